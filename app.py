@@ -1,38 +1,29 @@
-"""Builds the Dash app. `python app.py` starts it."""
+"""The Dash app. `python app.py` serves it, and takes the flags of `srgm serve`."""
 
-import sys
-from pathlib import Path
+from argparse import ArgumentParser
 from typing import TYPE_CHECKING
 
 from dash import Dash
 
 if TYPE_CHECKING or not __package__:
-    from pages import hosting, shell
+    import server
+    from pages.shell import dashboard
 else:
-    from .pages import hosting, shell
+    from . import server
+    from .pages.shell import dashboard
 
 
-def create_app(config: hosting.Config | None = None) -> Dash:
+def create_app(config: server.Config | None = None) -> Dash:
     """The dashboard. Its `server` is a WSGI application."""
-    config = config or hosting.Config()
-    app = Dash(
-        __name__,
-        title="SRGM Dashboard",
-        description="Can we ship, and if not, how much more testing?",
-        update_title=None,
-        assets_folder=str(Path(__file__).parent / "assets"),
-        url_base_pathname=config.prefix,
-        suppress_callback_exceptions=True,
-        on_error=shell.on_error,
-        enable_mcp=False,
-        shared_storage=None,
-    )
-    shell.install(app, config)
-    hosting.protect(app, config)
-    return app
+    config = config or server.Config()
+    return server.protect(dashboard(config), config)
 
 
 if __name__ == "__main__":
-    from cli import main
-
-    sys.exit(main(["serve", *sys.argv[1:]]))
+    parser = ArgumentParser(description="Serve the dashboard.", allow_abbrev=False)
+    server.add_arguments(parser)
+    try:
+        chosen = server.Config.from_arguments(parser.parse_args())
+        server.serve(create_app(chosen), chosen)
+    except (ValueError, OSError) as error:
+        parser.exit(2, f"srgm: {error}\n")

@@ -11,9 +11,9 @@ from srgm_core import __version__, command
 from srgm_core.output.text import printable
 
 if TYPE_CHECKING or not __package__:
-    from pages import hosting
+    import server
 else:
-    from .pages import hosting
+    from . import server
 
 _EXIT_STATUSES = "Exit status: 0 done, and any goal is met; 3 not yet; 4 can't tell; 2 an error."
 
@@ -42,7 +42,7 @@ def _parser() -> ArgumentParser:
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
 
     serve = commands.add_parser("serve", help="serve the dashboard (the default)", allow_abbrev=False)
-    hosting.add_arguments(serve)
+    server.add_arguments(serve)
     serve.set_defaults(run=_serve)
 
     analyze = commands.add_parser(
@@ -57,17 +57,17 @@ def _parser() -> ArgumentParser:
 
     password = commands.add_parser("password", help="print a line for the file of users who may sign in")
     password.add_argument("user")
-    password.set_defaults(run=lambda arguments: print(hosting.user_line(arguments.user, hosting.ask_password())))
+    password.set_defaults(run=lambda arguments: print(server.user_line(arguments.user, server.ask_password())))
     return parser
 
 
 def _serve(arguments: Namespace) -> None:
-    config = hosting.Config.from_arguments(arguments)
+    config = server.Config.from_arguments(arguments)
     if TYPE_CHECKING or not __package__:
-        from app import create_app
+        from pages.shell import dashboard
     else:
-        from .app import create_app
-    hosting.serve(create_app(config), config)
+        from .pages.shell import dashboard
+    server.serve(server.protect(dashboard(config), config), config)
 
 
 if __name__ == "__main__":

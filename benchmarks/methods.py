@@ -13,15 +13,23 @@ import numpy as np
 
 from srgm_core import cache
 from srgm_core.analysis import Analysis
+from srgm_core.control import control_chart
 from srgm_core.data import FailureData
-from srgm_core.methods import ModeType, control_chart, crow_amsaa, failure_modes, next_fault
-from srgm_core.methods.modes.simulation import simulate_log
-from srgm_core.views.papers import VIEWS
+from srgm_core.few_failures import next_fault
+from srgm_core.growth import crow_amsaa
+from srgm_core.modes import ModeType, failure_modes
+from srgm_core.modes.simulation import simulate_log
+from srgm_core.views.registry import VIEWS
 
 LOGIC = ModeType(80, 0.008, 0.6, mixing="gamma", shape=1.5, name="Logic")
 TIMING = ModeType(40, 0.005, 0.4, name="Timing")
 STABLE = ModeType(80, 0.006, 0.6, mixing="stable", shape=0.7, name="Stable")
 END = 500
+
+TIMED = [
+    VIEWS[name]
+    for name in ("control-chart", "duane", "failure-modes", "few-failures", "mode-projection", "test-phases")
+]
 
 
 def sample() -> None:
@@ -33,14 +41,14 @@ def sample() -> None:
 
 def speed() -> None:
     random = np.random.default_rng(0)
-    print(f"{'CPU seconds':>18}", *(f"{view.name:>16}" for view in VIEWS))
+    print(f"{'CPU seconds':>18}", *(f"{view.name:>16}" for view in TIMED))
     for size in (136, 1_000, 10_000, 250_000):
         data = FailureData.from_times(np.sort(random.exponential(100, round(1.2 * size)))[:size])
         print(f"{size:>9,} failures", *(f"{seconds:16.3f}" for seconds in _timed(data)))
 
 
 def _timed(data: FailureData) -> Iterator[float]:
-    for view in VIEWS:
+    for view in TIMED:
         seconds = []
         for _ in range(2):
             cache.clear()

@@ -1,17 +1,21 @@
 """The frame of every page, and the wiring of its callbacks."""
 
 import logging
-from typing import Any
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
 import dash_mantine_components as dmc
 from dash import ALL, ClientsideFunction, Dash, Input, dcc, html
 from dash.development.base_component import Component
 
+from srgm_core.errors import without_message
+
 from . import downloads, header, reading, workspace
-from .hosting import Config
-from .hosting.logs import without_message
 from .shared import state
 from .shared.parts import attributes, toast
+
+if TYPE_CHECKING:
+    from server import Config
 
 _INDEX = """<!DOCTYPE html>
 <html lang="en">
@@ -32,23 +36,36 @@ _THEME: Any = {
 }
 
 
-def install(app: Dash, config: Config) -> None:
+def dashboard(config: "Config") -> Dash:
+    app = Dash(
+        __name__,
+        title="SRGM Dashboard",
+        description="Can we ship, and if not, how much more testing?",
+        update_title=None,
+        assets_folder=str(Path(__file__).parents[1] / "assets"),
+        url_base_pathname=config.prefix,
+        suppress_callback_exceptions=True,
+        on_error=_on_error,
+        enable_mcp=False,
+        shared_storage=None,
+    )
     app.index_string = _INDEX.replace("{%logo%}", app.get_asset_url("logo.svg"))
     app.layout = _layout(config)
     workspace.register(app)
     downloads.register(app)
     reading.register(app, config)
     _register_browser_side(app)
+    return app
 
 
-def on_error(error: Exception) -> None:
+def _on_error(error: Exception) -> None:
     """Log where a callback failed, but not the error's text, which may quote the user's data."""
     logging.getLogger("srgm").error("A callback failed.\n%s", without_message(error))
     message = "The last action failed, so what you see may be out of date. Your data and settings are safe."
     toast("Something went wrong", message, "bad")
 
 
-def _layout(config: Config) -> Component:
+def _layout(config: "Config") -> Component:
     sidebar = html.Aside(
         [html.Div(reading.sidebar(), className="first-tab"), html.Div(id="controls")],
         className="sidebar needs-data",

@@ -11,7 +11,7 @@ from dash.development.base_component import Component
 from srgm_core.analysis import Analysis
 from srgm_core.errors import DataError, SettingError
 from srgm_core.output import Notice
-from srgm_core.views.common import TooFewFailures
+from srgm_core.views.parts.common import TooFewFailures
 from srgm_core.views.registry import VIEWS, shown_with
 from srgm_core.views.view import View
 

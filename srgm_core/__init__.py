@@ -1,20 +1,14 @@
 """Software reliability growth analysis. The names below are the public interface; submodules are internal."""
 
+from .control import control_chart
 from .data import FailureData
 from .errors import DataError
 from .evaluation import evaluate
+from .few_failures import next_fault
 from .fitting import Fit, fit
 from .forecasting import forecast
-from .methods import (
-    ModeType,
-    control_chart,
-    crow_amsaa,
-    duane,
-    failure_modes,
-    next_fault,
-    phase_outcomes,
-    project_modes,
-)
+from .growth import crow_amsaa, duane
+from .modes import ModeType, failure_modes, phase_outcomes, project_modes
 from .reading import read
 from .release import decide
 from .trend import laplace, running_average

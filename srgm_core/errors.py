@@ -1,5 +1,7 @@
 """Errors whose messages are written for the user."""
 
+import traceback
+
 
 class DataError(ValueError):
     """The data can't be read or used. The message names the place, the cause and the mend."""
@@ -11,3 +13,8 @@ class SettingError(ValueError):
     def __init__(self, setting: str, message: str) -> None:
         super().__init__(message)
         self.setting = setting
+
+
+def without_message(error: BaseException) -> str:
+    """The traceback and the error's type. Its message is left out, as it may quote the user's data."""
+    return "".join(traceback.format_tb(error.__traceback__)) + type(error).__name__

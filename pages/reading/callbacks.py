@@ -5,7 +5,7 @@ import binascii
 from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from dash import ALL, Dash, Input, Output, State, ctx, set_props
 from dash.dcc.express import send_file
@@ -18,16 +18,18 @@ from srgm_core.reading.outcome import Outcome, interpret
 from srgm_core.saving import Source
 from srgm_core.saving.records import entry
 
-from ..hosting import Config
 from ..shared import state
 from ..shared.parts import toast
 from . import changes, status
 from .samples import FOLDER, SAMPLES, TEMPLATES
 
+if TYPE_CHECKING:
+    from server import Config
+
 _interpret = cached(interpret)
 
 
-def register(app: Dash, config: Config) -> None:
+def register(app: Dash, config: "Config") -> None:
     options: dict[str, Any] = {"prevent_initial_call": True}
     busy: dict[str, Any] = {"running": [(Output("progress", "className"), "progress busy", "progress")], **options}
     app.callback(Input("upload", "data"), **busy)(partial(_open_upload, config.max_upload_bytes))

@@ -1,17 +1,19 @@
 """The ways in: the empty page's welcome, and the same choices in the first tab's sidebar."""
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import dash_mantine_components as dmc
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from ..hosting import Config
 from ..shared.parts import action, attributes, icon, menu
 from .samples import SAMPLES, TEMPLATES
 
+if TYPE_CHECKING:
+    from server import Config
 
-def welcome(config: Config) -> Component:
+
+def welcome(config: "Config") -> Component:
     limit = config.max_upload_bytes // 1024**2
     drop = [
         icon("upload"),
@@ -55,7 +57,7 @@ def sidebar() -> Component:
     return html.Div([html.Div(buttons, className="sources"), html.Div(id="sheet-choice"), html.Hr()], className="stack")
 
 
-def panel(config: Config) -> Component:
+def panel(config: "Config") -> Component:
     """Holds the line that says how the file was read, and its editor."""
     box = dmc.Textarea(
         id="pasted",

@@ -12,7 +12,7 @@ from ..output import text
 from ..output.report import Report
 from ..reading import content_of, read_content
 from ..saving import Saved, Source, is_saved, open_file
-from ..views.release.goal import GOAL_SETTINGS, stated_goal
+from ..views.parts.goal import GOAL_SETTINGS, stated_goal
 from ..views.report import report
 from .flags import given_settings, reading_choices
 

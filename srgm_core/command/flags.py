@@ -8,8 +8,8 @@ from typing import Any
 from ..analysis import DATA_SETTINGS
 from ..reading.choices import KINDS, LAYOUTS, PERIODS, REPEATS, UNIT_SECONDS
 from ..settings import Choice, Choices, Flag, Numeric, Rows, Setting
+from ..views.parts.goal import GOAL, TARGETS
 from ..views.registry import SETTINGS, VIEWS
-from ..views.release.goal import GOAL, TARGETS
 from ..views.selection import FURTHER_VIEWS
 
 

@@ -11,7 +11,7 @@ import numpy as np
 
 from ..arrays import Array, Ints
 from ..fitting import Fit
-from ..fitting.curves import Curves
+from ..fitting.fitted import Curves
 from ..fitting.result import curves_of, fitted_data
 from ..fitting.simulation import refit, refit_cost, simulate
 from ..models.rows import Rows

@@ -11,7 +11,7 @@ from ..data import FailureData
 from ..models import Model
 from ..models.rows import Rows
 from .criteria import Method
-from .curves import Curves
+from .fitted import Curves
 from .search import search
 
 # A total beyond this many times the failures seen is an artefact of a curve that has barely begun to bend.

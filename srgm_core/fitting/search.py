@@ -8,7 +8,7 @@ from ..arrays import Array, Ints, Mask
 from ..models import Model
 from ..models.rows import Rows
 from .criteria import Criterion, Method
-from .curves import Curves
+from .fitted import Curves
 from .optimiser import Peak, climb, slide_to_edges
 
 # A finite optimum must beat a limit by more than this, in log-likelihood, to count as one.

@@ -9,7 +9,7 @@ from ..data import FailureData
 from ..models.rows import Rows
 from ..models.stepped import SteppedRate
 from .criteria import Criterion
-from .curves import Curves
+from .fitted import Curves
 from .result import Fit, curves_of, fitted_data, model_of
 from .search import search_box
 

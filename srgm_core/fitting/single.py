@@ -12,7 +12,7 @@ from ..models import MODELS, Model
 from ..models.rows import Rows
 from .batch import MOST_FAULTS_PER_FAILURE, Fits
 from .criteria import Method
-from .curves import Curves
+from .fitted import Curves
 from .result import Fit
 from .search import search
 

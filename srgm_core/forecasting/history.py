@@ -7,7 +7,7 @@ from scipy.special import gammaln
 
 from ..arrays import Array
 from ..data import FailureData
-from .curves import DECAY, IS_POWER, integral
+from .rates import DECAY, IS_POWER, integral
 
 _STRETCHES = 24
 # Before this share of the test, too little is known to judge a prediction by.

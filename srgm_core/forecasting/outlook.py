@@ -8,8 +8,8 @@ from scipy.special import expit, gammaincinv, logit
 from ..arrays import Array
 from ..data import FailureData
 from ..trend import trend
-from .curves import DECAY, IS_POWER, POWER_AGE, aged, integral, prior
 from .history import Account, History
+from .rates import DECAY, IS_POWER, POWER_AGE, aged, integral, prior
 
 # Prior chances: of no growth where none has shown, of clear growth stalling, and of a drifting test keeping its pace.
 _NO_GROWTH, _STALL, _KEPT_PACE = 0.35, 0.02, 1 / 3

@@ -9,7 +9,7 @@ from itertools import zip_longest
 from ..errors import DataError
 from ..limits import MAX_ROWS
 from .choices import Reading, column_index
-from .delimited import MAX_CELLS, TOO_MANY_ROWS, Grid, split
+from .containers.delimited import MAX_CELLS, TOO_MANY_ROWS, Grid, split
 from .findings import Findings, row_list
 from .moments import is_date
 from .names import is_unit, role_of, unit_of

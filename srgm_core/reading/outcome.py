@@ -8,12 +8,12 @@ from ..limits import MAX_FILE_BYTES
 from .assembly import assemble, filtered
 from .choices import Reading
 from .columns import columns_of
-from .delimited import Grid, decode, split
+from .containers.delimited import Grid, decode, split
+from .containers.workbooks import Workbook, is_workbook
 from .findings import Doubt, Findings
 from .layout import find_table
 from .roles import assign, by_letter
 from .table import Table
-from .workbooks import Workbook, is_workbook
 
 TOO_LARGE = f"The file is larger than {MAX_FILE_BYTES // 1024**2} MB, which is the limit. Remove unused columns."
 _SHEETS_TRIED = 8

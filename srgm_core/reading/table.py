@@ -8,7 +8,7 @@ import numpy as np
 
 from ..arrays import Mask
 from .choices import letter
-from .delimited import Grid
+from .containers.delimited import Grid
 from .findings import BadCells
 from .names import is_unit, unit_of
 from .values import Cell, text

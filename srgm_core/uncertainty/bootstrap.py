@@ -6,7 +6,7 @@ import numpy as np
 
 from ..data import FailureData
 from ..fitting import Fit
-from ..fitting.curves import Curves
+from ..fitting.fitted import Curves
 from ..fitting.result import fitted_data
 from ..fitting.simulation import refit, simulate, timed
 

@@ -12,7 +12,7 @@ import numpy as np
 from ..arrays import Array
 from ..fitting import Fit
 from ..fitting.criteria import Criterion
-from ..fitting.curves import Curves
+from ..fitting.fitted import Curves
 from ..fitting.result import fitted_data, model_of
 from ..fitting.search import curves_at, search_box
 from ..fitting.simulation import own_optimum

@@ -4,22 +4,20 @@ from typing import Any
 
 from ..analysis import DATA_SETTINGS, Analysis
 from ..settings import Setting
-from . import evaluation, failures, fits, papers, queries, release, trend, uncertainty
-from .view import TABS, View
+from .data import control, failures, trend
+from .evaluate import diagnostics, ranking, track_record
+from .models import duane, fits, modes
+from .query import cost, decision, demonstration, few_failures, forecast, phases, projection, queries, uncertainty
+from .view import View
 
-_ALL = (
-    failures.VIEW,
-    trend.VIEW,
-    fits.VIEW,
-    *release.FIRST_VIEWS,
-    queries.VIEW,
-    uncertainty.VIEW,
-    *release.FURTHER_VIEWS,
-    *evaluation.VIEWS,
-    *papers.VIEWS,
+_MODULES = (
+    *(failures, trend, control),
+    *(fits, duane, modes),
+    *(decision, forecast, queries, uncertainty, demonstration, cost, few_failures, projection, phases),
+    *(ranking, diagnostics, track_record),
 )
 
-VIEWS = {view.name: view for view in sorted(_ALL, key=lambda view: list(TABS).index(view.tab))}
+VIEWS: dict[str, View] = {module.VIEW.name: module.VIEW for module in _MODULES}
 SETTINGS: dict[str, Setting[Any]] = {
     setting.name: setting
     for settings in (DATA_SETTINGS, *(view.settings + view.more for view in VIEWS.values()))

@@ -5,7 +5,7 @@ import pytest
 from browser.driver import Page
 from servers import nginx, replica
 
-from srgm_dash.pages import hosting
+from srgm_dash import server
 
 
 def test_a_replica_is_killed_and_nothing_is_lost(browser, tmp_path):
@@ -32,7 +32,7 @@ def test_a_replica_is_killed_and_nothing_is_lost(browser, tmp_path):
 
 
 def test_a_user_signs_in_and_gets_a_report(browser, tmp_path):
-    (tmp_path / "users").write_text(hosting.user_line("tester", "a-long-password"))
+    (tmp_path / "users").write_text(server.user_line("tester", "a-long-password"))
     with replica("--users", str(tmp_path / "users")) as (_, address):
         page = Page(browser, address, tmp_path)
         # The browser remembers a name and password given once in the address, as it does those from its dialog.

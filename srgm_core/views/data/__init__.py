@@ -1,0 +1,1 @@
+"""The views of Select, Analyze, and Filter Data."""

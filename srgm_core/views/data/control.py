@@ -1,0 +1,198 @@
+"""The control chart: did any failures come closer together than the rest of the test leads one to expect?"""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ... import words
+from ...analysis import Analysis
+from ...arrays import Ints
+from ...cache import cached
+from ...checks import require_times
+from ...control.chart import ControlChart, control_chart
+from ...output import Axis, Chart, Column, Fact, Notice, Result, Rule, Series, Style, Table
+from ...output.style import ACCENT, BAD, GOOD, GUIDE
+from ...settings import Choice, Number, OptionalWhole
+from ..parts.common import require_enough
+from ..parts.phrases import about, rough
+from ..parts.plotting import row_columns
+from ..view import View
+
+RISK = Number(
+    "false-alarm-risk",
+    "False-alarm risk",
+    "Sets the limits: a greater risk narrows them, and 0.27% is the usual three-sigma choice.",
+    default=0.0027,
+    least=1e-6,
+    most=0.5,
+    percent=True,
+)
+LIMITS = Choice(
+    "control-limits",
+    "Limits",
+    "The paper's limits rise with the number of failures; calibrated ones keep each step's risk at the value chosen.",
+    default="paper",
+    options={"paper": "Paper's", "calibrated": "Calibrated"},
+)
+ORDER = OptionalWhole(
+    "order",
+    "Order",
+    "Which Weibull order statistic describes the failure times; leave it empty for the most likely.",
+    default=None,
+    empty="most likely",
+    least=1,
+)
+
+_STEP_HELP = "The number of failures that the model expects between this failure and the next."
+_NAMED = 6
+_LISTED = 50
+# Beyond this multiple of the risk that was asked for, the paper's limits draw a caution.
+_TOO_OFTEN = 20
+
+_charted = cached(control_chart)
+
+
+def build(analysis: Analysis) -> Result:
+    data, order = analysis.data, analysis[ORDER]
+    require_times(data, "The control chart")
+    require_enough(data)
+    if order and order > data.n_failures:
+        raise ORDER.error(f"must be at most {data.n_failures:,}, the number of failures, not {words.number(order)}")
+    chart = _charted(data, order, risk=analysis[RISK], limits="paper" if analysis[LIMITS] == "paper" else "calibrated")
+    steps = _steps(analysis, chart)
+    numbers, rows = np.asarray(steps["number"].values)[:-1], np.array(chart.signals, dtype=np.int64) - 1
+    ties = rows[data.gaps[1:][rows] == 0]
+    by_chance = chart.false_alarm_chance * len(chart.steps)
+    explanation = (
+        "A failure signals when the step from it to the next lies outside the limits. A short step may mark a bad "
+        f"build or a duplicate report. Chance alone would give about {about(by_chance, 'signal')}."
+    )
+    listed = (_signals(analysis, chart, steps, rows),) if len(rows) else ()
+    return Result(
+        _answer(numbers[rows]),
+        explanation,
+        "warning" if len(rows) else "good",
+        _notices(analysis, chart, len(ties)),
+        _facts(analysis, chart, by_chance),
+        (_chart(chart, numbers, rows, ties), *listed, _order_chart(chart), _orders(chart), steps),
+    )
+
+
+def _answer(numbers: Ints) -> str:
+    if not len(numbers):
+        return "No failure signals: the process is in control."
+    if len(numbers) > _NAMED:
+        return f"{len(numbers):,} failures signal."
+    named = words.listed(map(str, numbers))
+    return f"Failure {named} signals." if len(numbers) == 1 else f"Failures {named} signal."
+
+
+def _notices(analysis: Analysis, chart: ControlChart, ties: int) -> tuple[Notice, ...]:
+    notices = []
+    if ties:
+        text = (
+            f"Ties give {ties:,} of the signals. Two failures logged at the same time make a step of zero, so they "
+            "signal by construction, whatever the process does."
+        )
+        notices.append(Notice(text, "neutral"))
+    if chart.false_alarm_chance > _TOO_OFTEN * analysis[RISK]:
+        text = (
+            f"With this many failures, the paper's limits make {words.percent(chart.false_alarm_chance, 2)} of all "
+            f"steps signal by chance. Calibrated limits keep that to {words.percent(analysis[RISK])}."
+        )
+        notices.append(Notice(text))
+    return tuple(notices)
+
+
+def _facts(analysis: Analysis, chart: ControlChart, by_chance: float) -> tuple[Fact, ...]:
+    signals, chosen = len(chart.signals), "as chosen" if analysis[ORDER] else "the most likely"
+    fitted = f"shape {words.number(chart.delta)}, scale {words.number(chart.eta)}"
+    others = f"centre {words.number(chart.centre)}, upper {words.number(chart.upper)}"
+    chance = f"{words.number(rough(by_chance))} expected by chance"
+    return (
+        Fact("signals", "Signals", signals, f"{signals:,}", chance, "The steps that lie outside the limits."),
+        Fact("lower_limit", "Lower limit", chart.lower, words.number(chart.lower), others, "A smaller step signals."),
+        Fact("order", "Order", chart.order, f"{chart.order:,}", chosen, "The order statistic that the chart uses."),
+        Fact(
+            "loglik",
+            "Log-likelihood",
+            chart.loglik,
+            words.number(chart.loglik, 6),
+            fitted,
+            "How well this order fits; it can't be compared with the growth models' likelihoods.",
+        ),
+    )
+
+
+def _chart(chart: ControlChart, numbers: Ints, rows: Ints, ties: Ints) -> Chart:
+    # A log axis has no zero, so ties stand below every other step.
+    floor = chart.steps[chart.steps > 0].min(initial=chart.lower) / 3
+    steps, others = np.maximum(chart.steps, floor), np.setdiff1d(rows, ties)
+    series = (
+        Series("Step", numbers, steps, Style(width=1.25), "both"),
+        Series("Signal", numbers[others], steps[others], BAD, "points"),
+        Series("Tie (a step of zero)", numbers[ties], steps[ties], Style("purple", marker="triangle"), "points"),
+    )
+    rules = (
+        Rule("y", chart.lower, "Lower limit", BAD),
+        Rule("y", chart.centre, "Centre", GUIDE),
+        Rule("y", chart.upper, "Upper limit", GOOD),
+    )
+    return Chart(
+        "mean-value",
+        "Mean value chart",
+        Axis("Failure number"),
+        Axis("Step to the next failure", log=True, range=(floor / 1.5, 2 * max(chart.upper, steps.max()))),
+        tuple(each for each in series if len(each.x)),
+        rules=rules,
+        caption="Each step is the number of failures that the model expects between one failure and the next.",
+    )
+
+
+def _steps(analysis: Analysis, chart: ControlChart) -> Table:
+    data = analysis.data
+    columns = (
+        Column("wait", "Time to the next", np.append(data.gaps[1:], np.nan), words.plural(data.unit), digits=6),
+        Column("mean_value", "Mean value", chart.mean_values, help="The failures that the model expects by then."),
+        Column("step", "Step", np.append(chart.steps, np.nan), help=_STEP_HELP),
+    )
+    marked = tuple(signal - 1 for signal in chart.signals)
+    return Table("steps", "Every step", (*row_columns(analysis), *columns), marked=marked, detail=True)
+
+
+def _signals(analysis: Analysis, chart: ControlChart, steps: Table, rows: Ints) -> Table:
+    columns = [replace(column, values=np.asarray(column.values)[rows]) for column in steps.columns]
+    tied, short = analysis.data.gaps[1:][rows] == 0, chart.steps[rows] < chart.lower
+    causes = Column("cause", "Cause", np.select([tied, short], ["Tie", "Short step"], "Long step"))
+    kept = (column for column in columns if column.key != "mean_value")
+    return Table("signals", "Failures that signal", (*kept, causes), detail=len(rows) > _LISTED)
+
+
+def _order_chart(chart: ControlChart) -> Chart:
+    series = (
+        Series("Log-likelihood", chart.orders, chart.logliks, ACCENT, "both", legend=False),
+        Series("In use", np.array([chart.order]), np.array([chart.loglik]), Style("orange", marker="square"), "points"),
+    )
+    caption = "The highest point is the order that describes the failure times best."
+    if len(chart.orders) < len(chart.mean_values):
+        caption += f" Of so many orders, {len(chart.orders):,} were tried."
+    return Chart("orders", "Likelihood of each order", Axis("Order"), Axis("Log-likelihood"), series, caption=caption)
+
+
+def _orders(chart: ControlChart) -> Table:
+    columns = (
+        Column("order", "Order", chart.orders),
+        Column("loglik", "Log-likelihood", chart.logliks, digits=7, best=(int(chart.logliks.argmax()),)),
+    )
+    return Table("likelihoods", "Every order", columns, detail=True)
+
+
+VIEW = View(
+    "control-chart",
+    "data",
+    "Control chart",
+    "Which failures came closer together than the rest of the test leads one to expect.",
+    build,
+    settings=(RISK, LIMITS, ORDER),
+    sample="cpu-22",
+)

@@ -1,0 +1,121 @@
+"""The data itself, as a chart and a table."""
+
+import numpy as np
+
+from ... import words
+from ...analysis import Analysis
+from ...data import FailureData
+from ...output import Chart, Column, Fact, Notice, Result, Rule, Series, Table
+from ...output.style import ACCENT
+from ...settings import Choice
+from ...trend import trend
+from ..parts.common import time_axis
+from ..parts.plotting import DRAW, QUANTITIES, drawing, log_scale, observed_points, quantity_axis, row_columns
+from ..view import View
+from .trend import TREND_CONFIDENCE, VERDICTS
+
+PLOT = Choice(
+    "data-plot",
+    "Show",
+    "What to draw against test time.",
+    default="cumulative",
+    cosmetic=True,
+    options={key: QUANTITIES[key] for key in ("cumulative", "gaps", "intensity")},
+)
+LOG = log_scale("data-log", PLOT)
+
+_CAPTIONS = {
+    "cumulative": "A curve that flattens means that failures are becoming rarer.",
+    "gaps": "Points that rise mean that failures are becoming rarer.",
+    "intensity": "Points that fall mean that failures are becoming rarer.",
+}
+
+
+def build(analysis: Analysis) -> Result:
+    data = analysis.data
+    short, tone = VERDICTS[trend(data, analysis[TREND_CONFIDENCE]).verdict]
+    return Result(
+        f"{words.count(data.n_failures, 'failure')} in {words.duration(data.end, data.unit)}. {short}",
+        tone=tone,
+        notices=tuple(Notice(note, "neutral") for note in data.notes[len(analysis.loaded.notes) :]),
+        facts=_facts(data),
+        blocks=(_chart(analysis), _table(analysis)),
+    )
+
+
+def _facts(data: FailureData) -> tuple[Fact, ...]:
+    units = words.plural(data.unit)
+    mean = data.end / data.n_failures
+    cut = int(np.searchsorted(data.times, 0.75 * data.end, side="right"))
+    start = 0.75 * data.end if data.kind == "times" else float(data.times[cut - 1]) if cut else 0.0
+    recent = int(data.counts[cut:].sum())
+    return (
+        Fact("failures", "Failures", data.n_failures, words.number(data.n_failures), _form(data)),
+        Fact(
+            "end",
+            "Test time",
+            data.end,
+            words.number(data.end),
+            units,
+            "The time from the start to the end of testing.",
+        ),
+        Fact(
+            "mean_gap",
+            "Mean time between failures",
+            mean,
+            words.number(mean),
+            f"{units}, over the whole test",
+            "The test time divided by the failures.",
+        ),
+        Fact(
+            "recent_failures",
+            "Recent failures",
+            recent,
+            words.number(recent),
+            f"in the last {words.percent(1 - start / data.end, 2)} of the test",
+            "With growth, the last part of a test holds less than its share of the failures.",
+        ),
+    )
+
+
+def _form(data: FailureData) -> str:
+    return "each with its time" if data.kind == "times" else f"in {words.count(len(data.times), 'interval')}"
+
+
+def _chart(analysis: Analysis) -> Chart:
+    data, plot = analysis.data, analysis[PLOT]
+    x, y = observed_points(data, plot)
+    series = Series(
+        "Observed", x, y, ACCENT, drawing(analysis), step=plot == "cumulative" and data.kind == "times", legend=False
+    )
+    rules = (Rule("x", data.end, "End of testing"),) if data.end > data.times[-1] else ()
+    return Chart(
+        plot,
+        QUANTITIES[plot],
+        time_axis(data),
+        quantity_axis(data, plot, log=plot != "cumulative" and analysis[LOG]),
+        (series,),
+        rules=rules,
+        caption=_CAPTIONS[plot],
+    )
+
+
+def _table(analysis: Analysis) -> Table:
+    data = analysis.data
+    if data.kind == "times":
+        own = [Column("gap", "Time between failures", data.gaps, words.plural(data.unit), digits=6)]
+        own += [Column(key, key.capitalize(), values) for key, values in data.marks.items()]
+    else:
+        own = [Column("count", "Failures", data.counts), Column("cumulative", "Cumulative failures", data.cumulative)]
+    return Table("data", "Failure data", (*row_columns(analysis), *own), detail=True)
+
+
+VIEW = View(
+    "failures",
+    "data",
+    "Failures",
+    "The failures that were logged, over test time.",
+    build,
+    settings=(PLOT, LOG, DRAW),
+    standard=True,
+)

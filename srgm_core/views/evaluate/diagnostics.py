@@ -1,0 +1,210 @@
+"""Tests of fit, nested pairs, and the plots that show how a model goes wrong."""
+
+import math
+
+import numpy as np
+
+from ... import words
+from ...analysis import Analysis
+from ...cache import cached
+from ...errors import DataError
+from ...evaluation.goodness import RISK
+from ...evaluation.nested import ratio_tests
+from ...evaluation.prequential import distance_from_uniform, prequential
+from ...fitting import Fit
+from ...output import Axis, Chart, Column, Result, Rule, Series, Table
+from ...output.style import GUIDE, OBSERVED
+from ...settings import Choice
+from ..parts.chosen import FIT_SETTINGS, MODEL_CHOICE, fit_notices, fits, model_column, model_style, usable
+from ..parts.common import time_axis
+from ..view import View
+from .ranking import lowest, tested
+
+PLOT = Choice(
+    "diagnostic-plot",
+    "Show",
+    "Residuals show where a curve misses; the u-plot shows biased predictions, and the y-plot a trend that they miss.",
+    default="residuals",
+    options={
+        "residuals": "Residuals",
+        "u-plot": "u-plot",
+        "y-plot": "y-plot",
+        "survivor": "Transformed survivor function",
+    },
+    cosmetic=True,
+)
+
+_DRAWN_POINTS = 400
+_record = cached(prequential)
+
+
+def build(analysis: Analysis) -> Result:
+    all_fits = fits(analysis)
+    if not (working := usable(all_fits)):
+        raise DataError("None of the chosen models can use this data. Choose others.")
+    passing = [each.title for each in working if tested(each).fits]
+    predictions, plot = _predictions(working), analysis[PLOT]
+    chart = (
+        _residuals(working)
+        if plot == "residuals"
+        else _survivor(working)
+        if plot == "survivor"
+        else _uniformity(working, plot)
+    )
+    best = [working[row].title for row in predictions["prequential"].best]
+    was_tested = any(tested(each).fits is not None for each in working)
+    return Result(
+        f"The test of fit is passed by {len(passing)} of {words.count(len(working), 'model')}."
+        if was_tested
+        else "There is too much data to test these fits by simulation.",
+        f"Predicting the second half of the data step by step, {best[0]} did best." if best else "",
+        "neutral" if passing else "warning",
+        fit_notices(all_fits),
+        blocks=(chart, _tests(working), predictions, *_nested(working)),
+    )
+
+
+def _tests(working: list[Fit]) -> Table:
+    found = [tested(each) for each in working]
+    p_value = "How often data simulated from the model strays this far, after refitting. Under 0.05 speaks against it."
+    columns = [
+        model_column(working),
+        Column(
+            "ks",
+            "KS distance",
+            [each.ks for each in found],
+            "",
+            "The largest gap between the model's and the data's share of the failures.",
+            digits=3,
+        ),
+        Column("ks_p", "KS p-value", [each.ks_p for each in found], "", p_value, digits=2),
+    ]
+    if any(not math.isnan(each.chi2) for each in found):
+        columns.append(
+            Column(
+                "chi2",
+                "Chi-square",
+                [each.chi2 for each in found],
+                "",
+                "How far the counts stray from the model, interval by interval.",
+            )
+        )
+        columns.append(Column("chi2_p", "Chi-square p-value", [each.chi2_p for each in found], "", p_value, digits=2))
+    return Table("tests", "Tests of fit", tuple(columns))
+
+
+def _predictions(working: list[Fit]) -> Table:
+    records, columns = [_record(each) for each in working], [model_column(working)]
+    scores = [each.score if each else math.nan for each in records]
+    explanation = "Minus the log of the chance that the model gave each later outcome beforehand. Lower is better."
+    columns.append(
+        Column("prequential", "Prequential score", scores, "", explanation, "ruled out", digits=5, best=lowest(scores))
+    )
+    for key, explanation in (
+        ("u", "Bias in the step-by-step predictions."),
+        ("y", "A trend that those predictions miss."),
+    ):
+        distances = [distance_from_uniform(getattr(each, key)) if each else math.nan for each in records]
+        columns.append(
+            Column(
+                f"{key}_distance", f"{key}-plot distance", distances, "", f"{explanation} Lower is better.", digits=3
+            )
+        )
+    return Table("predictions", "Step-by-step predictions", tuple(columns))
+
+
+def _nested(working: list[Fit]) -> tuple[Table, ...]:
+    if not (pairs := ratio_tests(working)):
+        return ()
+    columns = (
+        Column("simple", "Simpler model", [each.simple.title for each in pairs]),
+        Column("general", "General model", [each.general.title for each in pairs]),
+        Column("statistic", "Statistic", [each.statistic for each in pairs], help="Twice the gain in log-likelihood."),
+        Column(
+            "p",
+            "p-value",
+            [each.p_value for each in pairs],
+            help="Halved where the simpler model lies on a boundary.",
+            digits=2,
+        ),
+        Column(
+            "verdict", "Extra parameter", ["Earns its place" if each.p_value < RISK else "Not needed" for each in pairs]
+        ),
+    )
+    return (
+        Table(
+            "nested", "Likelihood-ratio tests", columns, "Each pair in which one model is a special case of the other."
+        ),
+    )
+
+
+def _residuals(working: list[Fit]) -> Chart:
+    data = working[0].data
+    rows = slice(None, None, len(data.times) // _DRAWN_POINTS + 1)
+    series = tuple(
+        Series(each.title, data.times[rows], data.cumulative[rows] - each.mean(data.times[rows]), model_style(each))
+        for each in working
+    )
+    caption = "Above zero, more failures had come than the model expects. A long swing is a misfit."
+    return Chart(
+        "residuals",
+        "Residuals",
+        time_axis(data),
+        Axis("Failures seen less the model's"),
+        series,
+        rules=(Rule("y", 0, ""),),
+        caption=caption,
+    )
+
+
+def _uniformity(working: list[Fit], plot: str) -> Chart:
+    series = [Series("Ideal", np.array([0.0, 1.0]), np.array([0.0, 1.0]), GUIDE)]
+    for each in working:
+        if record := _record(each):
+            values = np.sort(record.u if plot == "u-plot" else record.y)
+            rows = slice(None, None, len(values) // _DRAWN_POINTS + 1)
+            shares = np.arange(1, len(values) + 1) / len(values)
+            series.append(Series(each.title, values[rows], shares[rows], model_style(each), step=True))
+    caption = "Good step-by-step predictions follow the diagonal."
+    caption += " Above it, waits were shorter, or counts lower, than predicted." if plot == "u-plot" else ""
+    return Chart(
+        plot,
+        plot,
+        Axis(plot[0], range=(0, 1)),
+        Axis("Share of the predictions", range=(0, 1)),
+        tuple(series),
+        caption=caption,
+    )
+
+
+def _survivor(working: list[Fit]) -> Chart:
+    """Gaver and Jacobs' figure 1."""
+    data = working[0].data
+    times = np.linspace(data.times[0], data.end, 150)[:-1]
+    with np.errstate(all="ignore"):
+        seen = np.log(-np.log1p(-(data.cumulative - 0.5) / data.n_failures))
+        series = [
+            Series(each.title, times, np.log(-np.log1p(-each.mean(times) / each.mean(data.end))), model_style(each))
+            for each in working
+        ]
+    caption = "F is the share of the test's failures seen by each time. This scale magnifies the start and the end."
+    return Chart(
+        "survivor",
+        "Transformed survivor function",
+        time_axis(data),
+        Axis("ln(−ln(1 − F))"),
+        (Series("Observed", data.times, seen, OBSERVED, "points"), *series),
+        caption=caption,
+    )
+
+
+VIEW = View(
+    "diagnostics",
+    "evaluate",
+    "Diagnostics",
+    "Whether each model fits at all, and where it goes wrong.",
+    build,
+    settings=(MODEL_CHOICE, PLOT),
+    more=FIT_SETTINGS,
+    standard=True,
+)

@@ -1,0 +1,115 @@
+"""How the combined forecast and each model would have done on this data's own past."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from ... import words
+from ...analysis import Analysis
+from ...errors import DataError
+from ...forecasting.counts import forecast_from
+from ...forecasting.record import Record, pasts, poisson_forecast
+from ...output import Axis, Band, Chart, Column, Result, Series, Style, Table
+from ...output.style import OBSERVED
+from ..parts.chosen import FIT_SETTINGS, MODEL_CHOICE, fits, model_style
+from ..parts.common import CONFIDENCE, require_enough
+from ..query.forecast import futures_of
+from ..view import View
+from .ranking import lowest
+
+_COMBINED, _COMBINED_STYLE = "Combined forecast", Style("muted", width=4)
+
+
+def build(analysis: Analysis) -> Result:
+    data, level = analysis.data, analysis[CONFIDENCE]
+    require_enough(data)
+    if not (known := pasts(data)):
+        raise DataError("Too few failures or intervals came early enough to forecast the rest from.")
+    actual = np.array([data.n_failures - past.n_failures for past in known], dtype=float)
+    combined = [forecast_from(futures_of(past), data.end - past.end, level) for past in known]
+    records = {_COMBINED: Record(actual, *np.array([(each.median, each.low, each.high) for each in combined]).T)}
+    styles = {_COMBINED: _COMBINED_STYLE}
+    for history in zip(*(fits(analysis, past) for past in known), strict=True):
+        if all(each.status != "failed" for each in history):
+            forecasts = [poisson_forecast(each.expected_failures(data.end - each.data.end), level) for each in history]
+            records[history[0].title], styles[history[0].title] = (
+                Record(actual, *np.array(forecasts).T),
+                model_style(history[0]),
+            )
+
+    own, shares = records[_COMBINED], np.array([100 * past.end / data.end for past in known])
+    closest = min(records, key=lambda name: records[name].log_error)
+    series = [Series(name, shares, record.median, styles[name], "both") for name, record in records.items()]
+    top = 1.1 * max(
+        actual.max(), own.high.max(), min(max(each.median.max() for each in records.values()), 3 * actual.max()), 1
+    )
+    chart = Chart(
+        "track-record",
+        "Failures still to come, as forecast at the time",
+        Axis("Share of the test that had run (%)"),
+        Axis("Failures until the end of testing", range=(0, top)),
+        (*series, Series("What came", shares, actual, replace(OBSERVED, marker="diamond"), "points")),
+        (Band(f"{_COMBINED}, {words.percent(level)} range", shares, own.low, own.high, _COMBINED_STYLE),),
+    )
+    return Result(
+        f"The combined forecast's range held the truth in {own.held} of {words.count(len(known), 'forecast')}.",
+        f"It was typically off by a factor of {words.number(math.exp(own.log_error), 3)}. "
+        + (
+            "No single model came closer."
+            if closest == _COMBINED
+            else f"{closest} came closest, but a few forecasts are a short record."
+        ),
+        blocks=(chart, _table(records, level)),
+    )
+
+
+def _table(records: dict[str, Record], level: float) -> Table:
+    factors, scores = (
+        [math.exp(each.log_error) for each in records.values()],
+        [each.interval_score(level) for each in records.values()],
+    )
+    columns = (
+        Column("method", "Forecast by", list(records)),
+        Column(
+            "factor",
+            "Off by a factor of",
+            factors,
+            help="The typical ratio of forecast to outcome, either way.",
+            digits=3,
+            best=lowest(factors),
+        ),
+        Column(
+            "held",
+            "Ranges that held",
+            [each.held for each in records.values()],
+            help="A single model's range is Poisson.",
+        ),
+        Column(
+            "score",
+            "Interval score",
+            scores,
+            help="A range's width plus a penalty for misses. Lower is better.",
+            digits=3,
+            best=lowest(scores),
+        ),
+    )
+    return Table(
+        "track-record",
+        "Track record",
+        columns,
+        "The last 10 to 50% of the test was hidden, and its failures forecast.",
+        marked=(0,),
+    )
+
+
+VIEW = View(
+    "track-record",
+    "evaluate",
+    "Track record",
+    "How each way of forecasting would have done on this data's own past.",
+    build,
+    settings=(MODEL_CHOICE, CONFIDENCE),
+    more=FIT_SETTINGS,
+    standard=True,
+)

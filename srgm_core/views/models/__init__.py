@@ -1,0 +1,1 @@
+"""The views of Set Up and Apply Models."""

@@ -1,0 +1,144 @@
+"""The fitted models: their curves over the data, their parameters, and their values at each failure."""
+
+import math
+
+import numpy as np
+
+from ... import words
+from ...analysis import Analysis
+from ...arrays import Array
+from ...evaluation.measures import comparable
+from ...fitting import Fit
+from ...fitting.result import curves_of
+from ...output import Chart, Column, Result, Table
+from ..parts.chosen import FIT_SETTINGS, MODEL_CHOICE, fit_notices, fits, model_column, shown_params, usable
+from ..parts.common import CONFIDENCE, MISSION, cautions
+from ..parts.fit_chart import BAND, CHART_SETTINGS, PLOT, PREDICT, curve, curves_chart, predicted_times
+from ..parts.resampling import INTERVAL_SETTINGS
+from ..view import View
+
+_STATUS = {"ok": "Fitted", "limit": "At a limit", "failed": "Can't be used"}
+_MAX_RESULT_ROWS = 250_000
+
+
+def build(analysis: Analysis) -> Result:
+    all_fits = fits(analysis)
+    working = usable(all_fits)
+    notices = (*cautions(analysis.data), *fit_notices(all_fits))
+    if not working:
+        return Result("None of the chosen models can use this data.", tone="bad", blocks=_summary(all_fits))
+    ranked = comparable(working)
+    best = ranked[0]
+    answer = f"{best.title} follows the data best of the {len(ranked)} models compared."
+    blocks: tuple[Chart | Table, ...] = (
+        curves_chart(analysis, working, best),
+        *_summary(all_fits),
+        _parameters(working),
+        _results(analysis, working),
+    )
+    return Result(
+        answer if len(ranked) > 1 else f"{best.title} is fitted to {words.count(best.data.n_failures, 'failure')}.",
+        _outlook(best, compared=len(ranked) > 1),
+        notices=notices,
+        blocks=blocks,
+    )
+
+
+def _outlook(best: Fit, compared: bool) -> str:
+    wait = (
+        "no further failure"
+        if math.isinf(best.mttf)
+        else f"a mean time to failure of {words.duration(best.mttf, best.data.unit)}"
+    )
+    left = (
+        "sees no end to the faults"
+        if math.isinf(best.remaining)
+        else f"puts the faults left at {words.number(best.remaining)}"
+    )
+    return f"It {'has the lowest AIC, ' * compared}now expects {wait}, and {left}."
+
+
+def _summary(all_fits: list[Fit]) -> tuple[Table, ...]:
+    """The fits, and the reasons for those that are not ordinary."""
+
+    def estimates(each: Fit) -> str | None:
+        shown = {
+            name: "unbounded" if value == math.inf else words.number(value)
+            for name, value in shown_params(each).items()
+        }
+        return ", ".join(f"{name}\u00a0=\u00a0{value}" for name, value in shown.items()) or None
+
+    likelihood = "How probable the model makes the data; higher is better."
+    columns = (
+        model_column(all_fits),
+        Column(
+            "status", "Fit", [_STATUS[each.status] for each in all_fits], help="Whether finite parameters fit best."
+        ),
+        Column("parameters", "Parameters", list(map(estimates, all_fits)), help="Their meanings are listed below."),
+        Column("loglik", "Log-likelihood", [each.loglik for each in all_fits], digits=6, help=likelihood),
+    )
+    spread = words.listed(each.title for each in all_fits if each.likelihood == "spread")
+    caption = f"Fitted to the counts spread evenly into times, so with a likelihood that doesn't compare: {spread}."
+    tables = [Table("fits", "Fitted models", columns, caption if spread else "")]
+    if unusual := [each for each in all_fits if each.status != "ok"]:
+        reasons = Column("reason", "Reason", [each.reason for each in unusual])
+        tables.append(Table("reasons", "Models without an ordinary fit", (model_column(unusual), reasons)))
+    return tuple(tables)
+
+
+def _parameters(working: list[Fit]) -> Table:
+    rows = [(each, name, value) for each in working for name, value in shown_params(each).items()]
+    columns = (
+        model_column(each for each, _, _ in rows),
+        Column("parameter", "Parameter", [name for _, name, _ in rows]),
+        Column("value", "Estimate", [value for _, _, value in rows], digits=6),
+        Column("meaning", "Meaning", [curves_of(each).groups[0].model.parameters[name] for each, name, _ in rows]),
+    )
+    return Table("parameters", "Parameters and their meanings", columns, detail=True)
+
+
+def _results(analysis: Analysis, working: list[Fit]) -> Table:
+    data, units = analysis.data, words.plural(analysis.data.unit)
+    step = math.ceil(len(data.times) * len(working) / _MAX_RESULT_ROWS)
+    seen, found = data.times[::-step][::-1], data.cumulative[::-step][::-1]
+    times = [np.concatenate([seen, predicted_times(each, analysis[PREDICT])]) for each in working]
+    observed = np.concatenate(
+        [np.pad(found.astype(float), (0, len(t) - len(seen)), constant_values=np.nan) for t in times]
+    )
+
+    def values(quantity: str) -> Array:
+        return np.concatenate(
+            [curve(each, quantity, t, analysis[MISSION]) for each, t in zip(working, times, strict=True)]
+        )
+
+    titles = np.array([each.title for each in working], dtype=object)
+    columns = (
+        Column("model", "Model", np.repeat(titles, [len(t) for t in times])),
+        Column("time", "Time", np.concatenate(times), units, digits=6),
+        Column("observed", "Failures seen", observed),
+        Column("cumulative", "Failures by the model", values("cumulative")),
+        Column("gap", "Time between failures", values("gaps"), units, "One over the failure intensity."),
+        Column("intensity", "Failure intensity", values("intensity"), f"per {words.singular(data.unit)}"),
+        Column(
+            "reliability",
+            "Reliability",
+            values("reliability"),
+            percent=True,
+            help="The chance of a mission without a failure, from that time.",
+        ),
+    )
+    caption = "Each model at each row of the data, then at the failures that it predicts."
+    thinned = f" With this much data, one row in {step} is listed." if step > 1 else ""
+    return Table("results", "Model results", columns, caption + thinned, detail=True)
+
+
+VIEW = View(
+    "fits",
+    "models",
+    "Model fits",
+    "Each model's curve over the data, and on into further testing.",
+    build,
+    settings=(MODEL_CHOICE, PLOT, MISSION, PREDICT, BAND),
+    more=(*CHART_SETTINGS, CONFIDENCE, *INTERVAL_SETTINGS, *FIT_SETTINGS),
+    standard=True,
+)

@@ -1,0 +1,148 @@
+"""Failure modes in a log: how many are still there, seen or not?"""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from ... import words
+from ...analysis import Analysis
+from ...cache import cached
+from ...modes import ModeEstimate
+from ...modes.log import Histories, histories
+from ...modes.mixing import MIXINGS
+from ...modes.mode_type import hazard
+from ...output import Axis, Chart, Column, Fact, Notice, Result, Series, Style, Table
+from ...output.style import nth_style
+from ..parts.common import CONFIDENCE, time_axis
+from ..parts.mode_types import MIXING, RATE_HELP, SHAPE_HELP, estimates, log_notices
+from ..parts.phrases import about, rough
+from ..view import View
+
+_UNSEEN_HELP = "The modes expected to be there although they never activated."
+_UNREMOVED_HELP = "The modes that activated, and whose last fix did not work."
+_REMOVAL_HELP = "The chance that a fix removes its mode."
+_REMARKS = {"one-rate": " (one rate)", "skipped": " (not fitted)"}
+
+_histories = cached(histories)
+
+
+def build(analysis: Analysis) -> Result:
+    types, modes = estimates(analysis), _histories(analysis.data)
+    unseen, unremoved = sum(each.unseen for each in types), sum(each.unremoved for each in types)
+    if unseen == math.inf:
+        answer = "The log can't yet say how many modes remain."
+        names = words.listed(f"“{each.name}”" for each in types if each.unseen == math.inf)
+        explanation = f"New modes still appear too steadily in {names}, so any number may be unseen. Test further."
+    else:
+        answer = f"About {about(unseen + unremoved, 'mode')} should remain."
+        explanation = (
+            f"Testing has seen {unremoved:,} that no fix has yet removed. The other {words.number(rough(unseen))} "
+            "never activated: that number is estimated from how new modes became rarer and known ones recurred."
+        )
+    ranges = [each.unseen_range(analysis[CONFIDENCE]) for each in types]
+    tables = (_by_type(analysis, types, ranges), _fits(analysis, types), _modes(analysis, modes))
+    return Result(
+        answer,
+        explanation,
+        "warning" if unseen == math.inf else "neutral",
+        (*log_notices(analysis.data), *_doubts(types, ranges)),
+        _facts(types, unseen, unremoved),
+        (_chart(analysis, types, modes), *tables),
+    )
+
+
+def _doubts(types: tuple[ModeEstimate, ...], ranges: list[tuple[float, float]]) -> tuple[Notice, ...]:
+    open_ended = [
+        f"“{each.name}”" for each, (_, high) in zip(types, ranges, strict=True) if each.unseen < high == math.inf
+    ]
+    text = f"The log can't rule out a great many rare modes in {words.listed(open_ended)}, so the estimate may be low."
+    return (Notice(text),) if open_ended else ()
+
+
+def _facts(types: tuple[ModeEstimate, ...], unseen: float, unremoved: int) -> tuple[Fact, ...]:
+    removed, activations = sum(each.removed for each in types), sum(each.activations for each in types)
+    shown, share = words.number(rough(unseen)) if unseen < math.inf else "Unbounded", removed / activations
+    seen = f"of {words.count(removed + unremoved, 'mode')} seen"
+    return (
+        Fact("unseen", "Never seen", unseen, shown, "modes expected", _UNSEEN_HELP),
+        Fact("unremoved", "Seen, not removed", unremoved, f"{unremoved:,}", seen, _UNREMOVED_HELP),
+        Fact("removed", "Removed", removed, f"{removed:,}", seen, "The modes for which a fix worked."),
+        Fact("removal", "Fixes that work", share, words.percent(share, 3), f"of {activations:,} tried", _REMOVAL_HELP),
+    )
+
+
+def _chart(analysis: Analysis, types: tuple[ModeEstimate, ...], modes: dict[str, Histories]) -> Chart:
+    data, series = analysis.data, []
+    times = np.linspace(0, 1, 200) ** 2 * data.end
+    for index, each in enumerate(types):
+        colour = nth_style(index).colour
+        first = np.concatenate([[0.0], modes[each.name].first, [data.end]])
+        seen = np.minimum(np.arange(len(first)), each.seen)
+        series.append(Series(each.name, first, seen, Style(colour, width=1.5), step=True))
+        if each.unseen < math.inf:
+            fitted = each.mode_type.modes * -np.expm1(-hazard(each.mode_type, times))
+            series.append(Series(f"{each.name}, fitted", times, fitted, Style(colour, "dash")))
+    caption = "Each step is a mode's first activation. The flatter a curve ends, the fewer modes are still unseen."
+    return Chart("discovery", "Modes seen", time_axis(data), Axis("Distinct modes"), tuple(series), caption=caption)
+
+
+def _by_type(analysis: Analysis, types: tuple[ModeEstimate, ...], ranges: list[tuple[float, float]]) -> Table:
+    level = words.percent(analysis[CONFIDENCE])
+    meaning = "The numbers of unseen modes that the log can't rule out."
+    columns = (
+        Column("type", "Type", [each.name for each in types]),
+        Column("seen", "Seen", [each.seen for each in types]),
+        Column("removal", "Fixes work", [each.removal for each in types], help=_REMOVAL_HELP, digits=3, percent=True),
+        Column("unremoved", "Not removed", [each.unremoved for each in types], help=_UNREMOVED_HELP),
+        Column("unseen", "Never seen", [each.unseen for each in types], help=_UNSEEN_HELP, digits=3),
+        Column("unseen_low", "From", [low for low, _ in ranges], help=meaning),
+        Column("unseen_high", "To", [high for _, high in ranges], help=meaning),
+    )
+    scope = "all three distributions of rates" if analysis[MIXING] == "best" else "the chosen distribution alone"
+    return Table("types", "By type", columns, f"The last columns are a {level} range for the unseen, under {scope}.")
+
+
+def _fits(analysis: Analysis, types: tuple[ModeEstimate, ...]) -> Table:
+    names = [each.name for each in types for _ in each.fits]
+    fits = [fit for each in types for fit in each.fits]
+    used = [fit is each.fit for each in types for fit in each.fits]
+    titles = [MIXINGS[fit.mixing].title + _REMARKS.get(fit.status, "") for fit in fits]
+    columns = (
+        Column("type", "Type", names),
+        Column("mixing", "Distribution", titles),
+        Column("rate", "Rate", [fit.rate for fit in fits], f"per {words.singular(analysis.data.unit)}", RATE_HELP),
+        Column("shape", "Shape", [fit.shape for fit in fits], help=SHAPE_HELP),
+        Column("unseen", "Never seen", [fit.unseen for fit in fits], help=_UNSEEN_HELP, digits=3),
+        Column("aic", "AIC", [fit.aic for fit in fits], help="Lower is better; under 2 apart is a near tie.", digits=5),
+    )
+    marked = tuple(np.flatnonzero(used).tolist())
+    return Table("fits", "Distributions of activation rates", columns, "The marked rows are in use.", marked)
+
+
+def _modes(analysis: Analysis, modes: dict[str, Histories]) -> Table:
+    units, types = words.plural(analysis.data.unit), modes.values()
+    removed = np.concatenate([each.removed for each in types])
+    columns = (
+        Column("mode", "Mode", np.array([name for each in types for name in each.names], dtype=object)),
+        Column("type", "Type", np.array([name for name, each in modes.items() for _ in each.names], dtype=object)),
+        Column("activations", "Activations", np.concatenate([each.activations for each in types])),
+        Column("first", "First", np.concatenate([each.first for each in types]), units, digits=6),
+        Column("last", "Last", np.concatenate([each.last for each in types]), units, digits=6),
+        Column("removed", "Removed", np.where(removed, "yes", "no")),
+    )
+    order = np.argsort(removed, kind="stable")
+    ordered = tuple(replace(column, values=np.asarray(column.values)[order]) for column in columns)
+    return Table("modes", "Every mode", ordered, "The modes that are not yet removed come first.", detail=True)
+
+
+VIEW = View(
+    "failure-modes",
+    "models",
+    "Failure modes",
+    "How many failure modes remain, from a log that names each failure's mode and says whether its fix worked.",
+    build,
+    settings=(MIXING,),
+    more=(CONFIDENCE,),
+    sample="failure-modes",
+)

@@ -1,0 +1,1 @@
+"""Settings, charts and wording that the views share."""

@@ -1,0 +1,37 @@
+"""Confidence intervals as the user's settings ask for them."""
+
+from typing import Any
+
+from ...analysis import Analysis
+from ...cache import cached
+from ...fitting import Fit
+from ...settings import Choice, Setting, Whole
+from ...uncertainty import METHODS, Intervals, intervals
+from .common import CONFIDENCE
+
+INTERVAL_METHOD = Choice(
+    "interval-method",
+    "Find intervals by",
+    "Profile likelihood keeps every curve that fits nearly as well as the best; a bootstrap refits resampled data.",
+    default="profile",
+    options=METHODS,
+)
+RESAMPLES = Whole(
+    "resamples",
+    "Resamples",
+    "How many data sets the bootstrap draws and refits.",
+    default=500,
+    least=50,
+    most=2000,
+    when=(INTERVAL_METHOD.name, ("bootstrap", "gaver-jacobs")),
+)
+INTERVAL_SETTINGS: tuple[Setting[Any], ...] = (INTERVAL_METHOD, RESAMPLES)
+
+_intervals = cached(intervals)
+
+
+def intervals_of(analysis: Analysis, fit: Fit) -> Intervals:
+    """Raises `DataError` where the data is too large for the method. Least squares has no likelihood to profile."""
+    method = analysis[INTERVAL_METHOD]
+    method = "bootstrap" if method == "profile" and fit.method != "mle" else method
+    return _intervals(fit, analysis[CONFIDENCE], method=method, resamples=analysis[RESAMPLES])

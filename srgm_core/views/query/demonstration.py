@@ -1,0 +1,131 @@
+"""The reliability demonstration chart."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ... import words
+from ...analysis import Analysis
+from ...data import FailureData
+from ...output import Axis, Band, Chart, Column, Notice, Result, Series, Table, Tone
+from ...output.style import ACCENT, BAD, GOOD
+from ...release.demonstration import Demonstration, SequentialTest, demonstrate
+from ...settings import Number
+from ...trend import trend
+from ..parts.common import observed, time_axis
+from ..view import View
+
+OBJECTIVE = Number(
+    "objective-mttf",
+    "MTTF objective",
+    "The mean time to failure to demonstrate: one over the failure intensity objective.",
+    default=lambda data: float(f"{data.end / data.n_failures:.1g}"),
+    above=0,
+    unit="{units}",
+)
+RATIO = Number(
+    "discrimination",
+    "Discrimination ratio",
+    "How many times worse than the objective the software must be for acceptance to be a mistake.",
+    default=2.0,
+    least=1.01,
+    most=100,
+)
+SUPPLIER_RISK = Number(
+    "supplier-risk",
+    "Supplier's risk",
+    "The chance of rejecting software that just meets the objective.",
+    default=0.1,
+    least=1e-4,
+    below=0.5,
+    percent=True,
+)
+CONSUMER_RISK = replace(
+    SUPPLIER_RISK,
+    name="consumer-risk",
+    label="Consumer's risk",
+    help="The chance of accepting software that is worse than the objective by the discrimination ratio.",
+)
+
+_TONES: dict[str, Tone] = {"accept": "good", "continue": "neutral", "reject": "bad"}
+
+
+def build(analysis: Analysis) -> Result:
+    data, mttf = analysis.data, analysis[OBJECTIVE]
+    test = SequentialTest(analysis[RATIO], analysis[SUPPLIER_RISK], analysis[CONSUMER_RISK])
+    shown = demonstrate(data, mttf, test)
+    notices = []
+    if not analysis.is_set(OBJECTIVE):
+        notices.append(Notice("The objective is a stand-in: about the test's own mean. Set yours.", "neutral"))
+    if trend(data).verdict != "none":
+        text = "This test assumes an unchanging failure rate, and this data has a trend. Subset to the last build."
+        notices.append(Notice(text, view="trend"))
+    found = data.cumulative.astype(float)
+    units = words.plural(data.unit)
+    columns = (
+        Column("failures", "Failures", data.cumulative),
+        Column("time", "Time", data.times, units, digits=6),
+        Column("normalised", "Time over the objective", data.times / mttf),
+        Column("reject_before", "Reject before", np.maximum(test.reject_before(found) * mttf, 0), units, zero="–"),
+        Column("accept_after", "Accept after", test.accept_after(found) * mttf, units),
+    )
+    blocks = (_chart(data, mttf, test, shown), Table("steps", "The test, row by row", columns, detail=True))
+    return Result(*_sentences(data, mttf, test, shown), _TONES[shown.verdict], tuple(notices), blocks=blocks)
+
+
+def _sentences(data: FailureData, mttf: float, test: SequentialTest, shown: Demonstration) -> tuple[str, str]:
+    objective = f"an MTTF of {words.duration(mttf, data.unit)}"
+    if shown.verdict == "continue":
+        more = float(test.accept_after(np.array(float(data.n_failures)))) * mttf - data.end
+        return (
+            f"Continue: {objective} is neither shown nor refuted.",
+            f"Another {words.duration(more, data.unit)} without a failure would accept.",
+        )
+    when = f"The test ended at {words.duration(shown.time, data.unit)}, with {words.count(shown.failures, 'failure')}."
+    later = " Later data doesn't change a sequential test's verdict." if shown.time < data.end else ""
+    return (
+        f"Accept: {objective} is demonstrated."
+        if shown.verdict == "accept"
+        else f"Reject: the software falls short of {objective}.",
+        when + later,
+    )
+
+
+def _chart(data: FailureData, mttf: float, test: SequentialTest, shown: Demonstration) -> Chart:
+    first, second = test.accept_after(np.array([0.0, 1.0])) * mttf
+    per_failure, head_start = second - first, float(test.reject_before(np.zeros(1))[0]) * mttf
+    last = max(1.1 * data.end, 1.1 * (first + per_failure * data.n_failures) if shown.verdict == "continue" else 0)
+    times = np.unique([0, min(first, last), last])
+    accept, reject = np.maximum((times - first) / per_failure, 0), (times - head_start) / per_failure
+    series = [
+        observed(data),
+        Series("Accept", times, accept, GOOD, legend=False),
+        Series("Reject", times, reject, BAD, legend=False),
+    ]
+    if shown.verdict != "continue":
+        series.append(Series("Verdict reached", np.array([shown.time]), np.array([shown.failures]), ACCENT, "points"))
+    top = 1.15 * max(data.n_failures, reject[0])
+    bands = (
+        Band("Accept", times, 0 * times, accept, GOOD),
+        Band("Reject", times, reject, np.full(len(times), np.inf), BAD),
+    )
+    caption = "Testing continues while the steps stay between the two shaded regions."
+    return Chart(
+        "demonstration",
+        "Reliability demonstration chart",
+        replace(time_axis(data), range=(0, last)),
+        Axis("Cumulative failures", range=(0, top)),
+        tuple(series),
+        bands,
+        caption=caption,
+    )
+
+
+VIEW = View(
+    "demonstration",
+    "query",
+    "Demonstration",
+    "Musa's sequential test of a finished build against an objective: accept, continue or reject.",
+    build,
+    settings=(OBJECTIVE, RATIO, SUPPLIER_RISK, CONSUMER_RISK),
+)

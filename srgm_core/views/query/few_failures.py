@@ -1,0 +1,160 @@
+"""Few failures: when will the next fault appear, given how many the engineers expect?"""
+
+import numpy as np
+from scipy import special
+
+from ... import words
+from ...analysis import Analysis
+from ...cache import cached
+from ...few_failures.modified_ibm import NextFault, next_fault
+from ...limits import MAX_FAILURES
+from ...output import Column, Fact, Notice, Result, Table
+from ...settings import Number, OptionalNumber, Rows, Text
+from ..parts import fault_predictions
+from ..parts.common import CONFIDENCE
+from ..parts.phrases import about, after, rough, span
+from ..view import View
+
+EXPECTED = OptionalNumber(
+    "expected-faults",
+    "Expected faults",
+    "How many faults the engineers believed to be there when testing began, including those found since.",
+    default=None,
+    empty="not given",
+    least=0.001,
+    most=2 * MAX_FAILURES,
+)
+_PROBABILITY = Number(
+    "probability",
+    "Probability",
+    "The chance that this concern turns out to be a fault.",
+    default=0.5,
+    least=0,
+    most=1,
+    percent=True,
+)
+CONCERNS = Rows(
+    "concerns",
+    "Or list the concerns",
+    "The engineers' worries about the design; their probabilities add up to the expected faults.",
+    default=(),
+    fields=(Text("name", "Name", "What the concern is.", default=""), _PROBABILITY),
+    item="concern",
+    most=100,
+)
+
+# The paper tries two thirds and four thirds of its prior.
+_OTHER_PRIORS = (1 / 2, 2 / 3, 1, 4 / 3, 2)
+_UNLIKELY_PRIOR = 0.01
+_REMAINING_HELP = "The faults expected to be still undetected."
+_ALL_FOUND_HELP = "The chance that no fault is left, judged by the number found against the number expected."
+
+_predicted = cached(next_fault)
+
+
+def build(analysis: Analysis) -> Result:
+    data, level = analysis.data, analysis[CONFIDENCE]
+    expected, notices = _prior(analysis)
+    fault = _predicted(data, expected)
+    low, high = fault.quantile((1 - level) / 2), fault.quantile((1 + level) / 2)
+    explanation = (
+        f"That is the median, if a fault is left. The {words.percent(level)} prediction interval is {span(low, high)} "
+        f"{words.plural(data.unit)}. Of {about(expected, 'fault')} expected, testing has found {data.n_failures:,}."
+    )
+    cautions, checks, record = fault_predictions.parts(analysis, expected)
+    return Result(
+        f"Expect the next fault after about {after(data, fault.median)}.",
+        explanation,
+        notices=(*notices, *_conflict(data.n_failures, expected), *cautions),
+        facts=(*_facts(analysis, fault), *checks),
+        blocks=(*record[:1], _wait(analysis, fault, low, high), *record[1:], _sensitivity(analysis, expected)),
+    )
+
+
+def _prior(analysis: Analysis) -> tuple[float, tuple[Notice, ...]]:
+    given, concerns = analysis[EXPECTED], analysis[CONCERNS]
+    if concerns:
+        total = sum(float(row[_PROBABILITY.name] or 0) for row in concerns)
+        if total < 0.001:
+            raise CONCERNS.error("needs probabilities that add up to at least 0.1%")
+        text = f"The concerns add up to {about(total, 'fault')}, which is used in place of “{EXPECTED.label}”."
+        return total, () if given is None else (Notice(text, "neutral"),)
+    if given is not None:
+        return given, ()
+    stand_in = 2 * analysis.data.n_failures
+    text = (
+        f"The prior of {stand_in:,} faults, twice the number found, is only a stand-in for your engineers' figure. "
+        "Give the expected faults, or list the concerns, before you rely on these results."
+    )
+    return stand_in, (Notice(text),)
+
+
+def _conflict(found: int, expected: float) -> tuple[Notice, ...]:
+    if special.pdtrc(found - 1, expected) >= _UNLIKELY_PRIOR:
+        return ()
+    text = "Testing has already found far more faults than were expected, so these results are too hopeful. "
+    return (Notice(text + "Ask the engineers again."),)
+
+
+def _facts(analysis: Analysis, fault: NextFault) -> tuple[Fact, ...]:
+    per = f"per fault per {words.singular(analysis.data.unit)}"
+    remaining, all_found = words.number(rough(fault.remaining)), words.percent(fault.p_all_found, 3)
+    return (
+        Fact("remaining", "Faults remaining", fault.remaining, remaining, "expected", _REMAINING_HELP),
+        Fact("p_all_found", "All are found", fault.p_all_found, all_found, "chance", _ALL_FOUND_HELP),
+        Fact("rate", "Detection rate", fault.rate, words.number(fault.rate), per, "How fast each fault is found."),
+    )
+
+
+def _wait(analysis: Analysis, fault: NextFault, low: float, high: float) -> Table:
+    data, level = analysis.data, analysis[CONFIDENCE]
+    units = words.plural(data.unit)
+    names = [
+        f"Lower limit ({words.percent((1 - level) / 2)})",
+        "Median",
+        "Mean",
+        f"Upper limit ({words.percent((1 + level) / 2)})",
+    ]
+    waits = np.array([low, fault.median, fault.mean, high])
+    columns = (
+        Column("estimate", "Estimate", names),
+        Column("wait", "Wait", waits, units, "Counted from the end of testing."),
+        Column("time", "At test time", data.end + waits, units),
+    )
+    dates = (Column("date", "Date", data.calendar.dates(data.end + waits)),) if data.calendar else ()
+    caption = "Long waits pull the mean up, and after only one failure it is unbounded. The median is the better guide."
+    return Table("wait", "The next fault", (*columns, *dates), caption)
+
+
+def _sensitivity(analysis: Analysis, expected: float) -> Table:
+    data, units = analysis.data, words.plural(analysis.data.unit)
+    priors = [share * expected for share in _OTHER_PRIORS]
+    faults = [_predicted(data, prior) for prior in priors]
+    columns = (
+        Column("expected_faults", "Expected faults", priors),
+        Column("remaining", "Faults remaining", [each.remaining for each in faults], help=_REMAINING_HELP, digits=3),
+        Column(
+            "p_all_found",
+            "All found",
+            [each.p_all_found for each in faults],
+            help=_ALL_FOUND_HELP,
+            digits=3,
+            percent=True,
+        ),
+        Column("median", "Median wait", [each.median for each in faults], units),
+        *fault_predictions.errors(data, priors),
+    )
+    caption = "What the results would be had the engineers expected fewer faults, or more."
+    return Table("sensitivity", "Sensitivity to the prior", columns, caption, marked=(_OTHER_PRIORS.index(1),))
+
+
+VIEW = View(
+    "few-failures",
+    "query",
+    "Few failures",
+    "When the next fault will appear, from as little as one failure and the number that your engineers expect.",
+    build,
+    settings=(EXPECTED, CONCERNS),
+    more=(CONFIDENCE,),
+    sample="electronics-9",
+)

@@ -1,0 +1,113 @@
+"""The combined forecast, as a fan chart and a table."""
+
+import numpy as np
+
+from ... import words
+from ...analysis import Analysis
+from ...cache import cached
+from ...data import FailureData
+from ...forecasting.counts import count_quantiles, forecast_from
+from ...forecasting.outlook import outlook
+from ...output import Axis, Band, Chart, Column, Fact, Notice, Result, Rule, Series, Table
+from ...output.style import ACCENT
+from ...settings import Number
+from ..parts.common import CONFIDENCE, cautions, observed, require_enough, time_axis
+from ..view import View
+
+HORIZON = Number(
+    "horizon",
+    "Forecast for the next",
+    "How much further testing to forecast the failures of.",
+    default=lambda data: float(f"{data.end / 4:.2g}"),
+    above=0,
+    unit="{units}",
+)
+
+futures_of = cached(outlook)
+
+
+def build(analysis: Analysis) -> Result:
+    data, horizon, level = analysis.data, analysis[HORIZON], analysis[CONFIDENCE]
+    require_enough(data)
+    futures = futures_of(data)
+    steps = horizon * np.array([0.1, 0.25, 0.5, 0.75, 1])
+    forecasts = [forecast_from(futures, step, level) for step in steps]
+    last, sure = forecasts[-1], words.percent(level)
+    mean = [futures.quantile(futures.failures(horizon), share) for share in (0.5, (1 - level) / 2, (1 + level) / 2)]
+    facts = (
+        Fact(
+            "median",
+            "Failures that we will observe",
+            last.median,
+            words.number(last.median),
+            f"{sure} range: {words.number(last.low)} to {words.number(last.high)}",
+            "The count that the further testing will bring. Its range includes chance and bursts: plan on this one.",
+        ),
+        Fact(
+            "expected",
+            "How sure is the average?",
+            mean[0],
+            words.number(mean[0], 3),
+            f"{sure} range: {words.number(mean[1], 3)} to {words.number(mean[2], 3)}",
+            "The average over many such spells of testing. Its range holds only what we don't know about the trend.",
+        ),
+    )
+    columns = [Column("further", "Further testing", steps, words.plural(data.unit))]
+    columns += (
+        [Column("date", "Until", data.calendar.dates(data.end + steps).astype("datetime64[D]"))]
+        if data.calendar
+        else []
+    )
+    columns += [
+        Column(key, title, [getattr(each, key) for each in forecasts])
+        for key, title in (
+            ("median", "Failures to come"),
+            ("low", f"{sure} range, low"),
+            ("high", f"{sure} range, high"),
+        )
+    ]
+    return Result(
+        f"Expect about {words.count(last.median, 'failure')} in the next {words.duration(horizon, data.unit)}.",
+        f"The count should fall between {words.number(last.low)} and {words.number(last.high)} in {sure} of such "
+        "forecasts. The range allows for the wrong curve, for bursts of failures and for testing that winds down.",
+        notices=(*cautions(data), *beyond_backtests(data, horizon)),
+        facts=facts,
+        blocks=(fan_chart(data, horizon, level), Table("forecast", "Failures to come", tuple(columns))),
+    )
+
+
+def beyond_backtests(data: FailureData, further: float) -> tuple[Notice, ...]:
+    text = "This looks further ahead than the test has run so far. The forecast has not been checked that far out."
+    return (Notice(text, "neutral"),) if further > data.end else ()
+
+
+@cached
+def fan_chart(data: FailureData, horizon: float, level: float) -> Chart:
+    futures, steps = futures_of(data), horizon * np.linspace(0, 1, 17) ** 1.3
+    shares = (0.5, (1 - level) / 2, (1 + level) / 2, 0.25, 0.75)
+    counts = np.array([count_quantiles(futures, futures.failures(step), shares) for step in steps])
+    times, (median, low, high, lower, upper) = data.end + steps, data.n_failures + counts.T
+    return Chart(
+        "fan",
+        "Recent failures, and those to come",
+        time_axis(data),
+        Axis("Cumulative failures"),
+        (observed(data, since=data.end - max(2 * horizon, data.end / 10)), Series("Forecast", times, median, ACCENT)),
+        (
+            Band(f"{words.percent(level)} range", times, low, high, opacity=0.13),
+            Band("50% range", times, lower, upper, opacity=0.24),
+        ),
+        (Rule("x", data.end, "Now"),),
+        "The fan shows where the count of failures is likely to go if testing continues.",
+    )
+
+
+VIEW = View(
+    "forecast",
+    "query",
+    "Forecast",
+    "How many failures further testing will bring, from many curves weighed together.",
+    build,
+    settings=(HORIZON, CONFIDENCE),
+    standard=True,
+)

@@ -1,0 +1,152 @@
+"""A developmental test, then an operational one: how many failure modes reach the field?"""
+
+import math
+
+import numpy as np
+
+from ... import words
+from ...analysis import Analysis
+from ...modes import ModeType, PhaseOutcomes, phase_outcomes
+from ...modes.mode_type import hazard
+from ...modes.projection import poisson_range
+from ...output import Axis, Chart, Column, Fact, Notice, Result, Rule, Series, Style, Table
+from ...output.style import ACCENT
+from ...settings import Number
+from ..parts.common import CONFIDENCE
+from ..parts.mode_types import MIXING, SOURCE, TYPES, mode_types
+from ..parts.phrases import about, rough, span
+from ..view import View
+
+_STRESS_HELP = "How many times faster modes activate in this test than at the rates estimated or typed."
+
+DEVELOPMENTAL = Number(
+    "developmental-time",
+    "Developmental test",
+    "How long the first, engineering test lasts.",
+    default=lambda data: data.end,
+    above=0,
+    unit="{units}",
+)
+DEVELOPMENTAL_STRESS = Number(
+    "developmental-stress", "Developmental stress", _STRESS_HELP, default=1.0, above=0, most=1e6, unit="times"
+)
+OPERATIONAL = Number(
+    "operational-time",
+    "Operational test",
+    "How long the second test, under the conditions of use, lasts.",
+    default=lambda data: float(f"{data.end / 2:.2g}"),
+    least=0,
+    unit="{units}",
+)
+OPERATIONAL_STRESS = Number(
+    "operational-stress", "Operational stress", _STRESS_HELP, default=1.0, above=0, most=1e6, unit="times"
+)
+
+_OUTCOMES = {
+    "a": ("Seen, survives", "Of the modes seen but not removed in the first test, those that survive the second."),
+    "b": ("Seen, removed later", "Of the modes seen but not removed in the first test, those removed in the second."),
+    "c": ("Unseen, survives", "Of the modes not seen in the first test, those that survive the second."),
+    "d": ("Unseen, removed later", "Of the modes not seen in the first test, those removed in the second."),
+    "e": ("Removed early", "Of all modes, those removed in the first test."),
+}
+
+
+def build(analysis: Analysis) -> Result:
+    types, notices = mode_types(analysis)
+    outcomes = [
+        phase_outcomes(
+            each,
+            analysis[DEVELOPMENTAL],
+            analysis[OPERATIONAL],
+            developmental_stress=analysis[DEVELOPMENTAL_STRESS],
+            operational_stress=analysis[OPERATIONAL_STRESS],
+        )
+        for each in types
+    ]
+    modes = {key: sum(each.modes[key] for each in outcomes) for key in _OUTCOMES}
+    field = modes["a"] + modes["c"]
+    if any(each.arrival_rate for each in types):
+        notices += (Notice("New modes are left out here: only those present at the start count.", "neutral"),)
+    return Result(
+        f"About {about(field, 'mode')} should reach the field.",
+        f"Of {about(sum(modes.values()), 'mode')}, the developmental test should remove "
+        f"{words.number(rough(modes['e']))}, and the operational test {words.number(rough(modes['b'] + modes['d']))}.",
+        notices=notices,
+        facts=_facts(modes, field, analysis[CONFIDENCE]),
+        blocks=(_chart(analysis, types), _probabilities(types, outcomes), _expected(types, outcomes)),
+    )
+
+
+def _facts(modes: dict[str, float], field: float, level: float) -> tuple[Fact, ...]:
+    low, high = map(float, poisson_range(field, level))
+    note, none = f"{words.percent(level)} range: {span(low, high)}", math.exp(-field)
+    known, unknown = (words.number(rough(modes[key])) for key in "ac")
+    return (
+        Fact(
+            "reaching_field", "Reach the field", field, words.number(rough(field)), note, "The modes left at the end."
+        ),
+        Fact("seen", "Of them, seen", modes["a"], known, "in the first test", "Modes whose every fix failed."),
+        Fact("unseen", "Of them, unseen", modes["c"], unknown, "in the first test", "Modes that stayed silent in it."),
+        Fact("p_none", "None reach it", none, words.percent(none, 3), "chance", "The chance that no mode is left."),
+    )
+
+
+def _chart(analysis: Analysis, types: list[ModeType]) -> Chart:
+    first, second = analysis[DEVELOPMENTAL], analysis[OPERATIONAL]
+    times = np.concatenate([np.linspace(0, first, 100), first + np.linspace(0, second, 100)])
+    early = np.minimum(times, first)
+    exposure = analysis[DEVELOPMENTAL_STRESS] * early + analysis[OPERATIONAL_STRESS] * (times - early)
+    remaining = np.sum([each.modes * np.exp(-hazard(each, each.removal * exposure)) for each in types], axis=0)
+    unseen = np.sum([each.modes * np.exp(-hazard(each, exposure)) for each in types], axis=0)
+    series = (
+        Series("Remaining", times, remaining, ACCENT),
+        Series("Not yet seen", times, unseen, Style("orange", "dash")),
+        Series("Seen, not removed", times, remaining - unseen, Style("purple", "dashdot")),
+    )
+    return Chart(
+        "phases",
+        "Modes remaining through both tests",
+        Axis(f"Test time ({words.plural(analysis.data.unit)})"),
+        Axis("Modes"),
+        series,
+        rules=(Rule("x", first, "End of developmental test"),),
+        caption="What remains at the right-hand edge reaches the field.",
+    )
+
+
+def _probabilities(types: list[ModeType], outcomes: list[PhaseOutcomes]) -> Table:
+    columns = (
+        Column(key, f"({key}) {title}", [getattr(each, key) for each in outcomes], help=meaning, digits=3, percent=True)
+        for key, (title, meaning) in _OUTCOMES.items()
+    )
+    caption = (
+        "A mode that the developmental test saw but did not remove meets (a) or (b) in the operational test, and one "
+        "that it never saw meets (c) or (d). The chance that the developmental test removes a mode is (e)."
+    )
+    return Table("probabilities", "Probability of each outcome", (_names(types), *columns), caption)
+
+
+def _expected(types: list[ModeType], outcomes: list[PhaseOutcomes]) -> Table:
+    columns = (
+        Column(key, f"({key})", [each.modes[key] for each in outcomes], help=f"{title}.", digits=3)
+        for key, (title, _) in _OUTCOMES.items()
+    )
+    field = Column("reaching_field", "Reach the field", [each.reaching_field for each in outcomes], digits=3)
+    caption = "Outcomes (a) and (c) reach the field."
+    return Table("modes", "Modes expected to meet each outcome", (_names(types), *columns, field), caption)
+
+
+def _names(types: list[ModeType]) -> Column:
+    return Column("type", "Type", [each.name for each in types])
+
+
+VIEW = View(
+    "test-phases",
+    "query",
+    "Test phases",
+    "How many failure modes reach the field after a developmental test and then an operational one.",
+    build,
+    settings=(DEVELOPMENTAL, DEVELOPMENTAL_STRESS, OPERATIONAL, OPERATIONAL_STRESS, SOURCE, TYPES),
+    more=(CONFIDENCE, MIXING),
+    sample="failure-modes",
+)

@@ -1,0 +1,156 @@
+"""The projection of failure modes: how many will have been removed, and how many will remain?"""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from ... import words
+from ...analysis import Analysis
+from ...arrays import Array
+from ...errors import SettingError
+from ...modes import ModeProjection, ModeType, project_modes
+from ...output import Axis, Band, Chart, Column, Fact, Result, Rule, Series, Style, Table
+from ...output.style import ACCENT, OBSERVED
+from ...settings import Number, OptionalNumber
+from ..parts.common import CONFIDENCE, time_axis
+from ..parts.mode_types import MIXING, SOURCE, TYPES, mode_types
+from ..parts.phrases import about, on_date, rough, span
+from ..view import View
+
+UNTIL = Number(
+    "project-until",
+    "Project until",
+    "The test time up to which to project, counted from the start of testing.",
+    default=lambda data: float(f"{2 * data.end:.2g}"),
+    above=0,
+    unit="{units}",
+)
+ARRIVAL_RATE = Number(
+    "arrival-rate",
+    "New modes",
+    "How fast changes bring in new modes at the start of testing, shared among the types by their size.",
+    default=0.0,
+    least=0,
+    unit="per {unit}",
+    when=(SOURCE.name, ("log",)),
+)
+HALF_LIFE = OptionalNumber(
+    "arrival-half-life",
+    "Half-life of their rate",
+    "The time in which the rate of new modes halves; leave it empty for a constant rate.",
+    default=None,
+    empty="constant",
+    above=0,
+    unit="{units}",
+    when=(SOURCE.name, ("log",)),
+)
+
+_MOST_MODES = 1e9
+_POINTS, _TABLE_EVERY = 201, 10
+_REMAINING_HELP = "The modes that have not activated, or whose fixes have not worked."
+_REMOVED = Style("green", "dash")
+
+
+def build(analysis: Analysis) -> Result:
+    data, until, level = analysis.data, analysis[UNTIL], analysis[CONFIDENCE]
+    types, notices = mode_types(analysis)
+    if analysis[SOURCE] == "log":
+        types = _with_arrivals(types, analysis[ARRIVAL_RATE], analysis[HALF_LIFE] or math.inf)
+    projection = project_modes(types, np.linspace(0, until, _POINTS))
+    remaining, removed = float(projection.remaining[-1]), float(projection.removed[-1])
+    if remaining + removed > _MOST_MODES:
+        raise SettingError(UNTIL.name, "Over a billion modes would arrive by then. Shorten it, or lower their rate.")
+    course = _course(analysis, projection)
+    arrived = remaining + removed - sum(each.modes for each in types)
+    entering = f", and {words.number(rough(arrived))} more arrive" if any(each.arrival_rate for each in types) else ""
+    return Result(
+        f"About {about(remaining, 'mode')} should remain at {words.duration(until, data.unit)}{on_date(data, until)}.",
+        f"Testing starts with {about(sum(each.modes for each in types), 'mode')}{entering}. "
+        f"By then it should have removed {words.number(rough(removed))}.",
+        notices=notices,
+        facts=_facts(course, level, remaining),
+        blocks=(_chart(analysis, course), _by_type(types, until), _thinned(course)),
+    )
+
+
+def _with_arrivals(types: list[ModeType], rate: float, half_life: float) -> list[ModeType]:
+    total = sum(each.modes for each in types)
+    return [replace(each, arrival_rate=rate * each.modes / total, half_life=half_life) for each in types]
+
+
+def _course(analysis: Analysis, projection: ModeProjection) -> Table:
+    level = analysis[CONFIDENCE]
+    columns = [Column("time", "Test time", projection.times, words.plural(analysis.data.unit))]
+    meaning = f"An end of the {words.percent(level)} Poisson range."
+    for key, expected, (low, high) in (
+        ("remaining", projection.remaining, projection.remaining_range(level)),
+        ("removed", projection.removed, projection.removed_range(level)),
+    ):
+        columns.append(Column(key, key.capitalize(), expected))
+        columns += [Column(f"{key}_low", "From", low, help=meaning), Column(f"{key}_high", "To", high, help=meaning)]
+    return Table("course", "Over time", tuple(columns), detail=True)
+
+
+def _thinned(table: Table) -> Table:
+    return replace(table, columns=tuple(replace(each, values=each.values[::_TABLE_EVERY]) for each in table.columns))
+
+
+def _curves(course: Table, key: str) -> list[Array]:
+    """The expected number, and the low and the high end of its range."""
+    return [np.asarray(course[key + end].values) for end in ("", "_low", "_high")]
+
+
+def _facts(course: Table, level: float, remaining: float) -> tuple[Fact, ...]:
+    facts = []
+    for key, meaning in (("remaining", _REMAINING_HELP), ("removed", "The modes for which a fix has worked.")):
+        expected, low, high = (float(curve[-1]) for curve in _curves(course, key))
+        note = f"{words.percent(level)} range: {span(low, high)}"
+        facts.append(Fact(key, f"Modes {key}", expected, words.number(rough(expected)), note, meaning))
+    none = math.exp(-remaining)
+    meaning = "The chance that every mode has been removed by then."
+    return (*facts, Fact("p_none_remain", "None remain", none, words.percent(none, 3), "chance", meaning))
+
+
+def _chart(analysis: Analysis, course: Table) -> Chart:
+    data, times = analysis.data, np.asarray(course["time"].values)
+    series, bands, rules = [], [], []
+    for key, style in (("remaining", ACCENT), ("removed", _REMOVED)):
+        expected, low, high = _curves(course, key)
+        series.append(Series(key.capitalize(), times, expected, style))
+        bands.append(Band(key.capitalize(), times, low, high, style, legend=False))
+    if analysis[SOURCE] == "log":
+        known = data.times <= times[-1]
+        removed = np.cumsum(np.array(data.marks.get("fixed") or ("yes",) * data.n_failures) == "yes")
+        series.append(Series("Removed in the log", data.times[known], removed[known], OBSERVED, step=True))
+        rules += [Rule("x", data.end, "End of the log")] if data.end < times[-1] else []
+    caption = f"The bands are {words.percent(analysis[CONFIDENCE])} Poisson ranges."
+    axes = time_axis(data), Axis("Modes")
+    return Chart("projection", "Modes removed and remaining", *axes, tuple(series), tuple(bands), tuple(rules), caption)
+
+
+def _by_type(types: list[ModeType], until: float) -> Table:
+    ends = [project_modes(each, until) for each in types]
+    removed, remaining = np.array([(end.removed[0], end.remaining[0]) for end in ends]).T
+    initial = np.array([each.modes for each in types])
+    arrived = np.where([each.arrival_rate > 0 for each in types], np.maximum(removed + remaining - initial, 0), 0.0)
+    columns = (
+        Column("type", "Type", [each.name for each in types]),
+        Column("initial", "At the start", initial, digits=3),
+        Column("arrived", "Arrived", arrived, digits=3),
+        Column("removed", "Removed", removed, digits=3),
+        Column("remaining", "Remaining", remaining, help=_REMAINING_HELP, digits=3),
+    )
+    return Table("types", "By type", columns, "Expected numbers of modes at the end of the projection.")
+
+
+VIEW = View(
+    "mode-projection",
+    "query",
+    "Mode projection",
+    "How many failure modes will be removed and remain over time, when fixes can fail and new modes arrive.",
+    build,
+    settings=(UNTIL, SOURCE, ARRIVAL_RATE, HALF_LIFE, TYPES),
+    more=(CONFIDENCE, MIXING),
+    sample="failure-modes",
+)
