@@ -18,7 +18,7 @@ class Notice:
     view: str = ""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Fact:
     """One headline figure. `value` goes to JSON under `key`; a person sees `text`, over a small `note`."""
 

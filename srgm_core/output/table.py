@@ -13,7 +13,7 @@ from .. import words
 Cell = float | int | str | None
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Column:
     """Numbers, text, or an array of datetime64. None and NaN mean that there is no value.
 

@@ -10,8 +10,15 @@ WAITS = Table(
     "waits",
     "Waits",
     (
-        Column("model", "Model", ["a", "b\x1b[2J", "c", "d"]),
-        Column("wait", "Wait", np.array([0, 1234.5678, math.inf, math.nan]), "h", infinite="never", zero="already met"),
+        Column(key="model", title="Model", values=["a", "b\x1b[2J", "c", "d"]),
+        Column(
+            key="wait",
+            title="Wait",
+            values=np.array([0, 1234.5678, math.inf, math.nan]),
+            unit="h",
+            infinite="never",
+            zero="already met",
+        ),
     ),
 )
 
@@ -28,7 +35,7 @@ def test_a_terminal_gets_words_and_no_control_characters():
 
 
 def test_json_is_valid_and_keeps_every_digit():
-    result = Result("Answer.", facts=(Fact("n", "N", np.int64(3), "3"),), blocks=(WAITS,))
+    result = Result("Answer.", facts=(Fact(key="n", label="N", value=np.int64(3), text="3"),), blocks=(WAITS,))
     record = json.loads(json.dumps(result_record(result), allow_nan=False))
     assert [row["wait"] for row in record["tables"]["waits"]] == [0, 1234.5678, "Infinity", None]
     assert record["facts"] == {"n": 3}
@@ -43,5 +50,5 @@ def test_thinning_keeps_the_ends_and_the_spikes():
 
 
 def test_a_range_from_almost_nothing_stays_short():
-    column = Column("rate", "Rate", [0.1, 2e-6], ranges=[(2.58e-7, 1.634), (1e-6, 3e-6)])
+    column = Column(key="rate", title="Rate", values=[0.1, 2e-6], ranges=[(2.58e-7, 1.634), (1e-6, 3e-6)])
     assert [column.range_text(row) for row in (0, 1)] == ["<0.001 to 1.63", "1×10⁻⁶ to 3×10⁻⁶"]

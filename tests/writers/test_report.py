@@ -11,7 +11,7 @@ from srgm_core.output.writers import report_pdf, report_workbook, workbook
 
 
 def table(title, rows=2, detail=False):
-    return Table("t", title, (Column("value", "Value", np.arange(rows)),), detail=detail)
+    return Table("t", title, (Column(key="value", title="Value", values=np.arange(rows)),), detail=detail)
 
 
 def section(title, answer, *blocks):
@@ -24,7 +24,7 @@ DECISION = Result(
     "The goal is an MTTF of 9 hours.",
     "warning",
     (Notice("Few failures."),),
-    (Fact("further", "Further testing", 40, "40 hours", "20 to 90"),),
+    (Fact(key="further", label="Further testing", value=40, text="40 hours", note="20 to 90"),),
     (FAN, table("Budgets")),
 )
 REPORT = Report(
@@ -81,7 +81,12 @@ def test_a_report_needs_only_an_answer(pdf_pages):
 
 
 def test_text_stays_text(markup, pdf_pages):
-    result = Result(markup, markup, notices=(Notice(markup),), facts=(Fact("key", markup, 1, markup, markup),))
+    result = Result(
+        markup,
+        markup,
+        notices=(Notice(markup),),
+        facts=(Fact(key="key", label=markup, value=1, text=markup, note=markup),),
+    )
     report = Report(markup, markup, "1", (Section("s", markup, markup, result),), settings=((markup, markup),))
     assert pdf_pages(report_pdf(report))[0].count(markup) == 9
     cells = [cell for row in book(report)["Summary"] for cell in row if cell.value]

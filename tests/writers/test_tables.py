@@ -18,10 +18,18 @@ TABLE = Table(
     "waits",
     "Waits",
     (
-        Column("model", "Model", ["Weibull", "Geometric", None]),
-        Column("wait", "Wait", np.array([0.1 + 0.2, np.inf, np.nan]), "hours", "Until the next.", "never", best=(0,)),
-        Column("share", "Share", [0.25, -1.0, 0], percent=True),
-        Column("date", "Date", np.array(["2026-02-03", "1850-01-01", "NaT"], dtype="datetime64[s]")),
+        Column(key="model", title="Model", values=["Weibull", "Geometric", None]),
+        Column(
+            key="wait",
+            title="Wait",
+            values=np.array([0.1 + 0.2, np.inf, np.nan]),
+            unit="hours",
+            help="Until the next.",
+            infinite="never",
+            best=(0,),
+        ),
+        Column(key="share", title="Share", values=[0.25, -1.0, 0], percent=True),
+        Column(key="date", title="Date", values=np.array(["2026-02-03", "1850-01-01", "NaT"], dtype="datetime64[s]")),
     ),
     "One row for each model.",
     marked=(1,),
@@ -29,7 +37,7 @@ TABLE = Table(
 
 
 def one_column(values, title="Value"):
-    return Table("t", "Table", (Column("value", title, values),))
+    return Table("t", "Table", (Column(key="value", title=title, values=values),))
 
 
 def csv_rows(table):
@@ -76,7 +84,7 @@ def test_every_digit_survives(values):
 
 
 def test_text_stays_text(markup, pdf_pages):
-    table = Table("t", markup, (Column("value", markup, [markup]),))
+    table = Table("t", markup, (Column(key="value", title=markup, values=[markup]),))
     assert [(cell.value, cell.data_type) for (cell,) in book(table).worksheets[0].rows] == [(markup, "s")] * 2
     assert csv_rows(table) == [["'=1+1" if markup == "=1+1" else markup]] * 2
     assert pdf_pages(table_file(table, "pdf"))[0].count(markup) == 3
@@ -93,7 +101,9 @@ def test_text_that_looks_like_an_error_or_a_number_stays_text():
 
 @given(st.text(st.characters(), max_size=40), st.sampled_from(list(TABLE_FORMATS)))
 def test_any_text_can_be_written(text, format):
-    file = table_file(Table("t", text, (Column("value", text, [text], text),), text), format, text)
+    file = table_file(
+        Table("t", text, (Column(key="value", title=text, values=[text], unit=text),), text), format, text
+    )
     assert file.startswith({"csv": b"\xef\xbb\xbf", "xlsx": b"PK", "pdf": b"%PDF"}[format])
     if format == "xlsx":
         assert len(openpyxl.load_workbook(io.BytesIO(file)).worksheets) == 2
@@ -122,8 +132,10 @@ def test_a_workbook_says_what_it_leaves_out(monkeypatch):
 
 
 def test_a_wide_table_is_set_in_parts_that_each_name_the_rows(pdf_pages):
-    models = [Column(f"m{number}", f"Model{number}x", [math.pi * 1e6]) for number in range(26)]
-    text = " ".join(pdf_pages(table_file(Table("t", "Wide", (Column("row", "Row", ["first"]), *models)), "pdf")))
+    models = [Column(key=f"m{number}", title=f"Model{number}x", values=[math.pi * 1e6]) for number in range(26)]
+    text = " ".join(
+        pdf_pages(table_file(Table("t", "Wide", (Column(key="row", title="Row", values=["first"]), *models)), "pdf"))
+    )
     assert all(model.title in text for model in models)
     assert text.count("3,141,593") == 26
     assert text.count("first") > 1

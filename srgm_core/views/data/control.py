@@ -110,16 +110,37 @@ def _facts(analysis: Analysis, chart: ControlChart, by_chance: float) -> tuple[F
     others = f"centre {words.number(chart.centre)}, upper {words.number(chart.upper)}"
     chance = f"{words.number(rough(by_chance))} expected by chance"
     return (
-        Fact("signals", "Signals", signals, f"{signals:,}", chance, "The steps that lie outside the limits."),
-        Fact("lower_limit", "Lower limit", chart.lower, words.number(chart.lower), others, "A smaller step signals."),
-        Fact("order", "Order", chart.order, f"{chart.order:,}", chosen, "The order statistic that the chart uses."),
         Fact(
-            "loglik",
-            "Log-likelihood",
-            chart.loglik,
-            words.number(chart.loglik, 6),
-            fitted,
-            "How well this order fits; it can't be compared with the growth models' likelihoods.",
+            key="signals",
+            label="Signals",
+            value=signals,
+            text=f"{signals:,}",
+            note=chance,
+            help="The steps that lie outside the limits.",
+        ),
+        Fact(
+            key="lower_limit",
+            label="Lower limit",
+            value=chart.lower,
+            text=words.number(chart.lower),
+            note=others,
+            help="A smaller step signals.",
+        ),
+        Fact(
+            key="order",
+            label="Order",
+            value=chart.order,
+            text=f"{chart.order:,}",
+            note=chosen,
+            help="The order statistic that the chart uses.",
+        ),
+        Fact(
+            key="loglik",
+            label="Log-likelihood",
+            value=chart.loglik,
+            text=words.number(chart.loglik, 6),
+            note=fitted,
+            help="How well this order fits; it can't be compared with the growth models' likelihoods.",
         ),
     )
 
@@ -152,9 +173,20 @@ def _chart(chart: ControlChart, numbers: Ints, rows: Ints, ties: Ints) -> Chart:
 def _steps(analysis: Analysis, chart: ControlChart) -> Table:
     data = analysis.data
     columns = (
-        Column("wait", "Time to the next", np.append(data.gaps[1:], np.nan), words.plural(data.unit), digits=6),
-        Column("mean_value", "Mean value", chart.mean_values, help="The failures that the model expects by then."),
-        Column("step", "Step", np.append(chart.steps, np.nan), help=_STEP_HELP),
+        Column(
+            key="wait",
+            title="Time to the next",
+            values=np.append(data.gaps[1:], np.nan),
+            unit=words.plural(data.unit),
+            digits=6,
+        ),
+        Column(
+            key="mean_value",
+            title="Mean value",
+            values=chart.mean_values,
+            help="The failures that the model expects by then.",
+        ),
+        Column(key="step", title="Step", values=np.append(chart.steps, np.nan), help=_STEP_HELP),
     )
     marked = tuple(signal - 1 for signal in chart.signals)
     return Table("steps", "Every step", (*row_columns(analysis), *columns), marked=marked, detail=True)
@@ -163,7 +195,7 @@ def _steps(analysis: Analysis, chart: ControlChart) -> Table:
 def _signals(analysis: Analysis, chart: ControlChart, steps: Table, rows: Ints) -> Table:
     columns = [replace(column, values=np.asarray(column.values)[rows]) for column in steps.columns]
     tied, short = analysis.data.gaps[1:][rows] == 0, chart.steps[rows] < chart.lower
-    causes = Column("cause", "Cause", np.select([tied, short], ["Tie", "Short step"], "Long step"))
+    causes = Column(key="cause", title="Cause", values=np.select([tied, short], ["Tie", "Short step"], "Long step"))
     kept = (column for column in columns if column.key != "mean_value")
     return Table("signals", "Failures that signal", (*kept, causes), detail=len(rows) > _LISTED)
 
@@ -181,8 +213,10 @@ def _order_chart(chart: ControlChart) -> Chart:
 
 def _orders(chart: ControlChart) -> Table:
     columns = (
-        Column("order", "Order", chart.orders),
-        Column("loglik", "Log-likelihood", chart.logliks, digits=7, best=(int(chart.logliks.argmax()),)),
+        Column(key="order", title="Order", values=chart.orders),
+        Column(
+            key="loglik", title="Log-likelihood", values=chart.logliks, digits=7, best=(int(chart.logliks.argmax()),)
+        ),
     )
     return Table("likelihoods", "Every order", columns, detail=True)
 

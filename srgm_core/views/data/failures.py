@@ -50,30 +50,36 @@ def _facts(data: FailureData) -> tuple[Fact, ...]:
     start = 0.75 * data.end if data.kind == "times" else float(data.times[cut - 1]) if cut else 0.0
     recent = int(data.counts[cut:].sum())
     return (
-        Fact("failures", "Failures", data.n_failures, words.number(data.n_failures), _form(data)),
         Fact(
-            "end",
-            "Test time",
-            data.end,
-            words.number(data.end),
-            units,
-            "The time from the start to the end of testing.",
+            key="failures",
+            label="Failures",
+            value=data.n_failures,
+            text=words.number(data.n_failures),
+            note=_form(data),
         ),
         Fact(
-            "mean_gap",
-            "Mean time between failures",
-            mean,
-            words.number(mean),
-            f"{units}, over the whole test",
-            "The test time divided by the failures.",
+            key="end",
+            label="Test time",
+            value=data.end,
+            text=words.number(data.end),
+            note=units,
+            help="The time from the start to the end of testing.",
         ),
         Fact(
-            "recent_failures",
-            "Recent failures",
-            recent,
-            words.number(recent),
-            f"in the last {words.percent(1 - start / data.end, 2)} of the test",
-            "With growth, the last part of a test holds less than its share of the failures.",
+            key="mean_gap",
+            label="Mean time between failures",
+            value=mean,
+            text=words.number(mean),
+            note=f"{units}, over the whole test",
+            help="The test time divided by the failures.",
+        ),
+        Fact(
+            key="recent_failures",
+            label="Recent failures",
+            value=recent,
+            text=words.number(recent),
+            note=f"in the last {words.percent(1 - start / data.end, 2)} of the test",
+            help="With growth, the last part of a test holds less than its share of the failures.",
         ),
     )
 
@@ -103,10 +109,15 @@ def _chart(analysis: Analysis) -> Chart:
 def _table(analysis: Analysis) -> Table:
     data = analysis.data
     if data.kind == "times":
-        own = [Column("gap", "Time between failures", data.gaps, words.plural(data.unit), digits=6)]
-        own += [Column(key, key.capitalize(), values) for key, values in data.marks.items()]
+        own = [
+            Column(key="gap", title="Time between failures", values=data.gaps, unit=words.plural(data.unit), digits=6)
+        ]
+        own += [Column(key=key, title=key.capitalize(), values=values) for key, values in data.marks.items()]
     else:
-        own = [Column("count", "Failures", data.counts), Column("cumulative", "Cumulative failures", data.cumulative)]
+        own = [
+            Column(key="count", title="Failures", values=data.counts),
+            Column(key="cumulative", title="Cumulative failures", values=data.cumulative),
+        ]
     return Table("data", "Failure data", (*row_columns(analysis), *own), detail=True)
 
 

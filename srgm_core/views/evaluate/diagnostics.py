@@ -70,26 +70,35 @@ def _tests(working: list[Fit]) -> Table:
     columns = [
         model_column(working),
         Column(
-            "ks",
-            "KS distance",
-            [each.ks for each in found],
-            "",
-            "The largest gap between the model's and the data's share of the failures.",
+            key="ks",
+            title="KS distance",
+            values=[each.ks for each in found],
+            unit="",
+            help="The largest gap between the model's and the data's share of the failures.",
             digits=3,
         ),
-        Column("ks_p", "KS p-value", [each.ks_p for each in found], "", p_value, digits=2),
+        Column(key="ks_p", title="KS p-value", values=[each.ks_p for each in found], unit="", help=p_value, digits=2),
     ]
     if any(not math.isnan(each.chi2) for each in found):
         columns.append(
             Column(
-                "chi2",
-                "Chi-square",
-                [each.chi2 for each in found],
-                "",
-                "How far the counts stray from the model, interval by interval.",
+                key="chi2",
+                title="Chi-square",
+                values=[each.chi2 for each in found],
+                unit="",
+                help="How far the counts stray from the model, interval by interval.",
             )
         )
-        columns.append(Column("chi2_p", "Chi-square p-value", [each.chi2_p for each in found], "", p_value, digits=2))
+        columns.append(
+            Column(
+                key="chi2_p",
+                title="Chi-square p-value",
+                values=[each.chi2_p for each in found],
+                unit="",
+                help=p_value,
+                digits=2,
+            )
+        )
     return Table("tests", "Tests of fit", tuple(columns))
 
 
@@ -98,7 +107,16 @@ def _predictions(working: list[Fit]) -> Table:
     scores = [each.score if each else math.nan for each in records]
     explanation = "Minus the log of the chance that the model gave each later outcome beforehand. Lower is better."
     columns.append(
-        Column("prequential", "Prequential score", scores, "", explanation, "ruled out", digits=5, best=lowest(scores))
+        Column(
+            key="prequential",
+            title="Prequential score",
+            values=scores,
+            unit="",
+            help=explanation,
+            infinite="ruled out",
+            digits=5,
+            best=lowest(scores),
+        )
     )
     for key, explanation in (
         ("u", "Bias in the step-by-step predictions."),
@@ -107,7 +125,12 @@ def _predictions(working: list[Fit]) -> Table:
         distances = [distance_from_uniform(getattr(each, key)) if each else math.nan for each in records]
         columns.append(
             Column(
-                f"{key}_distance", f"{key}-plot distance", distances, "", f"{explanation} Lower is better.", digits=3
+                key=f"{key}_distance",
+                title=f"{key}-plot distance",
+                values=distances,
+                unit="",
+                help=f"{explanation} Lower is better.",
+                digits=3,
             )
         )
     return Table("predictions", "Step-by-step predictions", tuple(columns))
@@ -117,18 +140,25 @@ def _nested(working: list[Fit]) -> tuple[Table, ...]:
     if not (pairs := ratio_tests(working)):
         return ()
     columns = (
-        Column("simple", "Simpler model", [each.simple.title for each in pairs]),
-        Column("general", "General model", [each.general.title for each in pairs]),
-        Column("statistic", "Statistic", [each.statistic for each in pairs], help="Twice the gain in log-likelihood."),
+        Column(key="simple", title="Simpler model", values=[each.simple.title for each in pairs]),
+        Column(key="general", title="General model", values=[each.general.title for each in pairs]),
         Column(
-            "p",
-            "p-value",
-            [each.p_value for each in pairs],
+            key="statistic",
+            title="Statistic",
+            values=[each.statistic for each in pairs],
+            help="Twice the gain in log-likelihood.",
+        ),
+        Column(
+            key="p",
+            title="p-value",
+            values=[each.p_value for each in pairs],
             help="Halved where the simpler model lies on a boundary.",
             digits=2,
         ),
         Column(
-            "verdict", "Extra parameter", ["Earns its place" if each.p_value < RISK else "Not needed" for each in pairs]
+            key="verdict",
+            title="Extra parameter",
+            values=["Earns its place" if each.p_value < RISK else "Not needed" for each in pairs],
         ),
     )
     return (

@@ -64,7 +64,7 @@ def build(analysis: Analysis) -> Result:
         values = [each[key] for each in found]
         best = lowest(values[: len(ranked)] if key in _BY_LIKELIHOOD else values)
         digits = 6 if key in _BY_LIKELIHOOD else 3 if key in ("prr", "pp") else 4
-        return Column(key, title, values, help=explanation, digits=digits, best=best)
+        return Column(key=key, title=title, values=values, help=explanation, digits=digits, best=best)
 
     notices = (*cautions(analysis.data), *fit_notices(all_fits))
     if apart:
@@ -98,16 +98,16 @@ def lowest(values: Sequence[float]) -> tuple[int, ...]:
 
 def _leading_columns(working: list[Fit], ranked: list[Fit]) -> tuple[Column, Column]:
     ranks = [row + 1 if row < len(ranked) else None for row in range(len(working))]
-    return model_column(working), Column("rank", "Rank", ranks, help="The order by AIC.")
+    return model_column(working), Column(key="rank", title="Rank", values=ranks, help="The order by AIC.")
 
 
 def _weights(working: list[Fit]) -> Column:
     weights = akaike_weights(working)
     explanation = "The model's share of the evidence among those compared, from its AIC."
     return Column(
-        "akaike_weight",
-        "Akaike weight",
-        [weights.get(each.model) for each in working],
+        key="akaike_weight",
+        title="Akaike weight",
+        values=[weights.get(each.model) for each in working],
         help=explanation,
         percent=True,
         digits=3,
@@ -116,7 +116,9 @@ def _weights(working: list[Fit]) -> Column:
 
 def _passes(working: list[Fit]) -> Column:
     explanation = "Whether the data could have come from the model at all. Diagnostics has the tests."
-    return Column("fits", "Test of fit", [_FIT_WORDS[tested(each).fits] for each in working], help=explanation)
+    return Column(
+        key="fits", title="Test of fit", values=[_FIT_WORDS[tested(each).fits] for each in working], help=explanation
+    )
 
 
 def _advice(ranked: list[Fit], passing: list[Fit], predictors: list[Fit]) -> tuple[str, str, Tone]:

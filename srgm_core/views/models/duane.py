@@ -110,22 +110,39 @@ def _facts(analysis: Analysis, line: PowerLaw) -> tuple[Fact, ...]:
     unit, mission, repair = analysis.data.unit, analysis[MISSION], analysis[REPAIR]
     reliability = line.reliability(mission)
     facts = (
-        Fact("mtbf", "Demonstrated MTBF", line.mtbf, words.number(line.mtbf), words.plural(unit), _MTBF_HELP),
-        Fact("growth_rate", "Growth rate", line.alpha, words.number(line.alpha), "Duane's α", _GROWTH_HELP),
         Fact(
-            "reliability",
-            "Mission reliability",
-            reliability,
-            words.percent(reliability),
-            f"over {words.duration(mission, unit)}",
-            "The chance of a mission without a failure, at the demonstrated MTBF.",
+            key="mtbf",
+            label="Demonstrated MTBF",
+            value=line.mtbf,
+            text=words.number(line.mtbf),
+            note=words.plural(unit),
+            help=_MTBF_HELP,
+        ),
+        Fact(
+            key="growth_rate",
+            label="Growth rate",
+            value=line.alpha,
+            text=words.number(line.alpha),
+            note="Duane's α",
+            help=_GROWTH_HELP,
+        ),
+        Fact(
+            key="reliability",
+            label="Mission reliability",
+            value=reliability,
+            text=words.percent(reliability),
+            note=f"over {words.duration(mission, unit)}",
+            help="The chance of a mission without a failure, at the demonstrated MTBF.",
         ),
     )
     if repair is None:
         return facts
     share, note = line.availability(repair), f"with repairs of {words.duration(repair, unit)}"
     meaning = "The share of the time that the system is up."
-    return (*facts, Fact("availability", "Availability", share, words.percent(share), note, meaning))
+    return (
+        *facts,
+        Fact(key="availability", label="Availability", value=share, text=words.percent(share), note=note, help=meaning),
+    )
 
 
 def _chart(analysis: Analysis, line: PowerLaw, crow: CrowAmsaa) -> Chart:
@@ -159,16 +176,38 @@ def _lines(analysis: Analysis, line: PowerLaw, crow: CrowAmsaa) -> Table:
     lines = {name: each for name, each in named.items() if each}
     units, required = words.plural(analysis.data.unit), analysis[REQUIRED]
     columns = [
-        Column("method", "Method", list(lines)),
-        Column("growth_rate", "Growth rate α", [each.alpha for each in lines.values()], help=_GROWTH_HELP),
-        Column("shape", "Shape β", [each.beta for each in lines.values()], help="One minus the growth rate."),
-        Column("scale", "Scale λ", [each.scale for each in lines.values()], help="The failures expected by time 1."),
-        Column("mtbf", "MTBF", [each.mtbf for each in lines.values()], units, _MTBF_HELP),
+        Column(key="method", title="Method", values=list(lines)),
+        Column(
+            key="growth_rate", title="Growth rate α", values=[each.alpha for each in lines.values()], help=_GROWTH_HELP
+        ),
+        Column(
+            key="shape",
+            title="Shape β",
+            values=[each.beta for each in lines.values()],
+            help="One minus the growth rate.",
+        ),
+        Column(
+            key="scale",
+            title="Scale λ",
+            values=[each.scale for each in lines.values()],
+            help="The failures expected by time 1.",
+        ),
+        Column(key="mtbf", title="MTBF", values=[each.mtbf for each in lines.values()], unit=units, help=_MTBF_HELP),
     ]
     if required:
         waits = [each.time_to_mtbf(required) for each in lines.values()]
         meaning = "The further testing until the instantaneous MTBF reaches the required one."
-        columns.append(Column("time_to_required", "Time to required", waits, units, meaning, "never", "already met"))
+        columns.append(
+            Column(
+                key="time_to_required",
+                title="Time to required",
+                values=waits,
+                unit=units,
+                help=meaning,
+                infinite="never",
+                zero="already met",
+            )
+        )
     caption = "Duane's line is fitted by least squares, and Crow-AMSAA by maximum likelihood."
     correction = " The correction removes the bias of its shape." if crow.corrected else ""
     return Table("estimates", "Estimates", tuple(columns), caption + correction)
@@ -179,14 +218,19 @@ def _evidence(analysis: Analysis, crow: CrowAmsaa, test: FitTest | None) -> Tabl
     low, high = crow.mtbf_bounds(level)
     bound = f"An end of the two-sided {words.percent(level)} confidence interval for the demonstrated MTBF."
     columns = (
-        Column("mtbf_low", "MTBF from", [low], units, bound),
-        Column("mtbf_high", "MTBF to", [high], units, bound),
-        Column("test", "Test of fit", [test.name if test else "Too little data"]),
-        Column("statistic", "Statistic", [test.statistic if test else None], help="How far the data is from the fit."),
+        Column(key="mtbf_low", title="MTBF from", values=[low], unit=units, help=bound),
+        Column(key="mtbf_high", title="MTBF to", values=[high], unit=units, help=bound),
+        Column(key="test", title="Test of fit", values=[test.name if test else "Too little data"]),
         Column(
-            "p_value",
-            "p-value",
-            [test.p_value if test else None],
+            key="statistic",
+            title="Statistic",
+            values=[test.statistic if test else None],
+            help="How far the data is from the fit.",
+        ),
+        Column(
+            key="p_value",
+            title="p-value",
+            values=[test.p_value if test else None],
             help="The chance of so poor a fit if the failures do follow a power law.",
             digits=2,
         ),
@@ -200,10 +244,22 @@ def _points(analysis: Analysis, line: PowerLaw) -> Table:
     data = analysis.data
     units, found = words.plural(data.unit), np.where(data.cumulative > 0, data.cumulative, np.nan)
     columns = (
-        Column("cumulative_rate", "Cumulative rate", data.cumulative / data.times, f"per {words.singular(data.unit)}"),
-        Column("cumulative_mtbf", "Cumulative MTBF", data.times / found, units),
-        Column("duane_cumulative", "Duane cumulative", line.beta / line.intensity_at(data.times), units),
-        Column("duane_instantaneous", "Duane instantaneous", 1 / line.intensity_at(data.times), units),
+        Column(
+            key="cumulative_rate",
+            title="Cumulative rate",
+            values=data.cumulative / data.times,
+            unit=f"per {words.singular(data.unit)}",
+        ),
+        Column(key="cumulative_mtbf", title="Cumulative MTBF", values=data.times / found, unit=units),
+        Column(
+            key="duane_cumulative",
+            title="Duane cumulative",
+            values=line.beta / line.intensity_at(data.times),
+            unit=units,
+        ),
+        Column(
+            key="duane_instantaneous", title="Duane instantaneous", values=1 / line.intensity_at(data.times), unit=units
+        ),
     )
     return Table("points", "Points of the chart", (*row_columns(analysis), *columns), detail=True)
 

@@ -72,16 +72,26 @@ def _summary(all_fits: list[Fit]) -> tuple[Table, ...]:
     columns = (
         model_column(all_fits),
         Column(
-            "status", "Fit", [_STATUS[each.status] for each in all_fits], help="Whether finite parameters fit best."
+            key="status",
+            title="Fit",
+            values=[_STATUS[each.status] for each in all_fits],
+            help="Whether finite parameters fit best.",
         ),
-        Column("parameters", "Parameters", list(map(estimates, all_fits)), help="Their meanings are listed below."),
-        Column("loglik", "Log-likelihood", [each.loglik for each in all_fits], digits=6, help=likelihood),
+        Column(
+            key="parameters",
+            title="Parameters",
+            values=list(map(estimates, all_fits)),
+            help="Their meanings are listed below.",
+        ),
+        Column(
+            key="loglik", title="Log-likelihood", values=[each.loglik for each in all_fits], digits=6, help=likelihood
+        ),
     )
     spread = words.listed(each.title for each in all_fits if each.likelihood == "spread")
     caption = f"Fitted to the counts spread evenly into times, so with a likelihood that doesn't compare: {spread}."
     tables = [Table("fits", "Fitted models", columns, caption if spread else "")]
     if unusual := [each for each in all_fits if each.status != "ok"]:
-        reasons = Column("reason", "Reason", [each.reason for each in unusual])
+        reasons = Column(key="reason", title="Reason", values=[each.reason for each in unusual])
         tables.append(Table("reasons", "Models without an ordinary fit", (model_column(unusual), reasons)))
     return tuple(tables)
 
@@ -90,9 +100,13 @@ def _parameters(working: list[Fit]) -> Table:
     rows = [(each, name, value) for each in working for name, value in shown_params(each).items()]
     columns = (
         model_column(each for each, _, _ in rows),
-        Column("parameter", "Parameter", [name for _, name, _ in rows]),
-        Column("value", "Estimate", [value for _, _, value in rows], digits=6),
-        Column("meaning", "Meaning", [curves_of(each).groups[0].model.parameters[name] for each, name, _ in rows]),
+        Column(key="parameter", title="Parameter", values=[name for _, name, _ in rows]),
+        Column(key="value", title="Estimate", values=[value for _, _, value in rows], digits=6),
+        Column(
+            key="meaning",
+            title="Meaning",
+            values=[curves_of(each).groups[0].model.parameters[name] for each, name, _ in rows],
+        ),
     )
     return Table("parameters", "Parameters and their meanings", columns, detail=True)
 
@@ -113,16 +127,27 @@ def _results(analysis: Analysis, working: list[Fit]) -> Table:
 
     titles = np.array([each.title for each in working], dtype=object)
     columns = (
-        Column("model", "Model", np.repeat(titles, [len(t) for t in times])),
-        Column("time", "Time", np.concatenate(times), units, digits=6),
-        Column("observed", "Failures seen", observed),
-        Column("cumulative", "Failures by the model", values("cumulative")),
-        Column("gap", "Time between failures", values("gaps"), units, "One over the failure intensity."),
-        Column("intensity", "Failure intensity", values("intensity"), f"per {words.singular(data.unit)}"),
+        Column(key="model", title="Model", values=np.repeat(titles, [len(t) for t in times])),
+        Column(key="time", title="Time", values=np.concatenate(times), unit=units, digits=6),
+        Column(key="observed", title="Failures seen", values=observed),
+        Column(key="cumulative", title="Failures by the model", values=values("cumulative")),
         Column(
-            "reliability",
-            "Reliability",
-            values("reliability"),
+            key="gap",
+            title="Time between failures",
+            values=values("gaps"),
+            unit=units,
+            help="One over the failure intensity.",
+        ),
+        Column(
+            key="intensity",
+            title="Failure intensity",
+            values=values("intensity"),
+            unit=f"per {words.singular(data.unit)}",
+        ),
+        Column(
+            key="reliability",
+            title="Reliability",
+            values=values("reliability"),
             percent=True,
             help="The chance of a mission without a failure, from that time.",
         ),

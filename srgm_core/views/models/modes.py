@@ -65,10 +65,31 @@ def _facts(types: tuple[ModeEstimate, ...], unseen: float, unremoved: int) -> tu
     shown, share = words.number(rough(unseen)) if unseen < math.inf else "Unbounded", removed / activations
     seen = f"of {words.count(removed + unremoved, 'mode')} seen"
     return (
-        Fact("unseen", "Never seen", unseen, shown, "modes expected", _UNSEEN_HELP),
-        Fact("unremoved", "Seen, not removed", unremoved, f"{unremoved:,}", seen, _UNREMOVED_HELP),
-        Fact("removed", "Removed", removed, f"{removed:,}", seen, "The modes for which a fix worked."),
-        Fact("removal", "Fixes that work", share, words.percent(share, 3), f"of {activations:,} tried", _REMOVAL_HELP),
+        Fact(key="unseen", label="Never seen", value=unseen, text=shown, note="modes expected", help=_UNSEEN_HELP),
+        Fact(
+            key="unremoved",
+            label="Seen, not removed",
+            value=unremoved,
+            text=f"{unremoved:,}",
+            note=seen,
+            help=_UNREMOVED_HELP,
+        ),
+        Fact(
+            key="removed",
+            label="Removed",
+            value=removed,
+            text=f"{removed:,}",
+            note=seen,
+            help="The modes for which a fix worked.",
+        ),
+        Fact(
+            key="removal",
+            label="Fixes that work",
+            value=share,
+            text=words.percent(share, 3),
+            note=f"of {activations:,} tried",
+            help=_REMOVAL_HELP,
+        ),
     )
 
 
@@ -91,13 +112,20 @@ def _by_type(analysis: Analysis, types: tuple[ModeEstimate, ...], ranges: list[t
     level = words.percent(analysis[CONFIDENCE])
     meaning = "The numbers of unseen modes that the log can't rule out."
     columns = (
-        Column("type", "Type", [each.name for each in types]),
-        Column("seen", "Seen", [each.seen for each in types]),
-        Column("removal", "Fixes work", [each.removal for each in types], help=_REMOVAL_HELP, digits=3, percent=True),
-        Column("unremoved", "Not removed", [each.unremoved for each in types], help=_UNREMOVED_HELP),
-        Column("unseen", "Never seen", [each.unseen for each in types], help=_UNSEEN_HELP, digits=3),
-        Column("unseen_low", "From", [low for low, _ in ranges], help=meaning),
-        Column("unseen_high", "To", [high for _, high in ranges], help=meaning),
+        Column(key="type", title="Type", values=[each.name for each in types]),
+        Column(key="seen", title="Seen", values=[each.seen for each in types]),
+        Column(
+            key="removal",
+            title="Fixes work",
+            values=[each.removal for each in types],
+            help=_REMOVAL_HELP,
+            digits=3,
+            percent=True,
+        ),
+        Column(key="unremoved", title="Not removed", values=[each.unremoved for each in types], help=_UNREMOVED_HELP),
+        Column(key="unseen", title="Never seen", values=[each.unseen for each in types], help=_UNSEEN_HELP, digits=3),
+        Column(key="unseen_low", title="From", values=[low for low, _ in ranges], help=meaning),
+        Column(key="unseen_high", title="To", values=[high for _, high in ranges], help=meaning),
     )
     scope = "all three distributions of rates" if analysis[MIXING] == "best" else "the chosen distribution alone"
     return Table("types", "By type", columns, f"The last columns are a {level} range for the unseen, under {scope}.")
@@ -109,12 +137,24 @@ def _fits(analysis: Analysis, types: tuple[ModeEstimate, ...]) -> Table:
     used = [fit is each.fit for each in types for fit in each.fits]
     titles = [MIXINGS[fit.mixing].title + _REMARKS.get(fit.status, "") for fit in fits]
     columns = (
-        Column("type", "Type", names),
-        Column("mixing", "Distribution", titles),
-        Column("rate", "Rate", [fit.rate for fit in fits], f"per {words.singular(analysis.data.unit)}", RATE_HELP),
-        Column("shape", "Shape", [fit.shape for fit in fits], help=SHAPE_HELP),
-        Column("unseen", "Never seen", [fit.unseen for fit in fits], help=_UNSEEN_HELP, digits=3),
-        Column("aic", "AIC", [fit.aic for fit in fits], help="Lower is better; under 2 apart is a near tie.", digits=5),
+        Column(key="type", title="Type", values=names),
+        Column(key="mixing", title="Distribution", values=titles),
+        Column(
+            key="rate",
+            title="Rate",
+            values=[fit.rate for fit in fits],
+            unit=f"per {words.singular(analysis.data.unit)}",
+            help=RATE_HELP,
+        ),
+        Column(key="shape", title="Shape", values=[fit.shape for fit in fits], help=SHAPE_HELP),
+        Column(key="unseen", title="Never seen", values=[fit.unseen for fit in fits], help=_UNSEEN_HELP, digits=3),
+        Column(
+            key="aic",
+            title="AIC",
+            values=[fit.aic for fit in fits],
+            help="Lower is better; under 2 apart is a near tie.",
+            digits=5,
+        ),
     )
     marked = tuple(np.flatnonzero(used).tolist())
     return Table("fits", "Distributions of activation rates", columns, "The marked rows are in use.", marked)
@@ -124,12 +164,18 @@ def _modes(analysis: Analysis, modes: dict[str, Histories]) -> Table:
     units, types = words.plural(analysis.data.unit), modes.values()
     removed = np.concatenate([each.removed for each in types])
     columns = (
-        Column("mode", "Mode", np.array([name for each in types for name in each.names], dtype=object)),
-        Column("type", "Type", np.array([name for name, each in modes.items() for _ in each.names], dtype=object)),
-        Column("activations", "Activations", np.concatenate([each.activations for each in types])),
-        Column("first", "First", np.concatenate([each.first for each in types]), units, digits=6),
-        Column("last", "Last", np.concatenate([each.last for each in types]), units, digits=6),
-        Column("removed", "Removed", np.where(removed, "yes", "no")),
+        Column(
+            key="mode", title="Mode", values=np.array([name for each in types for name in each.names], dtype=object)
+        ),
+        Column(
+            key="type",
+            title="Type",
+            values=np.array([name for name, each in modes.items() for _ in each.names], dtype=object),
+        ),
+        Column(key="activations", title="Activations", values=np.concatenate([each.activations for each in types])),
+        Column(key="first", title="First", values=np.concatenate([each.first for each in types]), unit=units, digits=6),
+        Column(key="last", title="Last", values=np.concatenate([each.last for each in types]), unit=units, digits=6),
+        Column(key="removed", title="Removed", values=np.where(removed, "yes", "no")),
     )
     order = np.argsort(removed, kind="stable")
     ordered = tuple(replace(column, values=np.asarray(column.values)[order]) for column in columns)

@@ -33,22 +33,25 @@ def questions(analysis: Analysis) -> list[Question]:
         Question(
             lambda of: of.time_to_reliability(target, mission),
             Column(
-                "time_to_reliability",
-                f"Testing to reach {words.percent(target)}",
-                (),
-                units,
-                testing,
-                "never",
-                "already met",
+                key="time_to_reliability",
+                title=f"Testing to reach {words.percent(target)}",
+                values=(),
+                unit=units,
+                help=testing,
+                infinite="never",
+                zero="already met",
             ),
         ),
         Question(
-            lambda of: of.reliability(mission), Column("reliability", "Reliability now", (), "", chance, percent=True)
+            lambda of: of.reliability(mission),
+            Column(key="reliability", title="Reliability now", values=(), unit="", help=chance, percent=True),
         ),
         Question(
             lambda of: of.expected_failures(further),
-            Column("expected_failures", "Failures in the further time", (), "", coming),
+            Column(key="expected_failures", title="Failures in the further time", values=(), unit="", help=coming),
         ),
-        Question(lambda of: of.remaining, Column("remaining", "Faults remaining", (), "", left)),
-        Question(lambda of: of.mttf, Column("mttf", "MTTF now", (), units, wait)),
+        Question(
+            lambda of: of.remaining, Column(key="remaining", title="Faults remaining", values=(), unit="", help=left)
+        ),
+        Question(lambda of: of.mttf, Column(key="mttf", title="MTTF now", values=(), unit=units, help=wait)),
     ]

@@ -95,7 +95,7 @@ def model_style(each: Fit) -> Style:
 
 
 def model_column(all_fits: Iterable[Fit]) -> Column:
-    return Column("model", "Model", [each.title for each in all_fits])
+    return Column(key="model", title="Model", values=[each.title for each in all_fits])
 
 
 def fit_notices(all_fits: Iterable[Fit]) -> tuple[Notice, ...]:

@@ -50,8 +50,20 @@ def errors(data: FailureData, priors: Sequence[float]) -> tuple[Column, ...]:
     misses = np.array([record.times[1:] - record.medians for record in records])
     units, which = words.plural(data.unit), f"over the last {words.count(misses.shape[1], 'fault')}"
     return (
-        Column("error", "Mean error", misses.mean(axis=1), units, f"Actual less median predicted time, {which}."),
-        Column("absolute_error", "Mean miss", np.abs(misses).mean(axis=1), units, f"The size of the errors, {which}."),
+        Column(
+            key="error",
+            title="Mean error",
+            values=misses.mean(axis=1),
+            unit=units,
+            help=f"Actual less median predicted time, {which}.",
+        ),
+        Column(
+            key="absolute_error",
+            title="Mean miss",
+            values=np.abs(misses).mean(axis=1),
+            unit=units,
+            help=f"The size of the errors, {which}.",
+        ),
     )
 
 
@@ -59,12 +71,12 @@ def _uniformity(record: TrackRecord, confidence: float) -> tuple[tuple[Notice, .
     z, p_value = record.uniformity()
     passed = p_value >= 1 - confidence
     fact = Fact(
-        "uniformity_p_value",
-        "Uniformity check",
-        p_value,
-        "Passed" if passed else "Failed",
-        f"z = {words.number(z, 2)}, p = {words.number(p_value, 2)}",
-        "Whether past faults fell evenly within their predictions, as they do if the model and the prior are right.",
+        key="uniformity_p_value",
+        label="Uniformity check",
+        value=p_value,
+        text="Passed" if passed else "Failed",
+        note=f"z = {words.number(z, 2)}, p = {words.number(p_value, 2)}",
+        help="Whether past faults fell evenly within their predictions, as they do if model and prior are right.",
     )
     text = f"Past faults came {'later' if z > 0 else 'sooner'} than predicted, so the prior or the model may be wrong."
     return () if passed else (Notice(text),), (fact,)
@@ -76,11 +88,13 @@ def _predictions(analysis: Analysis, record: TrackRecord) -> Table:
     limit = f"An end of the {words.percent(level)} prediction interval."
     percentile = "The share of the prediction that lay before the actual time."
     predicted = (
-        Column("low", "Lower limit", record.limits((1 - level) / 2), units, limit),
-        Column("median", "Median", record.medians, units),
-        Column("mean", "Mean", record.means, units),
-        Column("high", "Upper limit", record.limits((1 + level) / 2), units, limit),
-        Column("percentile", "Percentile", record.percentiles, help=percentile, digits=2, percent=True),
+        Column(key="low", title="Lower limit", values=record.limits((1 - level) / 2), unit=units, help=limit),
+        Column(key="median", title="Median", values=record.medians, unit=units),
+        Column(key="mean", title="Mean", values=record.means, unit=units),
+        Column(key="high", title="Upper limit", values=record.limits((1 + level) / 2), unit=units, help=limit),
+        Column(
+            key="percentile", title="Percentile", values=record.percentiles, help=percentile, digits=2, percent=True
+        ),
     )
     columns = (
         replace(number, title="Fault"),
@@ -111,8 +125,19 @@ def _states(predictions: Table, record: TrackRecord, unit: str) -> Table:
     columns = (
         predictions["number"],
         replace(predictions["time"], title="Found at"),
-        Column("rate", "Detection rate", [each.rate for each in record.states], f"per {words.singular(unit)}"),
-        Column("remaining", "Faults remaining", [each.remaining for each in record.states], digits=3),
-        Column("p_all_found", "All found", [each.p_all_found for each in record.states], digits=3, percent=True),
+        Column(
+            key="rate",
+            title="Detection rate",
+            values=[each.rate for each in record.states],
+            unit=f"per {words.singular(unit)}",
+        ),
+        Column(key="remaining", title="Faults remaining", values=[each.remaining for each in record.states], digits=3),
+        Column(
+            key="p_all_found",
+            title="All found",
+            values=[each.p_all_found for each in record.states],
+            digits=3,
+            percent=True,
+        ),
     )
     return Table("estimates", "Estimates after each fault", columns, detail=True)

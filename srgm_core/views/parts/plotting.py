@@ -59,10 +59,14 @@ def row_columns(analysis: Analysis) -> tuple[Column, ...]:
     first = analysis.subset[0] if analysis.subset and data.kind == analysis.loaded.kind else 1
     row, time = ("Failure", "Failure time") if data.kind == "times" else ("Interval", "Interval end")
     columns = (
-        Column("number", row, np.arange(first, first + len(data.times))),
-        Column("time", time, data.times, words.plural(data.unit), digits=6),
+        Column(key="number", title=row, values=np.arange(first, first + len(data.times))),
+        Column(key="time", title=time, values=data.times, unit=words.plural(data.unit), digits=6),
     )
-    return (*columns, Column("date", "Date", data.calendar.dates(data.times))) if data.calendar else columns
+    return (
+        (*columns, Column(key="date", title="Date", values=data.calendar.dates(data.times)))
+        if data.calendar
+        else columns
+    )
 
 
 def log_scale(name: str, plot: Choice) -> Flag:

@@ -53,19 +53,36 @@ def build(analysis: Analysis) -> Result:
     day = f"until {words.date(data.calendar.date(data.end + best))}" if data.calendar else ""
     facts = (
         Fact(
-            "further",
-            "Further testing of least cost",
-            best,
-            words.number(best),
-            f"{words.plural(data.unit)} {day}".strip(),
+            key="further",
+            label="Further testing of least cost",
+            value=best,
+            text=words.number(best),
+            note=f"{words.plural(data.unit)} {day}".strip(),
         ),
-        Fact("least_cost", "Expected cost then", cheapest, words.number(cheapest, 3), "from now on"),
-        Fact("cost_now", "Expected cost of shipping now", now, words.number(now, 3), "all of it fixes after release"),
+        Fact(
+            key="least_cost",
+            label="Expected cost then",
+            value=cheapest,
+            text=words.number(cheapest, 3),
+            note="from now on",
+        ),
+        Fact(
+            key="cost_now",
+            label="Expected cost of shipping now",
+            value=now,
+            text=words.number(now, 3),
+            note="all of it fixes after release",
+        ),
     )
     rows = np.unique([0, curve.best, *range(0, len(curve.further), 16)])
-    columns = [Column("further", "Further testing", curve.further[rows], words.plural(data.unit), digits=3)]
+    columns = [
+        Column(
+            key="further", title="Further testing", values=curve.further[rows], unit=words.plural(data.unit), digits=3
+        )
+    ]
     columns += [
-        Column(key, title, getattr(curve, key)[rows], digits=3) for key, title in (_PARTS | {"total": "Total"}).items()
+        Column(key=key, title=title, values=getattr(curve, key)[rows], digits=3)
+        for key, title in (_PARTS | {"total": "Total"}).items()
     ]
     table = Table("costs", "Expected costs", tuple(columns), marked=(int(np.searchsorted(rows, curve.best)),))
     return Result(

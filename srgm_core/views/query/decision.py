@@ -51,12 +51,12 @@ def build(analysis: Analysis) -> Result:
         tone = "neutral"
     facts = [
         Fact(
-            "outcome",
-            "Stand-in goal" if goal.is_stand_in else "Goal",
-            decision.outcome,
-            label,
-            goal.text,
-            "Whether the goal is met with the confidence asked for.",
+            key="outcome",
+            label="Stand-in goal" if goal.is_stand_in else "Goal",
+            value=decision.outcome,
+            text=label,
+            note=goal.text,
+            help="Whether the goal is met with the confidence asked for.",
         )
     ]
     notices = (
@@ -126,12 +126,12 @@ def _facts(data: FailureData, decision: Decision, confidence: float) -> list[Fac
     units, sure = words.plural(data.unit), words.percent(confidence)
     facts = [
         Fact(
-            "chance",
-            "Chance that it is met now",
-            decision.chance,
-            words.percent(decision.chance, 2),
-            f"{sure} is needed",
-            "The weight of the forecast's curves by which the goal is already met.",
+            key="chance",
+            label="Chance that it is met now",
+            value=decision.chance,
+            text=words.percent(decision.chance, 2),
+            note=f"{sure} is needed",
+            help="The weight of the forecast's curves by which the goal is already met.",
         )
     ]
     if decision.outcome == "not-yet":
@@ -139,20 +139,20 @@ def _facts(data: FailureData, decision: Decision, confidence: float) -> list[Fac
         span = f"{units}; {sure} range {shown(decision.low)} to {shown(decision.high)}"
         facts += [
             Fact(
-                "further",
-                "Further testing, even odds",
-                decision.further,
-                shown(decision.further),
-                span,
-                "The goal is as likely to be met before this as after.",
+                key="further",
+                label="Further testing, even odds",
+                value=decision.further,
+                text=shown(decision.further),
+                note=span,
+                help="The goal is as likely to be met before this as after.",
             ),
             Fact(
-                "needed",
-                f"Further testing, to be {sure} sure",
-                decision.needed,
-                shown(decision.needed),
-                units + _until(data, decision.needed) if _is_foreseen(data, decision.needed) else beyond,
-                "After this much, the goal is met with the confidence asked for.",
+                key="needed",
+                label=f"Further testing, to be {sure} sure",
+                value=decision.needed,
+                text=shown(decision.needed),
+                note=units + _until(data, decision.needed) if _is_foreseen(data, decision.needed) else beyond,
+                help="After this much, the goal is met with the confidence asked for.",
             ),
         ]
     return facts
@@ -196,25 +196,30 @@ def _shipping(analysis: Analysis, goal: StatedGoal, decision: Decision) -> Table
     field = [futures.failures(mission, wait) for wait in times]
     ends = ((1 - level) / 2, (1 + level) / 2)
     columns = [
-        Column("plan", "Ship", list(waits)),
-        Column("further", "Further testing", [_rounded(time) for time in times], words.plural(data.unit)),
+        Column(key="plan", title="Ship", values=list(waits)),
         Column(
-            "found",
-            "Failures found first",
-            [each.median for each in found],
+            key="further",
+            title="Further testing",
+            values=[_rounded(time) for time in times],
+            unit=words.plural(data.unit),
+        ),
+        Column(
+            key="found",
+            title="Failures found first",
+            values=[each.median for each in found],
             help="The failures that the further testing will bring.",
             ranges=[(each.low, each.high) for each in found],
         ),
         Column(
-            "per_mission",
-            "Failures per mission after",
-            [futures.quantile(each, 0.5) for each in field],
+            key="per_mission",
+            title="Failures per mission after",
+            values=[futures.quantile(each, 0.5) for each in field],
             digits=3,
             help=f"The failures expected in the first {words.duration(mission, data.unit)} of use.",
             ranges=[(futures.quantile(each, ends[0]), futures.quantile(each, ends[1])) for each in field],
         ),
     ]
-    chance = Column("chance", "Chance of the goal", [], percent=True, digits=2)
+    chance = Column(key="chance", title="Chance of the goal", values=[], percent=True, digits=2)
     if decision.outcome != "cannot-tell":
         columns.append(replace(chance, values=chances_after(data, Goal.of(**goal.arguments), np.array(times))))
     return Table(

@@ -63,11 +63,17 @@ def build(analysis: Analysis) -> Result:
     found = data.cumulative.astype(float)
     units = words.plural(data.unit)
     columns = (
-        Column("failures", "Failures", data.cumulative),
-        Column("time", "Time", data.times, units, digits=6),
-        Column("normalised", "Time over the objective", data.times / mttf),
-        Column("reject_before", "Reject before", np.maximum(test.reject_before(found) * mttf, 0), units, zero="–"),
-        Column("accept_after", "Accept after", test.accept_after(found) * mttf, units),
+        Column(key="failures", title="Failures", values=data.cumulative),
+        Column(key="time", title="Time", values=data.times, unit=units, digits=6),
+        Column(key="normalised", title="Time over the objective", values=data.times / mttf),
+        Column(
+            key="reject_before",
+            title="Reject before",
+            values=np.maximum(test.reject_before(found) * mttf, 0),
+            unit=units,
+            zero="–",
+        ),
+        Column(key="accept_after", title="Accept after", values=test.accept_after(found) * mttf, unit=units),
     )
     blocks = (_chart(data, mttf, test, shown), Table("steps", "The test, row by row", columns, detail=True))
     return Result(*_sentences(data, mttf, test, shown), _TONES[shown.verdict], tuple(notices), blocks=blocks)

@@ -100,9 +100,30 @@ def _facts(analysis: Analysis, fault: NextFault) -> tuple[Fact, ...]:
     per = f"per fault per {words.singular(analysis.data.unit)}"
     remaining, all_found = words.number(rough(fault.remaining)), words.percent(fault.p_all_found, 3)
     return (
-        Fact("remaining", "Faults remaining", fault.remaining, remaining, "expected", _REMAINING_HELP),
-        Fact("p_all_found", "All are found", fault.p_all_found, all_found, "chance", _ALL_FOUND_HELP),
-        Fact("rate", "Detection rate", fault.rate, words.number(fault.rate), per, "How fast each fault is found."),
+        Fact(
+            key="remaining",
+            label="Faults remaining",
+            value=fault.remaining,
+            text=remaining,
+            note="expected",
+            help=_REMAINING_HELP,
+        ),
+        Fact(
+            key="p_all_found",
+            label="All are found",
+            value=fault.p_all_found,
+            text=all_found,
+            note="chance",
+            help=_ALL_FOUND_HELP,
+        ),
+        Fact(
+            key="rate",
+            label="Detection rate",
+            value=fault.rate,
+            text=words.number(fault.rate),
+            note=per,
+            help="How fast each fault is found.",
+        ),
     )
 
 
@@ -117,11 +138,11 @@ def _wait(analysis: Analysis, fault: NextFault, low: float, high: float) -> Tabl
     ]
     waits = np.array([low, fault.median, fault.mean, high])
     columns = (
-        Column("estimate", "Estimate", names),
-        Column("wait", "Wait", waits, units, "Counted from the end of testing."),
-        Column("time", "At test time", data.end + waits, units),
+        Column(key="estimate", title="Estimate", values=names),
+        Column(key="wait", title="Wait", values=waits, unit=units, help="Counted from the end of testing."),
+        Column(key="time", title="At test time", values=data.end + waits, unit=units),
     )
-    dates = (Column("date", "Date", data.calendar.dates(data.end + waits)),) if data.calendar else ()
+    dates = (Column(key="date", title="Date", values=data.calendar.dates(data.end + waits)),) if data.calendar else ()
     caption = "Long waits pull the mean up, and after only one failure it is unbounded. The median is the better guide."
     return Table("wait", "The next fault", (*columns, *dates), caption)
 
@@ -131,17 +152,23 @@ def _sensitivity(analysis: Analysis, expected: float) -> Table:
     priors = [share * expected for share in _OTHER_PRIORS]
     faults = [_predicted(data, prior) for prior in priors]
     columns = (
-        Column("expected_faults", "Expected faults", priors),
-        Column("remaining", "Faults remaining", [each.remaining for each in faults], help=_REMAINING_HELP, digits=3),
+        Column(key="expected_faults", title="Expected faults", values=priors),
         Column(
-            "p_all_found",
-            "All found",
-            [each.p_all_found for each in faults],
+            key="remaining",
+            title="Faults remaining",
+            values=[each.remaining for each in faults],
+            help=_REMAINING_HELP,
+            digits=3,
+        ),
+        Column(
+            key="p_all_found",
+            title="All found",
+            values=[each.p_all_found for each in faults],
             help=_ALL_FOUND_HELP,
             digits=3,
             percent=True,
         ),
-        Column("median", "Median wait", [each.median for each in faults], units),
+        Column(key="median", title="Median wait", values=[each.median for each in faults], unit=units),
         *fault_predictions.errors(data, priors),
     )
     caption = "What the results would be had the engineers expected fewer faults, or more."

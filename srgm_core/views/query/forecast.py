@@ -36,30 +36,30 @@ def build(analysis: Analysis) -> Result:
     mean = [futures.quantile(futures.failures(horizon), share) for share in (0.5, (1 - level) / 2, (1 + level) / 2)]
     facts = (
         Fact(
-            "median",
-            "Failures that we will observe",
-            last.median,
-            words.number(last.median),
-            f"{sure} range: {words.number(last.low)} to {words.number(last.high)}",
-            "The count that the further testing will bring. Its range includes chance and bursts: plan on this one.",
+            key="median",
+            label="Failures that we will observe",
+            value=last.median,
+            text=words.number(last.median),
+            note=f"{sure} range: {words.number(last.low)} to {words.number(last.high)}",
+            help="The count that further testing will bring. Its range includes chance and bursts: plan on this one.",
         ),
         Fact(
-            "expected",
-            "How sure is the average?",
-            mean[0],
-            words.number(mean[0], 3),
-            f"{sure} range: {words.number(mean[1], 3)} to {words.number(mean[2], 3)}",
-            "The average over many such spells of testing. Its range holds only what we don't know about the trend.",
+            key="expected",
+            label="How sure is the average?",
+            value=mean[0],
+            text=words.number(mean[0], 3),
+            note=f"{sure} range: {words.number(mean[1], 3)} to {words.number(mean[2], 3)}",
+            help="The average over such spells of testing. Its range holds only what we don't know about the trend.",
         ),
     )
-    columns = [Column("further", "Further testing", steps, words.plural(data.unit))]
+    columns = [Column(key="further", title="Further testing", values=steps, unit=words.plural(data.unit))]
     columns += (
-        [Column("date", "Until", data.calendar.dates(data.end + steps).astype("datetime64[D]"))]
+        [Column(key="date", title="Until", values=data.calendar.dates(data.end + steps).astype("datetime64[D]"))]
         if data.calendar
         else []
     )
     columns += [
-        Column(key, title, [getattr(each, key) for each in forecasts])
+        Column(key=key, title=title, values=[getattr(each, key) for each in forecasts])
         for key, title in (
             ("median", "Failures to come"),
             ("low", f"{sure} range, low"),

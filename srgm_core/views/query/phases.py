@@ -83,11 +83,37 @@ def _facts(modes: dict[str, float], field: float, level: float) -> tuple[Fact, .
     known, unknown = (words.number(rough(modes[key])) for key in "ac")
     return (
         Fact(
-            "reaching_field", "Reach the field", field, words.number(rough(field)), note, "The modes left at the end."
+            key="reaching_field",
+            label="Reach the field",
+            value=field,
+            text=words.number(rough(field)),
+            note=note,
+            help="The modes left at the end.",
         ),
-        Fact("seen", "Of them, seen", modes["a"], known, "in the first test", "Modes whose every fix failed."),
-        Fact("unseen", "Of them, unseen", modes["c"], unknown, "in the first test", "Modes that stayed silent in it."),
-        Fact("p_none", "None reach it", none, words.percent(none, 3), "chance", "The chance that no mode is left."),
+        Fact(
+            key="seen",
+            label="Of them, seen",
+            value=modes["a"],
+            text=known,
+            note="in the first test",
+            help="Modes whose every fix failed.",
+        ),
+        Fact(
+            key="unseen",
+            label="Of them, unseen",
+            value=modes["c"],
+            text=unknown,
+            note="in the first test",
+            help="Modes that stayed silent in it.",
+        ),
+        Fact(
+            key="p_none",
+            label="None reach it",
+            value=none,
+            text=words.percent(none, 3),
+            note="chance",
+            help="The chance that no mode is left.",
+        ),
     )
 
 
@@ -116,7 +142,14 @@ def _chart(analysis: Analysis, types: list[ModeType]) -> Chart:
 
 def _probabilities(types: list[ModeType], outcomes: list[PhaseOutcomes]) -> Table:
     columns = (
-        Column(key, f"({key}) {title}", [getattr(each, key) for each in outcomes], help=meaning, digits=3, percent=True)
+        Column(
+            key=key,
+            title=f"({key}) {title}",
+            values=[getattr(each, key) for each in outcomes],
+            help=meaning,
+            digits=3,
+            percent=True,
+        )
         for key, (title, meaning) in _OUTCOMES.items()
     )
     caption = (
@@ -128,16 +161,18 @@ def _probabilities(types: list[ModeType], outcomes: list[PhaseOutcomes]) -> Tabl
 
 def _expected(types: list[ModeType], outcomes: list[PhaseOutcomes]) -> Table:
     columns = (
-        Column(key, f"({key})", [each.modes[key] for each in outcomes], help=f"{title}.", digits=3)
+        Column(key=key, title=f"({key})", values=[each.modes[key] for each in outcomes], help=f"{title}.", digits=3)
         for key, (title, _) in _OUTCOMES.items()
     )
-    field = Column("reaching_field", "Reach the field", [each.reaching_field for each in outcomes], digits=3)
+    field = Column(
+        key="reaching_field", title="Reach the field", values=[each.reaching_field for each in outcomes], digits=3
+    )
     caption = "Outcomes (a) and (c) reach the field."
     return Table("modes", "Modes expected to meet each outcome", (_names(types), *columns, field), caption)
 
 
 def _names(types: list[ModeType]) -> Column:
-    return Column("type", "Type", [each.name for each in types])
+    return Column(key="type", title="Type", values=[each.name for each in types])
 
 
 VIEW = View(

@@ -81,14 +81,17 @@ def _with_arrivals(types: list[ModeType], rate: float, half_life: float) -> list
 
 def _course(analysis: Analysis, projection: ModeProjection) -> Table:
     level = analysis[CONFIDENCE]
-    columns = [Column("time", "Test time", projection.times, words.plural(analysis.data.unit))]
+    columns = [Column(key="time", title="Test time", values=projection.times, unit=words.plural(analysis.data.unit))]
     meaning = f"An end of the {words.percent(level)} Poisson range."
     for key, expected, (low, high) in (
         ("remaining", projection.remaining, projection.remaining_range(level)),
         ("removed", projection.removed, projection.removed_range(level)),
     ):
-        columns.append(Column(key, key.capitalize(), expected))
-        columns += [Column(f"{key}_low", "From", low, help=meaning), Column(f"{key}_high", "To", high, help=meaning)]
+        columns.append(Column(key=key, title=key.capitalize(), values=expected))
+        columns += [
+            Column(key=f"{key}_low", title="From", values=low, help=meaning),
+            Column(key=f"{key}_high", title="To", values=high, help=meaning),
+        ]
     return Table("course", "Over time", tuple(columns), detail=True)
 
 
@@ -106,10 +109,29 @@ def _facts(course: Table, level: float, remaining: float) -> tuple[Fact, ...]:
     for key, meaning in (("remaining", _REMAINING_HELP), ("removed", "The modes for which a fix has worked.")):
         expected, low, high = (float(curve[-1]) for curve in _curves(course, key))
         note = f"{words.percent(level)} range: {span(low, high)}"
-        facts.append(Fact(key, f"Modes {key}", expected, words.number(rough(expected)), note, meaning))
+        facts.append(
+            Fact(
+                key=key,
+                label=f"Modes {key}",
+                value=expected,
+                text=words.number(rough(expected)),
+                note=note,
+                help=meaning,
+            )
+        )
     none = math.exp(-remaining)
     meaning = "The chance that every mode has been removed by then."
-    return (*facts, Fact("p_none_remain", "None remain", none, words.percent(none, 3), "chance", meaning))
+    return (
+        *facts,
+        Fact(
+            key="p_none_remain",
+            label="None remain",
+            value=none,
+            text=words.percent(none, 3),
+            note="chance",
+            help=meaning,
+        ),
+    )
 
 
 def _chart(analysis: Analysis, course: Table) -> Chart:
@@ -135,11 +157,11 @@ def _by_type(types: list[ModeType], until: float) -> Table:
     initial = np.array([each.modes for each in types])
     arrived = np.where([each.arrival_rate > 0 for each in types], np.maximum(removed + remaining - initial, 0), 0.0)
     columns = (
-        Column("type", "Type", [each.name for each in types]),
-        Column("initial", "At the start", initial, digits=3),
-        Column("arrived", "Arrived", arrived, digits=3),
-        Column("removed", "Removed", removed, digits=3),
-        Column("remaining", "Remaining", remaining, help=_REMAINING_HELP, digits=3),
+        Column(key="type", title="Type", values=[each.name for each in types]),
+        Column(key="initial", title="At the start", values=initial, digits=3),
+        Column(key="arrived", title="Arrived", values=arrived, digits=3),
+        Column(key="removed", title="Removed", values=removed, digits=3),
+        Column(key="remaining", title="Remaining", values=remaining, help=_REMAINING_HELP, digits=3),
     )
     return Table("types", "By type", columns, "Expected numbers of modes at the end of the projection.")
 

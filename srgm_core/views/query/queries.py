@@ -106,7 +106,9 @@ def _waits_table(analysis: Analysis, working: list[Fit]) -> Table:
     units = words.plural(data.unit)
     caption = f"The {units} from the end of testing until each failure is expected. Never: no fault is left."
     columns = [
-        Column(f"failure_{k + 1}", f"Failure {data.n_failures + k + 1:,}", waits[:, k], infinite="never")
+        Column(
+            key=f"failure_{k + 1}", title=f"Failure {data.n_failures + k + 1:,}", values=waits[:, k], infinite="never"
+        )
         for k in range(wanted)
     ]
     return Table("next-failures", "Time to each of the next failures", (model_column(working), *columns), caption)

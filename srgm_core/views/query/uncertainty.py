@@ -53,34 +53,34 @@ def build(analysis: Analysis) -> Result:
 
 
 def _facts(fit: Fit, likely: Intervals) -> tuple[Fact, ...]:
-    column = Column("", "", [fit.remaining], ranges=[likely.remaining])
+    column = Column(key="", title="", values=[fit.remaining], ranges=[likely.remaining])
     none_left, (most, least) = math.exp(-fit.remaining), np.exp(-np.array(likely.remaining))
-    chance = Column("", "", [none_left], percent=True, ranges=[(least, most)])
+    chance = Column(key="", title="", values=[none_left], percent=True, ranges=[(least, most)])
     wait = float(curves_of(fit).time_to_expect([math.log(2)])[0, 0])
     return (
         Fact(
-            "remaining",
-            "Faults remaining",
-            fit.remaining,
-            column.text(fit.remaining),
-            column.range_text(0),
-            "The faults not yet found.",
+            key="remaining",
+            label="Faults remaining",
+            value=fit.remaining,
+            text=column.text(fit.remaining),
+            note=column.range_text(0),
+            help="The faults not yet found.",
         ),
         Fact(
-            "none_remain",
-            "Chance that none remains",
-            none_left,
-            words.percent(none_left, 3),
-            chance.range_text(0),
-            "The faults left are taken as a Poisson count with the estimated mean.",
+            key="none_remain",
+            label="Chance that none remains",
+            value=none_left,
+            text=words.percent(none_left, 3),
+            note=chance.range_text(0),
+            help="The faults left are taken as a Poisson count with the estimated mean.",
         ),
         Fact(
-            "median_wait",
-            "Median wait for the next failure",
-            wait,
-            words.number(wait) if wait < math.inf else "may never come",
-            words.plural(fit.data.unit),
-            "The next failure is as likely to come before this as after.",
+            key="median_wait",
+            label="Median wait for the next failure",
+            value=wait,
+            text=words.number(wait) if wait < math.inf else "may never come",
+            note=words.plural(fit.data.unit),
+            help="The next failure is as likely to come before this as after.",
         ),
     )
 
@@ -110,7 +110,9 @@ def _estimates(analysis: Analysis, fit: Fit, likely: Intervals) -> Table:
     meanings = model_of(fit).parameters
     rows += [(f"{name}: {meanings[name]}", own.get(name, math.nan), *ends) for name, ends in likely.params.items()]
     keys = {"quantity": "Quantity", "estimate": "Estimate", "low": "Low", "high": "High"}
-    columns = tuple(Column(key, title, [row[at] for row in rows]) for at, (key, title) in enumerate(keys.items()))
+    columns = tuple(
+        Column(key=key, title=title, values=[row[at] for row in rows]) for at, (key, title) in enumerate(keys.items())
+    )
     caption = (
         f"{words.percent(likely.level)} confidence intervals, if the model is right. Method: {METHODS[likely.method]}."
     )
@@ -120,8 +122,8 @@ def _estimates(analysis: Analysis, fit: Fit, likely: Intervals) -> Table:
 def _waits(fit: Fit) -> Table:
     waits = curves_of(fit).time_to_expect(-np.log1p(-np.array(_WAIT_SHARES)))[0]
     columns = (
-        Column("chance", "Chance that the next failure has come", _WAIT_SHARES, percent=True),
-        Column("wait", "Within", waits, words.plural(fit.data.unit), infinite="never reached"),
+        Column(key="chance", title="Chance that the next failure has come", values=_WAIT_SHARES, percent=True),
+        Column(key="wait", title="Within", values=waits, unit=words.plural(fit.data.unit), infinite="never reached"),
     )
     return Table(
         "wait", "What will we observe?", columns, "The wait for the next failure, with the estimates taken as exact."
