@@ -8,7 +8,7 @@ from dash.dcc.express import send_bytes
 from srgm_core.analysis import Analysis
 from srgm_core.errors import DataError, SettingError
 from srgm_core.saving import Saved, Source, open_fragment
-from srgm_core.saving.records import entry
+from srgm_core.saving.entries import entry
 from srgm_core.views.registry import VIEWS
 
 from .shared import state

@@ -11,6 +11,7 @@ from dash.development.base_component import Component
 from srgm_core.analysis import Analysis
 from srgm_core.errors import DataError, SettingError
 from srgm_core.output import Notice
+from srgm_core.views.answering import answer
 from srgm_core.views.parts.common import TooFewFailures
 from srgm_core.views.registry import VIEWS, shown_with
 from srgm_core.views.view import View
@@ -81,7 +82,7 @@ def _sections(view: View, analysis: Analysis, display: result.Display) -> tuple[
     raised: dict[str, str] = {}
     for each in shown_with(view):
         try:
-            sections.append(result.section(each, each.build(analysis), display))
+            sections.append(result.section(each, answer(each, analysis), display))
         except (SettingError, DataError) as error:
             if isinstance(error, SettingError):
                 raised[error.setting] = str(error)

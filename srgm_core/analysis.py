@@ -5,11 +5,13 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, TypeVar
 
+import numpy as np
+
 from . import words
-from .data import FailureData
+from .data import FailureData, label_of, only
 from .errors import DataError, SettingError
 from .limits import MIN_FAILURES
-from .settings import Flag, OptionalNumber, OptionalWhole, Setting, Text
+from .settings import Flag, OptionalNumber, OptionalWhole, Parts, Setting, Text
 
 T = TypeVar("T")
 
@@ -36,7 +38,8 @@ SFRAT_COUNTS = Flag(
     "Spreads each interval's failures evenly over it and ends testing at the last one, to reproduce SFRAT's figures.",
     default=False,
 )
-DATA_SETTINGS: tuple[Setting[Any], ...] = (UNIT, END, FIRST, LAST, SFRAT_COUNTS)
+ONLY = Parts("only", "Only", "Counts only the reports with these labels. The test keeps its start and end.", default={})
+DATA_SETTINGS: tuple[Setting[Any], ...] = (ONLY, UNIT, END, FIRST, LAST, SFRAT_COUNTS)
 
 
 @dataclass(frozen=True)
@@ -54,7 +57,7 @@ class Analysis:
         return setting.default_for(self.loaded if setting in DATA_SETTINGS else self.data)
 
     def is_set(self, setting: Setting[T]) -> bool:
-        return self.settings.get(setting.name) not in (None, "")
+        return self.settings.get(setting.name) not in (None, "", {})
 
     @cached_property
     def subset(self) -> tuple[int, int] | None:
@@ -64,14 +67,30 @@ class Analysis:
         return None if chosen == (1, size) else chosen
 
     @cached_property
+    def unfiltered(self) -> FailureData:
+        """The data with its unit, end of testing and subset, but with the reports of every label."""
+        return self._narrowed(replace(self.loaded, unit=self[UNIT]))
+
+    @cached_property
     def data(self) -> FailureData:
-        """The data that the views work on: with its unit, end of testing, subset and treatment of counts."""
-        data = self._narrowed(replace(self.loaded, unit=self[UNIT]))
+        """The data that the views work on: with its unit, end of testing, subset, filter and treatment of counts."""
+        data = self._filtered(self.unfiltered)
         if data.kind == "counts" and self[SFRAT_COUNTS]:
             spread = data.spread()
             note = "Counts are treated as SFRAT does: spread evenly, with testing ending at the last failure."
             return replace(spread, end=float(spread.times[-1]), notes=(*data.notes, note))
         return data
+
+    def _filtered(self, data: FailureData) -> FailureData:
+        if not (wanted := self[ONLY]):
+            return data
+        try:
+            kept = np.all([label_of(data, name).has(values) for name, values in wanted.items()], axis=0)
+        except DataError as error:
+            raise SettingError(ONLY.name, str(error)) from None
+        if not kept.any():
+            raise SettingError(ONLY.name, f"No report has {ONLY.describe(wanted)}. Widen the filter.")
+        return only(data, kept)
 
     def _narrowed(self, whole: FailureData) -> FailureData:
         try:
@@ -98,6 +117,7 @@ class Analysis:
         if self.subset:
             rows = "failures" if self.loaded.kind == "times" else "intervals"
             parts.append(f"subset: {rows} {self.subset[0]:,} to {self.subset[1]:,} of {len(self.loaded.times):,}")
+        parts += [ONLY.describe({label: values}) for label, values in self[ONLY].items()]
         if data.kind != self.loaded.kind:
             parts.append("counts as in SFRAT")
         return parts

@@ -1,8 +1,10 @@
 """One bounded cache of results for the whole process, keyed by content, so that no user's state rests in it."""
 
+import hashlib
 import threading
 from collections import OrderedDict
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Mapping
+from dataclasses import fields, is_dataclass
 from functools import wraps
 from typing import Any, ParamSpec, TypeVar, cast
 
@@ -34,6 +36,25 @@ def cached(function: Callable[P, T]) -> Callable[P, T]:
         return result
 
     return remembering
+
+
+def fingerprint(value: object) -> str:
+    """A key that is equal for dataclasses, mappings and arrays of equal content."""
+    state = hashlib.sha256()
+
+    def add(part: object) -> None:
+        if is_dataclass(part):
+            part = {each.name: getattr(part, each.name) for each in fields(part)}
+        if isinstance(part, Mapping):
+            for name, each in part.items():
+                add(name)
+                add(each)
+        else:
+            state.update(part.tobytes() if isinstance(part, np.ndarray) else repr(part).encode())
+        state.update(b"|")
+
+    add(value)
+    return state.hexdigest()
 
 
 def clear() -> None:

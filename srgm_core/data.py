@@ -2,19 +2,22 @@
 
 from __future__ import annotations
 
-import hashlib
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import compress
 from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from . import words
 from .arrays import Array, Ints, Mask
+from .cache import fingerprint
 from .dates import Calendar
 from .errors import DataError
 from .limits import LARGEST, MAX_FAILURES, MAX_ROWS
+from .reports import Fixes, Label, Reports, Systems
 
 # Times that differ by less than this share are the same time, rounded in two ways.
 _ROUNDING = 1e-12
@@ -25,7 +28,9 @@ class FailureData:
     """A test's failures. Build one with `from_times`, `from_gaps` or `from_counts`.
 
     `times` holds the failure times, or for counts the intervals' ends; `counts` holds the failures at each, so it is
-    all ones for times. `marks` holds text per failure, under the keys "mode", "type" and "fixed".
+    all ones for times. `marks` holds text per failure, under the keys "mode", "type" and "fixed". `effort` holds each
+    interval's amount of each kind of testing, the main one first. `doubts` are questions about how the file was read
+    that nobody has answered. `reports`, `fixes` and `systems` are internal.
     """
 
     kind: Literal["times", "counts"]
@@ -36,6 +41,11 @@ class FailureData:
     notes: tuple[str, ...] = ()
     calendar: Calendar | None = None
     marks: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    effort: Mapping[str, Array] = field(default_factory=dict)
+    doubts: tuple[str, ...] = ()
+    reports: Reports | None = None
+    fixes: Fixes | None = None
+    systems: Systems | None = None
 
     def __post_init__(self) -> None:
         self.times.setflags(write=False)
@@ -56,7 +66,9 @@ class FailureData:
         return cls.from_times(np.cumsum(_numbers(gaps, "Time between failures")), end)
 
     @classmethod
-    def from_counts(cls, ends: ArrayLike, counts: ArrayLike) -> FailureData:
+    def from_counts(
+        cls, ends: ArrayLike, counts: ArrayLike, effort: Mapping[str, ArrayLike] | None = None
+    ) -> FailureData:
         """The failures in each interval. The first interval starts at zero, each other at the end of the last."""
         times, found = _numbers(ends, "Interval end"), _numbers(counts, "Count")
         if len(times) != len(found):
@@ -67,7 +79,7 @@ class FailureData:
             raise DataError(f"The counts hold more than {MAX_FAILURES:,} failures, which is the limit.")
         if not found.any():
             raise DataError("Every count is zero. At least one failure is needed.")
-        return cls("counts", times, found.astype(np.int64), float(times[-1]))
+        return cls("counts", times, found.astype(np.int64), float(times[-1]), effort=_effort(effort or {}, found))
 
     @cached_property
     def n_failures(self) -> int:
@@ -86,8 +98,7 @@ class FailureData:
     @cached_property
     def digest(self) -> str:
         """A key that is equal for data with equal content."""
-        described = repr((self.kind, self.end, self.unit, self.notes, self.calendar, sorted(self.marks.items())))
-        return hashlib.sha256(self.times.tobytes() + self.counts.tobytes() + described.encode()).hexdigest()
+        return fingerprint(self)
 
     def subset(self, first: int, last: int) -> FailureData:
         """Failures (or intervals) `first` to `last`, 1-based and inclusive. The clock restarts at the one before."""
@@ -103,7 +114,8 @@ class FailureData:
         end = self.end if last == size else float(self.times[last - 1])
         part = self._rows(first - 1, last, end, f"Intervals {first} to {last} hold no failure. Widen the subset.")
         calendar = self.calendar and self.calendar.restarted(start)
-        return replace(part, times=part.times - start, end=end - start, notes=notes, calendar=calendar)
+        reports = part.reports and part.reports.between(start, end)
+        return replace(part, times=part.times - start, end=end - start, notes=notes, calendar=calendar, reports=reports)
 
     def until(self, t: float) -> FailureData:
         """What was known at time `t`. Counts end at the last whole interval."""
@@ -114,6 +126,14 @@ class FailureData:
         end = last if self.kind == "counts" else max(float(t), last)
         return self._rows(0, known, end, f"No failure had been seen by time {t:g}. Choose a later time.")
 
+    def split(self, label: str) -> dict[str, FailureData]:
+        """The failures with each value of a label, such as "Priority", the largest part first.
+
+        The parts start and end together. A report with several values is in each, and one without any in none.
+        """
+        values = label_of(self, label)
+        return {value: only(self, values.has([value])) for value in values.tally}
+
     def spread(self) -> FailureData:
         """Counts as times: k failures in an interval are placed at (i - 0.5) / k of it. Times stay as they are."""
         if self.kind == "times":
@@ -121,23 +141,85 @@ class FailureData:
         interval = np.repeat(np.arange(len(self.counts)), self.counts)
         from_last = self.cumulative[interval] - np.arange(self.n_failures) - 0.5
         times = self.times[interval] - self.gaps[interval] * from_last / self.counts[interval]
-        return replace(self, kind="times", times=times, counts=np.ones(len(times), dtype=np.int64))
+        ones = np.ones(len(times), dtype=np.int64)
+        return replace(self, kind="times", times=times, counts=ones, effort={}, fixes=None)
 
     def ending_at(self, end: float) -> FailureData:
-        """The same failures in a test that ran, with no other failure, until `end`."""
+        """The same failures in a test that ran, with no other failure, until `end`.
+
+        No effort is known for the added time, so it counts as none.
+        """
         end = _end(end, float(self.times[-1]))
         if self.kind == "times" or end <= self.end * (1 + _ROUNDING):
             return replace(self, end=end if self.kind == "times" else self.end)
-        return replace(self, times=np.append(self.times, end), counts=np.append(self.counts, 0), end=end)
+        return replace(
+            self,
+            times=np.append(self.times, end),
+            counts=np.append(self.counts, 0),
+            end=end,
+            effort={name: np.append(amounts, 0.0) for name, amounts in self.effort.items()},
+            fixes=self.fixes and replace(self.fixes, counts=np.append(self.fixes.counts, 0)),
+        )
 
     def _rows(self, start: int, stop: int, end: float, if_empty: str) -> FailureData:
         if not self.counts[start:stop].any():
             raise DataError(if_empty)
-        marks = {key: values[start:stop] for key, values in self.marks.items()}
-        return replace(self, times=self.times[start:stop], counts=self.counts[start:stop], end=end, marks=marks)
+        rows, before = slice(start, stop), int(self.counts[:start].sum())
+        failures = slice(before, before + int(self.counts[rows].sum()))
+        fixes = self.fixes and Fixes(
+            self.fixes.counts[rows], self.fixes.open_before + before - int(self.fixes.counts[:start].sum())
+        )
+        return replace(
+            self,
+            times=self.times[rows],
+            counts=self.counts[rows],
+            end=end,
+            marks={key: values[rows] for key, values in self.marks.items()},
+            effort={name: amounts[rows] for name, amounts in self.effort.items()},
+            reports=self.reports and self.reports.select(failures).between(0, end),
+            fixes=fixes,
+            # A stretch of the total running time doesn't say which of its own ages each system went through.
+            systems=self.systems if (start, end) == (0, self.end) else None,
+        )
 
     def __repr__(self) -> str:
         return f"FailureData({self.kind}, {self.n_failures} failures, end={self.end:g} {self.unit}".rstrip() + ")"
+
+
+def label_of(data: FailureData, name: str) -> Label:
+    """The label under this heading. Its case matters only between headings that differ in nothing else."""
+    labels = data.reports.labels if data.reports else {}
+    if label := labels.get(name) or {each.casefold(): labels[each] for each in labels}.get(name.casefold()):
+        return label
+    known = f"Its labels are {words.listed(labels)}." if labels else "Give a column the role “label”."
+    raise DataError(f"The data has no label “{name[:60]}”. {known}")
+
+
+def only(data: FailureData, kept: Mask) -> FailureData:
+    """The same test, counting only some of its failures. `kept` has an entry for each failure."""
+    if not kept.any():
+        raise DataError("No failure is left.")
+    reports, systems = data.reports and data.reports.select(kept), data.systems and data.systems.select(kept)
+    part = replace(data, reports=reports, systems=systems, fixes=None)
+    if data.kind == "counts":
+        intervals = np.repeat(np.arange(len(data.counts)), data.counts)
+        return replace(part, counts=np.bincount(intervals[kept], minlength=len(data.counts)), marks={})
+    marks = {key: tuple(compress(values, kept)) for key, values in data.marks.items()}
+    return replace(part, times=data.times[kept], counts=data.counts[kept], marks=marks)
+
+
+def _effort(given: Mapping[str, ArrayLike], counts: Array) -> dict[str, Array]:
+    effort = {str(name): _numbers(amounts, "The effort of interval") for name, amounts in given.items()}
+    for name, amounts in effort.items():
+        if len(amounts) != len(counts):
+            raise DataError(f"There are {len(counts)} intervals but {len(amounts)} amounts of “{name}”.")
+        amounts.setflags(write=False)
+    if effort:
+        idle = sum(effort.values()) == 0
+        _refuse(
+            np.logical_and(idle, counts > 0), "Interval {} has failures but no effort. Give the effort that found them."
+        )
+    return effort
 
 
 def _numbers(values: ArrayLike, what: str) -> Array:

@@ -42,6 +42,21 @@ class Calendar:
         moment: np.datetime64 = self.dates([time])[0]
         return moment
 
+    def times(self, moments: ArrayLike) -> NDArray[np.float64]:
+        """The test time of each date and time. With `working_days`, a weekend is the instant at which it ends."""
+
+        def on_the_clock(instants: NDArray[np.datetime64]) -> NDArray[np.float64]:
+            days, first = instants.astype("datetime64[D]"), np.datetime64(self.origin, "D")
+            rest: NDArray[np.float64] = (instants - days) / np.timedelta64(1, "s")
+            if self.working_days:
+                monday = np.datetime64("0001-01-01")
+                whole = np.busday_count(monday, days) - np.busday_count(monday, first)
+                return np.asarray(whole * _DAY + np.where(np.is_busday(days), rest, 0.0))
+            return (days - first).astype(float) * _DAY + rest
+
+        start = on_the_clock(np.asarray(self.origin, dtype="datetime64[s]"))
+        return (on_the_clock(np.asarray(moments, dtype="datetime64[s]")) - start) / self.unit_seconds - self.offset
+
     def restarted(self, time: float) -> "Calendar":
         """The same calendar for a clock that reads zero at `time`."""
         return replace(self, offset=self.offset + time)

@@ -7,6 +7,7 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
 from dataclasses import KW_ONLY, dataclass, field
+from datetime import date
 from typing import Generic, TypeVar
 
 from . import words
@@ -144,6 +145,45 @@ class Text(Setting[str]):
         return raw.strip()
 
 
+class Moment(Setting[float | str | None]):
+    """A point of the test, which may be left empty: a test time, or for dated data a day such as 2026-01-31."""
+
+    def parse(self, raw: object) -> float | str | None:
+        try:
+            if isinstance(raw, str) and raw.count("-") == 2:
+                return date.fromisoformat(raw.strip()).isoformat()
+            return Number(self.name, self.label, self.help, default=0.0, least=0).parse(raw)
+        except ValueError:
+            raise self.error(f"must be a test time or a date such as 2026-01-31, not “{str(raw)[:20]}”") from None
+
+    def time_in(self, data: FailureData, value: float | str) -> float:
+        """On the data's clock. A day stands for its start."""
+        if not isinstance(value, str):
+            return value
+        if not data.calendar:
+            raise self.error("can't be a date, as this data has none. Give a test time")
+        return float(data.calendar.times([value])[0])
+
+
+class Parts(Setting[Mapping[str, tuple[str, ...]]]):
+    """Values by label, such as {"Priority": ["Blocker", "Critical"]}. As text: Priority=Blocker|Critical,Area=UI."""
+
+    def parse(self, raw: object) -> Mapping[str, tuple[str, ...]]:
+        if isinstance(raw, str) and all("=" in pair for pair in raw.split(",")):
+            pairs = (pair.split("=", 1) for pair in raw.split(","))
+            raw = {label.strip(): [value.strip() for value in values.split("|")] for label, values in pairs}
+        if not isinstance(raw, Mapping) or not all(map(_are_texts, [list(raw), *raw.values()])):
+            raise self.error("must give values by label, such as Priority=Blocker|Critical")
+        return {label: tuple(values) for label, values in raw.items() if values}
+
+    def describe(self, value: Mapping[str, tuple[str, ...]]) -> str:
+        return "; ".join(f"{label}: {words.listed(values, 'or')}" for label, values in value.items()) or "all"
+
+
+def _are_texts(values: object) -> bool:
+    return isinstance(values, list | tuple) and all(isinstance(value, str) for value in values)
+
+
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Choice(Setting[str]):
     """`options` maps each value to its label."""
@@ -171,7 +211,7 @@ class Choices(Setting[tuple[str, ...]]):
 
     def parse(self, raw: object) -> tuple[str, ...]:
         names = [name.strip() for name in raw.split(",")] if isinstance(raw, str) else raw
-        if not isinstance(names, list | tuple) or not all(isinstance(name, str) for name in names):
+        if not isinstance(names, list | tuple) or not _are_texts(names):
             raise self.error("must be a list of names")
         chosen = {each for name in names for each in self.presets.get(name, (name,))}
         if unknown := sorted(chosen - set(self.options)):
@@ -192,7 +232,7 @@ class Rows(Setting[tuple[Row, ...]]):
     `item` is what one row is called. A field left empty takes its default, which must not depend on the data.
     """
 
-    fields: tuple[Number | OptionalNumber | Text | Choice, ...]
+    fields: tuple[Number | OptionalNumber | Moment | Text | Choice, ...]
     item: str
     most: int = 50
 

@@ -16,7 +16,7 @@ from srgm_core.errors import DataError
 from srgm_core.reading.choices import Reading
 from srgm_core.reading.outcome import Outcome, interpret
 from srgm_core.saving import Source
-from srgm_core.saving.records import entry
+from srgm_core.saving.entries import entry
 
 from ..shared import state
 from ..shared.parts import toast

@@ -18,8 +18,9 @@ from srgm_core.errors import DataError
 from srgm_core.limits import MAX_FILE_BYTES
 from srgm_core.saving import Saved, Source
 from srgm_core.saving.document import checked_settings
+from srgm_core.saving.entries import entry, parse_json
 from srgm_core.saving.packing import pack, unpack
-from srgm_core.saving.records import data_from_record, data_record, entry, parse_json
+from srgm_core.saving.records import data_from_record, data_record
 from srgm_core.settings import Choice, Choices, Flag
 from srgm_core.views.registry import SETTINGS
 

@@ -14,7 +14,8 @@ from ..reading import content_of, read_content
 from ..saving import Saved, Source, is_saved, open_file
 from ..views.parts.goal import GOAL_SETTINGS, stated_goal
 from ..views.report import report
-from .flags import given_settings, reading_choices
+from .flags import given_settings
+from .reading_flags import reading_choices
 
 # Python exits with 1 when it crashes and argparse with 2 on a wrong flag, so neither may mean an outcome.
 ERROR = 2

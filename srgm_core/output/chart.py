@@ -77,7 +77,10 @@ class Rule:
 
 @dataclass(frozen=True)
 class Chart:
-    """`name` is a slug, unique in its result. `caption` says in a sentence how to read the chart."""
+    """`name` is a slug, unique in its result. `caption` says in a sentence how to read the chart.
+
+    Charts that are `small` and follow one another stand side by side, without a legend.
+    """
 
     name: str
     title: str
@@ -87,6 +90,7 @@ class Chart:
     bands: tuple[Band, ...] = ()
     rules: tuple[Rule, ...] = ()
     caption: str = ""
+    small: bool = False
 
     def edges(self, band: Band) -> tuple[Array, Array]:
         """A band's low and high, with infinite ends brought in to the edge of all else that is drawn."""

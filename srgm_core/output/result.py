@@ -1,9 +1,11 @@
 """What a view has to say: the answer in a sentence, then the figures, charts and tables behind it."""
 
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Literal
 
 from .chart import Chart
+from .offer import Offer
 from .table import Cell, Table
 
 Tone = Literal["neutral", "good", "warning", "bad"]
@@ -16,6 +18,7 @@ class Notice:
     text: str
     tone: Tone = "warning"
     view: str = ""
+    offer: Offer | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -31,8 +34,22 @@ class Fact:
 
 
 @dataclass(frozen=True)
+class StandIn:
+    """What a view would say if the settings that the user left empty had the values `assumed`.
+
+    No person is shown it. It keeps the JSON's keys, which programs rely on, and is built only for that.
+    """
+
+    assumed: Mapping[str, object]
+    build: Callable[[], "Result"]
+
+
+@dataclass(frozen=True)
 class Result:
-    """`answer` is one short sentence, and `explanation` a few more. `blocks` are shown in order."""
+    """`answer` is one short sentence, and `explanation` a few more. `blocks` are shown in order.
+
+    A result that `asks` has no answer until the user gives an input; `offers` are the next steps.
+    """
 
     answer: str
     explanation: str = ""
@@ -40,6 +57,9 @@ class Result:
     notices: tuple[Notice, ...] = ()
     facts: tuple[Fact, ...] = ()
     blocks: tuple[Chart | Table, ...] = ()
+    offers: tuple[Offer, ...] = ()
+    asks: bool = False
+    stand_in: StandIn | None = None
 
     @property
     def charts(self) -> list[Chart]:

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import words
+from .offer import Offer
 
 Cell = float | int | str | None
 
@@ -87,7 +88,7 @@ class Table:
     """`name` is a slug, unique in its result. `marked` lists the rows to highlight.
 
     A `detail` table is for look-up, such as one row per failure: the page folds it away, and the terminal and the
-    PDF report leave it to the workbook.
+    PDF report leave it to the workbook. With `offers`, one for each row, a click on a row takes its offer.
     """
 
     name: str
@@ -96,6 +97,7 @@ class Table:
     caption: str = ""
     marked: tuple[int, ...] = ()
     detail: bool = False
+    offers: tuple[Offer, ...] = ()
 
     def __post_init__(self) -> None:
         if len({len(column.values) for column in self.columns}) != 1:

@@ -58,6 +58,16 @@ def table_text(table: Table) -> str:
 
 
 def result_record(result: Result, details: bool = False) -> dict[str, Any]:
+    """Where figures rest on stand-ins, "assumed" names the settings with the values taken for them."""
+    record = _record(result, details)
+    if not result.stand_in:
+        return record | {"assumed": {}}
+    assumed = _record(result.stand_in.build(), details)
+    merged = {key: record[key] | assumed[key] for key in ("facts", "tables")}
+    return record | merged | {"assumed": dict(result.stand_in.assumed)}
+
+
+def _record(result: Result, details: bool) -> dict[str, Any]:
     return {
         "answer": result.answer,
         "explanation": result.explanation,

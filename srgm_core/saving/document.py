@@ -8,11 +8,13 @@ from typing import Any
 from ..analysis import Analysis
 from ..errors import DataError
 from ..limits import MAX_FILE_BYTES
+from .entries import entry, parse_json
+from .migrations import migrated
 from .packing import pack, unpack
-from .records import data_from_record, data_record, entry, parse_json
+from .records import data_from_record, data_record
 
 FORMAT = "srgm-analysis"
-VERSION = 1
+VERSION = 2
 
 # Mail and chat programs cut longer links.
 MAX_LINK_CHARACTERS = 8000
@@ -117,6 +119,7 @@ def _opened(content: bytes) -> Saved:
         )
     if version < 1:
         raise DataError(f"there is no format version {version}")
+    record = migrated(record, version)
     data = data_from_record(entry(record, "data", dict))
     analysis = Analysis(data, checked_settings(record.get("settings")), entry(record, "name", str))
     return Saved(analysis, None if record.get("source") is None else Source.from_record(record["source"]))

@@ -1,42 +1,24 @@
 """Failure data as plain JSON values. Whatever comes back is checked as an uploaded file is."""
 
-import json
 from dataclasses import replace
 from datetime import datetime
-from typing import Any, NoReturn, TypeVar
+from typing import Any
 
 from ..data import FailureData
 from ..dates import Calendar
 from ..errors import DataError
-
-T = TypeVar("T")
+from .entries import entry, is_text, numbers, texts
+from .reports import (
+    fixes_from_record,
+    fixes_record,
+    reports_from_record,
+    reports_record,
+    systems_from_record,
+    systems_record,
+)
 
 _MAX_NOTES = 100
-_MAX_TEXT = 5000
 _MARKS = {"mode", "type", "fixed"}
-
-
-def parse_json(content: bytes) -> dict[str, Any]:
-    def refuse(constant: str) -> NoReturn:
-        raise ValueError(f"{constant} is not a JSON number")
-
-    try:
-        record = json.loads(content, parse_constant=refuse)
-    except (ValueError, RecursionError) as error:
-        raise DataError(f"it is not valid JSON ({error})") from None
-    if not isinstance(record, dict):
-        raise DataError("it is not a JSON object")
-    return record
-
-
-def entry(record: object, key: str, kind: type[T]) -> T:
-    """`record[key]`, which must be of that kind."""
-    value = record.get(key) if isinstance(record, dict) else None
-    if kind is float and type(value) is int and abs(value) < 1e300:
-        value = float(value)
-    if type(value) is not kind or (isinstance(value, str) and not _is_text(value)):
-        raise DataError(f"“{key}” is missing or of the wrong type")
-    return value
 
 
 def data_record(data: FailureData) -> dict[str, Any]:
@@ -53,43 +35,45 @@ def data_record(data: FailureData) -> dict[str, Any]:
         }
     if data.marks:
         record["marks"] = {key: list(values) for key, values in data.marks.items()}
+    if data.effort:
+        record["effort"] = {name: amounts.tolist() for name, amounts in data.effort.items()}
+    if data.reports:
+        record["reports"] = reports_record(data.reports, data)
+    if data.fixes:
+        record["fixes"] = fixes_record(data.fixes)
+    if data.systems:
+        record["systems"] = systems_record(data.systems)
+    if data.doubts:
+        record["doubts"] = list(data.doubts)
     return record
 
 
 def data_from_record(record: dict[str, Any]) -> FailureData:
-    kind, times, end = entry(record, "kind", str), _numbers(record, "times"), entry(record, "end", float)
+    kind, times, end = entry(record, "kind", str), numbers(record, "times"), entry(record, "end", float)
     if kind == "times":
         data = FailureData.from_times(times, end)
     elif kind == "counts":
-        data = FailureData.from_counts(times, _numbers(record, "counts")).ending_at(end)
+        data = FailureData.from_counts(times, numbers(record, "counts"), _effort(record)).ending_at(end)
     else:
         raise DataError("“kind” must be times or counts")
     return replace(
         data,
         unit=entry(record, "unit", str)[:60],
-        notes=_texts(record, "notes")[:_MAX_NOTES],
+        notes=texts(record, "notes")[:_MAX_NOTES],
         calendar=_calendar(record["calendar"]) if "calendar" in record else None,
         marks=_marks(entry(record, "marks", dict), data) if "marks" in record else {},
+        reports=reports_from_record(entry(record, "reports", dict), data) if "reports" in record else None,
+        fixes=fixes_from_record(entry(record, "fixes", dict), data) if "fixes" in record else None,
+        systems=systems_from_record(entry(record, "systems", dict), data) if "systems" in record else None,
+        doubts=texts(record, "doubts")[:_MAX_NOTES] if "doubts" in record else (),
     )
 
 
-def _is_text(value: object) -> bool:
-    """JSON can carry half of a surrogate pair, which no file or page can."""
-    return isinstance(value, str) and len(value) <= _MAX_TEXT and value == value.encode(errors="replace").decode()
-
-
-def _numbers(record: object, key: str) -> list[float]:
-    values = entry(record, key, list)
-    if not set(map(type, values)) <= {int, float}:
-        raise DataError(f"“{key}” must hold only numbers")
-    return values
-
-
-def _texts(record: object, key: str) -> tuple[str, ...]:
-    values = entry(record, key, list)
-    if not all(map(_is_text, values)):
-        raise DataError(f"“{key}” must hold only short texts")
-    return tuple(values)
+def _effort(record: dict[str, Any]) -> dict[str, list[float]]:
+    effort = entry(record, "effort", dict) if "effort" in record else {}
+    if not all(map(is_text, effort)):
+        raise DataError("“effort” must go by short names")
+    return {name: numbers(effort, name) for name in effort}
 
 
 def _calendar(record: object) -> Calendar:
@@ -104,7 +88,7 @@ def _calendar(record: object) -> Calendar:
 
 
 def _marks(record: dict[str, Any], data: FailureData) -> dict[str, tuple[str, ...]]:
-    marks = {key: _texts(record, key) for key in record if key in _MARKS}
+    marks = {key: texts(record, key) for key in record if key in _MARKS}
     if len(marks) < len(record) or any(len(values) != len(data.times) for values in marks.values()):
         raise DataError("“marks” must give a mode, type or fixed for each failure")
     return marks

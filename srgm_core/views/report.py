@@ -12,6 +12,7 @@ from ..output import Result
 from ..output.report import Report, Section
 from ..settings import Setting
 from ..version import VERSION
+from .answering import answer
 from .registry import is_relevant
 from .selection import in_use
 from .view import View
@@ -43,7 +44,7 @@ def report(analysis: Analysis, also: Collection[str] = ()) -> Report:
 
 def _result(view: View, analysis: Analysis) -> Result:
     try:
-        return view.build(analysis)
+        return answer(view, analysis)
     except DataError as error:
         return Result("This view can't use this data.", str(error), "warning")
 
@@ -51,7 +52,7 @@ def _result(view: View, analysis: Analysis) -> Result:
 def _is_worth_stating(setting: Setting[Any], analysis: Analysis) -> bool:
     if setting in DATA_SETTINGS:
         return analysis.is_set(setting)
-    return not setting.cosmetic and is_relevant(setting, analysis) and analysis[setting] not in (None, ())
+    return not setting.cosmetic and is_relevant(setting, analysis) and analysis[setting] not in (None, (), {})
 
 
 def _stated(setting: Setting[Any], analysis: Analysis) -> str:

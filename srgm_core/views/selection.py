@@ -28,5 +28,6 @@ def in_use(analysis: Analysis, also: Collection[str] = ()) -> list[View]:
         for view in VIEWS.values()
         if view.standard
         or view.name in asked
+        or (view.reported and view.suits(analysis))
         or any(analysis.is_set(setting) for setting in view.settings + view.more if setting not in _SHARED)
     ]

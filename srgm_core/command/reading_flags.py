@@ -1,0 +1,52 @@
+"""A flag for each choice of how a file is read."""
+
+from argparse import ArgumentParser, ArgumentTypeError, BooleanOptionalAction, Namespace
+from typing import Any
+
+from ..reading.choices import KINDS, LAYOUTS, PERIODS, REPEATS, UNIT_SECONDS
+
+
+def _pairs(text: str) -> dict[str, str]:
+    if not all("=" in pair for pair in text.split(",")):
+        raise ArgumentTypeError("write it as NAME=VALUE, with commas between several")
+    return dict(pair.split("=", 1) for pair in text.split(","))
+
+
+def _filters(text: str) -> dict[str, list[str]]:
+    return {column: values.split("|") for column, values in _pairs(text).items()}
+
+
+def _row_numbers(text: str) -> list[int]:
+    return [int(number) for number in text.split(",")]
+
+
+_READING: dict[str, dict[str, Any]] = {
+    "sheet": {"help": "the workbook's sheet (default: the first with failure data)"},
+    "kind": {"choices": KINDS, "help": "what the data holds"},
+    "columns": {"type": _pairs, "metavar": "A=ROLE,...", "help": "the columns' roles, such as A=time,B=count"},
+    "layout": {"choices": LAYOUTS, "help": "which way the table runs"},
+    "first_row": {"type": int, "metavar": "N", "help": "the first row of data"},
+    "decimal": {"metavar": "MARK", "help": "the decimal mark: . or ,"},
+    "encoding": {"help": "the text's encoding, such as cp1250"},
+    "cells": {"type": _pairs, "metavar": "B7=VALUE,...", "help": "corrections to cells"},
+    "skip_rows": {"type": _row_numbers, "metavar": "N,...", "help": "rows to leave out"},
+    "keep": {"type": _filters, "metavar": "C=X|Y,...", "help": "keep only the rows with these values"},
+    "day_first": {"action": BooleanOptionalAction, "help": "whether 01/02/2026 is in February"},
+    "start_date": {"metavar": "YYYY-MM-DD", "help": "the first day of testing"},
+    "end_date": {"metavar": "YYYY-MM-DD", "help": "the last day of testing"},
+    "zone": {"help": "the time zone to count days in, such as Europe/Berlin"},
+    "date_unit": {"choices": UNIT_SECONDS, "help": "the unit of time for dated data"},
+    "working_days": {"action": BooleanOptionalAction, "help": "stop the clock at weekends"},
+    "period": {"choices": PERIODS, "help": "use exact times, or count per period"},
+    "repeated_ids": {"choices": REPEATS, "help": "count an id's first row, or all"},
+}
+
+
+def add_reading_flags(parser: ArgumentParser) -> None:
+    reading = parser.add_argument_group("reading the file")
+    for name, options in _READING.items():
+        reading.add_argument(f"--{name.replace('_', '-')}", **options)
+
+
+def reading_choices(arguments: Namespace) -> dict[str, Any]:
+    return {name: value for name in _READING if (value := getattr(arguments, name)) is not None}

@@ -1,0 +1,13 @@
+"""A change of settings that a result proposes."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Offer:
+    """The page makes it a button that sets these settings, by name, and then opens `view`. None clears a setting."""
+
+    label: str
+    settings: Mapping[str, object]
+    view: str = ""

@@ -1,0 +1,24 @@
+"""Brings a saved analysis of an earlier format up to the present one."""
+
+from typing import Any
+
+from .entries import entry, texts
+
+_GUESSED = "This reading rests on a guess that has not been confirmed."
+
+
+def migrated(record: dict[str, Any], version: int) -> dict[str, Any]:
+    for step in _STEPS[version - 1 :]:
+        record = step(record)
+    return record
+
+
+def _from_version_1(record: dict[str, Any]) -> dict[str, Any]:
+    """An unanswered question was only a note."""
+    data = entry(record, "data", dict)
+    if "notes" in data and _GUESSED in texts(data, "notes"):
+        data = {**data, "doubts": [_GUESSED]}
+    return {**record, "data": data}
+
+
+_STEPS = (_from_version_1,)
