@@ -16,7 +16,7 @@ import srgm_core as srgm
 from srgm_core import cache
 from srgm_core.analysis import Analysis
 from srgm_core.models import PRESETS
-from srgm_core.output.writers import report_pdf
+from srgm_core.output.writers import report_pdf, report_workbook
 from srgm_core.reading import read_content
 from srgm_core.views.registry import VIEWS
 from srgm_core.views.report import report
@@ -56,6 +56,7 @@ def main() -> None:
     measure("1,000 Weibull refits on SYS1", partial(srgm.intervals, srgm.fit(SYS1, "weibull"), method="bootstrap"))
     measure("A forecast on SYS1", partial(srgm.forecast, SYS1, 20_000))
     measure("The PDF report on SYS1", lambda: report_pdf(report(Analysis(SYS1))))
+    measure("The XLSX report on 10,000 failures", lambda: report_workbook(report(Analysis(synthetic(10_000)))))
     stamps = np.datetime_as_string(np.datetime64("2020-01-01") + (large.times * 1e8 + 99).astype("timedelta64[s]"))
     export = "Issue id,Status,Created\n" + "".join(f"{row},Open,{stamp}Z\n" for row, stamp in enumerate(stamps))
     measure("Reading a 100,000-row export", partial(read_content, export.encode(), {}))

@@ -4,16 +4,17 @@ import json
 import sys
 from argparse import Namespace
 from dataclasses import replace
-from pathlib import Path
 
 from ..analysis import Analysis
 from ..errors import DataError
 from ..output import text
+from ..output.brief import brief_markdown, brief_text
 from ..output.report import Report
+from ..output.writers import report_pdf, report_workbook
 from ..reading import content_of, read_content
 from ..saving import Saved, Source, is_saved, open_file
 from ..views.parts.goal import GOAL_SETTINGS, stated_goal
-from ..views.report import report
+from ..views.report import brief, report
 from .flags import given_settings
 from .reading_flags import reading_choices
 
@@ -24,19 +25,23 @@ _STATUS = {"met": 0, "not-yet": 3, "cannot-tell": 4}
 
 def analyze(arguments: Namespace) -> int:
     """The exit status: with a goal, that of its outcome. Raises ValueError or OSError with a message for the user."""
-    if arguments.report and arguments.report.suffix.lower() not in (".pdf", ".xlsx"):
-        raise ValueError("The report's name must end in .pdf or .xlsx.")
+    kind = arguments.report.suffix.lower() if arguments.report else None
+    if kind not in (None, ".pdf", ".xlsx", ".md"):
+        raise ValueError("The report's name must end in .pdf, .xlsx or .md.")
     for target in filter(None, (arguments.report, arguments.save)):
         if target.exists() and target.samefile(arguments.file):
             raise ValueError(f"{target} is the file being read. Choose another name to write to.")
     saved = _opened(arguments)
     analysis = saved.analysis
-    found = report(analysis)
+    found = brief(analysis) if arguments.brief and kind in (None, ".md") else report(analysis)
     if arguments.report:
-        _write_report(found, arguments.report)
+        arguments.report.write_bytes(_report_file(found, kind))
     if arguments.save:
         arguments.save.write_bytes(saved.file())
-    print(_json(analysis, found, arguments.details) if arguments.json else _text(found, arguments.details))
+    if arguments.brief:
+        print(brief_text(found))
+    else:
+        print(_json(analysis, found, arguments.details) if arguments.json else _text(found, arguments.details))
     if not any(map(analysis.is_set, GOAL_SETTINGS)):
         return 0
     outcome = str(found.sections[0].result.fact("outcome").value)
@@ -59,14 +64,15 @@ def _opened(arguments: Namespace) -> Saved:
     return replace(saved, analysis=replace(saved.analysis, settings={**saved.analysis.settings, **settings}))
 
 
-def _write_report(found: Report, path: Path) -> None:
-    from ..output.writers import report_pdf, report_workbook
-
-    path.write_bytes((report_pdf if path.suffix.lower() == ".pdf" else report_workbook)(found))
+def _report_file(found: Report, kind: str | None) -> bytes:
+    if kind == ".md":
+        return brief_markdown(found).encode()
+    return report_pdf(found) if kind == ".pdf" else report_workbook(found)
 
 
 def _text(found: Report, details: bool) -> str:
-    opening = "\n".join([text.heading(found.name), *map(text.paragraph, (found.description, *found.reading))])
+    about = (found.description, *found.reading, *(doubt.text for doubt in found.doubts))
+    opening = "\n".join([text.heading(found.name), *map(text.paragraph, about)])
     return "\n\n".join([opening, *(text.result_text(each.title, each.result, details) for each in found.sections)])
 
 
@@ -75,7 +81,7 @@ def _json(analysis: Analysis, found: Report, details: bool) -> str:
     described = {"name": found.name, "kind": data.kind, "failures": data.n_failures, "end": data.end, "unit": data.unit}
     record = {
         "version": found.version,
-        "data": {**described, "notes": data.notes},
+        "data": {**described, "notes": data.notes, "doubts": data.doubts},
         "settings": analysis.settings,
         "views": {each.name: text.result_record(each.result, details) for each in found.sections},
     }

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from ..analysis import DATA_SETTINGS
-from ..settings import Choice, Choices, Flag, Numeric, Rows, Setting
+from ..settings import Choice, Choices, Flag, Moment, Numeric, Parts, Rows, Setting
 from ..views.parts.goal import GOAL, TARGETS
 from ..views.registry import SETTINGS, VIEWS
 from ..views.selection import FURTHER_VIEWS
@@ -15,10 +15,15 @@ from .reading_flags import add_reading_flags
 
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("file", type=Path, metavar="FILE", help="failure data, or a saved analysis")
-    parser.add_argument("--json", action="store_true", help="print JSON")
+    form = parser.add_mutually_exclusive_group()
+    form.add_argument("--brief", action="store_true", help="print only the verdict, its reasons and any warnings")
+    form.add_argument("--json", action="store_true", help="print JSON")
     parser.add_argument("--details", action="store_true", help="also print the tables that have a row for each failure")
     parser.add_argument(
-        "--report", type=Path, metavar="FILE", help="write a report: a .pdf, or an .xlsx with every table"
+        "--report",
+        type=Path,
+        metavar="FILE",
+        help="write a report: a .pdf, an .xlsx with every table, or the verdict as .md",
     )
     parser.add_argument("--save", type=Path, metavar="FILE", help="save the analysis as a .json file")
     _add_setting(parser, FURTHER_VIEWS)
@@ -46,12 +51,21 @@ def _add_setting(group: Any, setting: Setting[Any]) -> None:
         explanation += f" From: {', '.join([*getattr(setting, 'presets', ()), *setting.options])}."
     elif isinstance(setting, Numeric):
         options = {"type": float, "metavar": "SHARE" if setting.percent else "N"}
+    elif isinstance(setting, Parts):
+        options = {"type": _json_or_text, "metavar": "LABEL=X|Y,..."}
+    elif isinstance(setting, Moment):
+        options = {"metavar": "WHEN"}
     elif isinstance(setting, Rows):
         options = {"type": json.loads, "metavar": "JSON"}
         explanation += f" A list of objects with {', '.join(each.name for each in setting.fields)}."
     group.add_argument(
         f"--{setting.name}", dest=f"setting {setting.name}", help=explanation.replace("%", "%%"), **options
     )
+
+
+def _json_or_text(text: str) -> object:
+    """JSON can hold a value with a comma or a bar in it."""
+    return json.loads(text) if text.startswith("{") else text
 
 
 def given_settings(arguments: Namespace) -> dict[str, object]:

@@ -2,7 +2,9 @@
 
 from dataclasses import dataclass
 
-from .result import Result
+from .chart import Chart
+from .result import Notice, Result
+from .table import Table
 
 
 @dataclass(frozen=True)
@@ -17,7 +19,7 @@ class Section:
 
 @dataclass(frozen=True)
 class Report:
-    """The first section is the decision, and gets page one.
+    """The first section is the verdict. It gets page one, with the `doubts`, the `lead` blocks and the `assumptions`.
 
     `name` and `description` are those of the data set, `reading` says how its file was read, and `settings` pairs
     each label with its value in words. `date` is the day of issue, as it is to be printed.
@@ -31,3 +33,5 @@ class Report:
     assumptions: tuple[str, ...] = ()
     settings: tuple[tuple[str, str], ...] = ()
     date: str = ""
+    doubts: tuple[Notice, ...] = ()
+    lead: tuple[Chart | Table, ...] = ()

@@ -1,6 +1,8 @@
 """A result as text for a terminal, and as plain values for JSON."""
 
+import json
 import math
+import shlex
 import textwrap
 from typing import Any
 
@@ -22,8 +24,27 @@ def result_text(title: str, result: Result, details: bool = False) -> str:
             "",
             *(printable(f"  {fact.label:{width}}  {fact.text}  {fact.note}").rstrip() for fact in result.facts),
         ]
+    lines += [paragraph(step, "Next: ") for step in suggestions(result)]
     lines += [f"\n{table_text(table)}" for table in result.tables if details or not table.detail]
     return "\n".join(lines)
+
+
+def suggestions(result: Result) -> list[str]:
+    """What the page offers as buttons, with the flags that do the same."""
+    offers = [*result.offers, *(notice.offer for notice in result.notices if notice.offer)]
+    flags = [
+        (offer.label, [_flag(*each) for each in offer.settings.items() if each[1] is not None]) for offer in offers
+    ]
+    return [f"{label.rstrip('.')}: {' '.join(given)}" for label, given in flags if given]
+
+
+def _flag(name: str, value: object) -> str:
+    if isinstance(value, bool):
+        return f"--{name}" if value else f"--no-{name}"
+    if isinstance(value, list | tuple) and all(isinstance(each, str) for each in value):
+        value = ",".join(value) or "[]"
+    text = f"{value:.12g}" if isinstance(value, float) else value if isinstance(value, str) else json.dumps(value)
+    return f"--{name} {shlex.quote(text)}"
 
 
 def heading(title: str) -> str:
@@ -31,7 +52,7 @@ def heading(title: str) -> str:
 
 
 def paragraph(text: str, label: str = "") -> str:
-    return textwrap.fill(printable(label + text), _WIDTH, subsequent_indent=" " * len(label))
+    return textwrap.fill(printable(label + text), _WIDTH, subsequent_indent=" " * len(label), break_on_hyphens=False)
 
 
 def printable(text: str) -> str:

@@ -1,6 +1,7 @@
 """Gathers the views in use into one report, for the terminal, JSON, a PDF or a workbook."""
 
 from collections.abc import Collection
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -8,38 +9,66 @@ import numpy as np
 from .. import words
 from ..analysis import DATA_SETTINGS, Analysis
 from ..errors import DataError
-from ..output import Result
+from ..output import Notice, Result
 from ..output.report import Report, Section
 from ..settings import Setting
 from ..version import VERSION
 from .answering import answer
-from .registry import is_relevant
+from .registry import VIEWS, is_relevant
 from .selection import in_use
+from .verdict import verdict
 from .view import View
 
+_EVEN_TESTING = "Testing kept an even pace. Failures that thin out because testing does look just like growth."
+_LOGGED_EFFORT = (
+    "The logged effort measures the testing that was done, and each unit of it is as searching as any other."
+)
 _ASSUMPTIONS = (
-    "Testing goes on as it has: the same kinds of test on much the same software, with faults fixed when found.",
-    "Test time stands for use. Where the field loads the software differently, its failure rate will differ too.",
-    "Every failure is logged once, and all count alike, whatever their severity.",
-    "Only faults that these tests can reach are counted. No model sees code that was never run.",
-    "The further an answer lies beyond the end of testing, the more it rests on the models and the less on the data.",
+    "Testing stands for use: the same kinds of load on much the same software. No model sees code that was never run.",
+    "Every failure is logged once, and those counted weigh alike.",
+    "The further an answer lies beyond the end of testing, the less it rests on the data.",
 )
 
 
 def report(analysis: Analysis, also: Collection[str] = ()) -> Report:
-    """The decision comes first, then the standard views in the order of the tabs, then the further ones."""
-    views = sorted(in_use(analysis, also), key=lambda view: (view.name != "decision", not view.standard))
+    """The verdict comes first, then the standard views in the order of the tabs, then the further ones."""
+    opening = brief(analysis)
+    (first,) = opening.sections
+    others = sorted(
+        (view for view in in_use(analysis, also) if view.name != first.name), key=lambda view: not view.standard
+    )
+    sections = (first, *(_section(view, _result(view, analysis)) for view in others))
+    views = [VIEWS[section.name] for section in sections]
     settings = dict.fromkeys([*DATA_SETTINGS, *(each for view in views for each in view.settings + view.more)])
+    assumed = {name for each in sections if each.result.stand_in for name in each.result.stand_in.assumed}
+    stated = [each for each in settings if each.name not in assumed and _is_worth_stating(each, analysis)]
+    (decision,) = (section.result for section in sections if section.name == "decision")
+    return replace(
+        opening,
+        sections=sections,
+        lead=(*opening.lead, *decision.charts[:1]),
+        settings=tuple((each.label, _stated(each, analysis)) for each in stated),
+    )
+
+
+def brief(analysis: Analysis) -> Report:
+    """The verdict alone."""
+    found, data = verdict(analysis), analysis.data
     return Report(
         name=analysis.name,
         description=" · ".join(analysis.summary()),
         version=VERSION,
-        sections=tuple(Section(view.name, view.title, view.about, _result(view, analysis)) for view in views),
+        sections=(_section(found.view, found.result),),
         date=words.date(np.datetime64("today")),
-        reading=analysis.data.notes,
-        assumptions=_ASSUMPTIONS,
-        settings=tuple((each.label, _stated(each, analysis)) for each in settings if _is_worth_stating(each, analysis)),
+        reading=data.notes,
+        assumptions=(_LOGGED_EFFORT if data.effort else _EVEN_TESTING, *_ASSUMPTIONS),
+        doubts=tuple(Notice(f"A question about the file is unanswered. {doubt}", "bad") for doubt in data.doubts),
+        lead=found.checklists,
     )
+
+
+def _section(view: View, result: Result) -> Section:
+    return Section(view.name, view.title, view.about, result)
 
 
 def _result(view: View, analysis: Analysis) -> Result:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from ..analysis import Analysis
-from ..output import Result
+from ..output import Result, Table
 from .answering import answer
 from .registry import VIEWS
 from .view import View
@@ -16,6 +16,7 @@ class Verdict:
     view: View
     result: Result
     outcome: str | None
+    checklists: tuple[Table, ...] = ()
 
 
 def verdict(analysis: Analysis) -> Verdict:

@@ -40,6 +40,8 @@ REPORT = Report(
     assumptions=("Testing goes on as it has.",),
     settings=(("Confidence", "90%"),),
     date="3 Feb 2027",
+    doubts=(Notice("Is 01/02 in January?"),),
+    lead=(FAN,),
 )
 
 
@@ -51,25 +53,32 @@ def with_tables(*tables):
     return replace(REPORT, sections=(section("Decision", "Yes.", *tables),))
 
 
-def test_page_one_holds_the_decision_and_every_answer(pdf_pages):
+def test_page_one_holds_the_verdict_and_no_other_answer(pdf_pages):
     first = pdf_pages(report_pdf(REPORT))[0]
-    for text in ("SYS1", "3 Feb 2027", "Not yet", "20 to 90", "Few failures.", "Median", "Reliability is growing."):
+    for text in ("SYS1", "3 Feb 2027", "Not yet", "20 to 90", "Few failures.", "Median", "Testing goes on", "Is 01/02"):
         assert text in first
     assert "Budgets" not in first
+    assert "Reliability is growing." not in first
 
 
-def test_page_one_gives_each_sections_page(pdf_pages):
+def test_page_two_gives_each_sections_page(pdf_pages):
     pages = pdf_pages(report_pdf(REPORT))
-    number = int(re.search(r"Reliability is growing\. p\. (\d+)", pages[0])[1])
+    number = int(re.search(r"Reliability is growing\. p\. (\d+)", pages[1])[1])
     assert "About Trend." in pages[number - 1]
 
 
 def test_the_rest_follows_in_order_without_detail_tables(pdf_pages):
     text = " ".join(pdf_pages(report_pdf(REPORT))[1:])
-    parts = ["Budgets", "About Data.", "Column IF", "About Trend.", "of 100 rows", "Testing goes on", "Confidence 90%"]
+    parts = ["Budgets", "About Data.", "Column IF", "About Trend.", "of 100 rows", "Confidence 90%"]
     assert sorted(parts, key=text.index) == parts
     assert "Made with SRGM Dashboard 1.2.3" in text
     assert "Every failure" not in text
+
+
+def test_small_charts_stand_side_by_side(pdf_pages):
+    charts = [replace(FAN, title=f"Part {number}.", small=True) for number in range(9)]
+    pages = pdf_pages(report_pdf(with_tables(*charts)))
+    assert all(chart.title in pages[1] for chart in charts)
 
 
 def test_a_report_repeats():

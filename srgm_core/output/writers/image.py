@@ -78,10 +78,10 @@ def chart_image(chart: Chart, format: str, source: str, live_text: bool = False)
 
 
 def chart_inset(chart: Chart) -> str:
-    """An SVG as wide as a report's text, which supplies the title and the caption."""
-    with _styled(8, live_text=True):
-        sheet = _Sheet(6.7, margin=0)
-        sheet.plot(chart, 2.5)
+    """An SVG as wide as a report's text, or a small one a third of that. The report supplies title and caption."""
+    with _styled(6.5 if chart.small else 8, live_text=True):
+        sheet = _Sheet(2.15 if chart.small else 6.7, margin=0)
+        sheet.plot(chart, 1.35 if chart.small else 2.5, legend=not chart.small)
         return sheet.saved("svg").decode()
 
 
@@ -118,11 +118,11 @@ class _Sheet:
             self._filled += _LINE_HEIGHT * size / 72
             self._figure.text(self._margin, 0.05 - self._filled, line, size=size, transform=self._from_top, **look)
 
-    def plot(self, chart: Chart, height: float) -> None:
+    def plot(self, chart: Chart, height: float, legend: bool = True) -> None:
         entries = draw(self._figure.add_subplot(), chart)
         self._plot_span = (self._filled + self._margin / 2, self._filled + height)
         self._filled += height
-        if entries:
+        if entries and legend:
             self._legend(entries)
         self._filled += self._margin / 2
 

@@ -2,9 +2,10 @@
 
 import json
 import threading
-from dataclasses import asdict
+from collections.abc import Sequence
 from functools import cache
 from importlib.util import find_spec
+from itertools import groupby
 from pathlib import Path
 from typing import Any
 
@@ -12,6 +13,7 @@ import typst
 
 from ..chart import Chart
 from ..report import Report, Section
+from ..result import Notice
 from ..table import Table
 from ..text import printable
 from . import fonts
@@ -39,22 +41,41 @@ def table_pdf(table: Table, source: str) -> bytes:
 
 
 def whole_report(report: Report) -> bytes:
-    sections = [_section(section) for section in report.sections]
-    return _typeset("report", vars(report) | {"sections": sections})
+    content = {
+        "sections": [_section(section, report.lead) for section in report.sections],
+        "lead": _blocks(report.lead),
+        "doubts": _notices(report.doubts),
+    }
+    return _typeset("report", vars(report) | content)
 
 
-def _section(section: Section) -> dict[str, Any]:
+def _section(section: Section, on_cover: Sequence[Chart | Table]) -> dict[str, Any]:
     result = section.result
+    blocks = [block for block in result.blocks if not any(block is each for each in on_cover)]
     return {
         "title": section.title,
         "about": section.about,
         "answer": result.answer,
         "explanation": result.explanation,
         "tone": result.tone,
-        "notices": [asdict(notice) for notice in result.notices],
+        "asks": result.asks,
+        "notices": _notices(result.notices),
         "facts": [{"label": fact.label, "text": fact.text, "note": fact.note} for fact in result.facts],
-        "blocks": [_block(block) for block in result.blocks if isinstance(block, Chart) or not block.detail],
+        "blocks": _blocks([block for block in blocks if isinstance(block, Chart) or not block.detail]),
     }
+
+
+def _notices(notices: Sequence[Notice]) -> list[dict[str, str]]:
+    return [{"text": notice.text, "tone": notice.tone} for notice in notices]
+
+
+def _blocks(blocks: Sequence[Chart | Table]) -> list[dict[str, Any]]:
+    """Small charts that follow one another become one block."""
+    shown: list[dict[str, Any]] = []
+    for small, run in groupby(blocks, lambda block: isinstance(block, Chart) and block.small):
+        each = [_block(block) for block in run]
+        shown += [{"panels": each}] if small else each
+    return shown
 
 
 def _block(block: Chart | Table) -> dict[str, Any]:

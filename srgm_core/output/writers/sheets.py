@@ -1,22 +1,21 @@
 """A workbook's two kinds of sheet: a table, and notes. Text is always stored as text, never as a formula."""
 
-import math
 from collections.abc import Iterable
-from datetime import datetime
+from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
-import numpy as np
 from openpyxl import Workbook
 from openpyxl.cell import WriteOnlyCell
 from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.hyperlink import Hyperlink
 
-from ..table import Cell, Column, Table
+from ..table import Table
 from ..text import printable
 from .delimited import is_formula_like
+from .rows import Look, rows_xml
 
-_BATCH_ROWS = 5000
 _NOTE_WIDTHS = (34, 100)
 
 
@@ -30,7 +29,15 @@ _MARK = PatternFill("solid", fgColor="FDF4DD")
 _WRAP = Alignment(wrap_text=True, vertical="top")
 
 
-def write_table(book: Workbook, name: str, table: Table, most_cells: int) -> None:
+@dataclass(frozen=True)
+class Body:
+    """The rows that belong below the heading of the workbook's sheet with this number."""
+
+    sheet: int
+    rows: list[bytes]
+
+
+def write_table(book: Workbook, name: str, table: Table, most_cells: int) -> Body:
     """Headings in the first row, then values with every digit."""
     sheet = book.create_sheet(name)
     table = table.flattened()
@@ -45,53 +52,18 @@ def write_table(book: Workbook, name: str, table: Table, most_cells: int) -> Non
         cut = f"Only the first and last {len(rows) // 2:,} of {len(table):,} rows fit. The table's CSV file has all."
         heading.append(_text(sheet, cut, font=_BOLD, fill=_MARK))
     sheet.append(heading)
-    marked = set(table.marked)
-    for start in range(0, len(rows), _BATCH_ROWS):
-        batch = rows[start : start + _BATCH_ROWS]
-        for cells in zip(*(_cells(sheet, column, batch, marked) for column in table.columns), strict=True):
-            sheet.append(cells)
 
-
-def _cells(sheet: Any, column: Column, rows: list[int], marked: set[int]) -> list[Any]:
-    is_dates = isinstance(column.values, np.ndarray) and column.values.dtype.kind == "M"
-    cells: list[Any] = []
-    for row, value in zip(rows, column.cells(rows), strict=True):
-        if _is_bare(value) and not (column.percent or row in marked or row in column.best):
-            cells.append(value)
-            continue
-        cell = _date(sheet, value) if is_dates and isinstance(value, str) else _value(sheet, column, value)
-        if row in marked:
-            cell.fill = _MARK
-        if row in column.best:
+    @cache
+    def style(look: Look) -> int:
+        cell = WriteOnlyCell(sheet)
+        cell.number_format, cell.quotePrefix = look.format, look.quoted
+        if look.bold:
             cell.font = _BOLD
-        cells.append(cell)
-    return cells
+        if look.marked:
+            cell.fill = _MARK
+        return cell.style_id
 
-
-def _is_bare(value: Cell) -> bool:
-    """A bare number is the quickest to write, but openpyxl gives it 16 digits, and some need 17."""
-    return isinstance(value, int | float) and math.isfinite(value) and float(f"{value:.16g}") == value
-
-
-def _value(sheet: Any, column: Column, value: Cell) -> Any:
-    if value is None:
-        return WriteOnlyCell(sheet)
-    if isinstance(value, str) or math.isinf(value):
-        return _text(sheet, column.text(value))
-    cell = WriteOnlyCell(sheet, repr(value + 0))
-    cell.data_type = "n"
-    if column.percent:
-        cell.number_format = "0.00%"
-    return cell
-
-
-def _date(sheet: Any, iso: str) -> Any:
-    """Excel has no dates before 1900."""
-    if iso < "1900-03":
-        return _text(sheet, iso)
-    cell = WriteOnlyCell(sheet, datetime.fromisoformat(iso))
-    cell.number_format = "yyyy-mm-dd hh:mm" if " " in iso else "yyyy-mm-dd"
-    return cell
+    return Body(len(book.worksheets), list(rows_xml(table, rows, style)))
 
 
 def _text(sheet: Any, text: str, **look: object) -> Any:

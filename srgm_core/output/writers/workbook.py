@@ -3,15 +3,16 @@
 import io
 import re
 from collections.abc import Iterable
+from zipfile import ZIP_DEFLATED, ZipFile
 
 from openpyxl import Workbook
 
 from ..report import Report, Section
 from ..table import Table
 from ..text import printable
-from .sheets import Notes, write_table
+from .sheets import Body, Notes, write_table
 
-# Openpyxl writes under 100,000 cells a second, and one request must not stall the server.
+# One request must not stall the server, or fill its memory.
 _MOST_CELLS = 600_000
 _NAME_LENGTH = 31
 
@@ -20,10 +21,10 @@ def table_workbook(table: Table, source: str) -> bytes:
     """The table alone is on the first sheet, so that a program can read it. What it means is on the second."""
     book = Workbook(write_only=True)
     (name,) = _sheet_names([table.title], taken="About")
-    write_table(book, name, table, _MOST_CELLS)
+    body = write_table(book, name, table, _MOST_CELLS)
     about = Notes(book, "About", table.title, source, table.caption)
     about.part("Columns", ((column.heading, column.help) for column in table.columns if column.help))
-    return _saved(book, table.title)
+    return _saved(book, table.title, [body])
 
 
 def whole_report(report: Report) -> bytes:
@@ -32,6 +33,7 @@ def whole_report(report: Report) -> bytes:
     names = _sheet_names([table.title for table in tables], taken="Summary")
     issue = " · ".join(filter(None, [f"SRGM Dashboard {report.version}", report.date]))
     summary = Notes(book, "Summary", report.name, report.description, issue)
+    summary.part("Unanswered", (("", doubt.text) for doubt in report.doubts))
     unlinked = iter(names)
     for section in report.sections:
         summary.part(section.title, _findings(section))
@@ -42,9 +44,8 @@ def whole_report(report: Report) -> bytes:
     summary.part("Settings", report.settings)
 
     most_cells = _fair_share([len(table) * len(table.columns) for table in tables])
-    for name, table in zip(names, tables, strict=True):
-        write_table(book, name, table, most_cells)
-    return _saved(book, report.name)
+    bodies = [write_table(book, name, table, most_cells) for name, table in zip(names, tables, strict=True)]
+    return _saved(book, report.name, bodies)
 
 
 def _findings(section: Section) -> list[tuple[str, str]]:
@@ -84,8 +85,14 @@ def _cut(text: str, most: int) -> str:
     return (text if len(text) <= most else text[: most - 1].rstrip() + "…") or "Table"
 
 
-def _saved(book: Workbook, title: str) -> bytes:
+def _saved(book: Workbook, title: str, bodies: list[Body]) -> bytes:
     book.properties.title, book.properties.creator = printable(title), "SRGM Dashboard"
-    file = io.BytesIO()
-    book.save(file)
+    frame, file = io.BytesIO(), io.BytesIO()
+    book.save(frame)
+    rows = {f"xl/worksheets/sheet{body.sheet}.xml": body.rows for body in bodies}
+    with ZipFile(frame) as parts, ZipFile(file, "w", ZIP_DEFLATED, compresslevel=3) as whole:
+        for name in parts.namelist():
+            above, end, below = parts.read(name).partition(b"</sheetData>")
+            with whole.open(name, "w") as part:
+                part.writelines([above, *rows.get(name, ()), end, below])
     return file.getvalue()

@@ -1,4 +1,4 @@
-// The report: the decision on page one, then the evidence for it.
+// The report: the verdict and what it assumes on page one, then the evidence for it.
 #import "look.typ": *
 
 #let title = "Software reliability report"
@@ -34,7 +34,16 @@
 
 #let notices(all) = for notice in all { panel(notice.tone, (x: 9pt, y: 6pt), text(8.5pt, notice.text)) }
 
-#let chart-or-table(shown) = {
+#let small-charts(panels) = block(above: 15pt, grid(
+  columns: (1fr,) * 3, column-gutter: 8pt, row-gutter: 12pt,
+  ..panels.map(each => block(breakable: false, {
+    block(below: 4pt, strong-text(8.5pt, shortened(each.title, 32)))
+    image(bytes(each.svg), format: "svg", width: 100%, alt: each.title)
+    if each.caption != "" { block(above: 4pt, text(7pt, fill: muted, each.caption)) }
+  })),
+))
+
+#let chart-or-table(shown) = if "panels" in shown { small-charts(shown.panels) } else {
   subheading(shown.title, note: shown.caption)
   if "svg" in shown { image(bytes(shown.svg), format: "svg", width: 100%, alt: shown.title) } else { table-parts(shown) }
 }
@@ -51,17 +60,24 @@
     par(strong-text(15pt, fill: tones.at(section.tone).ink, section.answer))
     if section.explanation != "" { par(section.explanation) }
   })
+  notices(given.doubts)
   facts(section.facts)
+  given.lead.map(chart-or-table).join()
   notices(section.notices)
+  if given.assumptions.len() > 0 {
+    subheading("What this assumes")
+    text(8.5pt, list(spacing: 0.7em, ..given.assumptions))
+  }
 }
 
 // Each later section's answer, with its page.
 #let contents(sections) = if sections.len() > 0 {
-  subheading("The evidence in brief")
+  heading(numbering: none, "The evidence in brief")
+  par(small("Each method answers a question of its own. Whether to ship is answered on page one alone."))
   set text(8.5pt)
   let row((number, section)) = (
     link(anchor(number), strong-text(section.title)),
-    section.answer,
+    text(fill: if section.asks { muted } else { ink }, section.answer),
     link(anchor(number), text(fill: muted, context [p.~#locate(anchor(number)).page()])),
   )
   table(
@@ -75,7 +91,8 @@
   block(sticky: true, breakable: false, above: 26pt, {
     [#heading(section.title)#anchor(number)]
     par(small(section.about))
-    block(above: 11pt, strong-text(11pt, fill: if section.tone == "neutral" { ink } else { tones.at(section.tone).ink }, section.answer))
+    let colour = if section.tone == "neutral" { ink } else { tones.at(section.tone).ink }
+    block(above: 11pt, if section.asks { section.answer } else { strong-text(11pt, fill: colour, section.answer) })
     if section.explanation != "" { par(section.explanation) }
     facts(section.facts)
     notices(section.notices)
@@ -84,17 +101,14 @@
 }
 
 #let (decision, ..sections) = given.sections
-#let on-cover = calc.min(decision.blocks.len(), 1)
 
 #cover(decision)
-#decision.blocks.slice(0, on-cover).map(chart-or-table).join()
+#pagebreak(weak: true)
 #contents(sections)
-// A longer list runs on to page two.
-#if sections.len() <= 12 { pagebreak(weak: true) }
 
-#if decision.blocks.len() > on-cover {
+#if decision.blocks.len() > 0 {
   heading(numbering: none, decision.title + " in detail")
-  decision.blocks.slice(on-cover).map(chart-or-table).join()
+  decision.blocks.map(chart-or-table).join()
 }
 
 #for (number, section) in sections.enumerate() {
@@ -103,11 +117,6 @@
     subheading("How the data was read")
     list(..given.reading)
   }
-}
-
-#if given.assumptions.len() > 0 {
-  heading("Assumptions")
-  list(..given.assumptions)
 }
 
 #block(breakable: given.settings.len() > 24, above: 26pt, {
