@@ -1,0 +1,1 @@
+"""Test effort: the clock that it keeps, and what each activity finds."""
