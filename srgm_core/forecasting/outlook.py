@@ -1,9 +1,9 @@
 """The futures that the data allows, each with its weight. docs/methods/forecast.md explains the method."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.special import expit, gammaincinv, logit
+from scipy.special import betaincinv, expit, gammaincinv, logit
 
 from ..arrays import Array
 from ..data import FailureData
@@ -60,6 +60,16 @@ class Outlook:
         amount = integral(duration / self.end / stretch, self.decay, self.is_power)
         with np.errstate(invalid="ignore"):
             return np.where(np.isinf(amount), np.inf, self.intensity(after) * self.end * stretch * amount)
+
+    @property
+    def reach(self) -> float:
+        """How far ahead the forecast has been backtested. No date is given beyond it."""
+        return self.end
+
+    def part(self, failures: int, of: int) -> "Outlook":
+        """The futures of a part that had so many of all the failures, which may be none."""
+        shares = (np.arange(len(self.weight)) * 2**0.5 + 0.5) % 1
+        return replace(self, rate=self.rate * betaincinv(failures + 0.5, of - failures + 0.5, shares))
 
     def quantile(self, values: Array, share: float) -> float:
         order = np.argsort(values)

@@ -5,9 +5,13 @@ from typing import Any
 
 from ... import words
 from ...analysis import Analysis
+from ...cache import cached
 from ...data import FailureData
-from ...settings import Choice, Number, Setting
-from .common import MISSION
+from ...limits import MIN_FAILURES
+from ...release import Decision, Standing, decide, standing
+from ...release.decision import Goal
+from ...settings import Choice, Moment, Number, Setting
+from .common import CONFIDENCE, MISSION
 
 GOAL = Choice(
     "goal",
@@ -62,6 +66,13 @@ REMAINING = Number(
     above=0,
     when=(GOAL.name, ("remaining",)),
 )
+SHIP_DATE = Moment(
+    "ship-date",
+    "Ship date",
+    "When you hope to ship: a date, or a test time counted from the start of testing.",
+    default=None,
+    empty="none",
+)
 TARGETS = {setting.name: setting for setting in (RELIABILITY, MTTF, INTENSITY, REMAINING)}
 GOAL_SETTINGS: tuple[Setting[Any], ...] = (GOAL, *TARGETS.values())
 
@@ -74,6 +85,10 @@ class StatedGoal:
     arguments: dict[str, float]
     scale: Number
     is_stand_in: bool
+
+    @property
+    def goal(self) -> Goal:
+        return Goal.of(**self.arguments)
 
 
 def stated_goal(analysis: Analysis) -> StatedGoal:
@@ -88,3 +103,38 @@ def stated_goal(analysis: Analysis) -> StatedGoal:
         "remaining": f"at most {words.count(target, 'fault')} left",
     }
     return StatedGoal(texts[kind], {kind: target}, TARGETS[kind], not analysis.is_set(TARGETS[kind]))
+
+
+def users_goal(analysis: Analysis) -> StatedGoal | None:
+    """None until the user has set a complete goal."""
+    goal = stated_goal(analysis)
+    return None if goal.is_stand_in else goal
+
+
+def decision_of(analysis: Analysis) -> Decision | None:
+    """The decision on the user's goal, if there is one."""
+    goal = users_goal(analysis)
+    return goal and _decide(analysis.data, **goal.arguments, confidence=analysis[CONFIDENCE])
+
+
+def standing_of(analysis: Analysis) -> Standing | None:
+    """The failure rate now, as the decision gives it, if there are enough failures for that."""
+    return _standing(analysis.data, analysis[CONFIDENCE]) if analysis.data.n_failures >= MIN_FAILURES else None
+
+
+def time_to_ship(analysis: Analysis) -> float | None:
+    """From the end of testing to the ship date, if one is set."""
+    if (moment := analysis[SHIP_DATE]) is None:
+        return None
+    left = SHIP_DATE.time_in(analysis.data, moment) - analysis.data.end
+    if left <= 0:
+        raise SHIP_DATE.error("must come after the end of the data")
+    return left
+
+
+def rate_text(rate: float, data: FailureData, digits: int = 2) -> str:
+    """A failure rate in the user's terms."""
+    return f"{words.count(float(f'{rate:.{digits}g}'), 'failure')} per {words.singular(data.unit)}"
+
+
+_decide, _standing = cached(decide), cached(standing)

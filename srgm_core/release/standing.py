@@ -1,0 +1,35 @@
+"""Where testing stands: the failure rate now, and the tightest goal that is met."""
+
+from dataclasses import dataclass
+
+from ..data import FailureData
+from ..forecasting.outlook import Outlook, outlook
+
+
+@dataclass(frozen=True)
+class Standing:
+    """Failures per unit of time: the median `intensity`, and a range from `low` to `high` that holds it with the
+    chance `confidence`. With that same chance it is at most `shown`, which is the tightest goal that is met.
+    """
+
+    confidence: float
+    intensity: float
+    low: float
+    high: float
+    shown: float
+
+
+def standing(data: FailureData, confidence: float = 0.9) -> Standing:
+    """The failure rate at the end of testing. With effort, it is the rate at the test's median effort."""
+    check_confidence(confidence)
+    return standing_in(outlook(data), confidence)
+
+
+def standing_in(futures: Outlook, confidence: float, after: float = 0.0) -> Standing:
+    rates, shares = futures.intensity(after), (0.5, (1 - confidence) / 2, (1 + confidence) / 2, confidence)
+    return Standing(confidence, *(futures.quantile(rates, share) for share in shares))
+
+
+def check_confidence(confidence: float) -> None:
+    if not 0.5 <= confidence < 1:
+        raise ValueError(f"confidence must be at least 0.5 and below 1, not {confidence}.")
