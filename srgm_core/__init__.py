@@ -10,7 +10,7 @@ from .forecasting import forecast
 from .growth import crow_amsaa, duane
 from .modes import ModeType, failure_modes, phase_outcomes, project_modes
 from .reading import read
-from .release import decide
+from .release import decide, standing
 from .trend import laplace, running_average
 from .uncertainty import intervals
 from .version import VERSION as __version__
@@ -36,4 +36,5 @@ __all__ = [
     "project_modes",
     "read",
     "running_average",
+    "standing",
 ]
