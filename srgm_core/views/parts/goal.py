@@ -114,7 +114,7 @@ def users_goal(analysis: Analysis) -> StatedGoal | None:
 def decision_of(analysis: Analysis) -> Decision | None:
     """The decision on the user's goal, if there is one."""
     goal = users_goal(analysis)
-    return goal and _decide(analysis.data, **goal.arguments, confidence=analysis[CONFIDENCE])
+    return _decide(analysis.data, **goal.arguments, confidence=analysis[CONFIDENCE]) if goal else None
 
 
 def standing_of(analysis: Analysis) -> Standing | None:
