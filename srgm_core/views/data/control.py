@@ -13,7 +13,7 @@ from ...control.chart import ControlChart, control_chart
 from ...output import Axis, Chart, Column, Fact, Notice, Result, Rule, Series, Style, Table
 from ...output.style import ACCENT, BAD, GOOD, GUIDE
 from ...settings import Choice, Number, OptionalWhole
-from ..parts.common import require_enough
+from ..parts.common import ENOUGH, has_enough, require_enough
 from ..parts.phrases import about, rough
 from ..parts.plotting import row_columns
 from ..view import View
@@ -229,4 +229,6 @@ VIEW = View(
     build,
     settings=(RISK, LIMITS, ORDER),
     sample="cpu-22",
+    needs=f"{ENOUGH}, each with its own time",
+    suits=lambda analysis: analysis.data.kind == "times" and has_enough(analysis),
 )

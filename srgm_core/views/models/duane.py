@@ -14,7 +14,7 @@ from ...growth.power_law_tests import FitTest
 from ...output import Axis, Chart, Column, Fact, Notice, Result, Rule, Series, Style, Table, Tone
 from ...output.style import ACCENT, GOOD, OBSERVED
 from ...settings import Choice, OptionalNumber
-from ..parts.common import CONFIDENCE, MISSION, require_enough
+from ..parts.common import CONFIDENCE, ENOUGH, MISSION, has_enough, require_enough
 from ..parts.phrases import after
 from ..parts.plotting import row_columns
 from ..view import View
@@ -273,4 +273,6 @@ VIEW = View(
     settings=(REQUIRED, MISSION, REPAIR, PLOT),
     more=(CONFIDENCE,),
     sample="s-band",
+    needs=ENOUGH,
+    suits=has_enough,
 )

@@ -15,7 +15,7 @@ from ...modes.mode_type import hazard
 from ...output import Axis, Chart, Column, Fact, Notice, Result, Series, Style, Table
 from ...output.style import nth_style
 from ..parts.common import CONFIDENCE, time_axis
-from ..parts.mode_types import MIXING, RATE_HELP, SHAPE_HELP, estimates, log_notices
+from ..parts.mode_types import MIXING, RATE_HELP, SHAPE_HELP, estimates, log_notices, names_modes
 from ..parts.phrases import about, rough
 from ..view import View
 
@@ -191,4 +191,6 @@ VIEW = View(
     settings=(MIXING,),
     more=(CONFIDENCE,),
     sample="failure-modes",
+    needs="A log that names each failure's mode",
+    suits=names_modes,
 )

@@ -3,6 +3,7 @@
 import numpy as np
 
 from ... import words
+from ...analysis import Analysis
 from ...data import FailureData
 from ...errors import DataError
 from ...limits import MIN_FAILURES
@@ -10,6 +11,10 @@ from ...output import Axis, Notice, Series
 from ...output.style import OBSERVED
 from ...settings import Number
 from ...trend import trend
+
+ENOUGH = f"At least {MIN_FAILURES} failures"
+# Below this many failures, the growth models' estimates are rough.
+FEW_FAILURES = 3 * MIN_FAILURES
 
 
 def _default_span(data: FailureData) -> float:
@@ -63,6 +68,10 @@ def observed(data: FailureData, since: float = 0.0) -> Series:
     return Series("Observed", times[first:], found[first:], OBSERVED, step=data.kind == "times")
 
 
+def has_enough(analysis: Analysis) -> bool:
+    return analysis.data.n_failures >= MIN_FAILURES
+
+
 class TooFewFailures(DataError):
     """The page answers this error with a link to the view for few failures."""
 
@@ -83,7 +92,7 @@ def cautions(data: FailureData) -> tuple[Notice, ...]:
         shown = "shows no reliability growth" if verdict == "none" else "shows no growth: failures are coming faster"
         text = f"This data {shown} (Laplace test). The models assume growth, so their predictions may be far off."
         notices.append(Notice(text, view="trend"))
-    if data.n_failures < 3 * MIN_FAILURES:
+    if data.n_failures < FEW_FAILURES:
         text = f"With {data.n_failures} failures, estimates are rough. Your engineers' expectations can sharpen them."
         notices.append(Notice(text, "neutral", view="few-failures"))
     return tuple(notices)

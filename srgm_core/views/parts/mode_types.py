@@ -10,10 +10,11 @@ from ...modes.log import MAX_TYPES
 from ...modes.mixing import MIXINGS
 from ...output import Notice
 from ...settings import Choice, Number, OptionalNumber, Row, Rows, Text
-from .common import require_enough
+from .common import has_enough, require_enough
 
 RATE_HELP = "How often a mode activates: the common rate, the gamma's mean, or one over the stable law's scale."
 SHAPE_HELP = "The smaller the shape, the more the modes' rates differ; the exponential has none."
+NEEDS_TYPES = "A log that names each failure's mode, or your own figures for the modes"
 
 _TITLES = {name: mixing.title for name, mixing in MIXINGS.items()}
 _SHORT_TITLES = {"exponential": "One rate", "gamma": "Gamma", "stable": "Stable"}
@@ -68,6 +69,14 @@ TYPES = Rows(
 )
 
 _estimated = cached(failure_modes)
+
+
+def names_modes(analysis: Analysis) -> bool:
+    return "mode" in analysis.data.marks and has_enough(analysis)
+
+
+def has_types(analysis: Analysis) -> bool:
+    return names_modes(analysis) or analysis.is_set(TYPES)
 
 
 def estimates(analysis: Analysis) -> tuple[ModeEstimate, ...]:

@@ -134,4 +134,6 @@ VIEW = View(
     "Musa's sequential test of a finished build against an objective: accept, continue or reject.",
     build,
     settings=(OBJECTIVE, RATIO, SUPPLIER_RISK, CONSUMER_RISK),
+    needs="A build that no longer changes, and an MTTF to demonstrate",
+    suits=lambda analysis: analysis.is_set(OBJECTIVE) or trend(analysis.data).verdict == "none",
 )

@@ -11,7 +11,7 @@ from ...limits import MAX_FAILURES
 from ...output import Column, Fact, Notice, Result, Table
 from ...settings import Number, OptionalNumber, Rows, Text
 from ..parts import fault_predictions
-from ..parts.common import CONFIDENCE
+from ..parts.common import CONFIDENCE, FEW_FAILURES
 from ..parts.phrases import about, after, rough, span
 from ..view import View
 
@@ -175,6 +175,11 @@ def _sensitivity(analysis: Analysis, expected: float) -> Table:
     return Table("sensitivity", "Sensitivity to the prior", columns, caption, marked=(_OTHER_PRIORS.index(1),))
 
 
+def _suits(analysis: Analysis) -> bool:
+    has_prior = analysis.is_set(EXPECTED) or analysis.is_set(CONCERNS)
+    return analysis.data.kind == "times" and (has_prior or analysis.data.n_failures < FEW_FAILURES)
+
+
 VIEW = View(
     "few-failures",
     "query",
@@ -184,4 +189,6 @@ VIEW = View(
     settings=(EXPECTED, CONCERNS),
     more=(CONFIDENCE,),
     sample="electronics-9",
+    needs="Failure times, and how many faults your engineers expect",
+    suits=_suits,
 )

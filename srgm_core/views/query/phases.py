@@ -13,7 +13,7 @@ from ...output import Axis, Chart, Column, Fact, Notice, Result, Rule, Series, S
 from ...output.style import ACCENT
 from ...settings import Number
 from ..parts.common import CONFIDENCE
-from ..parts.mode_types import MIXING, SOURCE, TYPES, mode_types
+from ..parts.mode_types import MIXING, NEEDS_TYPES, SOURCE, TYPES, has_types, mode_types
 from ..parts.phrases import about, rough, span
 from ..view import View
 
@@ -184,4 +184,6 @@ VIEW = View(
     settings=(DEVELOPMENTAL, DEVELOPMENTAL_STRESS, OPERATIONAL, OPERATIONAL_STRESS, SOURCE, TYPES),
     more=(CONFIDENCE, MIXING),
     sample="failure-modes",
+    needs=NEEDS_TYPES,
+    suits=has_types,
 )

@@ -14,7 +14,7 @@ from ...output import Axis, Band, Chart, Column, Fact, Result, Rule, Series, Sty
 from ...output.style import ACCENT, OBSERVED
 from ...settings import Number, OptionalNumber
 from ..parts.common import CONFIDENCE, time_axis
-from ..parts.mode_types import MIXING, SOURCE, TYPES, mode_types
+from ..parts.mode_types import MIXING, NEEDS_TYPES, SOURCE, TYPES, has_types, mode_types
 from ..parts.phrases import about, on_date, rough, span
 from ..view import View
 
@@ -175,4 +175,6 @@ VIEW = View(
     settings=(UNTIL, SOURCE, ARRIVAL_RATE, HALF_LIFE, TYPES),
     more=(CONFIDENCE, MIXING),
     sample="failure-modes",
+    needs=NEEDS_TYPES,
+    suits=has_types,
 )

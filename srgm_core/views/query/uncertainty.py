@@ -15,7 +15,7 @@ from ...settings import Choice
 from ...uncertainty import METHODS, Intervals
 from ..parts.answers import questions
 from ..parts.chosen import FIT_SETTINGS, MODEL_CHOICE, fit_notices, fits, model_style, one_fit, shown_params
-from ..parts.common import CONFIDENCE, FURTHER_TIME, MISSION, cautions, observed, time_axis
+from ..parts.common import CONFIDENCE, ENOUGH, FURTHER_TIME, MISSION, cautions, has_enough, observed, time_axis
 from ..parts.goal import RELIABILITY
 from ..parts.resampling import INTERVAL_SETTINGS, intervals_of
 from ..view import View
@@ -138,4 +138,6 @@ VIEW = View(
     build,
     settings=(MODEL, CONFIDENCE, *INTERVAL_SETTINGS),
     more=(RELIABILITY, MISSION, FURTHER_TIME, MODEL_CHOICE, *FIT_SETTINGS),
+    needs=ENOUGH,
+    suits=has_enough,
 )
