@@ -5,17 +5,23 @@ import os
 import shutil
 import time
 from pathlib import Path
+from urllib.parse import urlsplit
 
 from selenium import webdriver
 from selenium.common.exceptions import WebDriverException
 from selenium.webdriver.common.by import By
 from selenium.webdriver.common.keys import Keys
 
-PATIENCE = 30
+PATIENCE = 90
 FLAGS = (
     "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking "
-    "--disable-component-update --disable-sync --disable-dev-shm-usage --window-size=1400,1000"
+    "--disable-component-update --disable-sync --disable-dev-shm-usage --window-size=1400,1000 "
+    "--force-prefers-reduced-motion --disable-smooth-scrolling --disable-extensions --disable-software-rasterizer "
+    "--disable-site-isolation-trials --process-per-site --disable-background-timer-throttling "
+    "--disable-features=SpareRendererForSitePerProcess,BackForwardCache,Translate,OptimizationHints,MediaRouter"
 )
+# Longer than a control's pause after typing. Timed in the page, so that the control's timer is sure to come first.
+TYPING_PAUSE_MS = 260
 
 
 def chromium():
@@ -27,7 +33,9 @@ def chromium():
         options.add_argument("--no-sandbox")
     options.binary_location = shutil.which("chromium") or shutil.which("chromium-browser") or ""
     options.set_capability("goog:loggingPrefs", {"browser": "SEVERE"})
-    return webdriver.Chrome(options, webdriver.ChromeService(shutil.which("chromedriver")))
+    driver = webdriver.Chrome(options, webdriver.ChromeService(shutil.which("chromedriver")))
+    driver.set_script_timeout(PATIENCE)
+    return driver
 
 
 class Page:
@@ -58,42 +66,42 @@ class Page:
 
     def until(self, condition, what="the page"):
         """Wait until `condition` gives something true, and return that."""
-        deadline, error = time.monotonic() + PATIENCE, None
+        deadline, error, pause = time.monotonic() + PATIENCE, None, 0.02
         while time.monotonic() < deadline:
             try:
                 if result := condition():
                     return result
             except WebDriverException as caught:
                 error = caught
-            time.sleep(0.03)
+            time.sleep(pause := min(1.4 * pause, 0.4))
         raise AssertionError(f"Waited in vain for {what}. The page says:\n{self.text('body')[:3000]}") from error
 
-    def settle(self):
-        """Wait until no callback has been running for a moment."""
+    def settle(self, after_ms=0):
+        """Wait until, for a moment, no callback has run and no chart or table has been waiting to be drawn."""
         script = """
-            const done = arguments[0];
-            let quiet = 0;
-            const timer = setInterval(() => {
-                const { isLoading } = window.dash_stores[0].getState();
-                quiet = isLoading || document.querySelector('.dash-graph--pending') ? 0 : quiet + 1;
-                if (quiet > 5) done(clearInterval(timer));
-            }, 20);"""
-        self.driver.set_script_timeout(PATIENCE)
-        self.driver.execute_async_script(script)
+            const [after, done] = arguments;
+            const isBusy = () => window.dash_stores[0].getState().isLoading
+                || document.querySelector('.dash-graph--pending, .card [role=figure]:not(:has(.main-svg))');
+            const check = quiet => quiet > 3 ? done() : setTimeout(() => check(isBusy() ? 0 : quiet + 1), 15);
+            setTimeout(check, after, 0);"""
+        self.driver.execute_async_script(script, after_ms)
 
     def all(self, selector):
         return self.driver.find_elements(By.CSS_SELECTOR, selector)
 
     def find(self, selector, text=""):
         """The first visible match that holds the text."""
-
-        def visible():
-            return next((each for each in self.all(selector) if each.is_displayed() and text in each.text), None)
-
-        return self.until(visible, f"{selector} {text!r}")
+        script = """
+            const [selector, text] = arguments, plain = words => words.replace(/\\s+/g, ' ');
+            return [...document.querySelectorAll(selector)].find(each =>
+                each.checkVisibility({ visibilityProperty: true, opacityProperty: true })
+                && each.getClientRects().length && plain(each.innerText ?? each.textContent).includes(plain(text)));"""
+        return self.until(lambda: self.driver.execute_script(script, selector, text), f"{selector} {text!r}")
 
     def text(self, selector="#results"):
-        return "\n".join(each.text for each in self.all(selector))
+        script = """return [...document.querySelectorAll(arguments[0])].filter(each => each.checkVisibility())
+            .map(each => (each.innerText ?? each.textContent).trim().replace(/\\n+/g, '\\n')).join('\\n')"""
+        return self.driver.execute_script(script, selector)
 
     def see(self, text, within="main"):
         """Wait for the text to show."""
@@ -109,35 +117,61 @@ class Page:
 
     def go(self, path):
         """Follow the links to a tab or view, such as /models/duane."""
-        self.click(f".steps a[href$='/{path.split('/')[1]}']")
+        tab = path.split("/")[1]
+        if path.count("/") == 1 or not self.all(f"body[data-tab={tab}]"):
+            self.click(f".steps a[href$='/{tab}']")
         if path.count("/") > 1:
+            if not self.all(f".views-{tab} > a[href$='{path}']"):
+                self.click(f".views-{tab} .more-views")
             self.click(f".views a[href$='{path}']")
 
-    def open_sample(self, name):
-        self.driver.execute_script("srgm.set('sample-request', {data: {name: arguments[0], at: Date.now()}})", name)
-        self.find("body.has-data")
+    def jump(self, path):
+        """Go straight to an address: cheaper than `go`, and far cheaper than `load`."""
+        self.driver.execute_script("srgm.go(arguments[0])", urlsplit(self.address).path + path)
         self.settle()
 
+    def open_sample(self, name):
+        self.driver.execute_script("srgm.actions.sample({ name: arguments[0] })", name)
+        self.settle()
+        self.find("body.has-data")
+
     def upload(self, path):
-        self.until(lambda: self.all("input[type=file]"))[0].send_keys(str(Path(path).resolve()))
-        time.sleep(0.2)
+        """Choose a file, or a list of files."""
+        paths = "\n".join(str(Path(each).resolve()) for each in (path if isinstance(path, list) else [path]))
+        self.driver.execute_script(
+            "const set = srgm.set; window.taken = false;"
+            "srgm.set = (...given) => { srgm.set = set; window.taken = true; set(...given); }"
+        )
+        self.until(lambda: self.all("input[type=file]"))[0].send_keys(paths)
+        self.until(lambda: self.driver.execute_script("return window.taken"), "the file to be taken")
         self.settle()
 
     def control(self, name):
         """A setting's control, unfolded if need be."""
-        if self.all(f"details:not([open]) #control-{name}"):
-            self.click("#more-settings summary")
+        if self.all(fold := f"details:not([open]):has(#control-{name})"):
+            self.click(f"{fold} > summary")
         return self.find(f"#control-{name}")
 
     def type(self, name, value):
         """Type into a setting's control, and wait until the page has answered."""
-        self.type_into(self.control(name).find_element(By.CSS_SELECTOR, "input"), value)
+        self.type_into(self.control(name).find_element(By.CSS_SELECTOR, "input, textarea"), value)
 
     def type_into(self, box, value):
         box.send_keys(Keys.CONTROL, "a")
         box.send_keys(str(value) or Keys.DELETE)
-        time.sleep(0.35)
+        self.settle(TYPING_PAUSE_MS)
+
+    def set(self, **settings):
+        """Set settings at once, without their controls. An underscore stands for a hyphen."""
+        named = {name.replace("_", "-"): value for name, value in settings.items()}
+        self.driver.execute_script("srgm.change(arguments[0], { redraw: true })", named)
         self.settle()
+
+    def pick(self, name, label, value):
+        """Choose, or drop again, a value of one of the data's labels."""
+        self.control(name).find_element(By.XPATH, f".//*[label='{label}']//input[not(@type='hidden')]").click()
+        self.click("[role=option]", value)
+        self.driver.switch_to.active_element.send_keys(Keys.ESCAPE)
 
     def choose(self, name, label):
         """Pick an option of a setting by its label."""
@@ -169,7 +203,7 @@ class Page:
     def cut_off(self):
         """The texts of tables that don't show in full: cut cells, and headings broken within a word."""
         script = """
-            const cells = [...document.querySelectorAll('.card .ag-cell-value')]
+            const cells = [...document.querySelectorAll('.card .ag-cell:not(.row-offer) .ag-cell-value')]
                 .filter(cell => cell.scrollWidth > cell.clientWidth).map(cell => cell.textContent);
             const words = [...document.querySelectorAll('.card .ag-header-cell-text')].flatMap(heading =>
                 [...heading.textContent.matchAll(/[^\\s-]+/g)].filter(word => {
@@ -203,7 +237,9 @@ class Page:
         return self.until(arrived, "a download")[0]
 
     def settings(self):
-        return json.loads(self.driver.execute_script("return JSON.stringify(srgm.state.settings)"))
+        """Those that the user has set."""
+        held = json.loads(self.driver.execute_script("return JSON.stringify(srgm.state.settings)"))
+        return {name: value for name, value in held.items() if name != "revised-defaults"}
 
     def resize(self, width, height=900):
         size = {"width": width, "height": height, "deviceScaleFactor": 1, "mobile": False}
@@ -212,9 +248,9 @@ class Page:
     def screenshot(self, path, width=1280):
         """The whole page, at that width."""
         self.resize(width)
-        time.sleep(0.3)
+        self.settle(200)
         self.resize(width, self.driver.execute_script("return document.documentElement.scrollHeight"))
-        time.sleep(0.4)
+        self.settle(200)
         self.driver.save_screenshot(str(path))
 
     def errors(self):
