@@ -1,7 +1,7 @@
 // The analysis lives here and in this browser tab's own storage, never on the server.
 // Dash loads assets in the order of their names, so this file comes first.
 window.dash_clientside = window.dash_clientside || {};
-window.srgm = window.dash_clientside.srgm = { state: { dataset: null, source: null, settings: {}, unfolded: [] } };
+window.srgm = window.dash_clientside.srgm = { state: { dataset: null, source: null, settings: {}, unfolded: [], origin: null } };
 
 (function (srgm) {
   const key = (name) => `srgm:1:${name}`;
@@ -14,17 +14,27 @@ window.srgm = window.dash_clientside.srgm = { state: { dataset: null, source: nu
   srgm.update = function (changes, { redraw = false } = {}) {
     Object.assign(srgm.state, changes);
     document.body.classList.toggle("has-data", Boolean(srgm.state.dataset));
-    for (const [name, data] of Object.entries(changes)) srgm.set(name, { data });
+    for (const [name, data] of Object.entries(changes)) if (name !== "origin") srgm.set(name, { data });
     if (redraw) srgm.set("revision", { data: `${Date.now()} ${++revision}` });
     keep(changes);
   };
 
   /** New data, from a file, a sample, a saved analysis or a link. */
-  srgm.arrive = function ({ dataset, source, keep, settings, sameTest }) {
-    if (sameTest) dataset = { ...dataset, name: srgm.state.dataset.name };
+  srgm.arrive = function ({ dataset, source, keep, settings, sameTest, origin }) {
+    if (sameTest && source.content === srgm.state.source?.content) dataset = { ...dataset, name: srgm.state.dataset.name };
     const kept = Object.entries(srgm.state.settings).filter(([name]) => keep.includes(name));
-    srgm.update({ dataset, source, settings: { ...Object.fromEntries(kept), ...settings } }, { redraw: true });
+    if (sameTest) origin = srgm.state.origin;
+    srgm.update({ dataset, source, origin, settings: { ...Object.fromEntries(kept), ...settings } }, { redraw: true });
   };
+
+  /** What pages/shared/state.py needs to save the analysis. */
+  srgm.analysis = function () {
+    const { dataset, settings, source, origin } = srgm.state;
+    return { dataset, settings, source, origin, wholeFile: true };
+  };
+
+  /** The analysis is now kept at `origin`, such as a version in the team's library. */
+  srgm.saved = (origin) => srgm.update({ origin });
 
   /** Restore this tab's analysis, then open the one in the address, if there is one. */
   srgm.start = function () {
@@ -53,7 +63,7 @@ window.srgm = window.dash_clientside.srgm = { state: { dataset: null, source: nu
 
   function keep(changes) {
     // The old values go first: a reload must never pair new settings with old data.
-    const names = ["settings", "unfolded", "dataset", "source"].filter((name) => name in changes);
+    const names = ["settings", "unfolded", "origin", "dataset", "source"].filter((name) => name in changes);
     names.forEach((name) => attempt(() => sessionStorage.removeItem(key(name))));
     const lost = names.filter((name) => !attempt(() => sessionStorage.setItem(key(name), JSON.stringify(changes[name]))));
     if (lost.includes("dataset") || lost.includes("settings")) {

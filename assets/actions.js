@@ -2,10 +2,13 @@
 (function (srgm) {
   const actions = (srgm.actions = {
     request(wanted) {
-      const { dataset, settings, source } = srgm.state;
-      const saves = ["file", "link"].includes(wanted.what);
-      const path = window.location.pathname;
-      srgm.set("request", { data: { ...wanted, dataset, settings, source: saves ? source : null, path, at: Date.now() } });
+      const analysis = srgm.analysis();
+      const source = ["file", "link"].includes(wanted.what) ? analysis.source : null;
+      srgm.set("request", { data: { ...wanted, ...analysis, source, path: window.location.pathname, at: Date.now() } });
+    },
+    take({ settings, path }) {
+      srgm.change(settings, { redraw: true });
+      if (path) srgm.go(path);
     },
     send: ({ store, ...data }) => srgm.set(store, { data: { ...data, at: Date.now() } }),
     clear: ({ store }) => srgm.set(store, { data: null }),
@@ -30,6 +33,15 @@
     },
     { capture: true },
   );
+
+  function takeRowsOffer(event) {
+    const row = event.target.closest(".ag-row.offering");
+    if (!row || (event.type === "click" && !window.getSelection().isCollapsed)) return;
+    const grid = window.dash_ag_grid.getApi(row.closest("[id^=grid-]").id);
+    actions.take(grid.getDisplayedRowAtIndex(Number(row.getAttribute("row-index"))).data.offer);
+  }
+  document.addEventListener("click", takeRowsOffer);
+  document.addEventListener("keydown", (event) => event.key === "Enter" && takeRowsOffer(event), { capture: true });
 
   srgm.toast = function (title, message, color = "blue") {
     const shown = { action: "show", id: `toast${Date.now()}`, title, message, color, autoClose: color === "blue" && 7000 };

@@ -1,5 +1,10 @@
 // Marks the open tab and view at once, without waiting for the server.
 (function (srgm) {
+  srgm.go = function (pathname) {
+    if (pathname !== window.location.pathname) srgm.set("url", { pathname });
+    window.scrollTo(0, 0);
+  };
+
   srgm.navigate = function (pathname) {
     const path = pathname.replace(/\/$/, "");
     const steps = [...document.querySelectorAll(".steps a")];

@@ -16,6 +16,13 @@
     return structuredClone(Array.isArray(rows) ? rows : JSON.parse(shown.dataset.initial));
   };
 
+  /** The setting of that name with other values for one label, or null where that leaves none. */
+  srgm.parts = function (name, label, values) {
+    const now = srgm.state.settings[name];
+    const parts = Object.entries({ ...(typeof now === "object" && now), [label]: values }).filter(([, each]) => each?.length);
+    return parts.length ? Object.fromEntries(parts) : null;
+  };
+
   srgm.collect = function () {
     const changes = {};
     for (const { prop_id: place, value } of window.dash_clientside.callback_context.triggered) {
@@ -23,6 +30,8 @@
       if (id.role === "cell") {
         changes[id.name] ??= srgm.rows(id.name);
         changes[id.name][id.row][id.field] = converted(value, id.as);
+      } else if (id.role === "part") {
+        changes[id.name] = srgm.parts(id.name, id.label, value);
       } else {
         changes[id.name] = converted(value, id.as);
       }
@@ -40,6 +49,10 @@
 
   function converted(value, kind) {
     if (value === "" || value === undefined) return null;
+    if (kind === "pairs") {
+      const byLabel = Map.groupBy((value ?? []).map((pair) => JSON.parse(pair)), ([label]) => label);
+      return byLabel.size ? Object.fromEntries([...byLabel].map(([label, pairs]) => [label, pairs.map(([, each]) => each)])) : null;
+    }
     if (kind === "is" || value === null) return value;
     const text = String(value).trim().replace(kind === "percent" ? /\s*%$/ : /^$/, "");
     if (!/^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(text) || !Number.isFinite(Number(text))) return text || null;

@@ -7,8 +7,9 @@ from dash.dcc.express import send_bytes
 
 from srgm_core.analysis import Analysis
 from srgm_core.errors import DataError, SettingError
-from srgm_core.saving import Saved, Source, open_fragment
+from srgm_core.saving import Saved, open_fragment
 from srgm_core.saving.entries import entry
+from srgm_core.views.answering import answer
 from srgm_core.views.registry import VIEWS
 
 from .shared import state
@@ -18,11 +19,11 @@ from .shared.routes import view_at
 
 def register(app: Dash) -> None:
     busy = [(Output("progress", "className"), "progress busy", "progress")]
-    app.callback(Input("request", "data"), running=busy, prevent_initial_call=True)(answer)
+    app.callback(Input("request", "data"), running=busy, prevent_initial_call=True)(hand_over)
     app.callback(Input("link-opened", "data"), running=busy, prevent_initial_call=True)(open_link)
 
 
-def answer(request: object) -> None:
+def hand_over(request: object) -> None:
     """A request says `what` it wants, and carries the browser's state."""
     if not isinstance(request, dict):
         return
@@ -30,8 +31,7 @@ def answer(request: object) -> None:
         analysis = state.analysis_from(request.get("dataset"), request.get("settings"))
         what = entry(request, "what", str)
         if what in ("file", "link"):
-            source = request.get("source") and Source.from_record(request["source"])
-            _save(Saved(analysis, source or None), as_link=what == "link")
+            _save(state.saved_from(request), as_link=what == "link")
         elif what == "report":
             _report(analysis, request)
         else:
@@ -73,7 +73,7 @@ def _block(analysis: Analysis, request: dict[str, Any], is_chart: bool) -> None:
     view, name, extension = (entry(request, key, str) for key in ("view", "block", "format"))
     if view not in VIEWS or extension not in (CHART_FORMATS if is_chart else TABLE_FORMATS):
         raise DataError("There is no such view or format.")
-    result = VIEWS[view].build(analysis)
+    result = answer(VIEWS[view], analysis)
     source = " · ".join([analysis.name, *analysis.summary()])
     if is_chart:
         files = [chart_file(chart, extension, source) for chart in result.charts if chart.name == name]

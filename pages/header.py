@@ -1,5 +1,6 @@
 """The header: the data set in use, the ways to hand it on, and the four steps with their views."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import dash_mantine_components as dmc
@@ -17,7 +18,7 @@ from .shared.parts import action, attributes, icon, menu, opener
 from .shared.routes import address
 
 
-def layout() -> Component:
+def layout(more_ways_to_share: Sequence[Component]) -> Component:
     theme = dmc.ColorSchemeToggle(
         id="theme",
         lightIcon=icon("sun"),
@@ -30,7 +31,7 @@ def layout() -> Component:
     bar = [
         html.H1([html.Span(className="logo"), "SRGM Dashboard"]),
         html.Div(id="data-summary", className="data-summary"),
-        html.Div([_share_menu(), _report_menu()], className="header-actions needs-data"),
+        html.Div([_share_menu(more_ways_to_share), _report_menu()], className="header-actions needs-data"),
         theme,
     ]
     steps = [
@@ -73,10 +74,11 @@ def report_choices(analysis: Analysis) -> tuple[str, Props]:
     return "report-choices", {"children": control(plain, analysis.settings.get(plain.name), analysis.loaded, {})}
 
 
-def _share_menu() -> Component:
+def _share_menu(more: Sequence[Component]) -> Component:
     items = [
         dmc.MenuItem("Save analysis to a file", leftSection=icon("download"), **action("request", what="file")),
         dmc.MenuItem("Copy link", leftSection=icon("link"), **action("request", what="link")),
+        *more,
     ]
     return menu(["Save or share", icon("down")], items, 220, "button share")
 

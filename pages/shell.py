@@ -1,6 +1,8 @@
 """The frame of every page, and the wiring of its callbacks."""
 
 import logging
+from collections.abc import Sequence
+from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -23,6 +25,11 @@ _INDEX = """<!DOCTYPE html>
 <body>{%app_entry%}<div hidden>{%config%}{%scripts%}{%renderer%}</div></body>
 </html>"""
 
+_KEEPING = (
+    "The server writes nothing to disk. To answer faster it holds recent files and results in its memory, "
+    "until newer ones replace them."
+)
+
 _BLUES = ["#e7f3fb", "#cfe6f6", "#a0cdee", "#6db2e5", "#4aa8e8", "#1e88cc", "#0072b2", "#00659f", "#00588b", "#004a76"]
 _DARKS = ["#e5e7eb", "#c3c9d4", "#9aa4b2", "#8b95a5", "#3a4454", "#2b3340", "#222a37", "#1a202b", "#151a23", "#11151c"]
 _THEME: Any = {
@@ -36,7 +43,21 @@ _THEME: Any = {
 }
 
 
-def dashboard(config: "Config") -> Dash:
+@dataclass(frozen=True)
+class Additions:
+    """What an optional part, such as the team's library, adds to the page.
+
+    `start` stands on the start page and `share` among the ways to save. `anywhere` holds stores and dialogs.
+    `keeping` replaces the sentence on what the server keeps.
+    """
+
+    start: Component | None = None
+    share: Sequence[Component] = ()
+    anywhere: Sequence[Component] = ()
+    keeping: str = ""
+
+
+def dashboard(config: "Config", additions: Additions | None = None) -> Dash:
     app = Dash(
         __name__,
         title="SRGM Dashboard",
@@ -50,7 +71,7 @@ def dashboard(config: "Config") -> Dash:
         shared_storage=None,
     )
     app.index_string = _INDEX.replace("{%logo%}", app.get_asset_url("logo.svg"))
-    app.layout = _layout(config)
+    app.layout = _layout(config, additions or Additions())
     workspace.register(app)
     downloads.register(app)
     reading.register(app, config)
@@ -65,7 +86,7 @@ def _on_error(error: Exception) -> None:
     toast("Something went wrong", message, "bad")
 
 
-def _layout(config: "Config") -> Component:
+def _layout(config: "Config", additions: Additions) -> Component:
     sidebar = html.Aside(
         [html.Div(reading.sidebar(), className="first-tab"), html.Div(id="controls")],
         className="sidebar needs-data",
@@ -73,17 +94,21 @@ def _layout(config: "Config") -> Component:
     )
     content = [
         html.Div(reading.panel(config), className="first-tab-or-empty"),
-        html.Div(reading.welcome(config), className="no-data"),
+        html.Div(
+            [reading.welcome(config), additions.start, html.P(additions.keeping or _KEEPING, className="keeping")],
+            className="no-data",
+        ),
         html.Div(id="results", tabIndex=-1, className="needs-data"),
     ]
     page = [
         html.Button("Skip to the results", className="skip needs-data", **attributes(data_action="skip")),
         html.Div(id="progress", className="progress"),
-        header.layout(),
+        header.layout(additions.share),
         html.Main([header.view_links(), sidebar, html.Div(content, className="content")]),
         dcc.Location(id="url", refresh=False),
         dcc.Download(id="download"),
         *state.stores(),
+        *additions.anywhere,
         dmc.NotificationContainer(id="toasts", position="bottom-right"),
     ]
     return dmc.MantineProvider(page, theme=_THEME, defaultColorScheme="auto")
@@ -108,4 +133,5 @@ def _register_browser_side(app: Dash) -> None:
         Input(controls("value"), "value"),
         Input(controls("flag"), "checked"),
         Input(controls("cell", row=ALL, field=ALL), "value"),
+        Input(controls("part", label=ALL), "value"),
     )

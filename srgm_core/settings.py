@@ -5,10 +5,10 @@ Values come from browsers, command lines and files, so `parse` trusts nothing.
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
 from datetime import date
-from typing import Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
 from . import words
 from .data import FailureData
@@ -17,7 +17,11 @@ from .limits import LARGEST
 
 T = TypeVar("T")
 
-_MAX_TEXT = 60
+# A key among the settings: true in an analysis that was begun on the page with the `revised` defaults.
+REVISED = "revised-defaults"
+
+_MAX_TEXT, _MAX_HEADING, _MAX_LINES = 60, 200, 100_000
+_DESCRIBED = 200
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,6 +31,8 @@ class Setting(ABC, Generic[T]):
     `default` may be a function of the data. With `when`, the control shows only while that other setting has one of
     those values. In `unit`, "{unit}" and "{units}" stand for the data's time unit. A `cosmetic` setting changes only
     how a chart is drawn, so a report doesn't state it. `empty` says in a word or two what leaving it empty means.
+
+    A `revised` default is better than `default`, which stays so that earlier analyses and scripts keep their results.
     """
 
     name: str
@@ -38,6 +44,7 @@ class Setting(ABC, Generic[T]):
     when: tuple[str, tuple[object, ...]] | None = None
     cosmetic: bool = False
     empty: str = ""
+    revised: T | None = None
 
     @abstractmethod
     def parse(self, raw: object) -> T:
@@ -45,6 +52,10 @@ class Setting(ABC, Generic[T]):
 
     def default_for(self, data: FailureData) -> T:
         return self.default(data) if callable(self.default) else self.default
+
+    def revised_in(self, settings: Mapping[str, object]) -> T | None:
+        """The revised default, where these settings ask for it."""
+        return self.revised if settings.get(REVISED) is True else None
 
     def unit_for(self, data: FailureData) -> str:
         return self.unit.format(unit=words.singular(data.unit), units=words.plural(data.unit))
@@ -137,12 +148,32 @@ class Flag(Setting[bool]):
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Text(Setting[str]):
+    """With `choices`, the page offers those texts alone, such as the data's headings. The view checks the value."""
+
     suggestions: tuple[str, ...] = ()
+    choices: Callable[[FailureData], Sequence[str]] | None = None
 
     def parse(self, raw: object) -> str:
-        if not isinstance(raw, str) or len(raw) > _MAX_TEXT or not raw.isprintable():
-            raise self.error(f"must be one line of at most {_MAX_TEXT} characters")
+        most = _MAX_HEADING if self.choices else _MAX_TEXT
+        if not isinstance(raw, str) or len(raw) > most or not raw.isprintable():
+            raise self.error(f"must be one line of at most {most} characters")
         return raw.strip()
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Lines(Setting[str]):
+    """Lines that are typed, or pasted from a spreadsheet. The page shows `example` while there are none."""
+
+    example: str = ""
+
+    def parse(self, raw: object) -> str:
+        if not isinstance(raw, str) or len(raw) > _MAX_LINES or not "".join(raw.split()).isprintable():
+            raise self.error(f"must be text of at most {_MAX_LINES:,} characters")
+        return raw.strip()
+
+    def describe(self, value: str) -> str:
+        text = "; ".join(" ".join(line.split()) for line in value.splitlines() if line.strip()) or "none"
+        return text if len(text) <= _DESCRIBED else f"{text[:_DESCRIBED]}…"
 
 
 class Moment(Setting[float | str | None]):
@@ -222,7 +253,7 @@ class Choices(Setting[tuple[str, ...]]):
         return ", ".join(self.options[name] for name in value) or "none"
 
 
-Row = Mapping[str, float | str | None]
+Row = Mapping[str, Any]
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -232,7 +263,7 @@ class Rows(Setting[tuple[Row, ...]]):
     `item` is what one row is called. A field left empty takes its default, which must not depend on the data.
     """
 
-    fields: tuple[Number | OptionalNumber | Moment | Text | Choice, ...]
+    fields: tuple[Number | OptionalNumber | Moment | Text | Choice | Parts, ...]
     item: str
     most: int = 50
 
@@ -246,7 +277,7 @@ class Rows(Setting[tuple[Row, ...]]):
     def _row(self, raw: Mapping[str, object], index: int) -> Row:
         if unknown := set(raw) - {each.name for each in self.fields}:
             raise self.error(f"has no field “{str(unknown.pop())[:40]}”")
-        row: dict[str, float | str | None] = {}
+        row: dict[str, Any] = {}
         for each in self.fields:
             given = raw.get(each.name)
             assert not callable(each.default)
@@ -257,5 +288,10 @@ class Rows(Setting[tuple[Row, ...]]):
         return row
 
     def describe(self, value: tuple[Row, ...]) -> str:
-        shown = (", ".join(f"{key} {cell}" for key, cell in row.items() if cell not in (None, "")) for row in value)
-        return "; ".join(shown) or "none"
+        return "; ".join(map(self._describe_row, value)) or "none"
+
+    def _describe_row(self, row: Row) -> str:
+        given = [(each, row[each.name]) for each in self.fields if row.get(each.name) not in (None, "", {})]
+        return ", ".join(
+            f"{each.name} {each.describe(cell) if isinstance(each, Parts) else cell}" for each, cell in given
+        )

@@ -1,6 +1,7 @@
 """A control for each kind of setting. assets/settings.js copies their values into the settings."""
 
 import json
+import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -8,9 +9,25 @@ import dash_mantine_components as dmc
 from dash import html
 from dash.development.base_component import Component
 
+from srgm_core import words
+from srgm_core.analysis import ONLY
 from srgm_core.data import FailureData
-from srgm_core.settings import Choice, Choices, Flag, Numeric, OptionalWhole, Rows, Setting, Text, Whole
+from srgm_core.settings import (
+    Choice,
+    Choices,
+    Flag,
+    Lines,
+    Moment,
+    Numeric,
+    OptionalWhole,
+    Parts,
+    Rows,
+    Setting,
+    Text,
+    Whole,
+)
 
+from .labels import label_pickers, pairs_picker
 from .parts import action, attributes, icon, term
 from .picker import picker
 
@@ -18,11 +35,20 @@ Props = dict[str, Any]
 
 _TYPING_PAUSE_MS = 250
 _SEGMENT_CHARACTERS = 27
+_LINES: Props = {"autosize": True, "minRows": 2, "maxRows": 8, "debounce": _TYPING_PAUSE_MS, "spellCheck": False}
+_DAY_OR_EMPTY = re.compile(r"(\d{4}-\d\d-\d\d)?")
+_CALENDAR: Props = {
+    "valueFormat": "YYYY-MM-DD",
+    "clearable": True,
+    "clearButtonProps": {"aria-label": "Clear the date"},
+    "ariaLabels": {"previousMonth": "Previous month", "nextMonth": "Next month"},
+}
 
 
 def control_id(setting: Setting[Any]) -> dict[str, str]:
     """A control's role tells assets/settings.js which property to read, and how."""
-    role = "flag" if isinstance(setting, Flag) else "list" if isinstance(setting, Rows) else "value"
+    is_composite = isinstance(setting, Rows) or setting is ONLY
+    role = "flag" if isinstance(setting, Flag) else "list" if is_composite else "value"
     return {"role": role, "name": setting.name, "as": _conversion(setting)}
 
 
@@ -36,6 +62,8 @@ def control(setting: Setting[Any], raw: object, data: FailureData, props: Props)
         return picker(setting, identity, raw, data, props)
     if isinstance(setting, Rows):
         return _rows(setting, identity, raw, data, props)
+    if setting is ONLY:
+        return label_pickers(ONLY, identity, raw, data, props)
     return _input(setting, identity, raw, data, props)
 
 
@@ -44,8 +72,12 @@ def live_props(setting: Setting[Any], data: FailureData, error: str | None) -> P
     if isinstance(setting, Choice) and _is_segmented(setting):
         return {}
     props: Props = {"error": error}
-    if isinstance(setting, Numeric | Text):
-        unit = "%" if isinstance(setting, Numeric) and setting.percent else setting.unit_for(data)
+    if isinstance(setting, Lines):
+        props["placeholder"] = setting.example
+    elif isinstance(setting, Moment) and data.calendar:
+        props["placeholder"] = str(setting.default_for(data) or setting.empty or "YYYY-MM-DD")
+    elif isinstance(setting, Numeric | Text | Moment):
+        unit = _unit(setting, data)
         default = _shown(setting, setting.default_for(data))
         props["placeholder"] = f"{default:.6g}" if isinstance(default, float) else str(default or setting.empty)
         if unit and not isinstance(setting, Whole | OptionalWhole):
@@ -53,8 +85,18 @@ def live_props(setting: Setting[Any], data: FailureData, error: str | None) -> P
     return props
 
 
+def _unit(setting: Setting[Any], data: FailureData) -> str:
+    if isinstance(setting, Moment):
+        return words.plural(data.unit)
+    return "%" if _conversion(setting) == "percent" else setting.unit_for(data)
+
+
 def _conversion(setting: Setting[Any]) -> str:
-    return ("percent" if setting.percent else "number") if isinstance(setting, Numeric) else "is"
+    if isinstance(setting, Numeric) and setting.percent:
+        return "percent"
+    if isinstance(setting, Parts):
+        return "pairs"
+    return "number" if isinstance(setting, Numeric | Moment) else "is"
 
 
 def _shown(setting: Setting[Any], raw: object) -> Any:
@@ -80,9 +122,18 @@ def _input(setting: Setting[Any], identity: dict[str, Any], raw: object, data: F
         named = attributes(aria_label=setting.label)
         segments = dmc.SegmentedControl(id=identity, data=options, value=value, fullWidth=True, size="xs", **named)
         return dmc.InputWrapper(segments, label=label, labelElement="div")
+    if isinstance(setting, Parts):
+        return pairs_picker(setting, raw, data, shared)
+    if isinstance(setting, Text) and setting.choices:
+        texts = [text for text in dict.fromkeys([*setting.choices(data), str(value)]) if text]
+        return dmc.Select(data=texts, value=str(value) or None, **shared)
+    if isinstance(setting, Lines):
+        return dmc.Textarea(value=str(value), **_LINES, **shared)
     shared["debounce"] = _TYPING_PAUSE_MS
     if isinstance(setting, Whole | OptionalWhole):
         return dmc.NumberInput(value=value, min=setting.least, max=setting.most, clampBehavior="none", **shared)
+    if isinstance(setting, Moment) and data.calendar and _DAY_OR_EMPTY.fullmatch(str(value)):
+        return dmc.DateInput(value=value or None, **_CALENDAR, **shared)
     if isinstance(setting, Text) and setting.suggestions:
         return dmc.Autocomplete(value=str(value), data=list(setting.suggestions), **shared)
     # A text box, because a number box refuses 1e-5 and silently turns 1,000 into 1.

@@ -24,6 +24,7 @@ CONFIG: Json = {
 _FONT = "Inter, system-ui, sans-serif"
 _DASHES = {"solid": "solid", "dash": "7px,4px", "dot": "2px,3px", "dashdot": "9px,3px,2px,3px", "longdash": "14px,5px"}
 _SYMBOLS = {"triangle": "triangle-up", "cross": "x"}
+_MARGIN, _SMALL_MARGIN = {"l": 56, "r": 16, "t": 24, "b": 48}, {"l": 40, "r": 8, "t": 14, "b": 36}
 _LEGEND: Json = {
     "orientation": "h",
     "x": 0,
@@ -51,10 +52,10 @@ def figure(chart: Chart, theme: Theme, revision: str) -> Json:
         "font": {"family": _FONT, "size": 12, "color": colour("muted", theme)},
         "paper_bgcolor": "rgba(0,0,0,0)",
         "plot_bgcolor": "rgba(0,0,0,0)",
-        "margin": {"l": 56, "r": 16, "t": 24, "b": 48},
+        "margin": _SMALL_MARGIN if chart.small else _MARGIN,
         "xaxis": _axis(chart.x, theme, [series.x for series in chart.series]),
         "yaxis": _axis(chart.y, theme, [*heights, levels]) | _headroom(chart.y, heights, levels),
-        "showlegend": bool(named),
+        "showlegend": bool(named) and not chart.small,
         "legend": _LEGEND | {"font": {"color": colour("ink", theme)}},
         "hovermode": "closest",
         "hoverlabel": {"bgcolor": colour("paper", theme), "font": {"color": colour("ink", theme)}, "namelength": -1},
@@ -68,6 +69,8 @@ def figure(chart: Chart, theme: Theme, revision: str) -> Json:
 
 def height(chart: Chart) -> int:
     """Pixels, with room for the legend below."""
+    if chart.small:
+        return 210
     entries = len({series.name for series in chart.series if series.legend})
     return 440 + 8 * max(entries - 6, 0) if entries else 380
 

@@ -13,6 +13,8 @@ from dash.development.base_component import Component
 from srgm_core.output import Column, Table
 from srgm_core.output.table import Cell
 
+from . import offers
+
 MAX_ROWS = 2000
 
 _UNSCROLLED_ROWS = 30
@@ -47,6 +49,19 @@ OPTIONS = {
     "tabToNextHeader": {"function": "false"},
 }
 
+_OFFER_COLUMN = {
+    "colId": "offer",
+    "headerName": "Choose",
+    "headerClass": "unseen-heading",
+    "valueGetter": {"function": "params.data.offer.label"},
+    "tooltipField": "offer.label",
+    "cellClass": "row-offer",
+    "width": 30,
+    "minWidth": 30,
+    "sortable": False,
+    "resizable": False,
+}
+
 
 def grid(table: Table, identity: str) -> Component:
     rows = table.shown_rows(MAX_ROWS)
@@ -63,13 +78,17 @@ def grid(table: Table, identity: str) -> Component:
                 record[f"best{index}"] = True
         numeric = any(isinstance(cell, int | float) for cell in cells)
         definitions.append(_definition(index, column, numeric, [record[f"t{index}"] for record in records]))
+    if table.offers:
+        definitions.append(_OFFER_COLUMN)
+        for row, record in zip(rows, records, strict=True):
+            record["offer"] = offers.arguments(table.offers[row])
     scrolls = len(rows) > _UNSCROLLED_ROWS
     return dag.AgGrid(
         id=identity,
         rowData=records,
         columnDefs=definitions,
         defaultColDef={"wrapHeaderText": True, "autoHeaderHeight": True, "cellDataType": False},
-        rowClassRules={"marked": "params.data.marked"},
+        rowClassRules={"marked": "params.data.marked", "offering": "params.data.offer"},
         dashGridOptions={
             **OPTIONS,
             "domLayout": "normal" if scrolls else "autoHeight",

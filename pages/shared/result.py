@@ -1,7 +1,8 @@
 """A view's result on the page: the answer, its figures, then its charts and tables."""
 
-from collections.abc import Container
+from collections.abc import Container, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import groupby
 
 import dash_mantine_components as dmc
 from dash import dcc, html
@@ -13,7 +14,7 @@ from srgm_core.output.style import Theme
 from srgm_core.views.registry import VIEWS
 from srgm_core.views.view import View
 
-from . import figure, grid
+from . import figure, grid, offers
 from .parts import action, attributes, icon, menu, notice, term
 from .routes import address
 
@@ -31,26 +32,43 @@ class Display:
 
 
 def section(view: View, result: Result, display: Display) -> Component:
-    answer = html.Div(
-        [html.H2(result.answer), html.P(result.explanation) if result.explanation else None],
-        className=f"answer tone-{result.tone}",
-        **attributes(aria_live="polite"),
-    )
     children = [
         html.P(view.title, className="eyebrow") if view.under else None,
-        answer,
+        _answer(result),
         html.Div([linked_notice(each, view) for each in result.notices], className="notices"),
         html.Dl([_fact(fact) for fact in result.facts], className="facts") if result.facts else None,
-        *(_block(view, block, display) for block in result.blocks),
+        *_blocks(view, result.blocks, display),
     ]
     return html.Section(children, id=f"view-{view.name}", className="view")
 
 
 def linked_notice(shown: Notice, here: View) -> Component:
-    if shown.view not in VIEWS or shown.view == here.name:
-        return notice(shown.text, shown.tone)
-    target = VIEWS[shown.view]
-    return notice(shown.text, shown.tone, dcc.Link(f"Go to {target.title}", href=address(target)))
+    extras = [offers.button(shown.offer, "link")] if shown.offer else []
+    if shown.view in VIEWS and shown.view != here.name:
+        target = VIEWS[shown.view]
+        extras.append(dcc.Link(f"Go to {target.title}", href=address(target)))
+    return notice(shown.text, shown.tone, *extras)
+
+
+def _answer(result: Result) -> Component:
+    """A result that asks must not look like a verdict, and its first offer is the way on."""
+    buttons = [
+        offers.button(offer, "button primary" if result.asks and place == 0 else "button")
+        for place, offer in enumerate(result.offers)
+    ]
+    children = [
+        html.H2(result.answer),
+        html.P(result.explanation) if result.explanation else None,
+        html.Div(buttons, className="offers") if buttons else None,
+    ]
+    look = "asks" if result.asks else f"tone-{result.tone}"
+    return html.Div(children, className=f"answer {look}", **attributes(aria_live="polite"))
+
+
+def _blocks(view: View, blocks: Sequence[Chart | Table], display: Display) -> Iterator[Component]:
+    for are_small, run in groupby(blocks, lambda block: isinstance(block, Chart) and block.small):
+        cards = [_block(view, block, display) for block in run]
+        yield from [html.Div(cards, className="small-charts")] if are_small else cards
 
 
 def _fact(fact: Fact) -> Component:

@@ -8,11 +8,11 @@ import dash_mantine_components as dmc
 from dash import html
 from dash.development.base_component import Component
 
-from srgm_core.analysis import END, FIRST, LAST, SFRAT_COUNTS, UNIT, Analysis
+from srgm_core.analysis import END, FIRST, LAST, ONLY, SFRAT_COUNTS, UNIT, Analysis
 from srgm_core.data import FailureData
 from srgm_core.errors import SettingError
 from srgm_core.limits import MIN_FAILURES
-from srgm_core.settings import Choices, Setting
+from srgm_core.settings import Choices, Parts, Rows, Setting
 from srgm_core.views.registry import is_relevant, shown_with
 from srgm_core.views.view import View
 
@@ -41,6 +41,12 @@ class Sidebar:
             return self.analysis.loaded
 
     @cached_property
+    def filters(self) -> list[Setting[Any]]:
+        reports = self.analysis.loaded.reports
+        is_of_use = bool(reports and reports.labels) or self.analysis.is_set(ONLY)
+        return [ONLY] if self.view.tab == "data" and is_of_use and ONLY not in self.main else []
+
+    @cached_property
     def main(self) -> list[Setting[Any]]:
         return list(dict.fromkeys(setting for view in shown_with(self.view) for setting in view.settings))
 
@@ -54,10 +60,11 @@ class Sidebar:
     @cached_property
     def settings(self) -> list[Setting[Any]]:
         own: list[Setting[Any]] = [FIRST, LAST, UNIT] if self.view.tab == "data" else []
-        return [*self.main, *own, *self.folded]
+        return [*self.filters, *self.main, *own, *self.folded]
 
     def render(self) -> list[Component]:
-        children: list[Component] = [html.P(self.view.about, className="about")]
+        children: list[Component] = [*map(self._control, self.filters), html.Hr()] if self.filters else []
+        children.append(html.P(self.view.about, className="about"))
         for setting in self.main:
             children += [*self._heading_above(setting), self._control(setting)]
         if self.view.tab == "data":
@@ -96,7 +103,10 @@ class Sidebar:
         return []
 
     def _control(self, setting: Setting[Any]) -> Component:
-        drawn = control(setting, self.analysis.settings.get(setting.name), self.data, self._props(setting))
+        # Labels come from the data as it was read, or a filter would hide the values that widen it.
+        data = self.analysis.loaded if isinstance(setting, Parts | Rows) else self.data
+        raw = self.analysis.settings.get(setting.name, setting.revised_in(self.analysis.settings))
+        drawn = control(setting, raw, data, self._props(setting))
         return html.Div(drawn, id=f"control-{setting.name}", className="control", hidden=self._is_hidden(setting))
 
     def _props(self, setting: Setting[Any]) -> Props:

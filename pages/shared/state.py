@@ -21,7 +21,7 @@ from srgm_core.saving.document import checked_settings
 from srgm_core.saving.entries import entry, parse_json
 from srgm_core.saving.packing import pack, unpack
 from srgm_core.saving.records import data_from_record, data_record
-from srgm_core.settings import Choice, Choices, Flag
+from srgm_core.settings import REVISED, Choice, Choices, Flag
 from srgm_core.views.registry import SETTINGS
 
 DATASET, SOURCE, SETTINGS_STORE = "dataset", "source", "settings"
@@ -47,23 +47,43 @@ def analysis_from(dataset: object, settings: object) -> Analysis:
         raise DataError(f"The data that this browser holds is damaged: {error}. Open your file again.") from None
 
 
+def saved_from(held: Mapping[str, object]) -> Saved:
+    """From what `srgm.analysis()` gives in the browser."""
+    analysis = analysis_from(held.get("dataset"), held.get("settings"))
+    return Saved(analysis, Source.from_record(held["source"]) if held.get("source") else None)
+
+
 def open_data(
     name: str,
     data: FailureData,
     source: Source,
     *,
     same_test: bool = False,
+    same_rows: bool = False,
     settings: Mapping[str, object] | None = None,
 ) -> None:
-    """Make this the page's data. With `same_test`, as when a reading is mended, all but the subset stays set."""
-    kept = [setting for setting in SETTINGS if setting not in _BY_ROW] if same_test else _CARRIED_OVER
-    _arrive(name, data, source, {"keep": kept, "settings": settings, "sameTest": same_test})
+    """Make this the page's data.
+
+    With `same_test`, as when a reading is mended, all but the subset stays set. With `same_rows` too, as when rows
+    are added at the end, so does the subset.
+    """
+    dropped = [] if same_rows else _BY_ROW
+    kept = (
+        [setting for setting in (*SETTINGS, REVISED, "views") if setting not in dropped] if same_test else _CARRIED_OVER
+    )
+    given = {**({} if same_test else {REVISED: True}), **(settings or {})}
+    _arrive(name, data, source, {"keep": kept, "settings": given, "sameTest": same_test, "origin": None})
 
 
-def open_saved(saved: Saved) -> None:
-    """Replace the page's data and settings with those of a saved analysis."""
+def open_saved(saved: Saved, origin: Mapping[str, object] | None = None) -> None:
+    """Replace the page's data and settings with a saved analysis. `origin` says where it is kept, and stays with it."""
     analysis = saved.analysis
-    _arrive(analysis.name, analysis.loaded, saved.source, {"keep": [], "settings": dict(analysis.settings)})
+    _arrive(
+        analysis.name,
+        analysis.loaded,
+        saved.source,
+        {"keep": [], "settings": dict(analysis.settings), "origin": origin},
+    )
 
 
 def _arrive(name: str, data: FailureData, source: Source | None, settings: dict[str, Any]) -> None:

@@ -1,0 +1,89 @@
+"""The control for choosing values of the data's labels, such as severities and components."""
+
+import json
+from collections.abc import Mapping
+from typing import Any, get_args
+
+import dash_mantine_components as dmc
+from dash import html
+from dash.development.base_component import Component
+
+from srgm_core.data import FailureData
+from srgm_core.errors import SettingError
+from srgm_core.reports import Label, Subject
+from srgm_core.settings import Parts
+
+from .parts import icon, term
+
+_MOST_VALUES = 500
+_SEARCH: dict[str, Any] = {"searchable": True, "limit": 100, "nothingFoundMessage": "No such value"}
+_UNFOLDED = 3
+
+
+def label_pickers(
+    setting: Parts, identity: dict[str, str], raw: object, data: FailureData, props: dict[str, Any]
+) -> Component:
+    """A picker for each label. Severity, component and version come first, and any in use is never folded."""
+    chosen, labels = _chosen(setting, raw), _labels(data)
+    shown: list[Component] = []
+    folded: list[Component] = []
+    for place, name in enumerate(labels):
+        group = shown if place < _UNFOLDED or name in chosen else folded
+        group.append(_picker(setting, name, labels[name], chosen.get(name, ())))
+    if folded:
+        summary = html.Summary([icon("chevron"), "Other columns"])
+        shown.append(html.Details([summary, html.Div(folded, className="labels")]))
+    body = html.Div(shown or html.P("This data has no labels.", className="caption"), className="labels")
+    return dmc.InputWrapper(body, id=identity, label=term(setting.label, setting.help), labelElement="div", **props)
+
+
+def pairs_picker(setting: Parts, raw: object, data: FailureData, props: dict[str, Any]) -> Component:
+    """One picker for the values of every label. Each option is a label and a value, as JSON."""
+    chosen, labels = _chosen(setting, raw), _labels(data)
+    groups = [
+        {
+            "group": name,
+            "items": [
+                {"value": json.dumps([name, value]), "label": value}
+                for value in _offered(labels.get(name), chosen.get(name, ()))
+            ],
+        }
+        for name in dict.fromkeys([*labels, *chosen])
+    ]
+    pairs = [json.dumps([name, value]) for name, values in chosen.items() for value in dict.fromkeys(values)]
+    look: dict[str, Any] = {
+        "className": "pairs",
+        "placeholder": setting.empty or "All",
+        "style": {} if groups else {"display": "none"},
+    }
+    return dmc.MultiSelect(data=groups, value=pairs, **_SEARCH, **look, **props)
+
+
+def _chosen(setting: Parts, raw: object) -> Mapping[str, tuple[str, ...]]:
+    try:
+        return setting.parse(raw or {})
+    except SettingError:
+        return {}
+
+
+def _labels(data: FailureData) -> dict[str, Label]:
+    labels = data.reports.labels if data.reports else {}
+    return dict(sorted(labels.items(), key=lambda entry: get_args(Subject).index(entry[1].subject)))
+
+
+def _offered(label: Label | None, chosen: tuple[str, ...]) -> list[str]:
+    """A value that was chosen stays, even where the data no longer has it."""
+    return list(dict.fromkeys([*(list(label.tally)[:_MOST_VALUES] if label else []), *chosen]))
+
+
+def _picker(setting: Parts, name: str, label: Label, chosen: tuple[str, ...]) -> Component:
+    values = _offered(label, chosen)
+    return dmc.MultiSelect(
+        id={"role": "part", "name": setting.name, "as": "is", "label": name},
+        label=name,
+        data=[{"value": value, "label": f"{value} ({label.tally.get(value, 0):,})"} for value in values],
+        value=list(dict.fromkeys(chosen)),
+        placeholder="All",
+        size="xs",
+        **_SEARCH,
+    )
