@@ -22,10 +22,15 @@ ROLES = {
     "count": "Failures in the interval",
     "cumulative": "Cumulative failures",
     "date": "Date",
-    "length": "Interval length or effort",
+    "length": "Interval length",
     "interval": "Interval number",
-    "indicator": "Failure at the interval's end",
+    "indicator": "Whether the row is a failure",
     "id": "Report id",
+    "closed": "When closed, or how many",
+    "label": "Label, such as severity",
+    "effort": "Test effort in the interval",
+    "system": "System",
+    "clock": "One system's running time",
     "mode": "Failure mode",
     "type": "Type of mode",
     "fixed": "Whether the fix worked",
@@ -51,6 +56,7 @@ class Reading:
     first_row: int | None = None
     decimal: str | None = None
     encoding: str | None = None
+    separator: str | None = None
     day_first: bool | None = None
     start_date: str | None = None
     end_date: str | None = None

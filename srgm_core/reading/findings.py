@@ -24,6 +24,14 @@ class Doubt:
         return f"{self.question} Say so with {ways} (in the command, --{self.choice.replace('_', '-')})."
 
 
+@dataclass(frozen=True)
+class Option:
+    """Something to offer the user. `choices` is a whole record of a reading: theirs, with what the option adds."""
+
+    text: str
+    choices: Mapping[str, object]
+
+
 @dataclass
 class Findings:
     notes: list[str] = field(default_factory=list)

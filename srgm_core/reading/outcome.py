@@ -6,11 +6,11 @@ from ..data import FailureData
 from ..errors import DataError
 from ..limits import MAX_FILE_BYTES
 from .assembly import assemble, filtered
-from .choices import Reading
+from .choices import Reading, column_index
 from .columns import columns_of
 from .containers.delimited import Grid, decode, split
 from .containers.workbooks import Workbook, is_workbook
-from .findings import Doubt, Findings
+from .findings import Doubt, Findings, Option
 from .layout import find_table
 from .roles import assign, by_letter
 from .table import Table
@@ -30,6 +30,10 @@ class Outcome:
     roles: dict[str, str] = field(default_factory=dict)
     sheets: tuple[str, ...] = ()
     sheet: str | None = None
+    question: str = ""
+    readings: tuple[Option, ...] = ()
+    left_out: tuple[Option, ...] = ()
+    used: frozenset[int] = frozenset()
 
     @property
     def problem(self) -> str:
@@ -80,4 +84,11 @@ def _table(grid: Grid, reading: Reading, findings: Findings) -> Outcome:
         outcome = replace(outcome, data=assemble(table, columns, roles, reading, findings))
     except DataError as error:
         outcome = replace(outcome, error=error.with_traceback(None))
-    return replace(outcome, doubts=tuple(findings.doubts))
+    readings = tuple(
+        Option(text, reading.record() | {doubt.choice: value})
+        for doubt in findings.doubts[:1]
+        for value, text in (doubt.options or {}).items()
+    )
+    question = " ".join(doubt.question for doubt in findings.doubts)
+    used = frozenset(map(column_index, [*outcome.roles, *reading.keep]))
+    return replace(outcome, doubts=tuple(findings.doubts), question=question, readings=readings, used=used)
