@@ -1,13 +1,14 @@
 """Trend tests: is the software becoming more reliable?"""
 
 from dataclasses import dataclass
-from statistics import NormalDist
 from typing import Literal
 
 import numpy as np
 
 from .arrays import Array
 from .data import FailureData
+from .dispersion import Dispersion, dispersion
+from .effort.clock import by_effort
 from .limits import MIN_FAILURES
 
 _STARTS = 40
@@ -47,10 +48,14 @@ def running_average(data: FailureData) -> Array:
 
 @dataclass(frozen=True)
 class Trend:
-    """The Laplace test of a whole data set. Growth is shown where `statistic` is below `-critical`."""
+    """The Laplace test of a whole data set. Growth is shown where `statistic` is below `-critical`.
+
+    `critical` is the normal quantile, widened by the `dispersion`.
+    """
 
     statistic: float
     critical: float
+    dispersion: Dispersion
 
     @property
     def verdict(self) -> Literal["growth", "none", "decay"]:
@@ -60,12 +65,14 @@ class Trend:
 
 
 def trend(data: FailureData, confidence: float = 0.9) -> Trend:
-    """The one-sided Laplace test. Failure-free testing after the last failure counts as evidence."""
+    """The one-sided Laplace test, by effort where that is logged. Failure-free testing at the end is evidence too."""
+    data = by_effort(data)
     if data.kind == "times" and data.end > data.times[-1]:
         statistic = (data.times.mean() / data.end - 0.5) * np.sqrt(12 * data.n_failures)
     else:
         statistic = laplace(data)[-1]
-    return Trend(float(statistic), NormalDist().inv_cdf(confidence))
+    scatter = dispersion(data)
+    return Trend(float(statistic), scatter.quantile(confidence), scatter)
 
 
 def growth_start(data: FailureData) -> int | None:

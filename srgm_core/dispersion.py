@@ -1,0 +1,102 @@
+"""How much more the failures scatter than chance explains. Reports come in bursts, and a burst is one event."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import special
+
+from .arrays import Array
+from .cache import cached
+from .data import FailureData
+from .effort.clock import by_effort
+
+_MOST_BINS = 40
+_FAILURES_PER_BIN = 3
+_BINS_PER_TERM = 3
+_LEAST_EXPECTED = 1.0
+_LEAST_DEGREES = 2
+_SIGNIFICANCE = 0.05
+# What the curve misses changes slowly, and bursts don't. So the scatter is held to this multiple of its fast part.
+_MOST_OVER_NEIGHBOURS = 2.0
+_ITERATIONS = 30
+
+
+@dataclass(frozen=True)
+class Dispersion:
+    """The counts' variance over their mean, and that estimate's degrees of freedom. It is 1 unless shown to be more."""
+
+    ratio: float = 1.0
+    degrees: float = math.inf
+
+    @property
+    def bursty(self) -> bool:
+        return self.ratio > 1
+
+    def quantile(self, probability: float) -> float:
+        """What takes the place of the normal quantile, for a statistic that was scaled without regard to bursts."""
+        standard = special.stdtrit(self.degrees, probability) if self.bursty else special.ndtri(probability)
+        return math.sqrt(self.ratio) * float(standard)
+
+    def tail(self, statistic: float) -> float:
+        """The chance that such a statistic exceeds this value."""
+        scaled = -statistic / math.sqrt(self.ratio)
+        return float(special.stdtr(self.degrees, scaled) if self.bursty else special.ndtr(scaled))
+
+
+@cached
+def dispersion(data: FailureData) -> Dispersion:
+    """The scatter about a smooth curve, so that a trend doesn't count as scatter. It goes by effort, if any."""
+    data = by_effort(data)
+    ends, counts = binned(data, _MOST_BINS)
+    ends = ends / data.end
+    widths = np.diff(ends, prepend=0.0)
+    middles = ends - widths / 2
+    mean_logs = np.diff(special.xlogy(ends, ends), prepend=0.0) / widths
+    terms = np.column_stack([np.ones(len(ends)), middles, mean_logs, middles**2])
+    terms = terms[:, : max(2, len(ends) // _BINS_PER_TERM)]
+    return scatter(counts, _smooth(counts, widths, terms), terms.shape[1])
+
+
+def scatter(counts: Array, expected: Array, parameters: int) -> Dispersion:
+    """Pearson's estimate about a curve with so many fitted parameters. Bins that expect next to nothing are pooled."""
+    starts, held = [0], 0.0
+    for index, each in enumerate(expected.tolist(), 1):
+        held += each
+        if held >= _LEAST_EXPECTED:
+            starts, held = [*starts, index], 0.0
+    degrees = len(starts) - 1 - parameters
+    if degrees < _LEAST_DEGREES:
+        return Dispersion()
+    seen, due = (np.add.reduceat(each, starts[:-1]) for each in (counts, expected))
+    residuals = (seen - due) / np.sqrt(due)
+    between_neighbours = float(np.mean(np.diff(residuals) ** 2)) / 2
+    ratio = min(float(residuals @ residuals) / degrees, _MOST_OVER_NEIGHBOURS * between_neighbours)
+    return Dispersion(ratio, degrees) if special.chdtrc(degrees, ratio * degrees) < _SIGNIFICANCE else Dispersion()
+
+
+def binned(data: FailureData, most: int) -> tuple[Array, Array]:
+    """The ends and counts of at most so many bins of much the same length. No interval of counts is cut."""
+    size = max(1, min(most, data.n_failures // _FAILURES_PER_BIN))
+    ends = data.end * np.arange(1, size + 1) / size
+    ends[-1] = data.end
+    if data.kind == "counts":
+        middles = data.times - data.gaps / 2
+        rows = np.unique(np.append(np.searchsorted(middles, ends[:-1]), len(middles)))
+        ends = data.times if len(middles) <= size else data.times[rows[rows > 0] - 1]
+    # Whole days often lie on an edge, and must fall to the same side in any unit of time.
+    reached = np.searchsorted(data.times, ends * (1 + 1e-9) if data.kind == "times" else ends, side="right")
+    return ends, np.diff(np.append(0, data.cumulative)[reached], prepend=0).astype(float)
+
+
+def _smooth(counts: Array, widths: Array, terms: Array) -> Array:
+    """Poisson regression of the log rate, by reweighted least squares."""
+    expected = (counts + widths * counts.sum()) / 2
+    for _ in range(_ITERATIONS):
+        weights = np.sqrt(expected)
+        target = np.log(expected / widths) + (counts - expected) / expected
+        slopes = np.linalg.lstsq(terms * weights[:, None], target * weights)[0]
+        before, expected = expected, np.exp(np.clip(terms @ slopes + np.log(widths), -30, math.log(counts.sum())))
+        if np.abs(expected - before).max() < 1e-6:
+            break
+    return np.asarray(expected)
