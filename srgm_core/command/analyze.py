@@ -3,20 +3,15 @@
 import json
 import sys
 from argparse import Namespace
-from dataclasses import replace
 
 from ..analysis import Analysis
-from ..errors import DataError
 from ..output import text
 from ..output.brief import brief_markdown, brief_text
 from ..output.report import Report
 from ..output.writers import report_pdf, report_workbook
-from ..reading import content_of, read_content
-from ..saving import Saved, Source, is_saved, open_file
 from ..views.parts.goal import GOAL_SETTINGS, stated_goal
 from ..views.report import brief, report
-from .flags import given_settings
-from .reading_flags import reading_choices
+from .opening import opened
 
 # Python exits with 1 when it crashes and argparse with 2 on a wrong flag, so neither may mean an outcome.
 ERROR = 2
@@ -31,7 +26,7 @@ def analyze(arguments: Namespace) -> int:
     for target in filter(None, (arguments.report, arguments.save)):
         if target.exists() and target.samefile(arguments.file):
             raise ValueError(f"{target} is the file being read. Choose another name to write to.")
-    saved = _opened(arguments)
+    saved = opened(arguments)
     analysis = saved.analysis
     found = brief(analysis) if arguments.brief and kind in (None, ".md") else report(analysis)
     if arguments.report:
@@ -49,19 +44,6 @@ def analyze(arguments: Namespace) -> int:
         print(f"srgm: Only a stand-in goal is met. Give --{goal.scale.name} to complete yours.", file=sys.stderr)
         return _STATUS["cannot-tell"]
     return _STATUS[outcome]
-
-
-def _opened(arguments: Namespace) -> Saved:
-    content, choices, settings = content_of(arguments.file), reading_choices(arguments), given_settings(arguments)
-    if not is_saved(content):
-        name = " · ".join(filter(None, [arguments.file.name, arguments.sheet])).encode(errors="replace").decode()
-        return Saved(
-            Analysis(read_content(content, choices), settings, name), Source(arguments.file.name, content, choices)
-        )
-    if choices:
-        raise DataError("A saved analysis has already been read, so it takes no flags for reading.")
-    saved = open_file(content)
-    return replace(saved, analysis=replace(saved.analysis, settings={**saved.analysis.settings, **settings}))
 
 
 def _report_file(found: Report, kind: str | None) -> bytes:

@@ -14,7 +14,6 @@ from .reading_flags import add_reading_flags
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("file", type=Path, metavar="FILE", help="failure data, or a saved analysis")
     form = parser.add_mutually_exclusive_group()
     form.add_argument("--brief", action="store_true", help="print only the verdict, its reasons and any warnings")
     form.add_argument("--json", action="store_true", help="print JSON")
@@ -26,6 +25,12 @@ def add_arguments(parser: ArgumentParser) -> None:
         help="write a report: a .pdf, an .xlsx with every table, or the verdict as .md",
     )
     parser.add_argument("--save", type=Path, metavar="FILE", help="save the analysis as a .json file")
+    add_analysis_arguments(parser)
+
+
+def add_analysis_arguments(parser: ArgumentParser) -> None:
+    """The file, how to read it, and every setting."""
+    parser.add_argument("file", type=Path, metavar="FILE", help="failure data, or a saved analysis")
     _add_setting(parser, FURTHER_VIEWS)
     add_reading_flags(parser)
     added: set[str] = set()
