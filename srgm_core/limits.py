@@ -3,7 +3,14 @@
 MAX_FILE_BYTES = 20 * 1024**2
 MAX_UNPACKED_BYTES = 200 * 1024**2
 MAX_ROWS = 250_000
+MAX_CELLS = 10_000_000
+MAX_COLUMNS = 2_000
+MAX_FILES = 100
 MAX_FAILURES = 250_000
+
+# For the process that reads a workbook. A small workbook is given less.
+MAX_WORKBOOK_MEMORY = 450 * 1024**2
+MAX_WORKBOOK_SECONDS = 30
 
 # Below this the growth models' estimates mean nothing. SFRAT draws the same line.
 MIN_FAILURES = 5

@@ -1,4 +1,4 @@
-"""Cells as dates and times, in the spellings of bug trackers and spreadsheets."""
+"""Cells as dates and times, in the spellings of bug trackers, spreadsheets and locales."""
 
 import re
 from collections.abc import Sequence
@@ -11,27 +11,17 @@ import numpy as np
 
 from ..arrays import Array
 from ..errors import DataError
-from .values import Cell
+from .languages import best_for, first_meaning, folded
+from .shapes import DAY as DAY
+from .shapes import FIRST_YEAR, LAST_YEAR, Alike, grouped, shape_of
+from .spellings import LONGEST, Place, spelling_of
+from .values import Cell, each_distinct, plain
 
-DAY = 86_400.0
-
-_EPOCH = date(1970, 1, 1).toordinal()
 _SPREADSHEET_EPOCH = 25_569
-_MONTH_NAMES = (
-    "jan|ene feb|fév|fev mar|mär|mrz apr|avr|abr may|mai|mag jun|juin|giu "
-    "jul|juil|lug aug|aoû|ago sep|set oct|okt|ott|out nov dec|dez|déc|dic"
-)
-_MONTHS = {name: number for number, names in enumerate(_MONTH_NAMES.split(), 1) for name in names.split("|")}
-_ZONE_HOURS = {"Z": 0, "UTC": 0, "GMT": 0, "CET": 1, "CEST": 2, "EET": 2, "EEST": 3, "BST": 1, "JST": 9, "KST": 9}
-_ZONE_HOURS |= {"EST": -5, "EDT": -4, "CDT": -5, "MST": -7, "MDT": -6, "PST": -8, "PDT": -7}
-# These name several zones each. Such times are taken as they are written.
-_LOCAL_ZONES = {"", "CST", "IST"}
-_MOMENT = re.compile(
-    r"(?P<day>.{6,40}?)(?:(?:,? +(?:at )?|T)(\d\d?):(\d\d)(?::(\d\d(?:[.,]\d+)?))?"
-    r" ?([AaPp][Mm])? ?([A-Z]{0,4}) ?([-+]\d\d:?(?:\d\d)?)?)?"
-)
-_PART = r"(\d{1,4}|[^\W\d]{3,9})(?:st|nd|rd|th)?"
-_DAY = re.compile(rf"(?:[A-Za-z]{{3,9}},? )??{_PART}([-/. 年]) ?{_PART}[-/., 月] ?(\d{{1,4}})[.日]?")
+# Dates such as 26/01/31 have the year first where the other way scatters them, out of order, over more years than this.
+_SCATTERED_YEARS = 8
+_NAMED_MONTH = re.compile(r"(\d{4}|\d\d)?[-/. ]*([^\d\s\-/.,']{2,})[-/., ']*(?:de )?(\d{4}|\d\d)?(?: ?г\.?)?")
+_NUMBERED_MONTH = re.compile(r"(\d{4}) ?[-/M年년] ?(\d\d?)[月월]?|(\d\d?)[-/](\d{4})|(\d\d)\.(20\d\d)")
 
 
 @dataclass(frozen=True)
@@ -47,8 +37,10 @@ class Moments:
         if not zone and len(np.unique(self.offsets[aware])) <= 1:
             return self.written
         utc = self.written - np.nan_to_num(self.offsets)
+        if not zone:
+            return utc
         try:
-            clock = ZoneInfo(zone or "UTC")
+            clock = ZoneInfo(zone)
         except (ZoneInfoNotFoundError, ValueError, OSError):
             raise DataError(f"There is no time zone “{zone}”. Give one such as Europe/Berlin or UTC.") from None
         hours, which = np.unique(np.nan_to_num(utc) // 1800, return_inverse=True)
@@ -56,73 +48,157 @@ class Moments:
         return np.where(aware, utc + np.array([shift.total_seconds() if shift else 0 for shift in shifts])[which], utc)
 
 
-def is_date(cell: Cell) -> bool:
-    match = _MOMENT.fullmatch(cell) if isinstance(cell, str) else None
-    return match is not None and any(_day(match["day"], first) is not None for first in (True, False))
-
-
 def moments(cells: Sequence[Cell], day_first: bool) -> Moments:
-    pairs = np.array([_moment(cell, day_first) for cell in cells], dtype=float).reshape(-1, 2)
-    return Moments(pairs[:, 0], pairs[:, 1])
+    """A number is taken for a spreadsheet's day number, a date written as 20260131, or Unix time."""
+    groups, serials = grouped(cells)
+    written, offsets = _from_serials(serials)
+    names = {day.month for group in groups if (day := group.spelling.day) and isinstance(day.month, str)}
+    numbers = _month_numbers(names)
+    year_first = _is_year_first(groups)
+    for group in groups:
+        if not (day := group.spelling.day):
+            continue
+        if isinstance(day.month, str):
+            days = group.days(day.year, numbers[day.month], day.day)
+        elif day.either_order and year_first:
+            days = group.days(day.day, day.month, day.year)
+        elif day.either_order and not day_first:
+            days = group.days(day.year, day.day, day.month)
+        else:
+            days = group.days(day.year, day.month, day.day)
+        written[group.places] = days * DAY
+        if clock := group.spelling.clock:
+            written[group.places] += group.seconds(clock)
+            offsets[group.places] = group.offsets(clock)
+    return Moments(written, np.where(np.isnan(written), np.nan, offsets))
+
+
+def is_date(cell: Cell) -> bool:
+    return isinstance(cell, str) and len("1/2/26") <= len(cell) <= LONGEST and _is_date(cell)
 
 
 def day_order(cells: Sequence[Cell]) -> tuple[bool, str]:
     """Whether the day comes first; and, where no cell settles that, one that reads both ways."""
-    votes, either = {True: 0, False: 0}, ""
-    for written in dict.fromkeys(cell.split()[0].rstrip(",") for cell in cells if isinstance(cell, str) and cell):
-        first, second = _day(written, True), _day(written, False)
-        if (first is None) != (second is None):
-            votes[second is None] += 1
-        elif first != second:
-            either = either or written
-    if any(votes.values()):
-        return votes[True] >= votes[False], ""
+    day_first, month_first, either = _votes(cells)
+    if day_first or month_first:
+        return day_first >= month_first, ""
     # Nobody writes the month first with dots.
     return "." in either, "" if "." in either else either
 
 
-def _moment(cell: Cell, day_first: bool) -> tuple[float, float]:
-    if not isinstance(cell, str) or re.fullmatch(r"\d{5,13}(\.\d+)?", cell):
-        return _serial(float(cell))
-    match = _MOMENT.fullmatch(cell)
-    if not match or (day := _day(match["day"], day_first)) is None:
-        return np.nan, np.nan
-    _, hour, minute, second, half, zone, offset = match.groups("")
-    hours = int(hour or 0) % 12 + 12 * (half[0] in "Pp") if half else int(hour or 0)
-    if hours > 24 or int(minute or 0) > 59 or (zone not in _ZONE_HOURS and zone not in _LOCAL_ZONES):
-        return np.nan, np.nan
-    written = day * DAY + hours * 3600 + int(minute or 0) * 60 + float(second.replace(",", ".") or 0)
-    if offset:
-        return written, int(offset[0] + "1") * (int(offset[1:3]) * 3600 + int(offset[3:].lstrip(":") or 0) * 60)
-    return written, _ZONE_HOURS.get(zone, np.nan) * 3600
+def day_votes(cells: Sequence[Cell]) -> tuple[int, int]:
+    """How many cells are dates only with the day first, and how many only with the month first."""
+    return _votes(cells)[:2]
 
 
-def _serial(value: float) -> tuple[float, float]:
-    """A spreadsheet's day number, a date written as 20260131, or Unix time in seconds or milliseconds."""
-    if 20_000 < value < 80_000:
-        return round((value - _SPREADSHEET_EPOCH) * DAY), np.nan
-    if 1.9e7 < value < 2.2e7:
-        return _moment("{}{}{}{}-{}{}-{}{}".format(*f"{value:.0f}"), False)
-    seconds = value / 1000 if value > 1e11 else value
-    return (seconds, 0.0) if 1e8 < seconds < 1e10 else (np.nan, np.nan)
+def times_of_day(cells: Sequence[Cell]) -> Array:
+    """Seconds after midnight, and NaN where a cell is anything but a time of day."""
+    seconds = np.full(len(cells), np.nan)
+    for group in grouped(cells)[0]:
+        if group.spelling.clock and not group.spelling.day:
+            seconds[group.places] = group.seconds(group.spelling.clock)
+    return seconds
+
+
+def is_time_of_day(cell: Cell) -> bool:
+    spelling = spelling_of(shape_of(plain(cell))) if isinstance(cell, str) and len(cell) <= LONGEST else None
+    return spelling is not None and not spelling.day and not np.isnan(times_of_day([cell])[0])
+
+
+def month_number(word: str) -> int | None:
+    return first_meaning(folded(word), lambda language: language.months)
+
+
+def weekday_number(word: str) -> int | None:
+    """0 is Monday."""
+    return first_meaning(folded(word), lambda language: language.weekdays)
+
+
+def months(cells: Sequence[Cell]) -> Array:
+    """Months since January 1970 for cells such as Jan-26, März 2026 and 2026-03, and NaN for the others."""
+    named = {cell: _NAMED_MONTH.fullmatch(plain(cell)) for cell in set(cells) if isinstance(cell, str)}
+    numbers = _month_numbers({folded(match[2]) for match in named.values() if match})
+
+    def month(cell: Cell) -> float:
+        if not isinstance(cell, str):
+            return np.nan
+        if (match := named[cell]) and bool(match[1]) != bool(match[3]):
+            year, number = _in_full(match[1] or match[3]), numbers[folded(match[2])]
+        elif match := _NUMBERED_MONTH.fullmatch(plain(cell)):
+            year, number = int(match[1] or match[4] or match[6]), int(match[2] or match[3] or match[5])
+        else:
+            return np.nan
+        return (year - 1970) * 12 + number - 1 if FIRST_YEAR <= year <= LAST_YEAR and 1 <= number <= 12 else np.nan
+
+    return each_distinct(cells, month)
+
+
+def _month_numbers(names: set[str]) -> dict[str, int]:
+    """By the language that knows the most of them: "lip" is July in Polish, and June in Croatian. 0 is no month."""
+    known = best_for(names, lambda language: language.months).months
+    return {name: known.get(name) or month_number(name) or 0 for name in names}
+
+
+def _in_full(year: str) -> int:
+    return int(year) if len(year) == len("2026") else int(year) + (2000 if int(year) < 70 else 1900)
 
 
 @lru_cache(maxsize=20_000)
-def _day(written: str, day_first: bool) -> int | None:
-    """Days since 1970."""
-    if not (match := _DAY.fullmatch(written)):
-        return None
-    first, _, second, third = match.groups()
-    if first.isdecimal() and len(first) == len("2026"):
-        year, month, day = first, second, third
-    elif first.isdecimal() and (day_first or not second.isdecimal()):
-        day, month, year = first, second, third
-    else:
-        month, day, year = first, second, third
-    number = int(month) if month.isdecimal() else _MONTHS.get(month[:4].lower(), _MONTHS.get(month[:3].lower(), 0))
-    century = 0 if len(year) != len("26") else 2000 if int(year) < 70 else 1900
-    try:
-        known = date(int(year) + century, number, int(day))
-    except ValueError:
-        return None
-    return known.toordinal() - _EPOCH if 1900 <= known.year <= 2500 else None
+def _is_date(cell: str) -> bool:
+    spelling = spelling_of(shape_of(cell := plain(cell)))
+    if not spelling or not (day := spelling.day):
+        return False
+
+    def exists(month: Place | str, day_of_month: Place) -> bool:
+        number = month_number(month) or 0 if isinstance(month, str) else int(cell[slice(*month)])
+        try:
+            known = date(_in_full(cell[slice(*day.year)]), number, int(cell[slice(*day_of_month)]))
+        except ValueError:
+            return False
+        return FIRST_YEAR <= known.year <= LAST_YEAR
+
+    return exists(day.month, day.day) or (
+        day.either_order and isinstance(day.month, tuple) and exists(day.day, day.month)
+    )
+
+
+def _votes(cells: Sequence[Cell]) -> tuple[int, int, str]:
+    day_first = month_first = 0
+    either = len(cells), ""
+    for group in grouped(cells)[0]:
+        if (day := group.spelling.day) and day.either_order:
+            first, second = group.both_orders(day)
+            day_first += int((~np.isnan(first) & np.isnan(second)).sum())
+            month_first += int((np.isnan(first) & ~np.isnan(second)).sum())
+            for place in group.places[np.abs(first - second) > 0][:1]:
+                either = min(either, (place, plain(str(cells[place]))[day.day[0] : day.year[1]]))
+    return day_first, month_first, either[1]
+
+
+def _is_year_first(groups: list[Alike]) -> bool:
+    usual, turned, places = [], [], []
+    for group in groups:
+        if (day := group.spelling.day) and day.either_order and isinstance(day.month, tuple):
+            if day.year[1] - day.year[0] != len("26") or day.day[1] - day.day[0] != len("26"):
+                return False
+            usual.append(group.days(day.year, day.month, day.day))
+            turned.append(group.days(day.day, day.month, day.year))
+            places.append(group.places)
+    if not places:
+        return False
+    days = np.concatenate(usual)[np.argsort(np.concatenate(places))]
+    steps, span = np.diff(days), np.ptp(days)
+    is_scattered = span > _SCATTERED_YEARS * 365 and (steps < 0).any() and (steps > 0).any()
+    return bool(is_scattered and np.ptp(np.concatenate(turned)) < span / _SCATTERED_YEARS)
+
+
+def _from_serials(values: Array) -> tuple[Array, Array]:
+    unix = np.where(values > 1e11, values / 1000, values)
+    is_unix = (unix > 1e8) & (unix < 1e10)
+    written = np.where(is_unix, unix, np.nan)
+    is_day_number = (values > 20_000) & (values < 80_000)
+    written[is_day_number] = np.round((values[is_day_number] - _SPREADSHEET_EPOCH) * DAY)
+    if (is_compact := (values > 1.9e7) & (values < 2.2e7)).any():
+        spelled = ["{}{}{}{}-{}{}-{}{}".format(*f"{value:.0f}") for value in values[is_compact].tolist()]
+        written[is_compact] = moments(spelled, False).written
+    return written, np.where(is_unix, 0.0, np.nan)

@@ -2,7 +2,10 @@
 
 import math
 import re
-from collections.abc import Iterable, Sequence
+import unicodedata
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
+from functools import cache
 
 import numpy as np
 
@@ -10,7 +13,8 @@ from ..arrays import Array
 
 Cell = str | float
 
-_SPACES = "[ '’\u00a0\u202f\u2009]"
+_SPACES = "[ '’]"
+_LONGEST = 400
 
 
 def _pattern(decimal: str, thousands: str) -> re.Pattern[str]:
@@ -22,31 +26,62 @@ _NUMBER = {".": _pattern(r"\.", ","), ",": _pattern(",", r"\.(?=\d{3})")}
 _DROPPED = {".": re.compile(f",|{_SPACES}"), ",": re.compile(rf"\.|{_SPACES}")}
 
 
+_ERROR = re.compile(r"#[^\W\d][\w/]{1,14}[!?]|#¡\w+(/0)?!|#¿\w+\?|#(N/[AD]|NV|N/B|Н/Д|GETTING_DATA|#{2,})|Err:\d{3}")
+_OTHER_FORMS = re.compile("(?![0-9])\\d|[！-～\u00a0\u2007\u2009\u202f\u3000\u200b-\u200f\u202a-\u202e\u2010-\u2011]")
+
+
+def plain(text: str) -> str:
+    """With ASCII for other scripts' digits, full-width forms and special spaces, and without marks of direction."""
+    return text if text.isascii() else _OTHER_FORMS.sub(lambda match: _plain_form(match[0]), text)
+
+
+@cache
+def _plain_form(character: str) -> str:
+    if character.isdecimal():
+        return str(int(character))
+    return {"Cf": "", "Pd": "-"}.get(unicodedata.category(character), unicodedata.normalize("NFKC", character))
+
+
+def each_distinct(cells: Sequence[Cell], parse: Callable[[Cell], float]) -> Array:
+    """`parse` of each cell, called once for all cells that are equal."""
+    parsed = {cell: parse(cell) for cell in set(cells)}
+    return np.fromiter(map(parsed.__getitem__, cells), float, len(cells))
+
+
+def is_error(cell: Cell) -> bool:
+    """Whether it is what a spreadsheet shows for a formula that failed, such as #DIV/0!."""
+    return isinstance(cell, str) and _ERROR.fullmatch(cell) is not None
+
+
 def is_number(cell: Cell) -> bool:
-    return not isinstance(cell, str) or any(pattern.fullmatch(cell) for pattern in _NUMBER.values())
+    if not isinstance(cell, str):
+        return True
+    return len(cell) <= _LONGEST and bool(_NUMBER["."].fullmatch(cell := plain(cell)) or _NUMBER[","].fullmatch(cell))
+
+
+def number(cell: Cell, decimal: str) -> float:
+    """NaN where the cell is not a number."""
+    if not isinstance(cell, str) or cell.isdecimal():
+        return float(cell)
+    if len(cell) > _LONGEST or not _NUMBER[decimal].fullmatch(cell := plain(cell)):
+        return math.nan
+    return float(_DROPPED[decimal].sub("", cell).replace(",", ".").replace("−", "-"))
 
 
 def numbers(cells: Sequence[Cell], decimal: str) -> Array:
-    """NaN where a cell is not a number."""
-    fits, dropped = _NUMBER[decimal].fullmatch, _DROPPED[decimal].sub
-
-    def number(cell: Cell) -> float:
-        if not isinstance(cell, str) or cell.isdecimal():
-            return float(cell)
-        return float(dropped("", cell).replace(",", ".").replace("−", "-")) if fits(cell) else math.nan
-
-    values = np.array([number(cell) for cell in cells], dtype=float)
+    """NaN where a cell is not a finite number."""
+    values = each_distinct(cells, lambda cell: number(cell, decimal))
     return np.where(np.isfinite(values), values, np.nan)
 
 
 def decimal_votes(cells: Iterable[Cell]) -> tuple[dict[str, int], str]:
     """How many cells make sense with only one decimal mark, by mark; and a cell such as 1,234 that does with both."""
     votes, either = {".": 0, ",": 0}, ""
-    for cell in cells:
-        if isinstance(cell, str) and ("." in cell or "," in cell):
+    for written, times in Counter(cells).items():
+        if isinstance(written, str) and len(written) <= _LONGEST and ("." in (cell := plain(written)) or "," in cell):
             marks = [mark for mark, pattern in _NUMBER.items() if pattern.fullmatch(cell)]
             if len(marks) == 1:
-                votes[marks[0]] += 1
+                votes[marks[0]] += times
             elif marks:
                 either = either or cell
     return votes, either

@@ -1,0 +1,129 @@
+"""Several files' tables as one: columns are matched by heading, and a report that two files hold is kept once."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from ... import words
+from ...errors import DataError
+from ..moments import is_date
+from ..names import role_of
+from ..values import Cell, is_number, text
+from .grid import Grid, Rows, check_size
+
+FILE = "File"
+
+# A heading in lower case, and how many of the same stand before it: Jira repeats Labels for each label.
+Key = tuple[str, int]
+
+_SAMPLE_ROWS = 50
+_NAMED = 5
+
+
+@dataclass(frozen=True)
+class _Part:
+    name: str
+    headings: dict[Key, str]
+    rows: Rows
+    hidden: frozenset[int]
+
+
+def heading_keys(headings: Sequence[Cell]) -> list[Key]:
+    """What a column is matched by, between files and between exports."""
+    seen = Counter[str]()
+    keys = []
+    for heading in headings:
+        name = " ".join(text(heading).casefold().split())
+        keys.append((name, seen[name]))
+        seen[name] += 1
+    return keys
+
+
+def joined(files: Iterable[tuple[str, Grid]]) -> Grid:
+    headings: dict[Key, str] = {}
+    parts: list[_Part] = []
+    notes: dict[str, None] = {}
+    filtered, names = False, Counter[str]()
+    for name, grid in files:
+        names[name] += 1
+        parts.append(part := _part(name if names[name] == 1 else f"{name} ({names[name]})", grid))
+        _refuse_unlike(part, parts[0])
+        headings |= {key: heading for key, heading in part.headings.items() if key not in headings}
+        check_size(sum(len(each.rows) for each in parts), len(headings) + 1)
+        # That one page holds only some of the records says nothing of the whole.
+        notes |= dict.fromkeys(note for note in grid.notes if not grid.headed)
+        filtered |= grid.filtered
+    rows: Rows = []
+    hidden = set()
+    for part in parts:
+        places = {key: at for at, key in enumerate(part.headings)}
+        order = [places.get(key) for key in headings]
+        hidden |= {len(rows) + at for at in part.hidden}
+        rows += [
+            [*(row[at] if at is not None and at < len(row) else "" for at in order), part.name] for row in part.rows
+        ]
+    kept = _without_overlap(list(headings.values()), rows)
+    listed = words.listed([part.name for part in parts]) if len(parts) <= _NAMED else f"{parts[0].name} and the others"
+    said = f"{len(parts)} files are joined by their headings: {listed}."
+    if repeats := len(rows) - len(kept):
+        said += f" Counted once, as the later file has them: {words.count(repeats, 'report')} that two files hold."
+    return Grid(
+        [[*headings.values(), FILE], *(rows[at] for at in kept)],
+        headed=True,
+        hidden_rows=frozenset(place for place, at in enumerate(kept, 1) if at in hidden),
+        filtered=filtered,
+        file_column=len(headings),
+        notes=(said, *notes),
+    )
+
+
+def _part(name: str, grid: Grid) -> _Part:
+    """The headings are the fullest row above the first that holds a number or a date."""
+    head = grid.rows[:_SAMPLE_ROWS]
+    filled = [sum(cell != "" for cell in row) for row in head]
+    is_full = [2 * count > max(filled) for count in filled]
+    valued = (
+        at for at, row in enumerate(head) if is_full[at] and any(is_number(cell) or is_date(cell) for cell in row)
+    )
+    above = range(1 if grid.headed else next(valued, len(head)))
+    if not any(filled[at] for at in above):
+        raise DataError(
+            f"{name} has no headings, so it can't be joined to the other files. Add them, or open it alone."
+        )
+    top = max(above, key=lambda at: filled[at])
+    body = [at for at in range(top + 1, len(grid.rows)) if any(cell != "" for cell in grid.rows[at])]
+    # Cells beyond the last heading are kept, under none.
+    names = grid.rows[top] + [""] * (max((len(grid.rows[at]) for at in body), default=0) - len(grid.rows[top]))
+    return _Part(
+        name,
+        dict(zip(heading_keys(names), map(text, names), strict=True)),
+        [grid.rows[at] for at in body],
+        frozenset(place for place, at in enumerate(body) if at in grid.hidden_rows),
+    )
+
+
+def _refuse_unlike(part: _Part, first: _Part) -> None:
+    own, other = ({name for name, _ in each.headings if name} for each in (part, first))
+    if 2 * len(own & other) <= min(len(own), len(other)):
+        raise DataError(
+            f"{part.name} and {first.name} have different headings, so they can't be joined. "
+            "Export them with the same columns, or open one at a time."
+        )
+
+
+def _without_overlap(headings: list[str], rows: Rows) -> list[int]:
+    """The rows to keep. Two trackers, or two logs, may use one id, so the same report also shares a date."""
+    sample = rows[:: len(rows) // _SAMPLE_ROWS + 1]
+    ids = [at for at, heading in enumerate(headings) if role_of(heading) == "id" or heading in ("#", "iid")]
+    dates = [at for at in range(len(headings)) if 2 * sum(is_date(row[at]) for row in sample) > len(sample)]
+    if not dates:
+        return list(range(len(rows)))
+    last: dict[tuple[Cell, ...], Cell] = {}
+    kept = []
+    for at in reversed(range(len(rows))):
+        row = rows[at]
+        identity = tuple(text(row[column]) for column in ids)
+        keys = [(*identity, column, row[column]) for column in dates if row[column] != ""] if any(identity) else []
+        if all(last.setdefault(key, row[-1]) == row[-1] for key in keys):
+            kept.append(at)
+    return kept[::-1]

@@ -1,0 +1,44 @@
+"""Delimited or aligned text as rows of cells."""
+
+import csv
+import io
+import re
+from itertools import islice
+
+from ...errors import DataError
+from ...limits import MAX_CELLS
+from ..values import Cell
+from .dialects import SPACES, cells_of, separator_of
+from .grid import MAX_LINES, TOO_MANY_CELLS, TOO_MANY_ROWS, Rows
+
+# No row of a real table is longer, and one that is would take far more memory as cells than as text.
+_MOST_IN_A_ROW = 1_000_000
+
+
+def split_text(text: str, decimal: str | None = None, separator: str | None = None) -> Rows:
+    declared = re.match(r'"?sep=([^"\n\0])"?[,;\t]*\n', text)
+    separator = separator or (declared[1] if declared else separator_of(text, decimal))
+    _check_size(text, separator)
+    # A StringIO would hold four bytes for each character.
+    lines = io.TextIOWrapper(io.BytesIO(text.encode()), "utf-8", newline="\n")
+    rows: Rows = []
+    # An export repeats most of its cells, and each is held once.
+    shared: dict[str, Cell] = {}
+    try:
+        for row in islice(cells_of(lines, separator), MAX_LINES + 1):
+            cells = list(map(str.strip, row))
+            rows.append(list(map(shared.setdefault, cells, cells)))
+    except (csv.Error, ValueError) as error:
+        raise DataError(
+            f"The text is not a well-formed table at row {len(rows) + 1:,} ({error}). Check its quotation marks."
+        ) from None
+    if len(rows) > MAX_LINES:
+        raise DataError(TOO_MANY_ROWS)
+    return [[], *rows[1:]] if declared else rows
+
+
+def _check_size(text: str, separator: str) -> None:
+    marks = text.count(separator[0]) + (text.count("\t") if separator == SPACES else 0)
+    lines = text.count("\n") + 1
+    if marks + lines > MAX_CELLS or marks / lines > _MOST_IN_A_ROW:
+        raise DataError(TOO_MANY_CELLS)
