@@ -1,6 +1,7 @@
 """An analysis: a data set with the user's settings. Every view is a function of one."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, TypeVar
@@ -9,9 +10,11 @@ import numpy as np
 
 from . import words
 from .data import FailureData, label_of, only
+from .effort.schedule import Schedule, check_days_off, check_log, scheduled
+from .effort.typed import days_off, effort_log
 from .errors import DataError, SettingError
 from .limits import MIN_FAILURES
-from .settings import Flag, OptionalNumber, OptionalWhole, Parts, Setting, Text
+from .settings import Choice, Flag, Lines, OptionalNumber, OptionalWhole, Parts, Setting, Text
 
 T = TypeVar("T")
 
@@ -39,7 +42,48 @@ SFRAT_COUNTS = Flag(
     default=False,
 )
 ONLY = Parts("only", "Only", "Counts only the reports with these labels. The test keeps its start and end.", default={})
-DATA_SETTINGS: tuple[Setting[Any], ...] = (ONLY, UNIT, END, FIRST, LAST, SFRAT_COUNTS)
+EFFORT = Lines(
+    "effort",
+    "Effort in each period",
+    "A line for each period, with its first day and its hours or test cases; beside counts, the amounts alone will do.",
+    default="",
+    example="Week, Hours\n2026-03-02, 40\n2026-03-09, 32",
+)
+DAYS_OFF = Lines(
+    "days-off",
+    "Days off",
+    "Days on which nobody tested, so that their quiet earns no credit; without dates, give their numbers.",
+    default="",
+    example="2026-04-03\n2026-07-20 to 2026-07-31",
+)
+MAIN_EFFORT = Text(
+    "main-effort",
+    "Go by",
+    "The kind of effort that the trend, forecast and decision go by; the first, unless you choose.",
+    default="",
+    empty="the first",
+    choices=lambda data: list(data.effort),
+)
+SYSTEMS = Choice(
+    "systems",
+    "The systems are",
+    "Prototypes share their fixes, so they count as one long test; in a fleet, each system ages on its own.",
+    default="unknown",
+    options={"unknown": "Not said yet", "prototypes": "Prototypes that share fixes", "fleet": "A fleet"},
+)
+DATA_SETTINGS: tuple[Setting[Any], ...] = (
+    *(ONLY, UNIT, END, FIRST, LAST, SFRAT_COUNTS),
+    *(EFFORT, DAYS_OFF, MAIN_EFFORT, SYSTEMS),
+)
+
+
+@contextmanager
+def blaming(setting: Setting[Any]) -> Iterator[None]:
+    """What is wrong with the data is then shown beside the setting that made it so."""
+    try:
+        yield
+    except DataError as error:
+        raise SettingError(setting.name, str(error)) from None
 
 
 @dataclass(frozen=True)
@@ -54,6 +98,8 @@ class Analysis:
         """The setting's checked value, or its default."""
         if self.is_set(setting):
             return setting.parse(self.settings[setting.name])
+        if (revised := setting.revised_in(self.settings)) is not None:
+            return revised
         return setting.default_for(self.loaded if setting in DATA_SETTINGS else self.data)
 
     def is_set(self, setting: Setting[T]) -> bool:
@@ -66,49 +112,72 @@ class Analysis:
         chosen = (self[FIRST] or 1, self[LAST] or size)
         return None if chosen == (1, size) else chosen
 
+    @property
+    def start(self) -> float:
+        """The time of the whole test at which the subset's clock reads zero."""
+        times = self.loaded.times
+        first = min(self.subset[0], len(times)) if self.subset else 1
+        before = int(np.searchsorted(times, times[first - 1]))
+        return float(times[before - 1]) if before else 0.0
+
     @cached_property
     def unfiltered(self) -> FailureData:
-        """The data with its unit, end of testing and subset, but with the reports of every label."""
-        return self._narrowed(replace(self.loaded, unit=self[UNIT]))
+        """The data with its unit, end of testing, subset and effort, but with the reports of every label."""
+        whole = replace(self.loaded, unit=self[UNIT])
+        return self._led_by_main_effort(self._scheduled(self._narrowed(whole), whole))
 
     @cached_property
     def data(self) -> FailureData:
         """The data that the views work on: with its unit, end of testing, subset, filter and treatment of counts."""
         data = self._filtered(self.unfiltered)
-        if data.kind == "counts" and self[SFRAT_COUNTS]:
+        if self.loaded.kind == "counts" and self[SFRAT_COUNTS]:
             spread = data.spread()
             note = "Counts are treated as SFRAT does: spread evenly, with testing ending at the last failure."
+            note += " The effort is left out." if data.effort else ""
             return replace(spread, end=float(spread.times[-1]), notes=(*data.notes, note))
         return data
 
     def _filtered(self, data: FailureData) -> FailureData:
         if not (wanted := self[ONLY]):
             return data
-        try:
+        with blaming(ONLY):
             kept = np.all([label_of(data, name).has(values) for name, values in wanted.items()], axis=0)
-        except DataError as error:
-            raise SettingError(ONLY.name, str(error)) from None
         if not kept.any():
             raise SettingError(ONLY.name, f"No report has {ONLY.describe(wanted)}. Widen the filter.")
         return only(data, kept)
 
     def _narrowed(self, whole: FailureData) -> FailureData:
-        try:
+        with blaming(END):
             data = whole if (end := self[END]) is None else whole.ending_at(end)
-        except DataError as error:
-            raise SettingError(END.name, str(error)) from None
         if not self.subset:
             return data
         first, last = self.subset
-        try:
+        with blaming(FIRST):
             # A later end of testing adds an interval to counts, which belongs with the last one.
             data = data.subset(first, len(data.times) if last == len(whole.times) else last)
-        except DataError as error:
-            raise SettingError(FIRST.name, str(error)) from None
         if data.n_failures < MIN_FAILURES:
             held = words.count(data.n_failures, "failure")
             raise SettingError(FIRST.name, f"The subset holds {held}. It needs at least {MIN_FAILURES}.")
         return data
+
+    def _scheduled(self, data: FailureData, whole: FailureData) -> FailureData:
+        if not (self[EFFORT] or self[DAYS_OFF]):
+            return data
+        with blaming(EFFORT):
+            if log := effort_log(self[EFFORT], whole) if self[EFFORT] else None:
+                check_log(log, whole)
+        with blaming(DAYS_OFF):
+            schedule = Schedule(log, days_off(self[DAYS_OFF], whole))
+            check_days_off(schedule, whole)
+            return scheduled(data, schedule, self.start)
+
+    def _led_by_main_effort(self, data: FailureData) -> FailureData:
+        if not (main := self[MAIN_EFFORT]):
+            return data
+        if main not in data.effort:
+            known = words.listed(data.effort, "or") or "none"
+            raise SettingError(MAIN_EFFORT.name, f"The data has no effort called “{main}”. It has {known}.")
+        return replace(data, effort={main: data.effort[main], **data.effort})
 
     def summary(self) -> list[str]:
         """What is being analysed, in a few words each: the failures, the test time and any subset."""
@@ -118,6 +187,8 @@ class Analysis:
             rows = "failures" if self.loaded.kind == "times" else "intervals"
             parts.append(f"subset: {rows} {self.subset[0]:,} to {self.subset[1]:,} of {len(self.loaded.times):,}")
         parts += [ONLY.describe({label: values}) for label, values in self[ONLY].items()]
-        if data.kind != self.loaded.kind:
+        if (data.kind, self.loaded.kind) == ("times", "counts"):
             parts.append("counts as in SFRAT")
+        if data.effort:
+            parts.append(f"effort: {next(iter(data.effort))}")
         return parts

@@ -20,6 +20,8 @@ _SIGNIFICANCE = 0.05
 # What the curve misses changes slowly, and bursts don't. So the scatter is held to this multiple of its fast part.
 _MOST_OVER_NEIGHBOURS = 2.0
 _ITERATIONS = 30
+_SAME = 1e-9
+_MOST_STEPS = 1e5
 
 
 @dataclass(frozen=True)
@@ -78,15 +80,23 @@ def scatter(counts: Array, expected: Array, parameters: int) -> Dispersion:
 def binned(data: FailureData, most: int) -> tuple[Array, Array]:
     """The ends and counts of at most so many bins of much the same length. No interval of counts is cut."""
     size = max(1, min(most, data.n_failures // _FAILURES_PER_BIN))
-    ends = data.end * np.arange(1, size + 1) / size
-    ends[-1] = data.end
+    inner = data.end * np.arange(1, size) / size
     if data.kind == "counts":
-        middles = data.times - data.gaps / 2
-        rows = np.unique(np.append(np.searchsorted(middles, ends[:-1]), len(middles)))
-        ends = data.times if len(middles) <= size else data.times[rows[rows > 0] - 1]
-    # Whole days often lie on an edge, and must fall to the same side in any unit of time.
-    reached = np.searchsorted(data.times, ends * (1 + 1e-9) if data.kind == "times" else ends, side="right")
-    return ends, np.diff(np.append(0, data.cumulative)[reached], prepend=0).astype(float)
+        rows = np.unique(np.append(np.searchsorted(data.times - data.gaps / 2, inner), len(data.times)))
+        rows = np.arange(len(data.times)) if len(data.times) <= size else rows[rows > 0] - 1
+        return data.times[rows], np.diff(data.cumulative[rows], prepend=0).astype(float)
+    if step := _rounding(data):
+        inner = np.unique(np.round(inner / step + _SAME)) * step
+    ends = np.append(inner[(inner > 0) & (inner < data.end * (1 - _SAME))], data.end)
+    # Times often lie on an edge, and must fall to the same side in any unit of time.
+    return ends, np.diff(np.searchsorted(data.times, ends * (1 + _SAME), side="right"), prepend=0).astype(float)
+
+
+def _rounding(data: FailureData) -> float:
+    """The step, such as a whole day, of which every failure time is a multiple; or 0."""
+    step = float(data.gaps[data.gaps > 0].min())
+    steps = data.times / step
+    return step if steps[-1] < _MOST_STEPS and np.allclose(steps, np.round(steps), rtol=0, atol=1e-4) else 0.0
 
 
 def _smooth(counts: Array, widths: Array, terms: Array) -> Array:

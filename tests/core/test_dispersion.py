@@ -72,3 +72,9 @@ def test_quantiles_are_students_and_invert_the_tail():
 def test_odd_data_keeps_its_failures_and_gets_an_estimate(data):
     assert binned(data, 40)[1].sum() == data.n_failures
     assert 1 <= dispersion(data).ratio < np.inf
+
+
+def test_whole_days_are_not_taken_for_bursts():
+    rng = np.random.default_rng(5)
+    tests = [FailureData.from_times(np.sort(rng.integers(1, 61, 1500))) for _ in range(40)]
+    assert np.mean([dispersion(data).bursty for data in tests]) <= 0.125
