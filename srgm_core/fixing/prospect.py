@@ -1,0 +1,114 @@
+"""The reports that will be open: those of today that last, and those to come. See docs/methods/tracker.md."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+from scipy.special import ndtri
+
+from ..arrays import Array, Ints
+from ..checks import require_not_negative, require_probability
+from ..data import FailureData
+from ..forecasting.outlook import Outlook, outlook
+from .ledger import closings, ledger
+from .lifetimes import Hazard
+
+_DRAWS = 4000
+_PACES = ndtri((np.arange(40) + 0.5) / 40)
+_AGE_GROUPS = 12
+_STEPS, _POINTS_A_STEP = 12, 16
+_MOST_ARRIVALS = 1e12
+
+
+@dataclass(frozen=True)
+class Constants:
+    """`memory` is in test lengths. `swing` is the standard deviation of the log of the team's pace to come."""
+
+    memory: float = 0.25
+    swing: float = 0.5
+
+
+TUNED = Constants()
+
+
+@dataclass(frozen=True)
+class Backlog:
+    """The reports open `now`, and after `duration`: their median, and a range that holds with the chance `level`."""
+
+    duration: float
+    level: float
+    now: int
+    median: float
+    low: float
+    high: float
+
+
+@dataclass(frozen=True, eq=False)
+class Prospect:
+    """`ages` are those of the reports open now. With a `pace`, so many are fixed per unit of time while any is open."""
+
+    ages: Array
+    hazard: Hazard
+    arrivals: Outlook
+    pace: float | None = None
+    swing: float = TUNED.swing
+
+    def backlog(self, duration: float, level: float) -> Backlog:
+        shares = (0.5, (1 - level) / 2, (1 + level) / 2)
+        quantiles = np.quantile(self.open_after(duration), shares, method="inverted_cdf").astype(float)
+        return Backlog(duration, level, len(self.ages), *quantiles.tolist())
+
+    def open_after(self, duration: float) -> Ints:
+        """Equally likely counts. The same data always gives the same ones."""
+        rng = np.random.default_rng(0)
+        expected = self._expected_arrivals(duration)
+        if self.pace is not None:
+            return self._worked_off(self._observed(expected, rng), self.pace * duration)
+        paces = np.exp(_PACES * np.sqrt(self.swing**2 + 1 / (self.hazard.evidence + 1)))
+        drawn = rng.integers(len(paces), size=_DRAWS)
+        points = (np.arange(_STEPS * _POINTS_A_STEP)[::-1] + 0.5) * duration / (_STEPS * _POINTS_A_STEP)
+        lasting = np.exp(-np.outer(paces, self.hazard.between(0.0, points))).reshape(len(paces), _STEPS, -1).mean(2)
+        counts = self._observed((expected * lasting[drawn].T).sum(axis=0), rng)
+        hazards = np.sort(self.hazard.between(self.ages, self.ages + duration))
+        for group in filter(len, np.array_split(hazards, _AGE_GROUPS)):
+            counts += rng.binomial(len(group), np.exp(-np.outer(paces, group)).mean(axis=1)[drawn])
+        return counts
+
+    def _expected_arrivals(self, duration: float) -> Array:
+        """A row for each step of the time to come, and a column for each draw of the forecast's futures."""
+        weights = np.cumsum(self.arrivals.weight)
+        futures = np.searchsorted(weights, (np.arange(_DRAWS) + 0.5) / _DRAWS * weights[-1])
+        steps = pairwise(np.linspace(0, duration, _STEPS + 1))
+        expected = np.array([self.arrivals.failures(stop - start, start)[futures] for start, stop in steps])
+        return np.asarray(np.clip(expected, 0, _MOST_ARRIVALS))
+
+    def _observed(self, means: Array, rng: np.random.Generator) -> Ints:
+        """Counts as bursty as the forecast's."""
+        excess = max(self.arrivals.dispersion - 1, 1e-4)
+        return np.asarray(rng.poisson(rng.gamma(means / excess, excess)))
+
+    def _worked_off(self, arrived: Ints, fixes: float) -> Ints:
+        """A team can't save up the fixes that it had no reports for."""
+        counts = np.full(_DRAWS, len(self.ages))
+        capacity = np.diff(np.round(np.linspace(0, min(fixes, _STEPS * _MOST_ARRIVALS), _STEPS + 1))).astype(np.int64)
+        for new, fixed in zip(arrived, capacity, strict=True):
+            counts = np.maximum(counts + new - fixed, 0)
+        return counts
+
+
+def prospect(data: FailureData, arrivals: Outlook, pace: float | None = None, constants: Constants = TUNED) -> Prospect:
+    memory = constants.memory * data.end
+    if data.reports and (closed := closings(data)) is not None:
+        found = data.reports.found
+        ages, hazard = data.end - found[closed > data.end], Hazard.by_age(found, closed, data.end, memory)
+    else:
+        book = ledger(data)
+        ages, hazard = np.zeros(book.open[-1]), Hazard.level(book, memory)
+    return Prospect(ages, hazard, arrivals, pace, constants.swing)
+
+
+def backlog(data: FailureData, duration: float, level: float = 0.9, pace: float | None = None) -> Backlog:
+    """The reports open after `duration`. Fixing goes on as it has lately, or at `pace` fixes per unit of time."""
+    require_not_negative(duration=duration, pace=pace or 0.0)
+    require_probability(level=level)
+    return prospect(data, outlook(data), pace).backlog(duration, level)

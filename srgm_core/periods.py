@@ -1,0 +1,24 @@
+"""Days, weeks and months in the data's own unit of time."""
+
+from .data import FailureData
+
+_DAY = 86_400.0
+_DAYS = {"day": 1.0, "week": 7.0, "month": 365.25 / 12}
+_WORKING_DAYS = {"day": 1.0, "week": 5.0, "month": 365.25 / 12 * 5 / 7}
+
+
+def length_of(period: str, data: FailureData) -> float | None:
+    """Of a "day", "week" or "month". None where the data's clock is not the calendar's, as with hours of testing."""
+    if data.calendar:
+        days = _WORKING_DAYS if data.calendar.working_days else _DAYS
+        return days[period] * _DAY / data.calendar.unit_seconds
+    unit = data.unit.casefold().removesuffix("s")
+    if unit == "working day":
+        return _WORKING_DAYS[period]
+    return _DAYS[period] / _DAYS[unit] if unit in _DAYS else None
+
+
+def up_to_a_year(data: FailureData) -> float:
+    """The length of the test, or a year where it has run for longer."""
+    month = length_of("month", data)
+    return min(data.end, 12 * month) if month else data.end

@@ -1,0 +1,164 @@
+"""The backlog: reports found, fixed and open, how long fixes take, and how many will be open."""
+
+import math
+
+import numpy as np
+
+from ... import words
+from ...analysis import Analysis
+from ...cache import cached
+from ...data import FailureData
+from ...fixing.ledger import Ledger, has_fixes, ledger
+from ...fixing.lifetimes import Survival, survival
+from ...fixing.prospect import Backlog, prospect
+from ...forecasting.outlook import outlook
+from ...output import Axis, Band, Chart, Column, Fact, Notice, Result, Rule, Series, Style, Table
+from ...output.style import ACCENT, OBSERVED
+from ..parts.common import CONFIDENCE, time_axis
+from ..parts.goal import time_to_ship
+from ..parts.phrases import on_date, rough, span
+from ..parts.reports import AHEAD, FIX_PACE, SAMPLE, all_closed, fix_pace, near_term, usual_period, with_history
+from ..query.forecast import beyond_backtests
+from ..view import View
+
+# Shares of the horizon. The first few only round off the chart's fan.
+_STEPS, _FIRST_TABLED = (0, 0.03, 0.1, 0.25, 0.5, 0.75, 1), 3
+_FEW_FIXES = 5
+_FIXED = Style("green")
+
+
+def build(analysis: Analysis) -> Result:
+    data, level, pace = with_history(analysis).data, analysis[CONFIDENCE], fix_pace(analysis)
+    book, lives, horizon = ledger(data), survival(data), analysis[AHEAD]
+    forecasts = _forecasts(data, analysis.data, horizon, level, pace)
+    last, ahead = forecasts[-1], words.duration(horizon, data.unit) + on_date(data, data.end + horizon)
+    found, fixed, lately = _lately(data, book)
+    period = usual_period(data)[0]
+    planned = "goes on as it has lately" if pace is None else f"closes {words.number(analysis[FIX_PACE] or 0)} {period}"
+    flows = [
+        Fact(key=key, label=f"{key.capitalize()} lately", value=rate, text=words.number(rough(rate), 3), note=lately)
+        for key, rate in (("found", found), ("fixed", fixed))
+    ]
+    return Result(
+        f"{words.count(last.now, 'report')} open now; expect about {words.number(last.median)} in {ahead}.",
+        f"The {words.percent(level)} range is {span(last.low, last.high)}, if new reports come as forecast and fixing "
+        f"{planned}. A report counts as fixed once it is closed, for whatever reason.",
+        notices=(*_cautions(analysis, book), *beyond_backtests(analysis.data, horizon)),
+        facts=(_open_now(book), *flows, _time_to_fix(data, book, lives)),
+        blocks=(
+            _open_chart(data, book, forecasts, time_to_ship(analysis)),
+            _table(data, forecasts[_FIRST_TABLED:]),
+            _totals_chart(data, book),
+            *([_survival_chart(data, lives)] if lives and book.fixed[-1] else []),
+        ),
+    )
+
+
+@cached
+def _forecasts(
+    data: FailureData, recent: FailureData, horizon: float, level: float, pace: float | None
+) -> list[Backlog]:
+    future = prospect(data, outlook(recent), pace)
+    return [future.backlog(horizon * step, level) for step in _STEPS]
+
+
+def _lately(data: FailureData, book: Ledger) -> tuple[float, float, str]:
+    """The recent rates of finding and of fixing, and a note that says so."""
+    period, length = usual_period(data)
+    start = data.end - near_term(data)
+    row = book.row_at(start)
+    spell = data.end - (book.times[row] if data.kind == "counts" else start)
+    found, fixed = (float(totals[-1] - totals[row]) * length / spell for totals in (book.found, book.fixed))
+    return found, fixed, f"{period}, over the last {words.duration(float(f'{spell:.3g}'), data.unit)}"
+
+
+def _cautions(analysis: Analysis, book: Ledger) -> list[Notice]:
+    notices = all_closed(analysis.loaded)
+    if book.fixed[-1] < _FEW_FIXES and not analysis.is_set(FIX_PACE):
+        few = "Too few reports have been closed to show how fast fixing goes."
+        notices.append(Notice(f"{few} Give the planned fixes, or export the closed reports too."))
+    if with_history(analysis).subset != analysis.subset:
+        notices.append(Notice("Reports from before the subset count here, as they may still be open.", "neutral"))
+    return notices
+
+
+def _open_now(book: Ledger) -> Fact:
+    now, note = int(book.open[-1]), f"{book.found[-1]:,} found, {book.fixed[-1]:,} fixed"
+    explanation = "The reports not yet closed when the data ends."
+    return Fact(key="open", label="Open now", value=now, text=f"{now:,}", note=note, help=explanation)
+
+
+def _time_to_fix(data: FailureData, book: Ledger, lives: Survival | None) -> Fact:
+    def shown(time: float) -> str:
+        return words.duration(float(f"{time:.2g}"), data.unit)
+
+    if lives:
+        time, most = lives.time_to_fix(0.5), lives.time_to_fix(0.9)
+        note = f"median; 90% within {shown(most)}" if most < math.inf else "median; over 10% stay open"
+        explanation = "The age by which half the reports are closed. Those still open count as lasting at least so far."
+    else:
+        time = float(np.trapezoid(book.open, book.times) / book.fixed[-1]) if book.fixed[-1] else math.inf
+        note, explanation = "mean", "The time that all reports have spent open, for each one fixed."
+    text, note = (shown(time), note) if time < math.inf else ("Not known", "most reports stay open")
+    return Fact(key="time_to_fix", label="Time to fix", value=time, text=text, note=note, help=explanation)
+
+
+def _open_chart(data: FailureData, book: Ledger, forecasts: list[Backlog], to_ship: float | None) -> Chart:
+    times, median, low, high = np.array([(data.end + f.duration, f.median, f.low, f.high) for f in forecasts]).T
+    rules = [Rule("x", data.end, "Now")]
+    rules += [Rule("x", data.end + to_ship, "Ship")] if to_ship and to_ship <= forecasts[-1].duration else []
+    seen = Series("Open", book.times, book.open, OBSERVED, step=data.kind == "times")
+    return Chart(
+        "open",
+        "Open reports, and where they are heading",
+        time_axis(data),
+        Axis("Open reports"),
+        (seen, Series("Forecast", times, median, ACCENT)),
+        (Band(f"{words.percent(forecasts[-1].level)} range", times, low, high),),
+        tuple(rules),
+    )
+
+
+def _totals_chart(data: FailureData, book: Ledger) -> Chart:
+    series = (
+        Series("Found", book.times, book.found, OBSERVED, step=data.kind == "times"),
+        Series("Fixed", book.times, book.fixed, _FIXED, step=data.kind == "times"),
+    )
+    caption = "The gap between the lines is the backlog."
+    return Chart("totals", "Found and fixed", time_axis(data), Axis("Cumulative reports"), series, caption=caption)
+
+
+def _survival_chart(data: FailureData, lives: Survival) -> Chart:
+    return Chart(
+        "time-to-fix",
+        "How long fixes take",
+        Axis(f"Age of the report ({words.plural(data.unit)})"),
+        Axis("Fixed (%)", range=(0, 102)),
+        (Series("Fixed", lives.ages, 100 * (1 - lives.still_open), _FIXED, step=True, legend=False),),
+        caption="The share of reports fixed by each age. One still open counts up to its present age (Kaplan-Meier).",
+    )
+
+
+def _table(data: FailureData, forecasts: list[Backlog]) -> Table:
+    steps, sure = np.array([each.duration for each in forecasts]), words.percent(forecasts[0].level)
+    columns = [Column(key="further", title="After", values=steps, digits=3, unit=words.plural(data.unit))]
+    if data.calendar:
+        dates = data.calendar.dates(data.end + steps).astype("datetime64[D]")
+        columns.append(Column(key="date", title="On", values=dates))
+    titles = {"median": "Open reports", "low": f"{sure} range, low", "high": f"{sure} range, high"}
+    columns += [Column(key=key, title=titles[key], values=[getattr(each, key) for each in forecasts]) for key in titles]
+    return Table("forecast", "Open reports to come", tuple(columns))
+
+
+VIEW = View(
+    "backlog",
+    "data",
+    "Backlog",
+    "How many reports are open, how fast they are found and fixed, and how many will be open.",
+    build,
+    settings=(AHEAD, FIX_PACE, CONFIDENCE),
+    sample=SAMPLE,
+    reported=True,
+    needs="Closing dates, or fixes per period",
+    suits=lambda analysis: has_fixes(analysis.loaded),
+)
