@@ -1,0 +1,175 @@
+"""The reports by component, severity or any other label: which part is the trouble?"""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ... import words
+from ...analysis import ONLY, Analysis
+from ...arrays import Mask
+from ...breakdown.order import in_order
+from ...breakdown.parts import Part, parts
+from ...breakdown.shares import failures_between, stretch_edges
+from ...cache import cached
+from ...data import FailureData, label_of
+from ...errors import DataError
+from ...fixing.ledger import closings
+from ...output import Axis, Chart, Column, Notice, Offer, Result, Series, Style, Table
+from ...periods import up_to_a_year
+from ..parts.common import CONFIDENCE, require_enough, time_axis
+from ..parts.reports import (
+    AHEAD,
+    SAMPLE,
+    across,
+    chosen_heading,
+    filter_on,
+    filter_with,
+    headings,
+    label_setting,
+    usual_period,
+)
+from ..query.forecast import beyond_backtests
+from ..view import View
+
+_HEADINGS = headings("component", "severity", "other", "version")
+BY = label_setting("by", "Break down by", "The label whose values are compared, such as the component.", _HEADINGS)
+
+_MOST_PARTS, _MOST_CHARTS, _MOST_NAMED, _BARS = 100, 9, 4, 26
+_TRENDS = {"worse": "Getting worse", "better": "Improving", "none": "No clear trend"}
+_STYLES = {"worse": Style("red"), "better": Style("green"), "none": Style("blue")}
+
+
+def build(analysis: Analysis) -> Result:
+    if not (heading := chosen_heading(analysis, BY)):
+        raise DataError("The data has no labels. Give the role “label” to a column of components or severities.")
+    data, horizon, level = across(analysis, heading).data, analysis[AHEAD], analysis[CONFIDENCE]
+    require_enough(data)
+    label = label_of(data, heading)
+    if not label.tally:
+        raise DataError(f"None of these reports has a value under “{heading}”. Choose another label.")
+    whole, found = _parts(data, heading, horizon, level)
+    worse = [name for name, part in found.items() if part.trend == "worse"]
+    charted = sorted(found, key=lambda name: (name not in worse, -found[name].failures))[:_MOST_CHARTS]
+    charts = [_chart(data, name, label.has([name]), found[name]) for name in found if name in charted]
+    return Result(
+        *_sentences(data, heading, found, worse, level),
+        tone="warning" if worse else "neutral",
+        notices=(*_notices(analysis, data, heading), *beyond_backtests(data, horizon)),
+        blocks=(
+            *(replace(chart, name=f"part-{place}") for place, chart in enumerate(charts, 1)),
+            _table(analysis, heading, whole, found),
+        ),
+    )
+
+
+@cached
+def _parts(data: FailureData, heading: str, horizon: float, level: float) -> tuple[Part, dict[str, Part]]:
+    label = label_of(data, heading)
+    largest = set(list(label.tally)[:_MOST_PARTS])
+    names = [name for name in in_order(label) if name in largest]
+    whole, *found = parts(data, [label.has([name]) for name in names], horizon, level)
+    return whole, dict(zip(names, found, strict=True))
+
+
+def _sentences(
+    data: FailureData, heading: str, found: dict[str, Part], worse: list[str], level: float
+) -> tuple[str, str]:
+    period, length = usual_period(data)
+    busiest = max(found, key=lambda name: found[name].rate[0])
+    rate = words.number(float(f"{found[busiest].rate[0] * length:.2g}"))
+    spell = "the whole test" if up_to_a_year(data) == data.end else "the last year"
+    explanation = (
+        f"The most failures now come from {busiest}: about {rate} {period}. Trends are those of {spell}. They "
+        f"allow for bursts and for comparing {words.count(len(found), 'part')}, at {words.percent(level)} confidence."
+    )
+    if not worse:
+        return f"By {heading}, no part is clearly getting worse.", explanation
+    named = worse if len(worse) <= _MOST_NAMED else [*worse[: _MOST_NAMED - 1], f"{len(worse) - _MOST_NAMED + 1} more"]
+    return f"By {heading}, {words.listed(named)} {'is' if len(worse) == 1 else 'are'} getting worse.", explanation
+
+
+def _notices(analysis: Analysis, data: FailureData, heading: str) -> list[Notice]:
+    label, notices = label_of(data, heading), []
+    if chosen := filter_on(analysis, heading):
+        text = f"The other views count only {words.listed(chosen, 'and')}. This one keeps every part in sight."
+        notices.append(Notice(text, "neutral", offer=_offer(analysis, heading, ())))
+    held = np.array([len(set(values)) for values in label.sets])[label.codes]
+    remarks = [
+        (int((held == 0).sum()), f"Reports with no {heading} count only in the total"),
+        (int((held > 1).sum()), "Reports with several values count in each part, and once in the total"),
+        (max(len(label.tally) - _MOST_PARTS, 0), f"Parts smaller than the first {_MOST_PARTS} count only in the total"),
+    ]
+    if text := " ".join(f"{remark} ({count:,})." for count, remark in remarks if count):
+        notices.append(Notice(text, "neutral"))
+    return notices
+
+
+def _offer(analysis: Analysis, heading: str, values: tuple[str, ...]) -> Offer:
+    label = f"Count only {values[0]}" if values else "Count every part"
+    return Offer(label, {ONLY.name: filter_with(analysis, {heading: values}) or None})
+
+
+def _chart(data: FailureData, name: str, inside: Mask, part: Part) -> Chart:
+    period, length = usual_period(data)
+    edges = stretch_edges(data, _BARS)
+    rates = failures_between(data, edges, inside) / np.diff(edges) * length
+    trend = part.trend or "none"
+    series = Series(name, (edges[1:] + edges[:-1]) / 2, rates, _STYLES[trend], "bars", legend=False)
+    title = name if trend == "none" else f"{name}: {_TRENDS[trend].lower()}"
+    return Chart("part", title, time_axis(data), Axis(f"Failures {period}"), (series,), small=True)
+
+
+def _table(analysis: Analysis, heading: str, whole: Part, found: dict[str, Part]) -> Table:
+    data, rows = analysis.data, [whole, *found.values()]
+    period, length = usual_period(data)
+    rates = np.round(length * np.array([part.rate for part in rows]), 3)
+    columns = (
+        Column(key="part", title=heading, values=["All reports", *found]),
+        Column(key="failures", title="Failures", values=[part.failures for part in rows]),
+        *([] if closings(data) is None else [Column(key="open", title="Open", values=[part.open for part in rows])]),
+        Column(
+            key="trend",
+            title="Trend",
+            values=[part.trend and _TRENDS[part.trend] for part in rows],
+            help="Whether the part's failures have come faster or more slowly, up to now.",
+        ),
+        Column(
+            key="rate",
+            title="Rate now",
+            values=rates[:, 0],
+            unit=period,
+            digits=2,
+            help="The failure rate of all reports, times the part's recent share of them.",
+            ranges=[(float(f"{low:.2g}"), float(f"{high:.2g}")) for _, low, high in rates],
+        ),
+        Column(
+            key="forecast",
+            title="Failures to come",
+            values=[part.forecast.median for part in rows],
+            unit=f"next {words.duration(whole.forecast.duration, data.unit)}",
+            ranges=[(part.forecast.low, part.forecast.high) for part in rows],
+        ),
+    )
+    return Table(
+        "parts",
+        f"By {heading}",
+        columns,
+        f"Medians, with their {words.percent(whole.forecast.level)} ranges. Each part takes its recent share of the "
+        "whole's forecast, so its own decision may differ a little. Choose a row to count only that part.",
+        marked=tuple(row for row, part in enumerate(rows) if part.trend == "worse"),
+        offers=(_offer(analysis, heading, ()), *(_offer(analysis, heading, (name,)) for name in found)),
+    )
+
+
+VIEW = View(
+    "breakdown",
+    "data",
+    "Breakdown",
+    "Each component's, severity's or version's failures, trend and forecast, side by side.",
+    build,
+    settings=(BY, AHEAD, CONFIDENCE),
+    sample=SAMPLE,
+    reported=True,
+    needs="Components, severities or other labels",
+    suits=lambda analysis: bool(_HEADINGS(analysis.loaded)),
+)

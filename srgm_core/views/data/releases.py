@@ -1,0 +1,185 @@
+"""Releases laid over one another: is this one ahead of the last, at the same age?"""
+
+from collections.abc import Callable
+from typing import Literal
+
+import numpy as np
+
+from ... import words
+from ...analysis import Analysis
+from ...arrays import Array
+from ...breakdown.releases import Release, chance_of_gap, releases
+from ...cache import cached
+from ...data import FailureData
+from ...errors import DataError
+from ...limits import MIN_FAILURES
+from ...output import Axis, Chart, Column, Fact, Offer, Result, Rule, Series, Style, Table, Tone
+from ...output.style import ACCENT
+from ...settings import Text
+from ..parts.common import CONFIDENCE
+from ..parts.reports import SAMPLE, across, chosen_heading, filter_on, headings, label_setting, with_history
+from ..view import View
+
+_HEADINGS = headings("version")
+RELEASES_BY = label_setting(
+    "releases-by", "Releases go by", "The label that names each report's release: a version, file or sheet.", _HEADINGS
+)
+
+_releases = cached(releases)
+
+
+def _names(data: FailureData) -> list[str]:
+    found = (release.name for heading in _HEADINGS(data) for release in reversed(_releases(data, heading)))
+    return list(dict.fromkeys(found))
+
+
+RELEASE = Text("release", "This release", "The release to judge.", default="", empty="the latest", choices=_names)
+AGAINST = Text(
+    "against", "Against", "The release to compare it with.", default="", empty="the one before", choices=_names
+)
+
+_MOST_OTHERS = 3
+# A release with under this share of this one's failures is taken for a patch, and is no yardstick by default.
+_PATCH_SHARE = 0.25
+_RECENT_SHARE = 0.25
+_STYLES = (ACCENT, Style("orange"), *(Style("muted", dash, width=1.25) for dash in ("dash", "dot", "dashdot")))
+
+
+def build(analysis: Analysis) -> Result:
+    if not (heading := chosen_heading(analysis, RELEASES_BY)):
+        raise DataError(
+            "The data has no releases. Give the role “label” to a column of versions, or open several files."
+        )
+    data = across(with_history(analysis), heading).data
+    every = _releases(data, heading)
+    if len(every) < 2:
+        raise DataError(f"These reports have fewer than two values under “{heading}”, so there is nothing to compare.")
+    this = _named(analysis, RELEASE, every) or _latest(every, filter_on(analysis, heading))
+    earlier = _yardsticks(every, this)
+    last = _named(analysis, AGAINST, every) or earlier[0]
+    if last is this:
+        raise AGAINST.error("must name another release")
+    age = min(this.age, last.age)
+    drawn = [this, last, *[each for each in earlier if each is not last and each.start < this.start][:_MOST_OTHERS]]
+    charts = [_chart(data, drawn, age, "found")] + ([] if this.closed is None else [_chart(data, drawn, age, "open")])
+    return Result(
+        *_sentences(data, this, last, age, analysis[CONFIDENCE]),
+        facts=_facts(data, this, last, age),
+        blocks=(*charts, _table(data, every, this, last, age)),
+    )
+
+
+def _named(analysis: Analysis, setting: Text, every: list[Release]) -> Release | None:
+    name = analysis[setting]
+    found = next((release for release in every if release.name == name), None)
+    if name and not found:
+        latest = words.listed(release.name for release in every[-6:])
+        raise setting.error(f"can't be “{name[:40]}”, which no report has. The latest releases are {latest}")
+    return found
+
+
+def _latest(every: list[Release], filtered: tuple[str, ...]) -> Release:
+    """Of those that the filter keeps, and that have enough failures to judge."""
+    kept = [release for release in every if release.name in filtered] or every
+    return ([release for release in kept if len(release.found) >= MIN_FAILURES] or kept)[-1]
+
+
+def _yardsticks(every: list[Release], this: Release) -> list[Release]:
+    """The releases before this one, the nearest first. Failing those, the ones after it."""
+    place = every.index(this)
+    before = every[:place][::-1]
+    sizeable = [
+        each for each in before if len(each.found) >= _PATCH_SHARE * len(this.found) and each.start < this.start
+    ]
+    return sizeable or before or every[place + 1 :]
+
+
+def _sentences(data: FailureData, this: Release, last: Release, age: float, level: float) -> tuple[str, str, Tone]:
+    ours, theirs = this.found_by(age), last.found_by(age)
+    at, counts = f"At {_rounded(age, data)}, {this.name} is", f"{words.count(ours, 'failure')} against {theirs:,}"
+    caveat = "Counts compare only where the releases are of like size, and were tested as hard."
+    if chance_of_gap(this, last, age) > 1 - level:
+        return f"{at} level with {last.name}: {counts}.", f"Chance alone could make that gap. {caveat}", "neutral"
+    explanation = f"That gap is more than chance would make. {caveat}"
+    if ours < theirs:
+        return f"{at} ahead of {last.name}: {counts}.", explanation, "neutral"
+    return f"{at} behind {last.name}: {counts}.", explanation, "warning"
+
+
+def _rounded(age: float, data: FailureData) -> str:
+    return words.duration(round(age) if age >= 10 else float(f"{age:.2g}"), data.unit)
+
+
+def _facts(data: FailureData, this: Release, last: Release, age: float) -> tuple[Fact, ...]:
+    def fact(key: str, label: str, count: Callable[[Release], int | None], explanation: str) -> Fact:
+        note = f"{last.name} had {count(last):,}"
+        return Fact(key=key, label=label, value=count(this), text=f"{count(this):,}", note=note, help=explanation)
+
+    recent = _RECENT_SHARE * age
+    facts = (
+        fact("found", f"Found in {this.name}", lambda each: each.found_by(age), "The failures up to the same age."),
+        fact(
+            "recent",
+            f"In its last {_rounded(recent, data)}",
+            lambda each: each.found_by(age) - each.found_by(age - recent),
+            "The failures in the last quarter of that time.",
+        ),
+    )
+    if this.closed is None:
+        return facts
+    return *facts, fact("open", "Open", lambda each: each.open_at(age), "The reports still open at the same age.")
+
+
+def _chart(data: FailureData, drawn: list[Release], age: float, quantity: Literal["found", "open"]) -> Chart:
+    """Older releases go on for long enough to show what came next."""
+    until = max(2 * age, drawn[0].age)
+
+    def totals(release: Release) -> tuple[Array, Array]:
+        closed = release.closed if quantity == "open" and release.closed is not None else np.empty(0)
+        end = min(until, release.age)
+        ages = np.unique(np.minimum(np.concatenate([[0, end], release.found, closed]), end))
+        found, fixed = (np.searchsorted(np.sort(each), ages * (1 + 1e-12), "right") for each in (release.found, closed))
+        return ages, (found - fixed).astype(float)
+
+    step = data.kind == "times"
+    series = [Series(each.name, *totals(each), style, step=step) for each, style in zip(drawn, _STYLES, strict=False)]
+    title, y = ("Failures", "Cumulative failures") if quantity == "found" else ("Open reports", "Open reports")
+    x = Axis(f"Age of the release ({words.plural(data.unit)})")
+    return Chart(
+        quantity, f"{title}, from each release's start", x, Axis(y), tuple(series), rules=(Rule("x", age, "Same age"),)
+    )
+
+
+def _table(data: FailureData, every: list[Release], this: Release, last: Release, age: float) -> Table:
+    rows, at = every[::-1], f"at {_rounded(age, data)}"
+    starts = np.array([each.start for each in rows])
+    columns = [Column(key="release", title="Release", values=[each.name for each in rows])]
+    if data.calendar:
+        columns.append(Column(key="start", title="Start", values=data.calendar.dates(starts).astype("datetime64[D]")))
+    counts: dict[str, Callable[[Release, float], int | None]] = {"found": Release.found_by}
+    counts |= {} if this.closed is None else {"open": Release.open_at}
+    columns += [
+        Column(key=key, title=key.capitalize(), unit=at, values=[count(r, age) if r.age >= age else None for r in rows])
+        for key, count in counts.items()
+    ]
+    columns.append(Column(key="failures", title="Found in all", values=[len(each.found) for each in rows]))
+    offers = [Offer(f"Compare with {each.name}", {AGAINST.name: None if each is this else each.name}) for each in rows]
+    caption = "A release starts at its first report, early strays aside. Choose a row to compare with that release."
+    return Table(
+        "releases", "Every release", tuple(columns), caption, (rows.index(this), rows.index(last)), offers=tuple(offers)
+    )
+
+
+VIEW = View(
+    "releases",
+    "data",
+    "Releases",
+    "Whether this release is ahead of the last or behind it, at the same age.",
+    build,
+    settings=(RELEASE, AGAINST),
+    more=(RELEASES_BY, CONFIDENCE),
+    sample=SAMPLE,
+    reported=True,
+    needs="Versions, or several files",
+    suits=lambda analysis: bool(_HEADINGS(analysis.loaded)),
+)
