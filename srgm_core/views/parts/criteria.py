@@ -1,0 +1,194 @@
+"""The settings that state release criteria, and how each criterion stands."""
+
+import math
+from dataclasses import dataclass, replace
+
+from ... import words
+from ...analysis import Analysis
+from ...cache import cached
+from ...data import FailureData, label_of
+from ...errors import DataError
+from ...fixing.ledger import closings, has_fixes
+from ...forecasting.outlook import outlook
+from ...output import Notice, Offer
+from ...periods import length_of, up_to_a_year
+from ...release.criteria import Finding, futures_of, judge_open, judge_rate, members, prospect_of
+from ...release.criteria_parts import Absent, absent, as_spelt, question
+from ...release.decision import Goal
+from ...settings import Choice, OptionalNumber, Parts, Row, Rows
+from .common import CONFIDENCE
+from .goal import decision_of, standing_of, time_to_ship, users_goal
+from .reports import across, fix_pace, usual_period, with_history
+
+_PERIODS = {"new-per-week": "week", "new-per-day": "day", "new-per-month": "month"}
+_MEASURE = Choice(
+    "measure",
+    "Reports",
+    "Whether the limit is on the reports that are open, or on the rate at which new ones come.",
+    default="open",
+    options={
+        "open": "open",
+        **{name: f"new a {period}" for name, period in _PERIODS.items()},
+        "new-per-unit": "new per unit of time",
+    },
+)
+CRITERIA = Rows(
+    "criteria",
+    "Release criteria",
+    "The limits that must all hold before the release ships.",
+    default=(),
+    item="criterion",
+    most=20,
+    fields=(
+        OptionalNumber("most", "At most", "The limit.", default=None, least=0),
+        _MEASURE,
+        Parts("only", "Among", "The reports that the limit applies to.", default={}, empty="all reports"),
+    ),
+)
+NONE_YET = Parts(
+    "none-yet",
+    "No reports yet",
+    "Values in the criteria that no report has, and that you vouch are spelt as in the tracker.",
+    default={},
+    empty="none",
+)
+
+
+@dataclass(frozen=True)
+class Check:
+    """A line of the checklist. A rate is shown `period`, as in "a week", which lasts `length`."""
+
+    text: str
+    finding: Finding
+    period: str = ""
+    length: float = 1.0
+    notices: tuple[Notice, ...] = ()
+
+
+def has_criteria(analysis: Analysis) -> bool:
+    return bool(analysis.settings.get(CRITERIA.name))
+
+
+def checks(analysis: Analysis) -> list[Check]:
+    """The criteria in order, then the goal if there is one. Nothing is met while a question about the file is open."""
+    found = [*(_check(analysis, row) for row in analysis[CRITERIA]), *_goal_check(analysis)]
+    if not analysis.data.doubts:
+        return found
+    reason = "A question about how the file was read is unanswered."
+    return [
+        replace(each, finding=Finding("cannot-tell", each.finding.now, reason=reason))
+        if each.finding.outcome == "met"
+        else each
+        for each in found
+    ]
+
+
+def criterion_text(row: Row, data: FailureData) -> str:
+    """As a meeting would put it: "No open Blocker", "At most 2 new Critical a week"."""
+    limit = "At most …" if row["most"] is None else f"At most {words.number(row['most'])}" if row["most"] else "No"
+    plain, placed = [], []
+    for name, values in row["only"].items():
+        label = data.reports and {key.casefold(): each for key, each in data.reports.labels.items()}.get(
+            name.casefold()
+        )
+        subject, named = label.subject if label else "other", words.listed(values, "or")
+        if subject == "severity":
+            plain.append(named)
+        else:
+            placed.append(f"in {named}" if subject in ("component", "version") else f"with {name} {named}")
+    kind = "open" if row["measure"] == "open" else "new"
+    noun = plain or ["report" if row["most"] in (0, 1) else "reports"]
+    return " ".join(filter(None, [limit, kind, *noun, _period(row, data)[0], *placed]))
+
+
+def _period(row: Row, data: FailureData) -> tuple[str, float | None]:
+    if period := _PERIODS.get(row["measure"]):
+        return f"a {period}", length_of(period, data)
+    return "" if row["measure"] == "open" else f"per {words.singular(data.unit)}", 1.0
+
+
+def _check(analysis: Analysis, row: Row) -> Check:
+    text, (period, length) = criterion_text(row, analysis.loaded), _period(row, analysis.data)
+
+    def untold(reason: str, offer: Offer | None = None) -> Check:
+        return Check(text, Finding("cannot-tell", reason=reason), notices=(Notice(reason, "bad", offer=offer),))
+
+    if fault := _fault(row, analysis.loaded, length):
+        return untold(f"“{text}” {fault}")
+    try:
+        part = as_spelt(analysis.loaded, row["only"])
+    except DataError as error:
+        return untold(str(error))
+    vouched = analysis[NONE_YET]
+    missing = list(absent(analysis.loaded, part, vouched))
+    if doubted := next((each for each in missing if not each.known), None):
+        return untold(question(analysis.loaded, doubted), _vouching(analysis, doubted))
+    notices = [Notice(f"No report so far has {each.heading} {each.value}.", "neutral") for each in missing]
+    wide, key, further = across(analysis, *part), tuple(part.items()), time_to_ship(analysis)
+    if period and length:
+        finding = _rate(wide.data, key, row["most"] / length, analysis[CONFIDENCE], further)
+        notices += [Notice(f"“{text}”: {finding.reason}")] if finding.reason else []
+        return Check(text, finding, period, length, tuple(notices))
+    history = with_history(wide).data
+    finding = _open(history, wide.data, key, row["most"], None if part else fix_pace(analysis), further)
+    return Check(text, finding, notices=(*notices, *_unsorted(history, part)))
+
+
+def _fault(row: Row, data: FailureData, length: float | None) -> str:
+    """What keeps a criterion from being judged, as the end of a sentence."""
+    if row["most"] is None:
+        return "needs its limit."
+    if row["measure"] == "open":
+        is_known = closings(data) is not None if row["only"] else has_fixes(data)
+        return "" if is_known else "needs to know when reports were closed. Give that column the role “closed”."
+    if length is None:
+        return "needs dates, or a time unit of days, weeks or months. Choose “new per unit of time”."
+    return "" if row["most"] else "can never be shown, as no test proves a rate of 0. Give a small limit, such as 0.25."
+
+
+def _vouching(analysis: Analysis, missing: Absent) -> Offer:
+    vouched = {name: list(values) for name, values in analysis[NONE_YET].items()}
+    vouched.setdefault(missing.heading, []).append(missing.value)
+    return Offer("It is spelt right, and has no reports yet", {NONE_YET.name: vouched})
+
+
+def _unsorted(data: FailureData, part: dict[str, tuple[str, ...]]) -> list[Notice]:
+    """A report that nobody has triaged may be a blocker."""
+    if (closed := closings(data)) is None:
+        return []
+    labels = {name: label_of(data, name) for name in part}
+    counts = {name: int((~label.has(label.tally) & (closed > data.end)).sum()) for name, label in labels.items()}
+    return [
+        Notice(f"{words.count(count, 'open report')} without any {name} could belong under a criterion.")
+        for name, count in counts.items()
+        if count
+    ]
+
+
+_Key = tuple[tuple[str, tuple[str, ...]], ...]
+
+
+@cached
+def _rate(data: FailureData, part: _Key, most: float, confidence: float, further: float | None) -> Finding:
+    return judge_rate(data, members(data, dict(part)), Goal(most), confidence, further)
+
+
+@cached
+def _open(
+    history: FailureData, data: FailureData, part: _Key, most: float, pace: float | None, further: float | None
+) -> Finding:
+    arrivals = futures_of(data, members(data, dict(part)))
+    future = prospect_of(history, members(history, dict(part)), arrivals, pace)
+    return judge_open(future, most, further, up_to_a_year(data))
+
+
+def _goal_check(analysis: Analysis) -> list[Check]:
+    goal, decision, further = users_goal(analysis), decision_of(analysis), time_to_ship(analysis)
+    if not goal or not decision:
+        return []
+    text, (period, length), futures = f"The goal: {goal.text}", usual_period(analysis.data), outlook(analysis.data)
+    if decision.outcome == "cannot-tell":
+        return [Check(text, Finding("cannot-tell", reason=decision.reason), notices=(Notice(decision.reason),))]
+    chance = math.nan if further is None else float(futures.weight @ goal.goal.is_met(futures, further))
+    finding = Finding(decision.outcome, standing_of(analysis), chance, decision.further, futures.reach)
+    return [Check(text, finding, period, length)]
