@@ -1,8 +1,12 @@
-// Every request stands alone, so one that a restarting server drops is simply sent again.
+// Every request stands alone, so one that a restarting server drops can be sent again. But it may be what stopped the
+// server, so that is done only once.
 (function (srgm) {
   const PAUSE_MS = 1000;
-  const PATIENCE = 120;
-  const send = window.fetch.bind(window);
+  const MOST_PAUSES = 120;
+  const MOST_DROPS = 2;
+  const BAD_GATEWAY = 502;
+  const BUSY = 503;
+  const fetch = window.fetch.bind(window);
 
   /** Show a lasting warning across the top of the page, or with no text remove it. */
   srgm.banner = function (name, text) {
@@ -12,21 +16,37 @@
     if (text) document.body.prepend(Object.assign(document.createElement("div"), { id, className: "banner", role: "alert", textContent: text }));
   };
 
-  window.fetch = async function (address, options) {
-    if (!String(address).includes("_dash-update-component")) return send(address, options);
-    for (let tries = 1; ; tries++) {
-      const response = await send(address, options).catch(() => null);
-      if (response && ![502, 503].includes(response.status)) {
-        const refused = `The server refused the last action (status ${response.status}), so what you see may be out of date.`;
-        srgm.banner("connection", response.ok ? null : refused);
-        return response;
-      }
-      if (tries === PATIENCE) {
-        srgm.banner("connection", "The server can't be reached. Your work is kept in this browser tab: reload it when the server is back.");
-        throw new Error("The server can't be reached.");
-      }
-      if (tries > 1) srgm.banner("connection", "The server is not answering. Your work is kept in this browser tab. Trying again…");
+  function giveUp(reason) {
+    srgm.banner("connection", reason);
+    throw new Error(reason);
+  }
+
+  async function patiently(address, options) {
+    const health = String(address).replace(/_dash-update-component.*/, "healthz");
+    const isUp = async () => (await fetch(health).catch(() => null))?.ok;
+    let drops = 0;
+    let pauses = 0;
+
+    async function pause() {
+      if (++pauses > MOST_PAUSES) giveUp("The server can't be reached. Your work is kept in this browser tab: reload it when the server is back.");
+      if (pauses > 1) srgm.banner("connection", "The server is not answering. Your work is kept in this browser tab. Trying again…");
       await new Promise((resolve) => setTimeout(resolve, PAUSE_MS));
     }
+
+    for (;;) {
+      const response = await fetch(address, options).catch(() => null);
+      if (response?.status === BUSY) await pause();
+      else if (response && response.status !== BAD_GATEWAY) return response;
+      else if (++drops === MOST_DROPS) giveUp("The server stopped twice while answering the last action, so it was not sent again. Your work is kept in this browser tab.");
+      else while (!(await isUp())) await pause();
+    }
+  }
+
+  window.fetch = async function (address, options) {
+    if (!String(address).includes("_dash-update-component")) return fetch(address, options);
+    const response = await srgm.byDigest((shortened) => patiently(address, shortened), options);
+    const refused = `The server refused the last action (status ${response.status}), so what you see may be out of date.`;
+    srgm.banner("connection", response.ok ? null : refused);
+    return response;
   };
 })(window.srgm);

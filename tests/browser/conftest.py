@@ -1,10 +1,8 @@
 import os
 import shutil
-import threading
 
 import pytest
-from browser.driver import Page, chromium
-from waitress import create_server
+from browser.driver import Page, chromium, serving
 
 from srgm_dash.app import create_app
 
@@ -12,9 +10,8 @@ from srgm_dash.app import create_app
 @pytest.fixture(scope="session")
 def dashboard():
     """The address of a dashboard on loopback."""
-    server = create_server(create_app().server, host="127.0.0.1", port=0)
-    threading.Thread(target=server.run, daemon=True).start()
-    return f"http://127.0.0.1:{server.effective_port}"
+    with serving(create_app().server) as address:
+        yield address
 
 
 @pytest.fixture(scope="session")

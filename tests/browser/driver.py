@@ -1,16 +1,20 @@
 """Drives the dashboard in Chromium as a user would."""
 
 import json
+import logging
 import os
 import shutil
+import threading
 import time
+from contextlib import contextmanager
 from pathlib import Path
 from urllib.parse import urlsplit
 
 from selenium import webdriver
-from selenium.common.exceptions import WebDriverException
+from selenium.common.exceptions import ElementClickInterceptedException, WebDriverException
 from selenium.webdriver.common.by import By
 from selenium.webdriver.common.keys import Keys
+from werkzeug.serving import make_server
 
 PATIENCE = 90
 FLAGS = (
@@ -38,6 +42,18 @@ def chromium():
     return driver
 
 
+@contextmanager
+def serving(application):
+    """The address of a WSGI application, served on loopback by this process."""
+    server = make_server("127.0.0.1", 0, application, threaded=True)
+    logging.getLogger("werkzeug").setLevel(logging.ERROR)
+    threading.Thread(target=server.serve_forever, args=[0.05], daemon=True).start()
+    try:
+        yield f"http://127.0.0.1:{server.port}"
+    finally:
+        server.shutdown()
+
+
 class Page:
     def __init__(self, driver, address, folder):
         self.driver, self.address, self.folder = driver, address, Path(folder)
@@ -52,12 +68,15 @@ class Page:
         self.load(path)
 
     def close_tabs(self):
-        self.driver.execute_script("localStorage.clear()")
         first, *others = self.driver.window_handles
         for handle in others:
             self.driver.switch_to.window(handle)
             self.driver.close()
         self.driver.switch_to.window(first)
+        origin = urlsplit(self.address)._replace(path="").geturl()
+        self.driver.execute_cdp_cmd(
+            "Storage.clearDataForOrigin", {"origin": origin, "storageTypes": "local_storage,indexeddb"}
+        )
 
     def load(self, path):
         self.driver.get(self.address + path)
@@ -108,7 +127,17 @@ class Page:
         self.find(within, text)
 
     def click(self, selector, text=""):
-        self.until(lambda: self.find(selector, text).click() is None, f"a click on {selector} {text!r}")
+        def clicked():
+            target = self.find(selector, text)
+            try:
+                target.click()
+            except ElementClickInterceptedException:
+                # A message or a menu may lie over it.
+                self.driver.execute_script("arguments[0].scrollIntoView({ block: 'center' })", target)
+                raise
+            return True
+
+        self.until(clicked, f"a click on {selector} {text!r}")
         self.settle()
 
     def press(self, text):
