@@ -1,45 +1,73 @@
-// The analysis lives here and in this browser tab's own storage, never on the server.
-// Dash loads assets in the order of their names, so this file comes first.
+// The analysis lives here, and in this browser's storage. Dash loads assets in the order of their names, so this file
+// comes first. pages/shared/state.py describes the parts that go to the server. Of the others, `origin` says where else
+// the analysis is kept, and `entry` is its place among the recent analyses: { id, stamp, edited, saved }.
 window.dash_clientside = window.dash_clientside || {};
-window.srgm = window.dash_clientside.srgm = { state: { dataset: null, source: null, settings: {}, unfolded: [], origin: null } };
+window.srgm = window.dash_clientside.srgm = {
+  state: { dataset: null, source: null, settings: {}, unfolded: [], origin: null, entry: null },
+};
 
 (function (srgm) {
-  const key = (name) => `srgm:1:${name}`;
+  const STORES = ["dataset", "source", "settings", "unfolded"];
+  const CORRECTIONS = ["cells", "append", "skip_rows"];
   let revision = 0;
-  let started = false;
+  let restored;
 
   srgm.set = (id, props) => window.dash_clientside.set_props(id, props);
+  srgm.newId = () => crypto.getRandomValues(new Uint32Array(2)).join("-");
 
-  /** Change parts of the state. With `redraw`, the controls are drawn anew to show the change. */
-  srgm.update = function (changes, { redraw = false } = {}) {
+  /** Change parts of the state. With `redraw`, the controls are drawn anew. An `edit` is the user's own work. */
+  srgm.update = function (changes, { redraw = false, edit = false } = {}) {
     Object.assign(srgm.state, changes);
-    document.body.classList.toggle("has-data", Boolean(srgm.state.dataset));
-    for (const [name, data] of Object.entries(changes)) if (name !== "origin") srgm.set(name, { data });
+    if (edit && srgm.state.entry) Object.assign(srgm.state.entry, { edited: true, saved: false });
+    if ("dataset" in changes) srgm.showStart(false);
+    for (const name of STORES) if (name in changes) srgm.set(name, { data: changes[name] });
     if (redraw) srgm.set("revision", { data: `${Date.now()} ${++revision}` });
-    keep(changes);
+    srgm.store(changes);
   };
+
+  /** Put a whole other state in place of this one, with a way back. */
+  srgm.replace = function (state, { title = `Opened ${state.dataset.name}`, edit = false } = {}) {
+    const before = { ...srgm.state };
+    srgm.update({ unfolded: [], origin: null, ...state }, { redraw: true, edit });
+    srgm.set("whole-file", { checked: false });
+    if (!before.dataset) return;
+    const back = () => srgm.replace(before, { title: `Back at ${before.dataset.name}` });
+    srgm.offerUndo(title, `It took the place of ${before.dataset.name}.`, back, { lasting: srgm.isUnsaved(before) });
+  };
+
+  srgm.isUnsaved = ({ entry }) => Boolean(entry?.edited && !entry.saved);
 
   /** New data, from a file, a sample, a saved analysis or a link. */
   srgm.arrive = function ({ dataset, source, keep, settings, sameTest, origin }) {
-    if (sameTest && source.content === srgm.state.source?.content) dataset = { ...dataset, name: srgm.state.dataset.name };
-    const kept = Object.entries(srgm.state.settings).filter(([name]) => keep.includes(name));
-    if (sameTest) origin = srgm.state.origin;
-    srgm.update({ dataset, source, origin, settings: { ...Object.fromEntries(kept), ...settings } }, { redraw: true });
+    const before = { ...srgm.state };
+    const kept = Object.entries(before.settings).filter(([name]) => keep.includes(name));
+    const arrived = { dataset, source, settings: { ...Object.fromEntries(kept), ...settings } };
+    if (!sameTest || !before.dataset) return srgm.replace({ ...arrived, origin, entry: { id: srgm.newId() } });
+    if (source.content !== before.source?.content) {
+      return srgm.replace({ ...before, ...arrived, entry: { id: srgm.newId() } }, { title: `Updated with ${dataset.name}`, edit: true });
+    }
+    srgm.update({ ...arrived, dataset: { ...dataset, name: before.dataset.name } }, { redraw: true, edit: true });
+    if (CORRECTIONS.some((name) => name in before.source.reading && !(name in source.reading))) {
+      const back = () => srgm.update(before, { redraw: true, edit: true });
+      srgm.offerUndo("Your corrections were dropped", "The file is read without them.", back);
+    }
   };
 
-  /** What pages/shared/state.py needs to save the analysis. */
+  /** What `saved_from` in pages/shared/state.py needs. */
   srgm.analysis = function () {
     const { dataset, settings, source, origin } = srgm.state;
-    return { dataset, settings, source, origin, wholeFile: true };
+    return { dataset, settings, source, origin, wholeFile: Boolean(window.dash_component_api.getLayout("whole-file").props.checked) };
   };
 
-  /** The analysis is now kept at `origin`, such as a version in the team's library. */
-  srgm.saved = (origin) => srgm.update({ origin });
+  /** The analysis has been saved: to a file or a link, or at `origin`, such as a version in the team's library. */
+  srgm.saved = function (origin = srgm.state.origin) {
+    srgm.update({ origin, entry: Object.assign(srgm.state.entry, { saved: true }) });
+  };
 
   /** Restore this tab's analysis, then open the one in the address, if there is one. */
-  srgm.start = function () {
-    if (!started) restore();
-    started = true;
+  srgm.start = async function () {
+    await (restored ??= srgm.restore());
+    document.body.classList.add("started");
     const link = window.location.hash.match(/^#analysis=(.*)/);
     if (!link) return;
     // Left in the address, the link would undo later changes at the next reload.
@@ -47,40 +75,4 @@ window.srgm = window.dash_clientside.srgm = { state: { dataset: null, source: nu
     srgm.set("url", { hash: "" });
     srgm.set("link-opened", { data: { fragment: link[1], at: Date.now() } });
   };
-
-  function restore() {
-    const stored = {};
-    try {
-      for (const name of Object.keys(srgm.state)) stored[name] = JSON.parse(sessionStorage.getItem(key(name)));
-    } catch {
-      // Storage that is blocked or damaged holds nothing to restore.
-    }
-    if (stored.dataset) {
-      srgm.update({ ...stored, settings: stored.settings ?? {}, unfolded: stored.unfolded ?? [] }, { redraw: true });
-    }
-    document.body.classList.add("started");
-  }
-
-  function keep(changes) {
-    // The old values go first: a reload must never pair new settings with old data.
-    const names = ["settings", "unfolded", "origin", "dataset", "source"].filter((name) => name in changes);
-    names.forEach((name) => attempt(() => sessionStorage.removeItem(key(name))));
-    const lost = names.filter((name) => !attempt(() => sessionStorage.setItem(key(name), JSON.stringify(changes[name]))));
-    if (lost.includes("dataset") || lost.includes("settings")) {
-      srgm.banner("storage", "This browser can't store your data, so a reload would lose it. Save the analysis to a file to keep it.");
-    } else if (lost.includes("source")) {
-      srgm.banner("storage", "This browser has room for your failures but not for the whole file. After a reload, open the file again to change how it is read.");
-    } else if ("dataset" in changes) {
-      srgm.banner("storage", null);
-    }
-  }
-
-  function attempt(work) {
-    try {
-      work();
-      return true;
-    } catch {
-      return false;
-    }
-  }
 })(window.srgm);

@@ -3,20 +3,22 @@
   const actions = (srgm.actions = {
     request(wanted) {
       const analysis = srgm.analysis();
-      const source = ["file", "link"].includes(wanted.what) ? analysis.source : null;
+      const source = ["file", "link", "contents"].includes(wanted.what) ? analysis.source : null;
+      if (wanted.what === "file") srgm.saved();
       srgm.set("request", { data: { ...wanted, ...analysis, source, path: window.location.pathname, at: Date.now() } });
     },
-    take({ settings, path }) {
-      srgm.change(settings, { redraw: true });
+    lift: ({ settings }) => srgm.change(settings, { redraw: true }),
+    take({ label, settings, path }) {
+      srgm.overwrite(label, settings);
       if (path) srgm.go(path);
     },
     send: ({ store, ...data }) => srgm.set(store, { data: { ...data, at: Date.now() } }),
     clear: ({ store }) => srgm.set(store, { data: null }),
     sample: ({ name }) => actions.send({ store: "sample-request", name }),
     choose: ({ name, value }) => srgm.set({ role: "value", name, as: "is" }, { value }),
-    reset: ({ names }) => srgm.change(Object.fromEntries(names.map((name) => [name, null])), { redraw: true }),
+    reset: ({ names }) => srgm.overwrite("The settings were reset", Object.fromEntries(names.map((name) => [name, null]))),
     addRow: ({ name }) => srgm.change({ [name]: [...srgm.rows(name), {}] }, { redraw: true }),
-    removeRow: ({ name, row }) => srgm.change({ [name]: srgm.rows(name).toSpliced(row, 1) }, { redraw: true }),
+    removeRow: ({ name, row }) => srgm.overwrite("A row was removed", { [name]: srgm.rows(name).toSpliced(row, 1) }),
     unfold({ name }) {
       const open = srgm.state.unfolded;
       srgm.update({ unfolded: open.includes(name) ? open.filter((other) => other !== name) : [...open, name] });
@@ -43,13 +45,16 @@
   document.addEventListener("click", takeRowsOffer);
   document.addEventListener("keydown", (event) => event.key === "Enter" && takeRowsOffer(event), { capture: true });
 
-  srgm.toast = function (title, message, color = "blue") {
-    const shown = { action: "show", id: `toast${Date.now()}`, title, message, color, autoClose: color === "blue" && 7000 };
-    srgm.set("toasts", { sendNotifications: [{ ...shown, closeButtonProps: { "aria-label": "Close" } }] });
+  /** Have the server say what would be saved, while the ways to save are shown. */
+  srgm.describeShare = function (opened) {
+    if (!opened) return;
+    srgm.set("share-contents", { children: "Working out what goes in…" });
+    actions.request({ what: "contents" });
   };
 
   srgm.copyLink = async function ({ fragment }) {
     const link = `${window.location.origin}${window.location.pathname}#analysis=${fragment}`;
+    srgm.saved();
     try {
       await navigator.clipboard.writeText(link);
       srgm.toast("Link copied", "The link holds your data and settings, so share it as carefully as the file.");

@@ -1,12 +1,24 @@
 // Copies the controls' values into the settings. The server checks them.
 (function (srgm) {
   const same = (a, b) => JSON.stringify(a ?? null) === JSON.stringify(b ?? null);
+  const holds = (value, old) => same(Array.isArray(value) && Array.isArray(old) ? value.slice(0, old.length) : value, old);
 
   /** Set settings by name. An empty value returns a setting to its default. */
   srgm.change = function (values, options) {
     const settings = { ...srgm.state.settings, ...values };
     for (const name of Object.keys(values)) if (values[name] === null) delete settings[name];
-    if (!same(settings, srgm.state.settings) || options?.redraw) srgm.update({ settings }, options);
+    if (!same(settings, srgm.state.settings) || options?.redraw) srgm.update({ settings }, { ...options, edit: true });
+  };
+
+  /** Set settings other than through their controls, with a way back if the user's own values go. */
+  srgm.overwrite = function (title, values) {
+    const { settings, entry } = srgm.state;
+    const before = Object.fromEntries(Object.keys(values).map((name) => [name, settings[name] ?? null]));
+    const lost = Object.keys(values).filter((name) => before[name] !== null && !holds(values[name], before[name]));
+    srgm.change(values, { redraw: true });
+    if (!lost.length) return;
+    const back = () => entry === srgm.state.entry && srgm.change(before, { redraw: true });
+    srgm.offerUndo(title, `${lost.length} of your settings changed.`, back);
   };
 
   /** The rows of a list setting: the user's, or else the defaults that the page shows. */

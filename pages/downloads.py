@@ -32,6 +32,8 @@ def hand_over(request: object) -> None:
         what = entry(request, "what", str)
         if what in ("file", "link"):
             _save(state.saved_from(request), as_link=what == "link")
+        elif what == "contents":
+            set_props("share-contents", {"children": _contents(request)})
         elif what == "report":
             _report(analysis, request)
         else:
@@ -45,6 +47,13 @@ def open_link(link: object) -> None:
         state.open_saved(open_fragment(link.get("fragment") if isinstance(link, dict) else None))
     except DataError as error:
         toast("The link did not open", str(error), "bad")
+
+
+def _contents(request: dict[str, Any]) -> str:
+    whole = (
+        " So does the whole original file, with its other sheets, columns and rows." if request.get("source") else ""
+    )
+    return f"Your failure data and settings go in.{whole}"
 
 
 def _save(saved: Saved, as_link: bool) -> None:

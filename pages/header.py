@@ -1,20 +1,21 @@
-"""The header: the data set in use, the ways to hand it on, and the four steps with their views."""
+"""The header: the data set in use, the ways to hand it on, and the four steps."""
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
 import dash_mantine_components as dmc
 from dash import dcc, html
 from dash.development.base_component import Component
 
 from srgm_core.analysis import Analysis
-from srgm_core.errors import SettingError
 from srgm_core.views.registry import entries
 from srgm_core.views.selection import FURTHER_VIEWS
 from srgm_core.views.view import TABS
 
+from . import filters
 from .shared.controls import Props, control
-from .shared.parts import action, attributes, icon, menu, opener
+from .shared.parts import action, attributes, icon, opener
 from .shared.routes import address
 
 
@@ -28,9 +29,10 @@ def layout(more_ways_to_share: Sequence[Component]) -> Component:
         size="lg",
         **attributes(aria_label="Switch between the light and dark themes"),
     )
+    name = [html.Span(className="logo"), html.Span("SRGM Dashboard", className="product")]
     bar = [
-        html.H1([html.Span(className="logo"), "SRGM Dashboard"]),
-        html.Div(id="data-summary", className="data-summary"),
+        html.H1(html.Button(name, className="home", title="Start page and recent analyses", **action("start"))),
+        filters.layout(),
         html.Div([_share_menu(more_ways_to_share), _report_menu()], className="header-actions needs-data"),
         theme,
     ]
@@ -43,44 +45,35 @@ def layout(more_ways_to_share: Sequence[Component]) -> Component:
     )
 
 
-def view_links() -> Component:
-    """Every tab's views. assets/navigation.js shows those of the tab that is open."""
-    groups = [
-        html.Div(
-            [dcc.Link(view.title, href=address(view), title=view.about) for view in entries(tab)],
-            className=f"views-{tab}",
-        )
-        for tab in TABS
-    ]
-    return html.Nav(groups, className="views needs-data", **attributes(aria_label="Views"))
-
-
-def data_summary(analysis: Analysis) -> tuple[str, Props]:
-    try:
-        parts = analysis.summary()
-    except SettingError:
-        parts = replace(analysis, settings={}).summary()
-    name = html.Strong(analysis.name, title=analysis.name)
-    return "data-summary", {
-        "children": [
-            name,
-            *(html.Span(part, className="" if index < 2 else "chip") for index, part in enumerate(parts)),
-        ]
-    }
-
-
 def report_choices(analysis: Analysis) -> tuple[str, Props]:
     plain = replace(FURTHER_VIEWS, presets={})
     return "report-choices", {"children": control(plain, analysis.settings.get(plain.name), analysis.loaded, {})}
 
 
 def _share_menu(more: Sequence[Component]) -> Component:
-    items = [
-        dmc.MenuItem("Save analysis to a file", leftSection=icon("download"), **action("request", what="file")),
-        dmc.MenuItem("Copy link", leftSection=icon("link"), **action("request", what="link")),
+    options = [
+        html.Button(
+            [icon("download"), "Save analysis to a file"], className="button", **action("request", what="file")
+        ),
+        html.Button([icon("link"), "Copy link"], className="button", **action("request", what="link")),
         *more,
+        html.P(id="share-contents", className="caption", role="status"),
+        dmc.Checkbox(id="whole-file", label="Include the whole original file", checked=False, size="xs"),
     ]
-    return menu(["Save or share", icon("down")], items, 220, "button share")
+    label = html.Span(["Save or share", icon("down")], className="contents")
+    return _panel(dmc.PopoverTarget(label, **opener("button share")), options, id="share")
+
+
+def _panel(target: Component, options: Sequence[Component], **named: Any) -> Component:
+    return dmc.Popover(
+        [target, dmc.PopoverDropdown(html.Div(options, className="stack panel"))],
+        position="bottom-end",
+        width=290,
+        shadow="md",
+        trapFocus=True,
+        returnFocus=True,
+        **named,
+    )
 
 
 def _report_menu() -> Component:
@@ -105,12 +98,4 @@ def _report_menu() -> Component:
             "The view that is open, and any whose settings you have changed, are always included.", className="caption"
         ),
     ]
-    popover = dmc.Popover(
-        [more, dmc.PopoverDropdown(html.Div(options, className="stack"))],
-        position="bottom-end",
-        width=270,
-        shadow="md",
-        trapFocus=True,
-        returnFocus=True,
-    )
-    return html.Div([pdf, popover], className="split")
+    return html.Div([pdf, _panel(more, options)], className="split")

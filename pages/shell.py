@@ -12,9 +12,10 @@ from dash.development.base_component import Component
 
 from srgm_core.errors import without_message
 
-from . import downloads, header, reading, workspace
+from . import downloads, filters, header, reading, views_menu, workspace
 from .shared import state
 from .shared.parts import attributes, toast
+from .transport import ByDigest
 
 if TYPE_CHECKING:
     from server import Config
@@ -73,9 +74,11 @@ def dashboard(config: "Config", additions: Additions | None = None) -> Dash:
     app.index_string = _INDEX.replace("{%logo%}", app.get_asset_url("logo.svg"))
     app.layout = _layout(config, additions or Additions())
     workspace.register(app)
+    filters.register(app)
     downloads.register(app)
     reading.register(app, config)
     _register_browser_side(app)
+    app.server.wsgi_app = ByDigest(app.server.wsgi_app, config.max_request_bytes)
     return app
 
 
@@ -92,19 +95,22 @@ def _layout(config: "Config", additions: Additions) -> Component:
         className="sidebar needs-data",
         **attributes(aria_label="Settings"),
     )
+    start = [
+        reading.welcome(config),
+        html.Div(id="recent"),
+        additions.start,
+        html.Div([html.P(additions.keeping or _KEEPING), html.Div(id="keep-recent")], className="keeping"),
+    ]
     content = [
         html.Div(reading.panel(config), className="first-tab-or-empty"),
-        html.Div(
-            [reading.welcome(config), additions.start, html.P(additions.keeping or _KEEPING, className="keeping")],
-            className="no-data",
-        ),
+        html.Div(start, className="no-data"),
         html.Div(id="results", tabIndex=-1, className="needs-data"),
     ]
     page = [
         html.Button("Skip to the results", className="skip needs-data", **attributes(data_action="skip")),
         html.Div(id="progress", className="progress"),
         header.layout(additions.share),
-        html.Main([header.view_links(), sidebar, html.Div(content, className="content")]),
+        html.Main([views_menu.layout(), sidebar, html.Div(content, className="content")]),
         dcc.Location(id="url", refresh=False),
         dcc.Download(id="download"),
         *state.stores(),
@@ -127,6 +133,7 @@ def _register_browser_side(app: Dash) -> None:
     run("start", Input("url", "hash"), at_start=True)
     run("arrive", Input("arrival", "data"))
     run("copyLink", Input("link-made", "data"))
+    run("describeShare", Input("share", "opened"), Input("whole-file", "checked"))
     run("slide", Input("subset-slider", "value"))
     run(
         "collect",

@@ -16,7 +16,7 @@ from srgm_core.views.parts.common import TooFewFailures
 from srgm_core.views.registry import VIEWS, shown_with
 from srgm_core.views.view import View
 
-from . import header
+from . import filters, header, views_menu
 from .shared import result, state
 from .shared.parts import action, icon
 from .shared.routes import view_at
@@ -61,13 +61,18 @@ def draw(
     display = result.Display("dark" if theme == "dark" else "light", _names(unfolded), shown_data)
     sections, raised = _sections(view, analysis, display)
     sidebar = Sidebar(view, analysis, raised)
-    live = [*sidebar.live(), header.data_summary(analysis)]
+    summary = ("data-summary", {"children": filters.summary(analysis)})
+    live = [*sidebar.live(), summary]
+    suits = views_menu.suiting(analysis)
 
     before = drawn if isinstance(drawn, dict) else {}
     now = {_key(identity): _fingerprint(props) for identity, props in live}
     now["controls"] = _fingerprint([view.name, analysis.loaded.digest, revision])
+    now["views"] = _fingerprint(suits)
+    if before.get("views") != now["views"]:
+        set_props("views", {"children": views_menu.groups(suits)})
     if before.get("controls") != now["controls"]:
-        set_props(*header.data_summary(analysis))
+        set_props(*summary)
         set_props(*header.report_choices(analysis))
         return sections, html.Div(sidebar.render(), id=f"controls-{view.name}", className="stack"), now
     for identity, props in live:

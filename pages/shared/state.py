@@ -1,7 +1,7 @@
-"""What the browser holds, and how it becomes an analysis. The server keeps none of it.
+"""What the browser holds, and how it becomes an analysis. No answer depends on what the server remembers.
 
-dataset   the data's name and its packed record; sent with every request
-source    the file behind the data and the choices for reading it; sent only to read or to save
+dataset   the data's name, and its packed record in a version of the saved format; part of every request
+source    the file behind the data and the choices for reading it; needed only to read or to save
 settings  the values that the user set, by name
 """
 
@@ -11,14 +11,16 @@ from typing import Any
 
 from dash import dcc, set_props
 
+from srgm_core import words
 from srgm_core.analysis import Analysis
 from srgm_core.cache import cached
 from srgm_core.data import FailureData
 from srgm_core.errors import DataError
 from srgm_core.limits import MAX_FILE_BYTES
 from srgm_core.saving import Saved, Source
-from srgm_core.saving.document import checked_settings
+from srgm_core.saving.document import VERSION, checked_settings
 from srgm_core.saving.entries import entry, parse_json
+from srgm_core.saving.migrations import migrated
 from srgm_core.saving.packing import pack, unpack
 from srgm_core.saving.records import data_from_record, data_record
 from srgm_core.settings import REVISED, Choice, Choices, Flag
@@ -40,8 +42,9 @@ def stores() -> list[dcc.Store]:
 
 def analysis_from(dataset: object, settings: object) -> Analysis:
     try:
-        packed = dataset.get("data") if isinstance(dataset, dict) else None
-        data = _unpacked(packed if isinstance(packed, str) else "")
+        held = dataset if isinstance(dataset, dict) else {}
+        version = entry(held, "version", int) if "version" in held else 1
+        data = _unpacked(str(held.get("data")), version)
         return Analysis(data, checked_settings(settings or {}), entry(dataset, "name", str))
     except DataError as error:
         raise DataError(f"The data that this browser holds is damaged: {error}. Open your file again.") from None
@@ -88,10 +91,14 @@ def open_saved(saved: Saved, origin: Mapping[str, object] | None = None) -> None
 
 def _arrive(name: str, data: FailureData, source: Source | None, settings: dict[str, Any]) -> None:
     record = json.dumps(data_record(data), separators=(",", ":"), ensure_ascii=False).encode()
-    dataset = {"name": name, "data": pack(record)}
+    about = words.count(data.n_failures, "failure")
+    dataset = {"name": name, "about": about, "digest": data.digest, "version": VERSION, "data": pack(record)}
     set_props("arrival", {"data": {"dataset": dataset, "source": source and source.record(), **settings}})
 
 
 @cached
-def _unpacked(packed: str) -> FailureData:
-    return data_from_record(parse_json(unpack(packed, MAX_FILE_BYTES)))
+def _unpacked(packed: str, version: int) -> FailureData:
+    if not 1 <= version <= VERSION:
+        raise DataError(f"this release can't read format version {version}")
+    record = migrated({"data": parse_json(unpack(packed, MAX_FILE_BYTES))}, version)
+    return data_from_record(record["data"])

@@ -3,36 +3,41 @@
 import json
 
 
+def shown(page):
+    return page.rows("fits", "fits"), page.text(".answer, .caption"), page.settings()
+
+
 def start(page):
     page.open_sample("sys1")
     page.type("first", 20)
-    page.go("/query")
+    page.go("/models")
+    page.choose("model-plot", "Reliability growth")
     page.type("mission", 300)
-    return page.text()
+    return shown(page)
 
 
 def share(page, item):
     page.click(".share")
-    page.click("[role=menuitem]", item)
+    page.press(item)
 
 
 def test_a_reload_keeps_the_analysis_and_another_tab_has_its_own(page):
-    shown, first = start(page), page.driver.current_window_handle
+    before, first = start(page), page.driver.current_window_handle
     page.new_tab()
-    page.press("NTDS")
+    page.click(".sample", "NTDS")
     page.driver.switch_to.window(first)
-    page.load("/query")
-    page.until(lambda: page.text() == shown)
+    page.load("/models")
+    page.until(lambda: shown(page) == before)
     assert page.find("#control-mission input").get_attribute("value") == "300"
 
 
 def test_a_saved_file_opens_to_the_same_results(page):
-    shown = start(page)
+    before = start(page)
     saved = page.download(lambda: share(page, "Save analysis"))
     page.new_tab()
     page.upload(saved)
-    page.go("/query")
-    page.until(lambda: page.text() == shown)
+    page.go("/models")
+    page.until(lambda: shown(page) == before)
     saved.write_text(json.dumps(json.loads(saved.read_bytes()) | {"version": 9}))
     page.upload(saved)
     page.see("a newer release saved it", "body")
@@ -40,18 +45,20 @@ def test_a_saved_file_opens_to_the_same_results(page):
 
 
 def test_a_link_carries_the_analysis_in_its_fragment(page):
-    shown = start(page)
+    before = start(page)
     page.driver.execute_script("navigator.clipboard.writeText = async text => window.copied = text")
     share(page, "Copy link")
     link = page.until(lambda: page.driver.execute_script("return window.copied"))
-    assert link.startswith(f"{page.address}/query#analysis=")
+    assert link.startswith(f"{page.address}/models#analysis=")
     page.new_tab(link.removeprefix(page.address))
-    page.until(lambda: page.text() == shown)
+    page.until(lambda: shown(page) == before)
     assert "analysis=" not in page.driver.current_url
 
 
 def test_a_browser_that_cannot_store_the_data_says_so(page):
-    page.driver.execute_script("Storage.prototype.setItem = () => { throw new Error('full') }")
+    page.driver.execute_script(
+        "Storage.prototype.setItem = IDBObjectStore.prototype.put = () => { throw new Error('full') }"
+    )
     page.open_sample("sys1")
     page.see("can't store your data", ".banner")
     page.see("136 failures")

@@ -1,0 +1,91 @@
+"""The header's account of the data: its name, its size, and each filter in force, with a way to lift it."""
+
+from dataclasses import replace
+from typing import Any
+
+from dash import Dash, Input, Output, html
+from dash.development.base_component import Component
+
+from srgm_core import words
+from srgm_core.analysis import FIRST, LAST, ONLY, SFRAT_COUNTS, Analysis
+from srgm_core.errors import DataError, SettingError
+from srgm_core.reading.choices import Reading
+from srgm_core.saving.entries import entry
+
+from .shared import state
+from .shared.parts import action, attributes, icon
+
+
+def layout() -> Component:
+    parts = [html.Div(id=name, className="contents") for name in ("data-summary", "reading-filters")]
+    resume = html.Button("Back to this analysis", className="link resume", **action("resume"))
+    return html.Div([*parts, resume], className="data-summary")
+
+
+def register(app: Dash) -> None:
+    app.callback(Output("reading-filters", "children"), Input(state.SOURCE, "data"), prevent_initial_call=True)(
+        _reading_chips
+    )
+
+
+def summary(analysis: Analysis) -> list[Component]:
+    by_label = _label_filters(analysis)
+    try:
+        failures, time, *parts = analysis.summary()
+    except SettingError:
+        failures, time, *_ = replace(analysis, settings={}).summary()
+        parts = [*by_label, *(["subset"] if analysis.is_set(FIRST) or analysis.is_set(LAST) else [])]
+    chips = []
+    for part in parts:
+        lifted = by_label.get(part) or _other_filter(part)
+        chips.append(_chip(part, lifted and action("lift", settings=lifted)))
+    return [html.Strong(analysis.name, title=analysis.name), html.Span(failures), html.Span(time), *chips]
+
+
+def _label_filters(analysis: Analysis) -> dict[str, dict[str, object]]:
+    """Each as the summary words it, with the settings that lift it."""
+    try:
+        wanted = analysis[ONLY]
+    except SettingError:
+        return {"a filter that can't be read": {ONLY.name: None}}
+    return {
+        ONLY.describe({label: values}): {
+            ONLY.name: {other: wanted[other] for other in wanted if other != label} or None
+        }
+        for label, values in wanted.items()
+    }
+
+
+def _other_filter(part: str) -> dict[str, object] | None:
+    if part.startswith("subset"):
+        return {FIRST.name: None, LAST.name: None}
+    return {SFRAT_COUNTS.name: None} if part.endswith("SFRAT") else None
+
+
+def _reading_chips(source: object) -> list[Component]:
+    """The filters that act while the file is read."""
+    try:
+        reading = Reading.from_record(entry(source, "reading", dict))
+    except DataError:
+        return []
+    lifted: list[tuple[str, dict[str, object]]] = [
+        (
+            f"only {words.listed(values, 'or')}",
+            {"keep": {other: kept for other, kept in reading.keep.items() if other != column}},
+        )
+        for column, values in reading.keep.items()
+        if values
+    ]
+    if reading.start_date:
+        lifted.append((f"from {reading.start_date}", {"start_date": None}))
+    if reading.end_date:
+        lifted.append((f"until {reading.end_date}", {"end_date": None}))
+    return [_chip(text, action("send", store="reading-change", changes=changes)) for text, changes in lifted]
+
+
+def _chip(text: str, lifting: dict[str, Any] | None) -> Component:
+    label = html.Span(text, title=text)
+    if not lifting:
+        return html.Span(label, className="chip")
+    remove = html.Button(icon("close"), **attributes(aria_label=f"Remove the filter {text}"), **lifting)
+    return html.Span([label, remove], className="chip")
