@@ -6,6 +6,7 @@ from .errors import DataError
 from .evaluation import evaluate
 from .few_failures import next_fault
 from .fitting import Fit, fit
+from .fixing import backlog
 from .forecasting import forecast
 from .growth import crow_amsaa, duane
 from .modes import ModeType, failure_modes, phase_outcomes, project_modes
@@ -21,6 +22,7 @@ __all__ = [
     "Fit",
     "ModeType",
     "__version__",
+    "backlog",
     "control_chart",
     "crow_amsaa",
     "decide",

@@ -37,13 +37,17 @@ def analyze(arguments: Namespace) -> int:
         print(brief_text(found))
     else:
         print(_json(analysis, found, arguments.details) if arguments.json else _text(found, arguments.details))
+    return _status(analysis, found.outcome)
+
+
+def _status(analysis: Analysis, outcome: str | None) -> int:
+    """A goal that was begun but not completed must never pass a gate."""
+    if outcome:
+        return _STATUS[outcome]
     if not any(map(analysis.is_set, GOAL_SETTINGS)):
         return 0
-    outcome = str(found.sections[0].result.fact("outcome").value)
-    if outcome == "met" and (goal := stated_goal(analysis)).is_stand_in:
-        print(f"srgm: Only a stand-in goal is met. Give --{goal.scale.name} to complete yours.", file=sys.stderr)
-        return _STATUS["cannot-tell"]
-    return _STATUS[outcome]
+    print(f"srgm: The goal is incomplete. Give --{stated_goal(analysis).scale.name} to complete it.", file=sys.stderr)
+    return _STATUS["cannot-tell"]
 
 
 def _report_file(found: Report, kind: str | None) -> bytes:
@@ -63,6 +67,7 @@ def _json(analysis: Analysis, found: Report, details: bool) -> str:
     described = {"name": found.name, "kind": data.kind, "failures": data.n_failures, "end": data.end, "unit": data.unit}
     record = {
         "version": found.version,
+        "outcome": found.outcome,
         "data": {**described, "notes": data.notes, "doubts": data.doubts},
         "settings": analysis.settings,
         "views": {each.name: text.result_record(each.result, details) for each in found.sections},

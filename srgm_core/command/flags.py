@@ -2,11 +2,15 @@
 
 import json
 from argparse import ArgumentParser, BooleanOptionalAction, Namespace
+from codecs import BOM_UTF16_BE, BOM_UTF16_LE
 from pathlib import Path
 from typing import Any
 
 from ..analysis import DATA_SETTINGS
+from ..reading import content_of
+from ..release.criteria_file import settings_of
 from ..settings import Choice, Choices, Flag, Moment, Numeric, Parts, Rows, Setting
+from ..views.parts.criteria import CRITERIA
 from ..views.parts.goal import GOAL, TARGETS
 from ..views.registry import SETTINGS, VIEWS
 from ..views.selection import FURTHER_VIEWS
@@ -60,6 +64,9 @@ def _add_setting(group: Any, setting: Setting[Any]) -> None:
         options = {"type": _json_or_text, "metavar": "LABEL=X|Y,..."}
     elif isinstance(setting, Moment):
         options = {"metavar": "WHEN"}
+    elif setting is CRITERIA:
+        options = {"metavar": "FILE.toml"}
+        explanation += " A TOML file, or a JSON list."
     elif isinstance(setting, Rows):
         options = {"type": json.loads, "metavar": "JSON"}
         explanation += f" A list of objects with {', '.join(each.name for each in setting.fields)}."
@@ -73,11 +80,33 @@ def _json_or_text(text: str) -> object:
     return json.loads(text) if text.startswith("{") else text
 
 
+def _text_of(content: bytes) -> str:
+    """PowerShell writes UTF-16."""
+    try:
+        return content.decode("utf-16" if content.startswith((BOM_UTF16_LE, BOM_UTF16_BE)) else "utf-8")
+    except UnicodeDecodeError:
+        raise CRITERIA.error("must be in a file saved as UTF-8") from None
+
+
+def _criteria(given: str) -> dict[str, Any]:
+    """A file holds some other settings beside the criteria."""
+    if not given.lstrip().startswith("["):
+        return settings_of(_text_of(content_of(given)))
+    try:
+        return {CRITERIA.name: json.loads(given)}
+    except ValueError as error:
+        raise CRITERIA.error(f"is not valid JSON ({error})") from None
+
+
 def given_settings(arguments: Namespace) -> dict[str, object]:
     """Each value is checked here, even one that no view would come to use. A target alone implies its goal."""
+    flags = {name.removeprefix("setting "): raw for name, raw in vars(arguments).items() if name.startswith("setting ")}
+    raws = {name: raw for name, raw in flags.items() if raw is not None}
+    if CRITERIA.name in raws:
+        raws = _criteria(raws.pop(CRITERIA.name)) | raws
     given = {}
     for setting in (*SETTINGS.values(), FURTHER_VIEWS):
-        if (raw := getattr(arguments, f"setting {setting.name}")) is not None:
+        if (raw := raws.get(setting.name)) is not None:
             value = setting.parse(raw)
             given[setting.name] = list(value) if isinstance(value, tuple) else value
     targets = [name for name in TARGETS if name in given]

@@ -22,7 +22,8 @@ class Report:
     """The first section is the verdict. It gets page one, with the `doubts`, the `lead` blocks and the `assumptions`.
 
     `name` and `description` are those of the data set, `reading` says how its file was read, and `settings` pairs
-    each label with its value in words. `date` is the day of issue, as it is to be printed.
+    each label with its value in words. `date` is the day of issue, as it is to be printed. `outcome` is the
+    verdict in a word, if there is one.
     """
 
     name: str
@@ -33,5 +34,6 @@ class Report:
     assumptions: tuple[str, ...] = ()
     settings: tuple[tuple[str, str], ...] = ()
     date: str = ""
+    outcome: str | None = None
     doubts: tuple[Notice, ...] = ()
     lead: tuple[Chart | Table, ...] = ()

@@ -4,16 +4,27 @@ from typing import Any
 
 from ..analysis import DATA_SETTINGS, Analysis
 from ..settings import Setting
-from .data import control, failures, trend
+from .data import backlog, breakdown, control, failures, releases, trend
 from .evaluate import diagnostics, ranking, track_record
 from .models import duane, fits, modes
-from .query import cost, decision, demonstration, few_failures, forecast, phases, projection, queries, uncertainty
+from .query import (
+    cost,
+    criteria,
+    decision,
+    demonstration,
+    few_failures,
+    forecast,
+    phases,
+    projection,
+    queries,
+    uncertainty,
+)
 from .view import View
 
 _MODULES = (
-    *(failures, trend, control),
+    *(failures, trend, control, backlog, breakdown, releases),
     *(fits, duane, modes),
-    *(decision, forecast, queries, uncertainty, demonstration, cost, few_failures, projection, phases),
+    *(decision, criteria, forecast, queries, uncertainty, demonstration, cost, few_failures, projection, phases),
     *(ranking, diagnostics, track_record),
 )
 

@@ -14,6 +14,7 @@ from ..output.report import Report, Section
 from ..settings import Setting
 from ..version import VERSION
 from .answering import answer
+from .parts.criteria import CRITERIA
 from .registry import VIEWS, is_relevant
 from .selection import in_use
 from .verdict import verdict
@@ -62,6 +63,7 @@ def brief(analysis: Analysis) -> Report:
         date=words.date(np.datetime64("today")),
         reading=data.notes,
         assumptions=(_LOGGED_EFFORT if data.effort else _EVEN_TESTING, *_ASSUMPTIONS),
+        outcome=found.outcome,
         doubts=tuple(Notice(f"A question about the file is unanswered. {doubt}", "bad") for doubt in data.doubts),
         lead=found.checklists,
     )
@@ -81,6 +83,8 @@ def _result(view: View, analysis: Analysis) -> Result:
 def _is_worth_stating(setting: Setting[Any], analysis: Analysis) -> bool:
     if setting in DATA_SETTINGS:
         return analysis.is_set(setting)
+    if setting is CRITERIA:  # the checklist states them in words
+        return False
     return not setting.cosmetic and is_relevant(setting, analysis) and analysis[setting] not in (None, (), {})
 
 

@@ -5,13 +5,14 @@ from dataclasses import dataclass
 from ..analysis import Analysis
 from ..output import Result, Table
 from .answering import answer
+from .parts.criteria import has_criteria
 from .registry import VIEWS
 from .view import View
 
 
 @dataclass(frozen=True)
 class Verdict:
-    """`outcome` is "met", "not-yet" or "cannot-tell", or None while the user has set no goal."""
+    """`outcome` is "met", "not-yet" or "cannot-tell", or None while the user has set no goal or criterion."""
 
     view: View
     result: Result
@@ -20,6 +21,8 @@ class Verdict:
 
 
 def verdict(analysis: Analysis) -> Verdict:
-    view = VIEWS["decision"]
+    """The release criteria give it where there are any, with the goal as one of them. Otherwise the goal does."""
+    view = VIEWS["criteria" if has_criteria(analysis) else "decision"]
     result = answer(view, analysis)
-    return Verdict(view, result, None if result.stand_in else str(result.fact("outcome").value))
+    outcome = None if result.stand_in else str(result.fact("outcome").value)
+    return Verdict(view, result, outcome, tuple(table for table in result.tables if table.name == "checklist"))

@@ -24,7 +24,7 @@ def report(text, criteria=1, notes=1, offers=()):
         marked=(criteria - 1,),
     )
     fact = Fact(key="k", label=text, value=1, text="1")
-    result = Result(text, text, "warning", (Notice(text),) * notes, (fact,), offers=offers)
+    result = Result(text, text, "warning", (Notice(text),) * notes, (fact,), offers=offers, asks=bool(offers))
     sections = (Section("decision", "Decision", "", result),)
     return Report("log.csv", text, "1", sections, doubts=(Notice("Unanswered."),), lead=(checklist,))
 
