@@ -1,0 +1,64 @@
+"""GitHub and GitHub Enterprise Server."""
+
+import re
+from collections.abc import Iterator
+from typing import Any
+
+from .. import words
+from .client import Client
+from .credentials import Credentials, bearer, token
+from .issues import Issue, Page, Selection, Tracker, label_fields, linked_pages, moment
+
+_RESOLUTIONS = {"completed": "Completed", "not_planned": "Not planned", "duplicate": "Duplicate"}
+
+
+def _credentials() -> Credentials:
+    return bearer(token("GITHUB_TOKEN", "GH_TOKEN"), "Set GITHUB_TOKEN to a token that may read the issues")
+
+
+def _pages(client: Client, selection: Selection) -> Iterator[Page]:
+    if not re.fullmatch(r"[\w-]+/(?!\.+$)[\w.-]+", selection.project, re.ASCII):
+        raise ValueError("Name a GitHub project as OWNER/REPOSITORY.")
+    repository = f"/repos/{selection.project}"
+    first = client.get(
+        f"{repository}/issues",
+        state="all",
+        labels=",".join(selection.labels),
+        milestone=selection.milestone and _milestone_number(client, repository, selection.milestone),
+        type=selection.type,
+        sort="created",
+        direction="asc",
+        per_page=100,
+    )
+    for answer in linked_pages(client, first):
+        yield Page([_issue(item) for item in answer.value if "pull_request" not in item])
+
+
+def _milestone_number(client: Client, repository: str, wanted: str) -> str:
+    """A title wins over a number, as a milestone may be called "2"."""
+    pages = linked_pages(client, client.get(f"{repository}/milestones", state="all", per_page=100))
+    numbers = {each["title"]: str(each["number"]) for answer in pages for each in answer.value}
+    if wanted not in numbers and wanted not in numbers.values():
+        known = f"It has {words.listed(list(numbers)[-20:])}." if numbers else "It has none."
+        raise ValueError(f"The project has no milestone “{wanted}”. {known}")
+    return numbers.get(wanted, wanted)
+
+
+def _issue(item: dict[str, Any]) -> Issue:
+    is_closed = item["state"] == "closed"
+    labels = [label if isinstance(label, str) else label["name"] for label in item.get("labels", ())]
+    return Issue(
+        id=str(item["number"]),
+        created=moment(item["created_at"]),
+        closed=moment(item["closed_at"] or item["updated_at"]) if is_closed else None,
+        lacks_closing=is_closed and not item["closed_at"],
+        status=item["state"],
+        fields={
+            "Resolution": [_RESOLUTIONS.get(item.get("state_reason", ""), "Completed")] if is_closed else [],
+            "Milestone": [item["milestone"]["title"]] if item.get("milestone") else [],
+            **label_fields(labels),
+        },
+    )
+
+
+GITHUB = Tracker("https://api.github.com", _credentials, _pages)
