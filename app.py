@@ -7,16 +7,15 @@ from dash import Dash
 
 if TYPE_CHECKING or not __package__:
     import server
-    from pages.shell import dashboard
+    from pages.library import team_dashboard
 else:
     from . import server
-    from .pages.shell import dashboard
+    from .pages.library import team_dashboard
 
 
 def create_app(config: server.Config | None = None) -> Dash:
     """The dashboard. Its `server` is a WSGI application."""
-    config = config or server.Config()
-    return server.protect(dashboard(config), config)
+    return server.assemble(config or server.Config(), team_dashboard)
 
 
 if __name__ == "__main__":

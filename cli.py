@@ -1,6 +1,5 @@
 """The `srgm` command. It imports Dash only to serve."""
 
-import io
 import os
 import sys
 from argparse import ArgumentParser, Namespace
@@ -8,7 +7,8 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from srgm_core import __version__, command
-from srgm_core.output.text import printable
+from srgm_core.command import fetch
+from srgm_core.command.console import legible_output, tell
 
 if TYPE_CHECKING or not __package__:
     import server
@@ -16,23 +16,28 @@ else:
     from . import server
 
 _EXIT_STATUSES = "Exit status: 0 done, and any goal is met; 3 not yet; 4 can't tell; 2 an error."
+_INTERRUPTED = 130
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
     if not words or (words[0].startswith("-") and words[0] not in ("-h", "--help", "--version")):
         words.insert(0, "serve")
-    arguments = _parser().parse_args(words)
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")
+    with legible_output():
+        return _run(_parser().parse_args(words))
+
+
+def _run(arguments: Namespace) -> int:
     try:
         status = int(arguments.run(arguments) or 0)
         sys.stdout.flush()
         return status
+    except KeyboardInterrupt:
+        return _INTERRUPTED
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except (ValueError, OSError) as error:
-        print(f"srgm: {printable(str(error))}", file=sys.stderr)
+        tell(f"srgm: {error}")
     return command.ERROR
 
 
@@ -55,6 +60,12 @@ def _parser() -> ArgumentParser:
     command.add_arguments(analyze)
     analyze.set_defaults(run=command.analyze)
 
+    fetching = commands.add_parser("fetch", help="write a tracker's issues to a CSV file", allow_abbrev=False)
+    fetch.add_arguments(fetching)
+    fetching.set_defaults(run=fetch.fetch)
+
+    server.add_upkeep_arguments(commands.add_parser("library", help="list, export, restore or erase a team's analyses"))
+
     password = commands.add_parser("password", help="print a line for the file of users who may sign in")
     password.add_argument("user")
     password.set_defaults(run=lambda arguments: print(server.user_line(arguments.user, server.ask_password())))
@@ -64,10 +75,10 @@ def _parser() -> ArgumentParser:
 def _serve(arguments: Namespace) -> None:
     config = server.Config.from_arguments(arguments)
     if TYPE_CHECKING or not __package__:
-        from pages.shell import dashboard
+        from pages.library import team_dashboard
     else:
-        from .pages.shell import dashboard
-    server.serve(server.protect(dashboard(config), config), config)
+        from .pages.library import team_dashboard
+    server.serve(server.assemble(config, team_dashboard), config)
 
 
 if __name__ == "__main__":

@@ -87,7 +87,7 @@ def main(replicas: str = "1", seconds: str = "60") -> None:
     with ExitStack() as stack:
         started = [stack.enter_context(servers.replica()) for _ in range(int(replicas))]
         folder = Path(stack.enter_context(tempfile.TemporaryDirectory()))
-        address = stack.enter_context(servers.nginx("nginx", folder, [address for _, address in started]))
+        address = stack.enter_context(servers.nginx(folder, [address for _, address in started]))
         with urlopen(f"{address}/_dash-dependencies") as answer:
             callbacks = json.load(answer)
         deadline, memory = time.monotonic() + int(seconds), []

@@ -18,7 +18,11 @@ _MEGABYTE = 1024**2
 
 @dataclass(frozen=True)
 class Config:
-    """`users` maps names to password hashes. With none, nobody has to sign in."""
+    """`users` maps names to password hashes. With none, and no `user_header`, nobody has to sign in.
+
+    Without a `library`, nothing is stored. `read_only` and `writers` hold names in lower case.
+    Raises ValueError for settings that together would leave a library open to strangers.
+    """
 
     host: str = "127.0.0.1"
     port: int = 8050
@@ -29,6 +33,25 @@ class Config:
     max_upload_bytes: int = MAX_FILE_BYTES
     allowed_hosts: tuple[str, ...] = ()
     users: Mapping[str, str] = field(default_factory=dict, repr=False, hash=False)
+    library: str = field(default="", repr=False)
+    max_library_bytes: int = 2000 * _MEGABYTE
+    user_header: str = ""
+    trusted_proxies: tuple[ipaddress.IPv4Network | ipaddress.IPv6Network, ...] = ()
+    read_only: frozenset[str] = frozenset()
+    writers: frozenset[str] = frozenset()
+
+    def __post_init__(self) -> None:
+        if self.users and self.user_header:
+            raise ValueError("Choose one way to sign in: --users or --user-header.")
+        if self.user_header and not (self.is_loopback or self.trusted_proxies):
+            raise ValueError("Anyone can send a header, so name the proxy's addresses with --trusted-proxies.")
+        if self.library and self._is_shared and not self.has_sign_in:
+            mend = "Add --users FILE, or --user-header NAME behind a proxy that signs people in."
+            raise ValueError(f"A library that other machines can reach needs sign-in. {mend}")
+        if (self.read_only or self.writers) and not self.has_sign_in:
+            raise ValueError("--read-only and --writers need sign-in: add --users or --user-header.")
+        if self.users and (unknown := (self.read_only | self.writers) - {name.casefold() for name in self.users}):
+            raise ValueError(f"--read-only or --writers names “{min(unknown)}”, who is not in the file of users.")
 
     @classmethod
     def from_arguments(cls, arguments: Namespace) -> "Config":
@@ -38,15 +61,28 @@ class Config:
 
     @property
     def is_loopback(self) -> bool:
-        try:
-            return ipaddress.ip_address(self.host).is_loopback
-        except ValueError:
-            return self.host == "localhost"
+        return _is_loopback(self.host)
+
+    @property
+    def has_sign_in(self) -> bool:
+        return bool(self.users or self.user_header)
+
+    @property
+    def _is_shared(self) -> bool:
+        """A host name of its own means that a proxy brings others to a server on loopback."""
+        return not all(map(_is_loopback, (self.host, *self.allowed_hosts)))
 
     @property
     def max_request_bytes(self) -> int:
         """A request may hold a file twice over as base64, beside the data that was read from it."""
         return 4 * self.max_upload_bytes + 2 * _MEGABYTE
+
+
+def _is_loopback(host: str) -> bool:
+    try:
+        return ipaddress.ip_address(host).is_loopback
+    except ValueError:
+        return host == "localhost"
 
 
 @dataclass(frozen=True)
@@ -107,6 +143,29 @@ def _prefix(text: str) -> str:
     return "/".join(["", *parts, ""])
 
 
+def _header(text: str) -> str:
+    if not re.fullmatch(r"[A-Za-z][A-Za-z\d-]*", text):
+        raise ValueError("it must be a header's name, such as X-Email")
+    return text
+
+
+def _networks(text: str) -> tuple[ipaddress.IPv4Network | ipaddress.IPv6Network, ...]:
+    try:
+        networks = tuple(ipaddress.ip_network(each.strip(), strict=False) for each in text.split(","))
+    except ValueError:
+        raise ValueError("it must list IP addresses or networks, such as 10.1.0.0/24") from None
+    if any(network.prefixlen == 0 for network in networks):
+        raise ValueError("that would trust everyone")
+    return networks
+
+
+def _names(text: str) -> frozenset[str]:
+    names = frozenset(name.strip().casefold() for name in text.split(","))
+    if "" in names:
+        raise ValueError("it must list names, with commas between")
+    return names
+
+
 _MOST_MEGABYTES = MAX_FILE_BYTES // _MEGABYTE
 _OPTIONS = (
     _Option("host", "host", _host, "HOST", f"the address to listen on (default {Config.host}: this machine only)"),
@@ -124,6 +183,18 @@ _OPTIONS = (
         "N",
         f"the largest file to accept (default and at most {_MOST_MEGABYTES})",
     ),
+    _Option("library", "library", str, "FILE_OR_URL", "keep the team's analyses in this SQLite file or PostgreSQL"),
+    _Option(
+        "max-library-mb",
+        "max_library_bytes",
+        _whole(1, 10**7, _MEGABYTE),
+        "N",
+        f"the size at which the library is full (default {Config.max_library_bytes // _MEGABYTE})",
+    ),
+    _Option("user-header", "user_header", _header, "NAME", "the header in which a proxy names who has signed in"),
+    _Option("trusted-proxies", "trusted_proxies", _networks, "NETWORKS", "where that proxy is (default: loopback)"),
+    _Option("read-only", "read_only", _names, "NAMES", "users who may not change the library"),
+    _Option("writers", "writers", _names, "NAMES", "the only users who may change the library (default: all)"),
 )
 
 

@@ -11,8 +11,9 @@ from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 from srgm_core.errors import without_message
 
 from .config import Config
+from .delivery import deliver
 from .turns import Turns
-from .users import Passwords
+from .visitors import ENVIRON_KEY, Door, Refusal, refuse_other_sites
 
 if TYPE_CHECKING:
     from dash import Dash
@@ -54,7 +55,7 @@ class _Guard:
 
     def __init__(self, application: WSGIApplication, config: Config, headers: dict[str, str]) -> None:
         self._application, self._config, self._headers = application, config, headers
-        self._passwords = Passwords(config.users)
+        self._door = Door(config)
         self._turns = Turns()
 
     def __call__(self, environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
@@ -65,7 +66,7 @@ class _Guard:
             with self._turns.take() if request.method == "POST" else nullcontext():
                 response = Response.from_app(self._application, environ)
         response.headers.update(self._headers)
-        response.headers.setdefault("Cache-Control", "no-store")
+        deliver(request, response, self._config.prefix)
         return response(environ, start_response)
 
     def _own_answer(self, request: "Request") -> "Response | None":
@@ -74,8 +75,12 @@ class _Guard:
             return _plain(200, "ok")
         if not self._answers_to(request.headers.get("Host", "")):
             return _plain(400, "This server doesn't answer to that host name. Its owner can add it to --allowed-hosts.")
-        if self._config.users and (refusal := self._refuse_stranger(request)):
-            return refusal
+        try:
+            request.environ[ENVIRON_KEY] = self._door.admit(request)
+            if self._config.library:
+                refuse_other_sites(request, self._config)
+        except Refusal as refusal:
+            return _plain(refusal.status, str(refusal), refusal.headers)
         if prefix != "/" and request.path in ("/", prefix[:-1]):
             return _plain(302, f"The dashboard is at {prefix}", {"Location": prefix})
         return None
@@ -89,16 +94,6 @@ class _Guard:
             return name in ("localhost", *self._config.allowed_hosts) or bool(ipaddress.ip_address(name))
         except ValueError:
             return False
-
-    def _refuse_stranger(self, request: "Request") -> "Response | None":
-        given = request.authorization
-        try:
-            if given and given.type == "basic" and self._passwords.accept(given.username or "", given.password or ""):
-                return None
-        except TimeoutError:
-            return _plain(503, "Too many people are signing in. Try again in a moment.", {"Retry-After": "1"})
-        challenge = {"WWW-Authenticate": 'Basic realm="SRGM Dashboard", charset="UTF-8"'}
-        return _plain(401, "Sign in to use SRGM Dashboard.", challenge)
 
 
 def _failed(error: Exception) -> "Response":

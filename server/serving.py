@@ -23,7 +23,7 @@ _TICK_SECONDS = 0.2
 def serve(app: "Dash", config: Config) -> None:
     """Serve until Ctrl+C or SIGTERM, then finish the requests in hand. Raises ValueError if it can't listen."""
     start_logging()
-    if not config.is_loopback and not config.users:
+    if not config.is_loopback and not config.has_sign_in:
         warning = f"Warning: listening on {config.host} without sign-in, so anyone who can reach it can use it."
         print(warning, "Add --users FILE, or keep it behind a proxy that signs people in.", file=sys.stderr)
     listener = _listen(config)

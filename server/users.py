@@ -1,8 +1,10 @@
 """The users file, with a name and a salted scrypt hash on each line, and the check of a password against it."""
 
+import codecs
 import getpass
 import hashlib
 import hmac
+import os
 import re
 import secrets
 import sys
@@ -30,7 +32,7 @@ def user_line(user: str, password: str) -> str:
 def ask_password() -> str:
     """Ask twice at a terminal, or else read a line from a pipe. Raises ValueError if the two differ."""
     if not sys.stdin.isatty():
-        return sys.stdin.readline().rstrip("\r\n")
+        return sys.stdin.readline().rstrip("\r\n").removeprefix("\ufeff")
     password = getpass.getpass("Password: ")
     if getpass.getpass("Again: ") != password:
         raise ValueError("The two passwords differ.")
@@ -40,11 +42,16 @@ def ask_password() -> str:
 def read_users(path: Path) -> dict[str, str]:
     """Hashes by name. A fault in the file is an error, so that it can never leave the server open to all."""
     try:
-        lines = path.read_text(encoding="utf-8-sig").splitlines()
+        content = path.read_bytes()
+        # Windows PowerShell's > writes UTF-16.
+        is_wide = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+        lines = content.decode("utf-16" if is_wide else "utf-8-sig").splitlines()
     except OSError as error:
-        raise ValueError(f"that file can't be read ({error.strerror})") from None
+        is_forbidden = isinstance(error, PermissionError) and hasattr(os, "getuid")
+        by = f" by user {os.getuid()}, as whom the server runs" if is_forbidden else ""
+        raise ValueError(f"that file can't be read{by} ({error.strerror})") from None
     except UnicodeError:
-        raise ValueError("that file is not UTF-8 text") from None
+        raise ValueError("that file is not UTF-8 or UTF-16 text") from None
     users: dict[str, str] = {}
     for number, line in enumerate(map(str.strip, lines), 1):
         if not line or line.startswith("#"):

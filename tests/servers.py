@@ -2,6 +2,7 @@
 
 import os
 import re
+import shutil
 import socket
 import subprocess
 import sys
@@ -9,7 +10,33 @@ import time
 from contextlib import contextmanager
 from pathlib import Path
 
+import pytest
+
 SITE = next(path for path in (Path(__file__).parents[1] / "deploy" / "nginx").iterdir() if "listen" in path.read_text())
+
+
+def required(program, *folders):
+    """Its path. Without it the test is skipped, but fails in CI."""
+    if found := shutil.which(program, path=os.pathsep.join([os.environ["PATH"], *map(str, folders)])):
+        return found
+    return (pytest.fail if os.environ.get("CI") else pytest.skip)(f"This test needs {program}")
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as free:
+        return free.getsockname()[1]
+
+
+def eventually(condition):
+    deadline = time.monotonic() + 120
+    while not condition():
+        assert time.monotonic() < deadline, "Waited in vain"
+        time.sleep(0.02)
+
+
+def _is_open(port):
+    with socket.socket() as probe:
+        return probe.connect_ex(("127.0.0.1", port)) == 0
 
 
 @contextmanager
@@ -30,10 +57,9 @@ def replica(*flags, **environment):
 
 
 @contextmanager
-def nginx(program, folder, addresses):
+def nginx(folder, addresses):
     """With the site that is shipped, but the given replicas and a free port."""
-    with socket.create_server(("127.0.0.1", 0)) as free:
-        port = free.getsockname()[1]
+    program, port = required("nginx", "/usr/sbin"), free_port()
     site = (
         SITE.read_text()
         .replace("listen 8080", f"listen 127.0.0.1:{port}")
@@ -47,9 +73,5 @@ def nginx(program, folder, addresses):
     settings = f"daemon off; master_process off; pid {folder}/pid; events {{}} http {{ {http} }}"
     (folder / "nginx.conf").write_text(settings)
     with running([program, "-e", folder / "error.log", "-c", folder / "nginx.conf"]):
-        for _ in range(100):
-            with socket.socket() as probe:
-                if probe.connect_ex(("127.0.0.1", port)) == 0:
-                    break
-            time.sleep(0.05)
+        eventually(lambda: _is_open(port))
         yield f"http://127.0.0.1:{port}"

@@ -1,7 +1,3 @@
-import os
-import shutil
-
-import pytest
 from browser.driver import Page
 from servers import nginx, replica
 
@@ -9,9 +5,7 @@ from srgm_dash import server
 
 
 def test_a_replica_is_killed_and_nothing_is_lost(browser, tmp_path):
-    if not (program := shutil.which("nginx", path=f"{os.environ['PATH']}:/usr/sbin")):
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("This test needs nginx")
-    with replica() as (doomed, one), replica() as (_, other), nginx(program, tmp_path, [one, other]) as address:
+    with replica() as (doomed, one), replica() as (_, other), nginx(tmp_path, [one, other]) as address:
         page = Page(browser, address, tmp_path)
         page.new_tab()
         page.open_sample("sys1")
