@@ -9,6 +9,7 @@ from ..output import text
 from ..output.brief import brief_markdown, brief_text
 from ..output.report import Report
 from ..output.writers import report_pdf, report_workbook
+from ..views.parts.criteria import has_criteria
 from ..views.parts.goal import GOAL_SETTINGS, stated_goal
 from ..views.report import brief, report
 from .opening import opened
@@ -42,10 +43,10 @@ def analyze(arguments: Namespace) -> int:
 
 def _status(analysis: Analysis, outcome: str | None) -> int:
     """A goal that was begun but not completed must never pass a gate."""
+    if not (has_criteria(analysis) or any(map(analysis.is_set, GOAL_SETTINGS))):
+        return 0
     if outcome:
         return _STATUS[outcome]
-    if not any(map(analysis.is_set, GOAL_SETTINGS)):
-        return 0
     print(f"srgm: The goal is incomplete. Give --{stated_goal(analysis).scale.name} to complete it.", file=sys.stderr)
     return _STATUS["cannot-tell"]
 
