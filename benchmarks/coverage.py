@@ -14,6 +14,7 @@ from srgm_core.fitting.batch import Fits
 from srgm_core.fitting.result import curves_of
 from srgm_core.fitting.simulation import simulate
 from srgm_core.models import PRESETS
+from srgm_core.models.rows import Rows
 
 SYS1 = srgm.read(Path(__file__).parents[1] / "sample_data" / "sys1.csv")
 
@@ -26,7 +27,8 @@ def coverage(name: str, failures: int, tests: int, method: str) -> dict[str, flo
     params = {key: value.item() for key, value in zip(truth.model.parameters, values, strict=True)}
     held = []
     for data in simulate(fit, tests, np.random.default_rng(0), failures):
-        found, now = srgm.intervals(srgm.fit(data, name), method=method, resamples=200), Fits.asked_of(truth, data)
+        found = srgm.intervals(srgm.fit(data, name), method=method, resamples=200)
+        now = Fits.of(truth.model, [truth], Rows.of([data]))
         wanted = params | {"mttf": now.mttf[0], "remaining": now.remaining[0]}
         ranges = found.params | {"mttf": found.mttf, "remaining": found.remaining}
         held.append([ranges[key][0] * (1 - 1e-9) - 1e-9 <= value <= ranges[key][1] for key, value in wanted.items()])

@@ -74,7 +74,7 @@ class Fit:
     def reliability(self, mission: float) -> float:
         """The chance of no failure in a mission that starts at the end of testing."""
         _check_duration("mission", mission)
-        return math.exp(-self.expected_failures(mission))
+        return float(self._curves.reliability(mission)[0]) if self._curves else math.nan
 
     def times_to_failures(self, k: int) -> Array:
         """The waits from the end of testing to each of the next k failures; infinite where the model holds no more."""

@@ -5,10 +5,12 @@ from dataclasses import fields, replace
 from typing import Literal, get_args
 
 import numpy as np
+from scipy.special import gammaln
 
 from .. import words
 from ..data import FailureData
 from ..models import MODELS, Model
+from ..models.nhpp import NHPP
 from ..models.rows import Rows
 from .batch import MOST_FAULTS_PER_FAILURE, Fits
 from .criteria import Method
@@ -21,6 +23,13 @@ _AT_EDGE = (
     "No finite parameters fit best: the fit improves until a parameter reaches the end of its range. "
     "The answers come from the curve at that edge."
 )
+_SPIKE = (
+    "No finite parameters fit best: the curve tends to a jump, with every failure where the data has them and none "
+    "before or after. Its parameters mean nothing, and nor does its outlook."
+)
+_REPEATS = "N0 is below the failures seen, because a fault whose fix failed is counted once, however often it fails."
+# A log-likelihood this close to that of a curve through every count is on its way there.
+_SATURATED = 0.25
 _LIMITS = {
     "constant-rate": "a constant failure rate, because it finds no growth in the data",
     "power-law": "the power law, in which faults never run out",
@@ -42,7 +51,9 @@ def fit(data: FailureData, model: str, *, method: Method = "mle", **options: flo
     if method not in _FITTED:
         raise ValueError(f"method must be {words.listed(get_args(Method), 'or')}, not {method!r}.")
     spread = declared.needs == "times" and data.kind == "counts"
-    notes = ("It needs failure times, so each interval's failures were spread evenly over it.",) if spread else ()
+    notes: tuple[str, ...] = (
+        ("It needs failure times, so each interval's failures were spread evenly over it.",) if spread else ()
+    )
     likelihood: Literal["times", "counts", "spread"] = "spread" if spread else data.kind
     failed = Fit(model, "failed", "", {}, math.nan, declared.n_params, likelihood, method, notes, data, declared, None)
     if obstacle := _obstacle(declared, data):
@@ -56,8 +67,13 @@ def fit(data: FailureData, model: str, *, method: Method = "mle", **options: flo
     if not math.isfinite(value):
         return replace(failed, reason="The model gives this data no likelihood at all, whatever its parameters.")
     status, reason = _status(declared, curves, method)
-    batch = Fits((curves,), rows.end[:, 0], rows.n[:, 0])
-    return replace(failed, status=status, reason=reason, params=params, loglik=float(loglik), _curves=batch)
+    if status == "ok" and _is_spike(declared, rows, loglik):
+        status, reason = "limit", _SPIKE
+    notes += (_REPEATS,) if params.get("N0", math.inf) < data.n_failures * (1 - 1e-9) else ()
+    batch = Fits.of(declared, [curves], rows)
+    return replace(
+        failed, status=status, reason=reason, params=params, loglik=float(loglik), notes=notes, _curves=batch
+    )
 
 
 def _declared(name: str, options: dict[str, float]) -> Model:
@@ -93,6 +109,18 @@ def _params(curves: Curves) -> dict[str, float]:
         huge = (name for name in ("a", "N0") if params.get(name, 0) > MOST_FAULTS_PER_FAILURE * curves.n.item())
         params |= dict.fromkeys(huge, math.inf)
     return params
+
+
+def _is_spike(model: Model, rows: Rows, loglik: float) -> bool:
+    """A Poisson model expects something everywhere, so it can only approach failures that are all in one place."""
+    if not isinstance(model, NHPP):
+        return False
+    if not rows.grouped:
+        return len(model.shapes) > 1 and rows.t[0, 0, 0] == rows.t[0, 0, -2]
+    busy = rows.count[rows.count > 0]
+    if len(busy) > len(model.shapes) or len(busy) == rows.count.size:
+        return False
+    return bool(loglik > (busy * np.log(busy) - busy - gammaln(busy + 1)).sum() - _SATURATED)
 
 
 def _status(declared: Model, curves: Curves, method: Method) -> tuple[Literal["ok", "limit"], str]:

@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import ClassVar, Literal
+from typing import ClassVar, Literal, NamedTuple
 
 import numpy as np
 
@@ -13,6 +13,14 @@ from .shape import Shape
 
 Limits = tuple[type["Model"], ...]
 Needs = Literal["times", "counts"] | None
+
+
+class Since(NamedTuple):
+    """The time since the start of testing and since the last failure, and for counts the mean length of an interval."""
+
+    start: Array
+    failure: Array
+    interval: Array
 
 
 @dataclass(frozen=True)
@@ -68,8 +76,8 @@ class Model(ABC):
     def remaining(self, t: Array, seen: Array, scale: Array, n: Array, *theta: Array) -> Array:
         """The faults left at time t, when `seen` failures have occurred."""
 
-    def mttf(self, t: Array, seen: Array, scale: Array, n: Array, *theta: Array) -> Array:
-        return 1 / self.intensity(t, scale, n, *theta)
+    def mttf(self, since: Since, seen: Array, scale: Array, n: Array, *theta: Array) -> Array:
+        return 1 / self.intensity(since.start, scale, n, *theta)
 
     @abstractmethod
     def report(self, end: Array, scale: Array, n: Array, *theta: Array) -> tuple[Array, ...]:

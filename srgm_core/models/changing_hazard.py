@@ -3,9 +3,10 @@
 from typing import ClassVar
 
 import numpy as np
+from scipy.special import erfcx, exprel, log_ndtr
 
 from ..arrays import Array
-from .base import Limits
+from .base import Limits, Since
 from .failure_rate import FAULTS, JelinskiMoranda
 from .rows import Rows
 from .shape import Shape, vanishing
@@ -45,6 +46,12 @@ class SchickWolverton(_RisingHazard):
     def wait(self, exposure: Array, x: Array, n: Array, *theta: Array) -> Array:
         return np.sqrt(2 * exposure / self.rate(x, *theta))
 
+    def exposure(self, since: Since, length: Array, x: Array, n: Array, *theta: Array) -> Array:
+        return self.rate(x, *theta) * length * (since.failure + length / 2)
+
+    def steady_hazard(self, length: Array, pace: Array, x: Array, n: Array, *theta: Array) -> Array:
+        return np.asarray(-np.log(2) - log_ndtr(-length * pace * np.sqrt(np.pi / 2)))
+
     def mean(self, t: Array, scale: Array, n: Array, *theta: Array) -> Array:
         total = n * self.faults(*theta)
         progress = np.minimum(t * np.sqrt(scale / (2 * np.pi)) / total, 1)
@@ -54,8 +61,9 @@ class SchickWolverton(_RisingHazard):
         first = np.sqrt(2 * scale / np.pi)
         return first * np.maximum(1 - t * first / (2 * n * self.faults(*theta)), 0)
 
-    def mttf(self, t: Array, seen: Array, scale: Array, n: Array, *theta: Array) -> Array:
-        return self.wait(np.pi / 4 / scale, seen / n, n, *theta)
+    def mttf(self, since: Since, seen: Array, scale: Array, n: Array, *theta: Array) -> Array:
+        usual = self.wait(1 / scale, seen / n, n, *theta)
+        return np.asarray(usual * np.sqrt(np.pi) / 2 * erfcx(since.failure / usual))
 
 
 class ModifiedSchickWolverton(JelinskiMoranda):
@@ -76,6 +84,9 @@ class ModifiedSchickWolverton(JelinskiMoranda):
         rate = self.rate(rows.found, *theta) * rows.width * rows.intervals
         return np.log(2 * rate), rate * rows.width
 
+    def exposure(self, since: Since, length: Array, x: Array, n: Array, *theta: Array) -> Array:
+        return np.asarray(self.rate(x, *theta) * length * np.minimum(length / since.interval, 1))
+
 
 class Lipow(_RisingHazard):
     """λ(i) = φ (N0 - n(i - 1)) (x / 2 + T(i - 1)) over an interval of length x that starts at T(i - 1)."""
@@ -89,14 +100,17 @@ class Lipow(_RisingHazard):
         rate = self.rate(rows.found, *theta) * (rows.t - rows.width / 2)
         return np.log(rate), rate * rows.width
 
+    def exposure(self, since: Since, length: Array, x: Array, n: Array, *theta: Array) -> Array:
+        return self.rate(x, *theta) * length * (since.start + length / 2)
+
     def mean(self, t: Array, scale: Array, n: Array, *theta: Array) -> Array:
         return super().mean(t * t / 2, scale, n, *theta)
 
     def intensity(self, t: Array, scale: Array, n: Array, *theta: Array) -> Array:
         return scale * t * np.exp(-scale * t * t / 2 * share_found(theta[0]) / n)
 
-    def mttf(self, t: Array, seen: Array, scale: Array, n: Array, *theta: Array) -> Array:
-        return 1 / (scale * t * self.rate(seen / n, *theta))
+    def mttf(self, since: Since, seen: Array, scale: Array, n: Array, *theta: Array) -> Array:
+        return 1 / (scale * since.start * self.rate(seen / n, *theta))
 
 
 class LengtheningWaits(SteppedRate):
@@ -141,12 +155,38 @@ class LittlewoodVerrall(LengtheningWaits):
         spread = self._spread(n, *theta)
         return np.expm1(spread * exposure) / (spread * self.factor(x, *theta))
 
-    def mttf(self, t: Array, seen: Array, scale: Array, n: Array, *theta: Array) -> Array:
-        return 1 / (np.maximum(scale - self._spread(n, *theta), 0) * self.factor(seen / n, *theta))
+    def exposure(self, since: Since, length: Array, x: Array, n: Array, *theta: Array) -> Array:
+        spread = self._spread(n, *theta)
+        return np.log1p(length / (since.failure + 1 / (spread * self.factor(x, *theta)))) / spread
+
+    def steady_hazard(self, length: Array, pace: Array, x: Array, n: Array, *theta: Array) -> Array:
+        psi = 1 / (self._spread(n, *theta) * self.factor(x, *theta))
+        return pace * psi * np.log1p(length / psi)
+
+    def mean(self, t: Array, scale: Array, n: Array, *theta: Array) -> Array:
+        return super().mean(t, self._pace(scale, n, *theta), n, *theta)
+
+    def intensity(self, t: Array, scale: Array, n: Array, *theta: Array) -> Array:
+        return self._pace(scale, n, *theta) * self.factor(self.mean(t, scale, n, *theta) / n, *theta)
+
+    def mttf(self, since: Since, seen: Array, scale: Array, n: Array, *theta: Array) -> Array:
+        spread = self._spread(n, *theta)
+        return (1 / self.factor(seen / n, *theta) + spread * since.failure) / np.maximum(scale - spread, 0)
 
     def report(self, end: Array, scale: Array, n: Array, *theta: Array) -> tuple[Array, ...]:
         first = end / self._spread(n, *theta)
         return scale * first / end, first, first * theta[0] / n
+
+    def _sum_of_waits(self, size: Array, x: Array, scale: Array, n: Array, *theta: Array) -> tuple[Array, Array]:
+        """Below α = 2 a sum strays by the power 1 / α of its size, about a centre that holds even without a mean."""
+        spread = self._spread(n, *theta)
+        return 1 / ((scale - spread) * self.factor(x, *theta)), size ** np.maximum(spread / scale, 0.5)
+
+    def _pace(self, scale: Array, n: Array, *theta: Array) -> Array:
+        """One over the first mean wait. Waits count up to the length of the test, which keeps it finite for any α."""
+        spread = self._spread(n, *theta)
+        longest = np.log1p(spread * self.factor(np.array(0.5), *theta))
+        return np.asarray(spread / (longest * exprel((1 - scale / spread) * longest)))
 
     def _spread(self, n: Array, g: Array, v: Array) -> Array:
         """1 / β0."""

@@ -73,6 +73,7 @@ class ImperfectDebugging(JelinskiMoranda):
 
     name, title = "imperfect-debugging", "Imperfect debugging"
     assumes = "As Jelinski-Moranda, but only a share of the fixes work; you give that share."
+    parameters = JelinskiMoranda.parameters | {"N0": "faults at the start; one whose fix fails can fail again"}
 
     def __post_init__(self) -> None:
         if not 0 < self.p <= 1:

@@ -6,7 +6,7 @@ from typing import ClassVar
 import numpy as np
 
 from ..arrays import Array
-from .base import Model, Needs
+from .base import Model, Needs, Since
 from .rows import Rows
 from .shape import Shape
 
@@ -19,7 +19,7 @@ DROP = Shape((1e-7, 0.3, 0.8, 1.5, 2.5, 4, 6, 9), 1e-7, 40, closed="high")
 class SteppedRate(Model):
     """The failure rate is the scale times `factor(x)`, once the share x of the n failures has been fixed.
 
-    As in SFRAT, queries go through a smooth mean value function: `found(work)` solves dx/d(work) = factor(x), where
+    Its curve over the data is a smooth mean value function: `found(work)` solves dx/d(work) = factor(x), where
     work is scale × t / n. `faults` is the number of faults as a multiple of n, and `values` turns the first failure
     rate, n and the shape into the textbook's parameters.
     """
@@ -48,6 +48,23 @@ class SteppedRate(Model):
         """The time in which the rate after the share x of the failures, at a scale of 1, adds up to `exposure`."""
         return exposure / self.rate(x, *theta)
 
+    def exposure(self, since: Since, length: Array, x: Array, n: Array, *theta: Array) -> Array:
+        """The integral of the rate, at a scale of 1, over so much further time without a failure."""
+        return self.rate(x, *theta) * length
+
+    def run(self, size: Array, draw: Array, x: Array, scale: Array, n: Array, *theta: Array) -> Array:
+        """The time that `size` failures take around the share x, with its spread set by one unit exponential `draw`."""
+        mean, spread = self._sum_of_waits(size, x, scale, n, *theta)
+        return spread * self.wait(draw / scale, x, n, *theta) + np.where(size > 1, (size - spread) * mean, 0.0)
+
+    def steady_hazard(self, length: Array, pace: Array, x: Array, n: Array, *theta: Array) -> Array:
+        """Minus the log of the chance of so long without a failure, from any moment of a run with `pace` failures."""
+        return length * pace
+
+    def _sum_of_waits(self, size: Array, x: Array, scale: Array, n: Array, *theta: Array) -> tuple[Array, Array]:
+        """What each wait of a run adds to its centre, and how many times as far as one wait the run strays."""
+        return self.mttf(Since(*np.zeros((3, 1))), x * n, scale, n, *theta), np.sqrt(size)
+
     def rate(self, x: Array, *theta: Array) -> Array:
         """`factor`, and zero once the faults have run out."""
         return np.where(x < self.faults(*theta), self.factor(x, *theta), 0.0)
@@ -61,7 +78,7 @@ class SteppedRate(Model):
     def remaining(self, t: Array, seen: Array, scale: Array, n: Array, *theta: Array) -> Array:
         return np.maximum(n * self.faults(*theta) - seen, 0.0)
 
-    def mttf(self, t: Array, seen: Array, scale: Array, n: Array, *theta: Array) -> Array:
+    def mttf(self, since: Since, seen: Array, scale: Array, n: Array, *theta: Array) -> Array:
         return self.wait(1 / scale, seen / n, n, *theta)
 
     def report(self, end: Array, scale: Array, n: Array, *theta: Array) -> tuple[Array, ...]:

@@ -1,7 +1,7 @@
 """Confidence intervals for whatever can be asked of a fit."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,6 +12,7 @@ from ..fitting import Fit
 from ..fitting.batch import MOST_FAULTS_PER_FAILURE, Fits
 from ..fitting.result import fitted_data, model_of
 from ..fitting.simulation import refit_cost
+from ..models.rows import Rows
 from . import bootstrap
 from .profile import likely_curves
 
@@ -64,8 +65,7 @@ class Intervals:
         return self._range(self._fits.reliability(mission))
 
     def time_to_reliability(self, target: float, mission: float) -> Range:
-        low, high = self._range(self._fits.time_to_reliability(target, mission))
-        return low, high if high < _LONGEST_WAIT * self._end else np.inf
+        return wait_range(self, lambda fits: fits.time_to_reliability(target, mission))
 
     def mean(self, t: ArrayLike) -> tuple[Array, Array]:
         """The band around the cumulative failures."""
@@ -87,6 +87,11 @@ def band(of: Intervals, ask: Callable[[Fits], Array]) -> tuple[Array, Array]:
         else np.maximum(((known + 1) * (1 - of.level) / 2 + 1e-9).astype(int) - 1, 0)
     )
     return np.take_along_axis(values, beyond, 0)[0], np.take_along_axis(values, known - 1 - beyond, 0)[0]
+
+
+def wait_range(of: Intervals, ask: Callable[[Fits], Array]) -> Range:
+    low, high = map(float, band(of, ask))
+    return low, high if high < _LONGEST_WAIT * of._end else np.inf
 
 
 def intervals(
@@ -114,9 +119,9 @@ def intervals(
                 f"This much data allows at most {most:,} resamples. Ask for fewer, or use profile likelihood."
             )
         curves = (bootstrap.parametric if method == "bootstrap" else bootstrap.gaver_jacobs)(fit, resamples, rng)
-    fits = Fits.asked_of(curves, fit.data)
+    fits = Fits.of(model_of(fit), [replace(curves, sets=np.arange(len(curves.sets)))], Rows.of([fitted_data(fit)]))
     # The rate of these models follows the failures fixed, which are known. Asked at one time, their curves would
     # differ in that number too, and their rates would seem much surer than they are.
-    if model_of(fit).needs == "times":
+    if fits.smooth and model_of(fit).needs == "times":
         fits = fits.at_count(float(fit.mean(fit.data.end)))
     return Intervals(level, method, fit.data.end, fits)

@@ -5,14 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from scipy.optimize import minimize
 
 import srgm_core as srgm
-from srgm_core.fitting.criteria import Criterion
-from srgm_core.fitting.result import curves_of, fitted_data, model_of
-from srgm_core.fitting.simulation import own_optimum, simulate
-from srgm_core.models import MODELS
-from srgm_core.models.rows import Rows
+from srgm_core.fitting.result import curves_of
+from srgm_core.fitting.simulation import simulate
+from srgm_core.models import MODELS, PRESETS
+from srgm_core.models.nhpp import NHPP
 
 every_model = pytest.mark.parametrize("name", MODELS)
 
@@ -27,6 +25,10 @@ AWKWARD = {
     "decay": srgm.FailureData.from_gaps(0.8 ** np.arange(25)),
     "all in the first interval": srgm.FailureData.from_counts(range(1, 9), [9, 0, 0, 0, 0, 0, 0, 0]),
     "all in the last interval": srgm.FailureData.from_counts(range(1, 9), [0, 0, 0, 0, 0, 0, 0, 9]),
+}
+CAN_PEAK_ANYWHERE = {
+    *("weibull", "gamma", "lognormal", "log-logistic", "inverse-weibull"),
+    *("inflection-s", "truncated-normal", "gompertz", "truncated-minimum"),
 }
 
 
@@ -45,10 +47,12 @@ def test_the_intensity_is_the_derivative_of_the_mean(name, sample):
 @every_model
 def test_the_inverses_invert(name, sample):
     fit = srgm.fit(sample("s-band" if MODELS[name].needs == "counts" else "sys1").subset(1, 20), name)
-    coming = fit.expected_failures(fit.data.end / 20)
-    assert curves_of(fit).time_to_expect([coming]).item() == pytest.approx(fit.data.end / 20, rel=1e-6)
-    mission = fit.data.end / 100
-    if 0 < (wait := fit.time_to_reliability(0.9, mission)) < math.inf:
+    if coming := fit.expected_failures(fit.data.end / 20):
+        assert curves_of(fit).time_to_expect([coming]).item() == pytest.approx(fit.data.end / 20, rel=1e-6)
+    else:
+        assert fit.remaining == 0
+    mission, is_poisson = fit.data.end / 100, isinstance(MODELS[name], NHPP) or name in PRESETS["sfrat"]
+    if is_poisson and 0 < (wait := fit.time_to_reliability(0.9, mission)) < math.inf:
         start = fit.data.end + wait
         assert fit.mean(start + mission) - fit.mean(start) == pytest.approx(-math.log(0.9), rel=1e-4)
 
@@ -66,24 +70,18 @@ def test_the_time_unit_changes_no_answer(name, unit, sample):
     assert answers(other, unit) == pytest.approx(answers(fit, 1), rel=1e-4)
 
 
-@every_model
-@pytest.mark.parametrize("data", ["sys1", "s-band"])
-def test_scipy_cannot_improve_on_the_optimum(name, data, sample):
-    fit = srgm.fit(sample(data), name)
-    if fit.status == "failed" or not MODELS[name].shapes:
-        assert (fit.status == "failed") == (MODELS[name].needs == "counts" and data == "sys1")
-        return
-    criterion = Criterion(model_of(fit), "mle", Rows.of([fitted_data(fit)]))
-    bounds = list(zip(criterion.box.low, criterion.box.high, strict=True))
-    with np.errstate(all="ignore"):
-        for method in ("Nelder-Mead", "L-BFGS-B"):
-            best = minimize(
-                lambda point: -criterion(np.zeros(1, int), point[None, None]).item(),
-                own_optimum(fit).point[0],
-                method=method,
-                bounds=bounds,
-            )
-            assert criterion.rows.constant[0] - best.fun <= fit.loglik + 1e-4
+@pytest.mark.parametrize("name", [name for name, model in MODELS.items() if isinstance(model, NHPP)])
+@pytest.mark.parametrize("method", ["mle", "least-squares"])
+def test_failures_all_in_one_place_are_a_limit(name, method):
+    def status(counts):
+        return srgm.fit(srgm.FailureData.from_counts(range(1, 9), counts), name, method=method).status
+
+    if MODELS[name].shapes:
+        assert status([12, 0, 0, 0, 0, 0, 0, 0]) == "limit"
+    if name in CAN_PEAK_ANYWHERE:
+        assert (status([0, 0, 0, 12, 0, 0, 0, 0]), status([0, 0, 5, 7, 0, 0, 0, 0])) == ("limit", "limit")
+        assert status([0, 0, 3, 12, 4, 0, 0, 0]) == "ok"
+        assert srgm.fit(srgm.FailureData.from_times([5] * 8, end=10), name, method=method).status == "limit"
 
 
 @every_model

@@ -32,6 +32,7 @@ LIMITS = Choice(
     "Limits",
     "The paper's limits rise with the number of failures; calibrated ones keep each step's risk at the value chosen.",
     default="paper",
+    revised="calibrated",
     options={"paper": "Paper's", "calibrated": "Calibrated"},
 )
 ORDER = OptionalWhole(
