@@ -19,7 +19,8 @@ if TYPE_CHECKING:
 def evaluate(data: FailureData, models: Iterable[str] = PRESETS["sfrat"], holdout: float = 0.1) -> "pd.DataFrame":
     """A row for each model, by name. `holdout` is the share at the end of the data that the held-out measures predict.
 
-    Information criteria compare only rows with the same `likelihood`.
+    Information criteria compare only rows with the same `likelihood`. Of models that come to the same curve, one has
+    the Akaike weight, and the others 0.
     """
     import pandas as pd
 

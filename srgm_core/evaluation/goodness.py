@@ -1,20 +1,24 @@
 """Tests of whether a model fits at all.
 
 Tabulated p-values assume known parameters, and are far too kind to fitted ones. Here each statistic is compared with
-its values on tests simulated from the fit, to each of which the model is fitted again.
+its values on tests simulated from the fit, to each of which the model is fitted again. So that it is the curve that is
+tested, the simulated statistics are enlarged where failures come in bursts, and whole days are taken as counts.
 """
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import asdict, dataclass, replace
 
 import numpy as np
 
 from ..arrays import Array, Ints
+from ..bursts import likely_ratios
 from ..fitting import Fit
+from ..fitting import fit as fitted
 from ..fitting.fitted import Curves
-from ..fitting.result import curves_of, fitted_data
+from ..fitting.result import curves_of, dispersion_of, fitted_data, model_of
 from ..fitting.simulation import refit, refit_cost, simulate
 from ..models.rows import Rows
+from ..rounding import as_counts, is_rounded, unrounded
 
 RISK = 0.05
 
@@ -44,6 +48,16 @@ class Goodness:
 def goodness(fit: Fit) -> Goodness:
     if fit.status == "failed":
         return Goodness()
+    bursts, model = likely_ratios(dispersion_of(fit), _SIMULATIONS), model_of(fit)
+    if not is_rounded(fit.data):
+        return _simulated(fit, bursts)
+    data = unrounded(fit.data) if model.needs == "times" else as_counts(fit.data)
+    again = fitted(data, fit.model, method=fit.method, **asdict(model))
+    found = Goodness() if again.status == "failed" else _simulated(again, bursts)
+    return Goodness(found.ks, found.ks_p)
+
+
+def _simulated(fit: Fit, bursts: Array) -> Goodness:
     rows = Rows.of([fitted_data(fit)])
     expected = _expected(curves_of(fit).groups[0], rows)
     distance = float(_distance(expected, rows)[0])
@@ -52,14 +66,14 @@ def goodness(fit: Fit) -> Goodness:
         return Goodness(distance)
     sets = simulate(fit, _SIMULATIONS, np.random.default_rng(0), failures)
     curves, simulated = refit(fit, sets or [fitted_data(fit)])
-    simulated = simulated[curves.sets]
+    simulated, bursts = simulated[curves.sets], bursts[curves.sets]
     by_chance = _expected(curves, simulated)
-    scaled = _distance(by_chance, simulated) * np.sqrt(simulated.n.ravel() / fit.data.n_failures)
+    scaled = _distance(by_chance, simulated) * np.sqrt(bursts * simulated.n.ravel() / fit.data.n_failures)
     found = Goodness(distance, _p_value(distance, scaled))
     if not rows.grouped or len(cells := _cells(expected[0])) <= fit.n_params:
         return found
     chi2 = float(_pearson(expected, rows, cells)[0])
-    return replace(found, chi2=chi2, chi2_p=_p_value(chi2, _pearson(by_chance, simulated, cells)))
+    return replace(found, chi2=chi2, chi2_p=_p_value(chi2, bursts * _pearson(by_chance, simulated, cells)))
 
 
 def _expected(curves: Curves, rows: Rows) -> Array:

@@ -7,7 +7,11 @@ import numpy as np
 
 from ..data import FailureData
 from ..fitting import Fit
-from ..fitting.result import fitted_data
+from ..fitting.result import dispersion_of, fitted_data
+from ..models import MODELS
+
+# Log-likelihoods this close, and curves within this share of each other, differ only by the search's precision.
+_SAME_CURVE = 1e-3
 
 
 def training_part(data: FailureData, holdout: float) -> FailureData | None:
@@ -45,14 +49,45 @@ def measures(fit: Fit, trained: Fit | None) -> dict[str, float]:
         }
 
 
-def comparable(fits: Sequence[Fit]) -> list[Fit]:
-    """The fits that an information criterion can rank, best first: those of the data as given, if there are any."""
+def qaic(fit: Fit) -> float:
+    """AIC, with the likelihood discounted by as much as the failures come in bursts. Without bursts it is AIC."""
+    return 2 * fit.n_params - 2 * fit.loglik / dispersion_of(fit).ratio
+
+
+def twins(fits: Sequence[Fit]) -> dict[Fit, Fit]:
+    """Each fit whose curve is another's, with the one that stands for both: the simplest, and not at a limit."""
+    places = {name: place for place, name in enumerate(MODELS)}
     usable = [fit for fit in fits if fit.status != "failed"]
-    return sorted([fit for fit in usable if fit.likelihood != "spread"] or usable, key=lambda fit: round(fit.aic, 4))
+    firsts: list[Fit] = []
+    found = {}
+    for fit in sorted(usable, key=lambda fit: (fit.n_params, fit.status != "ok", places[fit.model])):
+        if first := next((other for other in firsts if _is_same_curve(fit, other)), None):
+            found[fit] = first
+        else:
+            firsts.append(fit)
+    return found
+
+
+def _is_same_curve(fit: Fit, other: Fit) -> bool:
+    if fit.likelihood != other.likelihood or abs(fit.loglik - other.loglik) > _SAME_CURVE:
+        return False
+    times = np.linspace(0, fit.data.end, 9)[1:]
+    return np.allclose(fit.mean(times), other.mean(times), rtol=_SAME_CURVE)
+
+
+def comparable(fits: Sequence[Fit]) -> list[Fit]:
+    """The fits that an information criterion can rank, best first: those of the data as given, if there are any.
+
+    Models that come to the same curve count once.
+    """
+    repeats = twins(fits)
+    usable = [fit for fit in fits if fit.status != "failed" and fit not in repeats]
+    return sorted([fit for fit in usable if fit.likelihood != "spread"] or usable, key=lambda fit: round(qaic(fit), 4))
 
 
 def akaike_weights(fits: Sequence[Fit]) -> dict[str, float]:
-    """Each comparable model's share of the evidence."""
+    """Each comparable model's share of the evidence. Of models with the same curve, one has it all."""
     ranked = comparable(fits)
-    support = {fit.model: math.exp(min(ranked[0].aic - fit.aic, 1) / 2) for fit in ranked}
-    return {model: value / sum(support.values()) for model, value in support.items()}
+    support = {fit.model: math.exp(min(qaic(ranked[0]) - qaic(fit), 1) / 2) for fit in ranked}
+    repeats = {fit.model: 0.0 for fit, first in twins(fits).items() if first in ranked}
+    return repeats | {model: value / sum(support.values()) for model, value in support.items()}

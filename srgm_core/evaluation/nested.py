@@ -1,12 +1,12 @@
 """Likelihood-ratio tests between a model and a special case of it."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from scipy.special import chdtrc
-
 from ..fitting import Fit
-from ..fitting.result import model_of
+from ..fitting.result import dispersion_of, model_of
+from .measures import twins
 
 
 @dataclass(frozen=True)
@@ -25,15 +25,17 @@ class RatioTest:
         """On a boundary, half of all data sets put the general model's optimum at the simple one (Chernoff, 1954)."""
         if not self.statistic:
             return 1.0
-        return float(chdtrc(1, self.statistic)) / (2 if self.on_boundary else 1)
+        return dispersion_of(self.general).tail(math.sqrt(self.statistic)) * (1 if self.on_boundary else 2)
 
 
 def ratio_tests(fits: Sequence[Fit]) -> list[RatioTest]:
     """Every nested pair that shares a likelihood. Each differs by one parameter."""
     by_name = {fit.model: fit for fit in fits if fit.status != "failed" and fit.method == "mle"}
+    repeats = {fit for fit, first in twins(fits).items() if model_of(fit).nests == model_of(first).nests}
     return [
         RatioTest(by_name[name], general, where == "boundary")
         for general in by_name.values()
+        if general not in repeats
         for name, where in model_of(general).nests.items()
         if name in by_name and by_name[name].likelihood == general.likelihood
     ]

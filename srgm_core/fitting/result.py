@@ -9,7 +9,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..arrays import Array
+from ..bursts import dispersion_in_time
 from ..data import FailureData
+from ..dispersion import Dispersion
 from ..models import Model
 from .batch import Fits
 from .criteria import Method
@@ -104,6 +106,10 @@ def curves_of(fit: Fit) -> Fits:
 def fitted_data(fit: Fit) -> FailureData:
     """The data in the form that the model took it."""
     return fit.data.spread() if fit.likelihood == "spread" else fit.data
+
+
+def dispersion_of(fit: Fit) -> Dispersion:
+    return dispersion_in_time(fit.data)
 
 
 def _check_duration(name: str, value: float) -> None:

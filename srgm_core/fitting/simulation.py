@@ -16,21 +16,29 @@ from .search import search_box
 _INVERSE_POINTS = 4000
 
 
-def simulate(fit: Fit, size: int, rng: np.random.Generator, failures: int | None = None) -> list[FailureData]:
+def simulate(
+    fit: Fit, size: int, rng: np.random.Generator, failures: int | None = None, burst: float = 1.0
+) -> list[FailureData]:
     """Tests as long as the fitted one, in the form that the model was fitted to. Any without a failure is left out.
 
-    With `failures`, failure times follow the same shape of curve, but one that expects about so many.
+    With `failures`, failure times follow the same shape of curve, but one that expects about so many. Counts
+    vary `burst` times as much as their mean.
     """
     data, (curves,) = fit.data, curves_of(fit).groups
     with np.errstate(all="ignore"):
         if fit.likelihood == "counts":
-            all_counts = _counts(curves, data, size, rng)
+            all_counts = _counts(curves, data, size, rng, burst)
             return [FailureData("counts", data.times, counts, data.end) for counts in all_counts if counts.any()]
         if failures:
-            growth = (failures / curves.n) ** getattr(curves.model, "time_power", 1)
-            curves = replace(curves, scale=curves.scale * growth, n=np.full_like(curves.n, failures))
+            curves = enlarged(curves, failures / curves.n.item())
         draw = _stepped_times if isinstance(curves.model, SteppedRate) else _poisson_times
         return [timed(times[times <= 1] * data.end, data.end) for times in draw(curves, size, rng) if times[0] <= 1]
+
+
+def enlarged(curves: Curves, factor: float) -> Curves:
+    """The same shapes of curve, with so many times the failure times."""
+    growth = factor ** getattr(curves.model, "time_power", 1)
+    return replace(curves, scale=curves.scale * growth, n=curves.n * factor)
 
 
 def timed(times: Array, end: float) -> FailureData:
@@ -57,14 +65,17 @@ def _stepped_times(curves: Curves, size: int, rng: np.random.Generator) -> Array
     return np.asarray(waits[0].cumsum(axis=1))
 
 
-def _counts(curves: Curves, data: FailureData, size: int, rng: np.random.Generator) -> Ints:
+def _counts(curves: Curves, data: FailureData, size: int, rng: np.random.Generator, burst: float) -> Ints:
+    def draw(means: Array) -> Ints:
+        return rng.poisson(rng.gamma(means / (burst - 1), burst - 1) if burst > 1 else means)
+
     rows = Rows.of([data])
     if not isinstance(curves.model, SteppedRate):
-        return rng.poisson((curves.scale * curves.model.terms(rows, *curves.theta)[1]).ravel(), (size, len(data.times)))
+        return draw(np.tile((curves.scale * curves.model.terms(rows, *curves.theta)[1]).ravel(), (size, 1)))
     counts, found = np.zeros((size, len(data.times)), dtype=np.int64), np.zeros((1, size, 1))
     for row in range(len(data.times)):
         one = replace(rows, t=rows.t[..., [row]], width=rows.width[..., [row]], found=found / rows.n)
-        counts[:, row] = rng.poisson((curves.scale * curves.model.terms(one, *curves.theta)[1]).ravel())
+        counts[:, row] = draw((curves.scale * curves.model.terms(one, *curves.theta)[1]).ravel())
         found = found + counts[:, row, None]
     return counts
 

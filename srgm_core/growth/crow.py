@@ -9,9 +9,11 @@ import numpy as np
 from scipy import special
 
 from ..arrays import Array
+from ..bursts import dispersion_in_time
 from ..checks import require_probability
 from ..data import FailureData
 from ..errors import DataError
+from ..rounding import as_counts, is_rounded
 from .power_law import PowerLaw, final_intensity
 from .power_law_tests import FitTest, chi_square, cramer_von_mises
 
@@ -39,7 +41,7 @@ class CrowAmsaa(PowerLaw):
         return PowerLaw(self.beta * kept / n, self.intensity * kept / n, self.end)
 
     def mtbf_bounds(self, level: float = 0.9) -> tuple[float, float]:
-        """Two-sided confidence bounds on the demonstrated MTBF: Crow's exact ones, or for counts approximate ones."""
+        """Two-sided bounds on the demonstrated MTBF: Crow's exact ones, or approximate ones for counts or bursts."""
         require_probability(level=level)
         return self._bound((1 + level) / 2, upper=False), self._bound((1 - level) / 2, upper=True)
 
@@ -49,18 +51,22 @@ class CrowAmsaa(PowerLaw):
         return self._bound(confidence, upper=False)
 
     def fit_test(self) -> FitTest | None:
-        """Cramér-von Mises for times, chi-square for counts. None where there is too little data for a test."""
-        data = self._data
-        if self.termination == "grouped":
-            return chi_square(data.counts, data.n_failures * np.exp(self.beta * _log_shares(data)))
-        return cramer_von_mises(_log_shares(data)[: -1 if self.termination == "failure" else None])
+        """Cramér-von Mises for times, chi-square for counts or whole days. None where there is too little data."""
+        data, scatter = self._data, dispersion_in_time(self._data)
+        if data.kind == "times" and not is_rounded(data):
+            return cramer_von_mises(_log_shares(data)[: -1 if self.termination == "failure" else None], scatter)
+        data = as_counts(data) if data.kind == "times" else data
+        if _is_at_one_end(data):
+            return None
+        return chi_square(data.counts, data.n_failures * np.exp(_grouped_beta(data) * _log_shares(data)), scatter)
 
     def _bound(self, exceeded: float, upper: bool) -> float:
         """The value that the true MTBF exceeds with confidence `exceeded`."""
-        n = self._data.n_failures
-        if self.termination == "grouped":
-            spread = math.sqrt(1 / n + 1 / (n * _information(self._data, self.beta)))
-            return self.mtbf * math.exp(np.clip(-spread * special.ndtri(exceeded), -_REACH, _REACH))
+        n, scatter = self._data.n_failures, dispersion_in_time(self._data)
+        if self.termination == "grouped" or scatter.bursty:
+            information = _information(self._data, self.beta) if self.termination == "grouped" else 1.0
+            spread = math.sqrt(1 / n + 1 / (n * information))
+            return self.mtbf * math.exp(np.clip(-spread * scatter.quantile(exceeded), -_REACH, _REACH))
         if self.termination == "failure":
             return self.mtbf / _solve(lambda ratio: _product_cdf(n * n * ratio, n) - exceeded)
         # The count is discrete, so each bound counts the observed value into its own tail.
@@ -87,8 +93,12 @@ def _log_shares(data: FailureData) -> Array:
     return np.log(data.times / data.end)
 
 
+def _is_at_one_end(data: FailureData) -> bool:
+    return data.n_failures in (data.counts[0], data.counts[-1])
+
+
 def _grouped_beta(data: FailureData) -> float:
-    if data.n_failures in (data.counts[0], data.counts[-1]):
+    if _is_at_one_end(data):
         raise DataError("Every failure is in the first or the last interval, so the Crow-AMSAA model can't be fitted.")
     return _solve(lambda beta: float(data.counts @ _scores(data, beta)))
 

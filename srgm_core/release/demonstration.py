@@ -15,12 +15,14 @@ class SequentialTest:
     """Times are in multiples of the objective's MTTF.
 
     Software that just meets the objective is rejected with the chance `supplier_risk`, and software that fails
-    `ratio` times as often is accepted with the chance `consumer_risk`.
+    `ratio` times as often is accepted with the chance `consumer_risk`. Where failures come in bursts, so that counts
+    vary `dispersion` times as much as their mean, a verdict takes that many times the evidence.
     """
 
     ratio: float
     supplier_risk: float
     consumer_risk: float
+    dispersion: float = 1.0
 
     def accept_after(self, failures: Array) -> Array:
         return self._line(failures, self.consumer_risk / (1 - self.supplier_risk))
@@ -29,7 +31,7 @@ class SequentialTest:
         return self._line(failures, (1 - self.consumer_risk) / self.supplier_risk)
 
     def _line(self, failures: Array, odds: float) -> Array:
-        return (failures * math.log(self.ratio) - math.log(odds)) / (self.ratio - 1)
+        return (failures * math.log(self.ratio) - self.dispersion * math.log(odds)) / (self.ratio - 1)
 
 
 @dataclass(frozen=True)

@@ -1,4 +1,4 @@
-"""Refits to resampled data."""
+"""Refits to resampled data. Where failures come in bursts, `burst` of them carry the evidence of one."""
 
 from dataclasses import replace
 
@@ -8,23 +8,36 @@ from ..data import FailureData
 from ..fitting import Fit
 from ..fitting.fitted import Curves
 from ..fitting.result import fitted_data
-from ..fitting.simulation import refit, simulate, timed
+from ..fitting.simulation import enlarged, refit, simulate, timed
 
 
-def parametric(fit: Fit, size: int, rng: np.random.Generator) -> Curves:
+def parametric(fit: Fit, size: int, rng: np.random.Generator, burst: float) -> Curves:
     """Tests simulated from the fitted model."""
-    return refit(fit, simulate(fit, size, rng) or [fitted_data(fit)])[0]
+    if fit.likelihood == "counts" or burst == 1:
+        return refit(fit, simulate(fit, size, rng, burst=burst) or [fitted_data(fit)])[0]
+    events = _events(fit.data, burst)
+    curves = refit(fit, simulate(fit, size, rng, events) or [fitted_data(fit)])[0]
+    return enlarged(curves, fit.data.n_failures / events)
 
 
-def gaver_jacobs(fit: Fit, size: int, rng: np.random.Generator) -> Curves:
-    """Gaver and Jacobs (2014), section 5: the failures are drawn with replacement, and their number is Poisson."""
+def gaver_jacobs(fit: Fit, size: int, rng: np.random.Generator, burst: float) -> Curves:
+    """Gaver and Jacobs (2014), section 5: the failures are drawn with replacement, and their number is Poisson.
+
+    Failure times are drawn singly, as in the paper. Only counts are drawn in bursts.
+    """
     data = fitted_data(fit)
-    curves = refit(fit, [_redrawn(data, rng) for _ in range(size)])[0]
-    numbers = rng.poisson(data.n_failures, curves.scale.shape)
-    return replace(curves, scale=curves.scale * np.maximum(numbers, 0.5) / data.n_failures)
+    events = _events(data, burst) if data.kind == "counts" else data.n_failures
+    curves = refit(fit, [_redrawn(data, events, rng) for _ in range(size)])[0]
+    numbers = rng.poisson(events, curves.scale.shape)
+    return replace(curves, scale=curves.scale * np.maximum(numbers, 0.5) / events)
 
 
-def _redrawn(data: FailureData, rng: np.random.Generator) -> FailureData:
+def _events(data: FailureData, burst: float) -> int:
+    return max(round(data.n_failures / burst), 1)
+
+
+def _redrawn(data: FailureData, events: int, rng: np.random.Generator) -> FailureData:
     if data.kind == "times":
-        return timed(np.sort(rng.choice(data.times, data.n_failures)), data.end)
-    return replace(data, counts=rng.multinomial(data.n_failures, data.counts / data.n_failures))
+        return timed(np.sort(rng.choice(data.times, events)), data.end)
+    drawn = rng.multinomial(events, data.counts / data.n_failures)
+    return replace(data, counts=np.diff(drawn.cumsum() * data.n_failures // events, prepend=0))

@@ -7,10 +7,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..arrays import Array
+from ..bursts import widening
 from ..errors import DataError
 from ..fitting import Fit
 from ..fitting.batch import MOST_FAULTS_PER_FAILURE, Fits
-from ..fitting.result import fitted_data, model_of
+from ..fitting.result import dispersion_of, fitted_data, model_of
 from ..fitting.simulation import refit_cost
 from ..models.rows import Rows
 from . import bootstrap
@@ -98,7 +99,7 @@ def intervals(
     fit: Fit, level: float = 0.9, *, method: str | None = None, resamples: int = 1000, seed: int = 0
 ) -> Intervals:
     """`method` is "profile", "bootstrap" or "gaver-jacobs". By default it is profile likelihood, or for a fit by least
-    squares the bootstrap. The same seed gives the same intervals.
+    squares the bootstrap. The same seed gives the same intervals. Where failures come in bursts, they are wider.
     """
     method = method or ("profile" if fit.method == "mle" else "bootstrap")
     if not 0 < level < 1 or method not in METHODS or resamples < 20:
@@ -118,7 +119,8 @@ def intervals(
             raise DataError(
                 f"This much data allows at most {most:,} resamples. Ask for fewer, or use profile likelihood."
             )
-        curves = (bootstrap.parametric if method == "bootstrap" else bootstrap.gaver_jacobs)(fit, resamples, rng)
+        resample = bootstrap.parametric if method == "bootstrap" else bootstrap.gaver_jacobs
+        curves = resample(fit, resamples, rng, widening(dispersion_of(fit), (1 + level) / 2))
     fits = Fits.of(model_of(fit), [replace(curves, sets=np.arange(len(curves.sets)))], Rows.of([fitted_data(fit)]))
     # The rate of these models follows the failures fixed, which are known. Asked at one time, their curves would
     # differ in that number too, and their rates would seem much surer than they are.

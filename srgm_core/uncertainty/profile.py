@@ -1,11 +1,11 @@
 """The parameters that the data can't tell from the best: those whose likelihood is within χ²/2 of it.
+Where failures come in bursts, that allowance grows with their dispersion, as in quasi-likelihood.
 
 The lowest and highest value of any answer over that region are the ends of its profile-likelihood interval. So the
 region is filled with points once, and then serves every answer and every band.
 """
 
 from dataclasses import replace
-from statistics import NormalDist
 
 import numpy as np
 
@@ -13,7 +13,7 @@ from ..arrays import Array
 from ..fitting import Fit
 from ..fitting.criteria import Criterion
 from ..fitting.fitted import Curves
-from ..fitting.result import fitted_data, model_of
+from ..fitting.result import dispersion_of, fitted_data, model_of
 from ..fitting.search import curves_at, search_box
 from ..fitting.simulation import own_optimum
 from ..models.rows import Rows
@@ -25,7 +25,7 @@ _ONLY = np.zeros(1, dtype=np.int64)
 
 
 def likely_curves(fit: Fit, level: float, rng: np.random.Generator) -> Curves:
-    allowance = NormalDist().inv_cdf((1 + level) / 2) ** 2 / 2
+    allowance = dispersion_of(fit).quantile((1 + level) / 2) ** 2 / 2
     criterion = Criterion(model_of(fit), "mle", Rows.of([fitted_data(fit)]).condensed)
     with np.errstate(all="ignore"):
         best, (top,), _ = search_box(criterion, own_optimum(fit).point[0])

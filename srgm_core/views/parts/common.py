@@ -5,6 +5,7 @@ import numpy as np
 from ... import words
 from ...analysis import Analysis
 from ...data import FailureData
+from ...dispersion import dispersion
 from ...errors import DataError
 from ...limits import MIN_FAILURES
 from ...output import Axis, Notice, Series
@@ -82,6 +83,14 @@ def require_enough(data: FailureData) -> None:
             f"The growth models need at least {MIN_FAILURES} failures, and this data has {data.n_failures}. "
             "The “Few failures” method works from one failure up."
         )
+
+
+def bursts(data: FailureData, consequence: str) -> tuple[Notice, ...]:
+    """Says so where failures come in bursts, and then in a sentence what the view does about it."""
+    scatter = dispersion(data)
+    times = words.number(scatter.ratio, 2)
+    text = f"Failures come in bursts: their counts vary {times} times as much as chance alone would make them."
+    return (Notice(f"{text} {consequence}", "neutral"),) if scatter.bursty else ()
 
 
 def cautions(data: FailureData) -> tuple[Notice, ...]:
