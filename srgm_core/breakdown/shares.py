@@ -15,8 +15,8 @@ _STRETCHES = 24
 _MEMORY = 0.12
 # A part's own scatter is blended with that of all the parts, which counts as this many stretches.
 _POOLED_STRETCHES = 8
-# Steps between neighbouring stretches overlap, so they hold this share of as many independent ones.
-_INDEPENDENT = 2 / 3
+# Steps between neighbours overlap, and bursts have long tails, so each is worth this much of a degree of freedom.
+_INDEPENDENT = 0.5
 # A part's long-run share is worth this many of its recent failures.
 _BORROWED = 0.5
 

@@ -14,6 +14,7 @@ _AGES = np.append(0, 2.0 ** np.arange(-10, 21))
 _SEEN_BANDS = 11
 # Where a band has few closings, its hazard is this share of the last band's, with the weight of one closing.
 _SLOWING = 0.6
+_EM_ROUNDS, _MOST_AT_ONCE = 60, 0.95
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,12 +68,21 @@ class Hazard:
         return cls(ages, np.append(0, np.cumsum(np.diff(ages) * hazards)), float(fixed.sum()))
 
     @classmethod
-    def level(cls, book: Ledger, memory: float) -> "Hazard":
-        """Counts don't say which reports were fixed, so every open one has the same chance."""
-        end, lengths = book.times[-1], np.diff(book.times)
-        trust = np.exp((book.times[1:] - end) / memory)
-        fixed, exposure = trust @ np.diff(book.fixed), trust @ (lengths * (book.open[1:] + book.open[:-1]) / 2)
-        return cls(end * _AGES, end * _AGES * (fixed + 0.5) / max(exposure, end * _AGES[1]), float(fixed))
+    def from_counts(cls, book: Ledger, memory: float) -> "Hazard":
+        """Counts don't say which reports were fixed. Some share is fixed at once, and the rest at one steady rate.
+
+        Both come from a Poisson regression of each interval's fixes on its new reports and its backlog, fitted by EM.
+        """
+        ages, fixed = book.times[-1] * _AGES, np.diff(book.fixed)
+        trust = np.exp((book.times[1:] - book.times[-1]) / memory)
+        sources = np.array([np.diff(book.found), np.diff(book.times) * book.open[:-1]])
+        exposures = sources @ trust + (1, ages[1])
+        rates = 1 / exposures
+        for _ in range(_EM_ROUNDS):
+            credited = rates * (sources @ (trust * fixed / np.maximum(rates @ sources, 1e-12)))
+            rates = (credited + 0.25) / exposures
+        at_once = -math.log1p(-min(rates[0], _MOST_AT_ONCE))
+        return cls(ages, np.where(ages > 0, at_once, 0) + ages * rates[1], float(trust @ fixed))
 
     def between(self, start: Array | float, stop: Array) -> Array:
         """A report that is open at the age `start` is still open at `stop` with the chance exp(-this)."""

@@ -103,7 +103,8 @@ def prospect(data: FailureData, arrivals: Outlook, pace: float | None = None, co
         ages, hazard = data.end - found[closed > data.end], Hazard.by_age(found, closed, data.end, memory)
     else:
         book = ledger(data)
-        ages, hazard = np.zeros(book.open[-1]), Hazard.level(book, memory)
+        hazard = Hazard.from_counts(book, memory)
+        ages = np.full(book.open[-1], data.end)
     return Prospect(ages, hazard, arrivals, pace, constants.swing)
 
 

@@ -48,12 +48,14 @@ def members(data: FailureData, part: Part) -> Mask:
 def futures_of(data: FailureData, inside: Mask) -> Outlook:
     """A part with too few failures for a forecast of its own takes its share of the whole's.
 
-    That share doesn't know when they came, so the part's own futures still count if they are worse.
+    The share is that of the whole test, or if it is higher, that since any of its failures but the last.
     """
-    count = int(inside.sum())
-    own = [outlook(data if inside.all() else only(data, inside))] if count else []
-    shared = [outlook(data).part(count, of=data.n_failures)] if count < MIN_FAILURES else []
-    return max([*own, *shared], key=lambda futures: futures.quantile(futures.intensity(0.0), 0.5))
+    places = np.flatnonzero(inside).tolist()
+    if len(places) >= MIN_FAILURES:
+        return outlook(data if inside.all() else only(data, inside))
+    since = [(len(places) - order - 1, data.n_failures - place - 1) for order, place in enumerate(places[:-1])]
+    failures, among = max([(len(places), data.n_failures), *since], key=lambda pair: pair[0] / pair[1])
+    return outlook(data) if inside.all() else outlook(data).part(failures, of=among)
 
 
 def judge_rate(data: FailureData, inside: Mask, goal: Goal, confidence: float, further: float | None) -> Finding:
