@@ -4,13 +4,15 @@ import threading
 from collections.abc import Iterator
 from contextlib import nullcontext
 from dataclasses import replace
+from pathlib import PurePath
 
 from ...errors import DataError
 from ...limits import MAX_FILE_BYTES, MAX_UNPACKED_BYTES
 from .archives import ZIP, bundle, members, workbook_size
+from .book import AND_SHEET, Book
 from .decoding import decode
 from .dialects import SEPARATORS, is_separator
-from .grid import Book, Grid, Rows, Span
+from .grid import Grid, Rows, Span
 from .html_tables import html_book, is_html
 from .joining import joined
 from .json_records import is_json, json_grid
@@ -19,7 +21,18 @@ from .spreadsheets import workbook
 from .text import split_text
 from .xml_records import is_xml, parsed, xml_grid
 
-__all__ = ["SEPARATORS", "Book", "Grid", "Rows", "Span", "bundle", "is_separator", "open_book", "split_text"]
+__all__ = [
+    "AND_SHEET",
+    "SEPARATORS",
+    "Book",
+    "Grid",
+    "Rows",
+    "Span",
+    "bundle",
+    "is_separator",
+    "open_book",
+    "split_text",
+]
 
 TOO_LARGE = f"The file is larger than {MAX_FILE_BYTES // 1024**2} MB, which is the limit. Remove unused columns."
 
@@ -38,8 +51,13 @@ def open_book(
     is_large = len(content) > _LARGE_BYTES or content.startswith((ZIP, _OLE))
     with _turn if is_large else nullcontext():
         if content.startswith(ZIP) and workbook_size(content) is None:
-            return _archive(members(content), encoding, decimal, separator)
-        return _single(content, encoding, decimal, separator)
+            book = _archive(members(content), encoding, decimal, separator)
+        else:
+            book = _single(content, encoding, decimal, separator)
+    if book.sheets or (grid := book.grid()).total < len(grid.rows):
+        return book
+    short = f"This is {len(grid.rows) - 1:,} of the {grid.total:,} records that the tracker found. Add the other pages."
+    return Book({None: replace(grid, notes=(short, *grid.notes))})
 
 
 def _single(content: bytes, encoding: str | None, decimal: str | None, separator: str | None) -> Book:
@@ -72,11 +90,11 @@ def _archive(files: list[tuple[str, bytes]], encoding: str | None, decimal: str 
     def grids() -> Iterator[tuple[str, Grid]]:
         for name, content in files:
             try:
-                yield name, _main_grid(_single(content, encoding, decimal, separator))
+                yield PurePath(name).stem, _main_grid(_single(content, encoding, decimal, separator))
             except DataError as error:
                 raise DataError(f"{name}: {error}") from None
 
-    return Book({None: joined(grids())})
+    return Book({None: joined(grids(), "File")})
 
 
 def _main_grid(book: Book) -> Grid:

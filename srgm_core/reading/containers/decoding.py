@@ -38,7 +38,10 @@ def decode(content: bytes, encoding: str | None) -> tuple[str, tuple[str, ...]]:
     # MS-DOS programs end a file with Ctrl-Z.
     text = text.lstrip("\ufeff").rstrip("\x00").replace("\x1a", "").replace("\r\n", "\n").replace("\r", "\n")
     strays = {control: text.count(control) for control in _CONTROLS if control in text}
-    if sum(strays.values()) > _FEW_CONTROLS + _BINARY_SHARE * len(text) or text.startswith("%PDF"):
+    # A pasted log may be full of the escapes that colour it.
+    if sum(strays.values()) - strays.get("\x1b", 0) > _FEW_CONTROLS + _BINARY_SHARE * len(text) or text.startswith(
+        "%PDF"
+    ):
         raise DataError(NOT_A_TABLE)
     if strays:
         line = text.count("\n", 0, min(map(text.index, strays))) + 1
@@ -53,9 +56,11 @@ def _guessed(content: bytes) -> tuple[str, list[str]]:
     if marked := next((name for mark, name in _MARKS if content.startswith(mark)), None):
         return content.decode(marked), []
     head = content[:2000]
-    if head.count(0) > len(head) / 4:
+    # In UTF-16, every other byte of Latin, Greek and Cyrillic text is small.
+    even, odd = (sum(byte < 5 for byte in head[start::2]) for start in (0, 1))
+    if max(even, odd) > len(head) / 4:
         try:
-            return content.decode("utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"), []
+            return content.decode("utf-16-le" if odd > even else "utf-16-be"), []
         except UnicodeDecodeError:
             raise DataError(NOT_A_TABLE) from None
     try:

@@ -1,7 +1,6 @@
-"""What every container gives: sheets of cells, with what the file knows about them."""
+"""What every container gives: a grid of cells, with what the file knows about it."""
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from ...errors import DataError
@@ -15,8 +14,6 @@ MAX_LINES = MAX_ROWS + 100
 TOO_MANY_ROWS = f"There are more than {MAX_ROWS:,} rows, which is the limit. Count the failures per day instead."
 TOO_MANY_CELLS = f"The table has more than {MAX_CELLS:,} cells, which is the limit. Remove unused columns."
 TOO_MANY_COLUMNS = f"The records have more than {MAX_COLUMNS:,} fields, which is the limit. Export fewer fields."
-
-_SHEETS_NAMED = 60
 
 
 class Span(NamedTuple):
@@ -33,7 +30,8 @@ class Grid:
     """`rows` may differ in length, and are shared: copy before changing. Places count from 0.
 
     With `headed`, the first row is known to hold the headings. `filtered` says that the sheet has a filter, and
-    `file_column` names the file that each row came from, where several were joined. `notes` are for the user.
+    `file_column` names the file that each row came from, where several were joined. `total` is how many
+    records the tracker says that it found. `notes` are for the user.
     """
 
     rows: Rows
@@ -43,31 +41,8 @@ class Grid:
     filtered: bool = False
     merged: tuple[Span, ...] = ()
     file_column: int | None = None
+    total: int = 0
     notes: tuple[str, ...] = ()
-
-
-@dataclass(frozen=True)
-class Book:
-    """A file's grids. A file that has no sheets holds one grid, under None. `load` fetches those not yet `held`."""
-
-    held: dict[str | None, Grid | str]
-    sheets: tuple[str, ...] = ()
-    hidden: frozenset[str] = frozenset()
-    load: Callable[[str], Mapping[str, Grid | str]] | None = field(default=None, repr=False)
-
-    def grid(self, sheet: str | None = None) -> Grid:
-        """With no sheet named, the first that isn't hidden."""
-        if not self.sheets:
-            sheet = None
-        elif not sheet:
-            sheet = next((name for name in self.sheets if name not in self.hidden), self.sheets[0])
-        elif sheet not in self.sheets:
-            raise DataError(f"There is no sheet “{sheet}”. The sheets are: {', '.join(self.sheets[:_SHEETS_NAMED])}.")
-        if sheet not in self.held and sheet is not None and self.load:
-            self.held.update(self.load(sheet).items())
-        if isinstance(grid := self.held[sheet], str):
-            raise DataError(grid)
-        return grid
 
 
 def check_size(rows: int, columns: int) -> None:

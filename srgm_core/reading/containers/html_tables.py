@@ -11,7 +11,8 @@ from html import unescape
 from ...errors import DataError
 from ...limits import MAX_CELLS
 from ..values import Cell
-from .grid import TOO_MANY_CELLS, Book, Grid, Rows, Span, check_size
+from .book import Book
+from .grid import TOO_MANY_CELLS, Grid, Rows, Span, check_size
 
 _ATTRIBUTES = r'(?:"[^"<]*+"|[^<>])*+'
 _UNSEEN = re.compile(r"<!--.*?(?:-->|\Z)|<(script|style)\b.*?(?:</\1|\Z)>?", re.DOTALL | re.IGNORECASE)

@@ -11,8 +11,6 @@ from ..names import role_of
 from ..values import Cell, is_number, text
 from .grid import Grid, Rows, check_size
 
-FILE = "File"
-
 # A heading in lower case, and how many of the same stand before it: Jira repeats Labels for each label.
 Key = tuple[str, int]
 
@@ -39,20 +37,20 @@ def heading_keys(headings: Sequence[Cell]) -> list[Key]:
     return keys
 
 
-def joined(files: Iterable[tuple[str, Grid]]) -> Grid:
+def joined(files: Iterable[tuple[str, Grid]], kind: str) -> Grid:
+    """`kind` is File or Sheet, and heads a last column that says where each row came from."""
     headings: dict[Key, str] = {}
     parts: list[_Part] = []
     notes: dict[str, None] = {}
-    filtered, names = False, Counter[str]()
+    filtered, total, names = False, 0, Counter[str]()
     for name, grid in files:
         names[name] += 1
         parts.append(part := _part(name if names[name] == 1 else f"{name} ({names[name]})", grid))
         _refuse_unlike(part, parts[0])
         headings |= {key: heading for key, heading in part.headings.items() if key not in headings}
         check_size(sum(len(each.rows) for each in parts), len(headings) + 1)
-        # That one page holds only some of the records says nothing of the whole.
-        notes |= dict.fromkeys(note for note in grid.notes if not grid.headed)
-        filtered |= grid.filtered
+        notes |= dict.fromkeys(grid.notes)
+        filtered, total = filtered or grid.filtered, max(total, grid.total)
     rows: Rows = []
     hidden = set()
     for part in parts:
@@ -64,15 +62,16 @@ def joined(files: Iterable[tuple[str, Grid]]) -> Grid:
         ]
     kept = _without_overlap(list(headings.values()), rows)
     listed = words.listed([part.name for part in parts]) if len(parts) <= _NAMED else f"{parts[0].name} and the others"
-    said = f"{len(parts)} files are joined by their headings: {listed}."
+    said = f"{len(parts)} {kind.lower()}s are joined by their headings: {listed}."
     if repeats := len(rows) - len(kept):
-        said += f" Counted once, as the later file has them: {words.count(repeats, 'report')} that two files hold."
+        said += f" Counted once, as the later one has them: {words.count(repeats, 'report')} in more than one."
     return Grid(
-        [[*headings.values(), FILE], *(rows[at] for at in kept)],
+        [[*headings.values(), kind], *(rows[at] for at in kept)],
         headed=True,
         hidden_rows=frozenset(place for place, at in enumerate(kept, 1) if at in hidden),
         filtered=filtered,
         file_column=len(headings),
+        total=total,
         notes=(said, *notes),
     )
 
@@ -87,9 +86,7 @@ def _part(name: str, grid: Grid) -> _Part:
     )
     above = range(1 if grid.headed else next(valued, len(head)))
     if not any(filled[at] for at in above):
-        raise DataError(
-            f"{name} has no headings, so it can't be joined to the other files. Add them, or open it alone."
-        )
+        raise DataError(f"{name} has no headings, so it can't be joined to the others. Add them, or open it alone.")
     top = max(above, key=lambda at: filled[at])
     body = [at for at in range(top + 1, len(grid.rows)) if any(cell != "" for cell in grid.rows[at])]
     # Cells beyond the last heading are kept, under none.

@@ -5,8 +5,9 @@ import re
 from collections.abc import Iterator
 
 from ...errors import DataError
+from ..moments import is_date
 from .grid import TOO_MANY_CELLS, Grid, check_size
-from .records import Record, short_of, tabulated
+from .records import Record, tabulated
 
 # An object costs some 200 bytes in memory, and as few as three in the file.
 _MOST_OBJECTS, _MOST_VALUES = 1_000_000, 2_500_000
@@ -29,10 +30,16 @@ def json_grid(text: str) -> Grid:
         raise DataError(TOO_MANY_CELLS)
     documents = list(_documents(text))
     records = _records(documents, 0, len(documents) > 1)
-    if not records:
+    is_message = len(documents) == 1 and records == documents and not any(map(_is_day, records[0].values()))
+    if not records or is_message:
         raise DataError("This JSON holds no records. Give a tracker's list of reports, with the date of each.")
-    wrapper = documents[0] if isinstance(documents[0], dict) and documents[0] is not records[0] else {}
-    return tabulated(records, short_of(next((wrapper[key] for key in _TOTALS if key in wrapper), None), len(records)))
+    first = documents[0][0] if isinstance(documents[0], list) and documents[0] else documents[0]
+    wrapper = first if isinstance(first, dict) and first is not records[0] else {}
+    return tabulated(records, next((wrapper[key] for key in _TOTALS if key in wrapper), None))
+
+
+def _is_day(value: object) -> bool:
+    return isinstance(value, str) and is_date(value)
 
 
 def _documents(text: str) -> Iterator[object]:

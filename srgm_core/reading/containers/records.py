@@ -33,7 +33,7 @@ _DEEPEST = 3
 _LONGEST_HEADING = 100
 
 
-def tabulated(records: Sequence[Record], notes: tuple[str, ...] = ()) -> Grid:
+def tabulated(records: Sequence[Record], total: object) -> Grid:
     """A record's own fields come first, in its order, and then those that were nested."""
     check_size(len(records), 1)
     own: dict[str, None] = {}
@@ -62,7 +62,8 @@ def tabulated(records: Sequence[Record], notes: tuple[str, ...] = ()) -> Grid:
     while flat:
         cells = flat.pop()
         rows.append([_clean(cells.get(name, "")) for name in names])
-    return Grid(rows, headed=True, notes=notes)
+    is_count = isinstance(total, str) and total.isdecimal() and len(total) < 10
+    return Grid(rows, headed=True, total=int(str(total)) if is_count else 0)
 
 
 def _fields(name: str, value: object, depth: int) -> Iterator[tuple[str, Cell]]:
@@ -116,10 +117,3 @@ def _clean(cell: Cell) -> Cell:
     if not isinstance(cell, str):
         return cell
     return cell.strip() if cell.isascii() else cell.encode(errors="replace").decode().strip()
-
-
-def short_of(total: object, held: int) -> tuple[str, ...]:
-    """A note where the file says that the tracker has more records than it holds."""
-    if not (isinstance(total, str) and total.isdecimal() and len(total) < 10 and int(total) > held):
-        return ()
-    return (f"The file holds {held:,} of the {int(total):,} records that the tracker found. Add the other pages.",)

@@ -6,7 +6,8 @@ from xml.etree.ElementTree import Element
 from ...errors import DataError
 from ...limits import MAX_CELLS
 from ..values import Cell
-from .grid import TOO_MANY_CELLS, Book, Grid, Rows, Span, check_size
+from .book import Book
+from .grid import TOO_MANY_CELLS, Grid, Rows, Span, check_size
 from .isolated.cells import from_iso
 from .xml_records import local
 

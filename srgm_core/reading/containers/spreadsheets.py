@@ -15,7 +15,8 @@ from typing import Any
 
 from ...errors import DataError
 from ...limits import MAX_CELLS, MAX_ROWS, MAX_WORKBOOK_MEMORY, MAX_WORKBOOK_SECONDS
-from .grid import MAX_LINES, Book, Grid, Span
+from .book import Book
+from .grid import MAX_LINES, Grid, Span
 
 DAMAGED = (
     "This is not a workbook that can be opened: it is damaged, has a password, or is another kind of file. "

@@ -8,7 +8,7 @@ from xml.parsers import expat
 
 from ...errors import DataError
 from .grid import TOO_MANY_CELLS, Grid, check_size
-from .records import Record, short_of, tabulated
+from .records import Record, tabulated
 
 # An element or attribute costs over 100 bytes in memory, and as few as four in the file.
 _MOST_TAGS, _MOST_ATTRIBUTES = 2_000_000, 1_000_000
@@ -55,7 +55,7 @@ def xml_grid(root: Element) -> Grid:
     check_size(len(elements), 1)
     counter = root.find("channel/issue")
     total = root.get("total_count") if counter is None else counter.get("total")
-    return tabulated([_record(element, 0) for element in elements], short_of(total, len(elements)))
+    return tabulated([_record(element, 0) for element in elements], total)
 
 
 def _record_elements(root: Element) -> list[Element]:
