@@ -1,22 +1,47 @@
-// Takes files and pasted cells to the server. A file may be dropped anywhere on the page.
+// Takes files and pasted cells to the server. Files may be dropped anywhere on the page.
 (function (srgm) {
-  const chooser = Object.assign(document.createElement("input"), { type: "file", hidden: true });
+  const chooser = Object.assign(document.createElement("input"), { type: "file", multiple: true, hidden: true });
   document.body.append(chooser);
+  let isUpdate = false;
 
-  function upload(file, name = file.name) {
-    const most = Number(document.getElementById("reading").dataset.mostBytes);
-    if (file.size > most) {
-      return srgm.toast("The file did not open", `It is larger than ${most / 2 ** 20} MB, which is the limit. Remove unused columns.`, "red");
-    }
-    const reader = new FileReader();
-    reader.onerror = () => srgm.toast("The file did not open", "The browser could not read it.", "red");
-    reader.onload = () => {
-      // How the file was read, or why it wasn't, is said on the first tab.
-      if (document.body.dataset.tab !== "data") document.querySelector(".steps a").click();
-      srgm.set("upload", { data: { name, content: reader.result.split(",")[1] ?? "", at: Date.now() } });
-    };
-    reader.readAsDataURL(file);
+  /** An export shrinks to a fifth or so, on the wire and in the server. */
+  async function packed(file) {
+    const deflated = await new Response(file.stream().pipeThrough(new CompressionStream("deflate"))).blob();
+    const url = await new Promise((resolve, reject) => {
+      const reader = Object.assign(new FileReader(), { onload: () => resolve(reader.result), onerror: reject });
+      reader.readAsDataURL(deflated);
+    });
+    return { name: file.name, deflated: url };
   }
+
+  async function upload(chosen, update = false) {
+    const refuse = (why) => srgm.toast("The file did not open", why, "red");
+    const most = Number(document.getElementById("reading").dataset.mostBytes);
+    if (chosen.reduce((sum, file) => sum + file.size, 0) > most) {
+      const what = chosen.length > 1 ? "Together the files are" : "It is";
+      return refuse(`${what} larger than ${most / 2 ** 20} MB, which is the limit. Remove unused columns.`);
+    }
+    // Systems hand files over in no fixed order, and release 10 comes after release 9.
+    chosen.sort((one, other) => one.name.localeCompare(other.name, "en", { numeric: true }));
+    const files = await Promise.all(chosen.map(packed)).catch(() => null);
+    if (!files) return refuse("The browser could not read it. If it is a folder, drop the files in it.");
+    if (!update) showFirstTab();
+    srgm.set("upload", { data: { files, update: update ? srgm.analysis() : null, at: Date.now() } });
+  }
+
+  /** How the file was read, or why it wasn't, is said there. */
+  function showFirstTab() {
+    if (document.body.dataset.tab !== "data") document.querySelector(".steps a").click();
+  }
+
+  function choose(update) {
+    isUpdate = update;
+    chooser.click();
+  }
+
+  srgm.showColumn = function ([column], editing) {
+    if (column) srgm.set("editing", { data: { open: true, columns: [...(editing?.columns ?? []), column] } });
+  };
 
   function takeText(id) {
     const text = document.getElementById(id).value;
@@ -25,10 +50,15 @@
   }
 
   Object.assign(srgm.actions, {
-    chooseFile: () => chooser.click(),
+    chooseFile: () => choose(false),
+    update: () => choose(true),
+    editReading() {
+      showFirstTab();
+      srgm.set("editing", { data: { open: true } });
+    },
     paste: () => srgm.set("paste-dialog", { opened: true }),
     readPasted() {
-      upload(new Blob([takeText("pasted")], { type: "text/plain" }), "Pasted cells");
+      upload([new File([takeText("pasted")], "Pasted cells")]);
       srgm.set("paste-dialog", { opened: false });
     },
     append() {
@@ -38,13 +68,15 @@
   });
 
   chooser.addEventListener("change", () => {
-    if (chooser.files[0]) upload(chooser.files[0]);
+    if (chooser.files.length) upload([...chooser.files], isUpdate);
     chooser.value = "";
+    isUpdate = false;
   });
+  chooser.addEventListener("cancel", () => (isUpdate = false));
   document.addEventListener("dragover", (event) => event.dataTransfer.types.includes("Files") && event.preventDefault());
   document.addEventListener("drop", (event) => {
     if (!event.dataTransfer.files.length) return;
     event.preventDefault();
-    upload(event.dataTransfer.files[0]);
+    upload([...event.dataTransfer.files]);
   });
 })(window.srgm);

@@ -104,6 +104,7 @@ def _layout(config: "Config", additions: Additions) -> Component:
     content = [
         html.Div(reading.panel(config), className="first-tab-or-empty"),
         html.Div(start, className="no-data"),
+        reading.everywhere(),
         html.Div(id="results", tabIndex=-1, className="needs-data"),
     ]
     page = [

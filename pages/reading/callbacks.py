@@ -1,32 +1,28 @@
-"""Reads what the user opens. A file that can't be read waits as a draft, and the data already loaded stays."""
+"""The callbacks that open data, change how it is read, and show that."""
 
-import base64
-import binascii
-from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
-from dash import ALL, Dash, Input, Output, State, ctx, set_props
+from dash import ALL, ClientsideFunction, Dash, Input, Output, State, ctx, set_props
 from dash.dcc.express import send_file
 
 from srgm_core import saving
-from srgm_core.cache import cached
 from srgm_core.errors import DataError
 from srgm_core.reading.choices import Reading
-from srgm_core.reading.outcome import Outcome, interpret
 from srgm_core.saving import Source
 from srgm_core.saving.entries import entry
 
 from ..shared import state
 from ..shared.parts import toast
-from . import changes, status
+from . import changes, questions, selection, status
+from .editor import Editing
+from .opening import open_source, outcome_of, uploaded
 from .samples import FOLDER, SAMPLES, TEMPLATES
+from .update import update, what_changed
 
 if TYPE_CHECKING:
     from server import Config
-
-_interpret = cached(interpret)
 
 
 def register(app: Dash, config: "Config") -> None:
@@ -43,55 +39,47 @@ def register(app: Dash, config: "Config") -> None:
         State("draft", "data"),
         **busy,
     )(_change)
+    app.clientside_callback(
+        ClientsideFunction("srgm", "showColumn"),
+        Input({"show-column": ALL}, "value"),
+        State("editing", "data"),
+        **options,
+    )
     app.callback(
         Output("reading", "children"),
-        Output("sheet-choice", "children"),
+        Output("source-choices", "children"),
+        Output("reading-notices", "children"),
         Input(state.DATASET, "data"),
         Input(state.SOURCE, "data"),
         Input("draft", "data"),
         Input("editing", "data"),
+        Input("update-news", "data"),
         **options,
     )(_show)
 
 
-def _outcome(source: Source) -> Outcome:
-    return _interpret(source.content, Reading.from_record(source.reading))
-
-
-def _open(
-    source: Source, name: str = "", same_test: bool = False, settings: Mapping[str, object] | None = None
-) -> None:
-    outcome = _outcome(source)
-    set_props("draft", {"data": None if outcome.data else source.record()})
-    if outcome.data:
-        name = name or " · ".join(
-            [source.name, outcome.sheet] if len(outcome.sheets) > 1 and outcome.sheet else [source.name]
-        )
-        state.open_data(name, outcome.data, source, same_test=same_test, settings=settings)
-
-
 def _open_upload(most_bytes: int, upload: object) -> None:
+    held = upload.get("update") if isinstance(upload, dict) else None
     try:
-        name = entry(upload, "name", str)
-        assert isinstance(upload, dict)
-        content = base64.b64decode(str(upload.get("content")))
-        if len(content) > most_bytes:
-            raise DataError(f"The file is larger than {most_bytes // 1024**2} MB, which is the limit.")
+        source = uploaded(upload, most_bytes)
         set_props("editing", {"data": None})
-        if saving.is_saved(content):
-            state.open_saved(saving.open_file(content))
+        if saving.is_saved(source.content):
+            state.open_saved(saving.open_file(source.content))
             set_props("draft", {"data": None})
+        elif isinstance(held, dict):
+            update(held, source)
         else:
-            _open(Source(name, content, {}))
-    except (DataError, binascii.Error) as error:
-        toast("The file did not open", str(error), "bad")
+            open_source(source)
+    except DataError as error:
+        toast("The analysis was not updated" if held else "The file did not open", str(error), "bad")
 
 
 def _open_sample(request: object) -> None:
     if (name := entry(request, "name", str)) in SAMPLES:
         set_props("editing", {"data": None})
         sample = SAMPLES[name]
-        _open(Source(f"{name}.csv", (FOLDER / f"{name}.csv").read_bytes(), {}), sample.title, settings=sample.settings)
+        source = Source(f"{name}.csv", (FOLDER / f"{name}.csv").read_bytes(), {})
+        open_source(source, sample.title, settings=sample.settings)
 
 
 def _send_template(request: object) -> None:
@@ -99,35 +87,42 @@ def _send_template(request: object) -> None:
         set_props("download", {"data": send_file(FOLDER / f"{name}.csv")})
 
 
-def _change(_request: object, _values: object, _edits: object, loaded: object, draft: object) -> None:
+def _change(request: object, _values: object, _edits: object, loaded: object, draft: object) -> None:
     if not (draft or loaded):
         return None
     try:
-        source = Source.from_record(draft or loaded)
+        in_use = Source.from_record(loaded) if loaded else None
+        source = Source.from_record(draft) if draft or not in_use else in_use
         reading = source.reading
         for trigger in ctx.triggered:
-            reading = changes.applied(reading, _outcome(source), trigger["prop_id"], trigger["value"])
+            reading = changes.applied(reading, outcome_of(source), trigger["prop_id"], trigger["value"])
         reading = Reading.from_record(reading).record()
     except DataError as error:
         return toast("That change was not made", str(error), "bad")
-    if reading != source.reading:
-        before = Source.from_record(loaded) if loaded else None
-        same_test = before is not None and (before.content, before.reading.get("sheet")) == (
-            source.content,
-            reading.get("sheet"),
-        )
-        _open(replace(source, reading=reading), same_test=same_test)
+    is_asked_for = ctx.triggered_id == "reading-change" and isinstance(request, dict) and "record" in request
+    if reading != source.reading or is_asked_for:
+        changed = replace(source, reading=reading)
+        same_test = in_use is not None and _is_same_table(in_use, changed)
+        differing = {name for name in (*reading, *source.reading) if reading.get(name) != source.reading.get(name)}
+        open_source(changed, same_test=same_test, same_rows=differing <= {"append", "end_date"})
     return None
 
 
-def _show(dataset: object, loaded: object, draft: object, editing: object) -> tuple[Any, Any]:
+def _is_same_table(one: Source, other: Source) -> bool:
+    return one.content == other.content and outcome_of(one).sheet == outcome_of(other).sheet
+
+
+def _show(dataset: object, loaded: object, draft: object, editing: object, news: object) -> tuple[Any, Any, Any]:
     try:
-        if draft or loaded:
-            source = Source.from_record(draft or loaded)
-            shown = status.Status(
-                source, Reading.from_record(source.reading), _outcome(source), bool(draft), bool(dataset)
-            )
-            return shown.render(isinstance(editing, dict) and bool(editing.get("open"))), shown.sheet_choice()
-        return status.without_source(state.analysis_from(dataset, {}).loaded.notes) if dataset else None, None
+        data = state.analysis_from(dataset, {}).loaded if dataset else None
+        changed = what_changed(news, data) if data else None
+        if not (draft or loaded):
+            return status.without_source(data.notes) if data else None, None, [questions.unanswered(data), changed]
+        source = Source.from_record(draft or loaded)
+        reading, outcome = Reading.from_record(source.reading), outcome_of(source)
     except DataError as error:
-        return status.without_source((f"The file behind this data can't be read again: {error}",)), None
+        return status.without_source((f"The file behind this data can't be read again: {error}",)), None, None
+    shown = status.Status(source, reading, outcome, bool(draft), bool(dataset))
+    asked = questions.unanswered(data) if draft else questions.question(reading, outcome, data)
+    choices = selection.source_choices(reading, outcome, can_update=bool(loaded)) if dataset else None
+    return shown.render(Editing.of(editing)), choices, [asked, changed]

@@ -1,22 +1,26 @@
-"""Turns what the user did in the editor into a new reading."""
+"""Turns what the user did into a new reading."""
 
 import json
 from typing import Any
 
+from srgm_core.reading.containers import AND_SHEET
 from srgm_core.reading.outcome import Outcome
+from srgm_core.reading.places import BY_PLACE, without
 
 Record = dict[str, Any]
 
 # These choices move the cells, so that corrections and roles made before would point at others.
-_MOVING = {"layout", "encoding"}
-_BY_PLACE = {"columns", "cells", "skip_rows", "keep", "first_row"}
+_MOVING = {"layout", "encoding", "separator"}
+_FLAGS = {"true": True, "false": False}
 
 
 def applied(reading: Record, outcome: Outcome, trigger: str, value: Any) -> Record:
     place = trigger.rpartition(".")[0]
     if place == "reading-change":
-        changes = value.get("changes") if isinstance(value, dict) else None
-        return _changed(reading, changes) if isinstance(changes, dict) else reading
+        request = value if isinstance(value, dict) else {}
+        if isinstance(request.get("record"), dict):
+            return dict(request["record"])
+        return _changed(reading, request["changes"]) if isinstance(request.get("changes"), dict) else reading
     identity = json.loads(place) if place.startswith("{") else {}
     if "preview" in identity:
         for edit in value if isinstance(value, list) else []:
@@ -26,21 +30,13 @@ def applied(reading: Record, outcome: Outcome, trigger: str, value: Any) -> Reco
     if choice == "columns":
         return _changed(reading, {"columns": {**outcome.roles, column: value}})
     if choice == "keep":
-        return reading | {
-            "keep": {name: kept for name, kept in {**reading.get("keep", {}), column: value}.items() if kept}
-        }
-    return (
-        _changed(
-            reading,
-            {
-                choice: {"true": True, "false": False}.get(value, value)
-                if choice in ("day_first", "working_days")
-                else value
-            },
-        )
-        if choice
-        else reading
-    )
+        filters = {**reading.get("keep", {}), column: value}
+        return reading | {"keep": {name: kept for name, kept in filters.items() if kept}}
+    if choice == "sheets":
+        return _changed(reading, {"sheet": AND_SHEET.join(value)}) if value else reading
+    if choice in ("day_first", "working_days"):
+        value = _FLAGS.get(value, value)
+    return _changed(reading, {choice: value}) if choice else reading
 
 
 def _changed(reading: Record, changes: Record) -> Record:
@@ -49,10 +45,9 @@ def _changed(reading: Record, changes: Record) -> Record:
         return {"sheet": changes.get("sheet") or reading.get("sheet")}
     if more := changes.get("append"):
         changes = {"append": f"{reading.get('append', '')}\n{more}".strip("\n")}
-    dropped = (
-        _BY_PLACE if _MOVING & set(changes) else {"columns", "kind"} if {"columns", "kind"} & set(changes) else set()
-    )
-    return {name: value for name, value in reading.items() if name not in dropped} | changes
+    if _MOVING & changes.keys():
+        return without(reading, *BY_PLACE) | changes
+    return (without(reading, "columns", "kind") if {"columns", "kind"} & changes.keys() else reading) | changes
 
 
 def _edited(reading: Record, edit: Record) -> Record:

@@ -13,28 +13,31 @@ if TYPE_CHECKING:
     from server import Config
 
 
-def welcome(config: "Config") -> Component:
+def welcome(config: "Config", *more: Component | None) -> Component:
+    """`more` stands above the samples."""
     limit = config.max_upload_bytes // 1024**2
     drop = [
         icon("upload"),
         html.Strong("Drop a file here, or choose one"),
         html.Span(
-            f"Failure times, counts, a bug tracker's export or a saved analysis. "
-            f"CSV, text or a workbook, up to {limit} MB."
+            f"Failure times, counts, a bug tracker's export or a saved analysis: CSV, a workbook, JSON or XML, "
+            f"up to {limit} MB. Several files are joined."
         ),
     ]
     samples = [
         html.Button([html.Strong(each.title), html.Span(each.about)], className="sample", **action("sample", name=name))
         for name, each in SAMPLES.items()
+        if each.is_featured
     ]
     templates = [html.Button(title, className="link", **_template(name)) for name, title in TEMPLATES.items()]
     paste = html.Button([icon("paste"), "Paste cells"], className="button", **action("paste"))
     return html.Div(
         [
             html.H2("Can we ship? If not, how much more testing?"),
-            html.P("Open your failure log to find out. Nothing is stored on the server.", className="lead"),
+            html.P("Open your failure log to find out.", className="lead"),
             html.Button(drop, className="drop", **action("chooseFile")),
             html.Div([paste, html.Span("or download a template:"), *templates], className="templates"),
+            *more,
             html.H3("Or try a sample", className="eyebrow"),
             html.Div(samples, className="samples"),
         ],
@@ -54,7 +57,10 @@ def sidebar() -> Component:
         html.Button([icon("upload"), "Open a file"], className="button", **action("chooseFile")),
         menu(["More", icon("down")], items, 220, "button", "More ways to open data"),
     ]
-    return html.Div([html.Div(buttons, className="sources"), html.Div(id="sheet-choice"), html.Hr()], className="stack")
+    return html.Div(
+        [html.Div(buttons, className="sources"), html.Div(id="source-choices", className="stack"), html.Hr()],
+        className="stack",
+    )
 
 
 def panel(config: "Config") -> Component:
@@ -75,8 +81,14 @@ def panel(config: "Config") -> Component:
         size="lg",
         **attributes(closeButtonProps={"aria-label": "Close"}),
     )
-    stores = [dcc.Store(id=name) for name in ("upload", "draft", "editing", "reading-change", "template-request")]
+    names = ("upload", "draft", "editing", "reading-change", "template-request", "update-news")
+    stores = [dcc.Store(id=name) for name in names]
     return html.Div([html.Div(id="reading", **attributes(data_most_bytes=config.max_upload_bytes)), dialog, *stores])
+
+
+def everywhere() -> Component:
+    """Holds what every tab must say of the file: an unanswered question, and what an update has changed."""
+    return html.Div(id="reading-notices", className="stack needs-data")
 
 
 def _template(name: str) -> dict[str, Any]:

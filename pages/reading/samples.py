@@ -9,11 +9,12 @@ FOLDER = Path(__file__).parents[2] / "sample_data"
 
 @dataclass(frozen=True)
 class Sample:
-    """`settings` hold what the published file doesn't say, such as its unit."""
+    """`settings` hold what the published file doesn't say, such as its unit. The start page has those featured."""
 
     title: str
     about: str
     settings: Mapping[str, object] = field(default_factory=dict)
+    is_featured: bool = True
 
 
 SAMPLES = {
@@ -21,7 +22,8 @@ SAMPLES = {
     "ntds": Sample("NTDS", "34 failures of a naval system. Goel and Okumoto.", {"unit": "days"}),
     "s-band": Sample("S-band", "190 failures counted in 24 intervals. He and Liu.", {"unit": "days"}),
     "sys1-daily": Sample("SYS1 by day", "Daily counts that show no growth. Musa.", {"unit": "days"}),
-    "tracker-export": Sample("Bug tracker", "Dated reports with severities. Synthetic."),
+    "tracker-export": Sample("Dated reports", "Dated reports with severities. Synthetic.", is_featured=False),
+    "tracker-release": Sample("Bug tracker", "433 reports of two versions, with their closing dates. Synthetic."),
     "electronics-9": Sample(
         "Electronics", "Only nine faults, where 15 were expected.", {"unit": "hours", "expected-faults": 15}
     ),

@@ -1,25 +1,23 @@
-"""The line that says how the file was read, with its questions and errors."""
+"""The line that says how the file was read and what was left out, or why it can't be read."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
 
-import dash_mantine_components as dmc
 from dash import html
 from dash.development.base_component import Component
 
 from srgm_core import words
 from srgm_core.reading.choices import Reading
-from srgm_core.reading.findings import Doubt
 from srgm_core.reading.outcome import Outcome
 from srgm_core.saving import Source
 
 from ..shared.parts import action, attributes, icon, notice
-from .editor import editor
+from .choices import take
+from .editor import Editing, editor, file_choices
+from .questions import asked
+from .selection import sheet_choice
 
-
-def change(**changes: object) -> dict[str, Any]:
-    return action("send", store="reading-change", changes=changes)
+_REMARKS_UNFOLDED = 2
 
 
 @dataclass(frozen=True)
@@ -32,47 +30,45 @@ class Status:
     is_draft: bool
     has_data: bool
 
-    def render(self, editing: bool) -> Component:
+    def render(self, editing: Editing) -> Component:
         outcome = self.outcome
-        asks_columns = any(doubt.choice == "columns" for doubt in outcome.doubts)
-        children: list[Component | None] = [
-            self._failure() if outcome.error else self._summary(editing),
-            *map(_question, outcome.doubts),
-        ]
+        children: list[Component | None] = [self._summary(editing.is_open) if outcome.data else self._failure()]
+        if self.is_draft and outcome.readings:
+            children.append(asked(outcome))
         if self.is_draft and not self.has_data:
-            children.append(self._sheets())
-        if editing or asks_columns or (outcome.error and outcome.table):
-            children.append(editor(self.reading, outcome))
+            children.append(sheet_choice(outcome))
+        if outcome.table and (editing.is_open or not outcome.data):
+            children.append(editor(self.reading, outcome, editing))
+        elif not outcome.table:
+            children.append(file_choices(self.reading, outcome))
         return html.Div(children, className="card reading stack")
 
-    def sheet_choice(self) -> Component | None:
-        return self._sheets() if self.has_data else None
-
-    def _sheets(self) -> Component | None:
-        if len(self.outcome.sheets) < 2:
-            return None
-        sheets = list(self.outcome.sheets)
-        return dmc.Select(
-            id={"choice": "sheet"}, label="Sheet", data=sheets, value=self.outcome.sheet, allowDeselect=False
-        )
-
-    def _summary(self, editing: bool) -> Component:
+    def _summary(self, is_editing: bool) -> Component:
         assert self.outcome.data
-        label = [icon("edit"), "Done" if editing else "Change"]
         toggle = html.Button(
-            label,
+            [icon("edit"), "Done" if is_editing else "Change"],
             id="change-reading",
             className="quiet",
-            **attributes(aria_expanded=str(editing).lower()),
-            **action("send", store="editing", open=not editing),
+            **attributes(aria_expanded=str(is_editing).lower()),
+            **action("send", store="editing", open=not is_editing),
         )
-        return _notes(self.outcome.data.notes, toggle)
+        left_out = self.outcome.left_out
+        offers = [
+            html.Button(
+                f"Count the {option.text} too" if len(left_out) > 1 else "Count them too",
+                className="link count-too",
+                **take(option.choices),
+            )
+            for option in left_out
+        ]
+        return _notes(self.outcome.data.notes, toggle, offers)
 
     def _failure(self) -> Component:
         place = f"{self.source.name}, sheet {self.outcome.sheet}" if self.outcome.sheet else self.source.name
         kept = " The data that you had is still in use." * (self.is_draft and self.has_data)
         dismiss = html.Button("Dismiss", className="link", **action("clear", store="draft"))
-        return html.Div(notice(f"{place} can't be read. {self.outcome.error}{kept}", "bad", dismiss), role="alert")
+        problem = notice(f"{place} can't be read. {self.outcome.error or ''}{kept}", "bad", dismiss)
+        return html.Div(problem, role="alert")
 
 
 def without_source(notes: Sequence[str]) -> Component | None:
@@ -80,21 +76,10 @@ def without_source(notes: Sequence[str]) -> Component | None:
     return html.Div(_notes(notes, None), className="card reading") if notes else None
 
 
-def _notes(notes: Sequence[str], toggle: Component | None) -> Component:
+def _notes(notes: Sequence[str], toggle: Component | None, offers: Sequence[Component] = ()) -> Component:
     summary, *remarks = notes
     listed: Component = html.Ul([html.Li(remark) for remark in remarks])
-    if len(remarks) > 2:
+    if len(remarks) > _REMARKS_UNFOLDED:
         listed = html.Details([html.Summary([icon("chevron"), words.count(len(remarks), "remark")]), listed])
-    return html.Div([html.Div([html.P(summary), listed if remarks else None]), toggle], className="reading-summary")
-
-
-def _question(doubt: Doubt) -> Component:
-    options = [(doubt.guess, "Yes, these columns")] if not doubt.options else list(doubt.options.items())
-    buttons = [
-        html.Button(
-            label, className="button primary" if value == doubt.guess else "button", **change(**{doubt.choice: value})
-        )
-        for value, label in options
-    ]
-    asked = notice(f"{doubt.question} Until you answer, the highlighted guess is used.")
-    return html.Div([asked, html.Div(buttons, className="answers")], className="doubt")
+    text = html.Div([html.P([summary, *offers]), listed if remarks else None])
+    return html.Div([text, toggle], className="reading-summary")

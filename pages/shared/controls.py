@@ -37,7 +37,7 @@ _TYPING_PAUSE_MS = 250
 _SEGMENT_CHARACTERS = 27
 _LINES: Props = {"autosize": True, "minRows": 2, "maxRows": 8, "debounce": _TYPING_PAUSE_MS, "spellCheck": False}
 _DAY_OR_EMPTY = re.compile(r"(\d{4}-\d\d-\d\d)?")
-_CALENDAR: Props = {
+CALENDAR: Props = {
     "valueFormat": "YYYY-MM-DD",
     "clearable": True,
     "clearButtonProps": {"aria-label": "Clear the date"},
@@ -133,7 +133,7 @@ def _input(setting: Setting[Any], identity: dict[str, Any], raw: object, data: F
     if isinstance(setting, Whole | OptionalWhole):
         return dmc.NumberInput(value=value, min=setting.least, max=setting.most, clampBehavior="none", **shared)
     if isinstance(setting, Moment) and data.calendar and _DAY_OR_EMPTY.fullmatch(str(value)):
-        return dmc.DateInput(value=value or None, **_CALENDAR, **shared)
+        return dmc.DateInput(value=value or None, **CALENDAR, **shared)
     if isinstance(setting, Text) and setting.suggestions:
         return dmc.Autocomplete(value=str(value), data=list(setting.suggestions), **shared)
     # A text box, because a number box refuses 1e-5 and silently turns 1,000 into 1.

@@ -1,6 +1,12 @@
+from exports import as_csv, jira_rows
 from selenium.webdriver import ActionChains
 from selenium.webdriver.common.by import By
 from selenium.webdriver.common.keys import Keys
+
+DROP = """
+    const dataTransfer = new DataTransfer();
+    for (const [name, text] of Object.entries(arguments[0])) dataTransfer.items.add(new File([text], name));
+    document.body.dispatchEvent(new DragEvent('drop', { dataTransfer, bubbles: true, cancelable: true }));"""
 
 
 def upload(page, text, name="log.csv"):
@@ -8,8 +14,13 @@ def upload(page, text, name="log.csv"):
     page.upload(page.folder / name)
 
 
+def field(page, label):
+    page.find("label", label)
+    return page.driver.find_element(By.XPATH, f"//*[label='{label}']//input[not(@type='hidden')]")
+
+
 def select(page, label, option):
-    page.driver.find_element(By.XPATH, f"//*[label='{label}']//input").click()
+    field(page, label).click()
     page.click("[role=option]", option)
 
 
@@ -26,22 +37,65 @@ def test_a_bad_cell_is_mended_in_the_preview_and_the_old_data_stays_until_then(p
     page.see("You left out row 4.")
 
 
-def test_a_doubt_is_preselected_and_asked(page):
+def test_a_question_shows_on_every_tab_until_a_whole_reading_is_chosen(page):
     page.press("Paste cells")
     page.find("#pasted").send_keys("Week,Failures\n1,2\n2,5\n3,9\n4,11")
     page.press("Read these cells")
-    page.see("Are they a running total?")
-    page.see("11 failures in 4 weeks")
-    page.press("Failures per interval")
-    page.see("27 failures in 4 weeks")
+    page.see("11 failures", "header")
+    page.jump("/query")
+    assert "11 failures" in page.find(".answer", "in use").text
+    page.click(".answer", "27 failures")
+    page.see("27 failures", "header")
     assert not page.all(".doubt")
+
+
+def test_a_full_jira_export_in_two_files_goes_from_the_drop_to_a_decision(page):
+    rows = jira_rows(150, custom=300)
+    files = {"page-1.csv": rows[:101], "page-2.csv": rows[:1] + rows[95:]}
+    page.driver.execute_script(DROP, {name: as_csv(part).decode() for name, part in files.items()})
+    page.see("150 failures", "header")
+    page.see("Left out: 15", ".reading-summary")
+    page.jump("/query")
+    page.see("confidence", "#results")
+    assert not page.all(".doubt")
+
+    page.jump("/data")
+    page.press("Count them too")
+    page.see("165 failures", "header")
+    page.press("Change")
+    assert len(page.all(".editor .ag-header-cell")) < 15
+    field(page, "Show another column").send_keys("Reporter")
+    page.click("[role=option]", "Reporter")
+    page.press("Leave out rows by their values")
+    select(page, "Reporter", "user0")
+    page.see("4 failures", "header")
+
+
+def test_an_update_keeps_the_reading_the_filter_and_the_goal_and_says_what_changed(page):
+    rows = jira_rows(150)
+    counted = [row for row in rows[1:] if row[3] == "Bug" and row[5] == "Major" and not row[7].startswith("05/Jan")]
+    earlier = sum(row in rows[:100] for row in counted)
+    upload(page, as_csv(rows[:100]).decode())
+    field(page, "First day").send_keys("2026-01-06", Keys.ESCAPE)
+    page.see("6 Jan 2026", "header")
+    page.set(mttf=1, only={"Priority": ["Major"]})
+    page.see(f"{earlier} failures", "header")
+
+    page.driver.execute_script("document.querySelector('input[type=file]').click = () => {}")
+    page.press("Update with a newer export")
+    upload(page, as_csv([row[::-1] for row in rows], ";").decode(), "newer.csv")
+    page.see(f"{len(counted) - earlier} new failures: {len(counted)} in all", ".news")
+    page.see("The verdict", ".news")
+    page.see(f"{len(counted)} failures", "header")
+    assert page.settings() == {"mttf": 1, "only": {"Priority": ["Major"]}}
 
 
 def test_a_role_is_changed_and_failures_are_added(page):
     upload(page, "T,FC,E\n1,5,2\n2,3,4\n3,1,4\n")
     page.press("Change")
-    select(page, "C: E", "Interval length or effort")
+    select(page, "C: E", "Interval length")
     page.see("9 failures in 10 time units")
+    page.press("Add new failures")
     page.find("#appended").send_keys("4,2,5")
     page.press("Add to the end")
     page.see("11 failures in 15 time units")
@@ -50,9 +104,12 @@ def test_a_role_is_changed_and_failures_are_added(page):
 def test_a_tracker_export_is_filtered_and_counted(page):
     page.open_sample("tracker-export")
     page.press("Change")
+    page.press("Calendar and time zone")
     select(page, "Use", "Counts per week")
     page.see("Read as reports counted per week")
-    select(page, "Severity", "Critical")
+    page.press("Leave out rows by their values")
+    page.driver.find_element(By.XPATH, "//*[@id='reading']//*[label='Severity']//input[not(@type='hidden')]").click()
+    page.click("[role=option]", "Critical")
     page.see("Only “Critical” in column C (Severity) is kept.")
     page.see("2026", ".js-plotly-plot")
 

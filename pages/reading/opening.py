@@ -1,0 +1,69 @@
+"""Makes a source the page's data. One that can't be read waits as a draft, and the data already loaded stays."""
+
+import base64
+from collections.abc import Mapping
+
+from dash import set_props
+
+from srgm_core import saving, words
+from srgm_core.cache import cached
+from srgm_core.errors import DataError
+from srgm_core.limits import MAX_FILE_BYTES, MAX_FILES
+from srgm_core.reading.choices import Reading
+from srgm_core.reading.containers import bundle
+from srgm_core.reading.outcome import Outcome, interpret
+from srgm_core.saving import Source
+from srgm_core.saving.entries import entry
+from srgm_core.saving.packing import unpack
+
+from ..shared import state
+
+_interpret = cached(interpret)
+
+
+def outcome_of(source: Source) -> Outcome:
+    return _interpret(source.content, Reading.from_record(source.reading))
+
+
+def open_source(
+    source: Source,
+    name: str = "",
+    *,
+    same_test: bool = False,
+    same_rows: bool = False,
+    settings: Mapping[str, object] | None = None,
+) -> None:
+    outcome = outcome_of(source)
+    set_props("draft", {"data": None if outcome.data else source.record()})
+    if outcome.data:
+        sheet = outcome.sheet if len(outcome.sheets) > 1 else None
+        name = name or (f"{source.name} · {sheet}" if sheet else source.name)
+        state.open_data(name, outcome.data, source, same_test=same_test, same_rows=same_rows, settings=settings)
+
+
+def uploaded(upload: object, most_bytes: int) -> Source:
+    """The files that the browser sent, as one source."""
+    sent = upload.get("files", [upload]) if isinstance(upload, dict) else None
+    if not isinstance(sent, list) or not 0 < len(sent) <= MAX_FILES:
+        raise DataError(f"Give from 1 to {MAX_FILES} files at once.")
+    files, room = [], most_bytes
+    for file in sent:
+        files.append((entry(file, "name", str), _content(file)))
+        if (room := room - len(files[-1][1])) < 0:
+            what = "The file is" if len(sent) == 1 else "Together the files are"
+            raise DataError(f"{what} larger than {most_bytes // 1024**2} MB, which is the limit.")
+    if len(files) == 1:
+        return Source(*files[0], {})
+    if saved := next((name for name, content in files if saving.is_saved(content)), None):
+        raise DataError(f"{saved} is a saved analysis, which can't be joined to other files. Open it alone.")
+    return Source(f"{files[0][0]} and {words.count(len(files) - 1, 'other file')}", bundle(files), {})
+
+
+def _content(file: Mapping[str, object]) -> bytes:
+    """The page sends a data URL of the deflated file. A script may send plain base64."""
+    if "deflated" in file:
+        return unpack(str(file["deflated"]).partition(",")[2], MAX_FILE_BYTES)
+    try:
+        return base64.b64decode(str(file.get("content")))
+    except ValueError:
+        raise DataError("The file was damaged on its way. Open it again.") from None

@@ -1,0 +1,57 @@
+"""The first and last rows of the table as the file has them, where a cell is corrected or a row left out."""
+
+from typing import Any
+
+import dash_ag_grid as dag
+from dash.development.base_component import Component
+
+from srgm_core.reading.choices import Reading, letter
+from srgm_core.reading.findings import BadCells
+from srgm_core.reading.outcome import Outcome
+from srgm_core.reading.places import address_of
+from srgm_core.reading.table import Table
+from srgm_core.reading.values import text
+
+from ..shared.grid import OPTIONS
+
+FIRST_ROWS, _LAST_ROWS = 200, 20
+# The preview is sent with every change, so a wide table shows fewer rows.
+_MOST_CELLS, _LONGEST_CELL = 1200, 80
+
+
+def preview(table: Table, shown: list[int], reading: Reading, outcome: Outcome) -> Component:
+    bad = set(outcome.error.cells) if isinstance(outcome.error, BadCells) else set()
+    touched = {address_of(address)[1] for address in reading.cells} | set(reading.skip_rows)
+    usual = {*table.rows[: min(FIRST_ROWS, _MOST_CELLS // max(len(shown), 1))], *table.rows[-_LAST_ROWS:], *touched}
+    at_fault = sorted({row for _, row in bad})
+    records = []
+    for row in at_fault + sorted(usual.difference(at_fault)):
+        line = table.grid[row - 1] if row <= len(table.grid) else []
+        record: dict[str, Any] = {"row": row, "use": row not in reading.skip_rows}
+        record |= {letter(at): text(line[at])[:_LONGEST_CELL] if at < len(line) else "" for at in shown}
+        records.append(record | {f"bad{letter(at)}": True for at in shown if (at, row) in bad})
+    columns: list[dict[str, Any]] = [
+        {"field": "row", "headerName": "Row", "width": 70, "cellClass": "row-number"},
+        {"field": "use", "headerName": "Use", "width": 60, "editable": True, "cellDataType": "boolean"},
+    ]
+    for at in shown:
+        is_unused = outcome.roles.get(letter(at), "ignore") == "ignore"
+        columns.append(
+            {
+                "field": letter(at),
+                "headerName": f"{letter(at)}  {table.headings[at][:40]}",
+                "editable": True,
+                "cellDataType": "text",
+                "cellClassRules": {"bad": f"params.data.bad{letter(at)}", "unused": str(is_unused).lower()},
+                "minWidth": 150,
+                "flex": 1,
+            }
+        )
+    return dag.AgGrid(
+        id={"preview": 0},
+        rowData=records,
+        columnDefs=columns,
+        defaultColDef={"sortable": False},
+        dashGridOptions={**OPTIONS, "stopEditingWhenCellsLoseFocus": True},
+        style={"height": 250},
+    )

@@ -1,0 +1,50 @@
+"""The question that a file leaves open, with each whole reading as an answer. It shows on every tab."""
+
+from dash import html
+from dash.development.base_component import Component
+
+from srgm_core.data import FailureData
+from srgm_core.reading.choices import Reading
+from srgm_core.reading.outcome import Outcome
+
+from ..shared.parts import action, attributes, icon, notice
+from .choices import take
+
+
+def question(reading: Reading, outcome: Outcome, data: FailureData | None) -> Component | None:
+    """`data` is what the page analyses. A saved analysis may hold a question that its file no longer raises."""
+    if not outcome.question:
+        return unanswered(data, reading if outcome.data else None)
+    return asked(outcome, "Until you answer, every result rests on the first reading, and no goal counts as met.")
+
+
+def asked(outcome: Outcome, meanwhile: str = "") -> Component:
+    answers = [
+        html.Button(
+            [
+                html.Span(option.text[:1].upper() + option.text[1:]),
+                html.Em("in use") if meanwhile and not place else None,
+            ],
+            className="answer",
+            **take(option.choices),
+        )
+        for place, option in enumerate(outcome.readings)
+    ]
+    other = html.Button("None of these: choose the columns", className="link", **action("editReading"))
+    children = [
+        html.P([icon("warning"), html.Strong(outcome.question, id="question-text")], className="asked"),
+        html.Div(answers, className="answers"),
+        html.P([meanwhile, " ", other], className="caption"),
+    ]
+    return html.Section(children, className="doubt tone-warning", **attributes(aria_labelledby="question-text"))
+
+
+def unanswered(data: FailureData | None, reading: Reading | None = None) -> Component | None:
+    """With `reading`, the file is at hand."""
+    if not data or not data.doubts:
+        return None
+    text = f"A question about the file is unanswered. {' '.join(data.doubts)}"
+    if reading:
+        again = html.Button("Read the file again", className="link", **take(reading.record()))
+        return html.Div(notice(text, "warning", again), className="unanswered")
+    return html.Div(notice(f"{text} Open the file again to answer it."), className="unanswered")

@@ -1,0 +1,51 @@
+"""What the first tab's sidebar offers for the file: a newer export, the sheet and the dates of testing."""
+
+import dash_mantine_components as dmc
+from dash import html
+from dash.development.base_component import Component
+
+from srgm_core.reading.choices import Reading
+from srgm_core.reading.containers import AND_SHEET
+from srgm_core.reading.outcome import Outcome
+
+from ..shared.controls import CALENDAR
+from ..shared.parts import action, icon, term
+
+
+def source_choices(reading: Reading, outcome: Outcome, can_update: bool) -> list[Component | None]:
+    about = "Keeps the reading, the filters and the goal, and says what has changed."
+    newer = html.Button(
+        [icon("upload"), "Update with a newer export"], className="button", title=about, **action("update")
+    )
+    return [newer if can_update else None, sheet_choice(outcome), _dates(reading, outcome)]
+
+
+def sheet_choice(outcome: Outcome) -> Component | None:
+    if len(outcome.sheets) < 2:
+        return None
+    names = list(dict.fromkeys([*outcome.sheets, *filter(None, [outcome.sheet])]))
+    data = [
+        {"value": name, "label": name if name in outcome.sheets else name.replace(AND_SHEET, " + ")} for name in names
+    ]
+    return dmc.Select(id={"choice": "sheet"}, label="Sheet", data=data, value=outcome.sheet, allowDeselect=False)
+
+
+def _dates(reading: Reading, outcome: Outcome) -> Component | None:
+    calendar = outcome.data.calendar if outcome.data else None
+    if not (reading.start_date or reading.end_date or (calendar and "date" in outcome.roles.values())):
+        return None
+    first = last = None
+    if calendar and outcome.data:
+        first, last = (
+            str(day) for day in calendar.dates([0, outcome.data.end - 1 / calendar.unit_seconds]).astype("M8[D]")
+        )
+    fields = [
+        dmc.DateInput(id={"choice": choice}, label=label, value=value, placeholder=usual, **CALENDAR)
+        for choice, label, value, usual in (
+            ("start_date", "First day", reading.start_date, first),
+            ("end_date", "Last day", reading.end_date, last),
+        )
+    ]
+    about = "Reports outside these days are left out, and quiet days within them count as testing."
+    pair = html.Div(fields, className="pair")
+    return dmc.InputWrapper(pair, label=term("Dates of testing", about), labelElement="div", className="testing-dates")
