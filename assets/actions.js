@@ -23,6 +23,7 @@
       const open = srgm.state.unfolded;
       srgm.update({ unfolded: open.includes(name) ? open.filter((other) => other !== name) : [...open, name] });
     },
+    scrollTo: ({ id }) => document.getElementById(id)?.scrollIntoView({ block: "start" }),
     skip: () => document.getElementById("results").focus(),
   });
 

@@ -7,6 +7,7 @@
   const BAD_GATEWAY = 502;
   const BUSY = 503;
   const fetch = window.fetch.bind(window);
+  let waiting = 0;
 
   /** Show a lasting warning across the top of the page, or with no text remove it. */
   srgm.banner = function (name, text) {
@@ -15,6 +16,11 @@
     document.getElementById(id)?.remove();
     if (text) document.body.prepend(Object.assign(document.createElement("div"), { id, className: "banner", role: "alert", textContent: text }));
   };
+
+  function showWork(change) {
+    waiting += change;
+    for (const id of ["progress", "results"]) document.getElementById(id)?.setAttribute("data-waiting", waiting > 0);
+  }
 
   function giveUp(reason) {
     srgm.banner("connection", reason);
@@ -44,7 +50,8 @@
 
   window.fetch = async function (address, options) {
     if (!String(address).includes("_dash-update-component")) return fetch(address, options);
-    const response = await srgm.byDigest((shortened) => patiently(address, shortened), options);
+    showWork(+1);
+    const response = await srgm.byDigest((shortened) => patiently(address, shortened), options).finally(() => showWork(-1));
     const refused = `The server refused the last action (status ${response.status}), so what you see may be out of date.`;
     srgm.banner("connection", response.ok ? null : refused);
     return response;

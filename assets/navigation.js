@@ -1,6 +1,7 @@
 // Marks the open tab and view at once, without waiting for the server.
 (function (srgm) {
   const watcher = new MutationObserver(mark);
+  const sizer = new ResizeObserver(([{ target }]) => target.style.setProperty("--height", `${target.offsetHeight}px`));
   const closeMenu = () => document.querySelector(".views details[open]")?.removeAttribute("open");
   let path;
 
@@ -14,6 +15,7 @@
     const views = document.getElementById("views");
     if (!views) return void requestAnimationFrame(() => srgm.navigate(pathname));
     watcher.observe(views, { childList: true, subtree: true });
+    sizer.observe(document.querySelector(".sidebar"));
     mark();
   };
 

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from dash import Dash, Input, Output, set_props
+from dash import Dash, Input, set_props
 from dash.dcc.express import send_bytes
 
 from srgm_core.analysis import Analysis
@@ -18,9 +18,8 @@ from .shared.routes import view_at
 
 
 def register(app: Dash) -> None:
-    busy = [(Output("progress", "className"), "progress busy", "progress")]
-    app.callback(Input("request", "data"), running=busy, prevent_initial_call=True)(hand_over)
-    app.callback(Input("link-opened", "data"), running=busy, prevent_initial_call=True)(open_link)
+    app.callback(Input("request", "data"), prevent_initial_call=True)(hand_over)
+    app.callback(Input("link-opened", "data"), prevent_initial_call=True)(open_link)
 
 
 def hand_over(request: object) -> None:

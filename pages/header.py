@@ -14,7 +14,8 @@ from srgm_core.views.selection import FURTHER_VIEWS
 from srgm_core.views.view import TABS
 
 from . import filters
-from .shared.controls import Props, control
+from .shared.changes import Props
+from .shared.controls import control
 from .shared.parts import action, attributes, icon, opener
 from .shared.routes import address
 

@@ -22,10 +22,13 @@ if TYPE_CHECKING:
 
 _INDEX = """<!DOCTYPE html>
 <html lang="en">
-<head>{%metas%}<title>{%title%}</title><link rel="icon" href="{%logo%}">{%css%}</head>
+<head>{%metas%}<title>{%title%}</title>
+<link rel="icon" href="{%logo%}"><meta name="plotly" content="{%plotly%}">{%css%}</head>
 <body>{%app_entry%}<div hidden>{%config%}{%scripts%}{%renderer%}</div></body>
 </html>"""
 
+# The npm package plotly.js-basic-dist-min, unchanged. assets/redraw.js has it loaded with the first chart.
+_PLOTLY, _PLOTLY_VERSION = "plotly-basic.min.js", "4.1.1"
 _KEEPING = (
     "The server writes nothing to disk. To answer faster it holds recent files and results in its memory, "
     "until newer ones replace them."
@@ -65,13 +68,15 @@ def dashboard(config: "Config", additions: Additions | None = None) -> Dash:
         description="Can we ship, and if not, how much more testing?",
         update_title=None,
         assets_folder=str(Path(__file__).parents[1] / "assets"),
+        assets_ignore=_PLOTLY,
         url_base_pathname=config.prefix,
         suppress_callback_exceptions=True,
         on_error=_on_error,
         enable_mcp=False,
         shared_storage=None,
     )
-    app.index_string = _INDEX.replace("{%logo%}", app.get_asset_url("logo.svg"))
+    plotly = f"{app.get_asset_url(_PLOTLY)}?v={_PLOTLY_VERSION}"
+    app.index_string = _INDEX.replace("{%logo%}", app.get_asset_url("logo.svg")).replace("{%plotly%}", plotly)
     app.layout = _layout(config, additions or Additions())
     workspace.register(app)
     filters.register(app)
@@ -132,6 +137,7 @@ def _register_browser_side(app: Dash) -> None:
 
     run("navigate", Input("url", "pathname"), at_start=True)
     run("start", Input("url", "hash"), at_start=True)
+    run("redraw", Input("changes", "data"))
     run("arrive", Input("arrival", "data"))
     run("copyLink", Input("link-made", "data"))
     run("describeShare", Input("share", "opened"), Input("whole-file", "checked"))

@@ -1,14 +1,12 @@
 """The one callback that draws a view: its controls on the left and its result on the right."""
 
-import hashlib
-import json
 from collections.abc import Container
 from typing import Any
 
-from dash import Dash, Input, Output, State, html, no_update, set_props
+from dash import Dash, Input, Output, State, html
 from dash.development.base_component import Component
 
-from srgm_core.analysis import Analysis
+from srgm_core.analysis import DATA_SETTINGS, Analysis
 from srgm_core.errors import DataError, SettingError
 from srgm_core.output import Notice
 from srgm_core.views.answering import answer
@@ -18,22 +16,23 @@ from srgm_core.views.view import View
 
 from . import filters, header, views_menu
 from .shared import result, state
+from .shared.changes import Changes, fingerprint
 from .shared.parts import action, icon
+from .shared.placing import Places, places
 from .shared.routes import view_at
-from .shared.sidebar import Identity, Sidebar
+from .shared.sidebar import Sidebar
 
 
 def register(app: Dash) -> None:
     app.callback(
-        Output("results", "children"),
-        Output("controls", "children"),
-        Output("drawn", "data"),
+        Output("changes", "data"),
         Input("url", "pathname"),
         Input(state.DATASET, "data"),
         Input(state.SETTINGS_STORE, "data"),
         Input("theme", "computedColorScheme"),
         Input("unfolded", "data"),
         Input("revision", "data"),
+        Input("overtaken", "data"),
         State("drawn", "data"),
         prevent_initial_call=True,
     )(draw)
@@ -46,39 +45,35 @@ def draw(
     theme: object,
     unfolded: object,
     revision: object,
+    _overtaken: object,
     drawn: object,
-) -> tuple[Any, Any, Any]:
-    """`drawn` fingerprints what the page shows, so that only what has changed is sent, and typing is not disturbed."""
-    if not dataset:
-        return None, None, None
-    view = view_at(pathname)
+) -> dict[str, Any]:
+    """The changes that bring the page up to date. They are one output, so that Dash drops a late answer whole."""
+    changes, view = Changes(drawn if isinstance(drawn, dict) else {}), view_at(pathname)
     try:
         analysis = state.analysis_from(dataset, settings)
     except DataError as error:
-        return _problem(view, "The data can't be shown", Notice(str(error), "bad")), None, None
+        problem = _problem(view, "The data can't be shown", Notice(str(error), "bad"))
+        changes.show("results", {"children": problem if dataset else None})
+        changes.show("controls", {"children": None})
+        return changes.record()
 
-    shown_data = _fingerprint([analysis.loaded.digest, [analysis.settings.get(key) for key in ("first", "last")]])
+    shown_data = fingerprint([analysis.loaded.digest, [analysis.settings.get(each.name) for each in DATA_SETTINGS]])
     display = result.Display("dark" if theme == "dark" else "light", _names(unfolded), shown_data)
     sections, raised = _sections(view, analysis, display)
-    sidebar = Sidebar(view, analysis, raised)
-    summary = ("data-summary", {"children": filters.summary(analysis)})
-    live = [*sidebar.live(), summary]
-    suits = views_menu.suiting(analysis)
+    changes.show("results", {"children": sections})
+    changes.show("data-summary", {"children": filters.summary(analysis)})
+    if changes.differs("views", suits := views_menu.suiting(analysis)):
+        changes.made.append(("views", {"children": views_menu.groups(suits)}))
 
-    before = drawn if isinstance(drawn, dict) else {}
-    now = {_key(identity): _fingerprint(props) for identity, props in live}
-    now["controls"] = _fingerprint([view.name, analysis.loaded.digest, revision])
-    now["views"] = _fingerprint(suits)
-    if before.get("views") != now["views"]:
-        set_props("views", {"children": views_menu.groups(suits)})
-    if before.get("controls") != now["controls"]:
-        set_props(*summary)
-        set_props(*header.report_choices(analysis))
-        return sections, html.Div(sidebar.render(), id=f"controls-{view.name}", className="stack"), now
-    for identity, props in live:
-        if before.get(_key(identity)) != now[_key(identity)]:
-            set_props(identity, props)
-    return sections, no_update, no_update if now == before else now
+    # The controls stay while their values change, so that typing is not disturbed.
+    sidebar = Sidebar(view, analysis, raised)
+    if is_new := changes.differs("controls", [view.name, analysis.loaded.digest, revision]):
+        controls = html.Div(sidebar.render(), id=f"controls-{view.name}", className="stack")
+        changes.made += [("controls", {"children": controls}), header.report_choices(analysis)]
+    for identity, props in sidebar.live():
+        changes.show(identity, props, is_sent=is_new)
+    return changes.record()
 
 
 def _sections(view: View, analysis: Analysis, display: result.Display) -> tuple[list[Component], dict[str, str]]:
@@ -93,13 +88,13 @@ def _sections(view: View, analysis: Analysis, display: result.Display) -> tuple[
                 raised[error.setting] = str(error)
             if str(error) not in problems:
                 problems.append(str(error))
-                sections.append(_refusal(each, error, Sidebar(view, analysis, {})))
+                sections.append(_refusal(each, error, places(view, analysis)))
     return sections, raised
 
 
-def _refusal(view: View, error: SettingError | DataError, sidebar: Sidebar) -> Component:
+def _refusal(view: View, error: SettingError | DataError, placed: Places) -> Component:
     if isinstance(error, SettingError):
-        is_beside = any(setting.name == error.setting for setting in sidebar.settings)
+        is_beside = any(setting.name == error.setting for setting in placed.all)
         return _problem(
             view, "A setting needs mending", Notice(str(error), "bad", "" if is_beside else _home(error.setting))
         )
@@ -126,12 +121,3 @@ def _problem(view: View, title: str, notice: Notice, *more: Component | None) ->
 
 def _names(value: object) -> Container[str]:
     return value if isinstance(value, list) else ()
-
-
-def _key(identity: Identity) -> str:
-    return identity if isinstance(identity, str) else identity["name"] + " control"
-
-
-def _fingerprint(value: object) -> str:
-    text = json.dumps(value, default=lambda component: component.to_plotly_json())
-    return hashlib.sha256(text.encode()).hexdigest()[:12]

@@ -27,11 +27,10 @@ from srgm_core.settings import (
     Whole,
 )
 
+from .changes import Props
 from .labels import label_pickers, pairs_picker
 from .parts import action, attributes, icon, term
 from .picker import picker
-
-Props = dict[str, Any]
 
 _TYPING_PAUSE_MS = 250
 _SEGMENT_CHARACTERS = 27
@@ -125,8 +124,8 @@ def _input(setting: Setting[Any], identity: dict[str, Any], raw: object, data: F
     if isinstance(setting, Parts):
         return pairs_picker(setting, raw, data, shared)
     if isinstance(setting, Text) and setting.choices:
-        texts = [text for text in dict.fromkeys([*setting.choices(data), str(value)]) if text]
-        return dmc.Select(data=texts, value=str(value) or None, **shared)
+        offered: Props = {"data": list(setting.choices(data))} | shared
+        return dmc.Select(value=str(value) or None, **offered)
     if isinstance(setting, Lines):
         return dmc.Textarea(value=str(value), **_LINES, **shared)
     shared["debounce"] = _TYPING_PAUSE_MS

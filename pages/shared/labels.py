@@ -8,6 +8,7 @@ import dash_mantine_components as dmc
 from dash import html
 from dash.development.base_component import Component
 
+from srgm_core.breakdown.order import in_order
 from srgm_core.data import FailureData
 from srgm_core.errors import SettingError
 from srgm_core.reports import Label, Subject
@@ -15,7 +16,7 @@ from srgm_core.settings import Parts
 
 from .parts import icon, term
 
-_MOST_VALUES = 500
+_MOST_VALUES = 1000
 _SEARCH: dict[str, Any] = {"searchable": True, "limit": 100, "nothingFoundMessage": "No such value"}
 _UNFOLDED = 3
 
@@ -73,7 +74,7 @@ def _labels(data: FailureData) -> dict[str, Label]:
 
 def _offered(label: Label | None, chosen: tuple[str, ...]) -> list[str]:
     """A value that was chosen stays, even where the data no longer has it."""
-    return list(dict.fromkeys([*(list(label.tally)[:_MOST_VALUES] if label else []), *chosen]))
+    return list(dict.fromkeys([*(in_order(label)[:_MOST_VALUES] if label else []), *chosen]))
 
 
 def _picker(setting: Parts, name: str, label: Label, chosen: tuple[str, ...]) -> Component:

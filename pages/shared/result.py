@@ -34,9 +34,11 @@ class Display:
 def section(view: View, result: Result, display: Display) -> Component:
     children = [
         html.P(view.title, className="eyebrow") if view.under else None,
-        _answer(result),
-        html.Div([linked_notice(each, view) for each in result.notices], className="notices"),
-        html.Dl([_fact(fact) for fact in result.facts], className="facts") if result.facts else None,
+        html.Div(_answer(result), id=f"answer-{view.name}", **attributes(aria_live="polite")),
+        html.Div(
+            [linked_notice(each, view) for each in result.notices], id=f"notices-{view.name}", className="notices"
+        ),
+        html.Dl(list(map(_fact, result.facts)), id=f"facts-{view.name}", className="facts") if result.facts else None,
         *_blocks(view, result.blocks, display),
     ]
     return html.Section(children, id=f"view-{view.name}", className="view")
@@ -62,7 +64,7 @@ def _answer(result: Result) -> Component:
         html.Div(buttons, className="offers") if buttons else None,
     ]
     look = "asks" if result.asks else f"tone-{result.tone}"
-    return html.Div(children, className=f"answer {look}", **attributes(aria_live="polite"))
+    return html.Div(children, className=f"answer {look}")
 
 
 def _blocks(view: View, blocks: Sequence[Chart | Table], display: Display) -> Iterator[Component]:
@@ -92,12 +94,13 @@ def _block(view: View, block: Chart | Table, display: Display) -> Component:
             expanded = attributes(aria_expanded=str(shown).lower())
             title = html.H3(html.Button(label, className="unfold", **expanded, **action("unfold", name=identity)))
     header = html.Div([title, _save_menu(view, block, kind)], className="card-header")
-    children = [header, html.P(caption, className="caption") if caption else None, body]
-    return html.Div(children, className=f"card {kind}", **attributes(data_block=identity))
+    children = [header, html.P(caption, id=f"caption-{identity}", className="caption") if caption else None, body]
+    return html.Div(children, id=identity, className=f"card {kind}", **attributes(data_block=identity))
 
 
 def _graph(view: View, chart: Chart, display: Display) -> Component:
     graph = dcc.Graph(
+        id=f"figure-{view.name}-{chart.name}",
         figure=figure.figure(chart, display.theme, f"{display.revision} {view.name}"),
         config=figure.CONFIG,  # type: ignore[arg-type]
         style={"height": figure.height(chart)},

@@ -8,19 +8,19 @@ import dash_mantine_components as dmc
 from dash import html
 from dash.development.base_component import Component
 
-from srgm_core.analysis import END, FIRST, LAST, ONLY, SFRAT_COUNTS, UNIT, Analysis
+from srgm_core.analysis import END, FIRST, LAST, MAIN_EFFORT, UNIT, Analysis
 from srgm_core.data import FailureData
 from srgm_core.errors import SettingError
 from srgm_core.limits import MIN_FAILURES
-from srgm_core.settings import Choices, Parts, Rows, Setting
-from srgm_core.views.registry import is_relevant, shown_with
+from srgm_core.settings import Choices, Parts, Rows, Setting, Text
+from srgm_core.views.registry import is_relevant
 from srgm_core.views.view import View
 
 from . import picker
-from .controls import Props, control, control_id, live_props
+from .changes import Identity, Props
+from .controls import control, control_id, live_props
 from .parts import action, attributes, icon, term
-
-Identity = str | dict[str, str]
+from .placing import Places, Settings, places
 
 _SLIDER = "subset-slider"
 
@@ -34,46 +34,19 @@ class Sidebar:
     raised: dict[str, str]
 
     @cached_property
-    def data(self) -> FailureData:
-        try:
-            return self.analysis.data
-        except SettingError:
-            return self.analysis.loaded
-
-    @cached_property
-    def filters(self) -> list[Setting[Any]]:
-        reports = self.analysis.loaded.reports
-        is_of_use = bool(reports and reports.labels) or self.analysis.is_set(ONLY)
-        return [ONLY] if self.view.tab == "data" and is_of_use and ONLY not in self.main else []
-
-    @cached_property
-    def main(self) -> list[Setting[Any]]:
-        return list(dict.fromkeys(setting for view in shown_with(self.view) for setting in view.settings))
-
-    @cached_property
-    def folded(self) -> list[Setting[Any]]:
-        more = [setting for view in shown_with(self.view) for setting in view.more]
-        more += [END] if self.view.tab == "data" else []
-        more += [SFRAT_COUNTS] if self.analysis.loaded.kind == "counts" else []
-        return [setting for setting in dict.fromkeys(more) if setting not in self.main]
-
-    @cached_property
-    def settings(self) -> list[Setting[Any]]:
-        own: list[Setting[Any]] = [FIRST, LAST, UNIT] if self.view.tab == "data" else []
-        return [*self.filters, *self.main, *own, *self.folded]
+    def places(self) -> Places:
+        return places(self.view, self.analysis)
 
     def render(self) -> list[Component]:
-        children: list[Component] = [*map(self._control, self.filters), html.Hr()] if self.filters else []
-        children.append(html.P(self.view.about, className="about"))
-        for setting in self.main:
-            children += [*self._heading_above(setting), self._control(setting)]
-        if self.view.tab == "data":
-            children += [html.Hr(), self._subset(), self._control(UNIT)]
-        if self.folded:
-            summary = html.Summary([icon("chevron"), "More settings"])
-            body = html.Div([self._control(setting) for setting in self.folded], className="stack")
-            children.append(html.Details([summary, body], id="more-settings", open=self._error_is_folded()))
-        names = [setting.name for setting in self.settings]
+        placed = self.places
+        children: list[Component] = [*map(self._control, placed.filters), html.Hr()] if placed.filters else []
+        for view, settings in placed.views.items():
+            children += [*self._heading(view), *map(self._control, settings)]
+        if placed.subset:
+            children += [html.Hr(), self._subset()]
+        children += map(self._control, placed.data)
+        children += [self._fold(*fold) for fold in self._folds()]
+        names = [setting.name for setting in placed.all]
         links = [html.Button("Reset these settings", className="link", **action("reset", names=names))]
         if self.view.sample:
             links.append(html.Button("Open an example", className="link", **action("sample", name=self.view.sample)))
@@ -82,35 +55,57 @@ class Sidebar:
     def live(self) -> list[tuple[Identity, Props]]:
         """The properties that may change without the controls being drawn anew, by component."""
         live: list[tuple[Identity, Props]] = []
-        for setting in self.settings:
+        for setting in self.places.all:
             live.append((control_id(setting), self._props(setting)))
-            if setting.when:
-                live.append((f"control-{setting.name}", {"hidden": self._is_hidden(setting)}))
+            live.append((f"control-{setting.name}", {"hidden": self._is_hidden(setting)}))
             if isinstance(setting, Choices) and setting.presets:
-                summary = picker.summary_of(setting, self.analysis.settings.get(setting.name), self.data)
+                summary = picker.summary_of(setting, self.analysis.settings.get(setting.name), self._data(setting))
                 live.append((picker.summary_id(setting), {"children": summary}))
         if self._has_slider():
             live.append((_SLIDER, {"value": self._subset_range()}))
-        if self._error_is_folded():
-            live.append(("more-settings", {"open": True}))
+        live += [(name, {"open": True}) for name, _, settings in self._folds() if any(map(self._error, settings))]
         return live
 
-    def _heading_above(self, setting: Setting[Any]) -> list[Component]:
-        """The controls of a view that stands below start under its title."""
-        for view in shown_with(self.view)[1:]:
-            if setting is next((each for each in view.settings if each not in self.view.settings), None):
-                return [html.Hr(), html.P(view.title, className="eyebrow")]
-        return []
+    def _data(self, setting: Setting[Any]) -> FailureData:
+        """Labels come from before the filter, or it would hide the values that widen it."""
+        if isinstance(setting, Parts | Rows):
+            return self.analysis.loaded
+        try:
+            return self.analysis.unfiltered if isinstance(setting, Text) and setting.choices else self.analysis.data
+        except SettingError:
+            return self.analysis.loaded
+
+    def _heading(self, view: View) -> list[Component]:
+        """The controls of a view that stands below start under its title, which leads there."""
+        if view is self.view:
+            return [html.P(view.about, className="about")]
+        label: list[Component | str] = [view.title, icon("down")]
+        return [html.Hr(), html.Button(label, className="link eyebrow", **action("scrollTo", id=f"view-{view.name}"))]
+
+    def _folds(self) -> list[tuple[str, str, Settings]]:
+        folds = [
+            ("effort-settings", "Test effort", self.places.effort),
+            ("more-settings", "More settings", self.places.more),
+        ]
+        return [(name, title, settings) for name, title, settings in folds if settings]
+
+    def _fold(self, name: str, title: str, settings: Settings) -> Component:
+        """A setting that the user has set is never out of sight, and so neither is an error."""
+        body = html.Div([self._control(setting) for setting in settings], className="stack")
+        is_open = any(self._error(each) or (each is not UNIT and self.analysis.is_set(each)) for each in settings)
+        return html.Details([html.Summary([icon("chevron"), title]), body], id=name, open=is_open)
 
     def _control(self, setting: Setting[Any]) -> Component:
-        # Labels come from the data as it was read, or a filter would hide the values that widen it.
-        data = self.analysis.loaded if isinstance(setting, Parts | Rows) else self.data
         raw = self.analysis.settings.get(setting.name, setting.revised_in(self.analysis.settings))
-        drawn = control(setting, raw, data, self._props(setting))
+        drawn = control(setting, raw, self._data(setting), self._props(setting))
         return html.Div(drawn, id=f"control-{setting.name}", className="control", hidden=self._is_hidden(setting))
 
     def _props(self, setting: Setting[Any]) -> Props:
-        props = live_props(setting, self.data, self._error(setting))
+        props = live_props(setting, self._data(setting), self._error(setting))
+        if isinstance(setting, Text) and setting.choices:
+            # A text that was chosen stays on offer, even where the data no longer has it.
+            texts = [*setting.choices(self._data(setting)), str(self.analysis.settings.get(setting.name) or "")]
+            return props | {"data": [text for text in dict.fromkeys(texts) if text]}
         if setting is END:
             return props | {"placeholder": f"{self.analysis.loaded.end:.10g}"}
         if setting is UNIT:
@@ -127,18 +122,17 @@ class Sidebar:
             return str(error)
         return self.raised.get(setting.name)
 
-    def _error_is_folded(self) -> bool:
-        return any(map(self._error, self.folded))
-
     def _is_hidden(self, setting: Setting[Any]) -> bool:
         """A control that doesn't apply is hidden, unless it holds an error to mend."""
+        if setting is MAIN_EFFORT:
+            return len(self._data(setting).effort) < 2 and not self.analysis.is_set(setting)
         try:
             return not is_relevant(setting, self.analysis) and not self._error(setting)
         except SettingError:
             return False
 
     def _has_slider(self) -> bool:
-        return self.view.tab == "data" and len(self.analysis.loaded.times) > MIN_FAILURES
+        return bool(self.places.subset) and len(self.analysis.loaded.times) > MIN_FAILURES
 
     def _subset_range(self) -> list[int]:
         size = len(self.analysis.loaded.times)

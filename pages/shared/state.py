@@ -34,7 +34,7 @@ _BY_ROW = ["first", "last"]
 
 
 def stores() -> list[dcc.Store]:
-    messages = ("arrival", "request", "sample-request", "link-made", "link-opened")
+    messages = ("changes", "overtaken", "arrival", "request", "sample-request", "link-made", "link-opened")
     return [
         dcc.Store(id=name) for name in (DATASET, SOURCE, SETTINGS_STORE, "revision", "drawn", "unfolded", *messages)
     ]

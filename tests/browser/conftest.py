@@ -26,10 +26,10 @@ def browser():
 
 @pytest.fixture
 def page(browser, dashboard, tmp_path):
-    """The dashboard in a new browser tab. The test fails if the page logs an error."""
+    """The dashboard on its start page. The test fails if the page logs an error."""
     page = Page(browser, dashboard, tmp_path)
-    page.new_tab()
+    page.begin()
     yield page
     errors = page.errors()
-    page.close_tabs()
+    page.end()
     assert not errors

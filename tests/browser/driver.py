@@ -27,6 +27,25 @@ FLAGS = (
 # Longer than a control's pause after typing. Timed in the page, so that the control's timer is sure to come first.
 TYPING_PAUSE_MS = 260
 
+# Dash's RELOAD builds every component and store anew.
+_START_AGAIN = """
+    const [path, done] = arguments, old = document.getElementById('results');
+    srgm.set('toasts', { clean: true, cleanQueue: true });
+    Object.assign(srgm.state, { dataset: null, source: null, settings: {}, unfolded: [], origin: null, entry: null });
+    sessionStorage.clear();
+    localStorage.clear();
+    document.querySelectorAll('.banner').forEach(banner => banner.remove());
+    history.replaceState(null, '', path);
+    scrollTo(0, 0);
+    (async () => {
+        for (const { entry } of await srgm.recent.list()) await srgm.recent.remove(entry.id);
+        document.body.classList.remove('has-data');
+        window.dash_stores[0].dispatch({ type: 'RELOAD' });
+        while ([null, old].includes(document.getElementById('results'))) await new Promise(go => setTimeout(go, 20));
+        srgm.showStart(true);
+        done();
+    })();"""
+
 
 def chromium():
     os.environ |= {"SE_OFFLINE": "true", "SE_AVOID_STATS": "true"}
@@ -59,13 +78,49 @@ class Page:
         self.driver, self.address, self.folder = driver, address, Path(folder)
         self.downloads = self.folder / "downloads"
         self.downloads.mkdir(exist_ok=True)
+        self.is_spoilt = False
 
     def new_tab(self, path="/"):
         self.driver.switch_to.new_window("tab")
+        self._take_downloads()
+        self.load(path)
+
+    def _take_downloads(self):
         self.driver.execute_cdp_cmd(
             "Page.setDownloadBehavior", {"behavior": "allow", "downloadPath": str(self.downloads)}
         )
-        self.load(path)
+
+    def begin(self):
+        """A start page with nothing stored. Loading costs seconds, so a tab that `end` left is used again."""
+        spare = getattr(self.driver, "spare_tab", None)
+        self.driver.spare_tab = None
+        if not spare or spare[0] != self.address or spare[1] not in self.driver.window_handles:
+            self.close_tabs()
+            return self.new_tab()
+        self.driver.switch_to.window(spare[1])
+        self.driver.execute_cdp_cmd("Emulation.clearDeviceMetricsOverride", {})
+        self._take_downloads()
+        self.driver.execute_async_script(_START_AGAIN, urlsplit(self.address).path + "/")
+        return self.settle()
+
+    def end(self):
+        """Close all tabs but this one, and leave it for `begin` unless it is spoilt."""
+        here = self.driver.current_window_handle
+        if self.is_spoilt or not self.driver.current_url.startswith(self.address):
+            return self.close_tabs()
+        self.settle()
+        for handle in self.driver.window_handles[1:]:
+            if handle != here:
+                self.driver.switch_to.window(handle)
+                self.driver.close()
+        self.driver.switch_to.window(here)
+        self.driver.spare_tab = (self.address, here)
+        return None
+
+    def tamper(self, script):
+        """Run a script that changes how the browser works, so that no other test gets this tab."""
+        self.is_spoilt = True
+        return self.driver.execute_script(script)
 
     def close_tabs(self):
         first, *others = self.driver.window_handles

@@ -56,9 +56,7 @@ def test_a_link_carries_the_analysis_in_its_fragment(page):
 
 
 def test_a_browser_that_cannot_store_the_data_says_so(page):
-    page.driver.execute_script(
-        "Storage.prototype.setItem = IDBObjectStore.prototype.put = () => { throw new Error('full') }"
-    )
+    page.tamper("Storage.prototype.setItem = IDBObjectStore.prototype.put = () => { throw new Error('full') }")
     page.open_sample("sys1")
     page.see("can't store your data", ".banner")
     page.see("136 failures")

@@ -61,7 +61,7 @@ def test_two_tabs_on_one_analysis_keep_both_their_changes(page):
 
 
 def test_data_too_large_for_the_tabs_storage_outlives_a_reload(page):
-    page.driver.execute_script("""const set = Storage.prototype.setItem;
+    page.tamper("""const set = Storage.prototype.setItem;
         Storage.prototype.setItem = function (key, text) {
             if (text.length > 300) throw new Error('full');
             set.call(this, key, text);

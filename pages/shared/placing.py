@@ -1,0 +1,64 @@
+"""Which settings stand beside a view, and which of them are folded away."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from srgm_core.analysis import (
+    DAYS_OFF,
+    EFFORT,
+    END,
+    FIRST,
+    LAST,
+    MAIN_EFFORT,
+    ONLY,
+    SFRAT_COUNTS,
+    SYSTEMS,
+    UNIT,
+    Analysis,
+)
+from srgm_core.settings import Setting
+from srgm_core.views.registry import shown_with
+from srgm_core.views.view import View
+
+Settings = list[Setting[Any]]
+
+
+@dataclass(frozen=True)
+class Places:
+    """From the top down. `views` has the view's own settings, then those of each view that stands below it."""
+
+    filters: Settings
+    views: dict[View, Settings]
+    subset: Settings
+    data: Settings
+    effort: Settings
+    more: Settings
+
+    @property
+    def all(self) -> Settings:
+        of_views = [setting for settings in self.views.values() for setting in settings]
+        return [*self.filters, *of_views, *self.subset, *self.data, *self.effort, *self.more]
+
+
+def places(view: View, analysis: Analysis) -> Places:
+    """The data's own settings are on the first tab. A setting has one place: the first that asks for it."""
+    loaded, placed = analysis.loaded, set()
+
+    def place(*settings: Setting[Any], when: bool = True) -> Settings:
+        new = [setting for setting in dict.fromkeys(settings) if when and setting not in placed]
+        placed.update(new)
+        return new
+
+    is_first_tab = view.tab == "data"
+    has_labels = bool(loaded.reports and loaded.reports.labels) or analysis.is_set(ONLY)
+    has_systems = loaded.systems is not None or analysis.is_set(SYSTEMS)
+    return Places(
+        filters=place(ONLY, when=is_first_tab and has_labels),
+        views={each: place(*each.settings) for each in shown_with(view)},
+        subset=place(FIRST, LAST, when=is_first_tab),
+        data=place(SYSTEMS, when=has_systems) + place(UNIT, when=is_first_tab and not loaded.unit),
+        effort=place(EFFORT, DAYS_OFF, MAIN_EFFORT, when=is_first_tab),
+        more=place(*(setting for each in shown_with(view) for setting in each.more))
+        + place(UNIT, END, when=is_first_tab)
+        + place(SFRAT_COUNTS, when=loaded.kind == "counts"),
+    )
