@@ -1,15 +1,22 @@
 """A flag for each choice of how a file is read."""
 
+import re
+import shlex
 from argparse import ArgumentParser, ArgumentTypeError, BooleanOptionalAction, Namespace
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from typing import Any
 
+from ..errors import DataError, OpenQuestion
 from ..reading.choices import KINDS, LAYOUTS, PERIODS, REPEATS, UNIT_SECONDS
 
 
 def _pairs(text: str) -> dict[str, str]:
-    if not all("=" in pair for pair in text.split(",")):
+    # A value may hold commas, so only one before the next name parts the pairs.
+    pairs = re.split(r",(?=\w+=)", text)
+    if not all("=" in pair for pair in pairs):
         raise ArgumentTypeError("write it as NAME=VALUE, with commas between several")
-    return dict(pair.split("=", 1) for pair in text.split(","))
+    return dict(pair.split("=", 1) for pair in pairs)
 
 
 def _filters(text: str) -> dict[str, list[str]]:
@@ -28,6 +35,7 @@ _READING: dict[str, dict[str, Any]] = {
     "first_row": {"type": int, "metavar": "N", "help": "the first row of data"},
     "decimal": {"metavar": "MARK", "help": "the decimal mark: . or ,"},
     "encoding": {"help": "the text's encoding, such as cp1250"},
+    "separator": {"metavar": "MARK", "help": "what parts the cells of a text file: a character, tab or space"},
     "cells": {"type": _pairs, "metavar": "B7=VALUE,...", "help": "corrections to cells"},
     "skip_rows": {"type": _row_numbers, "metavar": "N,...", "help": "rows to leave out"},
     "keep": {"type": _filters, "metavar": "C=X|Y,...", "help": "keep only the rows with these values"},
@@ -50,3 +58,25 @@ def add_reading_flags(parser: ArgumentParser) -> None:
 
 def reading_choices(arguments: Namespace) -> dict[str, Any]:
     return {name: value for name in _READING if (value := getattr(arguments, name)) is not None}
+
+
+@contextmanager
+def flags_in_questions() -> Iterator[None]:
+    """Makes a question about a file give the flags for each answer, where the library gives keywords."""
+    try:
+        yield
+    except OpenQuestion as error:
+        raise DataError(error.worded(_as_flags)) from None
+
+
+def _as_flags(choices: Mapping[str, Any]) -> str:
+    return " ".join(_as_flag(name.replace("_", "-"), value) for name, value in choices.items())
+
+
+def _as_flag(name: str, value: object) -> str:
+    if isinstance(value, bool):
+        return f"--{name}" if value else f"--no-{name}"
+    if isinstance(value, Mapping):
+        value = [f"{key}={each if isinstance(each, str) else '|'.join(each)}" for key, each in value.items()]
+    text = ",".join(map(str, value)) if isinstance(value, list | tuple) else str(value)
+    return f"--{name}{'=' if text.startswith('-') else ' '}{shlex.quote(text)}"

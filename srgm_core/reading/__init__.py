@@ -1,34 +1,44 @@
-"""Reads failure data as people keep it: bytes, then a table, then the columns' roles, then `FailureData`."""
+"""Reads failure data as people keep it: bytes, a table, the reading that a form proposes, `FailureData`."""
 
+from collections.abc import Mapping, Sequence
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
 from ..data import FailureData
-from ..errors import DataError
+from ..errors import DataError, OpenQuestion
 from ..limits import MAX_FILE_BYTES
 from .choices import Reading
+from .containers import bundle
 from .outcome import interpret
 
+Paths = str | PathLike[str] | Sequence[str | PathLike[str]]
 
-def read(path: str | PathLike[str], sheet: str | None = None, kind: str | None = None, **choices: Any) -> FailureData:
-    """Read a text file or workbook. `data.notes` says how.
+
+def read(path: Paths, sheet: str | None = None, kind: str | None = None, **choices: Any) -> FailureData:
+    """Read a text file, a workbook or a tracker's export, or a list of them as one. `data.notes` says how.
 
     `kind` is "times", "gaps", "counts", "cumulative" or "dates"; docs/data.md lists the other choices. Where the
-    reading is in doubt, a `DataError` names the choice that settles it.
+    reading is in doubt, a `DataError` asks, and its `readings` hold the keywords for each answer, the best first.
     """
     return read_content(content_of(path), {"sheet": sheet, "kind": kind, **choices})
 
 
-def read_content(content: bytes, choices: dict[str, Any]) -> FailureData:
+def read_content(content: bytes, choices: Mapping[str, Any]) -> FailureData:
     outcome = interpret(content, Reading.from_record(choices))
-    if outcome.problem or not outcome.data:
+    if outcome.question:
+        raise OpenQuestion(outcome.problem, [(each.text, each.choices) for each in outcome.readings])
+    if outcome.data is None:
         raise DataError(outcome.problem)
     return outcome.data
 
 
-def content_of(path: str | PathLike[str]) -> bytes:
-    """At most one byte more than the limit, which is enough to refuse a larger file."""
+def content_of(path: Paths) -> bytes:
+    """Of each file, at most one byte more than the limit, which is enough to refuse a larger one."""
+    if not isinstance(path, str | PathLike):
+        if not path:
+            raise DataError("The list of files is empty. Give at least one.")
+        return bundle([(Path(each).name, content_of(each)) for each in path])
     try:
         with Path(path).open("rb") as file:
             return file.read(MAX_FILE_BYTES + 1)

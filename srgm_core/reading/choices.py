@@ -8,6 +8,7 @@ from typing import Any
 
 from .. import words
 from ..errors import DataError
+from .containers import is_separator
 
 KINDS = {
     "times": "Failure times",
@@ -42,7 +43,7 @@ UNIT_SECONDS = {"minutes": 60.0, "hours": 3600.0, "days": 86_400.0, "weeks": 604
 REPEATS = {"first": "Count each id once, at its first date", "all": "Count every row"}
 
 _COLUMN, _CELL = re.compile(r"[A-Z]{1,3}"), re.compile(r"[A-Z]{1,3}[1-9]\d{0,6}")
-_MAX_ENTRIES = 5000
+MAX_ENTRIES = 5000
 
 
 @dataclass(frozen=True)
@@ -112,7 +113,7 @@ def _one_of(*options: str) -> tuple[Check, str]:
 
 
 def _list(item: Check) -> Check:
-    return lambda value: isinstance(value, list | tuple) and len(value) <= _MAX_ENTRIES and all(map(item, value))
+    return lambda value: isinstance(value, list | tuple) and len(value) <= MAX_ENTRIES and all(map(item, value))
 
 
 def _mapping(key: re.Pattern[str], item: Check) -> Check:
@@ -122,6 +123,10 @@ def _mapping(key: re.Pattern[str], item: Check) -> Check:
 
 def _is_row(value: Any) -> bool:
     return type(value) is int and 1 <= value < 10**7
+
+
+def _is_separator(value: Any) -> bool:
+    return isinstance(value, str) and is_separator(value)
 
 
 def _is_date(value: Any) -> bool:
@@ -141,6 +146,7 @@ _CHECKS: dict[str, tuple[Check, str]] = {
     "first_row": (_is_row, "a row number"),
     "decimal": _one_of(".", ","),
     "encoding": (_text(30), "an encoding's name"),
+    "separator": (_is_separator, 'one character, "tab" or "space"'),
     "day_first": _FLAG,
     "start_date": _DATE,
     "end_date": _DATE,

@@ -1,19 +1,24 @@
 """What can be told about a column from its heading and its values."""
 
+import re
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Literal
 
 import numpy as np
 
-from ..arrays import Array
+from ..arrays import Array, Mask
 from .choices import Reading
-from .findings import Doubt, Findings
-from .moments import is_date
-from .names import role_of
+from .durations import durations, is_duration
+from .headings import Heading, Subject, heading
+from .moments import day_order, is_date, is_time_of_day, moments, months
+from .periods import Periods, calendar_numbers, labelled_periods
 from .table import Table
-from .values import decimal_votes, is_number, numbers
+from .values import Cell, decimal_votes, is_number, numbers, text
 
-_SAMPLE = 200
+# Spreadsheets' day numbers, dates such as 20260131 and Unix times are all above this, and counts of failures below.
+_LEAST_SERIAL = 20_000
+_UNFILLED = frozenset({"", "-", "–", "—", "?", "tbd", "TBD", "#N/A"})
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,28 +27,122 @@ class Column:
     index: int
     decimal: str
 
-    @cached_property
-    def hint(self) -> str | None:
-        return role_of(self.table.headings[self.index])
+    @property
+    def heading(self) -> Heading:
+        return heading(self.table.headings[self.index])
+
+    @property
+    def name(self) -> str:
+        return self.table.name(self.index)
 
     @cached_property
-    def holds(self) -> str:
-        """One of numbers, dates, text and nothing, by its first cells."""
-        sample = self.table.cells(self.index, _SAMPLE)
-        filled = [cell for cell in sample if cell != ""]
-        if len(filled) <= len(sample) / (2 if self.hint is None else _SAMPLE + 1):
+    def cells(self) -> list[Cell]:
+        return self.table.cells(self.index)
+
+    @cached_property
+    def texts(self) -> list[str]:
+        return self.table.texts(self.index)
+
+    @cached_property
+    def sample(self) -> list[Cell]:
+        return self.table.sample(self.index)
+
+    @cached_property
+    def filled(self) -> list[Cell]:
+        """The sample's cells that hold something."""
+        return [cell for cell in self.sample if cell not in _UNFILLED]
+
+    @cached_property
+    def unfilled(self) -> Mask:
+        return np.array([cell in _UNFILLED for cell in self.cells], dtype=bool)
+
+    @property
+    def share_filled(self) -> float:
+        return len(self.filled) / len(self.sample)
+
+    @property
+    def is_distinct(self) -> bool:
+        return len(set(self.filled)) >= 0.9 * len(self.sample)
+
+    @cached_property
+    def holds(self) -> Literal["numbers", "dates", "text", "nothing"]:
+        """By most of its cells. Durations are numbers."""
+        few = self.filled[:: max(1, len(self.filled) // 40)]
+        if not few:
             return "nothing"
-        if 2 * sum(map(is_number, filled)) >= len(filled):
-            return "numbers"
-        return "dates" if 2 * sum(map(is_date, filled)) >= len(filled) else "text"
+        if 2 * sum(map(is_number, few)) >= len(few):
+            return "dates" if self._is_serial(few) else "numbers"
+        if 2 * sum(map(is_date, few)) >= len(few):
+            return "text" if np.isfinite(months(few)).all() else "dates"
+        return "numbers" if 2 * sum(is_number(cell) or is_duration(cell) for cell in few) >= len(few) else "text"
+
+    def _is_serial(self, cells: list[Cell]) -> bool:
+        said = self.heading
+        is_dated = said.says("date") or (said.says("found", "closed", "changed") and not said.says("id", "failure"))
+        is_clock = said.subject == "failure time" and said.says("found") and said.unit
+        least = np.nanmin(numbers(cells, self.decimal), initial=np.inf)
+        return is_dated and not is_clock and not said.says("person", "between") and bool(least > _LEAST_SERIAL)
+
+    @cached_property
+    def has_durations(self) -> bool:
+        return 2 * sum(not is_number(cell) and is_duration(cell) for cell in self.filled) >= max(len(self.filled), 1)
+
+    @cached_property
+    def has_times_of_day(self) -> bool:
+        return bool(self.filled) and sum(map(is_time_of_day, self.filled)) >= 0.9 * len(self.filled)
 
     @cached_property
     def values(self) -> Array:
-        return numbers(self.table.cells(self.index), self.decimal)
+        """NaN where a cell is not a number. Durations are in hours."""
+        plain = numbers(self.cells, self.decimal)
+        if not self.has_durations and not (self.heading.unit == "hours" and np.isnan(plain).any()):
+            return plain
+        hours = durations(self.cells, self.decimal) / (60 if re.search(r"(?<!h )\bmm? ss\b", self.heading.words) else 1)
+        return np.where(np.isnan(hours) & ((self.heading.unit == "hours") | (plain == 0)), plain, hours)
+
+    @property
+    def unit(self) -> str:
+        return "hours" if self.has_durations else self.table.unit(self.index)
+
+    @cached_property
+    def periods(self) -> Periods | None:
+        if self.holds == "text":
+            return labelled_periods(self.texts, self.heading.unit)
+        is_clock = self.holds == "numbers" and self.heading.subject in ("time", "unknown")
+        return calendar_numbers(self.values, self.heading.unit) if is_clock else None
+
+    @cached_property
+    def subject(self) -> Subject:
+        """What its numbers are: as the heading says, unless the values show otherwise."""
+        said = self.heading.subject
+        if said == "unknown" and self.has_durations:
+            return "time"
+        if said == "time" and self.heading.unit == "years" and np.nanmin(self.values, initial=np.inf) > 1900:
+            return "round"
+        if said == "amount" and self.heading.says("one_failure") and self._could_be_ids:
+            return "id"
+        return "aside" if said == "unknown" and self.heading.says("system", "person", "title") else said
+
+    @property
+    def _could_be_ids(self) -> bool:
+        known = self.values[~np.isnan(self.values)]
+        if len(known) < 4 or len(np.unique(known)) < len(known) or not self.is_whole:
+            return False
+        return bool((self.steps > 0).mean() >= 0.75 or known.min() > np.ptp(known))
 
     @cached_property
     def steps(self) -> Array:
-        return np.diff(self.values[~np.isnan(self.values)])
+        """From each number, date or period to the next."""
+        if self.holds == "dates":
+            values = moments(self.cells, day_order(self.cells)[0]).written
+        else:
+            values = self.periods.ends if self.periods else self.values
+        return np.diff(values[~np.isnan(values)])
+
+    @property
+    def direction(self) -> int:
+        """-1 where most steps go down, as they do with the newest row first."""
+        return -1 if (self.steps < 0).sum() > (self.steps > 0).sum() else 1
 
     @property
     def rises(self) -> bool:
@@ -54,52 +153,53 @@ class Column:
         return bool((self.steps <= 0).all() and self.steps.any())
 
     @property
+    def slips(self) -> int:
+        """How many steps run against the column's main direction."""
+        return int(min((self.steps < 0).sum(), (self.steps > 0).sum()))
+
+    @property
     def disorder(self) -> float:
-        """The share of the steps that run against the column's main direction."""
-        return float(min((self.steps < 0).sum(), (self.steps > 0).sum()) / max(len(self.steps), 1))
+        return self.slips / max(len(self.steps), 1)
 
-    @property
+    @cached_property
     def is_whole(self) -> bool:
-        return not np.nan_to_num(self.values % 1).any()
+        return not self.has_durations and not np.nan_to_num(self.values % 1).any()
 
-    @property
+    @cached_property
     def is_numbering(self) -> bool:
         """1, 2, 3 and so on, in either direction. A few rows may be missing."""
         return self.is_whole and len(self.steps) > 1 and max(np.mean(self.steps == 1), np.mean(self.steps == -1)) > 0.85
 
     @property
-    def name(self) -> str:
-        return self.table.name(self.index)
+    def is_shuffled_numbering(self) -> bool:
+        """Weeks 1 to n, once each, in a table that is sorted by something else."""
+        is_period = self.heading.unit in ("days", "weeks", "months") or self.heading.says("interval")
+        return is_period and bool((np.diff(np.sort(self.values)) == 1).all())
 
-    def is_sum_of(self, other: "Column") -> bool:
-        return self is not other and bool(np.allclose(self.values, np.cumsum(other.values), rtol=1e-4))
+    def accumulates(self, other: "Column") -> bool:
+        """Whether it is the other's running total, down the rows or up, and from whatever start."""
+        both = ~np.isnan(self.values + other.values)
+        totals, parts = self.values[both], other.values[both]
+        if self is other or len(totals) < 2 or not parts[1:].any():
+            return False
+        slack = 1e-4 * np.abs(totals).max() * (not (self.is_whole and other.is_whole))
+        rises = np.diff(totals)
+        return any(bool((np.abs(off) <= slack).all()) for off in (rises - parts[1:], rises + parts[:-1]))
 
     def is_multiple_of(self, other: "Column") -> bool:
         with np.errstate(all="ignore"):
             ratio = self.values[-1] / other.values[-1]
-            return bool(np.allclose(self.values, other.values * ratio, rtol=1e-3, atol=1e-4 * abs(self.values[-1])))
+            scaled, slack = other.values * ratio, 1e-4 * abs(self.values[-1])
+            return bool(ratio > 0 and np.allclose(self.values, scaled, rtol=1e-3, atol=slack))
+
+    def distinct_texts(self) -> set[str]:
+        """Those of the sample."""
+        return set(map(text, self.filled))
 
 
 def columns_of(table: Table, reading: Reading) -> list[Column]:
-    votes, _ = decimal_votes(cell for at in range(len(table.headings)) for cell in table.cells(at, 2000))
+    """Versions such as 3.1 don't say what the decimal mark is, so labels have no vote."""
+    voters = [at for at, name in enumerate(table.headings) if not heading(name).says("version", "title")]
+    votes, _ = decimal_votes(cell for at in voters for cell in table.cells(at, 2000 if len(voters) < 20 else 50))
     decimal = reading.decimal or ("," if votes[","] > votes["."] else ".")
     return [Column(table, at, decimal) for at in range(len(table.headings))]
-
-
-def doubt_decimal(used: list[Column], reading: Reading, findings: Findings) -> None:
-    """Ask where a figure such as 1,234 reads both ways and no other settles it."""
-    cells = [cell for column in used for cell in column.table.cells(column.index)]
-    votes, either = decimal_votes(cells)
-    if reading.decimal or any(votes.values()) or not either:
-        return
-    # With a point, it is a decimal unless every plain figure beside it is too small to need a thousands mark.
-    plain = [cell for cell in cells if isinstance(cell, str) and cell.isdecimal()]
-    looks_grouped = any(cell.isdecimal() for column in used for cell in _beside_marked(column))
-    if "," in either or (looks_grouped and all(len(cell) < len("1000") for cell in plain)):
-        options: dict[object, str] = {".": "The point is the decimal mark", ",": "The comma is the decimal mark"}
-        findings.doubts.append(Doubt(f"Is “{either}” a decimal, or thousands?", "decimal", used[0].decimal, options))
-
-
-def _beside_marked(column: Column) -> list[str]:
-    texts = column.table.texts(column.index)
-    return texts if any("." in cell for cell in texts) else []

@@ -1,4 +1,4 @@
-"""What a reading has to tell the user besides the data: remarks, doubts and bad cells."""
+"""What a reading has to tell the user besides the data: remarks, doubts, what was left out, and bad cells."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -11,31 +11,33 @@ _MOST_RUNS = 8
 
 
 @dataclass(frozen=True)
-class Doubt:
-    """A question that the file leaves open. Setting the reading's `choice` to one of `options` settles it."""
-
-    question: str
-    choice: str
-    guess: object
-    options: Mapping[object, str]
-
-    def message(self) -> str:
-        ways = words.listed((f"{self.choice}={value!r}" for value in self.options or [self.guess]), "or")
-        return f"{self.question} Say so with {ways} (in the command, --{self.choice.replace('_', '-')})."
-
-
-@dataclass(frozen=True)
 class Option:
-    """Something to offer the user. `choices` is a whole record of a reading: theirs, with what the option adds."""
+    """Something to offer the user, with the choices that bring it about. In an `Outcome` they are a whole record."""
 
     text: str
     choices: Mapping[str, object]
 
 
+@dataclass(frozen=True)
+class Doubt:
+    """A question that the file leaves open. The first of `options` is the guess in use.
+
+    It is put only if the options give different data, or if it `needs_answer` even so.
+    """
+
+    question: str
+    options: tuple[Option, ...]
+    needs_answer: bool = False
+
+
 @dataclass
 class Findings:
+    """`consulted` holds the columns that have no role, and yet bear on the data."""
+
     notes: list[str] = field(default_factory=list)
     doubts: list[Doubt] = field(default_factory=list)
+    left_out: list[Option] = field(default_factory=list)
+    consulted: set[int] = field(default_factory=set)
 
 
 class BadCells(DataError):

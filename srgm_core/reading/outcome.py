@@ -1,31 +1,31 @@
 """Reads bytes from end to end, and keeps what the page needs to show how that went."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
+from .. import words
 from ..data import FailureData
 from ..errors import DataError
-from ..limits import MAX_FILE_BYTES
-from .assembly import assemble, filtered
-from .choices import Reading, column_index
-from .columns import columns_of
-from .containers.delimited import Grid, decode, split
-from .containers.workbooks import Workbook, is_workbook
-from .findings import Doubt, Findings, Option
-from .layout import find_table
-from .roles import assign, by_letter
+from .attempt import UNRECOGNISED, Attempt, attempt
+from .choices import Reading
+from .containers import Book, open_book
+from .findings import BadCells, Option
+from .questions import question_of
 from .table import Table
 
-TOO_LARGE = f"The file is larger than {MAX_FILE_BYTES // 1024**2} MB, which is the limit. Remove unused columns."
 _SHEETS_TRIED = 8
 
 
 @dataclass(frozen=True)
 class Outcome:
-    """`data` is the best guess where there are `doubts`. `table` and `roles` are there if the reading got that far."""
+    """Where there is a `question`, `data` is the first of its `readings`. `table` is there if the reading got that far.
+
+    `left_out` says what was taken for no failure, each with the choices that count it after all. The data depends on
+    the columns in `used`, by index, and on the rows in `counted`, by number.
+    """
 
     data: FailureData | None = None
     error: DataError | None = None
-    doubts: tuple[Doubt, ...] = ()
     table: Table | None = None
     roles: dict[str, str] = field(default_factory=dict)
     sheets: tuple[str, ...] = ()
@@ -34,61 +34,80 @@ class Outcome:
     readings: tuple[Option, ...] = ()
     left_out: tuple[Option, ...] = ()
     used: frozenset[int] = frozenset()
+    counted: Sequence[int] = ()
 
     @property
     def problem(self) -> str:
-        """The error, or else the doubts, as one message."""
-        message = str(self.error) if self.error else " ".join(doubt.message() for doubt in self.doubts)
-        return f"Sheet “{self.sheet}”: {message}" if message and self.sheet else message
+        """The error or the question, if there is one."""
+        message = str(self.error or self.question)
+        return f"Sheet “{self.sheet}”: {message}" if message and self.sheet and self.sheets else message
 
 
-def interpret(content: bytes, reading: Reading) -> Outcome:
+def interpret(content: bytes, reading: Reading, book: Book | None = None) -> Outcome:
+    """`book` is the content, where it has been opened already."""
     try:
-        if len(content) > MAX_FILE_BYTES:
-            raise DataError(TOO_LARGE)
-        if is_workbook(content):
-            return _workbook(Workbook(content), reading)
-        findings = Findings()
-        text = decode(content, reading.encoding, findings)
-        if not text.strip():
-            raise DataError("The file is empty. Give a table of failure times or counts.")
-        return _table(split(text, reading.decimal), reading, findings)
+        book = book or open_book(content, reading.encoding, reading.decimal, reading.separator)
     except DataError as error:
         return Outcome(error=error.with_traceback(None))
+    sheet, made = _best_sheet(book, reading)
+    if len(book.sheets) > 1 and not reading.sheet:
+        hidden = "hidden " if sheet in book.hidden else ""
+        made.findings.notes.insert(0, f"This is the {hidden}sheet “{sheet}”, one of {len(book.sheets)}.")
+        reading = replace(reading, sheet=sheet)
+    outcome = Outcome(sheets=book.sheets, sheet=sheet)
+    if made.findings.doubts and (question := question_of(book.grid(sheet), reading, made)):
+        outcome, made = replace(outcome, question=question.text, readings=question.readings), question.guess
+    return _completed(outcome, made, reading)
 
 
-def _workbook(book: Workbook, reading: Reading) -> Outcome:
-    """With no sheet chosen, the first that holds a table of failures, even a faulty one."""
-    if not book.sheets or (reading.sheet and reading.sheet not in book.sheets):
-        error = DataError(f"There is no sheet “{reading.sheet}”. The sheets are: {', '.join(book.sheets[:60])}.")
-        return Outcome(error=error, sheets=book.sheets)
-    tried = []
-    for sheet in [reading.sheet] if reading.sheet else book.sheets[:_SHEETS_TRIED]:
-        findings = Findings()
-        if len(book.sheets) > 1 and not reading.sheet:
-            findings.notes.append(f"This is the sheet “{sheet}”, one of {len(book.sheets)}.")
-        tried.append(replace(_table(book.grid(sheet), reading, findings), sheets=book.sheets, sheet=sheet))
-        if tried[-1].roles and not tried[-1].doubts:
+def _best_sheet(book: Book, reading: Reading) -> tuple[str | None, Attempt]:
+    """With no sheet chosen, the first in sight that holds a table of failures, even a faulty one."""
+    if reading.sheet or not book.sheets:
+        sheet = reading.sheet if book.sheets else None
+        return sheet, _attempt_at(book, sheet, reading)
+    tried: list[tuple[str | None, Attempt]] = []
+    for sheet in sorted(book.sheets, key=lambda name: name in book.hidden)[:_SHEETS_TRIED]:
+        if sheet in book.hidden and any(made.built for _, made in tried):
+            break
+        tried.append((sheet, made := _attempt_at(book, sheet, reading)))
+        if made.is_recognised:
             return tried[-1]
-    return max(tried, key=lambda outcome: len(outcome.table.rows) if outcome.table and outcome.roles else 0)
+    return max(tried, key=lambda pair: len(pair[1].table.rows) if pair[1].table and pair[1].roles else 0)
 
 
-def _table(grid: Grid, reading: Reading, findings: Findings) -> Outcome:
-    outcome = Outcome()
+def _attempt_at(book: Book, sheet: str | None, reading: Reading) -> Attempt:
     try:
-        outcome = Outcome(table=(whole := find_table(grid, reading, findings)))
-        table = filtered(whole, reading, findings)
-        columns = columns_of(table, reading)
-        roles = assign(table, columns, reading, findings)
-        outcome = replace(outcome, roles=by_letter(roles))
-        outcome = replace(outcome, data=assemble(table, columns, roles, reading, findings))
+        return attempt(book.grid(sheet), reading)
     except DataError as error:
-        outcome = replace(outcome, error=error.with_traceback(None))
-    readings = tuple(
-        Option(text, reading.record() | {doubt.choice: value})
-        for doubt in findings.doubts[:1]
-        for value, text in (doubt.options or {}).items()
+        return Attempt(error=error.with_traceback(None))
+
+
+def _completed(outcome: Outcome, made: Attempt, reading: Reading) -> Outcome:
+    findings = made.findings
+    outcome = replace(outcome, table=made.table)
+    if made.roles:
+        used = frozenset({*made.roles.by_index, *findings.consulted})
+        outcome = replace(outcome, roles=made.roles.by_letter(), used=used)
+    if made.built is None:
+        return replace(outcome, error=_refusal(made))
+    summary = f"Read as {made.built.how}: {made.built.result}."
+    if findings.left_out:
+        summary += f" Left out: {words.listed(each.text for each in findings.left_out)}."
+    doubts = (outcome.question,) if outcome.question else ()
+    return replace(
+        outcome,
+        data=replace(made.built.data, notes=(summary, *findings.notes), doubts=doubts),
+        left_out=tuple(
+            Option(each.text, {**reading.record(), **each.choices}) for each in findings.left_out if each.choices
+        ),
+        counted=sorted(made.built.roles.table.rows),
     )
-    question = " ".join(doubt.question for doubt in findings.doubts)
-    used = frozenset(map(column_index, [*outcome.roles, *reading.keep]))
-    return replace(outcome, doubts=tuple(findings.doubts), question=question, readings=readings, used=used)
+
+
+def _refusal(made: Attempt) -> DataError | None:
+    """A cell that doesn't suit a mere guess may well be right."""
+    if made.roles is None or made.is_recognised:
+        return made.error
+    fault = str(made.error).removesuffix(" Correct it, or leave the row out.")
+    message = f"{UNRECOGNISED} Say what the columns hold. The likeliest reading fails: {fault}"
+    return BadCells(message, made.error.cells if isinstance(made.error, BadCells) else ())

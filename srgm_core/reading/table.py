@@ -2,49 +2,82 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import TypeVar
 
 import numpy as np
 
-from ..arrays import Mask
+from ..arrays import Ints, Mask
 from .choices import letter
-from .containers.delimited import Grid
-from .findings import BadCells
-from .names import is_unit, unit_of
+from .containers import Rows
+from .findings import BadCells, row_list
+from .headings import heading
 from .values import Cell, text
 
+AnyCell = TypeVar("AnyCell", bound=Cell)
+
 _MOST_BAD_CELLS = 50
+_SAMPLE = 200
 
 
 @dataclass(frozen=True)
 class Table:
-    """`grid` runs down its columns, whatever the file's `layout`. `rows` are the numbers of its rows of data."""
+    """`grid` runs down its columns, whatever the file's `layout`. `rows` are the numbers of its rows of data.
 
-    grid: Grid
+    `hidden` holds the numbers of the rows that the sheet hides, and `file_column` names each row's file, if several
+    were joined.
+    """
+
+    grid: Rows
     layout: str
     headings: list[str]
     rows: Sequence[int]
     above: list[str]
+    hidden: frozenset[int] = frozenset()
+    file_column: int | None = None
+
+    @cached_property
+    def _lines(self) -> Rows:
+        return [self.grid[number - 1] for number in self.rows]
+
+    @cached_property
+    def _sampled(self) -> Rows:
+        places = np.unique(np.linspace(0, len(self.rows) - 1, min(_SAMPLE, len(self.rows))).round().astype(int))
+        return [self.grid[self.rows[place] - 1] for place in places]
 
     def cells(self, column: int, most: int | None = None) -> list[Cell]:
-        lines = (self.grid[number - 1] for number in self.rows[:most])
-        return [line[column] if column < len(line) else "" for line in lines]
+        return [line[column] if column < len(line) else "" for line in self._lines[:most]]
+
+    def sample(self, column: int) -> list[Cell]:
+        """The cells of rows that are spread evenly from the first to the last."""
+        return [line[column] if column < len(line) else "" for line in self._sampled]
 
     def texts(self, column: int) -> list[str]:
-        return [text(cell) for cell in self.cells(column)]
+        return [cell if isinstance(cell, str) else text(cell) for cell in self.cells(column)]
+
+    def lengths(self) -> Ints:
+        return np.fromiter(map(len, self._lines), np.int64)
+
+    def select(self, which: Mask | Ints | slice) -> "Table":
+        return replace(self, rows=np.asarray(self.rows)[which].tolist())
 
     def name(self, column: int) -> str:
         """Such as "column B (IF)"."""
         place = {"columns": f"column {letter(column)}", "rows": f"row {column + 1}", "wrapped": "the list"}[self.layout]
         return f"{place} ({self.headings[column][:40]})" if self.headings[column] else place
 
+    def places(self, which: Mask | Ints | slice) -> str:
+        """Such as "rows 3 to 7"."""
+        return row_list(np.asarray(self.rows)[which].tolist())
+
     def unit(self, column: int | None) -> str:
         """From the column's heading, or else from a line above the table."""
-        if column is not None and (unit := unit_of(self.headings[column])):
+        if column is not None and (unit := heading(self.headings[column]).unit):
             return unit
         phrases = (re.search(r"(?:time|unit).{0,30}?(?: in|:) ((?:cpu )?\w{3,})", line, re.I) for line in self.above)
-        stated = [*filter(is_unit, self.above), *(match[1] for match in phrases if match)]
-        return next(filter(None, map(unit_of, stated)), "")
+        stated = [*(line for line in self.above if heading(line).is_unit), *(match[1] for match in phrases if match)]
+        return next(filter(None, (heading(each).unit for each in stated)), "")
 
     def refuse(self, column: int, wrong: Mask, problem: str) -> None:
         """Raise for the cells that are `wrong`, if any. In `problem`, {} stands for the first one's content."""
@@ -57,3 +90,12 @@ class Table:
         more = f" The same goes for {len(places) - 1:,} more." if len(places) > 1 else ""
         cells = [(column, self.rows[place]) for place in places[:_MOST_BAD_CELLS]]
         raise BadCells(f"{where}, {self.name(column)}: {problem}.{more} Correct it, or leave the row out.", cells)
+
+
+def filled_down(cells: Sequence[AnyCell]) -> list[AnyCell]:
+    """Each blank takes the last cell before it that isn't one."""
+    filled = list(cells)
+    for at in range(1, len(filled)):
+        if filled[at] == "":
+            filled[at] = filled[at - 1]
+    return filled

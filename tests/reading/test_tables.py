@@ -48,7 +48,7 @@ def test_a_clean_table_needs_no_question(read, text, times, counts, unit):
         ("T,FC,CFC\n1,2,2\n2,2,5", {"kind": "counts"}, 2),
         ("IF;FN\n1,234;1\n20;2\n7;3", {"decimal": "."}, 1261),
         ("Date\n01/02/2026\n03/02/2026", {"day_first": True}, 3),
-        ("T,Major bugs,Minor bugs\n1,3,9\n2,1,4\n3,2,1", {"columns": {"A": "time", "B": "count", "C": "count"}}, 3),
+        ("T,Client bugs,Server bugs\n1,3,9\n2,1,4\n3,2,1", {"columns": {"A": "time", "B": "count", "C": "count"}}, 3),
         ("ID,Date\n1,2026-01-05\n1,2026-01-09\n2,2026-01-06\n2,", {"repeated_ids": "first"}, 2),
     ],
 )

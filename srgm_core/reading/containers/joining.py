@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 from ... import words
 from ...errors import DataError
+from ..headings import Heading
 from ..moments import is_date
-from ..names import role_of
 from ..values import Cell, is_number, text
 from .grid import Grid, Rows, check_size
 
@@ -111,7 +111,7 @@ def _refuse_unlike(part: _Part, first: _Part) -> None:
 def _without_overlap(headings: list[str], rows: Rows) -> list[int]:
     """The rows to keep. Two trackers, or two logs, may use one id, so the same report also shares a date."""
     sample = rows[:: len(rows) // _SAMPLE_ROWS + 1]
-    ids = [at for at, heading in enumerate(headings) if role_of(heading) == "id" or heading in ("#", "iid")]
+    ids = [at for at, heading in enumerate(headings) if Heading(heading).is_report_id or heading == "#"]
     dates = [at for at in range(len(headings)) if 2 * sum(is_date(row[at]) for row in sample) > len(sample)]
     if not dates:
         return list(range(len(rows)))

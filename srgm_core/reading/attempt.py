@@ -1,0 +1,128 @@
+"""One reading of a grid: the likeliest that the user's choices allow, with the doubts that it leaves."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+
+from ..errors import DataError
+from .building import build
+from .building.built import Built
+from .building.releases import parts_of
+from .choices import Reading
+from .columns import Column, columns_of
+from .containers import Grid
+from .exclusions import remaining
+from .findings import Doubt, Findings, Option
+from .forms import candidates
+from .forms.candidate import MARGIN, SURE, Candidate
+from .forms.survey import COUNTED, Survey
+from .layout import find_table
+from .roles import Roles
+from .table import Table
+
+UNRECOGNISED = "It holds no failure data that can be recognised."
+
+_MOST_RIVALS = 5
+# In a doubt, readings that trail the best by this much are offered too.
+_WORTH_OFFERING = 5
+
+
+@dataclass(frozen=True)
+class Attempt:
+    """Has `built` or an `error`. It `is_recognised` if the table's form is beyond doubt, whatever its cells hold."""
+
+    built: Built | None = None
+    error: DataError | None = None
+    table: Table | None = None
+    roles: Roles | None = None
+    is_recognised: bool = False
+    findings: Findings = field(default_factory=Findings)
+
+
+def attempt(grid: Grid, reading: Reading) -> Attempt:
+    findings = Findings(list(grid.notes))
+    made = Attempt(findings=findings)
+    try:
+        made = replace(made, table=(whole := find_table(grid, reading, findings)))
+        columns = columns_of(whole, reading)
+        if (table := remaining(whole, columns, reading, findings)) is not whole:
+            columns = [replace(column, table=table) for column in columns]
+        if reading.columns:
+            roles, is_recognised = Roles.chosen(columns, reading.columns), True
+        else:
+            roles, is_recognised = _proposed(columns, reading, findings)
+        made = replace(made, roles=roles, is_recognised=is_recognised)
+        return replace(made, built=build(roles, reading, findings))
+    except DataError as error:
+        return replace(made, error=error.with_traceback(None))
+
+
+def _proposed(columns: list[Column], reading: Reading, findings: Findings) -> tuple[Roles, bool]:
+    # Where time starts again in each of several files, only one file shows the form.
+    first = next(iter(parts_of(columns).values()), slice(None))
+    survey = Survey(Roles(columns, {}).select(first).columns, reading.kind)
+    ranked = candidates(survey)
+    _refuse_if_unrecognised(survey, ranked)
+    best = ranked[0]
+    is_sure = best.score >= SURE or reading.kind is not None
+    rivals = [each for each in ranked if best.score - each.score < (MARGIN if is_sure else _WORTH_OFFERING)]
+    rivals = [each for each in rivals if each is best or not _differs_only_in_unit(each, best)]
+    if len(rivals) > 1 or not is_sure:
+        options = tuple(Option("", _choices(each, ranked, columns, reading)) for each in rivals[:_MOST_RIVALS])
+        findings.doubts.append(Doubt(_question(rivals), options, needs_answer=not is_sure))
+    return _roles(best, columns), is_sure
+
+
+def _differs_only_in_unit(rival: Candidate, best: Candidate) -> bool:
+    is_alike = rival.kind == best.kind and rival.kind in ("times", "gaps") and rival.measure is not best.measure
+    return is_alike and rival.measure.is_multiple_of(best.measure)
+
+
+def _roles(candidate: Candidate, columns: Sequence[Column]) -> Roles:
+    return Roles(columns, {column.index: role for column, role in candidate.roles.items()})
+
+
+def _choices(
+    candidate: Candidate, ranked: list[Candidate], columns: list[Column], reading: Reading
+) -> dict[str, object]:
+    """Its kind, if that is enough to single it out."""
+    others = [each.score for each in ranked if each.kind == candidate.kind and each is not candidate]
+    if reading.kind is None and all(candidate.score - score >= MARGIN for score in others):
+        return {"kind": candidate.kind}
+    return {"columns": _roles(candidate, columns).by_letter()}
+
+
+def _question(rivals: list[Candidate]) -> str:
+    best = rivals[0]
+    others = [each.measure for each in rivals if each.measure is not best.measure and best.score - each.score < MARGIN]
+    if any(other.heading.text == best.measure.heading.text != "" for other in others):
+        return (
+            f"The heading of {best.measure.name} comes again further right. If the table goes on there in blocks, "
+            "put them one under another. Or should one block be read?"
+        )
+    alike = [each for each in rivals[:2] if each.measure is best.measure]
+    if question := next(filter(None, (each.question for each in alike)), ""):
+        return question
+    if others and best.kind == "dates" and others[0].holds == "dates":
+        return "Which date says when a failure was found?"
+    if others:
+        return f"Both {best.measure.name} and {others[0].name} could hold the failures. Which is it?"
+    if best.kind == "dates":
+        return f"Is each row one failure, found at the date in {best.measure.name}?"
+    return f"What does {best.measure.name} hold?"
+
+
+def _refuse_if_unrecognised(survey: Survey, ranked: list[Candidate]) -> None:
+    if survey.kind == "dates" and not ranked:
+        raise DataError("No column holds dates. Choose another kind of data, or give a column the role of date.")
+    is_bare_time = ranked and ranked[0].measure.subject == "time"
+    if ranked and (survey.kind or (ranked[0].score >= SURE and not is_bare_time)):
+        return
+    for column in survey.columns:
+        if column.heading.subject in (*COUNTED, "gap", "failure time") and column.holds == "nothing":
+            raise DataError(f"There are no values in {column.name}. Fill it in, or say what the columns hold.")
+    is_foreign = len(survey.numbers) > 1 and all(
+        each.subject == "unknown" and each.heading.text for each in survey.numbers
+    )
+    has_clock = survey.dates or any(each.rises or each.periods for each in (*survey.numbers, *survey.texts))
+    if not ranked or (is_foreign and not has_clock):
+        raise DataError(f"{UNRECOGNISED} Head a column FT, IF, FC or CFC, or say what the columns hold.")

@@ -1,0 +1,41 @@
+"""A table and its columns' roles as failure data, with a sentence that says how it was read."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ...errors import DataError
+from ..choices import Reading
+from ..findings import Findings
+from ..roles import Roles
+from .built import Built
+from .checks import doubt_decimal, refuse_overlong_rows, without_future_rows
+from .counts import counts
+from .labels import with_labels, with_marks
+from .releases import end_to_end, parts_of
+from .reports import dated_reports
+from .systems import several_systems
+from .times import failure_times
+
+
+def build(roles: Roles, reading: Reading, findings: Findings) -> Built:
+    refuse_overlong_rows(roles.table)
+    doubt_decimal(roles, reading, findings)
+    parts = parts_of(roles.columns)
+    built = [_one_test(roles.select(rows), reading, findings) for rows in parts.values()]
+    whole = end_to_end(roles, list(parts), built, findings) if parts else _one_test(roles, reading, findings)
+    return replace(whole, data=with_marks(with_labels(whole), whole))
+
+
+def _one_test(roles: Roles, reading: Reading, findings: Findings) -> Built:
+    if roles.first("count", "cumulative"):
+        return counts(without_future_rows(roles, findings), reading, findings)
+    if roles["date"]:
+        return dated_reports(roles, reading, findings)
+    if not roles.first("gap", "time", "clock", "indicator"):
+        raise DataError(
+            "No column holds the failures. Give one the role of failure time, time between failures, count or date."
+        )
+    roles = without_future_rows(roles, findings)
+    has_systems = roles["system"] and roles.first("time", "gap") and len(np.unique(roles["system"][0].texts)) > 1
+    return several_systems(roles, findings) if has_systems else failure_times(roles, reading, findings)

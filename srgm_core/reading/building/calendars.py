@@ -1,0 +1,140 @@
+"""Dates as times on the test's clock, and as its days, weeks or months."""
+
+from dataclasses import dataclass, replace
+from datetime import UTC, datetime
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...arrays import Array, Mask
+from ...dates import Calendar
+from ...errors import DataError
+from ..choices import UNIT_SECONDS, Reading
+from ..columns import Column
+from ..dating import date_cells, is_day_first
+from ..findings import Findings
+from ..moments import DAY, moments
+from ..roles import Roles
+from ..table import Table
+from .timeline import Timeline
+
+_MOST_PERIODS = 250_000
+
+
+@dataclass(frozen=True)
+class Dates:
+    """How a file's dates are read, so that all of its columns are read alike."""
+
+    day_first: bool
+    zone: str | None
+
+    def seconds(self, column: Column) -> Array:
+        """Since 1970 on the user's clock; NaN where the cell is not a date."""
+        return moments(column.cells, self.day_first).local(self.zone)
+
+
+def row_seconds(roles: Roles, reading: Reading, findings: Findings) -> tuple[Array, Dates]:
+    column = roles["date"][0]
+    day_first = is_day_first(column, roles.columns, reading, findings)
+    read = moments(date_cells(column, findings), day_first)
+    seconds = read.local(reading.zone)
+    is_converted = seconds is not read.written and not np.isnan(read.offsets).all()
+    if is_converted:
+        findings.notes.append(f"Times are converted to the time zone {reading.zone or 'UTC'}.")
+    return seconds, Dates(day_first, reading.zone or ("UTC" if is_converted else None))
+
+
+def within_testing(table: Table, seconds: Array, reading: Reading, findings: Findings) -> Mask:
+    start = midnight(reading.start_date) if reading.start_date else -np.inf
+    end = midnight(reading.end_date) + DAY if reading.end_date else np.inf
+    inside = (seconds >= start) & (seconds < end)
+    if not inside.any():
+        raise DataError("No row is dated between the start and the end of testing. Choose other dates.")
+    if not inside.all():
+        findings.notes.append(f"Left out as outside the dates of testing: {table.places(~inside)}.")
+    return inside
+
+
+def per_period(seconds: Array, period: str, reading: Reading, span: tuple[float, float], cut: bool) -> Timeline:
+    """Days, weeks or months over a span of seconds. With `cut`, the last one ends with the span's last day."""
+    first = days(np.array(span))[0]
+    origin = first.astype("datetime64[M]").astype("datetime64[D]") if period == "month" else first
+    calendar, unit = calendar_from(midnight(str(origin)), "weeks" if period == "week" else "days", reading)
+    start = np.datetime64(calendar.origin, "D")
+    last = np.datetime64(reading.end_date, "D") if reading.end_date else days(np.array(span))[1]
+    if period == "month":
+        edges = np.arange(start.astype("datetime64[M]") + 1, last.astype("datetime64[M]") + 2).astype("datetime64[D]")
+    else:
+        step = 7 if period == "week" else 1
+        edges = np.arange(start + step, last + step + 1, step)
+    # A last period that testing did not fill would otherwise look like growth.
+    edges = np.minimum(edges, last + 1) if cut or reading.end_date else edges
+    return _on_calendar(seconds, edges.astype(np.int64).astype(float) * DAY, calendar, unit)
+
+
+def dated_periods(seconds: Array, column: Column, reading: Reading, findings: Findings) -> Timeline:
+    """For counts by date. How far apart the dates are shows whether each stands for a day or for longer."""
+    steps = np.diff(np.unique(seconds // DAY))
+    usual = float(np.median(steps)) if len(steps) else 1.0
+    is_monthly = 28 <= usual <= 31 and not (steps % 7 == 0).all()
+    is_named = column.heading.says("interval") or column.heading.unit == "weeks"
+    is_regular = usual >= 7 and ((steps % 7 == 0).all() or (steps == usual).mean() >= 0.7 or is_named)
+    if reading.period not in (None, "exact") or is_monthly or not is_regular:
+        period = "month" if is_monthly else "day"
+        if is_monthly:
+            findings.notes.append("Each date is taken to name its month.")
+        period = period if reading.period in (None, "exact") else str(reading.period)
+        return per_period(seconds, period, reading, (seconds[0], seconds[-1]), cut=False)
+    is_weekly = (steps % 7 == 0).all() and (steps == 7).any() and usual < 14
+    usual = 7.0 if is_weekly else round(usual)
+    length = "week" if usual == 7 else f"period of {usual:g} days"
+    ends_period = column.heading.says("end") and not reading.start_date
+    findings.notes.append(f"Each date is taken to {'end' if ends_period else 'start, or to name,'} its {length}.")
+    if is_weekly:
+        seconds = seconds - (6 * DAY if ends_period else 0)
+        return per_period(seconds, "week", reading, (seconds[0], seconds[-1]), cut=False)
+    return _between_dates(seconds // DAY, usual, ends_period, reading)
+
+
+def _between_dates(day: Array, usual: float, ends_period: bool, reading: Reading) -> Timeline:
+    """Each period lasts until the next date. Where that is several periods away, those between had no failure."""
+    dates = np.unique(day)
+    marks = np.append(dates[0] - usual, dates) + 1 if ends_period else np.append(dates, dates[-1] + usual)
+    steps = np.diff(marks)
+    quiet = [np.arange(at, at + step, usual) for at, step in zip(marks, steps, strict=False) if not step % usual]
+    edges = np.unique(np.concatenate([marks, *quiet]))
+    if reading.end_date:
+        end = midnight(reading.end_date) / DAY + 1
+        edges = np.unique(np.minimum(np.append(edges, np.arange(edges[-1], end + usual, usual)), end))
+    calendar, unit = calendar_from(edges[0] * DAY, "days" if (steps % 7).any() else "weeks", reading)
+    return _on_calendar(day * DAY, edges * DAY, calendar, unit)
+
+
+def _on_calendar(seconds: Array, edges: Array, calendar: Calendar, unit: str) -> Timeline:
+    if len(edges) > _MOST_PERIODS:
+        raise DataError("The dates span too many days to count by. Check the earliest and the latest.")
+    ends = clock_times(calendar, edges)
+    return replace(Timeline.of(ends[np.searchsorted(edges, seconds, side="right")], unit, ends), calendar=calendar)
+
+
+def calendar_from(first: float, unit: str, reading: Reading) -> tuple[Calendar, str]:
+    """Unless the user says otherwise, testing starts on the morning of the (working) day that holds `first`."""
+    working, unit = bool(reading.working_days), reading.date_unit or unit
+    day = np.datetime64(reading.start_date, "D") if reading.start_date else days(np.array([first]))[0]
+    if working and not reading.start_date:
+        day = np.busday_offset(day, 0, roll="backward")
+    seconds = UNIT_SECONDS[unit] * (5 / 7 if working and unit == "weeks" else 1)
+    name = f"working {unit}" if working and unit in ("days", "weeks") else unit
+    return Calendar(datetime.fromisoformat(str(day)), seconds, working), name
+
+
+def clock_times(calendar: Calendar, seconds: Array) -> Array:
+    return calendar.times(np.round(seconds).astype(np.int64).astype("datetime64[s]"))
+
+
+def days(seconds: Array) -> NDArray[np.datetime64]:
+    return (seconds // DAY).astype(np.int64).astype("datetime64[D]")
+
+
+def midnight(day: str) -> float:
+    return datetime.fromisoformat(day).replace(tzinfo=UTC).timestamp()

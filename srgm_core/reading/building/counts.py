@@ -1,0 +1,158 @@
+"""Rows of counts as failure data, with the effort that found them and the fixes beside them."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ...arrays import Array
+from ...data import FailureData
+from ...limits import MAX_FAILURES
+from ..choices import Reading
+from ..columns import Column
+from ..findings import Findings
+from ..moments import DAY, times_of_day
+from ..roles import Roles
+from .beside import effort_of, fixes_of
+from .built import Built
+from .calendars import dated_periods, row_seconds, within_testing
+from .checks import checked, disagreement
+from .outliers import without_strays
+from .timeline import Timeline, by_ends, by_labels, by_lengths, by_rows
+from .times import reversed_if_newest_first
+
+_HOUR = 3600.0
+
+
+def counts(roles: Roles, reading: Reading, findings: Findings) -> Built:
+    what = "counts per interval" if roles["count"] else "cumulative counts"
+    if _is_session_log(roles):
+        roles, timeline = _sessions(roles, reading, findings)
+        return _tallied(roles, timeline, _row_counts(roles, reading, findings), "sessions", findings)
+    if roles["date"]:
+        return _by_date(roles, reading, findings)
+    roles = _oldest_first(roles, findings)
+    found = _row_counts(roles, reading, findings)
+    clock = roles.first("time", "interval")
+    if roles["length"]:
+        timeline = by_lengths(roles, findings)
+    elif clock is None:
+        timeline = by_rows(roles, findings)
+    elif clock.periods:
+        timeline = by_labels(clock, clock.periods, findings)
+    else:
+        timeline = by_ends(clock, found.sum(axis=1), findings)
+    for flags in roles["indicator"][:1]:
+        roles.table.refuse(flags.index, ~np.isin(flags.values, (0, 1)), "{} is neither 0 nor 1")
+        if not found.any():
+            return _flagged_times(roles, timeline, flags)
+        if flags.values.any():
+            findings.notes.append("Some failures have exact times and some don't, so all are read as counts.")
+        found[:, 0] += flags.values
+    return _tallied(roles, timeline, found, what, findings)
+
+
+def _flagged_times(roles: Roles, timeline: Timeline, flags: Column) -> Built:
+    places = np.flatnonzero(flags.values)
+    data = FailureData.from_times(timeline.ends[timeline.slots[places]], timeline.ends[-1])
+    return Built(replace(data, unit=timeline.unit), "failure times", _sources(roles), roles, places)
+
+
+def _oldest_first(roles: Roles, findings: Findings) -> Roles:
+    clock = roles.first("time", "interval")
+    if clock and clock.periods:
+        order = np.argsort(clock.periods.ends, kind="stable")
+    elif clock and clock.slips and clock.is_shuffled_numbering:
+        order = np.argsort(clock.values, kind="stable")
+    else:
+        return reversed_if_newest_first(roles, clock or roles.first("cumulative"), findings)
+    if (np.diff(order) < 0).any() and not (clock.periods and np.isnan(clock.periods.ends).any()):
+        findings.notes.append(f"The rows are put in the order of {clock.name}, from the oldest to the newest.")
+        return roles.select(order)
+    return roles
+
+
+def _by_date(roles: Roles, reading: Reading, findings: Findings) -> Built:
+    seconds, _ = row_seconds(roles, reading, findings)
+    roles.table.refuse(roles["date"][0].index, np.isnan(seconds), "{} is not a date")
+    places = np.flatnonzero(without_strays(roles["date"][0], seconds, reading, findings))
+    places = places[np.argsort(seconds[places], kind="stable")]
+    roles, seconds = roles.select(places), seconds[places]
+    inside = within_testing(roles.table, seconds, reading, findings)
+    found = _row_counts(roles, reading, findings)
+    if roles["length"]:
+        roles = roles.select(inside)
+        return _tallied(roles, by_lengths(roles, findings), found[inside], "counts by effort", findings)
+    timeline = dated_periods(seconds[inside], roles["date"][0], reading, findings)
+    return _tallied(roles, timeline, found[inside], "counts by date", findings, inside)
+
+
+def _is_session_log(roles: Roles) -> bool:
+    stops = roles["time"]
+    return (len(stops) == 2 and all(each.has_times_of_day for each in stops)) or bool(
+        roles["date"] and stops and stops[0].holds == "dates"
+    )
+
+
+def _sessions(roles: Roles, reading: Reading, findings: Findings) -> tuple[Roles, Timeline]:
+    """The clock runs only from each start to its stop."""
+    stop, refuse = roles["time"][-1], roles.table.refuse
+    starts = np.arange(len(stop.cells), dtype=float)
+    if roles["date"]:
+        starts, dates = row_seconds(roles, reading, findings)
+        refuse(roles["date"][0].index, np.isnan(starts), "{} is not a date")
+    if stop.has_times_of_day:
+        first, last = (times_of_day(each.cells) for each in roles["time"])
+        refuse(roles["time"][0].index, np.isnan(first), "{} is not a time of day")
+        # A session that stops before it starts has run through midnight.
+        starts, lengths = starts + (first if roles["date"] else 0), (last - first) % DAY
+    else:
+        lengths = dates.seconds(stop) - starts
+    refuse(stop.index, np.isnan(lengths), "{} is not a time")
+    refuse(stop.index, lengths < 0, "the session stops at {}, before it starts")
+    order = np.argsort(starts, kind="stable")
+    order = order[within_testing(roles.table, starts, reading, findings)[order]] if roles["date"] else order
+    return roles.select(order), Timeline.of(np.cumsum(lengths[order]) / _HOUR, "hours")
+
+
+def _row_counts(roles: Roles, reading: Reading, findings: Findings) -> Array:
+    """The failures in each row, with a column for each column of counts."""
+    columns = roles["count"] or roles["cumulative"]
+    values = [checked(column, blank_is_zero=len(roles["count"]) > 1) for column in columns]
+    for column, each in zip(columns, values, strict=True):
+        roles.table.refuse(column.index, each % 1 != 0, "{} is not a whole number of failures")
+        roles.table.refuse(column.index, each > MAX_FAILURES, f"{{}} is past the limit of {MAX_FAILURES:,} failures")
+        if not roles["count"]:
+            roles.table.refuse(column.index, np.diff(each, prepend=0) < 0, "the cumulative count falls to {}")
+    found = np.column_stack(values)
+    if not roles["count"]:
+        return np.diff(found, axis=0, prepend=0)
+    for totals in roles["cumulative"][:1]:
+        rises = np.diff(totals.values, prepend=0)
+        if (off := ~np.isnan(rises) & (rises != found.sum(axis=1))).any():
+            row = roles.table.rows[off.argmax()]
+            question = f"At row {row}, {columns[0].name} and {totals.name} disagree. Which should be used?"
+            findings.doubts.append(disagreement(question, {"counts": columns[0], "cumulative": totals}, roles, reading))
+    return found
+
+
+def _tallied(
+    roles: Roles, timeline: Timeline, found: Array, what: str, findings: Findings, rows: np.ndarray | None = None
+) -> Built:
+    """`found` and `timeline` are for the table's `rows`, or for all of them."""
+    rows = np.ones(len(found), dtype=bool) if rows is None else rows
+    totals = timeline.totals(found.sum(axis=1))
+    is_long_form = bool(roles["label"] or roles["interval"] or roles["date"])
+    if not is_long_form and (joined := int((np.diff(timeline.slots, prepend=-1) == 0)[found.any(axis=1)].sum())):
+        findings.notes.append(
+            f"Rows in which no time passes ({joined:,}) add their failures to the interval beside them."
+        )
+    data = FailureData.from_counts(timeline.ends, totals)
+    effort = effort_of(roles, rows, timeline, totals, findings)
+    fixes = fixes_of(roles, rows, timeline, found.sum(axis=1), findings)
+    data = replace(data, unit=timeline.unit, calendar=timeline.calendar, effort=effort, fixes=fixes)
+    places, parts = np.divmod(np.repeat(np.arange(found.size), found.ravel().astype(np.int64)), found.shape[1])
+    return Built(data, what, _sources(roles), roles.select(rows), places, parts if found.shape[1] > 1 else None)
+
+
+def _sources(roles: Roles) -> list[Column]:
+    return [column for role in ("date", "time", "length", "count", "cumulative") for column in roles[role]]

@@ -1,0 +1,136 @@
+"""A log of one system's failures, or of its runs, as failure times."""
+
+from dataclasses import replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ... import words
+from ...arrays import Array, Mask
+from ...data import FailureData
+from ...errors import DataError
+from ..choices import Reading
+from ..columns import Column
+from ..events import events
+from ..findings import Findings, Option
+from ..roles import Roles
+from .built import Built
+from .checks import checked, disagreement
+
+
+def failure_times(roles: Roles, reading: Reading, findings: Findings) -> Built:
+    roles = _oldest_first(roles, findings)
+    happened = row_events(roles, findings)
+    if "not run" in happened:
+        roles, happened = roles.select(happened != "not run"), happened[happened != "not run"]
+    times, what, sources = _times(roles, reading, findings)
+    table, column, is_failure = roles.table, (sources or roles["indicator"])[0], happened == "failure"
+    if happened[0] == "start" and times[0] > 0:
+        findings.notes.append(f"Testing starts at {words.number(times[0])}, so the clock starts there.")
+        times = times - times[0]
+    zero = "{} puts a failure at time zero, but the clock must start before the first"
+    table.refuse(column.index, (times == 0) & is_failure, zero)
+    table.refuse(column.index, np.diff(times, prepend=0) < 0, "time runs backwards at {}")
+    if happened[-1] == "end":
+        findings.notes.append(f"Row {table.rows[-1]} is the end of testing, and no failure.")
+    if (others := happened[:-1] == "end").any():
+        findings.notes.append(
+            f"By {roles['indicator'][0].name}, there is no failure in {table.places(np.flatnonzero(others))}."
+        )
+    data = replace(FailureData.from_times(times[is_failure], times[-1]), unit=column.unit if sources else "runs")
+    return Built(data, what, sources or [column], roles, np.flatnonzero(is_failure))
+
+
+def row_events(roles: Roles, findings: Findings) -> NDArray[np.str_]:
+    """What each row stands for. Without a column to say so, each is a failure."""
+    if (column := roles.first("indicator")) is None:
+        return np.full(len(roles.table.rows), "failure")
+    happened = events(column)
+    column.table.refuse(column.index, happened == "unknown", "{} doesn't say whether this is a failure")
+    if "failure" not in happened:
+        raise DataError(f"By {column.name}, no row is a failure. At least one is needed.")
+    numbers = {"that passed": int((happened == "pass").sum()), "not run": int((happened == "not run").sum())}
+    if phrases := [f"{words.count(number, 'test')} {said}" for said, number in numbers.items() if number]:
+        rest = roles.without(column)
+        count_all = {"columns": rest.by_letter()} if rest.first("date", "time", "gap") else {}
+        findings.left_out.append(Option(words.listed(phrases), count_all))
+    return happened
+
+
+def _oldest_first(roles: Roles, findings: Findings) -> Roles:
+    clock = roles.first("time", "clock")
+    if clock and roles["id"] and clock.slips:
+        findings.notes.append(f"The rows are put in the order of {clock.name}.")
+        return roles.select(np.argsort(checked(clock), kind="stable"))
+    return reversed_if_newest_first(roles, clock, findings)
+
+
+def reversed_if_newest_first(roles: Roles, clock: Column | None, findings: Findings) -> Roles:
+    """Without a clock, a numbering or a date shows which way the rows run."""
+    if clock is None:
+        free = [each for each in roles.columns if each.index not in roles.by_index or each in roles["id"]]
+        numbered = (each for each in free if each.holds == "numbers" and each.subject in ("id", "unknown", "round"))
+        dated = (each for each in free if each.holds == "dates" and not each.heading.says("closed", "changed"))
+        clock = next((each for each in numbered if each.is_numbering), None) or next(dated, None)
+    if clock is None or len(roles.table.rows) < 3 or clock.direction > 0 or (clock.slips and not clock.periods):
+        return roles
+    findings.notes.append("The rows run from the newest to the oldest, so they are read from the bottom up.")
+    findings.consulted.add(clock.index)
+    return roles.select(slice(None, None, -1))
+
+
+def _times(roles: Roles, reading: Reading, findings: Findings) -> tuple[Array, str, list[Column]]:
+    if clocks := roles["clock"]:
+        for clock in clocks:
+            clock.table.refuse(clock.index, np.diff(checked(clock), prepend=0) < 0, "time runs backwards at {}")
+        return np.sum([clock.values for clock in clocks], axis=0), "the systems' running times, added up,", clocks
+    if not roles.first("gap", "time", "length"):
+        return np.arange(1.0, len(roles.table.rows) + 1), "runs that pass or fail", []
+    column = _gaps_or_times(roles, reading, findings)
+    if column in roles["time"]:
+        return checked(column), "failure times", [column]
+    return np.cumsum(checked(column)), "times between failures", [column]
+
+
+def _gaps_or_times(roles: Roles, reading: Reading, findings: Findings) -> Column:
+    if not (roles["gap"] and roles["time"]):
+        return (roles["gap"] or roles["time"] or roles["length"])[0]
+    gaps = roles["gap"][0]
+    # The first failure has none before it, so some leave its gap blank.
+    if gaps.unfilled[0] and not gaps.unfilled[1:].any():
+        return roles["time"][0]
+    total = checked(gaps).sum()
+    for times in roles["time"]:
+        last = times.values[-1]
+        ratio = total / last if last > 0 and total > 0 and abs(total / last - 1) >= 0.01 else 1.0
+        if ratio != 1 and not _mismatches(gaps, times, ratio).any():
+            findings.notes.append(
+                f"The unit of {times.name} is {ratio:.4g} times that of {gaps.name}. As in SFRAT, the times between "
+                "failures are used."
+            )
+        elif not (off := _mismatches(gaps, times, 1.0)).any():
+            # Rounding errors add up in a sum of gaps.
+            if not np.isnan(times.values).any() and abs(last - total) > 1e-9 * total:
+                return times
+        elif times is roles["time"][0]:
+            row = gaps.table.rows[int(off.argmax())]
+            question = f"At row {row}, {gaps.name} and {times.name} disagree. Which should be used?"
+            # One wrong time spoils two gaps, and one wrong gap every time after it.
+            kinds = {"times": times, "gaps": gaps} if times.rises else {"gaps": gaps, "times": times}
+            findings.doubts.append(disagreement(question, kinds, roles, reading))
+            return next(iter(kinds.values()))
+    return gaps
+
+
+def _mismatches(gaps: Column, times: Column, ratio: float) -> Mask:
+    """The rows in which the two differ by more than rounding, if the unit of times is `ratio` units of gaps."""
+    slack = _rounding(gaps) + ratio * _rounding(times, whole=ratio != 1) + 1e-9 * gaps.values.sum()
+    slack += 1e-3 * gaps.values if ratio != 1 else 0
+    return np.asarray(np.abs(np.diff(times.values, prepend=0) * ratio - gaps.values) > slack)
+
+
+def _rounding(column: Column, whole: bool = False) -> float:
+    """The last decimal place that the column is written to. Whole numbers are exact, unless `whole` says otherwise."""
+    values = np.nan_to_num(column.values)
+    places = next((places for places in range(10) if np.allclose(values, values.round(places), 1e-13, 0)), 10)
+    return 10.0**-places if places or whole else 0.0

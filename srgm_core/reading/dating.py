@@ -1,0 +1,65 @@
+"""A column of dates as times: which of day and month comes first, and dates that are written once for several rows."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..arrays import Array
+from .choices import Reading
+from .columns import Column
+from .findings import Doubt, Findings, Option
+from .moments import DAY, day_order, day_votes, moments
+from .table import filled_down
+from .values import Cell
+
+
+def sampled_seconds(column: Column) -> Array:
+    """Good enough to compare columns by."""
+    return moments(column.sample, day_order(column.sample)[0]).written
+
+
+def has_clock_times(column: Column) -> bool:
+    seconds = sampled_seconds(column)
+    return len(set((seconds[~np.isnan(seconds)] % DAY).tolist()) - {0.0}) > 0
+
+
+def is_written_once(column: Column) -> bool:
+    """Whether each day stands only on the first of its rows. A lone blank is more likely a date that is missing."""
+    if not 0 < column.share_filled < 0.9 or column.cells[0] == "" or has_clock_times(column):
+        return False
+    written = [cell for cell in column.cells if cell != ""]
+    steps = np.diff(moments(written, day_order(written)[0]).written)
+    is_ordered = len(steps) > 0 and max((steps > 0).mean(), (steps < 0).mean()) >= 0.9
+    return is_ordered and len(column.cells) - len(written) > 1 and not column.heading.says("closed", "changed")
+
+
+def date_cells(column: Column, findings: Findings) -> list[Cell]:
+    if not is_written_once(column):
+        return column.cells
+    findings.notes.append(f"A blank in {column.name} stands for the date above it.")
+    return filled_down(column.cells)
+
+
+def is_day_first(column: Column, others: Sequence[Column], reading: Reading, findings: Findings) -> bool:
+    """Another column of dates may settle what this one leaves open."""
+    if reading.day_first is not None:
+        return reading.day_first
+    day_first, either = day_order(column.cells)
+    if not either:
+        return day_first
+    for other in others:
+        if other is not column and other.holds == "dates" and any(votes := day_votes(other.cells)):
+            findings.consulted.add(other.index)
+            return votes[0] >= votes[1]
+    # Of the two readings, the one in which the rows lie closer together is the likelier.
+    spans = {first: _span(moments(column.cells, first).written) for first in (day_first, not day_first)}
+    guess = min(spans, key=spans.__getitem__)
+    options = tuple(
+        Option("Day first" if first else "Month first", {"day_first": first}) for first in (guess, not guess)
+    )
+    findings.doubts.append(Doubt(f"In “{either}”, does the day or the month come first?", options, needs_answer=True))
+    return guess
+
+
+def _span(seconds: Array) -> float:
+    return float(np.nanmax(seconds, initial=0) - np.nanmin(seconds, initial=np.inf))

@@ -1,0 +1,30 @@
+"""Each form knows one way of keeping failure data, and proposes readings of a table, with their evidence."""
+
+from collections.abc import Callable, Iterator
+
+from .accounting import accounted_for
+from .candidate import LEAST, Candidate
+from .counts import counts_by_period
+from .logs import failure_log, log_of_runs
+from .reports import report_list
+from .survey import Survey
+from .systems import prototypes, several_systems
+from .tools import casre, pysrat
+
+FORMS: tuple[Callable[[Survey], Iterator[Candidate]], ...] = (
+    casre,
+    pysrat,
+    several_systems,
+    report_list,
+    counts_by_period,
+    failure_log,
+    log_of_runs,
+    prototypes,
+)
+
+
+def candidates(survey: Survey) -> list[Candidate]:
+    """The best first. Where the user has named the kind of data, all of that kind; else those worth offering."""
+    found = [accounted_for(candidate, survey) for form in FORMS for candidate in form(survey)]
+    wanted = [each for each in found if (each.kind == survey.kind if survey.kind else each.score >= LEAST)]
+    return sorted(wanted, key=lambda candidate: -candidate.score)

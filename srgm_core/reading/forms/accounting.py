@@ -1,0 +1,31 @@
+"""A reading must account for the whole table: numbers that it neither uses nor explains count against it."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ..columns import Column
+from .candidate import HINT, SIGN, STRONG, Candidate, Evidence
+from .survey import COUNTED, Survey
+
+
+def accounted_for(candidate: Candidate, survey: Survey) -> Candidate:
+    used = [each for each in candidate.roles if each.holds == "numbers" and candidate.roles[each] != "label"]
+    left = [
+        column
+        for column in survey.about(*COUNTED, "gap", "failure time", "unknown")
+        if column not in candidate.roles and column not in candidate.explained and not _is_explained(column, used)
+    ]
+    named = [each for each in left if each.subject != "unknown"]
+    unknown = [each for each in left if each.subject == "unknown" and each.share_filled > 0.5]
+    against = [Evidence(-STRONG) for _ in named[:2]]
+    if unknown:
+        against.append(Evidence(-SIGN if any(each.is_whole for each in unknown) else -HINT))
+    return replace(candidate, evidence=[*candidate.evidence, *against])
+
+
+def _is_explained(column: Column, used: list[Column]) -> bool:
+    """It numbers the rows, says that each is one failure, or tells what another column does in another way."""
+    if column.is_numbering or bool(np.all(column.values == 1)):
+        return True
+    return any(column.accumulates(other) or other.accumulates(column) or column.is_multiple_of(other) for other in used)

@@ -1,0 +1,149 @@
+"""What the intervals of counts are measured by: sessions, dates, lengths, a clock, or labels such as "Sprint 7"."""
+
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..columns import Column
+from ..dating import has_clock_times, is_written_once
+from .candidate import HINT, SIGN, STRONG, SURE, Evidence, given
+from .survey import Survey
+
+# Beyond this share of steps against the main direction, a clock's values are lengths.
+_MOST_DISORDER = 0.3
+_WORKED = ("seconds", "minutes", "hours")
+
+
+@dataclass(frozen=True)
+class Axis:
+    """`direction` is -1 where the newest row comes first."""
+
+    roles: Mapping[Column, str]
+    evidence: Evidence
+    direction: int = 1
+
+
+def axes(survey: Survey, taken: Collection[Column]) -> Iterator[Axis]:
+    """The one axis that the table has, or two where a column of hours can be read both ways."""
+    clocks = [each for each in survey.about("failure time") + survey.about("time") if each not in taken]
+    lengths = [each for each in survey.about("length") + survey.about("gap") if each not in taken]
+    named = _named_periods(survey, taken)
+    if session := _session(survey):
+        yield Axis(session, Evidence(STRONG))
+    elif dates := _by_date(survey):
+        yield from _with_effort(dates, survey, taken)
+    elif lengths and (not clocks or clocks[0].is_numbering):
+        numbering = dict.fromkeys((clocks or named)[:1], "interval")
+        yield Axis(numbering | {lengths[0]: "length"}, Evidence(SIGN), next((each.direction for each in numbering), 1))
+    elif clocks and named and is_worked(clocks[0]) and all(map(is_worked, clocks)):
+        yield from _hours_of_periods(clocks[0], named[0])
+    elif clocks:
+        yield from _with_effort(_by_clock(clocks), survey, taken)
+    elif named:
+        yield from _with_effort(Axis({named[0]: "time"}, Evidence(SIGN), named[0].direction), survey, taken)
+    else:
+        yield _unnamed(survey, taken)
+
+
+def is_worked(column: Column) -> bool:
+    """Whether it may hold the time spent testing, where a week or a day would only name the period."""
+    said = column.heading
+    return column.unit.removeprefix("CPU ") in _WORKED or said.says("effort") or (said.says("time") and not said.unit)
+
+
+def _session(survey: Survey) -> dict[Column, str]:
+    """A start and a stop, each with its time of day."""
+    timed = [
+        each for each in survey.columns if each.has_times_of_day or (each in survey.dates and has_clock_times(each))
+    ]
+    timed = [each for each in timed if not each.heading.says("found", "changed", "planned", "length", "effort")]
+    stops = [each for each in timed[1:] if each.heading.says("end") or timed[0].heading.says("start")]
+    if not stops or stops[0].holds != timed[0].holds:
+        return {}
+    if timed[0].holds == "dates":
+        return {timed[0]: "date", stops[0]: "time"}
+    is_daily = len(stops[0].cells) > 2 and (survey.dates or not timed[0].rises)
+    return dict.fromkeys(survey.dates[:1], "date") | {timed[0]: "time", stops[0]: "time"} if is_daily else {}
+
+
+def _by_date(survey: Survey) -> Axis | None:
+    dates = [each for each in survey.dates if each.share_filled > 0.5 or is_written_once(each)]
+    dates = [each for each in dates if len(set(each.filled)) > 1 or len(each.sample) == 1]
+    if not dates or survey.about("gap", "failure time"):
+        return None
+    date = min(dates, key=lambda each: each.heading.says("closed", "changed", "planned"))
+    weight = -SURE if survey.is_tracker else 0 if has_clock_times(date) else SIGN
+    return Axis({date: "date"}, Evidence(weight - HINT * survey.has_keys), date.direction)
+
+
+def _named_periods(survey: Survey, taken: Collection[Column]) -> list[Column]:
+    labels = [each for each in survey.texts if each not in survey.labels or each.heading.says("round", "version")]
+    labels = [each for each in labels if each.periods and not each.heading.says("title", "system", "mode", "failure")]
+    labels = [each for each in labels if _is_named(each) or (each.is_distinct and each.heading.subject != "id")]
+    rounds = [each for each in survey.about("round") if each not in taken and not each.slips and each.steps.any()]
+    return sorted(labels + rounds, key=lambda each: (not _is_named(each), -len(set(each.filled))))
+
+
+def _is_named(column: Column) -> bool:
+    return column.heading.subject in ("time", "round") or bool(column.periods and column.periods.named)
+
+
+def _by_clock(clocks: list[Column]) -> Axis:
+    """Of a month and a week, the one that tells the rows apart."""
+    finer = [each for each in clocks if each.is_distinct and not is_worked(each) and (each.periods or not each.slips)]
+    clock = clocks[0] if clocks[0].is_distinct or is_worked(clocks[0]) or not finer else finer[0]
+    is_counter = clock.periods or clock.is_shuffled_numbering
+    if not is_counter and (clock.disorder > _MOST_DISORDER or (len(clock.steps) and not clock.steps.any())):
+        return Axis({clock: "length"}, Evidence(SIGN))
+    return Axis({clock: "time"}, Evidence(SIGN + HINT * (clock.subject == "failure time")), clock.direction)
+
+
+def _hours_of_periods(hours: Column, period: Column) -> Iterator[Axis]:
+    direction = period.direction
+    is_total = hours.heading.says("cumulative")
+    if not is_total:
+        yield Axis({period: "interval", hours: "length"}, _could_be_total(hours, direction), direction)
+    if is_total or _could_be_total(hours, direction).question:
+        yield Axis({hours: "time"}, Evidence(SIGN), direction)
+
+
+def _could_be_total(hours: Column, direction: int) -> Evidence:
+    """A running total rises all the way, to several times where it began."""
+    values = hours.values[~np.isnan(hours.values)][::direction]
+    could = len(values) > 3 and (np.diff(values) >= 0).all() and values[-1] >= values[0] * max(2, len(values) / 3)
+    question = f"The values in {hours.name} never fall. Are they each period's own, or a running total?"
+    return Evidence(SIGN, question if could and len(set(values)) > len(values) / 2 else "")
+
+
+def _with_effort(axis: Axis, survey: Survey, taken: Collection[Column]) -> Iterator[Axis]:
+    clock = next(iter(axis.roles))
+    free = [each for each in survey.about("time", "failure time", "length", "effort") if each not in (*taken, clock)]
+    spent = [each for each in free if each.subject != "time" or is_worked(each)]
+    spent = [each for each in spent if each.share_filled > 0.5 and not each.heading.says("start", "end")]
+    if clock.holds == "numbers":
+        spent = [each for each in spent if not (each.is_multiple_of(clock) or clock.accumulates(each))]
+    spent = [each for each in spent if not any(each.accumulates(other) for other in spent)]
+    is_summed = any(each.subject == "cumulative" for each in taken)
+    hours = [each for each in spent if is_worked(each) and not each.heading.says("cumulative") and not is_summed]
+    doubt = _could_be_total(hours[0], axis.direction).question if hours else ""
+    yield Axis({**axis.roles, **dict.fromkeys(spent, "effort")}, Evidence(axis.evidence.weight, doubt), axis.direction)
+    if doubt:
+        yield Axis({hours[0]: "time"}, axis.evidence, axis.direction)
+
+
+def _unnamed(survey: Survey, taken: Collection[Column]) -> Axis:
+    rising = [each for each in survey.about("unknown") if each not in taken and (each.rises or each.periods)]
+    rising = [each for each in rising if not any(map(each.accumulates, taken))]
+    if clock := next(iter(sorted(rising, key=lambda each: each.is_numbering)), None):
+        is_in_front = all(clock.index < each.index for each in taken) and not clock.is_numbering
+        return Axis({clock: "time"}, given(is_in_front, SIGN))
+    numbering = [each for each in survey.about("id", "unknown") if each.is_numbering and each not in taken]
+    if numbering:
+        return Axis({}, Evidence(0), numbering[0].direction)
+    names = [each for each in survey.columns if each not in taken and each.share_filled > 0.9]
+    names = [each for each in names if each.holds == "text" or each in survey.labels]
+    if names and not any(map(_is_named, names)):
+        question = f"The rows go by {names[0].name}, which doesn't seem to name periods of time. Is each row a period?"
+        return Axis({}, Evidence(-SURE, question))
+    return Axis({}, Evidence(0))

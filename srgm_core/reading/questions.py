@@ -1,0 +1,71 @@
+"""Turns a reading's doubts into one question, whose answers are whole readings with their results."""
+
+from dataclasses import dataclass
+
+from ..cache import fingerprint
+from ..errors import DataError
+from .attempt import Attempt, attempt
+from .building.built import Built
+from .choices import Reading
+from .containers import Grid
+from .findings import Option
+
+_MOST_READINGS = 6
+# An answer may raise a doubt that the guess did not.
+_MOST_ROUNDS = 4
+
+
+@dataclass(frozen=True)
+class Question:
+    """`guess` is the reading in use until it is answered."""
+
+    text: str
+    readings: tuple[Option, ...]
+    guess: Attempt
+
+
+def question_of(grid: Grid, reading: Reading, first: Attempt) -> Question | None:
+    """None if every doubt is idle: its options can't be read, or give the same data."""
+    asked: list[str] = []
+    found: dict[str, tuple[Option, Attempt]] = {}
+    for doubt in first.findings.doubts:
+        answers: dict[str, tuple[Option, Attempt]] = {}
+        for option in doubt.options:
+            if answer := _settled(grid, reading, option):
+                answers.setdefault(_key(answer[1]), answer)
+        if len(answers) > 1 or (answers and (doubt.needs_answer or first.error)):
+            asked.append(doubt.question)
+            found = found | {key: answer for key, answer in answers.items() if key not in found}
+    if not found:
+        return None
+    offered = list(found.values())[:_MOST_READINGS]
+    if first.error and first.is_recognised:
+        asked = [f"{first.error} Or is it to be read in another way?"]
+    guess = first if first.built else offered[0][1]
+    return Question(" ".join(asked), tuple(option for option, _ in offered), guess)
+
+
+def _settled(grid: Grid, reading: Reading, option: Option) -> tuple[Option, Attempt] | None:
+    """The reading with this option and the guess at every doubt that is left, if it can be read."""
+    record = reading.record() | dict(option.choices)
+    for _ in range(_MOST_ROUNDS):
+        try:
+            made = attempt(grid, Reading.from_record(record))
+        except DataError:
+            return None
+        if not made.findings.doubts:
+            return (Option(_sentence(option.text, made.built), record), made) if made.built else None
+        record |= made.findings.doubts[0].options[0].choices
+    return None
+
+
+def _sentence(label: str, built: Built) -> str:
+    return f"{label}: {built.result}" if label else f"{built.result}, as {built.how}"
+
+
+def _key(made: Attempt) -> str:
+    """Equal for readings that give the same failures at the same times."""
+    assert made.built
+    data = made.built.data
+    origin = data.calendar and data.calendar.origin.isoformat()
+    return fingerprint({"times": data.times, "counts": data.counts, "end": data.end, "origin": origin})
