@@ -5,6 +5,7 @@
   Object.assign(srgm.actions, {
     library(request) {
       const { origin, dataset } = srgm.state;
+      srgm.set("share", { opened: false });
       if (!wantsNewTab(window.event)) ask({ ...request, origin, name: dataset?.name ?? "" });
     },
     saveToTeam(choice) {
@@ -29,7 +30,7 @@
       // Left in the address, it would undo later changes at the next reload.
       window.history.replaceState(null, "", window.location.pathname);
       srgm.set("url", { hash: "" });
-      ask({ what: "open", id, number: Number(number ?? 0) });
+      srgm.start().then(() => ask({ what: "open", id, number: Number(number ?? 0) }));
     } else if (window.dash_clientside.callback_context.triggered_id === "library-done" && done) {
       if (done.origin) srgm.saved(done.origin);
       if (done.path) srgm.go(done.path);

@@ -21,8 +21,8 @@ def deliver(request: "Request", response: "Response", prefix: str) -> None:
     if is_file:
         if kind := _TYPES.get(PurePosixPath(request.path).suffix):
             response.mimetype = kind
-        # Dash puts a file's time of change into its address: as `m` for assets, and in the name for its own scripts.
-        is_versioned = "m" in request.args or bool(response.cache_control.max_age)
+        # An asset's version is in its query. That of Dash's own scripts is in their name, and Dash gives them an age.
+        is_versioned = "m" in request.args or "v" in request.args or bool(response.cache_control.max_age)
         response.headers["Cache-Control"] = _FOR_A_YEAR if is_versioned else "private, no-cache"
     response.headers.setdefault("Cache-Control", "no-store")
     if (response.mimetype or "").startswith(_COMPRESSIBLE) and not response.content_encoding:

@@ -69,7 +69,7 @@ def _row(entry: "Entry", recalled: "Recalled") -> list[Any]:
         className="library-name",
         **asking("open", id=entry.id, number=number),
     )
-    about = [link, html.Small(f"{version.author}, {exact_time(version.saved_at)}")]
+    about = [link, html.Small(exact_time(version.saved_at)), html.Small(f"by {version.author}")]
     if version.missed:
         about.append(html.Small(f"Made from version {version.based_on}, not {number - 1}", className="library-caution"))
     forecast = [
@@ -79,7 +79,8 @@ def _row(entry: "Entry", recalled: "Recalled") -> list[Any]:
     if not sequel:
         return [about, verdict_cell(version), forecast, html.Small(recalled.remark)]
     side = "Within" if sequel.held else "Above" if sequel.failures > sequel.high else "Below"
-    judged = f"{side} the forecast for that long: {words.number(sequel.low)} to {words.number(sequel.high)}"
+    spread = f"{words.number(sequel.low)} to {words.number(sequel.high)}"
+    judged = f"{side} the range{'' if sequel.is_complete else ' so far'}, {spread}"
     happened = [sequel.text, html.Small(judged, className="" if sequel.held else "library-caution")]
     return [about, verdict_cell(version), forecast, happened]
 

@@ -31,7 +31,8 @@ def short_address(id: str, number: int | None = None) -> str:
 def verdict_cell(version: "Version") -> list[Component]:
     said = version.summary
     chip = html.Span(said.verdict, className=f"library-verdict tone-{_TONES.get(said.outcome or '', 'neutral')}")
-    return [chip, html.Small(said.answer)]
+    rest = said.answer.removeprefix(f"{said.verdict}: ")
+    return [chip, html.Small(rest[:1].upper() + rest[1:])]
 
 
 def exact_time(moment: datetime) -> str:
