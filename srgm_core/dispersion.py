@@ -14,6 +14,7 @@ from .effort.clock import by_effort
 _MOST_BINS = 40
 _FAILURES_PER_BIN = 3
 _BINS_PER_TERM = 3
+_MOST_TERMS = 4
 _LEAST_EXPECTED = 1.0
 _LEAST_DEGREES = 2
 _SIGNIFICANCE = 0.05
@@ -21,7 +22,6 @@ _SIGNIFICANCE = 0.05
 _MOST_OVER_NEIGHBOURS = 2.0
 _ITERATIONS = 30
 _SAME = 1e-9
-_MOST_STEPS = 1e5
 
 
 @dataclass(frozen=True)
@@ -49,15 +49,9 @@ class Dispersion:
 @cached
 def dispersion(data: FailureData) -> Dispersion:
     """The scatter about a smooth curve, so that a trend doesn't count as scatter. It goes by effort, if any."""
-    data = by_effort(data)
-    ends, counts = binned(data, _MOST_BINS)
-    ends = ends / data.end
-    widths = np.diff(ends, prepend=0.0)
-    middles = ends - widths / 2
-    mean_logs = np.diff(special.xlogy(ends, ends), prepend=0.0) / widths
-    terms = np.column_stack([np.ones(len(ends)), middles, mean_logs, middles**2])
-    terms = terms[:, : max(2, len(ends) // _BINS_PER_TERM)]
-    return scatter(counts, _smooth(counts, widths, terms), terms.shape[1])
+    ends, counts = binned(by_effort(data), _MOST_BINS)
+    terms = min(_MOST_TERMS, max(2, len(ends) // _BINS_PER_TERM))
+    return scatter(counts, smoothed(ends, counts, terms), terms)
 
 
 def scatter(counts: Array, expected: Array, parameters: int) -> Dispersion:
@@ -78,29 +72,27 @@ def scatter(counts: Array, expected: Array, parameters: int) -> Dispersion:
 
 
 def binned(data: FailureData, most: int) -> tuple[Array, Array]:
-    """The ends and counts of at most so many bins of much the same length. No interval of counts is cut."""
+    """The ends and counts of at most so many bins of much the same length. No interval or whole day is cut."""
     size = max(1, min(most, data.n_failures // _FAILURES_PER_BIN))
     inner = data.end * np.arange(1, size) / size
     if data.kind == "counts":
         rows = np.unique(np.append(np.searchsorted(data.times - data.gaps / 2, inner), len(data.times)))
         rows = np.arange(len(data.times)) if len(data.times) <= size else rows[rows > 0] - 1
         return data.times[rows], np.diff(data.cumulative[rows], prepend=0).astype(float)
-    if step := _rounding(data):
-        inner = np.unique(np.round(inner / step + _SAME)) * step
+    step = max(float(np.diff(np.unique(data.times)).min(initial=data.end)), _SAME * data.end)
+    inner = np.unique(np.round(inner / step + _SAME)) * step
     ends = np.append(inner[(inner > 0) & (inner < data.end * (1 - _SAME))], data.end)
     # Times often lie on an edge, and must fall to the same side in any unit of time.
     return ends, np.diff(np.searchsorted(data.times, ends * (1 + _SAME), side="right"), prepend=0).astype(float)
 
 
-def _rounding(data: FailureData) -> float:
-    """The step, such as a whole day, of which every failure time is a multiple; or 0."""
-    step = float(data.gaps[data.gaps > 0].min())
-    steps = data.times / step
-    return step if steps[-1] < _MOST_STEPS and np.allclose(steps, np.round(steps), rtol=0, atol=1e-4) else 0.0
-
-
-def _smooth(counts: Array, widths: Array, terms: Array) -> Array:
-    """Poisson regression of the log rate, by reweighted least squares."""
+def smoothed(ends: Array, counts: Array, size: int) -> Array:
+    """The counts expected by a Poisson regression of the log rate on the first `size` of 1, t, ln t and t²."""
+    ends = ends / ends[-1]
+    widths = np.diff(ends, prepend=0.0)
+    middles = ends - widths / 2
+    mean_logs = np.diff(special.xlogy(ends, ends), prepend=0.0) / widths
+    terms = np.column_stack([np.ones(len(ends)), middles, mean_logs, middles**2])[:, :size]
     expected = (counts + widths * counts.sum()) / 2
     for _ in range(_ITERATIONS):
         weights = np.sqrt(expected)

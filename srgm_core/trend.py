@@ -9,11 +9,6 @@ from .arrays import Array
 from .data import FailureData
 from .dispersion import Dispersion, dispersion
 from .effort.clock import by_effort
-from .limits import MIN_FAILURES
-
-_STARTS = 40
-# Stricter than one test, as many starts are tried: a constant rate gets below it about once in a hundred.
-_CLEAR_GROWTH = -3.2
 
 
 def laplace(data: FailureData) -> Array:
@@ -73,17 +68,3 @@ def trend(data: FailureData, confidence: float = 0.9) -> Trend:
         statistic = laplace(data)[-1]
     scatter = dispersion(data)
     return Trend(float(statistic), scatter.quantile(confidence), scatter)
-
-
-def growth_start(data: FailureData) -> int | None:
-    """The failure or interval, 1-based, from which growth is clearest, if it is clear from any."""
-    rows = len(data.times)
-    starts = np.unique(np.linspace(1, min(0.8 * rows, rows - MIN_FAILURES + 1), _STARTS).astype(int))
-    left = data.n_failures - data.cumulative + data.counts
-    found = {
-        int(start): trend(data.subset(int(start), rows)).statistic
-        for start in starts
-        if start > 1 and left[start - 1] >= MIN_FAILURES
-    }
-    best = min(found, key=found.__getitem__, default=None)
-    return best if best and found[best] < _CLEAR_GROWTH else None

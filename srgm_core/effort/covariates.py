@@ -45,6 +45,10 @@ class ActivityFit:
     _point: Array = field(repr=False)
 
     @property
+    def remaining(self) -> float:
+        return self.total - self.data.n_failures
+
+    @property
     def n_params(self) -> int:
         return 1 + len(self._point)
 

@@ -98,7 +98,7 @@ class Likelihood:
             further = np.clip(reach + (quantile - root) / slope, reach / _MOST_STRETCH, reach * _MOST_STRETCH)
             last_reach, last_root = reach, root
             reach = np.where(settled, reach, np.minimum(further, _WIDEST_EFFECT))
-        return (point[held] + side * np.where(reach < _WIDEST_EFFECT, reach, np.inf)).reshape(-1, 2)
+        return np.asarray(point[held] + side * np.where(reach < _WIDEST_EFFECT, reach, np.inf)).reshape(-1, 2)
 
 
 def _starts(values: Array) -> Ints:

@@ -44,6 +44,15 @@ class Fleet:
         factor = np.exp(special.ndtri((1 + level) / 2) * np.sqrt(self.variance(age)) / np.where(mean > 0, mean, 1.0))
         return mean / factor, mean * factor
 
+    def expected(self, age: ArrayLike) -> Array:
+        """One system's failures up to each age, by the power law."""
+        by_the_oldest = len(self.systems.ages) / exposures(self.systems, self.beta).sum()
+        return np.asarray(by_the_oldest * (np.asarray(age, dtype=float) / self.systems.ends.max()) ** self.beta)
+
+    def intensity(self, age: ArrayLike) -> Array:
+        """One system's failure rate at each age above zero, by the power law."""
+        return np.asarray(self.beta * np.maximum(self.expected(age), 1e-200) / np.asarray(age, dtype=float))
+
     def _at(self, steps: Array, age: ArrayLike) -> Array:
         ages = np.asarray(age, dtype=float)
         values = np.append(0.0, steps)[np.searchsorted(self._ages, ages, side="right")]
@@ -118,13 +127,11 @@ def _variances(systems: Systems, ages: Array, drifts: Array, at_risk: Array) -> 
     rises = 1 / at_risk[steps]
     own = np.bincount(codes, rises, len(systems.names))
     offsets = drift[first][codes] + np.cumsum(rises) - (np.cumsum(own) - own)[codes]
-    final = drift[first] + own
+    final: Array = drift[first] + own
 
     def running(at_start: Array, at_failure: Array, at_end: Array) -> Array:
-        changes = np.bincount(
-            np.concatenate([first, steps, last]), np.concatenate([at_start, at_failure, at_end]), size
-        )
-        return np.cumsum(changes)[:size]
+        changes = np.concatenate([at_start, at_failure, at_end])
+        return np.cumsum(np.bincount(np.concatenate([first, steps, last]), changes, size), dtype=float)[:size]
 
     sums = running(drift[first], rises, -final)
     retired = (final - drift[last]) ** 2

@@ -9,13 +9,17 @@ from scipy import special
 from ..arrays import Array
 from ..cache import cached
 from ..data import FailureData
-from ..dispersion import binned, dispersion, scatter
+from ..dispersion import binned, dispersion, scatter, smoothed
 from ..effort.clock import effort_clock
 from ..errors import DataError
+from ..trend import trend
 from .search import LEAST_FAILURES, break_in_counts, break_in_times, chance_in_counts, chance_in_times
 from .slopes import gain, grouped_slope, log_share, slopes
 
 _MOST_BINS = 60
+# A break that was searched for gains about this much over a smooth bend, in twice the log-likelihood, by luck alone.
+_LUCKY_GAIN = 6.0
+_SURE_MISFIT = 0.99
 _TOO_FEW = (
     f"A change needs at least {LEAST_FAILURES} failures on each side, at different times or over at least two "
     "intervals, and this data has no such point."
@@ -56,6 +60,26 @@ def expected_by(data: FailureData, change: ChangePoint, times: Array) -> Array:
     clock = effort_clock(data)
     readings = np.maximum(clock.reading(times), 1e-300)
     return data.n_failures * np.exp(log_share(readings, float(clock.reading(change.at)), clock.data.end, change.betas))
+
+
+def is_gradual(data: FailureData, change: ChangePoint) -> bool:
+    """Whether a smooth bend, as in the growth models with a finite number of faults, fits as well as the break."""
+    clock = effort_clock(data)
+    ends, counts = binned(clock.data, _MOST_BINS)
+    broken = np.diff(expected_by(data, change, clock.time(ends)), prepend=0.0) + 1e-300
+    gained = 2 * float(counts @ np.log(broken / smoothed(ends, counts, 3)))
+    return gained < _LUCKY_GAIN * scatter(counts, broken, 4).ratio
+
+
+def holds_after(data: FailureData, change: ChangePoint) -> bool:
+    """Whether the later failures keep to the later slope. After a new build they may jump and then fall instead."""
+    clock = effort_clock(data)
+    run, known = clock.data, int(np.searchsorted(clock.data.times, clock.reading(change.at), side="right"))
+    due = expected_by(data, change, np.concatenate([[change.at], clock.time(run.times[known:]), [data.end]]))
+    if not run.counts[known:].any() or due[1] <= due[0]:
+        return True
+    rescaled = FailureData(run.kind, due[1:-1] - due[0], run.counts[known:], float(due[-1] - due[0]))
+    return trend(rescaled, _SURE_MISFIT).verdict == "none"
 
 
 def _found(data: FailureData) -> float:

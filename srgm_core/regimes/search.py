@@ -108,7 +108,7 @@ def _may_break(counts: Array) -> Mask:
     """At the end of each interval but the first."""
     found = np.cumsum(counts, axis=-1)
     has_room = np.arange(2, counts.shape[-1] + 1) <= counts.shape[-1] - _LEAST_INTERVALS
-    return has_room & (found[..., 1:] >= LEAST_FAILURES) & (found[..., -1:] - found[..., 1:] >= LEAST_FAILURES)
+    return np.asarray(has_room & (np.minimum(found, found[..., -1:] - found)[..., 1:] >= LEAST_FAILURES))
 
 
 def _scatter(ends: Array, counts: Array, slope: Array) -> Array:

@@ -74,7 +74,8 @@ def test_odd_data_keeps_its_failures_and_gets_an_estimate(data):
     assert 1 <= dispersion(data).ratio < np.inf
 
 
-def test_whole_days_are_not_taken_for_bursts():
+@pytest.mark.parametrize("offset", [0, 0.5])
+def test_whole_days_are_not_taken_for_bursts(offset):
     rng = np.random.default_rng(5)
-    tests = [FailureData.from_times(np.sort(rng.integers(1, 61, 1500))) for _ in range(40)]
+    tests = [FailureData.from_times(np.sort(rng.integers(1, 61, 1500)) - offset, end=60) for _ in range(40)]
     assert np.mean([dispersion(data).bursty for data in tests]) <= 0.125

@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from srgm_core import FailureData, laplace, running_average
-from srgm_core.trend import growth_start, trend
+from srgm_core.trend import trend
 
 
 def test_laplace_matches_the_books_figure_8_10(sample):
@@ -40,14 +40,3 @@ def test_verdicts(sample):
 
 def test_failure_free_testing_at_the_end_is_evidence_of_growth():
     assert trend(FailureData.from_times(np.arange(1, 21), end=60)).verdict == "growth"
-
-
-def test_growth_is_found_to_start_at_the_peak():
-    counts = [*range(2, 42, 2), *range(40, 20, -2)]
-    assert 17 <= growth_start(FailureData.from_counts(range(1, 31), counts)) <= 22
-
-
-def test_a_constant_rate_rarely_seems_to_start_growing():
-    rng = np.random.default_rng(3)
-    starts = [growth_start(FailureData.from_gaps(rng.exponential(1, 80))) for _ in range(400)]
-    assert np.mean([start is not None for start in starts]) <= 0.02

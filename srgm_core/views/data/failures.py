@@ -1,5 +1,7 @@
 """The data itself, as a chart and a table."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from ... import words
@@ -8,11 +10,11 @@ from ...data import FailureData
 from ...output import Chart, Column, Fact, Notice, Result, Rule, Series, Table
 from ...output.style import ACCENT
 from ...settings import Choice
-from ...trend import trend
 from ..parts.common import time_axis
+from ..parts.effort import effort_chart, effort_columns, effort_notices
 from ..parts.plotting import DRAW, QUANTITIES, drawing, log_scale, observed_points, quantity_axis, row_columns
 from ..view import View
-from .trend import TREND_CONFIDENCE, VERDICTS
+from .trend import verdict_in_words
 
 PLOT = Choice(
     "data-plot",
@@ -33,13 +35,14 @@ _CAPTIONS = {
 
 def build(analysis: Analysis) -> Result:
     data = analysis.data
-    short, tone = VERDICTS[trend(data, analysis[TREND_CONFIDENCE]).verdict]
+    short, tone = verdict_in_words(analysis)
+    notes = (Notice(note, "neutral") for note in data.notes[len(analysis.loaded.notes) :])
     return Result(
         f"{words.count(data.n_failures, 'failure')} in {words.duration(data.end, data.unit)}. {short}",
         tone=tone,
-        notices=tuple(Notice(note, "neutral") for note in data.notes[len(analysis.loaded.notes) :]),
+        notices=(*effort_notices(analysis), *notes),
         facts=_facts(data),
-        blocks=(_chart(analysis), _table(analysis)),
+        blocks=(*_charts(analysis), _table(analysis)),
     )
 
 
@@ -88,6 +91,17 @@ def _form(data: FailureData) -> str:
     return "each with its time" if data.kind == "times" else f"in {words.count(len(data.times), 'interval')}"
 
 
+def _charts(analysis: Analysis) -> tuple[Chart, ...]:
+    """The effort stands under the failures, on the same axis."""
+    failures = _chart(analysis)
+    if not analysis.data.effort:
+        return (failures,)
+    effort = effort_chart(analysis.data)
+    return replace(
+        failures, x=effort.x, caption=f"{failures.caption} Look below to see whether testing is too."
+    ), effort
+
+
 def _chart(analysis: Analysis) -> Chart:
     data, plot = analysis.data, analysis[PLOT]
     x, y = observed_points(data, plot)
@@ -117,6 +131,12 @@ def _table(analysis: Analysis) -> Table:
         own = [
             Column(key="count", title="Failures", values=data.counts),
             Column(key="cumulative", title="Cumulative failures", values=data.cumulative),
+            *effort_columns(data),
+        ]
+    if systems := data.systems if data.kind == "times" else None:
+        own += [
+            Column(key="system", title="System", values=[systems.names[code] for code in systems.codes.tolist()]),
+            Column(key="age", title="Its age", values=systems.ages, unit=words.plural(data.unit), digits=6),
         ]
     return Table("data", "Failure data", (*row_columns(analysis), *own), detail=True)
 

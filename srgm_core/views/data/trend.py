@@ -1,14 +1,23 @@
 """The trend tests: does the data show reliability growth?"""
 
+from dataclasses import replace
+
 import numpy as np
 
 from ... import words
 from ...analysis import Analysis
+from ...arrays import Array
+from ...dispersion import Dispersion
+from ...effort.clock import Clock, effort_clock
 from ...output import Axis, Chart, Column, Fact, Notice, Result, Rule, Series, Table, Tone
 from ...output.style import ACCENT, BAD, GOOD
 from ...settings import Choice, Number
-from ...trend import Trend, growth_start, laplace, running_average, trend
+from ...trend import Trend, laplace, running_average, trend
+from ..parts.common import bursts
+from ..parts.effort import effort_notices
+from ..parts.events import change_notices, clear_change, marked_so_far
 from ..parts.plotting import DRAW, drawing, row_columns
+from ..parts.systems import is_fleet
 from ..view import View
 
 TEST = Choice(
@@ -34,23 +43,41 @@ VERDICTS: dict[str, tuple[str, Tone]] = {
     "none": ("The data shows no reliability growth.", "warning"),
     "decay": ("Reliability is getting worse.", "bad"),
 }
+_IN_A_FLEET = {
+    "growth": "Failures become rarer as the systems age.",
+    "none": "The failure rate shows no change with the systems' age.",
+    "decay": "Failures come faster as the systems age.",
+}
 _LAPLACE_HELP = "How far the failures lean to the early (negative) or late (positive) part of the test."
 
 
+def verdict_in_words(analysis: Analysis) -> tuple[str, Tone]:
+    verdict = trend(analysis.data, analysis[TREND_CONFIDENCE]).verdict
+    text, tone = VERDICTS[verdict]
+    if is_fleet(analysis):
+        return _IN_A_FLEET[verdict], "bad" if verdict == "decay" else "neutral"
+    return f"By effort, {text[0].lower()}{text[1:]}" if analysis.data.effort else text, tone
+
+
 def build(analysis: Analysis) -> Result:
-    data = analysis.data
+    data, clock = analysis.data, effort_clock(analysis.data)
     test = trend(data, analysis[TREND_CONFIDENCE])
-    answer, tone = VERDICTS[test.verdict]
+    answer, tone = verdict_in_words(analysis)
     table = Table(
         "trend",
         "Trend statistics",
         (
             *row_columns(analysis),
-            Column(key="laplace", title="Laplace statistic", values=laplace(data), help=_LAPLACE_HELP),
+            Column(
+                key="laplace",
+                title="Laplace statistic",
+                values=_by_row(analysis, clock, laplace(clock.data), 0),
+                help=_LAPLACE_HELP,
+            ),
             Column(
                 key="running_average",
                 title="Running average",
-                values=running_average(data),
+                values=_by_row(analysis, clock, running_average(clock.data), np.nan),
                 unit=words.plural(data.unit),
                 help="The mean time between the failures so far.",
             ),
@@ -63,7 +90,7 @@ def build(analysis: Analysis) -> Result:
             label="Laplace statistic",
             value=test.statistic,
             text=words.number(test.statistic),
-            note="at the end of testing",
+            note=f"by {clock.name}, at the end of testing" if clock.name else "at the end of testing",
             help=_LAPLACE_HELP,
         ),
         Fact(
@@ -71,27 +98,34 @@ def build(analysis: Analysis) -> Result:
             label="Growth is shown below",
             value=-test.critical,
             text=words.number(-test.critical),
-            note=f"at {words.percent(analysis[TREND_CONFIDENCE])} confidence",
+            note=f"at {words.percent(analysis[TREND_CONFIDENCE])} confidence"
+            + (", allowing for bursts" if test.dispersion.bursty else ""),
             help="Without any trend, the statistic would rarely fall below this value.",
         ),
     )
-    notices = () if test.verdict == "growth" else later_growth(analysis)
+    notices = (*effort_notices(analysis), *change_notices(analysis), *_bursts(analysis, test))
     blocks = (_chart(analysis, test, table), table)
     return Result(answer, _explanation(analysis, test, table), tone, notices, facts, blocks)
 
 
-def later_growth(analysis: Analysis) -> tuple[Notice, ...]:
-    """Points to a later part of the data that shows growth."""
-    data = analysis.data
-    if data.kind != analysis.loaded.kind or not (start := growth_start(data)):
-        return ()
-    row = _row_name(row_columns(analysis)[0], start - 1)
-    text = f"From {row} on, the data shows growth. If testing or the software settled then, start a subset there."
-    return (Notice(text, "neutral", view="trend"),)
+later_growth = change_notices
+
+
+def _by_row(analysis: Analysis, clock: Clock, values: Array, at_first: float) -> Array:
+    """An interval without effort keeps the value of the one before."""
+    return np.append(at_first, values)[np.searchsorted(clock.rows, np.arange(len(analysis.data.times)), side="right")]
+
+
+def _bursts(analysis: Analysis, test: Trend) -> tuple[Notice, ...]:
+    plain = Dispersion().quantile(analysis[TREND_CONFIDENCE])
+    consequence = f"So the test asks for more: a statistic beyond {words.number(test.critical, 3)}"
+    return bursts(analysis.data, f"{consequence}, where SFRAT asks for {words.number(plain, 3)}.")
 
 
 def _explanation(analysis: Analysis, test: Trend, table: Table) -> str:
     at = f"At {words.percent(analysis[TREND_CONFIDENCE])} confidence,"
+    if is_fleet(analysis):
+        return f"{at} that is what the Laplace test finds in the systems' total running time."
     if test.verdict == "decay":
         return f"{at} failures come faster than they did. Find out why, or take a later subset, before using a model."
     if test.verdict == "none":
@@ -116,14 +150,22 @@ def _chart(analysis: Analysis, test: Trend, table: Table) -> Chart:
         column.title, np.asarray(rows.values), np.asarray(column.values), ACCENT, drawing(analysis), legend=False
     )
     x, y = Axis(f"{rows.title} number"), Axis(column.heading)
+    events = _events(analysis, np.asarray(rows.values))
     if analysis[TEST] == "average":
         caption = "An average that rises means that failures are becoming rarer."
-        return Chart(
-            "running-average", "Running average of the times between failures", x, y, (series,), caption=caption
-        )
+        title = "Running average of the times between failures"
+        return Chart("running-average", title, x, y, (series,), rules=events, caption=caption)
     rules = (Rule("y", -test.critical, "Growth below", GOOD), Rule("y", test.critical, "Decay above", BAD))
     caption = "Each point tests the data up to there. A falling stretch is a period of growth."
-    return Chart("laplace", "Laplace trend test", x, y, (series,), rules=rules, caption=caption)
+    return Chart("laplace", "Laplace trend test", x, y, (series,), rules=(*rules, *events), caption=caption)
+
+
+def _events(analysis: Analysis, numbers: Array) -> tuple[Rule, ...]:
+    """The marked events, or else a change that was found, placed among the rows."""
+    rules = [event.rule for event in marked_so_far(analysis)]
+    if not rules and (change := clear_change(analysis.data)):
+        rules = [Rule("x", change.at, "Change")]
+    return tuple(replace(rule, value=float(np.interp(rule.value, analysis.data.times, numbers))) for rule in rules)
 
 
 VIEW = View(

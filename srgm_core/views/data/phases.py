@@ -1,0 +1,251 @@
+"""The phases of the test: between the events that the user marks, or on either side of a change that was found."""
+
+import math
+
+import numpy as np
+
+from ... import words
+from ...analysis import Analysis
+from ...data import FailureData
+from ...errors import DataError
+from ...growth import crow_amsaa
+from ...limits import MIN_FAILURES
+from ...output import Axis, Chart, Column, Fact, Notice, Offer, Result, Rule, Series, Table, Tone
+from ...output.style import ACCENT
+from ...regimes.change import ChangePoint, change_point, expected_by, holds_after
+from ...regimes.phases import Phase, boundary, phases, rates_differ
+from ...trend import trend
+from ..parts.common import CONFIDENCE, ENOUGH, has_enough, observed, time_axis
+from ..parts.events import (
+    EVENTS,
+    SIGNIFICANT,
+    change_notices,
+    clear_change,
+    likeliest_change,
+    marked,
+    p_text,
+    stretch_offer,
+    turn,
+    when,
+)
+from ..view import View
+
+_GROWTH = {"growth": "Growing", "none": "None shown", "decay": "Getting worse"}
+_HOW_TO_MARK = "If you know of a new build or phase, add it as an event."
+_DIAGNOSIS = Notice(
+    "Two slopes explain the past, but forecast poorly. The decision rests on the forecast, so its rate differs.",
+    "neutral",
+    "decision",
+)
+_NO_SLOPES = Notice("The last phase doesn't keep to one slope, so none is given. The table has its growth.", "neutral")
+
+
+def build(analysis: Analysis) -> Result:
+    data, names = analysis.data, _starts(analysis)
+    found = clear_change(data)
+    if not (is_marked := len(names) > 1) and found:
+        names = {0.0: "Before the change", found.at: "After the change"}
+    parts = phases(data, list(names)[1:])
+    if is_marked:
+        change = _change_at(data, parts[-1].start)
+        answer, explanation, tone = _compared(data, parts, names[parts[-1].start])
+    else:
+        change = found
+        answer, explanation, tone = _searched(data, found)
+    is_new = found is not None and not any(_is_near(data, found.at, start) for start in list(names)[1:])
+    notices = list(change_notices(analysis)) if is_marked and is_new else []
+    facts = _change_facts(data, change, names[parts[-1].start] if is_marked else "") if change else ()
+    slopes = change if change and holds_after(data, change) else None
+    if slopes:
+        facts += _slope_facts(data, slopes)
+    if change:
+        notices.append(_DIAGNOSIS if slopes else _NO_SLOPES)
+    return Result(
+        answer,
+        explanation,
+        tone,
+        notices=tuple(notices),
+        facts=facts,
+        blocks=(_chart(data, slopes, None if is_marked else found), _table(analysis, parts, list(names.values()))),
+        offers=_offers(analysis, found) if found and not is_marked else (),
+    )
+
+
+def _starts(analysis: Analysis) -> dict[float, str]:
+    """Each phase's name, by its start. Events that part the data at one place name a phase together."""
+    data = analysis.data
+    names: dict[float, list[str]] = {0.0: []}
+    for event in marked(analysis):
+        if (start := max(boundary(data, event.time), 0.0)) < data.end:
+            names.setdefault(start, []).append(event.name)
+    first = "Start" if len(names) > 1 else "The whole test"
+    return {start: words.listed(each) or first for start, each in names.items()}
+
+
+def _change_at(data: FailureData, time: float) -> ChangePoint | None:
+    try:
+        return change_point(data, time)
+    except DataError:
+        return None
+
+
+def _is_near(data: FailureData, first: float, second: float) -> bool:
+    """The search places a change to within about the root of the number of failures."""
+    between = data.counts[(data.times > min(first, second)) & (data.times <= max(first, second))]
+    return len(between) <= 1 or between.sum() <= math.sqrt(data.n_failures)
+
+
+def _compared(data: FailureData, parts: list[Phase], name: str) -> tuple[str, str, Tone]:
+    before, after = parts[-2:]
+    if not (before.tested and after.tested):
+        return f"No testing was done {'before' if after.tested else 'after'} “{name}”.", "", "neutral"
+    p_value = rates_differ(before, after)
+    rates = f"from {words.number(before.rate, 3)} to {words.number(after.rate, 3)} per {words.singular(data.unit)}"
+    means = f"These are the mean rates of the last two phases{', at the median effort' if data.effort else ''}"
+    if p_value > SIGNIFICANT:
+        answer = f"After “{name}”, the failure rate went {rates}, which chance can explain."
+        return answer, f"{means} ({p_text(p_value)}).", "neutral"
+    if after.rate > before.rate:
+        advice = "The earlier failures may say little about now: analyse the last phase alone."
+        return f"After “{name}”, the failure rate rose {rates}.", f"{means} ({p_text(p_value)}). {advice}", "warning"
+    caution = "Steady growth lowers the rate too, with or without the event."
+    return f"After “{name}”, the failure rate fell {rates}.", f"{means} ({p_text(p_value)}). {caution}", "good"
+
+
+def _searched(data: FailureData, found: ChangePoint | None) -> tuple[str, str, Tone]:
+    if found:
+        explanation = (
+            f"A test that kept one course would seldom show so clear a change ({p_text(found.p_value)}, allowing for "
+            "the search and for bursts). The data can't say what caused it, nor that it was sudden."
+        )
+        tone: Tone = "warning" if found.betas[1] > found.betas[0] else "neutral"
+        return f"The test took {turn(found)} at about {when(data, found.at)}.", explanation, tone
+    if not (best := likeliest_change(data)):
+        return "There is too little data to look for a change.", _HOW_TO_MARK, "neutral"
+    chance = f"The clearest, at {when(data, best.at)}, could well be chance ({p_text(best.p_value)})."
+    return "The test shows no change of course.", f"{chance} {_HOW_TO_MARK}", "neutral"
+
+
+def _offers(analysis: Analysis, found: ChangePoint) -> tuple[Offer, ...]:
+    data = analysis.data
+    day = data.calendar.date(found.at).astype("datetime64[D]") if data.calendar else None
+    at = float(f"{analysis.start + found.at:.12g}") if day is None else str(day)
+    rows = analysis[EVENTS]
+    mark = Offer("Mark it as an event", {EVENTS.name: [*map(dict, rows), {"at": at, "name": "Change"}]})
+    later = stretch_offer(analysis, "Analyse from there", found.at, data.end)
+    return (later, mark) if later else (mark,)
+
+
+def _change_facts(data: FailureData, change: ChangePoint, event: str) -> tuple[Fact, ...]:
+    return (
+        Fact(
+            key="change",
+            label="Last event" if event else "Change",
+            value=change.at,
+            text=when(data, change.at) if data.calendar else words.number(change.at),
+            note=event or ("" if data.calendar else words.plural(data.unit)),
+        ),
+        Fact(
+            key="p_value",
+            label="Change of slope there",
+            value=change.p_value,
+            text=p_text(change.p_value),
+            note="shown" if change.p_value <= SIGNIFICANT else "not shown",
+            help="How often a test with one slope throughout would show so clear a change.",
+        ),
+    )
+
+
+def _slope_facts(data: FailureData, change: ChangePoint) -> tuple[Fact, ...]:
+    slopes = (
+        Fact(
+            key=f"beta_{side}",
+            label=f"Slope {side}",
+            value=beta,
+            text=words.number(beta, 3),
+            note="β; below 1 is growth",
+            help="Failures add up as a power β of the time since the test began.",
+        )
+        for side, beta in zip(("before", "after"), change.betas, strict=True)
+    )
+    mtbf = Fact(
+        key="mtbf",
+        label="MTBF at the end",
+        value=change.mtbf,
+        text=words.number(change.mtbf, 3),
+        note=f"{words.plural(data.unit)}, by the later slope",
+        help="The instantaneous mean time between failures.",
+    )
+    return (*slopes, mtbf)
+
+
+def _chart(data: FailureData, slopes: ChangePoint | None, found: ChangePoint | None) -> Chart:
+    series, rules = [observed(data)], [Rule("x", found.at, "Change")] if found else []
+    if slopes:
+        times = np.union1d(np.linspace(0, data.end, 200), [slopes.at])
+        series.append(Series("Two slopes", times, expected_by(data, slopes, times), ACCENT))
+    caption = "A kink is a change in the failure rate: steeper is worse."
+    y = Axis("Cumulative failures")
+    return Chart("phases", "Failures by phase", time_axis(data), y, tuple(series), rules=tuple(rules), caption=caption)
+
+
+def _table(analysis: Analysis, parts: list[Phase], names: list[str]) -> Table:
+    data, level, units = analysis.data, analysis[CONFIDENCE], words.plural(analysis.data.unit)
+    starts = np.array([part.start for part in parts])
+    enough = [part.data if part.failures >= MIN_FAILURES else None for part in parts]
+    columns = (
+        Column(key="phase", title="Phase", values=names),
+        Column(key="date", title="From", values=data.calendar.dates(starts).astype("datetime64[D]"))
+        if data.calendar
+        else Column(key="start", title="From", values=starts, unit=units),
+        Column(key="length", title="Length", values=[part.end - part.start for part in parts], unit=units),
+        Column(key="failures", title="Failures", values=[part.failures for part in parts]),
+        Column(
+            key="rate",
+            title=f"Failures per {words.singular(data.unit)}",
+            values=[part.rate for part in parts],
+            digits=3,
+            ranges=[part.rate_bounds(level) for part in parts],
+            help=f"The phase's mean rate{', at the median effort' if data.effort else ''}.",
+        ),
+        Column(
+            key="growth",
+            title="Growth",
+            values=[_GROWTH[trend(each, level).verdict] if each else "Too few to tell" for each in enough],
+            help="The Laplace test of this phase alone.",
+        ),
+        Column(
+            key="growth_rate",
+            title="Growth rate",
+            values=[_growth_rate(each) if each else None for each in enough],
+            digits=2,
+            help="Crow-AMSAA's 1 − β for this phase alone, on a clock that starts with it; above 0 is growth.",
+        ),
+    )
+    caption = f"Rates have their {words.percent(level)} ranges."
+    offers = [stretch_offer(analysis, "Analyse this phase alone", part.start, part.end) for part in parts]
+    if len(parts) == 1:
+        return Table("phases", "Phases", columns, caption)
+    always = tuple(offer or Offer("Too few failures to analyse alone", {}) for offer in offers)
+    return Table("phases", "Phases", columns, f"{caption} On the page, a click analyses a phase alone.", offers=always)
+
+
+def _growth_rate(data: FailureData) -> float | None:
+    try:
+        return crow_amsaa(data).alpha
+    except DataError:
+        return None
+
+
+VIEW = View(
+    "phases",
+    "data",
+    "Phases",
+    "What a new build or phase did to the failures, and whether the test changed course where nothing is marked.",
+    build,
+    settings=(EVENTS,),
+    more=(CONFIDENCE,),
+    sample="phases",
+    needs=ENOUGH,
+    suits=has_enough,
+)

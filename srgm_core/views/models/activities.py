@@ -1,0 +1,277 @@
+"""Which kinds of testing go with the finding of faults: C-SFRAT's models, ranked, and the use of a budget."""
+
+import math
+import re
+from dataclasses import dataclass
+from itertools import combinations
+
+import numpy as np
+
+from ... import words
+from ...analysis import EFFORT, Analysis, blaming
+from ...data import FailureData
+from ...effort.covariates import MOST_COMBINED, ActivityFit, activities, ranked, scatter_about
+from ...effort.hazards import HAZARDS
+from ...errors import DataError
+from ...output import Axis, Chart, Column, Fact, Notice, Offer, Result, Series, Style, Table
+from ...output.style import ACCENT
+from ...settings import Choice, Text
+from ..parts.allocation import EFFORT_BUDGET, FAULTS_TO_FIND, allocation
+from ..parts.common import CONFIDENCE, time_axis
+from ..parts.phrases import rough
+from ..view import View
+
+_NONE = "none"
+_SHOWN = 8
+_UNEVEN = 1.5
+_ENOUGH_INTERVALS = 6
+
+
+def _subset_name(names: tuple[str, ...]) -> str:
+    return " + ".join(names) or _NONE
+
+
+def _subset_names(data: FailureData) -> list[str]:
+    sizes = range(len(data.effort) + 1) if len(data.effort) <= MOST_COMBINED else (0, 1, 2, len(data.effort))
+    return [_subset_name(names) for size in sizes for names in combinations(data.effort, size)]
+
+
+HAZARD = Choice(
+    "hazard",
+    "Hazard",
+    "How the chance of finding a fault changes from one interval to the next, apart from the effort.",
+    default="best",
+    options={"best": "The best by AIC", **{name: hazard.title for name, hazard in HAZARDS.items()}},
+)
+ACTIVITIES = Text(
+    "activities",
+    "Activities",
+    "The kinds of effort in the model, joined by “+”, or “none”.",
+    default="",
+    empty="The best by AIC",
+    choices=_subset_names,
+)
+
+
+@dataclass(frozen=True)
+class _Effect:
+    """An activity's β, from the model shown, or from that model with the activity added."""
+
+    name: str
+    beta: float
+    low: float
+    high: float
+
+    @property
+    def finding(self) -> str:
+        return "Finds more" if self.low > 0 else "Finds fewer" if self.high < 0 else "No clear effect"
+
+
+def build(analysis: Analysis) -> Result:
+    data = analysis.data
+    if not data.effort:
+        raise DataError(
+            "The activity models need each interval's effort. Open a file with effort columns, or type the effort "
+            "beside the data on the first tab."
+        )
+    fits = ranked(data)
+    fit = _chosen(analysis, fits)
+    effects = _effects(fit, analysis[CONFIDENCE])
+    budget, cautions = allocation(analysis, fit)
+    return Result(
+        _answer([effect for effect in effects if effect.name in fit.effects]),
+        _explanation(fit, fits),
+        notices=(*cautions, *_notices(fit)),
+        facts=_facts(fit, fits),
+        blocks=(
+            _chart(fit),
+            _effects_table(fit, effects, analysis[CONFIDENCE]),
+            *budget,
+            _ranking("best", "The best models", fits[:_SHOWN], fit),
+            _ranking("ranking", "Every model", fits, fit),
+        ),
+    )
+
+
+def _chosen(analysis: Analysis, fits: tuple[ActivityFit, ...]) -> ActivityFit:
+    data, hazard, text = analysis.data, analysis[HAZARD], analysis[ACTIVITIES]
+    if not text:
+        return next((fit for fit in fits if hazard in ("best", fit.hazard)), None) or activities(data, hazard, ())
+    known = {_subset_name(tuple(fit.effects)): list(fit.effects) for fit in fits}
+    names = known.get(text, [name.strip() for name in re.split(r"[+,]", text)])
+    fitted = {fit.hazard: fit for fit in fits if set(fit.effects) == set(names)}
+    with blaming(ACTIVITIES):
+        hazards = list(fitted or HAZARDS) if hazard == "best" else [hazard]
+        return min((fitted.get(each) or activities(data, each, names) for each in hazards), key=lambda fit: fit.aic)
+
+
+def _effects(fit: ActivityFit, level: float) -> list[_Effect]:
+    effects, bounds = [], fit.effect_bounds(level)
+    for name in fit.data.effort:
+        try:
+            own = fit if name in fit.effects else activities(fit.data, fit.hazard, [*fit.effects, name])
+        except DataError:
+            continue
+        effects.append(_Effect(name, own.effects[name], *(bounds if own is fit else own.effect_bounds(level))[name]))
+    return effects
+
+
+def _answer(used: list[_Effect]) -> str:
+    more, fewer = (
+        [f"“{each.name}”" for each in used if each.finding == text] for text in ("Finds more", "Finds fewer")
+    )
+    if more:
+        return f"More of {words.listed(more, 'or')} went with more faults found."
+    if fewer:
+        return f"More of {words.listed(fewer, 'or')} went with fewer faults found."
+    return (
+        "No activity in this model has a clear effect." if used else "This model goes by time alone, with no activity."
+    )
+
+
+def _explanation(fit: ActivityFit, fits: tuple[ActivityFit, ...]) -> str:
+    model = f"the hazard “{HAZARDS[fit.hazard].title}” with {words.listed(fit.effects) or 'no activity'}"
+    place = sum(other.aic < fit.aic for other in fits)
+    rank = f"Ranked {place + 1} of {len(fits)} by AIC" if place else f"The best of {len(fits)} models by AIC"
+    return (
+        f"{rank} is {model}. An effect is no proof of cause: hours spent on analysing failures, say, follow from the "
+        "failures."
+    )
+
+
+def _notices(fit: ActivityFit) -> list[Notice]:
+    text = "These models explain the past, but forecast poorly. The decision goes by the main effort, so it may differ."
+    notices = [Notice(text, "neutral", "decision")]
+    if fit.status == "limit":
+        notices.append(Notice("This model fits best at a limit of its parameters, so the data doesn't pin them down."))
+    if fit.data.gaps[:-1].max() > _UNEVEN * fit.data.gaps[:-1].min():
+        notices.append(Notice("The intervals differ in length, but these models count each as one step."))
+    if (scatter := scatter_about(fit)).bursty:
+        times = words.number(scatter.ratio, 2)
+        text = f"The counts scatter {times} times as much as this model expects. The ranges allow for it; AIC doesn't."
+        notices.append(Notice(text, "neutral"))
+    return notices
+
+
+def _facts(fit: ActivityFit, fits: tuple[ActivityFit, ...]) -> tuple[Fact, ...]:
+    plain = min(other.aic for other in fits if not other.effects)
+    is_bounded = math.isfinite(fit.total)
+    return (
+        Fact(
+            key="total",
+            label="Faults in all",
+            value=fit.total,
+            text=words.number(fit.total) if is_bounded else "unbounded",
+            note=f"{words.number(rough(fit.remaining))} not yet found" if is_bounded else "the data sets no bound",
+            help="The model's estimate ω of the faults that there were at the start.",
+        ),
+        Fact(
+            key="aic",
+            label="AIC",
+            value=fit.aic,
+            text=words.number(fit.aic),
+            note=f"{words.number(plain)} at best without activities",
+            help="Misfit plus a charge for each parameter: lower is better, and a gap below 2 means little.",
+        ),
+        Fact(
+            key="hazard",
+            label="Hazard",
+            value=fit.hazard,
+            text=HAZARDS[fit.hazard].title,
+            note=_parameters(fit),
+            help=f"A fault not found before is found in interval i with the chance {HAZARDS[fit.hazard].formula}.",
+        ),
+    )
+
+
+def _parameters(fit: ActivityFit) -> str:
+    return ", ".join(f"{name} = {words.number(value)}" for name, value in fit.params.items())
+
+
+def _chart(fit: ActivityFit) -> Chart:
+    data = fit.data
+    middles = data.times - data.gaps / 2
+    series = (
+        Series("Observed", middles, data.counts, Style("muted"), "bars"),
+        Series("Expected by the model", middles, fit.expected, ACCENT, "both"),
+    )
+    caption = "The model rises and falls with the activities that it uses."
+    return Chart("fit", "Failures in each interval", time_axis(data), Axis("Failures"), series, caption=caption)
+
+
+def _effects_table(fit: ActivityFit, effects: list[_Effect], level: float) -> Table:
+    amounts = [fit.data.effort[effect.name] for effect in effects]
+    usual = np.array([np.median(each[each > 0]) for each in amounts])
+    betas = np.array([(effect.beta, effect.low, effect.high) for effect in effects]).reshape(-1, 3)
+    with np.errstate(over="ignore"):
+        factors = np.exp(betas * usual[:, None])
+    columns = (
+        Column(key="activity", title="Activity", values=[effect.name for effect in effects]),
+        Column(key="used", title="In the model", values=["yes" if e.name in fit.effects else "no" for e in effects]),
+        Column(
+            key="effect",
+            title="Effect β",
+            values=betas[:, 0],
+            digits=3,
+            ranges=betas[:, 1:].tolist(),
+            help="One unit more of the activity multiplies the rate at which faults are found by exp(β).",
+        ),
+        Column(key="usual", title="Usual amount", values=usual, help="The median of the intervals that have any."),
+        Column(
+            key="factor",
+            title="Factor",
+            values=factors[:, 0],
+            digits=3,
+            ranges=factors[:, 1:].tolist(),
+            help="How many times as fast faults are found with the usual amount as with none.",
+        ),
+        Column(key="finding", title="Finding", values=[effect.finding for effect in effects]),
+    )
+    caption = f"With {words.percent(level)} ranges. An activity that isn't in the model shows its effect if added."
+    return Table("effects", "Each activity's effect", columns, caption)
+
+
+def _ranking(name: str, title: str, fits: tuple[ActivityFit, ...], shown: ActivityFit) -> Table:
+    subsets, is_whole = [_subset_name(tuple(fit.effects)) for fit in fits], name == "ranking"
+    columns = [
+        Column(key="hazard", title="Hazard", values=[HAZARDS[fit.hazard].title for fit in fits]),
+        Column(key="activities", title="Activities", values=subsets),
+        Column(key="aic", title="AIC", values=[fit.aic for fit in fits], best=(0,), help="Lower is better."),
+        Column(key="loglik", title="Log-likelihood", values=[fit.loglik for fit in fits], digits=5),
+        Column(key="total", title="Faults in all", values=[fit.total for fit in fits]),
+    ]
+    if is_whole:
+        errors = [float(np.sum(np.cumsum(fit.expected - fit.data.counts) ** 2)) for fit in fits]
+        columns += [
+            Column(key="bic", title="BIC", values=[fit.bic for fit in fits], help="Like AIC, but stricter."),
+            Column(key="sse", title="SSE", values=errors, help="The squared errors of the cumulative failures."),
+            Column(key="status", title="Status", values=[fit.status for fit in fits]),
+            Column(key="parameters", title="Parameters", values=list(map(_parameters, fits))),
+        ]
+    offers = tuple(
+        Offer("Show this model", {HAZARD.name: fit.hazard, ACTIVITIES.name: subset})
+        for fit, subset in zip(fits, subsets, strict=True)
+    )
+    marked = tuple(row for row, fit in enumerate(fits) if fit is shown)
+    return Table(name, title, tuple(columns), "On the page, a click shows a model.", marked, is_whole, offers)
+
+
+def _suits(analysis: Analysis) -> bool:
+    """Days off alone are no activity."""
+    is_logged = bool(analysis.loaded.effort or analysis.is_set(EFFORT))
+    return is_logged and bool(analysis.data.effort) and len(analysis.data.times) >= _ENOUGH_INTERVALS
+
+
+VIEW = View(
+    "activities",
+    "models",
+    "Activities",
+    "Which kinds of testing go with the finding of faults, by C-SFRAT's models, and where a budget would find most.",
+    build,
+    settings=(HAZARD, ACTIVITIES, EFFORT_BUDGET),
+    more=(FAULTS_TO_FIND, CONFIDENCE),
+    sample="effort",
+    reported=True,
+    needs="Effort in each interval",
+    suits=_suits,
+)

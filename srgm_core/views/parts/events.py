@@ -1,0 +1,144 @@
+"""The events that the user marks, and the change that the data itself suggests."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ... import words
+from ...analysis import END, FIRST, LAST, Analysis
+from ...data import FailureData
+from ...errors import DataError, SettingError
+from ...limits import MIN_FAILURES
+from ...output import Notice, Offer, Rule, Style, Tone
+from ...regimes.change import ChangePoint, change_point, is_gradual
+from ...regimes.phases import phases
+from ...settings import Moment, Rows, Text
+from ...trend import trend
+
+_AT = Moment("at", "When", "The day or the test time at which it happened.", default=None)
+EVENTS = Rows(
+    "events",
+    "Events",
+    "Whatever changed the software or the testing, such as a new build or phase; each shows on every time chart.",
+    default=(),
+    fields=(_AT, Text("name", "Name", "What to call it on the charts.", default="")),
+    item="event",
+)
+
+SIGNIFICANT = 0.05
+_EVENT = Style("purple", "dash", width=1.25)
+_SAME = 1e-9
+_SINCE = {
+    "growth": "Since then, the data shows growth.",
+    "none": "Since then, the data shows no growth.",
+    "decay": "Since then, failures have come ever faster.",
+}
+
+
+@dataclass(frozen=True)
+class Event:
+    """`time` is on the clock of the analysis's data."""
+
+    time: float
+    name: str
+
+    @property
+    def rule(self) -> Rule:
+        return Rule("x", self.time, self.name, _EVENT)
+
+
+def marked(analysis: Analysis) -> list[Event]:
+    """In order of time. An event is given on the whole test's clock, and one outside the subset is passed over."""
+    whole, events = analysis.loaded, []
+    end = max(whole.end, analysis[END] or 0.0)
+    rows = analysis[EVENTS]
+    for number, row in enumerate(rows, 1):
+        if row["at"] is None:
+            continue
+        try:
+            time = _AT.time_in(whole, row["at"])
+        except SettingError as error:
+            raise SettingError(EVENTS.name, f"Event {number}: {error}") from None
+        if not -_SAME * end <= time <= end * (1 + _SAME):
+            given = words.date(np.datetime64(row["at"])) if isinstance(row["at"], str) else words.number(time)
+            last = end - 1 / whole.calendar.unit_seconds if whole.calendar else end
+            raise SettingError(
+                EVENTS.name,
+                f"Event {number} is at {given}, outside the test, which runs from {when(whole, 0)} to "
+                f"{when(whole, last)}.",
+            )
+        events.append(Event(time - analysis.start, row["name"] or f"Event {number}"))
+    slack = _SAME * end
+    inside = (event for event in events if -slack <= event.time <= analysis.data.end + slack)
+    return sorted(inside, key=lambda event: event.time)
+
+
+def marked_so_far(analysis: Analysis) -> list[Event]:
+    """For other views' charts, which an event that is still being typed must not blank."""
+    try:
+        return marked(analysis)
+    except SettingError:
+        return []
+
+
+def when(data: FailureData, time: float) -> str:
+    """A date where the data has them, or else a test time with its unit."""
+    return words.date(data.calendar.date(time)) if data.calendar else words.duration(time, data.unit)
+
+
+def p_text(p_value: float) -> str:
+    return "p < 0.001" if p_value < 0.001 else f"p = {words.number(p_value, 2)}"
+
+
+def likeliest_change(data: FailureData) -> ChangePoint | None:
+    try:
+        return change_point(data)
+    except DataError:
+        return None
+
+
+def clear_change(data: FailureData) -> ChangePoint | None:
+    change = likeliest_change(data)
+    return change if change and change.p_value <= SIGNIFICANT else None
+
+
+def turn(change: ChangePoint) -> str:
+    return "a turn for the better" if change.betas[1] < change.betas[0] else "a turn for the worse"
+
+
+def change_notices(analysis: Analysis) -> tuple[Notice, ...]:
+    """Names a change that chance doesn't explain, and offers to analyse from there."""
+    data = analysis.data
+    if not (change := clear_change(data)):
+        return ()
+    later = phases(data, [change.at])[-1].data
+    sentences = [f"The test took {turn(change)} at about {when(data, change.at)} ({p_text(change.p_value)})."]
+    if later and later.n_failures >= MIN_FAILURES:
+        sentences.append(_SINCE[trend(later).verdict])
+    if is_gradual(data, change):
+        sentences.append("A gradual bend fits as well, so cut the data there only if you know of a cause.")
+    else:
+        sentences.append("If the software or the testing changed then, the earlier failures say little about now.")
+    tone: Tone = "warning" if change.betas[1] > change.betas[0] else "neutral"
+    offer = stretch_offer(analysis, "Analyse from there", change.at, data.end)
+    return (Notice(" ".join(sentences), tone, "phases", offer),)
+
+
+def stretch_offer(analysis: Analysis, label: str, start: float, end: float) -> Offer | None:
+    """Sets the subset to the rows between two times, unless they hold too few failures to analyse."""
+    first, last = (_rows_until(analysis, time) for time in (start, end))
+    if end >= analysis.data.end:
+        last = analysis.subset[1] if analysis.subset else len(analysis.loaded.times)
+    if analysis.loaded.counts[first:last].sum() < MIN_FAILURES:
+        return None
+    ends = {FIRST.name: first + 1 if first else None, LAST.name: last if last < len(analysis.loaded.times) else None}
+    return Offer(label, ends)
+
+
+def _rows_until(analysis: Analysis, time: float) -> int:
+    """How many rows of the whole data lie up to a time."""
+    whole, data = analysis.loaded, analysis.data
+    if whole.kind == "counts":
+        return int(np.abs(np.append(0.0, whole.times) - analysis.start - time).argmin())
+    is_stamp = data.kind == "counts" and data.calendar is not None
+    return int(np.searchsorted(whole.times - analysis.start, time, side="left" if is_stamp else "right"))

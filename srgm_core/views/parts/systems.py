@@ -1,0 +1,57 @@
+"""Whether several systems are prototypes or a fleet, and what that means for the views that add up their times."""
+
+from dataclasses import replace
+
+from ...analysis import SYSTEMS, Analysis
+from ...output import Notice, Offer, Result
+
+OFFERS = (
+    Offer("They are prototypes that share fixes", {SYSTEMS.name: "prototypes"}),
+    Offer("They are a fleet", {SYSTEMS.name: "fleet"}, "fleet"),
+)
+DIFFERENCE = (
+    "Prototypes or rigs get the same fixes, so their running times add up to one long test. "
+    "In a fleet each system ages on its own, and a new one starts where the others did."
+)
+
+
+def count_systems(analysis: Analysis) -> int:
+    return len(analysis.loaded.systems.names) if analysis.loaded.systems else 1
+
+
+def has_systems(analysis: Analysis) -> bool:
+    return count_systems(analysis) > 1
+
+
+def is_fleet(analysis: Analysis) -> bool:
+    return has_systems(analysis) and analysis[SYSTEMS] == "fleet"
+
+
+def question(analysis: Analysis) -> str:
+    return f"Are these {count_systems(analysis):,} systems prototypes that share their fixes, or a fleet?"
+
+
+def qualified(result: Result, analysis: Analysis) -> Result:
+    """A result on the total running time holds for prototypes. For any other systems, it gives no verdict."""
+    if not has_systems(analysis) or analysis[SYSTEMS] == "prototypes":
+        return result
+    if any(fact.key == "outcome" for fact in result.facts):
+        return _without_verdict(result, analysis)
+    if is_fleet(analysis):
+        text = "This view adds up the systems' running times. In a fleet, that says nothing of a new system or a fix."
+        return replace(result, notices=(Notice(text, view="fleet"), *result.notices))
+    text = f"{question(analysis)} This view takes them for prototypes, and adds up their running times."
+    return replace(result, notices=(Notice(text), *result.notices), offers=(*result.offers, *OFFERS))
+
+
+def _without_verdict(result: Result, analysis: Analysis) -> Result:
+    outcome = (replace(result.fact("outcome"), value="cannot-tell", text="Can't tell"),)
+    if not is_fleet(analysis):
+        return Result(f"Can't tell yet. {question(analysis)}", DIFFERENCE, facts=outcome, offers=OFFERS)
+    return Result(
+        "Can't tell from a fleet whether the software is ready to ship.",
+        "A fleet's failure rate changes with each system's age, and not with fixes. So its latest rate holds only for "
+        "its oldest systems, and more running would improve nothing. The Fleet view gives the rate at each age.",
+        facts=outcome,
+        offers=(Offer("Open the Fleet view", {}, "fleet"), OFFERS[0]),
+    )
