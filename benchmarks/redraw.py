@@ -1,20 +1,22 @@
-"""From a changed control to the redrawn five-model chart, beside a bare Dash app: python benchmarks/redraw.py"""
+"""From a changed control to the redrawn five-model chart, beside a bare Dash app: python benchmarks/redraw.py
 
-import logging
+The two take turns, so that a busy machine slows both. CPU time is that of the page's main thread and of the server.
+"""
+
 import statistics
 import sys
 import tempfile
-import threading
+import time
 from importlib import import_module
 from pathlib import Path
 from typing import Any
 
 from dash import Dash, Input, Output, dcc, html
-from waitress.server import create_server
 
 sys.path.append(str(Path(__file__).parents[1] / "tests"))
 driver = import_module("browser.driver")
 
+_TURNS, _CLICKS, _WARMING = 4, 7, 2
 _TIMED_CLICK = """
     const [selector, done] = arguments, start = performance.now();
     document.querySelector('.js-plotly-plot').once('plotly_afterplot', () => done(performance.now() - start));
@@ -24,12 +26,6 @@ _FIGURE = """
     return JSON.parse(JSON.stringify({ data, layout }));"""
 
 
-def served(app: Dash) -> str:
-    server: Any = create_server(app.server, host="127.0.0.1", port=0)
-    threading.Thread(target=server.run, daemon=True).start()
-    return f"http://127.0.0.1:{server.effective_port}"
-
-
 def bare_app(figures: list[Any]) -> Dash:
     app = Dash(__name__, assets_folder="none")
     app.layout = html.Div([html.Button("Redraw", id="redraw", n_clicks=0), dcc.Graph(id="graph")])
@@ -37,18 +33,28 @@ def bare_app(figures: list[Any]) -> Dash:
     return app
 
 
-def median_seconds(page: Any, selector: str) -> float:
+def cpu_seconds(browser: Any) -> float:
+    metrics = {each["name"]: each["value"] for each in browser.execute_cdp_cmd("Performance.getMetrics", {})["metrics"]}
+    return float(metrics["ThreadTime"]) + time.process_time()
+
+
+def redraws(page: Any, tab: str, selector: str) -> list[tuple[float, float]]:
+    """Seconds of each, on the clock and of CPU."""
+    page.driver.switch_to.window(tab)
+    page.driver.execute_cdp_cmd("Performance.enable", {})
     times = []
-    for _ in range(25):
+    for _ in range(_CLICKS):
         page.settle()
-        times.append(page.driver.execute_async_script(_TIMED_CLICK, selector))
-    return float(statistics.median(times[5:])) / 1000
+        before = cpu_seconds(page.driver)
+        elapsed = page.driver.execute_async_script(_TIMED_CLICK, selector) / 1000
+        times.append((elapsed, cpu_seconds(page.driver) - before))
+    return times[_WARMING:]
 
 
 def main() -> None:
-    logging.getLogger("waitress.queue").setLevel(logging.ERROR)
-    with driver.chromium() as browser, tempfile.TemporaryDirectory() as folder:
-        page = driver.Page(browser, served(import_module("srgm_dash.app").create_app()), folder)
+    dashboard = import_module("srgm_dash.app").create_app()
+    with driver.chromium() as browser, tempfile.TemporaryDirectory() as folder, driver.serving(dashboard.server) as url:
+        page = driver.Page(browser, url, folder)
         page.new_tab()
         page.open_sample("sys1")
         page.go("/models")
@@ -56,11 +62,18 @@ def main() -> None:
         for _ in range(2):
             page.toggle("show-end")
             figures.append(browser.execute_script(_FIGURE))
-        ours = median_seconds(page, "#control-show-end input")
-        browser.get(served(bare_app(figures)))
-        page.find(".js-plotly-plot .trace")
-        bare = median_seconds(page, "#redraw")
-    print(f"Dashboard {ours:.3f} s, bare Dash {bare:.3f} s, ratio {ours / bare:.2f}")
+        our_tab = browser.current_window_handle
+        with driver.serving(bare_app(figures).server) as bare_url:
+            browser.switch_to.new_window("tab")
+            browser.get(bare_url)
+            page.find(".js-plotly-plot .trace")
+            bare_tab, ours, bare = browser.current_window_handle, [], []
+            for _ in range(_TURNS):
+                ours += redraws(page, our_tab, "#control-show-end input")
+                bare += redraws(page, bare_tab, "#redraw")
+    for place, measure in enumerate(("On the clock", "CPU")):
+        mine, theirs = (statistics.median(each[place] for each in times) for times in (ours, bare))
+        print(f"{measure}: dashboard {mine:.3f} s, bare Dash {theirs:.3f} s, ratio {mine / theirs:.2f}")
 
 
 if __name__ == "__main__":

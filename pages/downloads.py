@@ -5,7 +5,8 @@ from typing import Any
 from dash import Dash, Input, set_props
 from dash.dcc.express import send_bytes
 
-from srgm_core.analysis import Analysis
+from srgm_core import words
+from srgm_core.analysis import FIRST, LAST, ONLY, Analysis
 from srgm_core.errors import DataError, SettingError
 from srgm_core.saving import Saved, open_fragment
 from srgm_core.saving.entries import entry
@@ -32,7 +33,7 @@ def hand_over(request: object) -> None:
         if what in ("file", "link"):
             _save(state.saved_from(request), as_link=what == "link")
         elif what == "contents":
-            set_props("share-contents", {"children": _contents(request)})
+            set_props("share-contents", {"children": _contents(analysis, request)})
         elif what == "report":
             _report(analysis, request)
         else:
@@ -48,11 +49,11 @@ def open_link(link: object) -> None:
         toast("The link did not open", str(error), "bad")
 
 
-def _contents(request: dict[str, Any]) -> str:
-    whole = (
-        " So does the whole original file, with its other sheets, columns and rows." if request.get("source") else ""
-    )
-    return f"Your failure data and settings go in.{whole}"
+def _contents(analysis: Analysis, request: dict[str, Any]) -> str:
+    hidden = analysis.is_set(ONLY) or analysis.is_set(FIRST) or analysis.is_set(LAST)
+    failures = words.count(analysis.loaded.n_failures, "failure")
+    filtered = ", with those that your filters hide" if hidden else ""
+    return f"Your settings and {failures} go in{filtered}. {state.source_to_save(request)[1]}"
 
 
 def _save(saved: Saved, as_link: bool) -> None:

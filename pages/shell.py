@@ -101,9 +101,7 @@ def _layout(config: "Config", additions: Additions) -> Component:
         **attributes(aria_label="Settings"),
     )
     start = [
-        reading.welcome(config),
-        html.Div(id="recent"),
-        additions.start,
+        reading.welcome(config, html.Div(id="recent"), additions.start),
         html.Div([html.P(additions.keeping or _KEEPING), html.Div(id="keep-recent")], className="keeping"),
     ]
     content = [

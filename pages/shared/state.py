@@ -17,6 +17,7 @@ from srgm_core.cache import cached
 from srgm_core.data import FailureData
 from srgm_core.errors import DataError
 from srgm_core.limits import MAX_FILE_BYTES
+from srgm_core.reading.trimming import Trimmed, trimmed
 from srgm_core.saving import Saved, Source
 from srgm_core.saving.document import VERSION, checked_settings
 from srgm_core.saving.entries import entry, parse_json
@@ -52,8 +53,24 @@ def analysis_from(dataset: object, settings: object) -> Analysis:
 
 def saved_from(held: Mapping[str, object]) -> Saved:
     """From what `srgm.analysis()` gives in the browser."""
-    analysis = analysis_from(held.get("dataset"), held.get("settings"))
-    return Saved(analysis, Source.from_record(held["source"]) if held.get("source") else None)
+    return Saved(analysis_from(held.get("dataset"), held.get("settings")), source_to_save(held)[0])
+
+
+def source_to_save(held: Mapping[str, object]) -> tuple[Source | None, str]:
+    """What is saved of the file behind the data, and a sentence that says so. All of it only if the user asks."""
+    if not held.get("source"):
+        return None, "The file that the data came from is not at hand, so nothing else does."
+    source = Source.from_record(held["source"])
+    if held.get("wholeFile") is True:
+        return source, f"So does all of {source.name}: every sheet, column and row, used or not."
+    try:
+        cut = _trimmed(source.content, json.dumps(source.reading))
+    except DataError:
+        return (
+            None,
+            "The file can't be cut down to what is in use, so it stays out, and the reading can't be changed later.",
+        )
+    return Source(source.name, cut.content, cut.reading), f"Of the file, so do {cut.about}."
 
 
 def open_data(
@@ -102,3 +119,8 @@ def _unpacked(packed: str, version: int) -> FailureData:
         raise DataError(f"this release can't read format version {version}")
     record = migrated({"data": parse_json(unpack(packed, MAX_FILE_BYTES))}, version)
     return data_from_record(record["data"])
+
+
+@cached
+def _trimmed(content: bytes, reading: str) -> Trimmed:
+    return trimmed(content, json.loads(reading))

@@ -2,6 +2,10 @@
 
 import json
 
+from exports import as_csv, jira_rows
+
+from srgm_core.saving import open_file
+
 
 def shown(page):
     return page.rows("fits", "fits"), page.text(".answer, .caption"), page.settings()
@@ -42,6 +46,23 @@ def test_a_saved_file_opens_to_the_same_results(page):
     page.upload(saved)
     page.see("a newer release saved it", "body")
     page.see("117 failures", "header")
+
+
+def test_only_the_columns_in_use_are_saved_unless_the_whole_file_is_chosen(page):
+    (page.folder / "bugs.csv").write_bytes(export := as_csv(jira_rows(40)))
+    page.upload(page.folder / "bugs.csv")
+    page.click(".share")
+    page.see("of the table's 15 columns", "#share-contents")
+    assert "Created" in page.text("#share-contents")
+    cut = open_file(page.download(lambda: page.press("Save analysis")).read_bytes())
+    assert b"APP-1," in cut.source.content
+    assert b"Secret" not in cut.source.content
+    assert b"user1" not in cut.source.content
+    page.click("label", "whole original file")
+    page.see("all of bugs.csv", "#share-contents")
+    whole = open_file(page.download(lambda: page.press("Save analysis")).read_bytes())
+    assert whole.source.content == export
+    assert whole.analysis.loaded.digest == cut.analysis.loaded.digest
 
 
 def test_a_link_carries_the_analysis_in_its_fragment(page):
