@@ -9,9 +9,13 @@ from .data import FailureData
 from .dispersion import Dispersion, dispersion
 
 
-def dispersion_in_time(data: FailureData) -> Dispersion:
+def in_time(data: FailureData) -> FailureData:
     """To a model that goes by time alone, uneven effort is one more cause of scatter."""
-    return dispersion(replace(data, effort={}) if data.effort else data)
+    return replace(data, effort={}) if data.effort else data
+
+
+def dispersion_in_time(data: FailureData) -> Dispersion:
+    return dispersion(in_time(data))
 
 
 def widening(scatter: Dispersion, share: float) -> float:

@@ -18,9 +18,8 @@ from ..models.failure_rate import JelinskiMoranda
 from ..models.stepped import SteppedRate
 from .fitted import Curves
 
-_FEWEST_PATHS, _MOST_PATHS, _MOST_CELLS = 8, 512, 1_500_000
-# A run holds this share of the failures before it. The many curves of an interval take longer runs.
-_FINE_RUNS, _COARSE_RUNS = 0.04, 0.2
+# The paths of each curve, and the share of the failures before it that a run holds. An interval has many curves.
+_ONE_CURVE, _MANY_CURVES = (512, 0.04), (12, 0.25)
 # Beyond so many times the failures seen, runs grow fast, up to more failures than any wait that is sought can bring.
 _NEAR, _FAR_RUNS, _MOST_FAILURES = 50, 3, 1e20
 _LOG_TIME_RANGE = 45
@@ -118,9 +117,10 @@ class Ahead:
     def _paths(self) -> _Paths:
         each, model = self.curves, self._drawn_from
         left = np.ceil(np.maximum(each.n * model.faults(*each.theta) - self.seen, 0) - 1e-9)
-        fixed = _run_edges(left, _FINE_RUNS if len(left) == 1 else _COARSE_RUNS, _NEAR * float(each.n.max()))
+        paths, growth = _ONE_CURVE if len(left) == 1 else _MANY_CURVES
+        fixed = _run_edges(left, growth, _NEAR * float(each.n.max()))
         size = np.diff(fixed, append=fixed[..., -1:] + 1)
-        draws = _draws(int(np.clip(_MOST_CELLS // size.size, _FEWEST_PATHS, _MOST_PATHS)), size.shape[-1])
+        draws = _draws(paths, size.shape[-1])
         middle = (self.seen + fixed + (size - 1) / 2) / each.n
         length = np.where(size > 0, model.run(size, draws, middle, *each.arguments), 0.0)
         passed = self._exposure(self.since._replace(failure=np.zeros(1)), self.since.failure, np.zeros(1), model)

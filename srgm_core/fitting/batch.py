@@ -24,6 +24,7 @@ MOST_FAULTS_PER_FAILURE = 1000
 
 # A span this much shorter than the time before it is lost in the rounding of a difference of means.
 _SHORT_SPAN = 1e-5
+_INSTANT = 3e-8
 
 
 @dataclass(frozen=True)
@@ -62,18 +63,22 @@ class Fits:
 
     def mean(self, t: ArrayLike) -> Array:
         times = np.atleast_2d(np.asarray(t, dtype=float))
-        if not self._simulated or (times <= self.now).all():
+        if not self._simulated:
             return self._curve(times)
-        return self._curve(np.minimum(times, self.now)) + self._coming()(np.maximum(times - self.now, 0))
+        means, waits = self._curve(np.minimum(times, self.now)), np.maximum(times - self.now, 0)
+        if (later := waits.any(axis=0)).any():
+            means[:, later] += self._coming()(waits[:, later])
+        return means
 
     def intensity(self, t: ArrayLike) -> Array:
         times = np.atleast_2d(np.asarray(t, dtype=float))
         slopes = self._slope(times)
-        if not self._simulated or (times <= self.now).all():
-            return slopes
-        coming, waits = self._coming(), np.maximum(times - self.now, 0)
-        step = _SHORT_SPAN**1.5 * (self.now + waits)
-        return np.where(waits > 0, np.maximum(coming(waits + step) - coming(waits), 0) / step, slopes)
+        if self._simulated and (later := (times > self.now).any(axis=0)).any():
+            coming, waits = self._coming(), np.maximum(times[:, later] - self.now, 0)
+            step = _INSTANT * (self.now + waits)
+            rises = np.maximum(coming(waits + step) - coming(waits), 0)
+            slopes[:, later] = np.where(waits > 0, rises / step, slopes[:, later])
+        return slopes
 
     @property
     def remaining(self) -> Array:

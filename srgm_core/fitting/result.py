@@ -13,6 +13,7 @@ from ..bursts import dispersion_in_time
 from ..data import FailureData
 from ..dispersion import Dispersion
 from ..models import Model
+from ..models.stepped import SteppedRate
 from .batch import Fits
 from .criteria import Method
 
@@ -110,6 +111,16 @@ def fitted_data(fit: Fit) -> FailureData:
 
 def dispersion_of(fit: Fit) -> Dispersion:
     return dispersion_in_time(fit.data)
+
+
+def purification(fit: Fit) -> float:
+    """The share of a failure-rate model's first rate that the fixes have removed: 1 - φⁿ in the geometric model."""
+    (curves,) = curves_of(fit).groups
+    if not isinstance(curves.model, SteppedRate):
+        return math.nan
+    with np.errstate(all="ignore"):
+        first, last = curves.model.rate(np.array([0.0, 1.0]), *curves.theta).ravel()
+    return float(1 - last / first)
 
 
 def _check_duration(name: str, value: float) -> None:

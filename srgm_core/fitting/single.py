@@ -27,7 +27,7 @@ _SPIKE = (
     "No finite parameters fit best: the curve tends to a jump, with every failure where the data has them and none "
     "before or after. Its parameters mean nothing, and nor does its outlook."
 )
-_REPEATS = "N0 is below the failures seen, because a fault whose fix failed is counted once, however often it fails."
+REPEATS = "N0 is below the failures seen, because a fault whose fix failed is counted once, however often it fails."
 # A log-likelihood this close to that of a curve through every count is on its way there.
 _SATURATED = 0.25
 _LIMITS = {
@@ -69,7 +69,7 @@ def fit(data: FailureData, model: str, *, method: Method = "mle", **options: flo
     status, reason = _status(declared, curves, method)
     if status == "ok" and _is_spike(declared, rows, loglik):
         status, reason = "limit", _SPIKE
-    notes += (_REPEATS,) if params.get("N0", math.inf) < data.n_failures * (1 - 1e-9) else ()
+    notes += (REPEATS,) if params.get("N0", math.inf) < data.n_failures * (1 - 1e-9) else ()
     batch = Fits.of(declared, [curves], rows)
     return replace(
         failed, status=status, reason=reason, params=params, loglik=float(loglik), notes=notes, _curves=batch

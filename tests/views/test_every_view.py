@@ -1,5 +1,6 @@
 import json
 import re
+from contextlib import suppress
 from dataclasses import replace
 from datetime import datetime
 
@@ -29,12 +30,37 @@ DATA = {
 }
 
 
-def check(view, analysis):
-    """A result that can be shown everywhere, or a refusal in words."""
+# What a view that suits the data may still refuse, and the words that say why.
+KNOWN_REFUSALS = {
+    ("control-chart", "all at once"): "at one time",
+    ("duane", "all at once"): "at one time",
+    ("duane", "one interval"): "in one interval",
+    ("duane", "late counts"): "in one interval",
+    **{(view, "one interval"): "None of the chosen models" for view in ("uncertainty", "ranking", "diagnostics")},
+    **{
+        ("track-record", case): "early enough"
+        for case in ("five failures", "all at once", "one interval", "late counts")
+    },
+    **{(view, "one failure"): "at least 5 failures" for view in ("forecast", "release-cost", "track-record")},
+}
+# A setting whose extreme value makes another impossible.
+BLAMED = {"arrival-rate": "project-until"}
+
+
+def check(view, analysis, case="", varied=None):
+    """A result that can be shown everywhere. A view may refuse only data that it does not claim to suit, a case that
+    is listed above, or the setting that is being varied.
+    """
+    if view.suits(analysis) and (known := KNOWN_REFUSALS.get((view.name, case))):
+        with pytest.raises(DataError, match=known):
+            view.build(analysis)
+        return
     try:
         result = view.build(analysis)
     except (DataError, SettingError) as error:
-        assert str(error).endswith(".")  # noqa: PT017 - a refusal is only one of the right outcomes
+        is_allowed = error.setting == varied if isinstance(error, SettingError) else not view.suits(analysis)
+        if not (is_allowed and str(error).endswith(".")):
+            raise
         return
     assert not re.search(r"\b(nan|inf)\b|[a-z,] None\b", result_text(view.title, result))
     json.dumps(
@@ -45,13 +71,23 @@ def check(view, analysis):
 @pytest.mark.parametrize("view", VIEWS)
 @pytest.mark.parametrize("data", DATA)
 def test_on_awkward_data(view, data):
-    check(VIEWS[view], Analysis(DATA[data]))
+    analysis = Analysis(DATA[data])
+    assert VIEWS[view].needs or VIEWS[view].suits(analysis), "a view that stands aside must say what it needs"
+    check(VIEWS[view], analysis, data)
 
 
 @pytest.mark.parametrize("view", [name for name, view in VIEWS.items() if SETTINGS["models"] in view.settings])
 @pytest.mark.parametrize("data", ["counts", "five failures", "all at once"])
 def test_with_all_models(view, data):
-    check(VIEWS[view], Analysis(DATA[data], {"models": "all"}))
+    check(VIEWS[view], Analysis(DATA[data], {"models": "all"}), data)
+
+
+def accepted(view, data):
+    """What a view that asks for its inputs suggests, so that there is an answer to put to the test."""
+    with suppress(DataError):
+        if (result := view.build(Analysis(data))).asks and result.offers:
+            return result.offers[0].settings
+    return {}
 
 
 def extremes(setting):
@@ -63,10 +99,15 @@ def extremes(setting):
 
 @pytest.mark.parametrize("view", VIEWS)
 def test_at_the_ends_of_every_setting(view):
+    given = accepted(VIEWS[view], DATA["dated"])
     for setting in VIEWS[view].settings + VIEWS[view].more:
         shown = {setting.when[0]: setting.when[1][0]} if setting.when else {}
         for value in extremes(setting):
-            check(VIEWS[view], Analysis(DATA["dated"], {**shown, setting.name: value}))
+            check(
+                VIEWS[view],
+                Analysis(DATA["dated"], {**given, **shown, setting.name: value}),
+                varied=BLAMED.get(setting.name, setting.name),
+            )
 
 
 def test_no_two_settings_share_a_name():
@@ -79,8 +120,11 @@ def test_the_decision_gives_a_date_where_the_data_has_dates():
     assert re.search(r"until \d+ \w{3} 20\d\d", result.answer)
 
 
-def test_the_ranking_says_when_no_model_fits(sample):
-    assert VIEWS["ranking"].build(Analysis(sample("sys1-daily"))).answer.startswith("None of the ranked models fits")
+def test_the_ranking_says_when_no_model_fits():
+    two_waves = FailureData.from_counts(
+        range(1, 21), [40, 30, 20, 12, 8, 5, 3, 3, 5, 10, 20, 32, 40, 40, 32, 20, 10, 5, 2, 1]
+    )
+    assert VIEWS["ranking"].build(Analysis(two_waves)).answer.startswith("None of the ranked models fits")
 
 
 @pytest.mark.parametrize("settings", [{"method": "least-squares"}, {"models": "hyperexponential", "fault-classes": 3}])

@@ -12,6 +12,9 @@ from srgm_core.analysis import Analysis
 from srgm_core.data import FailureData
 from srgm_core.dates import Calendar
 from srgm_core.errors import DataError, SettingError
+from srgm_core.fitting import fit
+from srgm_core.modes import ModeType
+from srgm_core.modes.simulation import simulate_log
 from srgm_core.output.text import result_text
 from srgm_core.settings import Choice, Numeric, OptionalWhole, Rows
 from srgm_core.views import registry
@@ -45,9 +48,11 @@ def test_duane_judges_the_required_mtbf(sample, required, tone, words):
     assert result.table("estimates")["time_to_required"].cells()[0] == pytest.approx(wait, rel=1e-4)
 
 
-def test_duane_warns_where_the_power_law_is_rejected(sample):
-    assert "rejects a power law" in notices(build("duane", sample("sys1")))
-    assert not build("duane", sample("electronics-9")).notices
+def test_duane_gives_no_verdict_by_a_line_that_its_test_rejects(sample):
+    result = build("duane", sample("sys1"), required_mtbf=500)
+    assert (result.answer, result.tone) == ("This data does not follow a Duane line.", "warning")
+    assert "1,024" in result.explanation
+    assert "909.5" in build("duane", sample("electronics-9")).answer
 
 
 @pytest.mark.parametrize("name", ["duane", "control-chart", "failure-modes"])
@@ -56,11 +61,41 @@ def test_too_little_data_points_to_few_failures(name):
         build(name, FailureData.from_times([1, 5]))
 
 
-def test_few_failures_works_from_one_and_owns_up_to_its_stand_in():
-    data = FailureData.from_times([800])
-    assert "stand-in" in notices(build("few-failures", data))
-    result = build("few-failures", data, expected_faults=15)
+def test_few_failures_works_from_one():
+    result = build("few-failures", FailureData.from_times([800]), expected_faults=15)
     assert ("862.2" in result.answer, result.notices) == (True, ())
+
+
+def test_the_in_service_mtbf_of_section_5_4(sample):
+    """The paper rounds the mean wait over the sum of the times to two decimals, and swaps its two other priors."""
+    data = sample("electronics-9")
+    result = build("few-failures", data, expected_faults=15)
+    means = np.array(result.table("sensitivity")["in_service_mtbf"].values[1:4])
+    assert np.round(means / data.times.sum(), 2) * data.times.sum() == pytest.approx([2832, 1888, 1258], abs=0.6)
+    assert (result.fact("in_service_mtbf").value, result.fact("mttf").value) == pytest.approx((means[1], 1411), abs=0.5)
+
+
+def test_the_books_reliability_until_the_next_failure_and_purification_level(sample):
+    result = registry.VIEWS["fits"].build(Analysis(sample("sys1"), {"mission": 6000}))
+    table, geometric = result.table("next-failure"), fit(sample("sys1"), "geometric").params
+    assert table["model"].cells() == ["Jelinski-Moranda", "Geometric"]
+    rates = 3.496652e-5 * (141.90289 - 136), geometric["D"] * geometric["phi"] ** 136
+    assert table["reliability"].cells() == pytest.approx(np.exp(-6000 * np.array(rates)), rel=1e-5)
+    assert table["purification"].cells() == pytest.approx([136 / 141.90289, 1 - geometric["phi"] ** 136])
+    likely = registry.VIEWS["uncertainty"].build(Analysis(sample("sys1"), {"interval-model": "jelinski-moranda"}))
+    assert likely.fact("median_wait").value == pytest.approx(math.log(2) / rates[0], rel=1e-5)
+
+
+def test_the_unseen_modes_come_with_their_range_and_their_bias():
+    kind, rng, rows = ModeType(80, 0.008, 0.6, mixing="gamma", shape=0.7), np.random.default_rng(0), []
+    for _ in range(12):
+        data, (truth,) = simulate_log([kind], 500, rng)
+        result = build("failure-modes", data)
+        low, high = (result.table("types")[key].values[0] for key in ("unseen_low", "unseen_high"))
+        assert result.fact("unseen").note.startswith(f"{low:,.0f} ")
+        assert result.fact("unseen").value == math.inf or "runs low" in notices(result)
+        rows.append(low <= truth <= high)
+    assert sum(rows) >= 9
 
 
 def test_concerns_add_up_to_the_prior(sample):
@@ -91,7 +126,7 @@ def test_the_control_chart_numbers_signals_as_in_the_whole_data(sample):
 def test_the_control_chart_explains_ties_and_loose_limits(sample):
     result = build("control-chart", sample("sys1"))
     assert result.table("signals")["cause"].cells().count("Tie") == 3
-    assert re.search("Ties give 3 .* by construction.* Calibrated", notices(result))
+    assert re.search("Ties give 3 signals.* by construction.* Calibrated", notices(result))
     assert "Calibrated" not in notices(build("control-chart", sample("sys1"), control_limits="calibrated"))
 
 
@@ -121,7 +156,7 @@ def test_the_projection_carries_on_from_the_logs_estimates(sample):
         ("test-phases", {"mode_source": "typed", "mode_types": []}, "at least one type"),
         ("test-phases", {"mode_source": "typed", "mode_types": [{"removal": -1}]}, "Type 1: Fixes work must be"),
         ("test-phases", {"mode_source": "typed", "mode_types": [{"mixing": "stable", "shape": 2}]}, "at most 1"),
-        ("mode-projection", {"arrival_rate": 1e12}, "billion"),
+        ("mode-projection", {"arrival_rate": 1e12, "project_until": 1e4}, "billion"),
     ],
 )
 def test_bad_settings_are_named(sample, name, settings, message):
@@ -133,7 +168,7 @@ def test_bad_settings_are_named(sample, name, settings, message):
 def test_counts_are_refused_where_times_are_needed(sample, name):
     with pytest.raises(DataError, match="holds counts"):
         build(name, sample("s-band"))
-    assert build(name, sample("s-band"), sfrat_counts=True).facts
+    assert build(name, sample("s-band"), sfrat_counts=True, expected_faults=300).facts
 
 
 def magnitudes(most):

@@ -3,17 +3,20 @@
 from dataclasses import replace
 
 import numpy as np
+from scipy import special
 
 from ... import words
 from ...analysis import Analysis
 from ...arrays import Ints
+from ...bursts import dispersion_in_time, in_time
 from ...cache import cached
 from ...checks import require_times
 from ...control.chart import ControlChart, control_chart
-from ...output import Axis, Chart, Column, Fact, Notice, Result, Rule, Series, Style, Table
+from ...output import Axis, Chart, Column, Fact, Notice, Offer, Result, Rule, Series, Style, Table, Tone
 from ...output.style import ACCENT, BAD, GOOD, GUIDE
+from ...rounding import is_rounded
 from ...settings import Choice, Number, OptionalWhole
-from ..parts.common import ENOUGH, has_enough, require_enough
+from ..parts.common import bursts, has_enough, require_enough
 from ..parts.phrases import about, rough
 from ..parts.plotting import row_columns
 from ..view import View
@@ -45,8 +48,13 @@ ORDER = OptionalWhole(
 )
 
 _STEP_HELP = "The number of failures that the model expects between this failure and the next."
+_OTHER_LIMITS = {
+    "paper": Offer("Use limits that keep the risk", {LIMITS.name: "calibrated"}),
+    "calibrated": Offer("Use the paper's limits", {LIMITS.name: "paper"}),
+}
 _NAMED = 6
 _LISTED = 50
+_UNLIKELY = 0.05
 # Beyond this multiple of the risk that was asked for, the paper's limits draw a caution.
 _TOO_OFTEN = 20
 
@@ -70,30 +78,40 @@ def build(analysis: Analysis) -> Result:
     )
     listed = (_signals(analysis, chart, steps, rows),) if len(rows) else ()
     return Result(
-        _answer(numbers[rows]),
+        _answer(numbers[np.setdiff1d(rows, ties)], len(ties), by_chance),
         explanation,
-        "warning" if len(rows) else "good",
+        _tone(len(rows) - len(ties), by_chance),
         _notices(analysis, chart, len(ties)),
         _facts(analysis, chart, by_chance),
         (_chart(chart, numbers, rows, ties), *listed, _order_chart(chart), _orders(chart), steps),
+        (_OTHER_LIMITS[analysis[LIMITS]],),
     )
 
 
-def _answer(numbers: Ints) -> str:
+def _answer(numbers: Ints, ties: int, by_chance: float) -> str:
+    """Ties signal whatever the process does, so they are counted apart."""
+    apart = f", apart from {words.count(ties, 'tie')}" if ties else ""
     if not len(numbers):
-        return "No failure signals: the process is in control."
+        return f"No failure signals{apart}: the process is in control."
     if len(numbers) > _NAMED:
-        return f"{len(numbers):,} failures signal."
+        chance = words.number(rough(by_chance))
+        return f"{len(numbers):,} failures signal{apart}, where chance alone would give {chance}."
     named = words.listed(map(str, numbers))
-    return f"Failure {named} signals." if len(numbers) == 1 else f"Failures {named} signal."
+    return f"Failure {named} signals{apart}." if len(numbers) == 1 else f"Failures {named} signal{apart}."
+
+
+def _tone(signals: int, by_chance: float) -> Tone:
+    if not signals:
+        return "good"
+    return "warning" if special.pdtrc(signals - 1, by_chance) < _UNLIKELY else "neutral"
 
 
 def _notices(analysis: Analysis, chart: ControlChart, ties: int) -> tuple[Notice, ...]:
     notices = []
     if ties:
         text = (
-            f"Ties give {ties:,} of the signals. Two failures logged at the same time make a step of zero, so they "
-            "signal by construction, whatever the process does."
+            f"Ties give {words.count(ties, 'signal')}. Two failures logged at the same time make a step of zero, "
+            "so they signal by construction, whatever the process does."
         )
         notices.append(Notice(text, "neutral"))
     if chart.false_alarm_chance > _TOO_OFTEN * analysis[RISK]:
@@ -102,7 +120,10 @@ def _notices(analysis: Analysis, chart: ControlChart, ties: int) -> tuple[Notice
             f"steps signal by chance. Calibrated limits keep that to {words.percent(analysis[RISK])}."
         )
         notices.append(Notice(text))
-    return tuple(notices)
+    return (
+        *notices,
+        *bursts(in_time(analysis.data), "The limits don't allow for that, so bursts signal."),
+    )
 
 
 def _facts(analysis: Analysis, chart: ControlChart, by_chance: float) -> tuple[Fact, ...]:
@@ -222,6 +243,11 @@ def _orders(chart: ControlChart) -> Table:
     return Table("likelihoods", "Every order", columns, detail=True)
 
 
+def _suits(analysis: Analysis) -> bool:
+    data = analysis.data
+    return data.kind == "times" and has_enough(analysis) and not (is_rounded(data) or dispersion_in_time(data).bursty)
+
+
 VIEW = View(
     "control-chart",
     "data",
@@ -230,6 +256,6 @@ VIEW = View(
     build,
     settings=(RISK, LIMITS, ORDER),
     sample="cpu-22",
-    needs=f"{ENOUGH}, each with its own time",
-    suits=lambda analysis: analysis.data.kind == "times" and has_enough(analysis),
+    needs="Exact times of failures that come singly, not in batches",
+    suits=_suits,
 )

@@ -6,19 +6,21 @@ import numpy as np
 
 from ... import words
 from ...analysis import Analysis
+from ...bursts import in_time
 from ...cache import cached
-from ...errors import DataError
 from ...evaluation.goodness import RISK
 from ...evaluation.nested import ratio_tests
 from ...evaluation.prequential import distance_from_uniform, prequential
 from ...fitting import Fit
 from ...output import Axis, Chart, Column, Result, Rule, Series, Table
 from ...output.style import GUIDE, OBSERVED
+from ...rounding import is_rounded
 from ...settings import Choice
 from ..parts.chosen import FIT_SETTINGS, MODEL_CHOICE, fit_notices, fits, model_column, model_style, usable
-from ..parts.common import time_axis
+from ..parts.common import ENOUGH, bursts, has_enough, time_axis
+from ..parts.preference import preferred, role, tested
 from ..view import View
-from .ranking import lowest, tested
+from .ranking import lowest
 
 PLOT = Choice(
     "diagnostic-plot",
@@ -40,8 +42,7 @@ _record = cached(prequential)
 
 def build(analysis: Analysis) -> Result:
     all_fits = fits(analysis)
-    if not (working := usable(all_fits)):
-        raise DataError("None of the chosen models can use this data. Choose others.")
+    choice, working = preferred(all_fits), usable(all_fits)
     passing = [each.title for each in working if tested(each).fits]
     predictions, plot = _predictions(working), analysis[PLOT]
     chart = (
@@ -57,11 +58,20 @@ def build(analysis: Analysis) -> Result:
         f"The test of fit is passed by {len(passing)} of {words.count(len(working), 'model')}."
         if was_tested
         else "There is too much data to test these fits by simulation.",
-        f"Predicting the second half of the data step by step, {best[0]} did best." if best else "",
+        _step_by_step(best, choice) if len(working) > 1 else "",
         "neutral" if passing else "warning",
-        fit_notices(all_fits),
+        (*bursts(in_time(analysis.data), "The tests allow for that."), *fit_notices(all_fits)),
         blocks=(chart, _tests(working), predictions, *_nested(working)),
     )
+
+
+def _step_by_step(best: list[str], choice: Fit) -> str:
+    if not best:
+        return ""
+    opening = "Predicting the second half of the data step by step,"
+    if choice.title in best:
+        return f"{opening} {role(choice)}, {choice.title}, did best."
+    return f"{opening} {best[0]} did better than {choice.title}, {role(choice)} on all the data."
 
 
 def _tests(working: list[Fit]) -> Table:
@@ -99,7 +109,8 @@ def _tests(working: list[Fit]) -> Table:
                 digits=2,
             )
         )
-    return Table("tests", "Tests of fit", tuple(columns))
+    rounded = "Many failures share a time, so the tests take the times as rounded."
+    return Table("tests", "Tests of fit", tuple(columns), rounded if is_rounded(working[0].data) else "")
 
 
 def _predictions(working: list[Fit]) -> Table:
@@ -237,4 +248,6 @@ VIEW = View(
     settings=(MODEL_CHOICE, PLOT),
     more=FIT_SETTINGS,
     standard=True,
+    needs=ENOUGH,
+    suits=has_enough,
 )

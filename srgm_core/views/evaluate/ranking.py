@@ -7,15 +7,15 @@ import numpy as np
 
 from ... import words
 from ...analysis import Analysis
-from ...cache import cached
-from ...errors import DataError
-from ...evaluation.goodness import goodness
-from ...evaluation.measures import akaike_weights, comparable, measures, training_part
+from ...bursts import in_time
+from ...evaluation.measures import akaike_weights, comparable, measures, qaic, training_part, twins
 from ...fitting import Fit
+from ...fitting.result import dispersion_of
 from ...output import Axis, Chart, Column, Notice, Result, Rule, Series, Table, Tone
 from ...settings import Number
 from ..parts.chosen import FIT_SETTINGS, MODEL_CHOICE, fit_notices, fits, model_column, model_style, usable
-from ..parts.common import cautions, observed, time_axis
+from ..parts.common import ENOUGH, bursts, cautions, has_enough, observed, time_axis
+from ..parts.preference import may_fit, preferred, tested, why_preferred
 from ..view import View
 
 HOLDOUT = Number(
@@ -44,15 +44,13 @@ MEASURES = {
     "pp": ("PP", "Predictive power: held-out error relative to what was seen."),
 }
 _BY_LIKELIHOOD = ("aic", "aicc", "bic")
+_NEAR_TIE, _MOST_NAMED = 2, 3
 _FIT_WORDS = {True: "Passes", False: "Fails", None: "Not tested"}
-
-tested = cached(goodness)
 
 
 def build(analysis: Analysis) -> Result:
     all_fits = fits(analysis)
-    if not (ranked := comparable(all_fits)):
-        raise DataError("None of the chosen models can use this data. Choose others.")
+    choice, ranked = preferred(all_fits), comparable(all_fits)
     apart = sorted((each for each in usable(all_fits) if each not in ranked), key=lambda each: each.aic)
     training = training_part(analysis.data, analysis[HOLDOUT])
     trained = {each.model: each for each in fits(analysis, training)} if training else {}
@@ -66,26 +64,27 @@ def build(analysis: Analysis) -> Result:
         digits = 6 if key in _BY_LIKELIHOOD else 3 if key in ("prr", "pp") else 4
         return Column(key=key, title=title, values=values, help=explanation, digits=digits, best=best)
 
-    notices = (*cautions(analysis.data), *fit_notices(all_fits))
-    if apart:
-        titles = words.listed(each.title for each in apart)
-        text = f"Not ranked by AIC, as they were fitted to counts spread into times: {titles}. PSSE compares them all."
-        notices += (Notice(text, "neutral"),)
     psse = column("psse")
     ranking = (
         *_leading_columns(working, ranked),
         column("aic"),
-        _weights(working),
+        *_qaic(working, ranked),
+        _weights(working, ranked),
         psse,
         column("psse_sfrat"),
         _passes(working),
     )
     others = (model_column(working), *map(column, list(MEASURES)[3:]))
-    passing = [each for each in ranked if tested(each).fits is not False]
-    preferred = tuple(map(working.index, passing[:1]))
-    answer, explanation, tone = _advice(ranked, passing, [working[row] for row in psse.best])
+    marked = (working.index(choice),) if may_fit(choice) else ()
+    answer, explanation, tone = _advice(ranked, [working[row] for row in psse.best], twins(working))
+    notices = (
+        *cautions(analysis.data),
+        *bursts(in_time(analysis.data), "The ranks, the weights and the test of fit allow for that."),
+        *fit_notices(all_fits),
+        *_unranked(apart, twins(working)),
+    )
     blocks: list[Chart | Table] = [
-        Table("ranking", "Ranking", ranking, "The best of each measure is marked.", marked=preferred)
+        Table("ranking", "Ranking", ranking, "The best of each measure is marked.", marked=marked)
     ]
     blocks += [_held_out_chart(analysis, usable(trained.values()))] if usable(trained.values()) else []
     return Result(answer, explanation, tone, notices, blocks=(*blocks, Table("measures", "Further measures", others)))
@@ -101,13 +100,33 @@ def _leading_columns(working: list[Fit], ranked: list[Fit]) -> tuple[Column, Col
     return model_column(working), Column(key="rank", title="Rank", values=ranks, help="The order by AIC.")
 
 
-def _weights(working: list[Fit]) -> Column:
+def _unranked(apart: list[Fit], repeats: dict[Fit, Fit]) -> tuple[Notice, ...]:
+    texts = []
+    if repeats:
+        same = words.listed(f"{each.title} as {first.title}" for each, first in repeats.items())
+        texts.append(f"Models that come to the same curve are ranked once: {same}.")
+    if titles := words.listed(each.title for each in apart if each not in repeats):
+        texts.append(
+            f"Not ranked by AIC, as they were fitted to counts spread into times: {titles}. PSSE compares them all."
+        )
+    return tuple(Notice(text, "neutral") for text in texts)
+
+
+def _qaic(working: list[Fit], ranked: list[Fit]) -> tuple[Column, ...]:
+    if not dispersion_of(ranked[0]).bursty:
+        return ()
+    values = [qaic(each) if each in ranked else math.nan for each in working]
+    meaning = "AIC with the likelihood discounted for the bursts. The ranks and weights follow it."
+    return (Column(key="qaic", title="AIC with bursts", values=values, help=meaning, digits=6, best=lowest(values)),)
+
+
+def _weights(working: list[Fit], ranked: list[Fit]) -> Column:
     weights = akaike_weights(working)
     explanation = "The model's share of the evidence among those compared, from its AIC."
     return Column(
         key="akaike_weight",
         title="Akaike weight",
-        values=[weights.get(each.model) for each in working],
+        values=[weights[each.model] if each in ranked else None for each in working],
         help=explanation,
         percent=True,
         digits=3,
@@ -121,20 +140,18 @@ def _passes(working: list[Fit]) -> Column:
     )
 
 
-def _advice(ranked: list[Fit], passing: list[Fit], predictors: list[Fit]) -> tuple[str, str, Tone]:
-    if not passing:
-        why = (
-            f"{ranked[0].title} has the lowest AIC, but even it strays from the data by more than chance explains. "
-            "Rely on the combined forecast, which allows for that, or try other models or a later subset."
-        )
-        return "None of the ranked models fits this data.", why, "warning"
-    best = passing[0]
-    if best is not ranked[0]:
-        reasons = ["It has the lowest AIC of those that pass the test of fit."]
-    else:
-        reasons = [f"It has the lowest AIC{' and passes the test of fit' if tested(best).fits else ''}."]
-    if close := [each.title for each in passing[1:] if each.aic - best.aic < 2]:
-        reasons.append(f"The data can hardly tell it from {words.listed(close[:3] + ['others'] * (len(close) > 3))}.")
+def _advice(ranked: list[Fit], predictors: list[Fit], repeats: dict[Fit, Fit]) -> tuple[str, str, Tone]:
+    best, reasons = preferred(ranked), [why_preferred(ranked)]
+    if not may_fit(best):
+        reasons.append("Rely on the forecast, which allows for that, or try other models or a later subset.")
+        return "None of the ranked models fits this data.", " ".join(reasons), "warning"
+    close = [
+        each.title for each in ranked if each is not best and may_fit(each) and qaic(each) - qaic(best) < _NEAR_TIE
+    ]
+    if close:
+        named = close if len(close) <= _MOST_NAMED else [*close[:_MOST_NAMED], "others"]
+        reasons.append(f"The data can hardly tell it from {words.listed(named)}.")
+    predictors = [repeats.get(each, each) for each in predictors]
     if best in predictors:
         reasons.append("It also predicted the held-out part best.")
     elif predictors:
@@ -168,4 +185,6 @@ VIEW = View(
     settings=(MODEL_CHOICE, HOLDOUT),
     more=FIT_SETTINGS,
     standard=True,
+    needs=ENOUGH,
+    suits=has_enough,
 )

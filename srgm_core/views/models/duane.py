@@ -1,20 +1,25 @@
 """Duane's line beside the Crow-AMSAA estimate: what MTBF has testing demonstrated?"""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
 from ... import words
 from ...analysis import Analysis
+from ...bursts import in_time
 from ...cache import cached
 from ...data import FailureData
+from ...evaluation.goodness import RISK
 from ...growth.crow import CrowAmsaa, crow_amsaa
 from ...growth.power_law import PowerLaw, duane
 from ...growth.power_law_tests import FitTest
-from ...output import Axis, Chart, Column, Fact, Notice, Result, Rule, Series, Style, Table, Tone
+from ...output import Axis, Chart, Column, Fact, Notice, Result, Rule, Series, StandIn, Style, Table, Tone
 from ...output.style import ACCENT, GOOD, OBSERVED
 from ...settings import Choice, OptionalNumber
-from ..parts.common import CONFIDENCE, ENOUGH, MISSION, has_enough, require_enough
+from ..parts.asking import defaults_in_use
+from ..parts.beside import beside_decision
+from ..parts.common import CONFIDENCE, ENOUGH, MISSION, bursts, has_enough, require_enough
 from ..parts.phrases import after
 from ..parts.plotting import row_columns
 from ..view import View
@@ -47,11 +52,12 @@ PLOT = Choice(
 _MTBF_HELP = "The mean time between failures to expect if the software stays as it was when testing ended."
 _GROWTH_HELP = "The slope of the MTBF on log-log axes; above 0, reliability grows."
 _TERMINATIONS = {
-    "time": "Testing ran on after the last failure, so it counts as time-terminated. The bounds are exact.",
+    "time": "Testing ran on after the last failure, so it counts as time-terminated.",
     "failure": "Testing ended at the last failure, so it counts as failure-terminated; if it ran on, give its end on "
-    "the first tab. The bounds are exact.",
+    "the first tab.",
     "grouped": "Counts are fitted by the grouped likelihood, whose bounds are approximate.",
 }
+_ONE_LINE = "The line rests much on the early failures; the decision goes more by the recent ones."
 _CROW = Style("orange", "dashdot")
 _FURTHEST_DRAWN = 1000
 
@@ -60,10 +66,20 @@ def build(analysis: Analysis) -> Result:
     data = analysis.data
     require_enough(data)
     line, crow, test = _estimates(data)
-    answer, explanation, tone = _verdict(analysis, line, crow)
+    is_rejected = test is not None and test.p_value <= RISK
+    answer, explanation, tone = _rejection(analysis, line) if is_rejected else _verdict(analysis, line, crow)
     blocks = (_chart(analysis, line, crow), _lines(analysis, line, crow), _evidence(analysis, crow, test))
-    facts = _facts(analysis, line)
-    return Result(answer, explanation, tone, _notices(analysis, test), facts, (*blocks, _points(analysis, line)))
+    notices = (
+        *beside_decision(analysis, line.mtbf, _ONE_LINE),
+        *_doubt(analysis, test),
+        *bursts(in_time(data), "The bounds and the test of fit allow for that."),
+    )
+    facts = _facts(analysis, line, is_rejected)
+    result = Result(answer, explanation, tone, notices, facts, (*blocks, _points(analysis, line)))
+    if analysis.is_set(MISSION):
+        return result
+    shown = tuple(fact for fact in facts if fact.key != "reliability")
+    return replace(result, facts=shown, stand_in=StandIn(defaults_in_use(analysis, MISSION), lambda: result))
 
 
 @cached
@@ -76,43 +92,51 @@ def _verdict(analysis: Analysis, line: PowerLaw, crow: CrowAmsaa) -> tuple[str, 
     data, required, confidence = analysis.data, analysis[REQUIRED], analysis[CONFIDENCE]
     least, mtbf = crow.mtbf_at_least(confidence), words.duration(line.mtbf, data.unit)
     evidence = (
-        f"That is by the Duane line. Crow-AMSAA puts it at {words.duration((crow.corrected or crow).mtbf, data.unit)}, "
+        f"Crow-AMSAA puts it at {words.duration((crow.corrected or crow).mtbf, data.unit)}, "
         f"and at {words.number(least)} or more with {words.percent(confidence)} confidence."
     )
     if required is None and line.alpha > 0:
-        return f"The demonstrated MTBF is {mtbf}.", evidence, "neutral"
+        return f"By the Duane line, the demonstrated MTBF is {mtbf}.", evidence, "neutral"
     if required is None:
-        return f"The demonstrated MTBF is {mtbf}, and it is not growing.", evidence, "warning"
+        return f"By the Duane line, the demonstrated MTBF is {mtbf}, and it is not growing.", evidence, "warning"
     wanted = f"the required {words.number(required)}"
     if line.mtbf >= required and least >= required:
-        return f"The MTBF of {mtbf} meets {wanted}.", evidence, "good"
+        return f"The Duane line's MTBF of {mtbf} meets {wanted}.", evidence, "good"
     if line.mtbf >= required:
-        return f"The MTBF of {mtbf} meets {wanted}, but not with confidence.", evidence, "warning"
+        return f"The Duane line's MTBF of {mtbf} meets {wanted}, but not with confidence.", evidence, "warning"
     wait = line.time_to_mtbf(required)
     outlook = f"gets there after {after(data, wait)}" if wait < math.inf else "never gets there"
+    if data.end < wait < math.inf:
+        outlook = "takes longer than the test so far to get there"
     evidence += f" The Duane line {outlook}."
     if least >= required:
-        return f"The MTBF of {mtbf} is short of {wanted}, but Crow-AMSAA's meets it.", evidence, "warning"
-    return f"The MTBF of {mtbf} is short of {wanted}.", evidence, "bad"
+        return f"The Duane line's MTBF of {mtbf} is short of {wanted}, but Crow-AMSAA's meets it.", evidence, "warning"
+    return f"The Duane line's MTBF of {mtbf} is short of {wanted}.", evidence, "bad"
 
 
-def _notices(analysis: Analysis, test: FitTest | None) -> tuple[Notice, ...]:
-    if test is None or test.p_value >= 1 - analysis[CONFIDENCE]:
-        return ()
-    text = (
-        f"The test of fit rejects a power law at {words.percent(analysis[CONFIDENCE])} confidence, so the lines and "
-        "bounds may mislead. Another model, or a later subset, may fit better."
+def _rejection(analysis: Analysis, line: PowerLaw) -> tuple[str, str, Tone]:
+    mtbf = words.duration(line.mtbf, analysis.data.unit)
+    unjudged = " The required MTBF can't be judged by it." if analysis[REQUIRED] else ""
+    explanation = (
+        f"The test of fit rejects a power law, so the line's MTBF of {mtbf} and the bounds "
+        f"below may mislead.{unjudged} Another model, or a later subset, may fit better."
     )
-    return (Notice(text),)
+    return "This data does not follow a Duane line.", explanation, "warning"
 
 
-def _facts(analysis: Analysis, line: PowerLaw) -> tuple[Fact, ...]:
+def _doubt(analysis: Analysis, test: FitTest | None) -> tuple[Notice, ...]:
+    if test is None or not RISK < test.p_value < 1 - analysis[CONFIDENCE]:
+        return ()
+    return (Notice(f"The line only just passes the test of fit (p = {words.number(test.p_value, 1)}).", "neutral"),)
+
+
+def _facts(analysis: Analysis, line: PowerLaw, is_rejected: bool) -> tuple[Fact, ...]:
     unit, mission, repair = analysis.data.unit, analysis[MISSION], analysis[REPAIR]
     reliability = line.reliability(mission)
     facts = (
         Fact(
             key="mtbf",
-            label="Demonstrated MTBF",
+            label="MTBF by the rejected line" if is_rejected else "Demonstrated MTBF",
             value=line.mtbf,
             text=words.number(line.mtbf),
             note=words.plural(unit),

@@ -9,12 +9,16 @@ from ...analysis import Analysis
 from ...arrays import Array
 from ...evaluation.measures import comparable
 from ...fitting import Fit
-from ...fitting.result import curves_of
+from ...fitting.result import curves_of, purification
+from ...fitting.single import REPEATS
 from ...output import Chart, Column, Result, Table
+from ..parts.beside import beside_decision
 from ..parts.chosen import FIT_SETTINGS, MODEL_CHOICE, fit_notices, fits, model_column, shown_params, usable
-from ..parts.common import CONFIDENCE, MISSION, cautions
+from ..parts.common import CONFIDENCE, ENOUGH, MISSION, cautions, has_enough
 from ..parts.fit_chart import BAND, CHART_SETTINGS, PLOT, PREDICT, curve, curves_chart, predicted_times
-from ..parts.resampling import INTERVAL_SETTINGS
+from ..parts.phrases import about
+from ..parts.preference import may_fit, preferred, why_preferred
+from ..parts.resampling import INTERVAL_SETTINGS, widened
 from ..view import View
 
 _STATUS = {"ok": "Fitted", "limit": "At a limit", "failed": "Can't be used"}
@@ -24,38 +28,69 @@ _MAX_RESULT_ROWS = 250_000
 def build(analysis: Analysis) -> Result:
     all_fits = fits(analysis)
     working = usable(all_fits)
-    notices = (*cautions(analysis.data), *fit_notices(all_fits))
     if not working:
         return Result("None of the chosen models can use this data.", tone="bad", blocks=_summary(all_fits))
-    ranked = comparable(working)
-    best = ranked[0]
-    answer = f"{best.title} follows the data best of the {len(ranked)} models compared."
+    best, compared = preferred(working), len(comparable(working))
+    notices = (
+        *beside_decision(analysis, best.mttf),
+        *cautions(analysis.data),
+        *(widened(analysis) if analysis[BAND] else ()),
+        *fit_notices(all_fits),
+    )
     blocks: tuple[Chart | Table, ...] = (
         curves_chart(analysis, working, best),
         *_summary(all_fits),
         _parameters(working),
+        *_next_failure(analysis, working),
         _results(analysis, working),
     )
-    return Result(
-        answer if len(ranked) > 1 else f"{best.title} is fitted to {words.count(best.data.n_failures, 'failure')}.",
-        _outlook(best, compared=len(ranked) > 1),
-        notices=notices,
-        blocks=blocks,
-    )
+    if not may_fit(best):
+        answer = (
+            "None of the ranked models fits this data." if len(working) > 1 else f"{best.title} fits this data badly."
+        )
+        why = why_preferred(working) if len(working) > 1 else "It strays from the data by more than chance explains."
+        return Result(answer, f"{why} {_outlook(best)}", "warning", notices, blocks=blocks)
+    if len(working) == 1:
+        answer = f"{best.title} is fitted to {words.count(best.data.n_failures, 'failure')}."
+        return Result(answer, _outlook(best), notices=notices, blocks=blocks)
+    answer = f"{best.title} is the preferred model{f' of the {compared} compared' if compared > 1 else ''}."
+    return Result(answer, f"{why_preferred(working)} {_outlook(best)}", notices=notices, blocks=blocks)
 
 
-def _outlook(best: Fit, compared: bool) -> str:
-    wait = (
-        "no further failure"
-        if math.isinf(best.mttf)
-        else f"a mean time to failure of {words.duration(best.mttf, best.data.unit)}"
-    )
+def _outlook(best: Fit) -> str:
+    mttf = words.duration(float(f"{best.mttf:.3g}"), best.data.unit)
+    wait = "sets no bound on the MTTF now" if math.isinf(best.mttf) else f"puts the MTTF now at {mttf}"
     left = (
-        "sees no end to the faults"
-        if math.isinf(best.remaining)
-        else f"puts the faults left at {words.number(best.remaining)}"
+        "sees no end to the faults" if math.isinf(best.remaining) else f"leaves about {about(best.remaining, 'fault')}"
     )
-    return f"It {'has the lowest AIC, ' * compared}now expects {wait}, and {left}."
+    return f"Its curve {wait}, and {left}."
+
+
+def _next_failure(analysis: Analysis, working: list[Fit]) -> tuple[Table, ...]:
+    """The book's chapter 4, for the models whose rate steps down at each fix."""
+    if not (stepped := [each for each in working if not math.isnan(purification(each))]):
+        return ()
+    unit, mission = analysis.data.unit, analysis[MISSION]
+    columns = (
+        model_column(stepped),
+        Column(key="mttf", title="MTTF now", values=[each.mttf for each in stepped], unit=words.plural(unit)),
+        Column(
+            key="reliability",
+            title=f"Reliability for {words.duration(mission, unit)}",
+            values=[math.exp(-curves_of(each).next_hazard(mission).item()) for each in stepped],
+            help="The exact chance of a mission without a failure, at the rate that the last fix left.",
+            percent=True,
+        ),
+        Column(
+            key="purification",
+            title="Purification level",
+            values=list(map(purification, stepped)),
+            help="The share of the first failure rate that the fixes have removed.",
+            percent=True,
+        ),
+    )
+    caption = "The queries follow SFRAT's smooth curve for Jelinski-Moranda and Geometric, so they differ a little."
+    return (Table("next-failure", "Exact reliability until the next failure", columns, caption, detail=True),)
 
 
 def _summary(all_fits: list[Fit]) -> tuple[Table, ...]:
@@ -89,7 +124,9 @@ def _summary(all_fits: list[Fit]) -> tuple[Table, ...]:
     )
     spread = words.listed(each.title for each in all_fits if each.likelihood == "spread")
     caption = f"Fitted to the counts spread evenly into times, so with a likelihood that doesn't compare: {spread}."
-    tables = [Table("fits", "Fitted models", columns, caption if spread else "")]
+    remarks = [caption] if spread else []
+    remarks += [f"{each.title}: {REPEATS}" for each in all_fits if REPEATS in each.notes]
+    tables = [Table("fits", "Fitted models", columns, " ".join(remarks))]
     if unusual := [each for each in all_fits if each.status != "ok"]:
         reasons = Column(key="reason", title="Reason", values=[each.reason for each in unusual])
         tables.append(Table("reasons", "Models without an ordinary fit", (model_column(unusual), reasons)))
@@ -166,4 +203,6 @@ VIEW = View(
     settings=(MODEL_CHOICE, PLOT, MISSION, PREDICT, BAND),
     more=(*CHART_SETTINGS, CONFIDENCE, *INTERVAL_SETTINGS, *FIT_SETTINGS),
     standard=True,
+    needs=ENOUGH,
+    suits=has_enough,
 )

@@ -16,12 +16,13 @@ from ...output import Axis, Chart, Column, Fact, Notice, Result, Series, Style, 
 from ...output.style import nth_style
 from ..parts.common import CONFIDENCE, time_axis
 from ..parts.mode_types import MIXING, RATE_HELP, SHAPE_HELP, estimates, log_notices, names_modes
-from ..parts.phrases import about, rough
+from ..parts.phrases import about, rough, span
 from ..view import View
 
 _UNSEEN_HELP = "The modes expected to be there although they never activated."
 _UNREMOVED_HELP = "The modes that activated, and whose last fix did not work."
 _REMOVAL_HELP = "The chance that a fix removes its mode."
+_MUCH_MORE = 1.2
 _REMARKS = {"one-rate": " (one rate)", "skipped": " (not fitted)"}
 
 _histories = cached(histories)
@@ -35,11 +36,14 @@ def build(analysis: Analysis) -> Result:
         names = words.listed(f"“{each.name}”" for each in types if each.unseen == math.inf)
         explanation = f"New modes still appear too steadily in {names}, so any number may be unseen. Test further."
     else:
-        answer = f"About {about(unseen + unremoved, 'mode')} should remain."
+        opening = "About" if "mode" in analysis.data.marks else "If each failure is a mode of its own, about"
+        answer = f"{opening} {about(unseen + unremoved, 'mode')} should remain."
         explanation = (
             f"Testing has seen {unremoved:,} that no fix has yet removed. The other {words.number(rough(unseen))} "
             "never activated: that number is estimated from how new modes became rarer and known ones recurred."
         )
+        if any(each.activations > each.seen for each in types):
+            explanation += " The growth models count each recurrence as a fault, so their faults remaining differ."
     ranges = [each.unseen_range(analysis[CONFIDENCE]) for each in types]
     tables = (_by_type(analysis, types, ranges), _fits(analysis, types), _modes(analysis, modes))
     return Result(
@@ -47,25 +51,33 @@ def build(analysis: Analysis) -> Result:
         explanation,
         "warning" if unseen == math.inf else "neutral",
         (*log_notices(analysis.data), *_doubts(types, ranges)),
-        _facts(types, unseen, unremoved),
+        _facts(types, ranges),
         (_chart(analysis, types, modes), *tables),
     )
 
 
 def _doubts(types: tuple[ModeEstimate, ...], ranges: list[tuple[float, float]]) -> tuple[Notice, ...]:
-    open_ended = [
-        f"“{each.name}”" for each, (_, high) in zip(types, ranges, strict=True) if each.unseen < high == math.inf
-    ]
-    text = f"The log can't rule out a great many rare modes in {words.listed(open_ended)}, so the estimate may be low."
-    return (Notice(text),) if open_ended else ()
+    """Rare modes leave little trace, so a log often passes for one with fewer of them. That errs on the low side."""
+    unseen = sum(each.unseen for each in types)
+    if unseen == math.inf:
+        return ()
+    text = "If the modes' rates vary widely, the estimate of those never seen runs low, often by half."
+    by_gamma = sum(max(each.unseen, fit.unseen) for each in types for fit in each.fits if fit.mixing == "gamma")
+    if _MUCH_MORE * unseen < by_gamma < math.inf:
+        text += f" Rates that follow a gamma law would leave {words.number(rough(by_gamma))} unseen."
+    if open_ended := [f"“{each.name}”" for each, (_, high) in zip(types, ranges, strict=True) if high == math.inf]:
+        return (Notice(f"{text} The log can't rule out a great many rare modes in {words.listed(open_ended)}."),)
+    return (Notice(f"{text} Plan by the range.", "neutral"),)
 
 
-def _facts(types: tuple[ModeEstimate, ...], unseen: float, unremoved: int) -> tuple[Fact, ...]:
+def _facts(types: tuple[ModeEstimate, ...], ranges: list[tuple[float, float]]) -> tuple[Fact, ...]:
+    unseen, unremoved = sum(each.unseen for each in types), sum(each.unremoved for each in types)
+    plausible = f"{span(*np.sum(ranges, axis=0))} are plausible"
     removed, activations = sum(each.removed for each in types), sum(each.activations for each in types)
     shown, share = words.number(rough(unseen)) if unseen < math.inf else "Unbounded", removed / activations
     seen = f"of {words.count(removed + unremoved, 'mode')} seen"
     return (
-        Fact(key="unseen", label="Never seen", value=unseen, text=shown, note="modes expected", help=_UNSEEN_HELP),
+        Fact(key="unseen", label="Never seen", value=unseen, text=shown, note=plausible, help=_UNSEEN_HELP),
         Fact(
             key="unremoved",
             label="Seen, not removed",

@@ -1,57 +1,97 @@
 """The questions that every single model is asked, for the views that list their answers."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
 from ... import words
 from ...analysis import Analysis
+from ...arrays import Array
 from ...fitting import Fit
+from ...fitting.batch import Fits
+from ...fitting.result import curves_of
 from ...output import Column
-from ...uncertainty import Intervals
+from ...settings import Setting
+from ...uncertainty.intervals import Intervals, Range, band, wait_range
 from .common import FURTHER_TIME, MISSION
-from .goal import RELIABILITY
+from .goal import RELIABILITY, users_goal
+
+SFRAT_QUERIES: tuple[Setting[Any], ...] = (RELIABILITY, MISSION, FURTHER_TIME)
+
+_WAIT_WORDS: dict[str, Any] = {"infinite": "never", "zero": "already met"}
 
 
 @dataclass(frozen=True)
 class Question:
-    """`ask` gives a fit's estimate, or the ends of its intervals. `column` is still empty."""
+    """`column` is still empty. The answer `rests_on` a setting that has only SFRAT's default until it is set."""
 
-    ask: Callable[[Fit | Intervals], Any]
+    ask: Callable[[Fits], Array]
     column: Column
+    rests_on: Setting[Any] | None = None
+
+    def estimate(self, fit: Fit) -> float:
+        return float(self.ask(curves_of(fit))[0])
+
+    def ends(self, likely: Intervals) -> Range:
+        if self.column.infinite == _WAIT_WORDS["infinite"]:
+            return wait_range(likely, self.ask)
+        low, high = band(likely, self.ask)
+        return float(low), float(high)
 
 
 def questions(analysis: Analysis) -> list[Question]:
     target, mission, further = analysis[RELIABILITY], analysis[MISSION], analysis[FURTHER_TIME]
     unit, units = analysis.data.unit, words.plural(analysis.data.unit)
-    testing = "The further test time until a mission succeeds with the target reliability."
+    testing = Column(
+        key="time_to_reliability",
+        title=f"Testing to reach {words.percent(target)}",
+        values=(),
+        unit=units,
+        help="The further test time until a mission succeeds with the target reliability.",
+        **_WAIT_WORDS,
+    )
     chance = f"The chance of {words.duration(mission, unit)} without a failure, at the end of testing."
     coming = f"The failures expected, on average, in {words.duration(further, unit)} more."
     left = "The faults not yet found. Some models, and some data, set no bound on them."
-    wait = "The mean time to failure: one over the failure rate at the end of testing."
+    wait = "The mean time to failure at the end of testing."
     return [
-        Question(
-            lambda of: of.time_to_reliability(target, mission),
-            Column(
-                key="time_to_reliability",
-                title=f"Testing to reach {words.percent(target)}",
-                values=(),
-                unit=units,
-                help=testing,
-                infinite="never",
-                zero="already met",
-            ),
-        ),
+        Question(lambda of: of.time_to_reliability(target, mission), testing, MISSION),
         Question(
             lambda of: of.reliability(mission),
-            Column(key="reliability", title="Reliability now", values=(), unit="", help=chance, percent=True),
+            Column(key="reliability", title="Reliability now", values=(), help=chance, percent=True),
+            MISSION,
         ),
         Question(
             lambda of: of.expected_failures(further),
-            Column(key="expected_failures", title="Failures in the further time", values=(), unit="", help=coming),
+            Column(key="expected_failures", title="Failures in the further time", values=(), help=coming),
+            FURTHER_TIME,
         ),
-        Question(
-            lambda of: of.remaining, Column(key="remaining", title="Faults remaining", values=(), unit="", help=left)
-        ),
+        Question(lambda of: of.remaining, Column(key="remaining", title="Faults remaining", values=(), help=left)),
         Question(lambda of: of.mttf, Column(key="mttf", title="MTTF now", values=(), unit=units, help=wait)),
     ]
+
+
+def goal_question(analysis: Analysis) -> list[Question]:
+    """The testing until the user's goal is met, if there is a goal and SFRAT's third query doesn't already ask it."""
+    if not (stated := users_goal(analysis)) or 0 < (stated.goal.span or 0) < math.inf:
+        return []
+    goal = stated.goal
+    column = Column(
+        key="time_to_goal",
+        title="Testing to reach the goal",
+        values=(),
+        unit=words.plural(analysis.data.unit),
+        help=f"The further test time until the model's best estimate is {stated.text}.",
+        **_WAIT_WORDS,
+    )
+    return [Question(lambda of: of.time_to_goal(goal.most, goal.span), column)]
+
+
+def spans(analysis: Analysis) -> str:
+    """The mission and the further time that the answers are for, and which of them the user has yet to set."""
+    unit = analysis.data.unit
+    mission, further = (words.duration(analysis[each], unit) for each in (MISSION, FURTHER_TIME))
+    unset = [f"“{each.label}”" for each in (MISSION, FURTHER_TIME) if not analysis.is_set(each)]
+    owned = f" Set {words.listed(unset)} to ask about your own." if unset else ""
+    return f"Reliability is for a mission of {mission}, and the further time is {further}.{owned}"

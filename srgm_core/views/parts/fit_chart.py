@@ -42,8 +42,8 @@ EXTEND = Number(
 )
 BAND = Flag(
     "band",
-    "Confidence band on the best model",
-    "Shades where the best model's true curve may lie, given how little or much data there is.",
+    "Confidence band on the preferred model",
+    "Shades where the preferred model's true curve may lie, given how little or much data there is.",
     default=True,
     cosmetic=True,
 )

@@ -1,5 +1,9 @@
 """The types of failure mode that a view works on: estimated from the log, or typed in."""
 
+from collections.abc import Callable
+from dataclasses import replace
+
+from ... import words
 from ...analysis import Analysis
 from ...cache import cached
 from ...data import FailureData
@@ -8,8 +12,9 @@ from ...limits import MIN_FAILURES
 from ...modes import ModeEstimate, ModeType, failure_modes
 from ...modes.log import MAX_TYPES
 from ...modes.mixing import MIXINGS
-from ...output import Notice
+from ...output import Notice, Offer, Result
 from ...settings import Choice, Number, OptionalNumber, Row, Rows, Text
+from .asking import ask
 from .common import has_enough, require_enough
 
 RATE_HELP = "How often a mode activates: the common rate, the gamma's mean, or one over the stable law's scale."
@@ -19,6 +24,10 @@ NEEDS_TYPES = "A log that names each failure's mode, or your own figures for the
 _TITLES = {name: mixing.title for name, mixing in MIXINGS.items()}
 _SHORT_TITLES = {"exponential": "One rate", "gamma": "Gamma", "stable": "Stable"}
 _MIXING_HELP = "How activation rates differ between modes: not at all (exponential), by a gamma law, or very widely."
+_WHICH_TYPES = Result(
+    "How many failure modes are there, and how do they behave?",
+    "Give each type's number of modes, how often one activates, and how often a fix works.",
+)
 
 
 def _example(data: FailureData) -> tuple[Row, ...]:
@@ -101,9 +110,23 @@ def mode_types(analysis: Analysis) -> tuple[list[ModeType], tuple[Notice, ...]]:
     rows = analysis[TYPES]
     if not rows:
         raise TYPES.error("needs at least one type")
-    types = [_typed(row, number) for number, row in enumerate(rows, 1)]
-    example = Notice("These values are only an example. Type in your own.")
-    return types, () if analysis.is_set(TYPES) else (example,)
+    return [_typed(row, number) for number, row in enumerate(rows, 1)], ()
+
+
+def ask_for(
+    analysis: Analysis, build: Callable[[Analysis], Result], question: Result, span: OptionalNumber, suggested: float
+) -> Result | None:
+    """Asks for the types, if the log gives none, and for the `span` of time. None once the user has given both."""
+    assumed: dict[str, object] = {} if analysis.is_set(span) else {span.name: suggested}
+    label = f"Try {words.duration(suggested, analysis.data.unit)}"
+    if analysis[SOURCE] == "typed" and not analysis.is_set(TYPES):
+        assumed[TYPES.name] = [
+            {key: value for key, value in row.items() if value is not None} for row in analysis[TYPES]
+        ]
+        question, label = _WHICH_TYPES, "Start from a made-up example"
+    if not assumed:
+        return None
+    return ask(analysis, build, replace(question, offers=(Offer(label, assumed),)), assumed)
 
 
 def _from_log(analysis: Analysis) -> tuple[list[ModeType], tuple[Notice, ...]]:

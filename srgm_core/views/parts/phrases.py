@@ -7,6 +7,8 @@ import numpy as np
 from ... import words
 from ...data import FailureData
 
+_WHOLE_FROM = 100
+
 
 def on_date(data: FailureData, time: float) -> str:
     """The date of a test time in brackets, or nothing where it has none."""
@@ -32,4 +34,6 @@ def about(expected: float, noun: str) -> str:
 
 
 def rough(expected: float) -> float:
+    if expected >= _WHOLE_FROM:
+        return round(expected, 0)
     return round(expected, 1) if expected >= 1 else float(f"{expected:.2g}")

@@ -3,11 +3,13 @@
 from typing import Any
 
 from ...analysis import Analysis
+from ...bursts import in_time
 from ...cache import cached
 from ...fitting import Fit
+from ...output import Notice
 from ...settings import Choice, Setting, Whole
 from ...uncertainty import METHODS, Intervals, intervals
-from .common import CONFIDENCE
+from .common import CONFIDENCE, bursts
 
 INTERVAL_METHOD = Choice(
     "interval-method",
@@ -28,6 +30,12 @@ RESAMPLES = Whole(
 INTERVAL_SETTINGS: tuple[Setting[Any], ...] = (INTERVAL_METHOD, RESAMPLES)
 
 _intervals = cached(intervals)
+
+
+def widened(analysis: Analysis) -> tuple[Notice, ...]:
+    as_published = analysis[INTERVAL_METHOD] == "gaver-jacobs" and analysis.data.kind == "times"
+    too_narrow = "The Gaver-Jacobs bootstrap makes no allowance for that, so its ranges are too narrow."
+    return bursts(in_time(analysis.data), too_narrow if as_published else "The ranges are wider to allow for that.")
 
 
 def intervals_of(analysis: Analysis, fit: Fit) -> Intervals:

@@ -1,25 +1,30 @@
 """The reliability demonstration chart."""
 
+import math
 from dataclasses import replace
 
 import numpy as np
 
 from ... import words
 from ...analysis import Analysis
+from ...bursts import dispersion_in_time, in_time
 from ...data import FailureData
-from ...output import Axis, Band, Chart, Column, Notice, Result, Series, Table, Tone
+from ...output import Axis, Band, Chart, Column, Notice, Offer, Result, Series, Table, Tone
 from ...output.style import ACCENT, BAD, GOOD
 from ...release.demonstration import Demonstration, SequentialTest, demonstrate
-from ...settings import Number
+from ...settings import Number, OptionalNumber
 from ...trend import trend
-from ..parts.common import observed, time_axis
+from ..parts.asking import ask
+from ..parts.common import bursts, observed, time_axis
+from ..parts.goal import standing_of, users_goal
 from ..view import View
 
-OBJECTIVE = Number(
+OBJECTIVE = OptionalNumber(
     "objective-mttf",
     "MTTF objective",
     "The mean time to failure to demonstrate: one over the failure intensity objective.",
-    default=lambda data: float(f"{data.end / data.n_failures:.1g}"),
+    default=None,
+    empty="not given",
     above=0,
     unit="{units}",
 )
@@ -52,14 +57,16 @@ _TONES: dict[str, Tone] = {"accept": "good", "continue": "neutral", "reject": "b
 
 def build(analysis: Analysis) -> Result:
     data, mttf = analysis.data, analysis[OBJECTIVE]
-    test = SequentialTest(analysis[RATIO], analysis[SUPPLIER_RISK], analysis[CONSUMER_RISK])
+    if mttf is None:
+        return _question(analysis)
+    risks = analysis[SUPPLIER_RISK], analysis[CONSUMER_RISK]
+    test = SequentialTest(analysis[RATIO], *risks, dispersion_in_time(data).ratio)
     shown = demonstrate(data, mttf, test)
-    notices = []
-    if not analysis.is_set(OBJECTIVE):
-        notices.append(Notice("The objective is a stand-in: about the test's own mean. Set yours.", "neutral"))
-    if trend(data).verdict != "none":
-        text = "This test assumes an unchanging failure rate, and this data has a trend. Subset to the last build."
-        notices.append(Notice(text, view="trend"))
+    notices = (
+        *_beside_decision(analysis, mttf, shown),
+        *_changing_rate(data),
+        *bursts(in_time(data), "The lines stand further apart to keep the risks."),
+    )
     found = data.cumulative.astype(float)
     units = words.plural(data.unit)
     columns = (
@@ -76,7 +83,42 @@ def build(analysis: Analysis) -> Result:
         Column(key="accept_after", title="Accept after", values=test.accept_after(found) * mttf, unit=units),
     )
     blocks = (_chart(data, mttf, test, shown), Table("steps", "The test, row by row", columns, detail=True))
-    return Result(*_sentences(data, mttf, test, shown), _TONES[shown.verdict], tuple(notices), blocks=blocks)
+    return Result(*_sentences(data, mttf, test, shown), _TONES[shown.verdict], notices, blocks=blocks)
+
+
+def _question(analysis: Analysis) -> Result:
+    data, stated = analysis.data, users_goal(analysis)
+    usual = float(f"{data.end / data.n_failures:.1g}")
+    offers = [Offer(f"Try {words.duration(usual, data.unit)}, the test's own mean", {OBJECTIVE.name: usual})]
+    if stated and stated.goal.span != math.inf:
+        wanted = float(f"{(stated.goal.span or 1) / stated.goal.most:.4g}")
+        offers = [Offer(f"Use the release goal: {words.duration(wanted, data.unit)}", {OBJECTIVE.name: wanted})]
+    question = Result(
+        "Which MTTF must the software demonstrate?",
+        "This test accepts or rejects a finished build against an objective, as soon as the failures allow.",
+        notices=_changing_rate(data),
+        offers=tuple(offers),
+    )
+    return ask(analysis, build, question, {OBJECTIVE.name: usual})
+
+
+def _changing_rate(data: FailureData) -> tuple[Notice, ...]:
+    text = "This test assumes an unchanging failure rate, and this data has a trend. Subset to the last build."
+    return () if trend(data).verdict == "none" else (Notice(text, view="trend"),)
+
+
+def _beside_decision(analysis: Analysis, mttf: float, shown: Demonstration) -> tuple[Notice, ...]:
+    standing = standing_of(analysis)
+    if not standing or shown.verdict == "continue" or (shown.verdict == "accept") == (standing.shown <= 1 / mttf):
+        return ()
+    if shown.verdict == "reject":
+        text = "The decision finds this MTTF met now. This test judges the software as it was when it crossed the line."
+    else:
+        text = (
+            "The decision does not find this MTTF met now. This test only rules out software that is "
+            f"{words.number(analysis[RATIO])} times worse, and stops when it crosses the line."
+        )
+    return (Notice(text, view="decision"),)
 
 
 def _sentences(data: FailureData, mttf: float, test: SequentialTest, shown: Demonstration) -> tuple[str, str]:
@@ -89,10 +131,11 @@ def _sentences(data: FailureData, mttf: float, test: SequentialTest, shown: Demo
         )
     when = f"The test ended at {words.duration(shown.time, data.unit)}, with {words.count(shown.failures, 'failure')}."
     later = " Later data doesn't change a sequential test's verdict." if shown.time < data.end else ""
+    judged = "an earlier part of the test fell" if later else "the software falls"
     return (
         f"Accept: {objective} is demonstrated."
         if shown.verdict == "accept"
-        else f"Reject: the software falls short of {objective}.",
+        else f"Reject: {judged} short of {objective}.",
         when + later,
     )
 

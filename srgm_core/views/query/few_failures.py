@@ -1,16 +1,21 @@
 """Few failures: when will the next fault appear, given how many the engineers expect?"""
 
+import math
+
 import numpy as np
 from scipy import special
 
 from ... import words
 from ...analysis import Analysis
 from ...cache import cached
+from ...checks import require_times
 from ...few_failures.modified_ibm import NextFault, next_fault
 from ...limits import MAX_FAILURES
-from ...output import Column, Fact, Notice, Result, Table
+from ...output import Column, Fact, Notice, Offer, Result, Table
 from ...settings import Number, OptionalNumber, Rows, Text
 from ..parts import fault_predictions
+from ..parts.asking import ask
+from ..parts.beside import beside_decision
 from ..parts.common import CONFIDENCE, FEW_FAILURES
 from ..parts.phrases import about, after, rough, span
 from ..view import View
@@ -48,13 +53,18 @@ _OTHER_PRIORS = (1 / 2, 2 / 3, 1, 4 / 3, 2)
 _UNLIKELY_PRIOR = 0.01
 _REMAINING_HELP = "The faults expected to be still undetected."
 _ALL_FOUND_HELP = "The chance that no fault is left, judged by the number found against the number expected."
+_IN_SERVICE_HELP = "The mean wait for the next fault, which the method takes as the MTBF in service."
+_BY_PRIOR = "This method leans on the faults that your engineers expected; the decision goes by the failures alone."
 
 _predicted = cached(next_fault)
 
 
 def build(analysis: Analysis) -> Result:
     data, level = analysis.data, analysis[CONFIDENCE]
+    require_times(data, "The method for few failures")
     expected, notices = _prior(analysis)
+    if expected is None:
+        return _question(analysis)
     fault = _predicted(data, expected)
     low, high = fault.quantile((1 - level) / 2), fault.quantile((1 + level) / 2)
     explanation = (
@@ -65,13 +75,18 @@ def build(analysis: Analysis) -> Result:
     return Result(
         f"Expect the next fault after about {after(data, fault.median)}.",
         explanation,
-        notices=(*notices, *_conflict(data.n_failures, expected), *cautions),
+        notices=(
+            *notices,
+            *beside_decision(analysis, _mttf(fault), _BY_PRIOR),
+            *_conflict(data.n_failures, expected),
+            *cautions,
+        ),
         facts=(*_facts(analysis, fault), *checks),
         blocks=(*record[:1], _wait(analysis, fault, low, high), *record[1:], _sensitivity(analysis, expected)),
     )
 
 
-def _prior(analysis: Analysis) -> tuple[float, tuple[Notice, ...]]:
+def _prior(analysis: Analysis) -> tuple[float | None, tuple[Notice, ...]]:
     given, concerns = analysis[EXPECTED], analysis[CONCERNS]
     if concerns:
         total = sum(float(row[_PROBABILITY.name] or 0) for row in concerns)
@@ -79,14 +94,23 @@ def _prior(analysis: Analysis) -> tuple[float, tuple[Notice, ...]]:
             raise CONCERNS.error("needs probabilities that add up to at least 0.1%")
         text = f"The concerns add up to {about(total, 'fault')}, which is used in place of “{EXPECTED.label}”."
         return total, () if given is None else (Notice(text, "neutral"),)
-    if given is not None:
-        return given, ()
-    stand_in = 2 * analysis.data.n_failures
-    text = (
-        f"The prior of {stand_in:,} faults, twice the number found, is only a stand-in for your engineers' figure. "
-        "Give the expected faults, or list the concerns, before you rely on these results."
+    return given, ()
+
+
+def _question(analysis: Analysis) -> Result:
+    twice = 2 * analysis.data.n_failures
+    question = Result(
+        "How many faults did your engineers expect when testing began?",
+        "With that figure, or a list of their concerns, this method predicts the next fault from as little as one "
+        "failure. Its answers are only as good as the figure.",
+        offers=(Offer(f"Try {twice:,}, twice the number found", {EXPECTED.name: twice}),),
     )
-    return stand_in, (Notice(text),)
+    return ask(analysis, build, question, {EXPECTED.name: twice})
+
+
+def _mttf(fault: NextFault) -> float:
+    intensity = fault.rate * fault.remaining
+    return 1 / intensity if intensity else math.inf
 
 
 def _conflict(found: int, expected: float) -> tuple[Notice, ...]:
@@ -115,6 +139,22 @@ def _facts(analysis: Analysis, fault: NextFault) -> tuple[Fact, ...]:
             text=all_found,
             note="chance",
             help=_ALL_FOUND_HELP,
+        ),
+        Fact(
+            key="in_service_mtbf",
+            label="MTBF in service",
+            value=fault.mean,
+            text=words.number(fault.mean) if fault.mean < math.inf else "Unbounded",
+            note=words.plural(analysis.data.unit),
+            help=_IN_SERVICE_HELP,
+        ),
+        Fact(
+            key="mttf",
+            label="MTTF now",
+            value=_mttf(fault),
+            text=words.number(_mttf(fault)) if _mttf(fault) < math.inf else "Unbounded",
+            note=words.plural(analysis.data.unit),
+            help="One over the failure rate at the end of testing, with the estimates taken as exact.",
         ),
         Fact(
             key="rate",
@@ -169,6 +209,13 @@ def _sensitivity(analysis: Analysis, expected: float) -> Table:
             percent=True,
         ),
         Column(key="median", title="Median wait", values=[each.median for each in faults], unit=units),
+        Column(
+            key="in_service_mtbf",
+            title="MTBF in service",
+            values=[each.mean for each in faults],
+            unit=units,
+            help=_IN_SERVICE_HELP,
+        ),
         *fault_predictions.errors(data, priors),
     )
     caption = "What the results would be had the engineers expected fewer faults, or more."

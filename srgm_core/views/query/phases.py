@@ -11,9 +11,9 @@ from ...modes.mode_type import hazard
 from ...modes.projection import poisson_range
 from ...output import Axis, Chart, Column, Fact, Notice, Result, Rule, Series, Style, Table
 from ...output.style import ACCENT
-from ...settings import Number
+from ...settings import Number, OptionalNumber
 from ..parts.common import CONFIDENCE
-from ..parts.mode_types import MIXING, NEEDS_TYPES, SOURCE, TYPES, has_types, mode_types
+from ..parts.mode_types import MIXING, NEEDS_TYPES, SOURCE, TYPES, ask_for, has_types, mode_types
 from ..parts.phrases import about, rough, span
 from ..view import View
 
@@ -22,7 +22,7 @@ _STRESS_HELP = "How many times faster modes activate in this test than at the ra
 DEVELOPMENTAL = Number(
     "developmental-time",
     "Developmental test",
-    "How long the first, engineering test lasts.",
+    "How long the first, engineering test lasts: the test so far, unless you say.",
     default=lambda data: data.end,
     above=0,
     unit="{units}",
@@ -30,11 +30,12 @@ DEVELOPMENTAL = Number(
 DEVELOPMENTAL_STRESS = Number(
     "developmental-stress", "Developmental stress", _STRESS_HELP, default=1.0, above=0, most=1e6, unit="times"
 )
-OPERATIONAL = Number(
+OPERATIONAL = OptionalNumber(
     "operational-time",
     "Operational test",
     "How long the second test, under the conditions of use, lasts.",
-    default=lambda data: float(f"{data.end / 2:.2g}"),
+    default=None,
+    empty="not given",
     least=0,
     unit="{units}",
 )
@@ -42,6 +43,10 @@ OPERATIONAL_STRESS = Number(
     "operational-stress", "Operational stress", _STRESS_HELP, default=1.0, above=0, most=1e6, unit="times"
 )
 
+_QUESTION = Result(
+    "How long will the operational test be?",
+    "It follows the developmental test, under the conditions of use. The modes that survive both reach the field.",
+)
 _OUTCOMES = {
     "a": ("Seen, survives", "Of the modes seen but not removed in the first test, those that survive the second."),
     "b": ("Seen, removed later", "Of the modes seen but not removed in the first test, those removed in the second."),
@@ -53,11 +58,14 @@ _OUTCOMES = {
 
 def build(analysis: Analysis) -> Result:
     types, notices = mode_types(analysis)
+    suggested = float(f"{analysis.data.end / 2:.2g}")
+    if question := ask_for(analysis, build, _QUESTION, OPERATIONAL, suggested):
+        return question
     outcomes = [
         phase_outcomes(
             each,
             analysis[DEVELOPMENTAL],
-            analysis[OPERATIONAL],
+            analysis[OPERATIONAL] or 0.0,
             developmental_stress=analysis[DEVELOPMENTAL_STRESS],
             operational_stress=analysis[OPERATIONAL_STRESS],
         )
@@ -69,7 +77,8 @@ def build(analysis: Analysis) -> Result:
         notices += (Notice("New modes are left out here: only those present at the start count.", "neutral"),)
     return Result(
         f"About {about(field, 'mode')} should reach the field.",
-        f"Of {about(sum(modes.values()), 'mode')}, the developmental test should remove "
+        f"Of {about(sum(modes.values()), 'mode')}, the developmental test of "
+        f"{words.duration(analysis[DEVELOPMENTAL], analysis.data.unit)} should remove "
         f"{words.number(rough(modes['e']))}, and the operational test {words.number(rough(modes['b'] + modes['d']))}.",
         notices=notices,
         facts=_facts(modes, field, analysis[CONFIDENCE]),
@@ -118,7 +127,7 @@ def _facts(modes: dict[str, float], field: float, level: float) -> tuple[Fact, .
 
 
 def _chart(analysis: Analysis, types: list[ModeType]) -> Chart:
-    first, second = analysis[DEVELOPMENTAL], analysis[OPERATIONAL]
+    first, second = analysis[DEVELOPMENTAL], analysis[OPERATIONAL] or 0.0
     times = np.concatenate([np.linspace(0, first, 100), first + np.linspace(0, second, 100)])
     early = np.minimum(times, first)
     exposure = analysis[DEVELOPMENTAL_STRESS] * early + analysis[OPERATIONAL_STRESS] * (times - early)

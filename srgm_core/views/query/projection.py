@@ -14,15 +14,16 @@ from ...output import Axis, Band, Chart, Column, Fact, Result, Rule, Series, Sty
 from ...output.style import ACCENT, OBSERVED
 from ...settings import Number, OptionalNumber
 from ..parts.common import CONFIDENCE, time_axis
-from ..parts.mode_types import MIXING, NEEDS_TYPES, SOURCE, TYPES, has_types, mode_types
+from ..parts.mode_types import MIXING, NEEDS_TYPES, SOURCE, TYPES, ask_for, has_types, mode_types
 from ..parts.phrases import about, on_date, rough, span
 from ..view import View
 
-UNTIL = Number(
+UNTIL = OptionalNumber(
     "project-until",
     "Project until",
     "The test time up to which to project, counted from the start of testing.",
-    default=lambda data: float(f"{2 * data.end:.2g}"),
+    default=None,
+    empty="not given",
     above=0,
     unit="{units}",
 )
@@ -46,6 +47,11 @@ HALF_LIFE = OptionalNumber(
     when=(SOURCE.name, ("log",)),
 )
 
+_QUESTION = Result(
+    "Up to what test time should the modes be projected?",
+    "Counted from the start of testing. The projection shows how many modes will have been removed by then, and how "
+    "many will remain.",
+)
 _MOST_MODES = 1e9
 _POINTS, _TABLE_EVERY = 201, 10
 _REMAINING_HELP = "The modes that have not activated, or whose fixes have not worked."
@@ -53,8 +59,11 @@ _REMOVED = Style("green", "dash")
 
 
 def build(analysis: Analysis) -> Result:
-    data, until, level = analysis.data, analysis[UNTIL], analysis[CONFIDENCE]
+    data, until, level = analysis.data, analysis[UNTIL] or 0.0, analysis[CONFIDENCE]
     types, notices = mode_types(analysis)
+    suggested = float(f"{2 * data.end:.2g}")
+    if question := ask_for(analysis, build, _QUESTION, UNTIL, suggested):
+        return question
     if analysis[SOURCE] == "log":
         types = _with_arrivals(types, analysis[ARRIVAL_RATE], analysis[HALF_LIFE] or math.inf)
     projection = project_modes(types, np.linspace(0, until, _POINTS))

@@ -8,17 +8,18 @@ import numpy as np
 
 from ... import words
 from ...analysis import Analysis
-from ...arrays import Array
 from ...errors import DataError
 from ...evaluation.measures import comparable
 from ...fitting import Fit
-from ...output import Column, Notice, Result, Table
+from ...output import Column, Notice, Result, StandIn, Table
 from ...settings import Whole
-from ..parts.answers import questions
+from ..parts.answers import SFRAT_QUERIES, goal_question, questions, spans
+from ..parts.asking import defaults_in_use
 from ..parts.chosen import FIT_SETTINGS, MODEL_CHOICE, fit_notices, fits, model_column, usable
-from ..parts.common import CONFIDENCE, FURTHER_TIME, MISSION
-from ..parts.goal import GOAL, RELIABILITY
-from ..parts.resampling import INTERVAL_SETTINGS, intervals_of
+from ..parts.common import CONFIDENCE, ENOUGH, FURTHER_TIME, MISSION, has_enough
+from ..parts.goal import RELIABILITY, users_goal
+from ..parts.preference import misfit, preferred, role
+from ..parts.resampling import INTERVAL_SETTINGS, intervals_of, widened
 from ..view import View
 
 NEXT_FAILURES = Whole(
@@ -39,65 +40,72 @@ def build(analysis: Analysis) -> Result:
     working = usable(all_fits)
     if not working:
         return Result("None of the chosen models can use this data.", tone="bad", notices=fit_notices(all_fits))
-    table = _answers_table(analysis, working)
-    notices = fit_notices(all_fits)
+    best = preferred(working)
+    table = _answers_table(analysis, working, best)
+    notices = (*misfit(best), *widened(analysis), *fit_notices(all_fits))
     if len(working) > _MODELS_WITH_RANGES:
-        text = f"Ranges are shown for the {_MODELS_WITH_RANGES} models with the lowest AIC."
+        text = f"Ranges are shown for the {_MODELS_WITH_RANGES} best models."
         notices += (Notice(text, "neutral", view="uncertainty"),)
-    return Result(
-        _answer(analysis, working, np.asarray(table["time_to_reliability"].values))
-        if analysis[GOAL] == "reliability"
-        else _standing(analysis, table),
-        "A model's answers and intervals hold only if that model is right. The decision above allows for that.",
+    goal = users_goal(analysis)
+    result = Result(
+        _on_goal(analysis, goal.text, working, table.columns[1]) if goal else _on_mttf(working, table["mttf"]),
+        "Each is a best estimate that holds only if its model is right. The decision allows for being wrong, and for "
+        f"the rate to change, so where they differ, go by it. The marked row is {role(best)}.",
         notices=notices,
         blocks=(table, _waits_table(analysis, working)),
     )
+    assumed = defaults_in_use(analysis, *SFRAT_QUERIES)
+    return replace(result, stand_in=StandIn(assumed, lambda: result)) if assumed else result
 
 
-def _answer(analysis: Analysis, working: list[Fit], waits: Array) -> str:
-    unit = analysis.data.unit
-    goal = f"{words.percent(analysis[RELIABILITY])} reliability for {words.duration(analysis[MISSION], unit)}"
-    needed = waits[(waits > 0) & np.isfinite(waits)]
-    verdicts = [("is already met", int((waits == 0).sum()))]
-    if len(needed):
-        span = f"{words.number(needed.min())} to " if len(needed) > 1 else ""
-        verdicts.append((f"takes {span}{words.number(needed.max())} more {words.plural(unit)}", len(needed)))
-    verdicts.append(("is never reached", int(np.isinf(waits).sum())))
-    given = [(text, models) for text, models in verdicts if models]
+def _on_goal(analysis: Analysis, goal: str, working: list[Fit], column: Column) -> str:
+    """A wait beyond the length of the test gets no figure here: no curve holds so far."""
+    data, waits = analysis.data, np.asarray(column.values)
+    near = waits[(waits > 0) & (waits <= data.end)]
+    verdicts = {
+        "is already met": (waits == 0).sum(),
+        f"takes {_span(near.tolist())} more {words.plural(data.unit)}": len(near),
+        "takes longer than the test so far": ((waits > data.end) & np.isfinite(waits)).sum(),
+        "is never reached": np.isinf(waits).sum(),
+    }
+    given = {text: int(models) for text, models in verdicts.items() if models}
     if len(given) == 1:
-        by = working[0].title if len(working) == 1 else f"the {len(working)} models"
-        return f"By {by}, {goal} {given[0][0]}."
-    parts = [f"{text} by {words.count(models, 'model')}" for text, models in given]
-    return f"{goal} {words.listed(parts)}."
+        by = working[0].title if len(working) == 1 else f"all {len(working)} models"
+        return f"By {by}, {goal} {next(iter(given))}."
+    parts = [f"{text} by {models}" for text, models in given.items()]
+    return f"The {len(working)} models differ: {goal} {words.listed(parts)}."
 
 
-def _standing(analysis: Analysis, table: Table) -> str:
-    """Where the goal is not a reliability, the sentence gives the figure that it is about."""
-    counts_faults = analysis[GOAL] == "remaining"
-    column = table["remaining" if counts_faults else "mttf"]
-    values = np.asarray(column.values)
-    span = " to ".join(dict.fromkeys(column.text(float(value)) for value in (values.min(), values.max())))
-    what = "faults remaining" if counts_faults else f"MTTF now, in {column.unit},"
-    return f"The single models put the {what} at {span}."
+def _on_mttf(working: list[Fit], column: Column) -> str:
+    who = f"{working[0].title} puts" if len(working) == 1 else "The single models put"
+    finite = [value for value in np.asarray(column.values).tolist() if value < math.inf]
+    if not finite:
+        return f"{who} no bound on the MTTF now."
+    return f"{who} the MTTF now at {_span(finite)} {column.unit}{', or more' if len(finite) < len(working) else ''}."
 
 
-def _answers_table(analysis: Analysis, working: list[Fit]) -> Table:
+def _span(values: list[float]) -> str:
+    ends = (min(values), max(values)) if values else ()
+    return " to ".join(dict.fromkeys(words.number(float(f"{end:.2g}")) for end in ends))
+
+
+def _answers_table(analysis: Analysis, working: list[Fit], best: Fit) -> Table:
     ranged = {}
-    for each in sorted(working, key=lambda fit: fit not in comparable(working)[:_MODELS_WITH_RANGES])[
-        :_MODELS_WITH_RANGES
-    ]:
+    for each in list(dict.fromkeys([best, *comparable(working), *working]))[:_MODELS_WITH_RANGES]:
         with suppress(DataError):
             ranged[each] = intervals_of(analysis, each)
     columns = [
         replace(
             question.column,
-            values=[question.ask(each) for each in working],
-            ranges=[question.ask(ranged[each]) if each in ranged else (math.nan, math.nan) for each in working],
+            values=[question.estimate(each) for each in working],
+            ranges=[question.ends(ranged[each]) if each in ranged else (math.nan, math.nan) for each in working],
         )
-        for question in questions(analysis)
+        for question in (*goal_question(analysis), *questions(analysis))
     ]
-    caption = f"With each estimate stands its {words.percent(analysis[CONFIDENCE])} confidence interval."
-    return Table("answers", "Each model's answers", (model_column(working), *columns), caption)
+    caption = (
+        f"{spans(analysis)} With each estimate stands its {words.percent(analysis[CONFIDENCE])} confidence interval."
+    )
+    return Table("answers", "Each model's answers", (model_column(working), *columns), caption, (working.index(best),))
 
 
 def _waits_table(analysis: Analysis, working: list[Fit]) -> Table:
@@ -124,4 +132,6 @@ VIEW = View(
     more=(CONFIDENCE, *INTERVAL_SETTINGS, *FIT_SETTINGS),
     under="decision",
     standard=True,
+    needs=ENOUGH,
+    suits=has_enough,
 )

@@ -1,23 +1,25 @@
 """One model's answers and parameters with their confidence intervals, and the wait that it predicts."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
 from ... import words
 from ...analysis import Analysis
-from ...errors import DataError
-from ...evaluation.measures import comparable
 from ...fitting import Fit
 from ...fitting.result import curves_of, model_of
-from ...output import Axis, Band, Chart, Column, Fact, Result, Rule, Series, Table
+from ...output import Axis, Band, Chart, Column, Fact, Result, Rule, Series, StandIn, Table
 from ...settings import Choice
 from ...uncertainty import METHODS, Intervals
-from ..parts.answers import questions
+from ..parts.answers import SFRAT_QUERIES, Question, goal_question, questions, spans
+from ..parts.asking import defaults_in_use
+from ..parts.beside import beside_decision
 from ..parts.chosen import FIT_SETTINGS, MODEL_CHOICE, fit_notices, fits, model_style, one_fit, shown_params
 from ..parts.common import CONFIDENCE, ENOUGH, FURTHER_TIME, MISSION, cautions, has_enough, observed, time_axis
 from ..parts.goal import RELIABILITY
-from ..parts.resampling import INTERVAL_SETTINGS, intervals_of
+from ..parts.preference import misfit, preferred, role
+from ..parts.resampling import INTERVAL_SETTINGS, intervals_of, widened
 from ..view import View
 
 MODEL = Choice(
@@ -25,38 +27,53 @@ MODEL = Choice(
     "Model",
     "The model whose uncertainty is shown.",
     default="best",
-    options={"best": "The best of those chosen", **MODEL_CHOICE.options},
+    options={"best": "The preferred of those chosen", **MODEL_CHOICE.options},
 )
 
 _WAIT_SHARES = (0.05, 0.25, 0.5, 0.75, 0.95)
 
 
 def build(analysis: Analysis) -> Result:
-    candidates = fits(analysis) if analysis[MODEL] == "best" else [one_fit(analysis, analysis[MODEL])]
-    if not (ranked := comparable(candidates)):
-        raise DataError(f"{candidates[0].title} can't be fitted. {candidates[0].reason}")
-    fit = ranked[0]
+    fit = preferred(fits(analysis) if analysis[MODEL] == "best" else [one_fit(analysis, analysis[MODEL])])
     likely = intervals_of(analysis, fit)
-    low, high = likely.mttf
-    span = f"between {words.number(low)} and {words.duration(high, fit.data.unit)}"
-    span = (
-        span if high < math.inf else f"at least {words.duration(low, fit.data.unit)}" if low < math.inf else "unbounded"
-    )
-    return Result(
-        f"By {fit.title}, the MTTF is now {span}, at {words.percent(likely.level)} confidence.",
-        "An interval says how sure an estimate is, and narrows as data comes in. What you will observe varies more: "
-        "even if the MTTF were known exactly, the next failure could come much sooner or later.",
-        notices=(*cautions(fit.data), *fit_notices([fit])),
+    asked = [*questions(analysis), *goal_question(analysis)]
+    own = [each for each in asked if not each.rests_on or analysis.is_set(each.rests_on)]
+    who = f"{fit.title}, {role(fit)}" if analysis[MODEL] == "best" else fit.title
+    result = Result(
+        f"By {who}, the MTTF is now {_span(likely.mttf, fit.data.unit)}, at {words.percent(likely.level)} confidence.",
+        "An interval says how sure an estimate is if the model is right, and narrows as data comes in. What you will "
+        "observe varies more: even if the MTTF were known exactly, the next failure could come much sooner or later.",
+        notices=(
+            *beside_decision(analysis, fit.mttf),
+            *misfit(fit),
+            *cautions(fit.data),
+            *widened(analysis),
+            *fit_notices([fit]),
+        ),
         facts=_facts(fit, likely),
-        blocks=(_chart(fit, likely), _estimates(analysis, fit, likely), _waits(fit)),
+        blocks=(_chart(fit, likely), _estimates(analysis, fit, likely, own), _next_failure(fit), _waits(fit)),
     )
+    if len(own) == len(asked):
+        return result
+    whole = StandIn(
+        defaults_in_use(analysis, *SFRAT_QUERIES),
+        lambda: replace(result, blocks=(_estimates(analysis, fit, likely, asked),)),
+    )
+    return replace(result, stand_in=whole)
+
+
+def _span(ends: tuple[float, float], unit: str) -> str:
+    low, high = (float(f"{end:.3g}") for end in ends)
+    if high < math.inf:
+        return f"between {words.number(low)} and {words.duration(high, unit)}"
+    return f"at least {words.duration(low, unit)}" if low < math.inf else "unbounded"
 
 
 def _facts(fit: Fit, likely: Intervals) -> tuple[Fact, ...]:
     column = Column(key="", title="", values=[fit.remaining], ranges=[likely.remaining])
     none_left, (most, least) = math.exp(-fit.remaining), np.exp(-np.array(likely.remaining))
     chance = Column(key="", title="", values=[none_left], percent=True, ranges=[(least, most)])
-    wait = float(curves_of(fit).time_to_expect([math.log(2)])[0, 0])
+    wait = float(curves_of(fit).next_wait([0.5])[0, 0])
     return (
         Fact(
             key="remaining",
@@ -100,12 +117,12 @@ def _chart(fit: Fit, likely: Intervals) -> Chart:
     )
 
 
-def _estimates(analysis: Analysis, fit: Fit, likely: Intervals) -> Table:
-    rows = [(each.column.heading, each.ask(fit), *each.ask(likely)) for each in questions(analysis)]
-    rows = [
-        (f"{name} (%)", *(100 * value for value in values)) if each.column.percent else (name, *values)
-        for each, (name, *values) in zip(questions(analysis), rows, strict=True)
-    ]
+def _estimates(analysis: Analysis, fit: Fit, likely: Intervals, asked: list[Question]) -> Table:
+    rows = []
+    for each in asked:
+        name, factor = (f"{each.column.heading} (%)", 100) if each.column.percent else (each.column.heading, 1)
+        low, high = each.ends(likely)
+        rows.append((name, factor * each.estimate(fit), factor * low, factor * high))
     own = shown_params(fit) if curves_of(fit).groups[0].model is model_of(fit) else {}
     meanings = model_of(fit).parameters
     rows += [(f"{name}: {meanings[name]}", own.get(name, math.nan), *ends) for name, ends in likely.params.items()]
@@ -116,11 +133,24 @@ def _estimates(analysis: Analysis, fit: Fit, likely: Intervals) -> Table:
     caption = (
         f"{words.percent(likely.level)} confidence intervals, if the model is right. Method: {METHODS[likely.method]}."
     )
+    missing = "Set “Mission length” or “Further time” to see the reliability, or the failures to come."
+    caption += f" {spans(analysis) if any(each.rests_on for each in asked) else missing}"
     return Table("estimates", "How sure is each estimate?", columns, caption)
 
 
+def _next_failure(fit: Fit) -> Chart:
+    """For a failure-rate model this is the book's equation 3.4, and its figure 4.3."""
+    curves = curves_of(fit)
+    reach = float(curves.next_wait([0.97])[0, 0])
+    waits = np.linspace(0, reach if reach < math.inf else fit.data.end, 80)
+    chances = Series(fit.title, waits, 100 * np.exp(-curves.next_hazard(waits)[0]), model_style(fit), legend=False)
+    x, y = Axis(f"Further time ({words.plural(fit.data.unit)})"), Axis("Chance of no failure (%)", range=(0, 102))
+    caption = "The chance of running so long from the end of testing without a failure."
+    return Chart("next-failure", "Reliability until the next failure", x, y, (chances,), caption=caption)
+
+
 def _waits(fit: Fit) -> Table:
-    waits = curves_of(fit).time_to_expect(-np.log1p(-np.array(_WAIT_SHARES)))[0]
+    waits = curves_of(fit).next_wait(_WAIT_SHARES)[0]
     columns = (
         Column(key="chance", title="Chance that the next failure has come", values=_WAIT_SHARES, percent=True),
         Column(key="wait", title="Within", values=waits, unit=words.plural(fit.data.unit), infinite="never reached"),
@@ -136,8 +166,8 @@ VIEW = View(
     "Uncertainty",
     "How sure one model's answers are, and how long the next failure may take.",
     build,
-    settings=(MODEL, CONFIDENCE, *INTERVAL_SETTINGS),
-    more=(RELIABILITY, MISSION, FURTHER_TIME, MODEL_CHOICE, *FIT_SETTINGS),
+    settings=(MODEL, CONFIDENCE, *INTERVAL_SETTINGS, MISSION, FURTHER_TIME),
+    more=(RELIABILITY, MODEL_CHOICE, *FIT_SETTINGS),
     needs=ENOUGH,
     suits=has_enough,
 )

@@ -1,0 +1,28 @@
+"""Sets a view's figure beside the decision's, where the two are far apart."""
+
+import math
+
+from ... import words
+from ...analysis import Analysis
+from ...output import Notice
+from .goal import rate_text, standing_of
+
+ONE_CURVE = "One model holds the whole test to its curve; the decision goes more by the recent failures."
+
+# Figures this many times apart are far apart, and so are nearer ones that lie outside the decision's range.
+_FAR, _NEAR = 1.5, 1.15
+
+
+def beside_decision(analysis: Analysis, mttf: float, why: str = ONE_CURVE) -> tuple[Notice, ...]:
+    """`mttf` is the view's own mean time to failure at the end of testing, and `why` says why it may differ."""
+    if not (standing := standing_of(analysis)) or not standing.intensity:
+        return ()
+    data, ratio = analysis.data, mttf * standing.intensity
+    apart = max(ratio, 1 / ratio) if ratio else math.inf
+    if apart < _NEAR or (apart < _FAR and standing.low <= 1 / mttf <= standing.high):
+        return ()
+    theirs = words.duration(float(f"{1 / standing.intensity:.2g}"), data.unit)
+    rate = f" ({rate_text(standing.intensity, data)})" if data.calendar else ""
+    effort = " It also allows for the effort logged." if data.effort else ""
+    text = f"The decision is {'less' if ratio > 1 else 'more'} hopeful: it puts the MTTF now at about {theirs}{rate}."
+    return (Notice(f"{text} {why}{effort}", "neutral", view="decision"),)
