@@ -4,9 +4,9 @@
 
   Object.assign(srgm.actions, {
     library(request) {
-      const { origin, dataset } = srgm.state;
+      const { origin, dataset, wholeFile } = srgm.analysis();
       srgm.set("share", { opened: false });
-      if (!wantsNewTab(window.event)) ask({ ...request, origin, name: dataset?.name ?? "" });
+      if (!wantsNewTab(window.event)) ask({ ...request, origin, wholeFile, name: dataset?.name ?? "" });
     },
     saveToTeam(choice) {
       const name = document.getElementById("library-name").value;

@@ -21,7 +21,12 @@ if TYPE_CHECKING:
 
 MOST_VERSIONS = 400
 
-_HEADINGS = ("Version", "Verdict", "Forecast", "What then happened")
+_HEADINGS = {
+    "Version": "",
+    "Verdict": "Whether the goal or the release criteria were met when this was saved.",
+    "Forecast": "The failures that this version expected from further testing, with their range.",
+    "What then happened": "The failures that the latest data holds for that span, as far as it has passed.",
+}
 _FEWEST_TO_CHART = 3
 
 

@@ -17,7 +17,12 @@ if TYPE_CHECKING:
     from server.library.records import Entry
 
 _AT_FIRST, _AT_MOST = 8, 500
-_HEADINGS = ("Analysis", "Verdict", "Outlook", "Last update")
+_HEADINGS = {
+    "Analysis": "",
+    "Verdict": "Whether the goal or the release criteria were met in the latest version.",
+    "Outlook": "The failures that the latest version expects from further testing, with their range.",
+    "Last update": "",
+}
 
 
 def part(name: str, place: object) -> dict[str, Any]:

@@ -1,6 +1,6 @@
 """Small pieces that the library's list, history and form share."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from datetime import UTC, datetime, timedelta
 from typing import TYPE_CHECKING, Any
 
@@ -10,7 +10,7 @@ from dash.development.base_component import Component
 
 from srgm_core import words
 
-from ..shared.parts import action, attributes
+from ..shared.parts import action, attributes, term
 
 if TYPE_CHECKING:
     from server.library.records import Version
@@ -47,13 +47,13 @@ def age(moment: datetime) -> str:
     return next(ages, "just now")
 
 
-def table(headings: Sequence[str], rows: Sequence[Sequence[Any]], label: str) -> Component:
-    """Each cell carries its heading, which a narrow screen shows in place of the top row."""
+def table(headings: Mapping[str, str], rows: Sequence[Sequence[Any]], label: str) -> Component:
+    """`headings` have their explanations. Each cell carries its heading too, for a narrow screen to show."""
     body = [
         html.Tr(
             [html.Td(cell, **attributes(data_heading=heading)) for heading, cell in zip(headings, row, strict=True)]
         )
         for row in rows
     ]
-    head = html.Thead(html.Tr([html.Th(heading, scope="col") for heading in headings]))
+    head = html.Thead(html.Tr([html.Th(term(*each), scope="col") for each in headings.items()]))
     return html.Table([head, html.Tbody(body)], className="library-table", **attributes(aria_label=label))

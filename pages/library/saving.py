@@ -44,7 +44,8 @@ def form(library: "Library", request: Mapping[str, Any]) -> Component:
                 caution = notice(f"You are working on version {origin['number']}, but {newer}. Saving keeps both.")
     box = dmc.TextInput(id="library-name", label="Name", description=about, value=name, **attributes(data_autofocus=""))
     save = html.Button("Save", id="library-save-button", className="button primary", **_saving(uuid4().hex))
-    shared = "Everyone who can use this server will be able to open the data and settings."
+    source = "the whole original file" if request.get("wholeFile") else "the file's columns in use"
+    shared = f"Everyone who can use this server will be able to open the data, the settings and {source}."
     problem = html.Div(id="library-problem", role="alert")
     return html.Div([caution, box, html.P(shared, className="caption"), problem, html.Div(save)], className="stack")
 

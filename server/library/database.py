@@ -111,4 +111,5 @@ def _postgresql(address: str) -> sa.Engine:
     if url is None or url.get_backend_name() not in ("postgresql", "postgres") or "@" in (url.host or ""):
         raise LibraryError("The library must be a file's path, or an address such as postgresql://USER@HOST/DATABASE.")
     url = url.set(drivername="postgresql+psycopg", query={**_POSTGRESQL_PATIENCE, **url.query})
-    return sa.create_engine(url, pool_pre_ping=True, pool_timeout=5, hide_parameters=True)
+    # Few connections, so that a database that hangs can hold only a few of the server's threads.
+    return sa.create_engine(url, pool_size=3, max_overflow=0, pool_timeout=5, pool_pre_ping=True, hide_parameters=True)

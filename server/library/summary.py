@@ -17,6 +17,7 @@ from srgm_core.views.registry import SETTINGS
 from srgm_core.views.verdict import verdict
 
 _VERDICTS = {"met": "Met", "not-yet": "Not yet", "cannot-tell": "Can't tell", None: "No verdict"}
+_GUESSED = "This rests on a guess about how to read the file."
 # Shares of the horizon. They are closer at first, where a nightly version is first compared.
 _STEPS = np.linspace(0, 1, 11) ** 2
 _CURVES = ("steps", "median", "low", "high")
@@ -102,7 +103,8 @@ def summary(analysis: Analysis) -> Summary:
     try:
         found = replace(found, failures=analysis.data.n_failures)
         said = verdict(analysis)
-        found = replace(found, outcome=said.outcome, answer=said.result.answer, view=said.view.name)
+        answer = f"{said.result.answer} {_GUESSED}" if analysis.loaded.doubts else said.result.answer
+        found = replace(found, outcome=said.outcome, answer=answer, view=said.view.name)
         return replace(found, outlook=_outlook(analysis)) if found.failures >= MIN_FAILURES else found
     except (DataError, SettingError) as error:
         return replace(found, answer=found.answer or str(error))

@@ -22,6 +22,7 @@ MOST_WAIT_SECONDS = 900.0
 _CONNECT_SECONDS, _ANSWER_SECONDS = 10.0, 90.0
 _MOST_BYTES = 64 * 1024**2
 _MOST_REDIRECTS = 5
+_LONGEST_REASON = 1000
 _PASSING_FAULTS = (500, 502, 503, 504)
 _UNSTATED_LIMIT_SECONDS = 60.0
 
@@ -99,7 +100,7 @@ class Client:
             else:
                 status = response.status_code
                 if is_limited(status, response.headers, content):
-                    problem, pause = "limits the rate of requests", pause * _UNSTATED_LIMIT_SECONDS
+                    problem, pause = f"limits the rate of requests{_reason(content)}", pause * _UNSTATED_LIMIT_SECONDS
                 elif status in _PASSING_FAULTS:
                     problem = f"failed with status {status}{_reason(content)}"
                 else:
@@ -181,10 +182,10 @@ def _is_private(address: str) -> bool:
 
 
 def _reason(content: bytes) -> str:
-    """The service's own words, where it gives any as JSON."""
-    with suppress(ValueError, RecursionError, AttributeError, TypeError):
+    """The service's own words, where it gives a few as JSON or as plain text."""
+    try:
         record = json.loads(content)
-        said = record.get("message") or record.get("error") or " ".join(record.get("errorMessages", ()))
-        if said and len(str(said)) < 1000:
-            return f" ({str(said).rstrip('.')})"
-    return ""
+        said = str(record.get("message") or record.get("error") or " ".join(record.get("errorMessages", ())))
+    except (ValueError, RecursionError, AttributeError, TypeError):
+        said = "" if b"<" in content else content.decode(errors="replace").strip()
+    return f" ({said.rstrip('.')})" if 0 < len(said) < _LONGEST_REASON else ""

@@ -2,7 +2,7 @@ from dataclasses import replace
 from datetime import datetime
 
 import pytest
-from library.examples import TIMES, key, saved
+from library.examples import TIMES, key, saved, tracker_export
 
 import srgm_core as srgm
 from srgm_core.analysis import Analysis
@@ -59,6 +59,15 @@ def test_dated_versions_meet_by_date_whatever_their_unit(first_recalled):
 
     sequel = first_recalled(dated(30, 24, horizon=100), dated(60, 1)).sequel
     assert (sequel.duration, sequel.failures) == (100, between(TIMES[29], TIMES[29] + 100))
+
+
+def test_a_version_is_judged_on_its_own_filter(first_recalled, tmp_path):
+    def export(reports, **settings):
+        (tmp_path / "export.csv").write_text(tracker_export(reports))
+        return Saved(Analysis(srgm.read(tmp_path / "export.csv"), settings))
+
+    sequel = first_recalled(export(30, only={"Priority": ["Blocker"]}, horizon=1000), export(60)).sequel
+    assert sequel.failures == 10
 
 
 def test_other_data_is_not_compared(first_recalled):

@@ -4,6 +4,7 @@ from functools import partial
 import pytest
 from trackers.services import github, gitlab, jira_cloud, jira_data_center, service
 
+import srgm_core as srgm
 from srgm_core.trackers import jira
 from srgm_core.trackers.issues import Selection, label_fields
 
@@ -141,3 +142,19 @@ def test_a_label_is_no_formula(fetch):
     item = {"number": 1, "state": "open", "created_at": "2025-01-01T00:00:00Z", "labels": ["=1+1"]}
     with service(lambda _: (200, [item], {})) as server:
         assert fetch("github", "team/app", server.address).rows[0]["Labels"] == "'=1+1"
+
+
+@pytest.mark.parametrize(
+    ("tracker", "project", "answer", "label", "value", "count"),
+    [
+        ("github", "team/app", github, "Priority", "high", 50),
+        ("jira", "APP", jira_cloud, "Component", "web, ui", 60),
+    ],
+)
+def test_the_file_reads_with_no_question(fetch, tracker, project, answer, label, value, count):
+    with service(answer) as server:
+        fetched = fetch(tracker, project, server.address)
+    data = srgm.read(fetched.path)
+    assert not data.doubts
+    assert data.split(label)[value].n_failures == count
+    assert srgm.backlog(data, 1).now == sum(not row["Closed"] for row in fetched.rows)
