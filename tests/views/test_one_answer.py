@@ -87,10 +87,10 @@ def test_one_rule_names_the_preferred_model():
         "weibull,delayed-s,geometric",
     )
     table = build("ranking", data, models=models).table("ranking")
-    assert (table["fits"].cells(), table.marked) == (["Fails", "Fails", "Passes"], (2,)), (
+    assert (table["fits"].cells(), table.marked) == (["Fails", "Passes", "Fails"], (1,)), (
         "the lowest AIC must not be enough"
     )
-    title, answers = table["model"].values[2], build("queries", data, models=models).table("answers")
+    title, answers = table["model"].values[1], build("queries", data, models=models).table("answers")
     assert build("ranking", data, models=models).answer == f"Prefer {title}."
     assert build("fits", data, models=models).answer.startswith(f"{title} is the preferred")
     assert build("uncertainty", data, models=models).answer.startswith(f"By {title},")
