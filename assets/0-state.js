@@ -7,9 +7,8 @@ window.srgm = window.dash_clientside.srgm = {
 };
 
 (function (srgm) {
-  const STORES = ["dataset", "source", "settings", "unfolded"];
+  const STORES = ["dataset", "source"];
   const CORRECTIONS = ["cells", "append", "skip_rows"];
-  let revision = 0;
   let restored;
 
   srgm.set = (id, props) => window.dash_clientside.set_props(id, props);
@@ -21,7 +20,8 @@ window.srgm = window.dash_clientside.srgm = {
     if (edit && srgm.state.entry) Object.assign(srgm.state.entry, { edited: true, saved: false });
     if ("dataset" in changes) srgm.showStart(false);
     for (const name of STORES) if (name in changes) srgm.set(name, { data: changes[name] });
-    if (redraw) srgm.set("revision", { data: `${Date.now()} ${++revision}` });
+    if (redraw) srgm.renewControls();
+    srgm.redraw();
     srgm.store(changes);
   };
 

@@ -7,6 +7,7 @@
   const BAD_GATEWAY = 502;
   const BUSY = 503;
   const fetch = window.fetch.bind(window);
+  const route = (name) => JSON.parse(document.getElementById("_dash-config").textContent).requests_pathname_prefix + name;
   let waiting = 0;
 
   /** Show a lasting warning across the top of the page, or with no text remove it. */
@@ -17,9 +18,14 @@
     if (text) document.body.prepend(Object.assign(document.createElement("div"), { id, className: "banner", role: "alert", textContent: text }));
   };
 
-  function showWork(change) {
-    waiting += change;
-    for (const id of ["progress", "results"]) document.getElementById(id)?.setAttribute("data-waiting", waiting > 0);
+  async function showingWork(work) {
+    const show = (count) => ["progress", "results"].forEach((id) => document.getElementById(id)?.setAttribute("data-waiting", count > 0));
+    show(++waiting);
+    try {
+      return await work();
+    } finally {
+      show(--waiting);
+    }
   }
 
   function giveUp(reason) {
@@ -28,8 +34,7 @@
   }
 
   async function patiently(address, options) {
-    const health = String(address).replace(/_dash-update-component.*/, "healthz");
-    const isUp = async () => (await fetch(health).catch(() => null))?.ok;
+    const isUp = async () => (await fetch(route("healthz")).catch(() => null))?.ok;
     let drops = 0;
     let pauses = 0;
 
@@ -48,12 +53,20 @@
     }
   }
 
-  window.fetch = async function (address, options) {
-    if (!String(address).includes("_dash-update-component")) return fetch(address, options);
-    showWork(+1);
-    const response = await srgm.byDigest((shortened) => patiently(address, shortened), options).finally(() => showWork(-1));
+  async function post(address, options) {
+    const response = await srgm.byDigest((shortened) => patiently(address, shortened), options);
     const refused = `The server refused the last action (status ${response.status}), so what you see may be out of date.`;
     srgm.banner("connection", response.ok ? null : refused);
     return response;
-  };
+  }
+
+  /** Post JSON to one of the page's own routes, and `use` the answer if there is one. */
+  srgm.ask = (name, body, use) =>
+    showingWork(async () => {
+      const response = await post(route(name), { method: "POST", headers: { "Content-Type": "application/json" }, body });
+      if (response.ok) use(await response.json());
+    });
+
+  window.fetch = (address, options) =>
+    String(address).includes("_dash-update-component") ? showingWork(() => post(address, options)) : fetch(address, options);
 })(window.srgm);

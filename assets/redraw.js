@@ -1,12 +1,32 @@
-// Makes the changes that pages/shared/changes.py worked out.
+// Asks the server what must change on the page, and changes it. See pages/workspace.py.
 (function (srgm) {
-  srgm.redraw = function ({ made, after, marks }) {
-    const drawn = window.dash_component_api.getLayout("drawn").props.data;
-    // Other changes were made while these were on their way, so these may leave something out. Ask again.
-    if (after !== null && after !== drawn?.all) return srgm.set("overtaken", { data: srgm.newId() });
-    for (const [id, props] of made) srgm.set(id, props);
-    srgm.set("drawn", { data: marks });
+  const propOf = (id, name) => window.dash_component_api.getLayout(id).props[name];
+  let drawn = null;
+  let revision = 0;
+  let latest = 0;
+
+  /** Bring the view up to date with the state, the address and the theme. */
+  srgm.redraw = function () {
+    draw(++latest);
   };
+
+  /** Have the next redraw make the controls anew, as their settings were changed from elsewhere. */
+  srgm.renewControls = () => revision++;
+
+  async function draw(turn) {
+    // Changes that come together are drawn together.
+    await null;
+    const { dataset, settings, unfolded } = srgm.state;
+    if (!dataset) drawn = null;
+    if (!dataset || turn !== latest) return;
+    const shown = { path: propOf("url", "pathname"), theme: propOf("theme", "computedColorScheme"), revision, drawn };
+    const body = JSON.stringify({ dataset, settings, unfolded, ...shown });
+    await srgm.ask("_draw", body, ({ made, marks }) => {
+      if (turn !== latest) return;
+      drawn = marks;
+      for (const [id, props] of made) srgm.set(id, props);
+    });
+  }
 
   // Dash would load all of Plotly, which is four times the size of the part that draws lines, points and bars.
   const plotly = document.querySelector("meta[name=plotly]").content;

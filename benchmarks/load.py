@@ -43,11 +43,14 @@ class User:
             for name in re.findall(r"[\w-]+\.\w+", called["output"])
         ]
         body = {key: [each | {"value": values.get(each["id"])} for each in called[key]] for key in ("inputs", "state")}
-        content = json.dumps({**body, "output": called["output"], "outputs": outputs, "changedPropIds": []}).encode()
+        return self.post(
+            "_dash-update-component", {**body, "output": called["output"], "outputs": outputs, "changedPropIds": []}
+        )
+
+    def post(self, route: str, body: dict[str, object]) -> Any:
+        asked = Request(f"{self.address}/{route}", json.dumps(body).encode(), {"Content-Type": "application/json"})
         start = time.perf_counter()
-        with urlopen(
-            Request(f"{self.address}/_dash-update-component", content, {"Content-Type": "application/json"}), timeout=60
-        ) as answer:
+        with urlopen(asked, timeout=60) as answer:
             found = json.load(answer)
         self.seconds.append(time.perf_counter() - start)
         time.sleep(1)
@@ -71,11 +74,12 @@ class User:
             if time.monotonic() > deadline:
                 break
             (path, settings), last = steps[turn % len(steps)], self.failures - turn // len(steps)
-            found = self.call({"url": path, "dataset": dataset, "settings": {**settings, "last": last}})
-            summary = json.dumps(found["sideUpdate"]["data-summary"])
+            found = self.post("_draw", {"path": path, "dataset": dataset, "settings": {**settings, "last": last}})
+            made = {identity: props for identity, props in found["made"] if isinstance(identity, str)}
+            summary = json.dumps(made["data-summary"])
             assert f'"user-{self.number}.csv"' in summary, "another user's name"
             assert f'"{last} failures"' in summary, "another user's data"
-            assert found["response"]["results"]["children"][0]["props"]["className"] == "view", "no result"
+            assert made["results"]["children"][0]["props"]["className"] == "view", "no result"
         return self.seconds
 
 

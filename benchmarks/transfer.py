@@ -65,10 +65,13 @@ def main() -> None:
         export = Path(folder, "export.csv")
         export.write_bytes(exports.as_csv(exports.jira_rows(5000, custom=200, words=110)))
         meter.show(f"Opening a Jira export of {export.stat().st_size / 1e6:.1f} MB", partial(page.upload, export))
+        page.see("5,000 failures", "header")
         for value in ("Major", "Minor"):
             meter.show(f"Filter by label: {value}", partial(page.set, only={"Priority": [value]}))
+            page.see(f"Priority: {value}", "header")
         for value in ("Editor", "Sync"):
             meter.show(f"Filter in the reading: {value}", partial(change_reading, page, keep={"K": [value]}))
+            page.see(f"only {value}", "header")
         meter.is_fatal = True
         meter.show("A request that stops every replica it reaches", partial(page.set, first=2))
 

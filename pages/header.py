@@ -42,7 +42,8 @@ def layout(more_ways_to_share: Sequence[Component]) -> Component:
         for number, (tab, title) in enumerate(TABS.items(), 1)
     ]
     return html.Header(
-        [html.Div(bar, className="bar"), html.Nav(steps, className="steps", **attributes(aria_label="Steps"))]
+        [html.Div(bar, className="bar"), html.Nav(steps, className="steps", **attributes(aria_label="Steps"))],
+        className="page-header",
     )
 
 

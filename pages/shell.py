@@ -101,7 +101,7 @@ def _layout(config: "Config", additions: Additions) -> Component:
         **attributes(aria_label="Settings"),
     )
     start = [
-        reading.welcome(config, html.Div(id="recent"), additions.start),
+        reading.welcome(config, additions.start, html.Div(id="recent")),
         html.Div([html.P(additions.keeping or _KEEPING), html.Div(id="keep-recent")], className="keeping"),
     ]
     content = [
@@ -135,7 +135,7 @@ def _register_browser_side(app: Dash) -> None:
 
     run("navigate", Input("url", "pathname"), at_start=True)
     run("start", Input("url", "hash"), at_start=True)
-    run("redraw", Input("changes", "data"))
+    run("redraw", Input("url", "pathname"), Input("theme", "computedColorScheme"), at_start=True)
     run("arrive", Input("arrival", "data"))
     run("copyLink", Input("link-made", "data"))
     run("describeShare", Input("share", "opened"), Input("whole-file", "checked"))

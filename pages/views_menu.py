@@ -34,13 +34,19 @@ def groups(suits: list[str]) -> list[Component]:
 
 
 def _links(views: list[View], suits: list[str]) -> list[Component]:
-    shown = [view for view in views if view is views[0] or view.name in suits][:MOST_SHOWN]
+    suiting = [view for view in views if view is views[0] or view.name in suits]
+    shown = sorted(sorted(suiting, key=_claim)[:MOST_SHOWN], key=views.index)
     links: list[Component] = [dcc.Link(view.title, href=address(view), title=view.about) for view in shown]
     if rest := sorted((view for view in views if view not in shown), key=lambda view: view.name not in suits):
         items = [_item(view, view.name in suits) for view in rest]
         summary = html.Summary([html.Span("More"), icon("down")], className="more-views")
         links.append(html.Details([summary, html.Div(items, className="views-menu")]))
     return links
+
+
+def _claim(view: View) -> int:
+    """The standard views come first, then those that this data brings into the report."""
+    return 0 if view.standard else 1 if view.reported else 2
 
 
 def _item(view: View, suits: bool) -> Component:

@@ -1,14 +1,16 @@
-"""The one callback that draws a view: its controls on the left and its result on the right."""
+"""Draws a view: its controls on the left and its result on the right."""
 
-from collections.abc import Container
+from collections.abc import Container, Mapping
 from typing import Any
 
-from dash import Dash, Input, Output, State, html
+from dash import Dash, html
 from dash.development.base_component import Component
+from flask import Response, abort, request
 
 from srgm_core.analysis import DATA_SETTINGS, Analysis
 from srgm_core.errors import DataError, SettingError
 from srgm_core.output import Notice
+from srgm_core.output.style import Theme
 from srgm_core.views.answering import answer
 from srgm_core.views.parts.common import TooFewFailures
 from srgm_core.views.registry import VIEWS, shown_with
@@ -24,42 +26,30 @@ from .shared.sidebar import Sidebar
 
 
 def register(app: Dash) -> None:
-    app.callback(
-        Output("changes", "data"),
-        Input("url", "pathname"),
-        Input(state.DATASET, "data"),
-        Input(state.SETTINGS_STORE, "data"),
-        Input("theme", "computedColorScheme"),
-        Input("unfolded", "data"),
-        Input("revision", "data"),
-        Input("overtaken", "data"),
-        State("drawn", "data"),
-        prevent_initial_call=True,
-    )(draw)
+    """A route, not a callback: every step of a callback has Dash visit every component, which doubled a redraw."""
+
+    @app.server.post(f"{app.config.routes_pathname_prefix}_draw")  # type: ignore[untyped-decorator]
+    def respond() -> Response:
+        if not isinstance(wanted := request.get_json(), dict):
+            abort(400)
+        return Response(draw(wanted).json(), mimetype="application/json")
 
 
-def draw(
-    pathname: object,
-    dataset: object,
-    settings: object,
-    theme: object,
-    unfolded: object,
-    revision: object,
-    _overtaken: object,
-    drawn: object,
-) -> dict[str, Any]:
-    """The changes that bring the page up to date. They are one output, so that Dash drops a late answer whole."""
-    changes, view = Changes(drawn if isinstance(drawn, dict) else {}), view_at(pathname)
+def draw(wanted: Mapping[str, Any]) -> Changes:
+    """The changes that bring the page up to date. assets/redraw.js says what is `wanted`."""
+    drawn, view = wanted.get("drawn"), view_at(wanted.get("path"))
+    changes = Changes(drawn if isinstance(drawn, dict) else {})
     try:
-        analysis = state.analysis_from(dataset, settings)
+        analysis = state.analysis_from(wanted.get("dataset"), wanted.get("settings"))
     except DataError as error:
         problem = _problem(view, "The data can't be shown", Notice(str(error), "bad"))
-        changes.show("results", {"children": problem if dataset else None})
+        changes.show("results", {"children": problem})
         changes.show("controls", {"children": None})
-        return changes.record()
+        return changes
 
     shown_data = fingerprint([analysis.loaded.digest, [analysis.settings.get(each.name) for each in DATA_SETTINGS]])
-    display = result.Display("dark" if theme == "dark" else "light", _names(unfolded), shown_data)
+    theme: Theme = "dark" if wanted.get("theme") == "dark" else "light"
+    display = result.Display(theme, _names(wanted.get("unfolded")), shown_data)
     sections, raised = _sections(view, analysis, display)
     changes.show("results", {"children": sections})
     changes.show("data-summary", {"children": filters.summary(analysis)})
@@ -68,12 +58,12 @@ def draw(
 
     # The controls stay while their values change, so that typing is not disturbed.
     sidebar = Sidebar(view, analysis, raised)
-    if is_new := changes.differs("controls", [view.name, analysis.loaded.digest, revision]):
+    if is_new := changes.differs("controls", [view.name, analysis.loaded.digest, wanted.get("revision")]):
         controls = html.Div(sidebar.render(), id=f"controls-{view.name}", className="stack")
         changes.made += [("controls", {"children": controls}), header.report_choices(analysis)]
     for identity, props in sidebar.live():
         changes.show(identity, props, is_sent=is_new)
-    return changes.record()
+    return changes
 
 
 def _sections(view: View, analysis: Analysis, display: result.Display) -> tuple[list[Component], dict[str, str]]:

@@ -39,18 +39,16 @@ class Changes:
         if changed and not is_sent:
             self.made.append((identity, changed))
 
-    def record(self) -> dict[str, Any]:
-        """For `redraw` in assets/redraw.js."""
-        return {
-            "made": self.made,
-            "after": self.drawn.get("all"),
-            "marks": self.marks | {"all": fingerprint(self.marks)},
-        }
+    def json(self) -> str:
+        return _as_json({"made": self.made, "marks": self.marks})
 
 
 def fingerprint(value: object) -> str:
-    text = json.dumps(value, default=lambda component: component.to_plotly_json())
-    return hashlib.sha256(text.encode()).hexdigest()[:10]
+    return hashlib.sha256(_as_json(value).encode()).hexdigest()[:10]
+
+
+def _as_json(value: object) -> str:
+    return json.dumps(value, separators=(",", ":"), default=lambda component: component.to_plotly_json())
 
 
 def _outline(children: object, parts: list[tuple[str, Props]]) -> object:

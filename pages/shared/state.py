@@ -27,7 +27,7 @@ from srgm_core.saving.records import data_from_record, data_record
 from srgm_core.settings import REVISED, Choice, Choices, Flag
 from srgm_core.views.registry import SETTINGS
 
-DATASET, SOURCE, SETTINGS_STORE = "dataset", "source", "settings"
+DATASET, SOURCE = "dataset", "source"
 
 # Choices of method and display carry over to the next data set. Numbers belong to the data they were typed for.
 _CARRIED_OVER = [name for name, setting in SETTINGS.items() if isinstance(setting, Choice | Choices | Flag)]
@@ -35,10 +35,8 @@ _BY_ROW = ["first", "last"]
 
 
 def stores() -> list[dcc.Store]:
-    messages = ("changes", "overtaken", "arrival", "request", "sample-request", "link-made", "link-opened")
-    return [
-        dcc.Store(id=name) for name in (DATASET, SOURCE, SETTINGS_STORE, "revision", "drawn", "unfolded", *messages)
-    ]
+    messages = ("arrival", "request", "sample-request", "link-made", "link-opened")
+    return [dcc.Store(id=name) for name in (DATASET, SOURCE, *messages)]
 
 
 def analysis_from(dataset: object, settings: object) -> Analysis:

@@ -155,7 +155,8 @@ class Page:
         script = """
             const [after, done] = arguments;
             const isBusy = () => window.dash_stores[0].getState().isLoading
-                || document.querySelector('.dash-graph--pending, .card [role=figure]:not(:has(.main-svg))');
+                || document.querySelector('[data-waiting=true], .dash-graph--pending')
+                || document.querySelector('.card [role=figure]:not(:has(.main-svg))');
             const check = quiet => quiet > 3 ? done() : setTimeout(() => check(isBusy() ? 0 : quiet + 1), 15);
             setTimeout(check, after, 0);"""
         self.driver.execute_async_script(script, after_ms)
@@ -289,7 +290,8 @@ class Page:
         script = """
             const cells = [...document.querySelectorAll('.card .ag-cell:not(.row-offer) .ag-cell-value')]
                 .filter(cell => cell.scrollWidth > cell.clientWidth).map(cell => cell.textContent);
-            const words = [...document.querySelectorAll('.card .ag-header-cell-text')].flatMap(heading =>
+            const headings = '.card .ag-header-cell:not(.unseen-heading) .ag-header-cell-text';
+            const words = [...document.querySelectorAll(headings)].flatMap(heading =>
                 [...heading.textContent.matchAll(/[^\\s-]+/g)].filter(word => {
                     const range = new Range();
                     range.setStart(heading.firstChild, word.index);
