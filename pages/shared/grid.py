@@ -19,7 +19,7 @@ MAX_ROWS = 2000
 
 _UNSCROLLED_ROWS = 30
 _WRAPPED_PIXELS = 124
-_PADDING, _FILTER_PIXELS = 14, 20
+_PADDING, _APART, _FILTER_PIXELS = 14, 14, 20
 _CELL_FONT, _HEADING_FONT, _RANGE_FONT = 13, 12, 11
 _EMS = {
     letter: ems
@@ -50,10 +50,9 @@ OPTIONS = {
 }
 
 _OFFER_COLUMN = {
-    "colId": "offer",
+    "field": "offer.label",
     "headerName": "Choose",
     "headerClass": "unseen-heading",
-    "valueGetter": {"function": "params.data.offer.label"},
     "tooltipField": "offer.label",
     "cellClass": "row-offer",
     "width": 30,
@@ -67,7 +66,7 @@ def grid(table: Table, identity: str) -> Component:
     rows = table.shown_rows(MAX_ROWS)
     marked = set(table.marked)
     records: list[dict[str, Any]] = [{"marked": row in marked} for row in rows]
-    definitions = []
+    definitions: list[dict[str, Any]] = []
     for index, column in enumerate(table.columns):
         cells = column.cells(rows)
         for row, record, cell in zip(rows, records, cells, strict=True):
@@ -77,7 +76,9 @@ def grid(table: Table, identity: str) -> Component:
             if row in column.best:
                 record[f"best{index}"] = True
         numeric = any(isinstance(cell, int | float) for cell in cells)
-        definitions.append(_definition(index, column, numeric, [record[f"t{index}"] for record in records]))
+        definition = _definition(index, column, numeric, [record[f"t{index}"] for record in records])
+        follows_numbers = bool(definitions) and definitions[-1]["type"] is not None
+        definitions.append(_set_apart(definition) if follows_numbers and not numeric else definition)
     if table.offers:
         definitions.append(_OFFER_COLUMN)
         for row, record in zip(rows, records, strict=True):
@@ -133,6 +134,11 @@ def _definition(index: int, column: Column, numeric: bool, texts: list[str]) -> 
         "wrapText": wraps,
         "autoHeight": wraps,
     }
+
+
+def _set_apart(definition: dict[str, Any]) -> dict[str, Any]:
+    """Text that starts at the left would touch the numbers before it, which end at the right."""
+    return definition | {"cellClass": "apart", "headerClass": "apart", "minWidth": definition["minWidth"] + _APART}
 
 
 def _widest(texts: Sequence[str], font: float) -> float:

@@ -4,6 +4,7 @@ import json
 import logging
 import os
 import shutil
+import tempfile
 import threading
 import time
 from contextlib import contextmanager
@@ -16,7 +17,7 @@ from selenium.webdriver.common.by import By
 from selenium.webdriver.common.keys import Keys
 from werkzeug.serving import make_server
 
-PATIENCE = 90
+PATIENCE = 60
 FLAGS = (
     "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking "
     "--disable-component-update --disable-sync --disable-dev-shm-usage --window-size=1400,1000 "
@@ -320,7 +321,9 @@ class Page:
             new = set(self.downloads.iterdir()) - before
             return [path for path in new if path.suffix != ".crdownload" and not path.name.startswith(".")]
 
-        return self.until(arrived, "a download")[0]
+        # Chromium would put the next file of this name in its place.
+        file = self.until(arrived, "a download")[0]
+        return file.rename(Path(tempfile.mkdtemp(dir=self.folder), file.name))
 
     def settings(self):
         """Those that the user has set."""
