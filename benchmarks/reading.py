@@ -28,7 +28,7 @@ _TIMED = """
     const check = () => isBusy() ? setTimeout(check, 5) : done(performance.now() - start);
     check();"""
 _VALUES = [["Critical"], ["Major"], ["Minor"], ["Critical", "Major"], ["Major", "Minor"], ["Critical", "Minor"]]
-CHANGES = {
+CHANGES: dict[str, list[tuple[str, object]]] = {
     "a label": [("only", {"Priority": values}) for values in _VALUES],
     "a date of testing": [("reading", {"start_date": f"2026-01-{day}"}) for day in range(10, 16)],
     "a filter in the editor": [("reading", {"keep": {"F": values}}) for values in _VALUES],

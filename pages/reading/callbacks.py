@@ -95,7 +95,7 @@ def _change(request: object, _values: object, _edits: object, loaded: object, dr
         source = Source.from_record(draft) if draft or not in_use else in_use
         reading = source.reading
         for trigger in ctx.triggered:
-            reading = changes.applied(reading, outcome_of(source), trigger["prop_id"], trigger["value"])
+            reading = changes.applied(reading, source, trigger["prop_id"], trigger["value"])
         reading = Reading.from_record(reading).record()
     except DataError as error:
         return toast("That change was not made", str(error), "bad")
@@ -109,7 +109,9 @@ def _change(request: object, _values: object, _edits: object, loaded: object, dr
 
 
 def _is_same_table(one: Source, other: Source) -> bool:
-    return one.content == other.content and outcome_of(one).sheet == outcome_of(other).sheet
+    if one.content != other.content:
+        return False
+    return one.reading.get("sheet") == other.reading.get("sheet") or outcome_of(one).sheet == outcome_of(other).sheet
 
 
 def _show(dataset: object, loaded: object, draft: object, editing: object, news: object) -> tuple[Any, Any, Any]:

@@ -4,8 +4,10 @@ import json
 from typing import Any
 
 from srgm_core.reading.containers import AND_SHEET
-from srgm_core.reading.outcome import Outcome
 from srgm_core.reading.places import BY_PLACE, without
+from srgm_core.saving import Source
+
+from .opening import outcome_of
 
 Record = dict[str, Any]
 
@@ -14,7 +16,7 @@ _MOVING = {"layout", "encoding", "separator"}
 _FLAGS = {"true": True, "false": False}
 
 
-def applied(reading: Record, outcome: Outcome, trigger: str, value: Any) -> Record:
+def applied(reading: Record, source: Source, trigger: str, value: Any) -> Record:
     place = trigger.rpartition(".")[0]
     if place == "reading-change":
         request = value if isinstance(value, dict) else {}
@@ -28,7 +30,7 @@ def applied(reading: Record, outcome: Outcome, trigger: str, value: Any) -> Reco
         return reading
     choice, _, column = str(identity.get("choice", "")).partition(" ")
     if choice == "columns":
-        return _changed(reading, {"columns": {**outcome.roles, column: value}})
+        return _changed(reading, {"columns": {**outcome_of(source).roles, column: value}})
     if choice == "keep":
         filters = {**reading.get("keep", {}), column: value}
         return reading | {"keep": {name: kept for name, kept in filters.items() if kept}}

@@ -10,7 +10,7 @@ from srgm_core.cache import cached
 from srgm_core.errors import DataError
 from srgm_core.limits import MAX_FILE_BYTES, MAX_FILES
 from srgm_core.reading.choices import Reading
-from srgm_core.reading.containers import bundle
+from srgm_core.reading.containers import bundle, open_book
 from srgm_core.reading.outcome import Outcome, interpret
 from srgm_core.saving import Source
 from srgm_core.saving.entries import entry
@@ -18,11 +18,19 @@ from srgm_core.saving.packing import unpack
 
 from ..shared import state
 
-_interpret = cached(interpret)
+_open_book = cached(open_book)
 
 
 def outcome_of(source: Source) -> Outcome:
-    return _interpret(source.content, Reading.from_record(source.reading))
+    return _outcome(source.content, Reading.from_record(source.reading))
+
+
+@cached
+def _outcome(content: bytes, reading: Reading) -> Outcome:
+    try:
+        return interpret(content, reading, _open_book(content, reading.encoding, reading.decimal, reading.separator))
+    except DataError as error:
+        return Outcome(error=error.with_traceback(None))
 
 
 def open_source(

@@ -1,11 +1,12 @@
 """A column's cells grouped by shape, so that the figures of each group are read at once."""
 
 import re
-from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import cast
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..arrays import Array, Ints
 from .spellings import LONGEST, Clock, Day, Place, Spelling, spelling_of
@@ -22,16 +23,18 @@ _MOST_SHAPES = 3000
 
 @dataclass(frozen=True)
 class Alike:
-    """The cells of one shape: where they stand in their column, and their characters' codes, a row for each."""
+    """The cells of one shape: their `places` in the column, and where each `starts` in the column's `characters`."""
 
     spelling: Spelling
     places: Ints
-    characters: Ints
+    starts: Ints
+    characters: NDArray[np.uint8]
 
     def figure(self, place: Place | None) -> Ints:
-        start, end = place or (0, 0)
-        digits = self.characters[:, start:end].astype(np.int64) - ord("0")
-        return digits @ 10 ** np.arange(end - start)[::-1]
+        value = np.zeros(len(self.starts), np.int64)
+        for at in range(*place) if place else ():
+            value = 10 * value + self.characters[self.starts + at] - ord("0")
+        return value
 
     def days(self, year: Place, month: Place | int, day: Place) -> Array:
         """Days since 1970, and NaN where there is no such date."""
@@ -72,20 +75,30 @@ def shape_of(text: str) -> str:
 def grouped(cells: Sequence[Cell]) -> tuple[list[Alike], Array]:
     """The cells that are spelled as dates or times; and each cell's number where it may be a serial date, else NaN."""
     serials = np.full(len(cells), np.nan)
-    texts = [cell if isinstance(cell, str) and len(cell) <= LONGEST and "\n" not in cell else "" for cell in cells]
-    if figures := [at for at, cell in enumerate(cells) if not isinstance(cell, str)]:
-        serials[figures] = [cells[at] for at in figures]
-    if not (joined := "\n".join(texts)).isascii():
-        texts = (joined := plain(joined)).split("\n")
-    by_shape = defaultdict(list)
-    for at, shape in enumerate(shape_of(joined).split("\n") if texts else ()):
-        by_shape[shape].append(at)
+    if not len(cells):
+        return [], serials
+    try:
+        lines = "\n".join(cast(Sequence[str], cells))
+    except TypeError:
+        serials = np.array([np.nan if isinstance(cell, str) else cell for cell in cells])
+        lines = ""
+    if not lines or lines.count("\n") != len(cells) - 1 or len(lines) > LONGEST * len(cells):
+        lines = "\n".join(cell[: LONGEST + 1].replace("\n", " ") if isinstance(cell, str) else "" for cell in cells)
+    shapes = shape_of(lines := plain(lines)).split("\n")
+    numbers = {shape: number for number, shape in enumerate(dict.fromkeys(shapes))}
+    which = np.fromiter(map(numbers.__getitem__, shapes), np.int64, len(shapes))
+    lengths = np.array([len(shape) + 1 for shape in numbers])[which]
+    starts = np.cumsum(lengths) - lengths
+    # Only the figures are read from here, and a question mark takes each other script's letter's place.
+    characters = np.frombuffer(lines.encode("ascii", errors="replace"), np.uint8)
+    sizes = np.bincount(which)
+    order, ends, distinct = np.argsort(which, kind="stable"), np.cumsum(sizes), list(numbers)
     groups = []
-    for shape, places in sorted(by_shape.items(), key=lambda pair: -len(pair[1]))[:_MOST_SHAPES]:
+    for number in np.argsort(-sizes, kind="stable")[:_MOST_SHAPES]:
+        shape, places = distinct[number], order[ends[number] - sizes[number] : ends[number]]
         if serial := _SERIAL.fullmatch(shape):
             start, end = serial.span(1 if serial[1] else 2)
-            serials[places] = [float(texts[at][start:end]) for at in places]
-        elif spelling := spelling_of(shape):
-            encoded = "".join([texts[at] for at in places]).encode("utf-32-le", errors="replace")
-            groups.append(Alike(spelling, np.array(places), np.frombuffer(encoded, "<i4").reshape(len(places), -1)))
+            serials[places] = [float(lines[at + start : at + end]) for at in starts[places].tolist()]
+        elif len(shape) <= LONGEST and (spelling := spelling_of(shape)):
+            groups.append(Alike(spelling, places, starts[places], characters))
     return groups, serials

@@ -13,7 +13,7 @@ from ..cache import fingerprint
 from ..data import FailureData
 from ..errors import DataError
 from .choices import Reading, column_index, letter
-from .containers import bundle, open_book
+from .containers import bundle
 from .moments import day_order, day_votes, is_date
 from .outcome import Outcome, interpret
 from .places import BY_PLACE, address_of, without
@@ -45,8 +45,8 @@ def trimmed(content: bytes, reading: Mapping[str, Any]) -> Trimmed:
     roles = [pair for option in outcome.readings for pair in Reading.from_record(option.choices).columns.items()]
     offered = {column_index(name) for name, role in roles if role != "ignore"}
     columns = sorted(outcome.used | offered)
-    cut = _Cut(outcome, choices, _unedited(content, reading, table), columns, _file_column(content, choices, outcome))
-    counted = sorted(getattr(outcome, "counted", table.rows))
+    cut = _Cut(outcome, choices, _unedited(content, reading, table), columns)
+    counted = list(outcome.counted)
     for rows in (counted, list(table.rows))[: 1 + (len(counted) < len(table.rows))]:
         for smaller, record in cut.attempts(rows):
             if _is_same(interpret(smaller, Reading.from_record(record)).data, outcome.data):
@@ -63,7 +63,6 @@ class _Cut:
     choices: Reading
     table: Table
     columns: list[int]
-    file_column: int | None
 
     def attempts(self, counted: list[int]) -> Iterator[tuple[bytes, Record]]:
         rows = sorted({*counted, *(set(self.choices.skip_rows) & set(self.table.rows))})
@@ -72,14 +71,16 @@ class _Cut:
             yield from self._written(rows, [[f"Time unit: {unit}"]])
 
     def _written(self, rows: list[int], above: list[list[str]]) -> Iterator[tuple[bytes, Record]]:
-        columns = [at for at in self.columns if at != self.file_column]
+        columns = [at for at in self.columns if at != self.table.file_column]
         headings = [self.table.headings[at] for at in columns]
         top = [*above, headings] if any(headings) else above
         files = defaultdict(list)
         for row in rows:
-            files[self._cell(row, self.file_column)].append(self._line(row, columns))
+            files[self._cell(row, self.table.file_column)].append(self._line(row, columns))
         content = bundle([(f"{name}.csv", _as_csv([*top, *lines])) for name, lines in files.items()])
-        names = {letter(at): letter(place) for place, at in enumerate([*columns, self.file_column]) if at is not None}
+        names = {
+            letter(at): letter(place) for place, at in enumerate([*columns, self.table.file_column]) if at is not None
+        }
         record = self._record(names, {row: number for number, row in enumerate(rows, len(top) + 1)})
         if not self.outcome.question:
             roles = {names[name]: role for name, role in self.outcome.roles.items() if name in names}
@@ -105,17 +106,16 @@ class _Cut:
 
     @cached_property
     def _settled(self) -> Record:
-        """What the rows and columns that are cut away may have been alone in showing."""
+        """What only the whole file shows."""
         everywhere = range(len(self.table.headings))
         dated = [at for at in everywhere if any(map(is_date, self.table.cells(at, _SAMPLE_ROWS)))]
         dates = [cell for at in dated for cell in self.table.cells(at)]
         settled: Record = {"day_first": day_order(dates)[0]} if any(day_votes(dates)) else {}
         figures = [cell for at in self.columns if at not in dated for cell in self.table.cells(at)]
-        has_fractions = any(isinstance(cell, float) and not cell.is_integer() for cell in figures)
-        if has_fractions or decimal_votes(figures)[1]:
-            votes, _ = decimal_votes(cell for at in everywhere for cell in self.table.cells(at))
-            if has_fractions or any(votes.values()):
-                settled["decimal"] = "," if votes[","] > votes["."] else "."
+        # A workbook's fractions become text, and 1.234 must not raise a question then.
+        if any(isinstance(cell, float) and not cell.is_integer() for cell in figures):
+            votes, _ = decimal_votes(figures)
+            settled["decimal"] = "," if votes[","] > votes["."] else "."
         return settled
 
     def _line(self, row: int, columns: list[int]) -> list[str]:
@@ -135,13 +135,6 @@ def _unedited(content: bytes, reading: Mapping[str, Any], table: Table) -> Table
     if not (reading.get("cells") or reading.get("skip_rows")):
         return table
     return interpret(content, Reading.from_record(without(reading, "cells", "skip_rows"))).table or table
-
-
-def _file_column(content: bytes, reading: Reading, outcome: Outcome) -> int | None:
-    assert outcome.table
-    if outcome.table.headings[-1] != "File":
-        return None
-    return open_book(content, reading.encoding, reading.decimal, reading.separator).grid(outcome.sheet).file_column
 
 
 def _as_csv(lines: Sequence[Sequence[str]]) -> bytes:

@@ -1,8 +1,11 @@
 """Delimited or aligned text as rows of cells."""
 
 import csv
+import gc
 import io
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from itertools import islice
 
 from ...errors import DataError
@@ -13,8 +16,23 @@ from .grid import MAX_LINES, TOO_MANY_CELLS, TOO_MANY_ROWS, Rows
 
 # No row of a real table is longer, and one that is would take far more memory as cells than as text.
 _MOST_IN_A_ROW = 1_000_000
+# An export repeats most of its cells, so this many rows share one copy of each. More would be slow to look in.
+_ROWS_SHARING = 2000
 
 
+@contextmanager
+def _without_collecting() -> Iterator[None]:
+    """Rows hold no cycles, and looking for them takes as long as making the rows."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+@_without_collecting()
 def split_text(text: str, decimal: str | None = None, separator: str | None = None) -> Rows:
     declared = re.match(r'"?sep=([^"\n\0])"?[,;\t]*\n', text)
     separator = separator or (declared[1] if declared else separator_of(text, decimal))
@@ -22,12 +40,12 @@ def split_text(text: str, decimal: str | None = None, separator: str | None = No
     # A StringIO would hold four bytes for each character.
     lines = io.TextIOWrapper(io.BytesIO(text.encode()), "utf-8", newline="\n")
     rows: Rows = []
-    # An export repeats most of its cells, and each is held once.
-    shared: dict[str, Cell] = {}
     try:
         for row in islice(cells_of(lines, separator), MAX_LINES + 1):
-            cells = list(map(str.strip, row))
-            rows.append(list(map(shared.setdefault, cells, cells)))
+            if len(rows) % _ROWS_SHARING == 0:
+                shared: dict[str, Cell] = {}
+            cells = [*map(str.strip, row)]
+            rows.append([*map(shared.setdefault, cells, cells)])
     except (csv.Error, ValueError) as error:
         raise DataError(
             f"The text is not a well-formed table at row {len(rows) + 1:,} ({error}). Check its quotation marks."

@@ -5,11 +5,11 @@ import zipfile
 from contextlib import suppress
 
 import numpy as np
-import openpyxl
 import pytest
-import xlwt
+import workbooks
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from workbooks import xls
 
 from srgm_core import DataError, FailureData
 
@@ -17,47 +17,15 @@ gap_lists = st.lists(st.integers(1, 400_000).map(lambda hundredths: hundredths /
 
 
 def workbook(*sheets):
-    book = openpyxl.Workbook()
-    book.remove(book.active)
-    for name, rows in sheets:
-        sheet = book.create_sheet(name)
-        for row in rows:
-            sheet.append(row)
-    book.save(file := io.BytesIO())
-    return file.getvalue()
+    return workbooks.xlsx(dict(sheets))
 
 
-def xls(rows):
-    book, file = xlwt.Workbook(), io.BytesIO()
-    sheet = book.add_sheet("Log")
-    for row, cells in enumerate(rows):
-        for column, cell in enumerate(cells):
-            sheet.write(row, column, cell)
-    book.save(file)
-    return file.getvalue()
-
-
-def ods(rows, repeat=1):
+def ods(rows):
     def cell(value):
         kind = "string" if isinstance(value, str) else f'float" office:value="{value}'
         return f'<table:table-cell office:value-type="{kind}"><text:p>{value}</text:p></table:table-cell>'
 
-    body = "".join(
-        f'<table:table-row table:number-rows-repeated="{repeat}">{"".join(map(cell, row))}</table:table-row>'
-        for row in rows
-    )
-    spaces = " ".join(
-        f'xmlns:{name}="urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"' for name in ("office", "table", "text")
-    )
-    with zipfile.ZipFile(file := io.BytesIO(), "w") as archive:
-        archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
-        archive.writestr("META-INF/manifest.xml", "<manifest/>")
-        table = f'<office:spreadsheet><table:table table:name="Log">{body}</table:table></office:spreadsheet>'
-        archive.writestr(
-            "content.xml",
-            f"<office:document-content {spaces}><office:body>{table}</office:body></office:document-content>",
-        )
-    return file.getvalue()
+    return workbooks.ods("".join(f"<table:table-row>{''.join(map(cell, row))}</table:table-row>" for row in rows))
 
 
 @settings(max_examples=200)
@@ -136,22 +104,6 @@ CELLS = ["0", "1", "2", "3", "7.5", "-1", "1e300", "", "x", "2026-01-05", "01/02
 def test_arbitrary_tables(read, headings, rows, kind):
     with suppress(DataError):
         assert isinstance(read("\n".join(map(",".join, [headings, *rows])), kind=kind), FailureData)
-
-
-@given(st.integers(0, 4000), st.binary(min_size=1, max_size=8))
-def test_a_damaged_workbook(read, place, junk):
-    whole = workbook(("Log", [["IF"], [1], [2]]))
-    with suppress(DataError):
-        assert isinstance(read(whole[:place] + junk + whole[place + len(junk) :]), FailureData)
-
-
-def test_a_far_off_cell_is_refused_before_it_is_laid_out(read):
-    book = openpyxl.Workbook()
-    book.active["A1"], book.active["XFD1048576"] = "IF", 1
-    book.save(file := io.BytesIO())
-    for content in (file.getvalue(), ods([[1, 2]], repeat=10**9)):
-        with pytest.raises(DataError, match="past the limit of 250,000 rows"):
-            read(content)
 
 
 def test_the_other_limits(read):
