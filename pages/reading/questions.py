@@ -25,7 +25,7 @@ def asked(outcome: Outcome, meanwhile: str = "") -> Component:
                 html.Span(option.text[:1].upper() + option.text[1:]),
                 html.Em("in use") if meanwhile and not place else None,
             ],
-            className="answer",
+            className="offered-reading",
             **take(option.choices),
         )
         for place, option in enumerate(outcome.readings)

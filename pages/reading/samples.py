@@ -29,6 +29,18 @@ SAMPLES = {
     ),
     "cpu-22": Sample("CPU-22", "22 failures, for the control chart. Viswanathan and Ramani.", {"unit": "CPU units"}),
     "failure-modes": Sample("Failure modes", "Modes that recur until a fix works. Synthetic.", {"end": 500}),
+    "effort": Sample("Test effort", "Weekly counts with hours, a holiday and a wind-down. Synthetic."),
+    "phases": Sample(
+        "A new build",
+        "Dated reports that jump after a new build. Synthetic.",
+        {"events": [{"at": "2026-03-16", "name": "Build 2"}]},
+    ),
+    "fleet": Sample(
+        "Fleet", "14 units in service, of which one stands out. Synthetic.", {"unit": "hours", "systems": "fleet"}
+    ),
+    "prototypes": Sample(
+        "Prototypes", "Three rigs that share their fixes. Synthetic.", {"unit": "hours", "systems": "prototypes"}
+    ),
 }
 TEMPLATES = {
     "template-failure-times": "Failure times",

@@ -43,8 +43,8 @@ def test_a_question_shows_on_every_tab_until_a_whole_reading_is_chosen(page):
     page.press("Read these cells")
     page.see("11 failures", "header")
     page.jump("/query")
-    assert "11 failures" in page.find(".answer", "in use").text
-    page.click(".answer", "27 failures")
+    assert "11 failures" in page.find(".offered-reading", "in use").text
+    page.click(".offered-reading", "27 failures")
     page.see("27 failures", "header")
     assert not page.all(".doubt")
 

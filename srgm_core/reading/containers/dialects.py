@@ -19,8 +19,10 @@ _SAMPLE_CHARACTERS, _SAMPLE_LINES, _SAMPLE_CELLS = 1_000_000, 150, 100
 _LONGEST_VALUE = 90
 # The sample may end inside a quoted cell.
 _QUOTED = re.compile(r'(?<![^,;\t|\n]) ?"(?:[^"]++|"")*+(?:"(?= *(?:[,;\t|\n]|\Z))|\Z)')
-# How much it counts that a row of headings has as many cells as the rows below it.
-_HEADED = 4
+# How much it counts that a row of headings has as many cells as the rows below it; and how much where
+# figures still run together within those cells, as in "1  2" and "5" from 1  2,5.
+_HEADED, _HEADED_BUT_UNSPLIT = 30, 3
+_UNSPLIT = re.compile(r"[\d.,]++(?:[ ;\t|]++[\d.,]++)+")
 
 csv.field_size_limit(max(csv.field_size_limit(), 2**22))
 
@@ -51,7 +53,8 @@ def separator_of(text: str, decimal: str | None) -> str:
             return 0
         cells = [[cell.strip() for cell in row[:_SAMPLE_CELLS]] for row in rows]
         explained = [sum(len(cell) for cell in row if len(cell) <= _LONGEST_VALUE and is_value(cell)) for row in cells]
-        return _consistency(rows, explained)
+        unsplit = sum(any(_UNSPLIT.fullmatch(cell) and not is_value(cell) for cell in row) for row in cells)
+        return _consistency(rows, explained, _HEADED_BUT_UNSPLIT if 2 * unsplit >= len(rows) else _HEADED)
 
     present = [separator for separator in SEPARATORS if separator == SPACES or any(separator in line for line in lines)]
     best = max(present, key=score)
@@ -64,7 +67,7 @@ def _shortened(quoted: re.Match[str]) -> str:
     return quoted[0] if is_value else '"text"'
 
 
-def _consistency(rows: list[list[str]], explained: list[int]) -> float:
+def _consistency(rows: list[list[str]], explained: list[int], heading_weight: int) -> float:
     """`explained` holds the characters of each row that stand in whole numbers, dates and durations."""
     widths = Counter(len(row) for row, length in zip(rows, explained, strict=True) if length) or Counter(map(len, rows))
     if not widths:
@@ -74,7 +77,7 @@ def _consistency(rows: list[list[str]], explained: list[int]) -> float:
     is_headed = width > 1 and any(width <= len(row) <= max(widths) + 1 for row in rows[:first])
     # Writers may leave out the blank cells that end a row, so rows that differ in width are not wholly wrong.
     regularity = (1 + agreeing / widths.total()) / 2
-    return (sum(explained) + (width > 1)) * regularity * (_HEADED if is_headed else 1)
+    return (sum(explained) + (width > 1)) * regularity * (heading_weight if is_headed else 1)
 
 
 def _lone_figures(lines: list[str], decimal: str | None) -> str | None:
