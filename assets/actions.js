@@ -23,6 +23,10 @@
       const open = srgm.state.unfolded;
       srgm.update({ unfolded: open.includes(name) ? open.filter((other) => other !== name) : [...open, name] });
     },
+    toggleSettings() {
+      const toggle = document.querySelector(".settings-toggle");
+      toggle.ariaExpanded = toggle.ariaExpanded !== "true";
+    },
     scrollTo: ({ id }) => document.getElementById(id)?.scrollIntoView({ block: "start" }),
     skip: () => document.getElementById("results").focus(),
   });

@@ -14,7 +14,7 @@ from srgm_core.errors import without_message
 
 from . import downloads, filters, header, reading, views_menu, workspace
 from .shared import state
-from .shared.parts import attributes, toast
+from .shared.parts import action, attributes, icon, toast
 from .transport import ByDigest
 
 if TYPE_CHECKING:
@@ -100,6 +100,12 @@ def _layout(config: "Config", additions: Additions) -> Component:
         className="sidebar needs-data",
         **attributes(aria_label="Settings"),
     )
+    toggle = html.Button(
+        [icon("chevron"), "Settings"],
+        className="button settings-toggle needs-data",
+        **attributes(aria_expanded="false"),
+        **action("toggleSettings"),
+    )
     start = [
         reading.welcome(config, additions.start, html.Div(id="recent")),
         html.Div([html.P(additions.keeping or _KEEPING), html.Div(id="keep-recent")], className="keeping"),
@@ -114,7 +120,7 @@ def _layout(config: "Config", additions: Additions) -> Component:
         html.Button("Skip to the results", className="skip needs-data", **attributes(data_action="skip")),
         html.Div(id="progress", className="progress"),
         header.layout(additions.share),
-        html.Main([views_menu.layout(), sidebar, html.Div(content, className="content")]),
+        html.Main([views_menu.layout(), toggle, sidebar, html.Div(content, className="content")]),
         dcc.Location(id="url", refresh=False),
         dcc.Download(id="download"),
         *state.stores(),
