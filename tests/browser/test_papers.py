@@ -3,7 +3,7 @@ import csv
 
 def test_duane(page):
     page.open_sample("s-band")
-    page.load("/models/duane")
+    page.jump("/models/duane")
     assert page.fact("mtbf") == "0.9359"
     page.type("required-mtbf", 1.2)
     page.see("is short of the required 1.2")
@@ -17,7 +17,7 @@ def test_duane(page):
 
 def test_few_failures(page):
     page.open_sample("electronics-9")
-    page.load("/query/few-failures")
+    page.jump("/query/few-failures")
     page.type("expected-faults", 15)
     page.see("after about 1,072")
     assert page.rows("few-failures", "predictions")[1][3:6] == ["1,662", "unbounded", "17,186"]
@@ -30,7 +30,9 @@ def test_few_failures(page):
 
 def test_control_chart(page):
     page.open_sample("cpu-22")
-    page.load("/data/control-chart")
+    page.jump("/data/control-chart")
+    page.see("the process is in control")
+    page.press("Use the paper's limits")
     page.see("Failures 15 and 18 signal.")
     assert page.traces("control-chart", "mean-value") == ["Step", "Signal"]
     saved = page.save("table", "control-chart", "signals", "csv").read_text(encoding="utf-8-sig")
@@ -43,15 +45,15 @@ def test_control_chart(page):
 
 def test_counts_are_refused_with_an_example_to_open(page):
     page.open_sample("s-band")
-    page.load("/data/control-chart")
+    page.jump("/data/control-chart")
     page.see("this data holds counts")
     page.click(".problem button", "Open an example")
-    page.see("Failures 15 and 18 signal.")
+    page.see("the process is in control")
 
 
 def test_failure_modes(page):
     page.open_sample("failure-modes")
-    page.load("/models/failure-modes")
+    page.jump("/models/failure-modes")
     assert page.fact("unremoved") == "13"
     assert [row[:4] for row in page.rows("failure-modes", "types")] == [
         ["Logic", "54", "55.2%", "6"],
@@ -64,21 +66,44 @@ def test_failure_modes(page):
 
 def test_mode_projection(page):
     page.open_sample("failure-modes")
-    page.load("/query/mode-projection")
+    page.jump("/query/mode-projection")
+    page.see("Up to what test time")
     page.type("project-until", 200)
     page.type("arrival-rate", 0.1)
     page.see("and 20 more arrive")
     assert "Removed in the log" in page.traces("mode-projection", "projection")
     page.choose("mode-source", "Typed values")
-    page.see("only an example")
+    page.press("Start from a made-up example")
+    page.see("Testing starts with 20 modes")
     page.press("Add type")
     page.see("Testing starts with 40 modes")
 
 
 def test_test_phases(page):
     page.open_sample("failure-modes")
-    page.load("/query/test-phases")
+    page.jump("/query/test-phases")
+    page.press("Try 250 hours")
+    page.see("should reach the field")
     assert [row[0] for row in page.rows("test-phases", "probabilities")] == ["Logic", "Timing"]
     reaching = float(page.fact("reaching_field"))
     page.type("operational-stress", 10)
     page.until(lambda: float(page.fact("reaching_field")) < reaching / 2, "fewer modes in the field")
+
+
+def test_a_demonstration_asks_for_its_objective(page):
+    page.open_sample("sys1")
+    page.jump("/query/demonstration")
+    page.see("Which MTTF must the software demonstrate?")
+    page.press("Try 700 CPU seconds")
+    page.see("fell short of an MTTF of 700")
+    page.see("The decision finds this MTTF met now")
+
+
+def test_sfrats_queries_are_in_plain_sight_with_or_without_a_goal(page):
+    page.open_sample("sys1")
+    page.jump("/query/decision")
+    for settings in ({}, {"goal": "mttf", "mttf": 5000}):
+        page.set(**settings)
+        page.see("The 5 models differ: an MTTF of 5,000" if settings else "The single models put the MTTF now")
+        assert all(page.control(name).is_displayed() for name in ("next-failures", "further-time", "reliability", "mission"))
+        assert any(cell.startswith("62,830") for cell in page.rows("queries", "answers")[2])
