@@ -32,7 +32,7 @@ def test_control_chart(page):
     page.open_sample("cpu-22")
     page.jump("/data/control-chart")
     page.see("the process is in control")
-    page.press("Use the paper's limits")
+    page.choose("control-limits", "Paper")
     page.see("Failures 15 and 18 signal.")
     assert page.traces("control-chart", "mean-value") == ["Step", "Signal"]
     saved = page.save("table", "control-chart", "signals", "csv").read_text(encoding="utf-8-sig")
@@ -104,6 +104,7 @@ def test_sfrats_queries_are_in_plain_sight_with_or_without_a_goal(page):
     page.jump("/query/decision")
     for settings in ({}, {"goal": "mttf", "mttf": 5000}):
         page.set(**settings)
-        page.see("The 5 models differ: an MTTF of 5,000" if settings else "The single models put the MTTF now")
-        assert all(page.control(name).is_displayed() for name in ("next-failures", "further-time", "reliability", "mission"))
+        page.see("The models differ: an MTTF of 5,000" if settings else "The single models put the MTTF now")
+        for name in ("next-failures", "further-time", "reliability", "mission"):
+            assert page.find(f"#control-{name}").is_displayed()
         assert any(cell.startswith("62,830") for cell in page.rows("queries", "answers")[2])

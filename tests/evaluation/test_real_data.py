@@ -82,7 +82,7 @@ def test_in_bursts_a_demonstration_keeps_the_consumers_risk():
     assert accepted(5) <= 0.11 < 0.2 < accepted(1)
 
 
-@pytest.mark.parametrize(("model", "moment"), [("goel-okumoto", 0), ("jelinski-moranda", 0)])
+@pytest.mark.parametrize(("model", "moment"), [("goel-okumoto", 0), ("goel-okumoto", 0.5), ("jelinski-moranda", 0)])
 def test_whole_days_do_not_fail_a_true_model(model, moment):
     rng, fine = np.random.default_rng(8), -200 * np.expm1(-np.linspace(0, 2.5, 3001))
     tests = [srgm.FailureData.from_times(np.ceil(timed(rng, fine).times) - moment, 30) for _ in range(25)]

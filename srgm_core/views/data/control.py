@@ -48,10 +48,6 @@ ORDER = OptionalWhole(
 )
 
 _STEP_HELP = "The number of failures that the model expects between this failure and the next."
-_OTHER_LIMITS = {
-    "paper": Offer("Use limits that keep the risk", {LIMITS.name: "calibrated"}),
-    "calibrated": Offer("Use the paper's limits", {LIMITS.name: "paper"}),
-}
 _NAMED = 6
 _LISTED = 50
 _UNLIKELY = 0.05
@@ -84,7 +80,6 @@ def build(analysis: Analysis) -> Result:
         _notices(analysis, chart, len(ties)),
         _facts(analysis, chart, by_chance),
         (_chart(chart, numbers, rows, ties), *listed, _order_chart(chart), _orders(chart), steps),
-        (_OTHER_LIMITS[analysis[LIMITS]],),
     )
 
 
@@ -119,7 +114,7 @@ def _notices(analysis: Analysis, chart: ControlChart, ties: int) -> tuple[Notice
             f"With this many failures, the paper's limits make {words.percent(chart.false_alarm_chance, 2)} of all "
             f"steps signal by chance. Calibrated limits keep that to {words.percent(analysis[RISK])}."
         )
-        notices.append(Notice(text))
+        notices.append(Notice(text, offer=Offer("Use calibrated limits", {LIMITS.name: "calibrated"})))
     return (
         *notices,
         *bursts(in_time(analysis.data), "The limits don't allow for that, so bursts signal."),

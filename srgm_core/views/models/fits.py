@@ -12,7 +12,7 @@ from ...fitting import Fit
 from ...fitting.result import curves_of, purification
 from ...fitting.single import REPEATS
 from ...output import Chart, Column, Result, Table
-from ..parts.beside import beside_decision
+from ..parts.beside import model_beside_decision
 from ..parts.chosen import FIT_SETTINGS, MODEL_CHOICE, fit_notices, fits, model_column, shown_params, usable
 from ..parts.common import CONFIDENCE, ENOUGH, MISSION, cautions, has_enough
 from ..parts.fit_chart import BAND, CHART_SETTINGS, PLOT, PREDICT, curve, curves_chart, predicted_times
@@ -32,7 +32,7 @@ def build(analysis: Analysis) -> Result:
         return Result("None of the chosen models can use this data.", tone="bad", blocks=_summary(all_fits))
     best, compared = preferred(working), len(comparable(working))
     notices = (
-        *beside_decision(analysis, best.mttf),
+        *model_beside_decision(analysis, best),
         *cautions(analysis.data),
         *(widened(analysis) if analysis[BAND] else ()),
         *fit_notices(all_fits),

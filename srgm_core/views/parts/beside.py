@@ -4,16 +4,23 @@ import math
 
 from ... import words
 from ...analysis import Analysis
+from ...fitting import Fit
 from ...output import Notice
 from .goal import rate_text, standing_of
 
-ONE_CURVE = "One model holds the whole test to its curve; the decision goes more by the recent failures."
+_ONE_CURVE = "One model holds the whole test to its curve; the decision goes more by the recent failures."
 
 # Figures this many times apart are far apart, and so are nearer ones that lie outside the decision's range.
 _FAR, _NEAR = 1.5, 1.15
 
 
-def beside_decision(analysis: Analysis, mttf: float, why: str = ONE_CURVE) -> tuple[Notice, ...]:
+def model_beside_decision(analysis: Analysis, fit: Fit) -> tuple[Notice, ...]:
+    """Waits with a heavy tail have no mean, and yet their failures come at a rate."""
+    rate = float(fit.intensity(fit.data.end)) if fit.mttf == math.inf and fit.remaining else 0.0
+    return beside_decision(analysis, 1 / rate if rate else fit.mttf, _ONE_CURVE)
+
+
+def beside_decision(analysis: Analysis, mttf: float, why: str) -> tuple[Notice, ...]:
     """`mttf` is the view's own mean time to failure at the end of testing, and `why` says why it may differ."""
     if not (standing := standing_of(analysis)) or not standing.intensity:
         return ()

@@ -72,8 +72,8 @@ def _on_goal(analysis: Analysis, goal: str, working: list[Fit], column: Column) 
     if len(given) == 1:
         by = working[0].title if len(working) == 1 else f"all {len(working)} models"
         return f"By {by}, {goal} {next(iter(given))}."
-    parts = [f"{text} by {models}" for text, models in given.items()]
-    return f"The {len(working)} models differ: {goal} {words.listed(parts)}."
+    parts = [f"{text} by {words.count(models, 'model')}" for text, models in given.items()]
+    return f"The models differ: {goal} {words.listed(parts)}."
 
 
 def _on_mttf(working: list[Fit], column: Column) -> str:

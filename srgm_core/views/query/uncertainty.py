@@ -14,7 +14,7 @@ from ...settings import Choice
 from ...uncertainty import METHODS, Intervals
 from ..parts.answers import SFRAT_QUERIES, Question, goal_question, questions, spans
 from ..parts.asking import defaults_in_use
-from ..parts.beside import beside_decision
+from ..parts.beside import model_beside_decision
 from ..parts.chosen import FIT_SETTINGS, MODEL_CHOICE, fit_notices, fits, model_style, one_fit, shown_params
 from ..parts.common import CONFIDENCE, ENOUGH, FURTHER_TIME, MISSION, cautions, has_enough, observed, time_axis
 from ..parts.goal import RELIABILITY
@@ -27,7 +27,7 @@ MODEL = Choice(
     "Model",
     "The model whose uncertainty is shown.",
     default="best",
-    options={"best": "The preferred of those chosen", **MODEL_CHOICE.options},
+    options={"best": "The preferred model", **MODEL_CHOICE.options},
 )
 
 _WAIT_SHARES = (0.05, 0.25, 0.5, 0.75, 0.95)
@@ -44,7 +44,7 @@ def build(analysis: Analysis) -> Result:
         "An interval says how sure an estimate is if the model is right, and narrows as data comes in. What you will "
         "observe varies more: even if the MTTF were known exactly, the next failure could come much sooner or later.",
         notices=(
-            *beside_decision(analysis, fit.mttf),
+            *model_beside_decision(analysis, fit),
             *misfit(fit),
             *cautions(fit.data),
             *widened(analysis),
