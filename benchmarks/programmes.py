@@ -30,7 +30,7 @@ from srgm_core.views.registry import VIEWS
 
 SAMPLES = Path(__file__).parents[1] / "sample_data"
 MONDAY = np.datetime64("2026-01-05")
-TESTS = 500
+TESTS = 300
 
 
 def effort(scale: int) -> Iterator[str]:
