@@ -124,7 +124,11 @@ class Analysis:
     def unfiltered(self) -> FailureData:
         """The data with its unit, end of testing, subset and effort, but with the reports of every label."""
         whole = replace(self.loaded, unit=self[UNIT])
-        return self._led_by_main_effort(self._scheduled(self._narrowed(whole), whole))
+        data = self._led_by_main_effort(self._scheduled(self._narrowed(whole), whole))
+        if self._ends_without_effort(data):
+            note = "No effort is given for the time that the later end of testing adds, so it earns nothing."
+            return replace(data, notes=(*data.notes, note))
+        return data
 
     @cached_property
     def data(self) -> FailureData:
@@ -170,6 +174,10 @@ class Analysis:
             schedule = Schedule(log, days_off(self[DAYS_OFF], whole))
             check_days_off(schedule, whole)
             return scheduled(data, schedule, self.start)
+
+    def _ends_without_effort(self, data: FailureData) -> bool:
+        is_extended = self.start + data.end > self.loaded.end and self.is_set(END)
+        return is_extended and bool(data.effort) and not any(amounts[-1] for amounts in data.effort.values())
 
     def _led_by_main_effort(self, data: FailureData) -> FailureData:
         if not (main := self[MAIN_EFFORT]):

@@ -144,6 +144,7 @@ def _fits(data: FailureData, hazard: str, subsets: Sequence[tuple[str, ...]]) ->
         peak = likelihood.peaks()
         points = slide_to_edges(likelihood, peak, *likelihood.box) if peak.doubtful.any() else peak.point
         rates = np.minimum(likelihood.rates(np.arange(len(subsets)), points[:, None])[:, 0], 1e6)
+        params = [HAZARDS[hazard].values(*point[:shapes]) for point in points]
     chances = np.exp(rates - np.cumsum(rates, axis=1)) * -np.expm1(-rates)
     found = chances.sum(axis=1)
     constant = n * math.log(n) - n - float(gammaln(data.counts + 1).sum())
@@ -153,7 +154,7 @@ def _fits(data: FailureData, hazard: str, subsets: Sequence[tuple[str, ...]]) ->
             status="limit" if peak.doubtful[k] or found[k] < _NEXT_TO_NONE else "ok",
             loglik=float(peak.value[k]) + constant,
             total=max(n, n / float(found[k])) if found[k] >= _NEXT_TO_NONE else math.inf,
-            params={name: float(value) for name, value in HAZARDS[hazard].values(*points[k, :shapes]).items()},
+            params={name: float(value) for name, value in params[k].items()},
             effects=dict(zip(names, (points[k, shapes:] / scales[k]).tolist(), strict=True)),
             expected=n * chances[k] / found[k],
             data=data,

@@ -40,6 +40,12 @@ def _negative_binomial(i: Array, odds: Array) -> Array:
     return _rate_of(i * b**2 / (1 + b * (i - 1)))
 
 
+def _truncated_logistic(i: Array, slope: Array, lead: Array) -> Array:
+    """At a lead of 0 it is the geometric hazard. The search reaches that edge in a step, where it would creep."""
+    steepness = np.exp(slope)
+    return _rate_of(-np.expm1(-steepness) / (1 + np.expm1(-lead) * np.exp(-i * steepness)))
+
+
 HAZARDS: Mapping[str, Hazard] = {
     "geometric": Hazard(
         title="Geometric",
@@ -79,9 +85,9 @@ HAZARDS: Mapping[str, Hazard] = {
     "truncated-logistic": Hazard(
         title="Truncated logistic",
         formula="(1 − e^(−1/d)) / (1 + e^(−(i − c)/d))",
-        box=(_RATE, (-60.0, 25.0)),
-        rate=lambda i, slope, lead: _rate_of(-np.expm1(-np.exp(slope)) / (1 + np.exp(-lead - i * np.exp(slope)))),
-        values=lambda slope, lead: {"c": -lead * np.exp(-slope), "d": np.exp(-slope)},
+        box=(_RATE, (-60.0, 0.0)),
+        rate=_truncated_logistic,
+        values=lambda slope, lead: {"c": np.log(np.expm1(-lead)) * np.exp(-slope), "d": np.exp(-slope)},
     ),
     "salvia-bollinger": Hazard(
         title="Salvia-Bollinger",

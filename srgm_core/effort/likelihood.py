@@ -14,6 +14,8 @@ from .hazards import Hazard
 _WIDEST_EFFECT = 40.0
 _GRID = np.array([-12.0, -9, -7, -5.5, -4, -3, -2, -1, 0, 1, 3])
 _STARTS = 3
+# With more intervals than this, further starts found no higher peak in trials, and took most of the time.
+_LONG = 100
 _BOUND_STEPS = 12
 _BOUND_PRECISION = 1e-3
 _MOST_STRETCH = 3.0
@@ -54,10 +56,11 @@ class Likelihood:
     def peaks(self) -> Peak:
         """Each model's best point, climbed to from the best shapes of a grid."""
         size, shapes = len(self.amounts), len(self.hazard.box)
-        grid = np.array(list(product(_GRID, repeat=shapes)))
+        grid = np.clip(list(product(_GRID, repeat=shapes)), *self.box[:, :shapes])
         plain = Likelihood(self.hazard, self.counts, self.amounts[:1, :0])
         values = plain(np.zeros(1, dtype=np.int64), grid[None])[0]
-        chosen = _starts(values.reshape((len(_GRID),) * shapes))
+        one_will_do = shapes == 1 or len(self.counts) > _LONG
+        chosen = np.array([values.argmax()]) if one_will_do else _starts(values.reshape(len(_GRID), -1))
         starts = np.pad(grid[chosen], ((0, 0), (0, self.amounts.shape[1])))
         owner = np.arange(size).repeat(len(chosen))
         peak = climb(
@@ -102,9 +105,7 @@ class Likelihood:
 
 
 def _starts(values: Array) -> Ints:
-    """The grid's best point; with two coordinates, the best in each of a few stretches of the second."""
-    if values.ndim == 1:
-        return np.array([values.argmax()])
+    """The grid's best point in each of a few stretches of its second coordinate."""
     numbers = np.arange(values.size).reshape(values.shape)
     stretches = [part.ravel() for part in np.array_split(numbers, _STARTS, axis=1)]
     return np.array([part[values.ravel()[part].argmax()] for part in stretches])

@@ -134,3 +134,8 @@ def test_any_text_is_refused_or_keeps_every_failure(data, name, text):
         return
     assert (found.n_failures, found.end) == (data.n_failures, data.end)
     assert all((amounts >= 0).all() for amounts in found.effort.values())
+
+
+def test_time_added_without_effort_is_noted():
+    assert "earns nothing" in Analysis(WEEKLY, {"effort": "4\n3\n2\n1", "end": 6}).data.notes[-1]
+    assert effort_of(REPORTS, effort=FOUR_WEEKS + "\n2026-03-30, 9", end=35) == {"effort": [40, 30, 0, 20, 9]}

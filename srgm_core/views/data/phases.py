@@ -1,6 +1,7 @@
 """The phases of the test: between the events that the user marks, or on either side of a change that was found."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -180,7 +181,7 @@ def _slope_facts(data: FailureData, change: ChangePoint) -> tuple[Fact, ...]:
 
 
 def _chart(data: FailureData, slopes: ChangePoint | None, found: ChangePoint | None) -> Chart:
-    series, rules = [observed(data)], [Rule("x", found.at, "Change")] if found else []
+    series, rules = [replace(observed(data), legend=bool(slopes))], [Rule("x", found.at, "Change")] if found else []
     if slopes:
         times = np.union1d(np.linspace(0, data.end, 200), [slopes.at])
         series.append(Series("Two slopes", times, expected_by(data, slopes, times), ACCENT))

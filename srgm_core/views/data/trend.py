@@ -17,7 +17,7 @@ from ..parts.common import bursts
 from ..parts.effort import effort_notices
 from ..parts.events import change_notices, clear_change, marked_so_far
 from ..parts.plotting import DRAW, drawing, row_columns
-from ..parts.systems import is_fleet
+from ..parts.systems import may_be_fleet
 from ..view import View
 
 TEST = Choice(
@@ -54,7 +54,7 @@ _LAPLACE_HELP = "How far the failures lean to the early (negative) or late (posi
 def verdict_in_words(analysis: Analysis) -> tuple[str, Tone]:
     verdict = trend(analysis.data, analysis[TREND_CONFIDENCE]).verdict
     text, tone = VERDICTS[verdict]
-    if is_fleet(analysis):
+    if may_be_fleet(analysis):
         return _IN_A_FLEET[verdict], "bad" if verdict == "decay" else "neutral"
     return f"By effort, {text[0].lower()}{text[1:]}" if analysis.data.effort else text, tone
 
@@ -124,7 +124,7 @@ def _bursts(analysis: Analysis, test: Trend) -> tuple[Notice, ...]:
 
 def _explanation(analysis: Analysis, test: Trend, table: Table) -> str:
     at = f"At {words.percent(analysis[TREND_CONFIDENCE])} confidence,"
-    if is_fleet(analysis):
+    if may_be_fleet(analysis):
         return f"{at} that is what the Laplace test finds in the systems' total running time."
     if test.verdict == "decay":
         return f"{at} failures come faster than they did. Find out why, or take a later subset, before using a model."

@@ -161,8 +161,8 @@ def _facts(fit: ActivityFit, fits: tuple[ActivityFit, ...]) -> tuple[Fact, ...]:
             key="total",
             label="Faults in all",
             value=fit.total,
-            text=words.number(fit.total) if is_bounded else "unbounded",
-            note=f"{words.number(rough(fit.remaining))} not yet found" if is_bounded else "the data sets no bound",
+            text=words.number(fit.total, 3) if is_bounded else "unbounded",
+            note=f"{words.number(rough(fit.remaining), 2)} not yet found" if is_bounded else "the data sets no bound",
             help="The model's estimate ω of the faults that there were at the start.",
         ),
         Fact(
@@ -238,7 +238,7 @@ def _ranking(name: str, title: str, fits: tuple[ActivityFit, ...], shown: Activi
         Column(key="activities", title="Activities", values=subsets),
         Column(key="aic", title="AIC", values=[fit.aic for fit in fits], best=(0,), help="Lower is better."),
         Column(key="loglik", title="Log-likelihood", values=[fit.loglik for fit in fits], digits=5),
-        Column(key="total", title="Faults in all", values=[fit.total for fit in fits]),
+        Column(key="total", title="Faults in all", values=[fit.total for fit in fits], digits=3),
     ]
     if is_whole:
         errors = [float(np.sum(np.cumsum(fit.expected - fit.data.counts) ** 2)) for fit in fits]

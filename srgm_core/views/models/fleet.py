@@ -82,10 +82,10 @@ def _facts(analysis: Analysis, found: Fleet, betas: tuple[float, float]) -> tupl
     return (
         Fact(
             key="mean",
-            label="Failures per system",
+            label=f"Failures per system by {words.duration(oldest, unit)}",
             value=mean,
             text=words.number(mean, 3),
-            note=f"by {words.duration(oldest, unit)}; {words.percent(level)} range {low} to {high}",
+            note=f"{words.percent(level)} range {low} to {high}",
             help="The mean cumulative function at the age of the oldest system.",
         ),
         Fact(
@@ -127,7 +127,7 @@ def _chart(analysis: Analysis, found: Fleet, outliers: Ints) -> Chart:
     for code, colour in zip(outliers.tolist(), _OUTLIER_COLOURS, strict=False):
         own = np.concatenate([[systems.starts[code]], systems.ages[systems.codes == code], [systems.ends[code]]])
         counts = found.mean(own[0]) + np.minimum(np.arange(len(own)), len(own) - 2)
-        series.append(Series(f"System {systems.names[code]}", own, counts, Style(colour, width=1.5), step=True))
+        series.append(Series(f"System “{systems.names[code]}”", own, counts, Style(colour, width=1.5), step=True))
     corners = ages[np.unique(np.linspace(0, len(ages) - 1, _BAND_STEPS).round().astype(int))]
     low, high = (each.repeat(2)[:-1] for each in found.bounds(corners, level))
     return Chart(

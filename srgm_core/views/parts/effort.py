@@ -15,6 +15,7 @@ from .common import time_axis
 # The last third of the test is compared with the rest. A change counts from a factor of 4/3 either way.
 _LATE = 2 / 3
 _CLEAR = 0.75
+_NEXT_TO_NOTHING = 0.05
 _MARGIN = 0.02
 _BY_THE_CALENDAR = {"growth": "growth", "none": "no growth", "decay": "failures coming faster"}
 
@@ -46,12 +47,12 @@ def _moved_together(data: FailureData) -> Notice | None:
         return None
     late = f"the last {words.duration(float(f'{data.end - time:.3g}'), data.unit)}"
     if not testing:
-        return Notice(f"Failures stopped, but so did testing: there was none in {late}.")
+        return Notice(f"Failures {_moved(failures)}, but so did testing: in {late}, “{clock.name}” was zero.")
     per_effort = failures / testing
-    left = "hardly changed" if _CLEAR < per_effort < 1 / _CLEAR else _moved(per_effort)
+    left = "hardly changed" if abs(per_effort - 1) < _NEXT_TO_NOTHING else _moved(per_effort)
     text = (
-        f"Failures {_moved(failures)}, but so did testing. In {late}, {clock.name} {_moved(testing)}; "
-        f"for the same effort, failures {left}."
+        f"Failures {_moved(failures)}, but so did testing. In {late}, against the time before, “{clock.name}” "
+        f"{_moved(testing)}, and failures for the same effort {left}."
     )
     return Notice(text, "warning" if fell and per_effort > _CLEAR else "neutral")
 

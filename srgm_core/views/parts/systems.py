@@ -23,8 +23,9 @@ def has_systems(analysis: Analysis) -> bool:
     return count_systems(analysis) > 1
 
 
-def is_fleet(analysis: Analysis) -> bool:
-    return has_systems(analysis) and analysis[SYSTEMS] == "fleet"
+def may_be_fleet(analysis: Analysis) -> bool:
+    """Whether there are several systems that the user has not called prototypes."""
+    return has_systems(analysis) and analysis[SYSTEMS] != "prototypes"
 
 
 def question(analysis: Analysis) -> str:
@@ -33,11 +34,11 @@ def question(analysis: Analysis) -> str:
 
 def qualified(result: Result, analysis: Analysis) -> Result:
     """A result on the total running time holds for prototypes. For any other systems, it gives no verdict."""
-    if not has_systems(analysis) or analysis[SYSTEMS] == "prototypes":
+    if not may_be_fleet(analysis):
         return result
     if any(fact.key == "outcome" for fact in result.facts):
         return _without_verdict(result, analysis)
-    if is_fleet(analysis):
+    if analysis[SYSTEMS] == "fleet":
         text = "This view adds up the systems' running times. In a fleet, that says nothing of a new system or a fix."
         return replace(result, notices=(Notice(text, view="fleet"), *result.notices))
     text = f"{question(analysis)} This view takes them for prototypes, and adds up their running times."
@@ -46,7 +47,7 @@ def qualified(result: Result, analysis: Analysis) -> Result:
 
 def _without_verdict(result: Result, analysis: Analysis) -> Result:
     outcome = (replace(result.fact("outcome"), value="cannot-tell", text="Can't tell"),)
-    if not is_fleet(analysis):
+    if analysis[SYSTEMS] != "fleet":
         return Result(f"Can't tell yet. {question(analysis)}", DIFFERENCE, facts=outcome, offers=OFFERS)
     return Result(
         "Can't tell from a fleet whether the software is ready to ship.",
