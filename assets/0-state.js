@@ -41,7 +41,8 @@ window.srgm = window.dash_clientside.srgm = {
   srgm.arrive = function ({ dataset, source, keep, settings, sameTest, origin }) {
     const before = { ...srgm.state };
     const kept = Object.entries(before.settings).filter(([name]) => keep.includes(name));
-    const arrived = { dataset, source, settings: { ...Object.fromEntries(kept), ...settings } };
+    const set = Object.entries({ ...Object.fromEntries(kept), ...settings }).filter(([, value]) => value !== null);
+    const arrived = { dataset, source, settings: Object.fromEntries(set) };
     if (!sameTest || !before.dataset) return srgm.replace({ ...arrived, origin, entry: { id: srgm.newId() } });
     if (source.content !== before.source?.content) {
       return srgm.replace({ ...before, ...arrived, entry: { id: srgm.newId() } }, { title: `Updated with ${dataset.name}`, edit: true });

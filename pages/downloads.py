@@ -53,7 +53,7 @@ def _contents(analysis: Analysis, request: dict[str, Any]) -> str:
     hidden = analysis.is_set(ONLY) or analysis.is_set(FIRST) or analysis.is_set(LAST)
     failures = words.count(analysis.loaded.n_failures, "failure")
     filtered = ", with those that your filters hide" if hidden else ""
-    return f"Your settings and {failures} go in{filtered}. {state.source_to_save(request)[1]}"
+    return f"This saves your settings and {failures}{filtered}. {state.source_to_save(request)[1]}"
 
 
 def _save(saved: Saved, as_link: bool) -> None:

@@ -1,5 +1,6 @@
 """Draws a view: its controls on the left and its result on the right."""
 
+import logging
 from collections.abc import Container, Mapping
 from typing import Any
 
@@ -8,7 +9,7 @@ from dash.development.base_component import Component
 from flask import Response, abort, request
 
 from srgm_core.analysis import DATA_SETTINGS, Analysis
-from srgm_core.errors import DataError, SettingError
+from srgm_core.errors import DataError, SettingError, without_message
 from srgm_core.output import Notice
 from srgm_core.output.style import Theme
 from srgm_core.views.answering import answer
@@ -23,6 +24,8 @@ from .shared.parts import action, icon
 from .shared.placing import Places, places
 from .shared.routes import view_at
 from .shared.sidebar import Sidebar
+
+_FAILED = "This view could not be worked out. Your data and settings are safe, and the other views still work."
 
 
 def register(app: Dash) -> None:
@@ -58,7 +61,8 @@ def draw(wanted: Mapping[str, Any]) -> Changes:
 
     # The controls stay while their values change, so that typing is not disturbed.
     sidebar = Sidebar(view, analysis, raised)
-    if is_new := changes.differs("controls", [view.name, analysis.loaded.digest, wanted.get("revision")]):
+    order = [setting.name for setting in sidebar.places.all]
+    if is_new := changes.differs("controls", [view.name, order, analysis.loaded.digest, wanted.get("revision")]):
         controls = html.Div(sidebar.render(), id=f"controls-{view.name}", className="stack")
         changes.made += [("controls", {"children": controls}), header.report_choices(analysis)]
     for identity, props in sidebar.live():
@@ -79,6 +83,10 @@ def _sections(view: View, analysis: Analysis, display: result.Display) -> tuple[
             if str(error) not in problems:
                 problems.append(str(error))
                 sections.append(_refusal(each, error, places(view, analysis)))
+        except Exception as error:
+            # The error's text may quote the user's data.
+            logging.getLogger("srgm").error("The view %s failed.\n%s", each.name, without_message(error))
+            sections.append(_problem(each, "Something went wrong", Notice(_FAILED, "bad")))
     return sections, raised
 
 

@@ -77,7 +77,8 @@ def live_props(setting: Setting[Any], data: FailureData, error: str | None) -> P
         props["placeholder"] = str(setting.default_for(data) or setting.empty or "YYYY-MM-DD")
     elif isinstance(setting, Numeric | Text | Moment):
         unit = _unit(setting, data)
-        default = _shown(setting, setting.default_for(data))
+        is_stand_in = isinstance(setting, Numeric) and setting.empty
+        default = "" if is_stand_in else _shown(setting, setting.default_for(data))
         props["placeholder"] = f"{default:.6g}" if isinstance(default, float) else str(default or setting.empty)
         if unit and not isinstance(setting, Whole | OptionalWhole):
             props |= {"rightSection": unit, "rightSectionWidth": min(130, round(6.4 * len(unit)) + 18)}

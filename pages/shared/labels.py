@@ -52,11 +52,7 @@ def pairs_picker(setting: Parts, raw: object, data: FailureData, props: dict[str
         for name in dict.fromkeys([*labels, *chosen])
     ]
     pairs = [json.dumps([name, value]) for name, values in chosen.items() for value in dict.fromkeys(values)]
-    look: dict[str, Any] = {
-        "className": "pairs",
-        "placeholder": setting.empty or "All",
-        "style": {} if groups else {"display": "none"},
-    }
+    look: dict[str, Any] = {"className": "pairs" if groups else "pairs none", "placeholder": setting.empty or "All"}
     return dmc.MultiSelect(data=groups, value=pairs, **_SEARCH, **look, **props)
 
 

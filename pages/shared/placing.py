@@ -16,7 +16,10 @@ from srgm_core.analysis import (
     UNIT,
     Analysis,
 )
+from srgm_core.errors import SettingError
 from srgm_core.settings import Setting
+from srgm_core.views.parts.common import MISSION
+from srgm_core.views.parts.goal import GOAL, RELIABILITY
 from srgm_core.views.registry import shown_with
 from srgm_core.views.view import View
 
@@ -54,7 +57,7 @@ def places(view: View, analysis: Analysis) -> Places:
     has_systems = loaded.systems is not None or analysis.is_set(SYSTEMS)
     return Places(
         filters=place(ONLY, when=is_first_tab and has_labels),
-        views={each: place(*each.settings) for each in shown_with(view)},
+        views={each: place(*_with_goal(each, analysis)) for each in shown_with(view)},
         subset=place(FIRST, LAST, when=is_first_tab),
         data=place(SYSTEMS, when=has_systems) + place(UNIT, when=is_first_tab and not loaded.unit),
         effort=place(EFFORT, DAYS_OFF, MAIN_EFFORT, when=is_first_tab),
@@ -62,3 +65,12 @@ def places(view: View, analysis: Analysis) -> Places:
         + place(UNIT, END, when=is_first_tab)
         + place(SFRAT_COUNTS, when=loaded.kind == "counts"),
     )
+
+
+def _with_goal(view: View, analysis: Analysis) -> Settings:
+    """A reliability and its mission belong to the models' queries, until the user makes them the goal."""
+    try:
+        is_goal = GOAL in view.settings and analysis[GOAL] == RELIABILITY.name
+    except SettingError:
+        is_goal = False
+    return [GOAL, RELIABILITY, MISSION, *view.settings] if is_goal else list(view.settings)

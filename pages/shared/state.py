@@ -12,7 +12,7 @@ from typing import Any
 from dash import dcc, set_props
 
 from srgm_core import words
-from srgm_core.analysis import Analysis
+from srgm_core.analysis import SYSTEMS, Analysis
 from srgm_core.cache import cached
 from srgm_core.data import FailureData
 from srgm_core.errors import DataError
@@ -30,7 +30,9 @@ from srgm_core.views.registry import SETTINGS
 DATASET, SOURCE = "dataset", "source"
 
 # Choices of method and display carry over to the next data set. Numbers belong to the data they were typed for.
-_CARRIED_OVER = [name for name, setting in SETTINGS.items() if isinstance(setting, Choice | Choices | Flag)]
+_CARRIED_OVER = [
+    name for name, each in SETTINGS.items() if isinstance(each, Choice | Choices | Flag) and each is not SYSTEMS
+]
 _BY_ROW = ["first", "last"]
 
 
@@ -57,10 +59,10 @@ def saved_from(held: Mapping[str, object]) -> Saved:
 def source_to_save(held: Mapping[str, object]) -> tuple[Source | None, str]:
     """What is saved of the file behind the data, and a sentence that says so. All of it only if the user asks."""
     if not held.get("source"):
-        return None, "The file that the data came from is not at hand, so nothing else does."
+        return None, "The file that they came from is not at hand."
     source = Source.from_record(held["source"])
     if held.get("wholeFile") is True:
-        return source, f"So does all of {source.name}: every sheet, column and row, used or not."
+        return source, f"It also takes all of {source.name}: every sheet, column and row, used or not."
     try:
         cut = _trimmed(source.content, json.dumps(source.reading))
     except DataError:
@@ -68,7 +70,7 @@ def source_to_save(held: Mapping[str, object]) -> tuple[Source | None, str]:
             None,
             "The file can't be cut down to what is in use, so it stays out, and the reading can't be changed later.",
         )
-    return Source(source.name, cut.content, cut.reading), f"Of the file, so do {cut.about}."
+    return Source(source.name, cut.content, cut.reading), f"From the file it takes {cut.about}."
 
 
 def open_data(

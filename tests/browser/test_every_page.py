@@ -13,38 +13,59 @@ from srgm_core.views.view import TABS
 AXE = Path(find_spec("axe_playwright_python").origin).with_name("axe.min.js")
 
 
-def violations(page):
-    page.driver.execute_script(AXE.read_text(encoding="utf-8"))
-    script = """axe.run().then(found => arguments[0](found.violations.map(
+def violations(page, within="html"):
+    if not page.driver.execute_script("return Boolean(window.axe)"):
+        page.driver.execute_script(AXE.read_text(encoding="utf-8"))
+    script = """axe.run(arguments[0], { resultTypes: ['violations'] }).then(found => arguments[1](found.violations.map(
         each => `${each.id}: ${each.nodes.length} of ${each.nodes[0].html.slice(0, 200)}`)))"""
-    return page.driver.execute_async_script(script)
+    return page.driver.execute_async_script(script, within)
+
+
+def width(page):
+    return page.driver.execute_script("return document.documentElement.scrollWidth")
 
 
 @pytest.mark.parametrize("tab", TABS)
 def test_each_view(page, tab):
     page.resize(1024)
-    page.open_sample("failure-modes")
-    for place, view in enumerate(entries(tab)):
-        page.go(f"/{tab}/{view.name}" if place else f"/{tab}")
+    opened = None
+    for view in sorted(entries(tab), key=lambda view: view.sample):
+        page.jump(f"/{tab}/{view.name}")
+        if (sample := view.sample or "ntds") != opened:
+            page.open_sample(opened := sample)
         page.find(f"#view-{view.name}")
-        assert page.driver.execute_script("return document.documentElement.scrollWidth") <= 1024
-        assert violations(page) == [], (view.name, violations(page))
+        assert width(page) <= 1024
+        assert page.cut_off() == [], view.name
+        assert violations(page, "#results, #controls") == [], view.name
+    assert violations(page) == []
     page.click("#theme")
     page.find("html[data-mantine-color-scheme=dark]")
     assert violations(page) == []
     asked = page.driver.execute_script("return performance.getEntriesByType('resource').map(each => each.name)")
     assert len(asked) > 10
     assert all(address.startswith(page.address) for address in asked)
+    assert not any("plotly.min.js" in address for address in asked)
 
 
 @pytest.mark.parametrize("sample", ["sys1", "tracker-export"])
 def test_no_table_cuts_off_its_text(page, sample):
     page.resize(1024)
     page.open_sample(sample)
-    for tab in TABS:
-        for place, view in enumerate(entries(tab)):
-            page.go(f"/{tab}/{view.name}" if place else f"/{tab}")
-            assert page.cut_off() == [], view.name
+    for view in (view for tab in TABS for view in entries(tab) if view.standard):
+        page.jump(f"/{view.tab}/{view.name}")
+        assert page.cut_off() == [], view.name
+
+
+def test_a_phone_shows_the_verdict_first(page):
+    page.resize(390, 700)
+    page.jump("/query")
+    page.open_sample("sys1")
+    page.set(goal="mttf", mttf=1000)
+    verdict = page.find("#view-decision h2").rect
+    assert verdict["y"] + verdict["height"] < 400
+    assert width(page) <= 390
+    page.press("Settings")
+    page.find("#control-mttf")
 
 
 def test_the_welcome_and_the_editor(page):
