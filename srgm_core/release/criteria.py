@@ -7,34 +7,65 @@ from typing import Literal
 
 import numpy as np
 
-from ..arrays import Mask
+from ..arrays import Array, Mask
 from ..data import FailureData, label_of, only
 from ..fixing.prospect import Prospect, prospect
 from ..forecasting.outlook import Outlook, outlook
 from ..limits import MIN_FAILURES
-from .decision import Goal, decide
+from .decision import Decision, Goal, decide
 from .standing import Standing, standing_in
 
 Outcome = Literal["met", "not-yet", "cannot-tell"]
 Part = Mapping[str, Sequence[str]]
 
-_SEARCH_STEPS, _HALVINGS = 7, 4
+# Shares of the time that can be foreseen, close together where chances change fastest.
+_STEPS = np.linspace(0, 1, 9) ** 2.5
+
+
+@dataclass(frozen=True, eq=False)
+class Odds:
+    """The chance that a criterion holds after each `further` time, as far as can be foreseen, and `at_ship`."""
+
+    further: Array
+    chances: Array
+    at_ship: float
+
+    @classmethod
+    def of(cls, chance: Callable[[float], float], reach: float, to_ship: float | None) -> "Odds":
+        """Never quite 0 or 1: the futures are a few thousand samples of what could be."""
+        ship = [] if to_ship is None else [to_ship]
+        found = {time: min(max(chance(time), 0.001), 0.999) for time in {*(reach * _STEPS).tolist(), *ship}}
+        further = sorted(time for time in found if time <= reach)
+        at_ship = math.nan if to_ship is None else found[to_ship]
+        return cls(np.array(further), np.array([found[time] for time in further]), at_ship)
+
+    @property
+    def even(self) -> float:
+        """The first further time at which the chance is a half, or infinity. It may fall again later."""
+        reached = np.flatnonzero(self.chances >= 0.5)
+        if not len(reached):
+            return math.inf
+        around = slice(max(reached[0] - 1, 0), reached[0] + 1)
+        return float(np.interp(0.5, self.chances[around], self.further[around]))
 
 
 @dataclass(frozen=True)
 class Finding:
     """How one criterion stands. `now` is the reports open, or the failure rate.
 
-    `chance` is that of its holding after the further time asked about. `wait` is the further time until the odds are
-    even, which is infinite beyond `reach`, the furthest that can be foreseen. `reason` says why it can't be told.
+    `wait` is the further time until its odds are even. `reason` says why the outcome can't be told.
     """
 
     outcome: Outcome
     now: int | Standing | None = None
-    chance: float = math.nan
+    odds: Odds | None = None
     wait: float = math.nan
-    reach: float = math.nan
     reason: str = ""
+
+    @property
+    def chance(self) -> float:
+        """On the ship date."""
+        return self.odds.at_ship if self.odds else math.nan
 
 
 def members(data: FailureData, part: Part) -> Mask:
@@ -58,34 +89,35 @@ def futures_of(data: FailureData, inside: Mask) -> Outlook:
     return outlook(data) if inside.all() else outlook(data).part(failures, of=among)
 
 
-def judge_rate(data: FailureData, inside: Mask, goal: Goal, confidence: float, further: float | None) -> Finding:
-    """Of the failures that come, as the decision judges them. `goal` is an intensity."""
+def judge_rate(data: FailureData, inside: Mask, most: float, confidence: float, to_ship: float | None) -> Finding:
+    """Of the failures per unit of time, as the decision judges them."""
     if min(data.n_failures, len(data.times)) < MIN_FAILURES:
         return Finding("cannot-tell", reason=f"A failure rate needs at least {MIN_FAILURES} failures or intervals.")
-    futures = futures_of(data, inside)
-
-    def chance(after: float) -> float:
-        return _never_certain(float(futures.weight @ goal.is_met(futures, after)))
-
-    now, then = standing_in(futures, confidence), math.nan if further is None else chance(further)
+    futures, goal = futures_of(data, inside), Goal.of(intensity=most)
+    now = standing_in(futures, confidence)
     if inside.sum() < MIN_FAILURES:
-        outcome: Outcome = "met" if chance(0.0) >= confidence else "not-yet"
-        return Finding(outcome, now, then, _even_odds(chance, futures.reach), futures.reach)
-    decision = decide(only(data, inside), intensity=goal.most, confidence=confidence)
+        odds = goal_odds(futures, goal, to_ship)
+        return Finding("met" if now.shown <= most else "not-yet", now, odds, odds.even)
+    return decided(decide(only(data, inside), intensity=most, confidence=confidence), now, futures, goal, to_ship)
+
+
+def decided(decision: Decision, now: Standing | None, futures: Outlook, goal: Goal, to_ship: float | None) -> Finding:
     if decision.outcome == "cannot-tell":
         return Finding(decision.outcome, now, reason=decision.reason)
-    return Finding(decision.outcome, now, then, decision.further, futures.reach)
+    return Finding(decision.outcome, now, goal_odds(futures, goal, to_ship), decision.further)
 
 
-def judge_open(future: Prospect, most: float, further: float | None, reach: float) -> Finding:
+def goal_odds(futures: Outlook, goal: Goal, to_ship: float | None) -> Odds:
+    return Odds.of(lambda after: float(futures.weight @ goal.is_met(futures, after)), futures.reach, to_ship)
+
+
+def judge_open(future: Prospect, most: float, to_ship: float | None, reach: float) -> Finding:
     """Whether it is met now is a matter of counting."""
-
-    def chance(after: float) -> float:
-        return _never_certain(float((future.open_after(after) <= most).mean()))
-
-    now = len(future.ages)
-    then = math.nan if further is None else chance(further)
-    return Finding("met" if now <= most else "not-yet", now, then, _even_odds(chance, reach), reach)
+    now, odds = (
+        len(future.ages),
+        Odds.of(lambda after: float((future.open_after(after) <= most).mean()), reach, to_ship),
+    )
+    return Finding("met" if now <= most else "not-yet", now, odds, odds.even)
 
 
 def prospect_of(data: FailureData, inside: Mask, arrivals: Outlook, pace: float | None) -> Prospect:
@@ -102,23 +134,3 @@ def overall(findings: Sequence[Finding]) -> Outcome:
     """One criterion that fails is enough to say no, whatever can't be told of the others."""
     outcomes = {finding.outcome for finding in findings}
     return "not-yet" if "not-yet" in outcomes else "met" if outcomes == {"met"} else "cannot-tell"
-
-
-def _never_certain(chance: float) -> float:
-    """The futures are a few thousand samples of what could be."""
-    return min(max(chance, 0.001), 0.999)
-
-
-def _even_odds(chance: Callable[[float], float], reach: float) -> float:
-    """The first further time at which the chance is a half. It may fall again later."""
-    early = 0.0
-    for late in (0.0, *(reach / 2**step for step in reversed(range(_SEARCH_STEPS)))):
-        if chance(late) >= 0.5:
-            break
-        early = late
-    else:
-        return math.inf
-    for _ in range(_HALVINGS if late else 0):
-        middle = (early + late) / 2
-        early, late = (early, middle) if chance(middle) >= 0.5 else (middle, late)
-    return float(late)

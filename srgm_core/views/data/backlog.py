@@ -21,8 +21,9 @@ from ..parts.reports import AHEAD, FIX_PACE, SAMPLE, all_closed, fix_pace, near_
 from ..query.forecast import beyond_backtests
 from ..view import View
 
-# Shares of the horizon. The first few only round off the chart's fan.
-_STEPS, _FIRST_TABLED = (0, 0.03, 0.1, 0.25, 0.5, 0.75, 1), 3
+# Shares of the horizon, on the way to it. The first few only round off the chart's fan.
+_STEPS, _FIRST_TABLED = np.array([0, 0.03, 0.1, 0.25, 0.5, 0.75]), 3
+_WHOLE_STEPS_FROM = 20
 _FEW_FIXES = 5
 _FIXED = Style("green")
 
@@ -59,7 +60,8 @@ def _forecasts(
     data: FailureData, recent: FailureData, horizon: float, level: float, pace: float | None
 ) -> list[Backlog]:
     future = prospect(data, outlook(recent), pace)
-    return [future.backlog(horizon * step, level) for step in _STEPS]
+    steps = np.round(horizon * _STEPS) if horizon >= _WHOLE_STEPS_FROM else horizon * _STEPS
+    return [future.backlog(step, level) for step in [*steps.tolist(), horizon]]
 
 
 def _lately(data: FailureData, book: Ledger) -> tuple[float, float, str]:
@@ -141,7 +143,7 @@ def _survival_chart(data: FailureData, lives: Survival) -> Chart:
 
 def _table(data: FailureData, forecasts: list[Backlog]) -> Table:
     steps, sure = np.array([each.duration for each in forecasts]), words.percent(forecasts[0].level)
-    columns = [Column(key="further", title="After", values=steps, digits=3, unit=words.plural(data.unit))]
+    columns = [Column(key="further", title="After", values=steps, unit=words.plural(data.unit))]
     if data.calendar:
         dates = data.calendar.dates(data.end + steps).astype("datetime64[D]")
         columns.append(Column(key="date", title="On", values=dates))

@@ -1,6 +1,5 @@
 """The settings that state release criteria, and how each criterion stands."""
 
-import math
 from dataclasses import dataclass, replace
 
 from ... import words
@@ -12,9 +11,8 @@ from ...fixing.ledger import closings, has_fixes
 from ...forecasting.outlook import outlook
 from ...output import Notice, Offer
 from ...periods import length_of, up_to_a_year
-from ...release.criteria import Finding, futures_of, judge_open, judge_rate, members, prospect_of
+from ...release.criteria import Finding, decided, futures_of, judge_open, judge_rate, members, prospect_of
 from ...release.criteria_parts import Absent, absent, as_spelt, question
-from ...release.decision import Goal
 from ...settings import Choice, OptionalNumber, Parts, Row, Rows
 from .common import CONFIDENCE
 from .goal import decision_of, standing_of, time_to_ship, users_goal
@@ -124,13 +122,13 @@ def _check(analysis: Analysis, row: Row) -> Check:
     if doubted := next((each for each in missing if not each.known), None):
         return untold(question(analysis.loaded, doubted), _vouching(analysis, doubted))
     notices = [Notice(f"No report so far has {each.heading} {each.value}.", "neutral") for each in missing]
-    wide, key, further = across(analysis, *part), tuple(part.items()), time_to_ship(analysis)
+    wide, key, to_ship = across(analysis, *part), tuple(part.items()), time_to_ship(analysis)
     if period and length:
-        finding = _rate(wide.data, key, row["most"] / length, analysis[CONFIDENCE], further)
+        finding = _rate(wide.data, key, row["most"] / length, analysis[CONFIDENCE], to_ship)
         notices += [Notice(f"“{text}”: {finding.reason}")] if finding.reason else []
         return Check(text, finding, period, length, tuple(notices))
     history = with_history(wide).data
-    finding = _open(history, wide.data, key, row["most"], None if part else fix_pace(analysis), further)
+    finding = _open(history, wide.data, key, row["most"], None if part else fix_pace(analysis), to_ship)
     return Check(text, finding, notices=(*notices, *_unsorted(history, part)))
 
 
@@ -169,26 +167,23 @@ _Key = tuple[tuple[str, tuple[str, ...]], ...]
 
 
 @cached
-def _rate(data: FailureData, part: _Key, most: float, confidence: float, further: float | None) -> Finding:
-    return judge_rate(data, members(data, dict(part)), Goal(most), confidence, further)
+def _rate(data: FailureData, part: _Key, most: float, confidence: float, to_ship: float | None) -> Finding:
+    return judge_rate(data, members(data, dict(part)), most, confidence, to_ship)
 
 
 @cached
 def _open(
-    history: FailureData, data: FailureData, part: _Key, most: float, pace: float | None, further: float | None
+    history: FailureData, data: FailureData, part: _Key, most: float, pace: float | None, to_ship: float | None
 ) -> Finding:
     arrivals = futures_of(data, members(data, dict(part)))
     future = prospect_of(history, members(history, dict(part)), arrivals, pace)
-    return judge_open(future, most, further, up_to_a_year(data))
+    return judge_open(future, most, to_ship, up_to_a_year(data))
 
 
 def _goal_check(analysis: Analysis) -> list[Check]:
-    goal, decision, further = users_goal(analysis), decision_of(analysis), time_to_ship(analysis)
+    data, goal, decision = analysis.data, users_goal(analysis), decision_of(analysis)
     if not goal or not decision:
         return []
-    text, (period, length), futures = f"The goal: {goal.text}", usual_period(analysis.data), outlook(analysis.data)
-    if decision.outcome == "cannot-tell":
-        return [Check(text, Finding("cannot-tell", reason=decision.reason), notices=(Notice(decision.reason),))]
-    chance = math.nan if further is None else float(futures.weight @ goal.goal.is_met(futures, further))
-    finding = Finding(decision.outcome, standing_of(analysis), chance, decision.further, futures.reach)
-    return [Check(text, finding, period, length)]
+    finding = decided(decision, standing_of(analysis), outlook(data), goal.goal, time_to_ship(analysis))
+    notices = (Notice(finding.reason),) if finding.reason else ()
+    return [Check(f"The goal: {goal.text}", finding, *usual_period(data), notices)]

@@ -16,7 +16,7 @@ from ...settings import Number, OptionalNumber, Text
 SAMPLE = "tracker-release"
 
 _QUARTER_WEEKS = 13
-_SELDOM_ALL_CLOSED = 20
+_SELDOM_ALL_CLOSED, _HARDLY_ANY = 20, 0.005
 
 
 def usual_period(data: FailureData) -> tuple[str, float]:
@@ -60,9 +60,9 @@ def fix_pace(analysis: Analysis) -> float | None:
 def all_closed(data: FailureData) -> list[Notice]:
     """Many exports hold only the resolved reports, and then no backlog shows."""
     closed = closings(data)
-    if closed is None or len(closed) < _SELDOM_ALL_CLOSED or (closed > data.end).any():
+    if closed is None or len(closed) < _SELDOM_ALL_CLOSED or (closed > data.end).mean() > _HARDLY_ANY:
         return []
-    return [Notice("No report in the file is open. If the export left out the open ones, export those too.")]
+    return [Notice("Hardly any report in the file is open. If the export left out the open ones, export those too.")]
 
 
 def with_history(analysis: Analysis) -> Analysis:

@@ -7,18 +7,17 @@ import numpy as np
 
 from ... import words
 from ...analysis import ONLY, Analysis
-from ...breakdown.order import severities
 from ...data import FailureData
-from ...fixing.ledger import closings, has_fixes
-from ...output import Column, Fact, Notice, Offer, Result, Table, Tone
-from ...periods import length_of
+from ...fixing.ledger import has_fixes
+from ...output import Axis, Chart, Column, Fact, Notice, Result, Rule, Series, Table, Tone
+from ...output.style import nth_style
 from ...release.criteria import Outcome, overall
 from ...release.standing import Standing
-from ...settings import Row
-from ..parts.common import CONFIDENCE
-from ..parts.criteria import CRITERIA, NONE_YET, Check, checks, criterion_text, has_criteria
+from ..parts.common import CONFIDENCE, time_axis
+from ..parts.criteria import CRITERIA, NONE_YET, Check, checks, has_criteria
 from ..parts.goal import SHIP_DATE, time_to_ship
 from ..parts.reports import FIX_PACE, SAMPLE, all_closed, labels_of
+from ..parts.usual_criteria import usual_criteria
 from ..view import View
 from .forecast import beyond_backtests
 
@@ -32,7 +31,9 @@ _STATES: dict[Outcome, tuple[str, Tone]] = {
 def build(analysis: Analysis) -> Result:
     if not has_criteria(analysis):
         explanation = "Start from a usual criterion and change its limit, or add your own. Each must hold to ship."
-        return Result("What must hold before this release ships?", explanation, offers=_offers(analysis), asks=True)
+        return Result(
+            "What must hold before this release ships?", explanation, offers=usual_criteria(analysis), asks=True
+        )
     data, found, to_ship = analysis.data, checks(analysis), time_to_ship(analysis)
     outcome = overall([each.finding for each in found])
     label, tone = _STATES[outcome]
@@ -44,8 +45,8 @@ def build(analysis: Analysis) -> Result:
         tone,
         (*_notices(analysis, found), *beyond_backtests(data, to_ship or 0)),
         (*facts, *_on_ship_date(analysis, found)),
-        (_checklist(analysis, found),),
-        _offers(analysis),
+        (_checklist(analysis, found), *_chart(analysis, found)),
+        usual_criteria(analysis),
     )
 
 
@@ -77,11 +78,11 @@ def _sentences(analysis: Analysis, found: list[Check], outcome: Outcome) -> tupl
     worst, *others = sorted((each for each in found if each.finding.outcome == outcome), key=_hopefulness)
     if outcome == "cannot-tell":
         return f"Can't tell whether “{worst.text}” is met.", f"No other criterion holds the release back.{scope}"
-    wait, reach = worst.finding.wait, worst.finding.reach
+    wait, reach = worst.finding.wait, float(worst.finding.odds.further[-1]) if worst.finding.odds else data.end
     if wait == 0:
         outlook_text = "It is probably met, but not surely enough."
-    elif wait <= reach:
-        outlook_text = f"Its odds are even by {_when(data, wait)}."
+    elif wait < math.inf:
+        outlook_text = f"It has an even chance of being met by {_when(data, wait)}."
     else:
         outlook_text = f"It is unlikely to be met within {words.duration(float(f'{reach:.3g}'), data.unit)}."
     also = (
@@ -158,7 +159,7 @@ def _checklist(analysis: Analysis, found: list[Check]) -> Table:
         wait = check.finding.wait
         if check.finding.outcome != "not-yet":
             return None
-        return "Now" if wait == 0 else _when(data, wait) if wait <= check.finding.reach else "Not in sight"
+        return "Now" if wait == 0 else _when(data, wait) if wait < math.inf else "Not in sight"
 
     columns = [
         Column(key="criterion", title="Criterion", values=[each.text for each in found]),
@@ -166,7 +167,7 @@ def _checklist(analysis: Analysis, found: list[Check]) -> Table:
         Column(key="now", title="Now", values=[_now(each, analysis[CONFIDENCE]) for each in found]),
         Column(
             key="even_odds",
-            title="Even odds by",
+            title="Even chance by",
             values=[even_odds(each) for each in found],
             help="When the criterion is first as likely to hold as not.",
         ),
@@ -182,27 +183,20 @@ def _checklist(analysis: Analysis, found: list[Check]) -> Table:
     return Table("checklist", "Release criteria", tuple(columns), caption, marked)
 
 
-def _offers(analysis: Analysis) -> tuple[Offer, ...]:
-    """The usual criteria that the data can judge, and that are not yet in the list with any limit."""
-    data, rows = analysis.loaded, analysis[CRITERIA]
-    ranked = ((name, severities(label)) for name, label in labels_of(data).items() if label.subject == "severity")
-    heading, values = max(ranked, key=lambda entry: len(entry[1]), default=("", []))
-    usual: list[Row] = []
-    if values and closings(data) is not None:
-        usual.append({"most": 0, "measure": "open", "only": {heading: (values[0],)}})
-    if length_of("week", analysis.data):
-        usual.append({"most": 2, "measure": "new-per-week", "only": {heading: (values[1],)} if values[1:] else {}})
-    if has_fixes(data):
-        usual.append({"most": 20, "measure": "open", "only": {}})
-    taken = [(row["measure"], row["only"]) for row in rows]
-    new = [row for row in usual if (row["measure"], row["only"]) not in taken] if len(rows) < CRITERIA.most else []
-    offers = [Offer(f"Add “{criterion_text(row, data)}”", _with(*rows, row)) for row in new]
-    return (Offer("Start with the usual ones", _with(*new)), *offers) if len(new) > 1 and not rows else tuple(offers)
-
-
-def _with(*rows: Row) -> dict[str, object]:
-    plain = [{**row, "only": {name: list(values) for name, values in row["only"].items()}} for row in rows]
-    return {CRITERIA.name: [{key: cell for key, cell in row.items() if cell not in (None, {})} for row in plain]}
+def _chart(analysis: Analysis, found: list[Check]) -> list[Chart]:
+    data, to_ship = analysis.data, time_to_ship(analysis)
+    series = tuple(
+        Series(each.text, data.end + odds.further, 100 * odds.chances, nth_style(place))
+        for place, each in enumerate(found)
+        if (odds := each.finding.odds)
+    )
+    rules = (Rule("x", data.end + to_ship, "Ship"),) if to_ship else ()
+    y, caption = (
+        Axis("Chance (%)", range=(0, 102)),
+        "If testing and fixing go on. New reports can undo what is met now.",
+    )
+    chart = Chart("chances", "Chance that each criterion holds", time_axis(data), y, series, (), rules, caption)
+    return [chart] if series else []
 
 
 VIEW = View(
