@@ -2,15 +2,18 @@
 
 from .control import control_chart
 from .data import FailureData
+from .effort.covariates import activities
 from .errors import DataError
 from .evaluation import evaluate
 from .few_failures import next_fault
 from .fitting import Fit, fit
 from .fixing import backlog
+from .fleets.fleet import fleet
 from .forecasting import forecast
 from .growth import crow_amsaa, duane
 from .modes import ModeType, failure_modes, phase_outcomes, project_modes
 from .reading import read
+from .regimes.change import change_point
 from .release import decide, standing
 from .trend import laplace, running_average
 from .uncertainty import intervals
@@ -22,7 +25,9 @@ __all__ = [
     "Fit",
     "ModeType",
     "__version__",
+    "activities",
     "backlog",
+    "change_point",
     "control_chart",
     "crow_amsaa",
     "decide",
@@ -30,6 +35,7 @@ __all__ = [
     "evaluate",
     "failure_modes",
     "fit",
+    "fleet",
     "forecast",
     "intervals",
     "laplace",

@@ -84,6 +84,7 @@ def _size(value: object, seen: set[int]) -> int:
     if id(value) in seen or callable(value):
         return 0
     if isinstance(value, str | bytes):
+        seen.add(id(value))
         return len(value) + 48
     if isinstance(value, np.ndarray):
         seen.add(id(value))

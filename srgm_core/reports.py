@@ -55,15 +55,18 @@ class Reports:
 
     `found` is the interval's end where nothing more exact is known. `closed` is never before `found`, is infinite for a
     report still open at the end of testing, and is None where the file doesn't say. `labels` goes by heading.
+    `open_left_out` counts the file's reports that are still open, but that its reading left out.
     """
 
     found: Array
     closed: Array | None = None
     labels: Mapping[str, Label] = field(default_factory=dict)
+    open_left_out: int = 0
 
     def select(self, which: Mask | slice) -> Reports:
         closed = None if self.closed is None else self.closed[which]
-        return Reports(self.found[which], closed, {name: label.select(which) for name, label in self.labels.items()})
+        labels = {name: label.select(which) for name, label in self.labels.items()}
+        return replace(self, found=self.found[which], closed=closed, labels=labels)
 
     def between(self, start: float, end: float) -> Reports:
         """As known at `end`, on a clock that reads zero at `start`."""

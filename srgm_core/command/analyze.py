@@ -25,7 +25,7 @@ def analyze(arguments: Namespace) -> int:
     if kind not in (None, ".pdf", ".xlsx", ".md"):
         raise ValueError("The report's name must end in .pdf, .xlsx or .md.")
     for target in filter(None, (arguments.report, arguments.save)):
-        if target.exists() and target.samefile(arguments.file):
+        if target.exists() and any(file.exists() and target.samefile(file) for file in arguments.file):
             raise ValueError(f"{target} is the file being read. Choose another name to write to.")
     saved = opened(arguments)
     analysis = saved.analysis

@@ -1,15 +1,16 @@
 """The flags of `srgm analyze`: one for each choice of reading, and one for each setting of the dashboard."""
 
 import json
-from argparse import ArgumentParser, BooleanOptionalAction, Namespace
+from argparse import ArgumentParser, ArgumentTypeError, BooleanOptionalAction, Namespace
 from codecs import BOM_UTF16_BE, BOM_UTF16_LE
 from pathlib import Path
 from typing import Any
 
 from ..analysis import DATA_SETTINGS
+from ..errors import DataError
 from ..reading import content_of
 from ..release.criteria_file import settings_of
-from ..settings import Choice, Choices, Flag, Moment, Numeric, Parts, Rows, Setting
+from ..settings import Choice, Choices, Flag, Lines, Moment, Numeric, Parts, Rows, Setting
 from ..views.parts.criteria import CRITERIA
 from ..views.parts.goal import GOAL, TARGETS
 from ..views.registry import SETTINGS, VIEWS
@@ -34,7 +35,9 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def add_analysis_arguments(parser: ArgumentParser) -> None:
     """The file, how to read it, and every setting."""
-    parser.add_argument("file", type=Path, metavar="FILE", help="failure data, or a saved analysis")
+    parser.add_argument(
+        "file", type=Path, nargs="+", metavar="FILE", help="failure data, in one file or several; or a saved analysis"
+    )
     _add_setting(parser, FURTHER_VIEWS)
     add_reading_flags(parser)
     added: set[str] = set()
@@ -62,6 +65,8 @@ def _add_setting(group: Any, setting: Setting[Any]) -> None:
         options = {"type": float, "metavar": "SHARE" if setting.percent else "N"}
     elif isinstance(setting, Parts):
         options = {"type": _json_or_text, "metavar": "LABEL=X|Y,..."}
+    elif isinstance(setting, Lines):
+        options = {"type": _text_or_file, "metavar": "TEXT|@FILE"}
     elif isinstance(setting, Moment):
         options = {"metavar": "WHEN"}
     elif setting is CRITERIA:
@@ -80,18 +85,26 @@ def _json_or_text(text: str) -> object:
     return json.loads(text) if text.startswith("{") else text
 
 
-def _text_of(content: bytes) -> str:
-    """PowerShell writes UTF-16."""
+def _text_or_file(text: str) -> str:
     try:
-        return content.decode("utf-16" if content.startswith((BOM_UTF16_LE, BOM_UTF16_BE)) else "utf-8")
+        return _text_of(text[1:]) if text.startswith("@") else text
+    except DataError as error:
+        raise ArgumentTypeError(str(error)) from None
+
+
+def _text_of(path: str) -> str:
+    """PowerShell writes UTF-16."""
+    content = content_of(path)
+    try:
+        return content.decode("utf-16" if content.startswith((BOM_UTF16_LE, BOM_UTF16_BE)) else "utf-8-sig")
     except UnicodeDecodeError:
-        raise CRITERIA.error("must be in a file saved as UTF-8") from None
+        raise DataError(f"{path} is not UTF-8 text. Save it as that.") from None
 
 
 def _criteria(given: str) -> dict[str, Any]:
     """A file holds some other settings beside the criteria."""
     if not given.lstrip().startswith("["):
-        return settings_of(_text_of(content_of(given)))
+        return settings_of(_text_of(given))
     try:
         return {CRITERIA.name: json.loads(given)}
     except ValueError as error:

@@ -20,6 +20,8 @@ def reports_record(reports: Reports, data: FailureData) -> dict[str, Any]:
         record["found"] = reports.found.tolist()
     if reports.closed is not None:
         record["closed"] = [None if time == np.inf else time for time in reports.closed.tolist()]
+    if reports.open_left_out:
+        record["open_left_out"] = reports.open_left_out
     record["labels"] = {
         name: {"subject": label.subject, "sets": list(map(list, label.sets)), "codes": label.codes.tolist()}
         for name, label in reports.labels.items()
@@ -40,7 +42,10 @@ def reports_from_record(record: dict[str, Any], data: FailureData) -> Reports:
     labels = entry(record, "labels", dict)
     if len(labels) > _MAX_LABELS or not all(map(is_text, labels)):
         raise DataError(f"“labels” must hold at most {_MAX_LABELS} named labels")
-    return Reports(found, closed, {name: _label(label, size) for name, label in labels.items()})
+    left_out = entry(record, "open_left_out", int) if "open_left_out" in record else 0
+    if not 0 <= left_out <= MAX_FAILURES:
+        raise DataError("“open_left_out” is impossible")
+    return Reports(found, closed, {name: _label(label, size) for name, label in labels.items()}, left_out)
 
 
 def fixes_record(fixes: Fixes) -> dict[str, Any]:

@@ -5,8 +5,9 @@ from typing import Any
 from ..analysis import DATA_SETTINGS, Analysis
 from ..settings import Setting
 from .data import backlog, breakdown, control, failures, releases, trend
+from .data import phases as regimes
 from .evaluate import diagnostics, ranking, track_record
-from .models import duane, fits, modes
+from .models import activities, duane, fits, fleet, modes
 from .query import (
     cost,
     criteria,
@@ -22,8 +23,8 @@ from .query import (
 from .view import View
 
 _MODULES = (
-    *(failures, trend, control, backlog, breakdown, releases),
-    *(fits, duane, modes),
+    *(failures, trend, control, backlog, breakdown, releases, regimes),
+    *(fits, duane, modes, activities, fleet),
     *(decision, criteria, forecast, queries, uncertainty, demonstration, cost, few_failures, projection, phases),
     *(ranking, diagnostics, track_record),
 )
