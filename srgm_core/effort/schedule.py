@@ -15,7 +15,7 @@ from .typed import Log
 _PERIODS = 100
 _MOST_DAILY = 120
 _DAY_SECONDS = 86_400
-_SAME = 1e-9
+_SAME, _SLIVER = 1e-9, 1e-12
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,27 +37,32 @@ class Schedule:
     def amounts(self, edges: Array, unit: str) -> dict[str, Array]:
         """The effort between each two edges. A period's effort is spread evenly over its working time."""
         if not self.log:
-            return {f"{words.plural(unit)} of testing": np.diff(self.working(edges))}
+            return {f"{words.plural(unit)} of testing": _steps(self.working(edges))}
         if np.array_equal(edges, self.log.edges):
             return self.log.amounts
         own, wanted = np.split(self.working(np.append(self.log.edges, edges)), [len(self.log.edges)])
         return {
-            name: np.diff(np.interp(wanted, own, np.append(0.0, np.cumsum(each * (np.diff(own) > 0)))))
+            name: _steps(np.interp(wanted, own, np.append(0.0, np.cumsum(each * (np.diff(own) > 0)))))
             for name, each in self.log.amounts.items()
         }
+
+
+def when(data: FailureData, time: float) -> str:
+    """A date where the data has them, or else a test time with its unit."""
+    return words.date(data.calendar.date(time)) if data.calendar else words.duration(time, data.unit)
 
 
 def check_log(log: Log, data: FailureData) -> None:
     """The log must cover the test, and have effort wherever a failure was found."""
     if log.edges[0] > _SAME * data.end:
         raise DataError(
-            f"Line {log.lines[0]} starts at {_when(data, log.edges[0])}, but testing began at {_when(data, 0)}. "
+            f"Line {log.lines[0]} starts at {when(data, log.edges[0])}, but testing began at {when(data, 0)}. "
             "Add the periods before it."
         )
     if log.edges[-1] < data.end * (1 - _SAME):
         raise DataError(
-            f"Line {log.lines[-1]} ends at {_when(data, log.edges[-1])}, but testing ran until "
-            f"{_when(data, data.end)}. Add the periods after it."
+            f"Line {log.lines[-1]} ends at {when(data, log.edges[-1])}, but testing ran until "
+            f"{when(data, data.end)}. Add the periods after it."
         )
     edges = np.append(0.0, data.times) if data.kind == "counts" else log.edges
     idle = sum(Schedule(log, np.empty((0, 2))).amounts(edges, "").values()) == 0
@@ -72,14 +77,14 @@ def check_days_off(schedule: Schedule, data: FailureData) -> None:
     if not np.diff(schedule.working(np.array([0.0, data.end]))).any():
         raise DataError("The whole test would be off.")
     if log := schedule.log:
-        wrong = np.logical_and(np.diff(schedule.working(log.edges)) == 0, sum(log.amounts.values()) > 0)
+        wrong = np.logical_and(_steps(schedule.working(log.edges)) == 0, sum(log.amounts.values()) > 0)
         if (wrong := wrong & (np.diff(log.edges) > 0)).any():
             raise DataError(f"Line {log.lines[wrong.argmax()]} of the effort falls wholly on days off, but is not 0.")
-    wrong = (np.diff(schedule.working(np.append(0.0, data.times))) == 0) & (data.counts > 0)
+    wrong = (_steps(schedule.working(np.append(0.0, data.times))) == 0) & (data.counts > 0)
     if data.kind == "counts" and wrong.any():
         row = int(wrong.argmax())
         raise DataError(
-            f"Interval {row + 1}, from {_when(data, data.times[row] - data.gaps[row])}, would be off, but it has "
+            f"Interval {row + 1}, from {when(data, data.times[row] - data.gaps[row])}, would be off, but it has "
             f"{words.count(data.counts[row], 'failure')}. Leave it out of the days off."
         )
 
@@ -100,7 +105,8 @@ def scheduled(data: FailureData, schedule: Schedule, start: float) -> FailureDat
 def _grouped(data: FailureData, schedule: Schedule, start: float) -> FailureData:
     periods = schedule.log.edges if schedule.log else _periods(data, start)
     inner = np.unique(np.append(periods, schedule.off)) - start
-    edges = np.concatenate([[0.0], inner[(inner > _SAME * data.end) & (inner < (1 - _SAME) * data.end)], [data.end]])
+    inner = inner[(inner > 0) & (inner < (1 - _SAME) * data.end)]
+    edges = np.concatenate([[0.0], inner[np.diff(inner, prepend=0) > _SAME * data.end], [data.end]])
     effort, counts = schedule.amounts(start + edges, data.unit), _counted(data, edges)
     notes = [f"To go by effort, the failures are counted in {words.count(len(counts), 'period')}."]
     worked = np.flatnonzero(sum(effort.values()))
@@ -110,13 +116,19 @@ def _grouped(data: FailureData, schedule: Schedule, start: float) -> FailureData
     if (moved := counts * (homes != np.arange(len(counts)))).any():
         first = int(counts[: (moved > 0).argmax()].sum())
         notes.append(
-            f"Failures on days off ({moved.sum():,}, from failure {first + 1:,} at {_when(data, data.times[first])}) "
+            f"Failures on days off ({moved.sum():,}, from failure {first + 1:,} at {when(data, data.times[first])}) "
             "count with the next day of testing."
         )
     counts = np.bincount(homes, counts, len(counts)).astype(np.int64)
     return replace(
         data, kind="counts", times=edges[1:], counts=counts, effort=effort, marks={}, notes=(*data.notes, *notes)
     )
+
+
+def _steps(totals: Array) -> Array:
+    """Edges that differ only by rounding must leave no sliver of effort in a period that had none."""
+    steps = np.diff(totals)
+    return np.where(steps > _SLIVER * totals[-1], steps, 0.0)
 
 
 def _periods(data: FailureData, start: float) -> Array:
@@ -133,7 +145,3 @@ def _counted(data: FailureData, edges: Array) -> Ints:
     is_stamp = data.calendar is not None and data.kind == "times" and not data.calendar.working_days
     periods = np.searchsorted(edges, data.times, side="right" if is_stamp else "left") - 1
     return np.bincount(np.clip(periods, 0, len(edges) - 2), data.counts, len(edges) - 1).astype(np.int64)
-
-
-def _when(data: FailureData, time: float) -> str:
-    return words.date(data.calendar.date(time)) if data.calendar else words.duration(time, data.unit)

@@ -139,3 +139,12 @@ def test_any_text_is_refused_or_keeps_every_failure(data, name, text):
 def test_time_added_without_effort_is_noted():
     assert "earns nothing" in Analysis(WEEKLY, {"effort": "4\n3\n2\n1", "end": 6}).data.notes[-1]
     assert effort_of(REPORTS, effort=FOUR_WEEKS + "\n2026-03-30, 9", end=35) == {"effort": [40, 30, 0, 20, 9]}
+
+
+@pytest.mark.parametrize("first", [1, 2, 3])
+def test_rounding_leaves_no_sliver_of_effort_on_days_off(first):
+    weeks = replace(REPORTS, times=REPORTS.times / 7, end=4.0, calendar=replace(MARCH, unit_seconds=7 * 86_400))
+    data = Analysis(weeks, {"days-off": "2026-03-13 to 2026-03-22", "first": first}).data
+    (worked,) = data.effort.values()
+    assert data.gaps.min() > 0.07
+    assert (worked == 0).sum() == 10

@@ -8,6 +8,7 @@ import numpy as np
 from ... import words
 from ...analysis import Analysis
 from ...data import FailureData
+from ...effort.schedule import when
 from ...errors import DataError
 from ...growth import crow_amsaa
 from ...limits import MIN_FAILURES
@@ -27,7 +28,6 @@ from ..parts.events import (
     p_text,
     stretch_offer,
     turn,
-    when,
 )
 from ..view import View
 

@@ -7,6 +7,7 @@ import numpy as np
 from ... import words
 from ...analysis import END, FIRST, LAST, Analysis
 from ...data import FailureData
+from ...effort.schedule import when
 from ...errors import DataError, SettingError
 from ...limits import MIN_FAILURES
 from ...output import Notice, Offer, Rule, Style, Tone
@@ -79,11 +80,6 @@ def marked_so_far(analysis: Analysis) -> list[Event]:
         return marked(analysis)
     except SettingError:
         return []
-
-
-def when(data: FailureData, time: float) -> str:
-    """A date where the data has them, or else a test time with its unit."""
-    return words.date(data.calendar.date(time)) if data.calendar else words.duration(time, data.unit)
 
 
 def p_text(p_value: float) -> str:
