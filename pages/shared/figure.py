@@ -176,7 +176,11 @@ def _values(axis: Axis, values: Array) -> list[float | str | None]:
     if axis.calendar:
         return [None if text == "NaT" else text for text in np.datetime_as_string(axis.calendar.dates(values)).tolist()]
     # Seven digits are finer than a pixel, and halve the response.
-    return [float(f"{value:.7g}") if math.isfinite(value) else None for value in values.tolist()]
+    with np.errstate(all="ignore"):
+        scale = 10.0 ** np.clip(6 - np.floor(np.log10(np.abs(values))), 0, None)
+        rounded = np.round(values * scale) / scale
+    shown = np.where(np.isfinite(rounded), rounded, values)
+    return [value if math.isfinite(value) else None for value in shown.tolist()]
 
 
 def _text(text: str) -> str:

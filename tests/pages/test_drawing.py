@@ -1,0 +1,53 @@
+"""The route that draws a view, without a browser."""
+
+import json
+from dataclasses import replace
+
+import pytest
+
+from srgm_core.saving.packing import pack
+from srgm_core.saving.records import data_record
+from srgm_core.views.registry import SETTINGS, VIEWS
+from srgm_dash.app import create_app
+
+
+@pytest.fixture(scope="module")
+def draw(sample):
+    client = create_app().server.test_client()
+    dataset = {"name": "CPU", "data": pack(json.dumps(data_record(sample("cpu-22"))).encode())}
+
+    def drawn(path, **wanted):
+        made = client.post("/_draw", json={"path": path, "dataset": dataset, **wanted}).json["made"]
+        return {identity: json.dumps(props, ensure_ascii=False) for identity, props in made}
+
+    return drawn
+
+
+@pytest.mark.parametrize("dataset", [None, 7, {"name": "x", "data": "AAAA"}, {"name": "x", "data": "", "version": 99}])
+def test_damaged_data_is_said_to_be(draw, dataset):
+    assert "is damaged" in draw("/data", dataset=dataset)["results"]
+
+
+@pytest.mark.parametrize("junk", ["junk", -1, [{"junk": 1}, 2], {"junk": [1]}])
+def test_junk_in_every_setting_leaves_the_controls_to_mend_it(draw, junk):
+    for view in VIEWS.values():
+        made = draw(f"/{view.tab}/{view.name}", settings=dict.fromkeys(SETTINGS, junk))
+        assert "Something went wrong" not in made["results"], view.name
+        assert "Reset these settings" in made["controls"]
+
+
+def test_a_new_analysis_opens_on_calibrated_limits_and_an_earlier_one_on_the_papers(draw):
+    new, earlier = (draw("/data/control-chart", settings=each) for each in ({"revised-defaults": True}, {}))
+    assert new["results"] == draw("/data/control-chart", settings={"control-limits": "calibrated"})["results"]
+    assert earlier["results"] == draw("/data/control-chart", settings={"control-limits": "paper"})["results"]
+    assert new["results"] != earlier["results"]
+
+
+def test_a_view_that_fails_says_so_and_logs_no_data(draw, monkeypatch, caplog):
+    def fail(analysis):
+        raise RuntimeError(analysis.name)
+
+    monkeypatch.setitem(VIEWS, "trend", replace(VIEWS["trend"], build=fail))
+    assert "Something went wrong" in draw("/data/trend")["results"]
+    assert "RuntimeError" in caplog.text
+    assert "CPU" not in caplog.text
