@@ -3,13 +3,14 @@ import pytest
 from srgm_core import FailureData
 from srgm_core.analysis import Analysis
 from srgm_core.errors import SettingError
-from srgm_core.settings import Choices, Number, Rows, Text, Whole
+from srgm_core.settings import Choices, Lines, Number, Parts, Rows, Text, Whole
 
 SHARE = Number("share", "Share", "", default=0.5, above=0, below=1, percent=True)
 COUNT = Whole("count", "Count", "", default=1, least=1, most=10)
 NAME = Text("name", "Name", "", default="")
 PICK = Choices("pick", "Pick", "", default=(), options=dict.fromkeys("abc", ""), presets={"most": ("c", "a")})
 LIST = Rows("list", "List", "", default=(), fields=(NAME, SHARE), item="concern")
+LOG = Lines("log", "Log", "", default="")
 
 
 @pytest.mark.parametrize(
@@ -22,6 +23,8 @@ LIST = Rows("list", "List", "", default=(), fields=(NAME, SHARE), item="concern"
         (COUNT, 2.5, "whole number"),
         (COUNT, 10**400, "must be a number"),
         (NAME, "two\nlines", "one line"),
+        (LOG, "a\x00b", "must be text"),
+        (LOG, ["a"], "must be text"),
         (PICK, "a,z", "no “z”"),
         (LIST, [{}, {"share": 2}], "Concern 2: Share must be"),
         (LIST, [{"other": 2}], "no field “other”"),
@@ -39,6 +42,15 @@ def test_presets_expand_in_the_options_order():
 
 def test_empty_fields_take_their_defaults():
     assert LIST.parse([{"name": "seal", "share": None}]) == ({"name": "seal", "share": 0.5},)
+
+
+def test_pasted_lines_and_labels_in_rows_are_stated_in_one_line():
+    assert LOG.describe(LOG.parse("Week\tHours\r\n1\t40\n\n")) == "Week Hours; 1 40"
+    rules = Rows("rules", "Rules", "", default=(), fields=(SHARE, Parts("only", "", "", default={})), item="rule")
+    assert (
+        rules.describe(rules.parse([{"only": {"Area": ["UI", "API"]}}, {}]))
+        == "share 0.5, only Area: UI or API; share 0.5"
+    )
 
 
 def test_a_subset_needs_five_failures(sample):
