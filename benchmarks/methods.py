@@ -1,4 +1,4 @@
-"""Speed and accuracy of the methods in `srgm_core.methods`.
+"""Speed and accuracy of the papers' methods.
 
 python benchmarks/methods.py speed      CPU time of each view, uncached
 python benchmarks/methods.py accuracy   how often ranges hold the truth, and tests and charts raise false alarms
@@ -23,6 +23,7 @@ from srgm_core.views.registry import VIEWS
 
 LOGIC = ModeType(80, 0.008, 0.6, mixing="gamma", shape=1.5, name="Logic")
 TIMING = ModeType(40, 0.005, 0.4, name="Timing")
+UNEVEN = ModeType(80, 0.008, 0.6, mixing="gamma", shape=0.7, name="Uneven")
 STABLE = ModeType(80, 0.006, 0.6, mixing="stable", shape=0.7, name="Stable")
 END = 500
 
@@ -48,12 +49,13 @@ def speed() -> None:
 
 
 def _timed(data: FailureData) -> Iterator[float]:
+    inputs = {"expected-faults": 2 * data.n_failures, "project-until": 2 * data.end, "operational-time": data.end / 2}
     for view in TIMED:
         seconds = []
         for _ in range(2):
             cache.clear()
             start = time.process_time()
-            view.build(Analysis(data))
+            view.build(Analysis(data, inputs))
             seconds.append(time.process_time() - start)
         yield min(seconds)
 
@@ -66,7 +68,7 @@ def accuracy() -> None:
         _few_failures(faults, found, random)
     for size in (22, 136, 1000):
         _control_chart(size, random)
-    for kind in (TIMING, LOGIC, STABLE):
+    for kind in (TIMING, LOGIC, STABLE, UNEVEN):
         _unseen(kind, random)
 
 
@@ -115,8 +117,9 @@ def _unseen(kind: ModeType, random: np.random.Generator, runs: int = 300) -> Non
     true, estimated = np.median(rows, axis=0)[:2]
     held, open_ended, chosen = np.mean(rows, axis=0)[2:]
     print(
-        f"Unseen modes, {kind.mixing}: median {true:g} true and {estimated:.1f} estimated; 90% range holds {held:.0%} "
-        f"and has no upper end in {open_ended:.0%}; the true distribution is chosen in {chosen:.0%}"
+        f"Unseen modes, {kind.mixing} {kind.shape:g}: median {true:g} true and {estimated:.1f} estimated; "
+        f"90% range holds {held:.0%} and has no upper end in {open_ended:.0%}; "
+        f"the true distribution is chosen in {chosen:.0%}"
     )
 
 
