@@ -2,7 +2,6 @@
 
 import ipaddress
 import os
-import re
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
@@ -11,6 +10,7 @@ from typing import Any
 
 from srgm_core.limits import MAX_FILE_BYTES
 
+from . import parsing
 from .users import read_users
 
 _MEGABYTE = 1024**2
@@ -110,76 +110,26 @@ class _Option:
             raise ValueError(f"{origin} is “{text}”, but {error}.") from None
 
 
-def _whole(low: int, high: int, times: int = 1) -> Callable[[str], int]:
-    def parse(text: str) -> int:
-        if not (text.isdecimal() and low <= int(text) <= high):
-            raise ValueError(f"it must be a whole number from {low} to {high}")
-        return int(text) * times
-
-    return parse
-
-
-def _is_off(text: str) -> bool:
-    if text.lower() not in ("1", "true", "yes", "0", "false", "no"):
-        raise ValueError("it must be 1 or 0")
-    return text.lower() in ("0", "false", "no")
-
-
-def _host(text: str) -> str:
-    name = text.strip().lower().removeprefix("[").removesuffix("]")
-    if not re.fullmatch(r"[\w.-]+|[\da-f.]*(:[\da-f.]*){2,}", name, re.ASCII):
-        raise ValueError("a host is a name or an IP address, with no scheme, port or wildcard")
-    return name
-
-
-def _hosts(text: str) -> tuple[str, ...]:
-    return tuple(map(_host, text.split(",")))
-
-
-def _prefix(text: str) -> str:
-    parts = [part for part in text.split("/") if part]
-    if not all(re.fullmatch(r"[\w~-][\w.~-]*", part, re.ASCII) for part in parts):
-        raise ValueError("it must be a path such as /srgm/, of letters, digits, hyphens and underscores")
-    return "/".join(["", *parts, ""])
-
-
-def _header(text: str) -> str:
-    if not re.fullmatch(r"[A-Za-z][A-Za-z\d-]*", text):
-        raise ValueError("it must be a header's name, such as X-Email")
-    return text
-
-
-def _networks(text: str) -> tuple[ipaddress.IPv4Network | ipaddress.IPv6Network, ...]:
-    try:
-        networks = tuple(ipaddress.ip_network(each.strip(), strict=False) for each in text.split(","))
-    except ValueError:
-        raise ValueError("it must list IP addresses or networks, such as 10.1.0.0/24") from None
-    if any(network.prefixlen == 0 for network in networks):
-        raise ValueError("that would trust everyone")
-    return networks
-
-
-def _names(text: str) -> frozenset[str]:
-    names = frozenset(name.strip().casefold() for name in text.split(","))
-    if "" in names:
-        raise ValueError("it must list names, with commas between")
-    return names
-
-
 _MOST_MEGABYTES = MAX_FILE_BYTES // _MEGABYTE
 _OPTIONS = (
-    _Option("host", "host", _host, "HOST", f"the address to listen on (default {Config.host}: this machine only)"),
-    _Option("port", "port", _whole(0, 65535), "PORT", f"the port (default {Config.port}; 0 picks a free one)"),
-    _Option("no-browser", "open_browser", _is_off, "", "don't open the page in a browser"),
-    _Option("prefix", "prefix", _prefix, "PATH", "serve under this path, such as /srgm/"),
+    _Option(
+        "host", "host", parsing.host, "HOST", f"the address to listen on (default {Config.host}: this machine only)"
+    ),
+    _Option("port", "port", parsing.whole(0, 65535), "PORT", f"the port (default {Config.port}; 0 picks a free one)"),
+    _Option("no-browser", "open_browser", parsing.is_off, "", "don't open the page in a browser"),
+    _Option("prefix", "prefix", parsing.prefix, "PATH", "serve under this path, such as /srgm/"),
     _Option("users", "users", lambda text: read_users(Path(text)), "FILE", "only these users may sign in"),
-    _Option("allowed-hosts", "allowed_hosts", _hosts, "NAMES", "the host names that users type, with commas between"),
-    _Option("threads", "threads", _whole(1, 64), "N", f"requests worked on at once (default {Config.threads})"),
-    _Option("connections", "connections", _whole(10, 500), "N", f"open connections (default {Config.connections})"),
+    _Option(
+        "allowed-hosts", "allowed_hosts", parsing.hosts, "NAMES", "the host names that users type, with commas between"
+    ),
+    _Option("threads", "threads", parsing.whole(1, 64), "N", f"requests worked on at once (default {Config.threads})"),
+    _Option(
+        "connections", "connections", parsing.whole(10, 500), "N", f"open connections (default {Config.connections})"
+    ),
     _Option(
         "max-upload-mb",
         "max_upload_bytes",
-        _whole(1, _MOST_MEGABYTES, _MEGABYTE),
+        parsing.whole(1, _MOST_MEGABYTES, _MEGABYTE),
         "N",
         f"the largest file to accept (default and at most {_MOST_MEGABYTES})",
     ),
@@ -187,14 +137,18 @@ _OPTIONS = (
     _Option(
         "max-library-mb",
         "max_library_bytes",
-        _whole(1, 10**7, _MEGABYTE),
+        parsing.whole(1, 10**7, _MEGABYTE),
         "N",
         f"the size at which the library is full (default {Config.max_library_bytes // _MEGABYTE})",
     ),
-    _Option("user-header", "user_header", _header, "NAME", "the header in which a proxy names who has signed in"),
-    _Option("trusted-proxies", "trusted_proxies", _networks, "NETWORKS", "where that proxy is (default: loopback)"),
-    _Option("read-only", "read_only", _names, "NAMES", "users who may not change the library"),
-    _Option("writers", "writers", _names, "NAMES", "the only users who may change the library (default: all)"),
+    _Option(
+        "user-header", "user_header", parsing.header, "NAME", "the header in which a proxy names who has signed in"
+    ),
+    _Option(
+        "trusted-proxies", "trusted_proxies", parsing.networks, "NETWORKS", "where that proxy is (default: loopback)"
+    ),
+    _Option("read-only", "read_only", parsing.names, "NAMES", "users who may not change the library"),
+    _Option("writers", "writers", parsing.names, "NAMES", "the only users who may change the library (default: all)"),
 )
 
 

@@ -57,11 +57,11 @@ def replica(*flags, **environment):
 
 
 @contextmanager
-def nginx(folder, addresses):
-    """With the site that is shipped, but the given replicas and a free port."""
+def nginx(folder, addresses, site=None):
+    """With the site that is shipped, unless given another, but the given replicas and a free port."""
     program, port = required("nginx", "/usr/sbin"), free_port()
     site = (
-        SITE.read_text()
+        (site or SITE.read_text())
         .replace("listen 8080", f"listen 127.0.0.1:{port}")
         .replace("/dev/stdout", f"{folder}/access.log")
     )

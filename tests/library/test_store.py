@@ -1,11 +1,14 @@
 import json
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from pathlib import Path
 
 import pytest
 import sqlalchemy as sa
 from alembic.autogenerate import compare_metadata
 from alembic.migration import MigrationContext
+from hypothesis import HealthCheck, given, settings
+from hypothesis import strategies as st
 from library.examples import TIMES, key, saved
 
 from srgm_core.saving import open_file
@@ -63,6 +66,19 @@ def test_names_stay_text_and_can_be_searched(library):
     with pytest.raises(errors.Conflict, match="already has"):
         library.create(" 100%_DONE\\ ", saved(), key())
     for name in ("", " ", "a\0b", "a\u202eb", "\ud800", "x" * 121):
+        with pytest.raises(errors.LibraryError, match="name"):
+            library.create(name, saved(), key())
+
+
+@settings(suppress_health_check=[HealthCheck.function_scoped_fixture])
+@given(name=st.text(st.characters(exclude_categories=()), max_size=130))
+def test_any_name_is_refused_or_can_be_found(library, name):
+    with suppress(errors.LibraryError):
+        library.create(name, saved(), key())
+    if kept := library.named(name):
+        assert kept in library.entries(name, most=1000)
+        assert library.named(f" {kept.name} ") == kept
+    else:
         with pytest.raises(errors.LibraryError, match="name"):
             library.create(name, saved(), key())
 

@@ -14,7 +14,15 @@ from srgm_dash.cli import main
 from srgm_dash.server import serving
 from srgm_dash.server.turns import Turns
 
-ROUTES = ["/", "/models", "/_dash-layout", "/_dash-dependencies", "/assets/frame.css", "/_dash-update-component"]
+ROUTES = [
+    "/",
+    "/models",
+    "/_dash-layout",
+    "/_dash-dependencies",
+    "/assets/frame.css",
+    "/_dash-update-component",
+    "/_draw",
+]
 
 
 def config(*flags):
