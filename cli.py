@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from srgm_core import __version__, command
-from srgm_core.command import fetch
+from srgm_core.command import fetch, publish
 from srgm_core.command.console import legible_output, tell
 
 if TYPE_CHECKING or not __package__:
@@ -63,6 +63,15 @@ def _parser() -> ArgumentParser:
     fetching = commands.add_parser("fetch", help="write a tracker's issues to a CSV file", allow_abbrev=False)
     fetch.add_arguments(fetching)
     fetching.set_defaults(run=fetch.fetch)
+
+    publishing = commands.add_parser(
+        "publish",
+        help="add a version to an analysis in a team's library",
+        usage="srgm publish FILE --to ADDRESS --name NAME [options]",
+        allow_abbrev=False,
+    )
+    publish.add_arguments(publishing)
+    publishing.set_defaults(run=publish.publish)
 
     server.add_upkeep_arguments(commands.add_parser("library", help="list, export, restore or erase a team's analyses"))
 
