@@ -27,7 +27,8 @@ class OpenQuestion(DataError):
 
     def worded(self, spelled: Callable[[Mapping[str, Any]], str]) -> str:
         lines = (f"  {sentence}:\n    {spelled(choices)}" for sentence, choices in self.answers)
-        return "\n".join([f"{self.question} Answer with one of these, the likeliest first:", *lines])
+        how = " Answer with one of these, the likeliest first:" if self.answers else ""
+        return "\n".join([self.question + how, *lines])
 
 
 class SettingError(ValueError):

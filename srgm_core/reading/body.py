@@ -18,7 +18,7 @@ from .containers.grid import TOO_MANY_ROWS
 from .durations import is_duration
 from .findings import Findings, row_list
 from .headings import heading
-from .moments import is_date
+from .moments import is_date, month_number
 from .values import Cell, is_error, is_number, numbers, text
 from .vocabulary import meanings
 
@@ -81,6 +81,8 @@ def _shape(cell: Cell) -> str:
         return "" if cell == "" else "number"
     if is_date(cell):
         return "date"
+    if month_number(text(cell).strip("0123456789 -/'")):
+        return "month"
     return "number" if is_duration(cell) else "label " + re.sub(r"\d.*", "", text(cell)) if _has_digit(cell) else "text"
 
 
@@ -116,9 +118,12 @@ class _Body:
 
     @cached_property
     def usual_shape(self) -> str:
-        shapes = Counter(_shape(self.cell(index, self.key)) for index in self.sample)
-        shape, times = next((entry for entry in shapes.most_common() if entry[0]), ("text", 0))
-        return shape if 2 * times > len(self.sample) - shapes[""] else "text"
+        for rows in (self.sample, self.rows[:_MOST_NOTES]):
+            shapes = Counter(filter(None, (_shape(self.cell(index, self.key)) for index in rows)))
+            for shape, times in shapes.most_common(1):
+                if 2 * times > shapes.total():
+                    return shape
+        return "text"
 
     @cached_property
     def usual_width(self) -> float:
@@ -138,8 +143,9 @@ class _Body:
 
     def is_total(self, index: int) -> bool:
         """By its word, which in a title such as "Total loss of signal" means nothing."""
-        said = [cell for cell in self.filled(index)[:3] if _says(cell, "total", "derived")]
-        if not said or any(is_date(self.cell(index, at)) for at in self.dated):
+        if any(is_date(self.cell(index, at)) for at in self.dated):
+            return False
+        if not (said := [cell for cell in self.filled(index)[:3] if _says(cell, "total", "derived")]):
             return False
         is_misplaced = any(self.cell(index, at) in said for at in self.valued)
         if is_misplaced or self.is_odd(index) or not self.has_values(index):
@@ -150,9 +156,9 @@ class _Body:
         return first in said and (not heading(text(first)).is_strange or self.is_sum(index))
 
     def is_title(self, index: int) -> bool:
-        cells = self.filled(index)
-        is_lone = len(cells) == 1 < self.usual_width and not is_value(cells[0]) and not is_error(cells[0])
-        return is_lone and self.cell(index, self.key) != "" and self.is_odd(index) and not self.marks_a_bound(index)
+        row, name = self.grid[index], self.cell(index, self.key)
+        is_lone = len(row) - row.count("") == 1 < self.usual_width and name != "" and not is_value(name)
+        return is_lone and self.is_odd(index)
 
     def marks_a_bound(self, index: int) -> bool:
         return any("end_of_test" in meanings(text(cell)) for cell in self.filled(index)) and self.has_values(index)
@@ -186,7 +192,10 @@ class _Body:
             is_prose = len(" ".join(map(text, cells)).split()) > 1 or len(cells) < self.usual_width
             return not is_error(cells[0]) and (first.startswith(("#", "*")) or (is_odd and is_prose and len(cells) < 3))
         is_label = first.endswith(":") or _says(first, "changed", "planned", "exported", "open", "count", "person")
+        is_figure = len(cells) > 1 and is_value(cells[1]) and _shape(first) == "text"
+        is_label = is_label or (is_figure and self.usual_shape in ("number", "date"))
         is_record = self.usual_shape == "text" and len(cells) >= self.usual_width and not first.endswith(":")
+        is_record = is_record and index - 1 in self.last_filled
         return is_odd and is_label and not is_record and len(cells) < 4
 
     def _is_bare_total(self, rows: list[int]) -> bool:
@@ -203,19 +212,20 @@ class _Body:
         found = [numbers([self.cell(index, at) for index in self.rows], ".") for at in columns]
         return np.nan_to_num(np.array(found).reshape(len(columns), len(self.rows)))
 
-    def is_sum(self, index: int) -> bool:
-        """Whether its figures are the sums of some rows just above it, or just below."""
+    def is_sum(self, index: int, least: int = 2) -> bool:
+        """Whether its figures are the sums of at least so many rows just above it, or just below."""
         if len(self.rows) > _MOST_KEPT_BY_HAND:
             return False
         place = self.rows.index(index)
         own = self.figures[:, place, None]
         sums = (np.cumsum(run, axis=1) for run in (self.figures[:, :place][:, ::-1], self.figures[:, place + 1 :]))
-        matches = (np.isclose(each, own)[own[:, 0] > 0, 1:] for each in sums)
+        matches = (np.isclose(each, own)[own[:, 0] > 0, least - 1 :] for each in sums)
         return any(each.size and bool((each.mean(axis=0) > 0.5).any()) for each in matches)
 
     def subtotals(self) -> list[int]:
         """Those that say so; and rows such as "Q1", if each of them adds up the rows beside it."""
         named = [index for index in self.rows if self.is_total(index)]
         odd = [index for index in self.rows if self.is_odd(index) and self.has_values(index) and index not in named]
-        add_up = 1 < len(odd) <= len(self.rows) / 3 and all(map(self.is_sum, odd))
+        add_up = 1 < len(odd) < len(self.rows) / 2 and 2 * sum(map(self.is_sum, odd)) > len(odd)
+        add_up = add_up and all(self.is_sum(index, least=1) for index in odd)
         return named + odd if add_up else named

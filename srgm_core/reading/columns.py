@@ -1,6 +1,7 @@
 """What can be told about a column from its heading and its values."""
 
 import re
+from collections.abc import Collection
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
@@ -11,14 +12,15 @@ from ..arrays import Array, Mask
 from .choices import Reading
 from .durations import durations, is_duration
 from .headings import Heading, Subject, heading
-from .moments import day_order, is_date, is_time_of_day, moments, months
+from .moments import day_order, is_date, is_time_of_day, moments, months, times_of_day
 from .periods import Periods, calendar_numbers, labelled_periods
-from .table import Table
+from .table import Table, as_texts
 from .values import Cell, decimal_votes, is_number, numbers, text
 
 # Spreadsheets' day numbers, dates such as 20260131 and Unix times are all above this, and counts of failures below.
 _LEAST_SERIAL = 20_000
-_UNFILLED = frozenset({"", "-", "–", "—", "?", "tbd", "TBD", "#N/A"})
+DASHES = frozenset({"-", "–", "—"})
+_UNFILLED = DASHES | {"", "?", "tbd", "TBD", "#N/A"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,7 +43,7 @@ class Column:
 
     @cached_property
     def texts(self) -> list[str]:
-        return self.table.texts(self.index)
+        return as_texts(self.cells)
 
     @cached_property
     def sample(self) -> list[Cell]:
@@ -54,7 +56,10 @@ class Column:
 
     @cached_property
     def unfilled(self) -> Mask:
-        return np.array([cell in _UNFILLED for cell in self.cells], dtype=bool)
+        return self.has_any_of(_UNFILLED)
+
+    def has_any_of(self, values: Collection[str]) -> Mask:
+        return np.fromiter(map(values.__contains__, self.texts), bool, len(self.texts))
 
     @property
     def share_filled(self) -> float:
@@ -89,7 +94,9 @@ class Column:
 
     @cached_property
     def has_times_of_day(self) -> bool:
-        return bool(self.filled) and sum(map(is_time_of_day, self.filled)) >= 0.9 * len(self.filled)
+        if not any(map(is_time_of_day, self.filled[:3])):
+            return False
+        return bool(np.isfinite(times_of_day(self.filled)).mean() >= 0.9)
 
     @cached_property
     def values(self) -> Array:
@@ -115,7 +122,7 @@ class Column:
     def subject(self) -> Subject:
         """What its numbers are: as the heading says, unless the values show otherwise."""
         said = self.heading.subject
-        if said == "unknown" and self.has_durations:
+        if said in ("unknown", "amount", "total", "cumulative") and self.has_durations:
             return "time"
         if said == "time" and self.heading.unit == "years" and np.nanmin(self.values, initial=np.inf) > 1900:
             return "round"
@@ -124,17 +131,24 @@ class Column:
         return "aside" if said == "unknown" and self.heading.says("system", "person", "title") else said
 
     @property
+    def _is_in_step_with_time(self) -> bool:
+        """Ids rise as time passes. Counts that fall all the way are no ids, unless the dates fall too."""
+        dates = (Column(self.table, at, self.decimal) for at in range(len(self.table.headings)) if at != self.index)
+        steadiest = min((each for each in dates if each.holds == "dates"), key=lambda each: each.disorder, default=None)
+        return self.direction == (steadiest.direction if steadiest else 1) or (self.is_numbering and self.index == 0)
+
+    @property
     def _could_be_ids(self) -> bool:
         known = self.values[~np.isnan(self.values)]
         if len(known) < 4 or len(np.unique(known)) < len(known) or not self.is_whole:
             return False
-        return bool((self.steps > 0).mean() >= 0.75 or known.min() > np.ptp(known))
+        return bool((self.disorder <= 0.25 and self._is_in_step_with_time) or known.min() > np.ptp(known))
 
     @cached_property
     def steps(self) -> Array:
-        """From each number, date or period to the next."""
+        """From each number or period to the next; for dates, those of the sample."""
         if self.holds == "dates":
-            values = moments(self.cells, day_order(self.cells)[0]).written
+            values = moments(self.sample, day_order(self.sample)[0]).written
         else:
             values = self.periods.ends if self.periods else self.values
         return np.diff(values[~np.isnan(values)])
@@ -168,13 +182,24 @@ class Column:
     @cached_property
     def is_numbering(self) -> bool:
         """1, 2, 3 and so on, in either direction. A few rows may be missing."""
-        return self.is_whole and len(self.steps) > 1 and max(np.mean(self.steps == 1), np.mean(self.steps == -1)) > 0.85
+        if not self.is_whole or len(self.steps) < 2:
+            return False
+        if self.heading.subject in ("count", "amount", "total") and np.nanmin(self.values) != 1:
+            return False
+        return bool(np.mean(self.steps == self.direction) > 0.85)
 
     @property
     def is_shuffled_numbering(self) -> bool:
         """Weeks 1 to n, once each, in a table that is sorted by something else."""
         is_period = self.heading.unit in ("days", "weeks", "months") or self.heading.says("interval")
         return is_period and bool((np.diff(np.sort(self.values)) == 1).all())
+
+    def restarts_with(self, other: "Column") -> bool:
+        """Whether it rises while the other's value stays the same, and starts again where that changes."""
+        if self.holds != "numbers" or other is self or len(self.steps) != len(self.cells) - 1:
+            return False
+        changes = np.array(other.texts[1:]) != np.array(other.texts[:-1])
+        return bool(0 < changes.sum() < len(changes) / 2 and ((self.steps > 0) != changes).all())
 
     def accumulates(self, other: "Column") -> bool:
         """Whether it is the other's running total, down the rows or up, and from whatever start."""
@@ -184,6 +209,9 @@ class Column:
             return False
         slack = 1e-4 * np.abs(totals).max() * (not (self.is_whole and other.is_whole))
         rises = np.diff(totals)
+        # So few rows may match by chance, unless they start from nothing.
+        if len(totals) < 4 and not np.isclose(totals.max(), parts.sum(), rtol=1e-4):
+            return False
         return any(bool((np.abs(off) <= slack).all()) for off in (rises - parts[1:], rises + parts[:-1]))
 
     def is_multiple_of(self, other: "Column") -> bool:

@@ -7,10 +7,11 @@ import numpy as np
 from ..arrays import Array
 from .choices import Reading
 from .columns import Column
-from .findings import Doubt, Findings, Option
+from .findings import Findings, Option
+from .mending import with_cells, without_rows
 from .moments import DAY, day_order, day_votes, moments
 from .table import filled_down
-from .values import Cell
+from .values import Cell, text
 
 
 def sampled_seconds(column: Column) -> Array:
@@ -23,28 +24,41 @@ def has_clock_times(column: Column) -> bool:
     return len(set((seconds[~np.isnan(seconds)] % DAY).tolist()) - {0.0}) > 0
 
 
+def is_any_moment(column: Column) -> bool:
+    """Whether the times come as failures do, and not as a schedule's would."""
+    steps = np.round(np.abs(column.steps) / 3600)
+    return has_clock_times(column) and len(steps) > 2 and bool(np.mean(steps == np.median(steps)) < 0.5)
+
+
 def is_written_once(column: Column) -> bool:
-    """Whether each day stands only on the first of its rows. A lone blank is more likely a date that is missing."""
-    if not 0 < column.share_filled < 0.9 or column.cells[0] == "" or has_clock_times(column):
+    """Whether each day stands only on the first of its rows."""
+    if not 0 < column.share_filled < 1 or column.cells[0] == "" or has_clock_times(column):
         return False
     written = [cell for cell in column.cells if cell != ""]
     steps = np.diff(moments(written, day_order(written)[0]).written)
     is_ordered = len(steps) > 0 and max((steps > 0).mean(), (steps < 0).mean()) >= 0.9
-    return is_ordered and len(column.cells) - len(written) > 1 and not column.heading.says("closed", "changed")
+    return is_ordered and "" in column.cells and not column.heading.says("closed", "changed")
 
 
-def date_cells(column: Column, findings: Findings) -> list[Cell]:
+def date_cells(column: Column, reading: Reading, findings: Findings) -> list[Cell]:
     if not is_written_once(column):
         return column.cells
     findings.notes.append(f"A blank in {column.name} stands for the date above it.")
-    return filled_down(column.cells)
+    filled = filled_down(column.cells)
+    blanks = np.flatnonzero(column.unfilled)
+    # So few may as well be dates that are missing.
+    if len(blanks) < max(2, len(filled) / 10):
+        above = with_cells("With the date above", column, blanks, [text(filled[at]) for at in blanks], reading)
+        question = f"There is no date in {column.table.places(blanks)}. Is it that of the row above?"
+        findings.ask(question, above, without_rows(column.table, blanks, reading))
+    return filled
 
 
 def is_day_first(column: Column, others: Sequence[Column], reading: Reading, findings: Findings) -> bool:
     """Another column of dates may settle what this one leaves open."""
     if reading.day_first is not None:
         return reading.day_first
-    day_first, either = day_order(column.cells)
+    day_first, either = day_order(column.sample if any(day_votes(column.sample)) else column.cells)
     if not either:
         return day_first
     for other in others:
@@ -57,7 +71,7 @@ def is_day_first(column: Column, others: Sequence[Column], reading: Reading, fin
     options = tuple(
         Option("Day first" if first else "Month first", {"day_first": first}) for first in (guess, not guess)
     )
-    findings.doubts.append(Doubt(f"In “{either}”, does the day or the month come first?", options, needs_answer=True))
+    findings.ask(f"In “{either}”, does the day or the month come first?", *options)
     return guess
 
 

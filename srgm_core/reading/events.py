@@ -62,7 +62,8 @@ def _event(value: str) -> Event:
 
 
 def _bound(value: str) -> Event | None:
-    return event if (event := _event(value)) in ("start", "end") else None
+    said = meanings(value)
+    return "end" if said & {"end_of_test", "suspended"} else "start" if "start_of_test" in said else None
 
 
 def _answers(value: str) -> bool:
@@ -81,7 +82,7 @@ def _is_yes_or_no(column: Column) -> bool:
 def _is_flag(column: Column, columns: Sequence[Column]) -> bool:
     if column.share_filled < 1 or not all(_answers(value) for value in column.distinct_texts()):
         return False
-    if not _is_yes_or_no(column):
+    if not _is_yes_or_no(column) or (len(set(column.texts)) == 1 and not column.heading.says("event")):
         return False
     said = column.heading
     if any(each.holds == "dates" for each in columns):

@@ -6,6 +6,7 @@ The user's filter on a column replaces the rule for that column, which is how su
 import re
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
+from itertools import compress
 
 import numpy as np
 
@@ -14,7 +15,7 @@ from ..arrays import Mask
 from ..errors import DataError
 from .choices import MAX_ENTRIES, Reading, column_index, letter
 from .columns import Column
-from .findings import Doubt, Findings, Option
+from .findings import Findings, Option
 from .headings import heading
 from .table import Table
 from .vocabulary import meanings
@@ -34,13 +35,13 @@ def remaining(table: Table, columns: Sequence[Column], reading: Reading, finding
         kept &= _shown(table, [each for each in columns if each.index not in rules], kept, reading, findings)
     for at, (values, noun) in rules.items():
         findings.consulted.add(at)
-        other = kept & np.array([cell in values for cell in columns[at].texts])
+        other = kept & columns[at].has_any_of(values)
         if at in chosen or not other.any():
             continue
         count_all = _keeping_all(columns[at], reading)
         if (other == kept).all():
             question = f"By {table.name(at)}, no row is a failure. Should they be counted all the same?"
-            findings.doubts.append(Doubt(question, (Option("", count_all),), needs_answer=True))
+            findings.ask(question, Option("", count_all))
             continue
         findings.left_out.append(Option(_described(columns[at], other, noun), count_all))
         kept &= ~other
@@ -85,7 +86,7 @@ def _described(column: Column, rows: Mask, noun: str) -> str:
     number = int(rows.sum())
     if noun:
         return words.count(number, noun)
-    values = [value[:30] for value, _ in Counter(np.array(column.texts, dtype=object)[rows]).most_common(5)]
+    values = [value[:30] for value, _ in Counter(compress(column.texts, rows)).most_common(5)]
     kinds = words.listed([*values[:4], *["others"] * (len(values) > 4)], "or")
     return f"{words.count(number, 'row')} marked as {kinds}"
 
@@ -123,7 +124,9 @@ def _other_types(column: Column) -> Rule | None:
     pulls = {value for value in values if "pull_request" in meanings(value)}
     work = {value for value in values if "other_work" in meanings(value)}
     if any("bug" in meanings(value) for value in values) and (work or said.says("issue_type")):
-        return {value for value in values if not heading(value).says("failure") and "bug" not in meanings(value)}, ""
+        return {
+            value for value in values if not heading(value).says("failure", "level") and "bug" not in meanings(value)
+        }, ""
     if work and (said.says("issue_type") or len(work) > 1):
         return work | pulls, ""
     return (pulls, "pull request") if pulls and len(values) == 2 else None

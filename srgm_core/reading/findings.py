@@ -39,6 +39,9 @@ class Findings:
     left_out: list[Option] = field(default_factory=list)
     consulted: set[int] = field(default_factory=set)
 
+    def ask(self, question: str, *options: Option) -> None:
+        self.doubts.append(Doubt(question, options, needs_answer=True))
+
 
 class BadCells(DataError):
     """`cells` holds the column index and row number of each cell at fault."""

@@ -5,6 +5,7 @@ from collections import Counter
 from dataclasses import dataclass
 
 from ..errors import DataError
+from ..limits import MAX_COLUMNS
 from .body import Head, is_value
 from .containers import Rows
 from .headings import heading
@@ -12,7 +13,6 @@ from .table import filled_down
 from .values import Cell, text
 
 SAMPLE_ROWS = 120
-MAX_COLUMNS = 3000
 
 _TITLE_ROWS = 20
 _MOST_GROUPED = 40
@@ -105,7 +105,8 @@ def _first_data(top: _Top, rows: list[int]) -> int:
     data = next((index for index in rows if top.is_data(index)), rows[0])
     # Lines such as "Build, 42" above a recognised heading are titles, however much they look like data.
     for index in rows[:_TITLE_ROWS]:
-        is_named = (top.is_named(index) and len(top.names(index)) > 1) or top.names_by_figures(index)
+        is_set_off = index > data and index - 1 not in rows and top.is_heading(index)
+        is_named = ((top.is_named(index) or is_set_off) and len(top.names(index)) > 1) or top.names_by_figures(index)
         titles = [each for each in rows if each < index and top.is_data(each)]
         is_wider = all(len(top.names(each)) <= min(4, len(top.names(index))) for each in titles)
         if is_named and is_wider and not any(is_value(top.names(each)[0]) for each in titles):
@@ -131,8 +132,8 @@ def headings_of(rows: Rows, above: list[str], width: int) -> list[str]:
         pairs = zip(names, groups, lower[0], strict=True)
         return [" ".join(dict.fromkeys(filter(None, (group, own)))) if own else name for name, group, own in pairs]
     # Spaces don't say which heading a lone unit stands under, but only a time has one.
-    unit = heading(" ".join(lower[0])).unit
-    units = [heading(name).unit for name in lower[0]] if all(lower[0]) else [unit] * width
+    unit = heading("in " + " ".join(lower[0])).unit
+    units = [heading(f"in {name}").unit for name in lower[0]] if all(lower[0]) else [unit] * width
     return [
         f"{name} ({unit})" if unit and heading(name).subject in ("time", "failure time", "gap", "length") else name
         for name, unit in zip(names, units, strict=True)

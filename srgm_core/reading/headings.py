@@ -50,14 +50,18 @@ class Heading:
     @cached_property
     def unit(self) -> str:
         """Such as "hours" for "Time (h)", or "" where the heading names no unit."""
-        # A lone letter is a name, and the "s" of "Component/s" a plural.
-        if (len(self.words) < 2 and self.words.isascii()) or self.says("numbering") or self.text.endswith("/s"):
+        if self.says("numbering"):
             return ""
-        found = sorted(matches("units", self.words), key=lambda match: len(match[1]) == 1)
-        if not found or (found[0][1] == "d" and not self.words.endswith(" d")):
+        found = [match for match in matches("units", self.words) if self._could_be_unit(match[1])]
+        if not found:
             return ""
         unit, spelling = found[0]
         return f"CPU {unit}" if f"cpu {spelling}" in self.words else unit
+
+    def _could_be_unit(self, spelling: str) -> bool:
+        """A letter is one only at the end, and not as the plural in "Component/s"."""
+        is_letter = len(spelling) == 1 and spelling.isascii()
+        return not is_letter or (self.words.endswith(f" {spelling}") and not self.text.lower().endswith("/s"))
 
     @cached_property
     def is_unit(self) -> bool:
@@ -87,7 +91,7 @@ class Heading:
             return terse
         if self.says("planned") or (self.says("derived") and not self.says("level")):
             return "aside"
-        if self.says("time", "length", "between") or self._measures_time:
+        if self.says("time", "length", "between", "age") or self.words == "elapsed" or self._measures_time:
             return self._kind_of_time()
         return self._kind_of_number()
 
@@ -105,6 +109,9 @@ class Heading:
 
     def _kind_of_time(self) -> Subject:
         if self.says("closed", "open", "attribute"):
+            return "aside"
+        # "Since last failure" has a word for a change too.
+        if self.says("changed") and not self.says("failure") and not self.words.endswith("last"):
             return "aside"
         if self.says("between"):
             return "gap"
@@ -142,7 +149,7 @@ class Heading:
             return "time"
         if self.says("event", "censored"):
             return "event"
-        return "round" if self.says("round") else "unknown"
+        return "round" if self.says("round", "row_labels") else "unknown"
 
     @property
     def _is_plain(self) -> bool:

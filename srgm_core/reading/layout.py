@@ -3,13 +3,13 @@
 from itertools import zip_longest
 
 from ..errors import DataError
-from ..limits import MAX_CELLS, MAX_ROWS
+from ..limits import MAX_CELLS, MAX_COLUMNS, MAX_ROWS
 from .body import body_rows, has_content, is_value
 from .choices import Reading, column_index
 from .containers import Grid, Rows, split_text
 from .containers.grid import TOO_MANY_ROWS
 from .findings import Findings, row_list
-from .head import MAX_COLUMNS, SAMPLE_ROWS, find_head, headings_of
+from .head import SAMPLE_ROWS, find_head, headings_of
 from .headings import heading
 from .moments import is_date
 from .periods import labelled_periods

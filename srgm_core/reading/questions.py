@@ -33,10 +33,10 @@ def question_of(grid: Grid, reading: Reading, first: Attempt) -> Question | None
         for option in doubt.options:
             if answer := _settled(grid, reading, option):
                 answers.setdefault(_key(answer[1]), answer)
-        if len(answers) > 1 or (answers and (doubt.needs_answer or first.error)):
+        if len(answers) > 1 or (doubt.needs_answer and first.built) or (answers and first.error):
             asked.append(doubt.question)
             found = found | {key: answer for key, answer in answers.items() if key not in found}
-    if not found:
+    if not asked:
         return None
     offered = list(found.values())[:_MOST_READINGS]
     if first.error and first.is_recognised:

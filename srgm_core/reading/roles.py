@@ -42,7 +42,7 @@ class Roles:
     def select(self, which: Mask | Ints | slice) -> "Roles":
         """For some of the rows, or for the rows in another order."""
         table = self.table.select(which)
-        if table.rows == self.table.rows:
+        if table is self.table:
             return self
         return replace(self, columns=[replace(column, table=table) for column in self.columns])
 

@@ -4,7 +4,8 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import TypeVar
+from operator import itemgetter
+from typing import TypeVar, cast
 
 import numpy as np
 
@@ -47,20 +48,25 @@ class Table:
         return [self.grid[self.rows[place] - 1] for place in places]
 
     def cells(self, column: int, most: int | None = None) -> list[Cell]:
-        return [line[column] if column < len(line) else "" for line in self._lines[:most]]
+        lines = self._lines[:most]
+        try:
+            return list(map(itemgetter(column), lines))
+        except IndexError:
+            return [line[column] if column < len(line) else "" for line in lines]
 
     def sample(self, column: int) -> list[Cell]:
         """The cells of rows that are spread evenly from the first to the last."""
         return [line[column] if column < len(line) else "" for line in self._sampled]
 
     def texts(self, column: int) -> list[str]:
-        return [cell if isinstance(cell, str) else text(cell) for cell in self.cells(column)]
+        return as_texts(self.cells(column))
 
     def lengths(self) -> Ints:
         return np.fromiter(map(len, self._lines), np.int64)
 
     def select(self, which: Mask | Ints | slice) -> "Table":
-        return replace(self, rows=np.asarray(self.rows)[which].tolist())
+        rows = np.asarray(self.rows)[which].tolist()
+        return self if rows == self.rows else replace(self, rows=rows)
 
     def name(self, column: int) -> str:
         """Such as "column B (IF)"."""
@@ -90,6 +96,10 @@ class Table:
         more = f" The same goes for {len(places) - 1:,} more." if len(places) > 1 else ""
         cells = [(column, self.rows[place]) for place in places[:_MOST_BAD_CELLS]]
         raise BadCells(f"{where}, {self.name(column)}: {problem}.{more} Correct it, or leave the row out.", cells)
+
+
+def as_texts(cells: list[Cell]) -> list[str]:
+    return list(map(text, cells)) if float in set(map(type, cells)) else cast(list[str], cells)
 
 
 def filled_down(cells: Sequence[AnyCell]) -> list[AnyCell]:

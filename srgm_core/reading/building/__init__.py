@@ -38,4 +38,4 @@ def _one_test(roles: Roles, reading: Reading, findings: Findings) -> Built:
         )
     roles = without_future_rows(roles, findings)
     has_systems = roles["system"] and roles.first("time", "gap") and len(np.unique(roles["system"][0].texts)) > 1
-    return several_systems(roles, findings) if has_systems else failure_times(roles, reading, findings)
+    return several_systems(roles, reading, findings) if has_systems else failure_times(roles, reading, findings)

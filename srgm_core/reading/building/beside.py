@@ -54,7 +54,7 @@ def fixes_of(roles: Roles, rows: Mask, timeline: Timeline, found: Array, finding
     left = still.values[rows] if still else np.zeros(0)
     if closed and closed.holds == "numbers":
         try:
-            fixed = _per_row(closed, roles)[rows]
+            fixed = np.sum([_per_row(each, roles)[rows] for each in roles["closed"]], axis=0)
         except BadCells as error:
             _pass_over(error, f"The number fixed in {closed.name}", roles, findings)
             return None

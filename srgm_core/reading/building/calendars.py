@@ -18,7 +18,10 @@ from ..roles import Roles
 from ..table import Table
 from .timeline import Timeline
 
-_MOST_PERIODS = 250_000
+# More periods than the first are slow to fit, so longer ones are taken unless the user has chosen.
+_MANY_PERIODS, _MOST_PERIODS = 10_000, 50_000
+_PERIOD_DAYS = {"day": 1, "week": 7, "month": 30}
+_FEW_DAYS = 7
 
 
 @dataclass(frozen=True)
@@ -36,7 +39,7 @@ class Dates:
 def row_seconds(roles: Roles, reading: Reading, findings: Findings) -> tuple[Array, Dates]:
     column = roles["date"][0]
     day_first = is_day_first(column, roles.columns, reading, findings)
-    read = moments(date_cells(column, findings), day_first)
+    read = moments(date_cells(column, reading, findings), day_first)
     seconds = read.local(reading.zone)
     is_converted = seconds is not read.written and not np.isnan(read.offsets).all()
     if is_converted:
@@ -53,6 +56,18 @@ def within_testing(table: Table, seconds: Array, reading: Reading, findings: Fin
     if not inside.all():
         findings.notes.append(f"Left out as outside the dates of testing: {table.places(~inside)}.")
     return inside
+
+
+def period_for(span: tuple[float, float], reading: Reading, findings: Findings) -> str:
+    """The user's, or else the shortest that doesn't give too many."""
+    if reading.period in _PERIOD_DAYS:
+        return str(reading.period)
+    start = midnight(reading.start_date) if reading.start_date else span[0]
+    length = ((midnight(reading.end_date) if reading.end_date else span[1]) - start) / DAY
+    period = next((name for name, size in _PERIOD_DAYS.items() if length / size <= _MANY_PERIODS), "month")
+    if period != "day":
+        findings.notes.append(f"The dates span {length:,.0f} days, so the failures are counted per {period}.")
+    return period
 
 
 def per_period(seconds: Array, period: str, reading: Reading, span: tuple[float, float], cut: bool) -> Timeline:
@@ -79,12 +94,14 @@ def dated_periods(seconds: Array, column: Column, reading: Reading, findings: Fi
     is_monthly = 28 <= usual <= 31 and not (steps % 7 == 0).all()
     is_named = column.heading.says("interval") or column.heading.unit == "weeks"
     is_regular = usual >= 7 and ((steps % 7 == 0).all() or (steps == usual).mean() >= 0.7 or is_named)
-    if reading.period not in (None, "exact") or is_monthly or not is_regular:
-        period = "month" if is_monthly else "day"
-        if is_monthly:
-            findings.notes.append("Each date is taken to name its month.")
-        period = period if reading.period in (None, "exact") else str(reading.period)
-        return per_period(seconds, period, reading, (seconds[0], seconds[-1]), cut=False)
+    is_chosen, span = reading.period in _PERIOD_DAYS, (seconds[0], seconds[-1])
+    if not is_chosen and (hourly := _within_days(seconds, reading)):
+        return hourly
+    if is_monthly and not is_chosen:
+        findings.notes.append("Each date is taken to name its month.")
+        return per_period(seconds, "month", reading, span, cut=False)
+    if is_chosen or not is_regular or span[1] - span[0] > usual * DAY * _MANY_PERIODS:
+        return per_period(seconds, period_for(span, reading, findings), reading, span, cut=False)
     is_weekly = (steps % 7 == 0).all() and (steps == 7).any() and usual < 14
     usual = 7.0 if is_weekly else round(usual)
     length = "week" if usual == 7 else f"period of {usual:g} days"
@@ -94,6 +111,16 @@ def dated_periods(seconds: Array, column: Column, reading: Reading, findings: Fi
         seconds = seconds - (6 * DAY if ends_period else 0)
         return per_period(seconds, "week", reading, (seconds[0], seconds[-1]), cut=False)
     return _between_dates(seconds // DAY, usual, ends_period, reading)
+
+
+def _within_days(seconds: Array, reading: Reading) -> Timeline | None:
+    """Counts for each hour, say, of a test that is too short to count by the day."""
+    steps = np.diff(np.unique(seconds))
+    if len(steps) < 3 or np.ptp(steps) or steps[0] >= DAY or np.ptp(seconds) > _FEW_DAYS * DAY or reading.end_date:
+        return None
+    unit = reading.date_unit or "hours"
+    calendar = Calendar(datetime.fromtimestamp(seconds[0], UTC).replace(tzinfo=None), UNIT_SECONDS[unit])
+    return replace(Timeline.of(clock_times(calendar, seconds + steps[0]), unit), calendar=calendar)
 
 
 def _between_dates(day: Array, usual: float, ends_period: bool, reading: Reading) -> Timeline:
@@ -112,7 +139,7 @@ def _between_dates(day: Array, usual: float, ends_period: bool, reading: Reading
 
 def _on_calendar(seconds: Array, edges: Array, calendar: Calendar, unit: str) -> Timeline:
     if len(edges) > _MOST_PERIODS:
-        raise DataError("The dates span too many days to count by. Check the earliest and the latest.")
+        raise DataError(f"The dates span more than {_MOST_PERIODS:,} periods, which is the limit. Choose longer ones.")
     ends = clock_times(calendar, edges)
     return replace(Timeline.of(ends[np.searchsorted(edges, seconds, side="right")], unit, ends), calendar=calendar)
 

@@ -5,7 +5,7 @@ import numpy as np
 from ...arrays import Array
 from ...limits import LARGEST
 from ..choices import Reading
-from ..columns import Column
+from ..columns import DASHES, Column
 from ..findings import Doubt, Findings, Option
 from ..roles import Roles
 from ..table import Table
@@ -17,7 +17,7 @@ _MARKS = {".": "The point is the decimal mark", ",": "The comma is the decimal m
 
 def checked(column: Column, blank_is_zero: bool = False) -> Array:
     values, refuse = column.values, column.table.refuse
-    values = np.where(column.unfilled, 0.0, values) if blank_is_zero else values
+    values = np.where(column.has_any_of(DASHES | {""}), 0.0, values) if blank_is_zero else values
     refuse(column.index, np.isnan(values), "{} is not a duration" if column.has_durations else "{} is not a number")
     refuse(column.index, values < 0, "{} is negative")
     extreme = (values > LARGEST) | ((values > 0) & (values < 1 / LARGEST))
@@ -34,6 +34,9 @@ def without_future_rows(roles: Roles, findings: Findings) -> Roles:
     is_newest_first = clock is not None and clock not in measures and clock.direction < 0
     places = np.arange(len(roles.table.rows))
     future = places < filled[0] if is_newest_first else places > filled[-1]
+    # Where a dash stands for no failure in other rows, it does so in the last ones too.
+    if (dashes := measures[0].has_any_of(DASHES))[~future].any():
+        future &= ~dashes
     if future.any():
         findings.notes.append(f"Nothing is entered yet in {roles.table.places(future)}, so the data ends before.")
     return roles.select(~future)

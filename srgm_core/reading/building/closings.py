@@ -52,14 +52,14 @@ def _by_status(roles: Roles, is_dated: Mask, findings: Findings) -> tuple[Mask, 
     for resolution in [each for each in roles.headed("resolution") if each.holds == "text"][:1]:
         findings.consulted.add(resolution.index)
         none = {value for value in set(resolution.texts) if not plain(value) or "unresolved" in meanings(value)}
-        is_unresolved = np.array([value in none for value in resolution.texts])
+        is_unresolved = resolution.has_any_of(none)
         return is_unresolved & ~(is_closed & is_dated), ~is_unresolved & ~is_open
     return is_open, is_closed
 
 
 def _meaning(column: Column, meaning: str) -> Mask:
     values = {value for value in set(column.texts) if meaning in meanings(value)}
-    return np.array([value in values for value in column.texts])
+    return column.has_any_of(values)
 
 
 def note_duplicates(roles: Roles, findings: Findings) -> None:

@@ -7,9 +7,10 @@ import numpy as np
 from ...arrays import Array
 from ...data import FailureData
 from ...limits import MAX_FAILURES
-from ..choices import Reading
+from ..choices import Reading, letter
 from ..columns import Column
-from ..findings import Findings
+from ..findings import Findings, Option
+from ..mending import with_cells, without_rows
 from ..moments import DAY, times_of_day
 from ..roles import Roles
 from .beside import effort_of, fixes_of
@@ -30,7 +31,7 @@ def counts(roles: Roles, reading: Reading, findings: Findings) -> Built:
         return _tallied(roles, timeline, _row_counts(roles, reading, findings), "sessions", findings)
     if roles["date"]:
         return _by_date(roles, reading, findings)
-    roles = _oldest_first(roles, findings)
+    roles = _oldest_first(_one_release(_without_odd_labels(roles, reading, findings), reading, findings), findings)
     found = _row_counts(roles, reading, findings)
     clock = roles.first("time", "interval")
     if roles["length"]:
@@ -57,15 +58,44 @@ def _flagged_times(roles: Roles, timeline: Timeline, flags: Column) -> Built:
     return Built(replace(data, unit=timeline.unit), "failure times", _sources(roles), roles, places)
 
 
+def _without_odd_labels(roles: Roles, reading: Reading, findings: Findings) -> Roles:
+    """Among sprints 1 to 9, "Hardening" may be one more period, or a note."""
+    clock = roles.first("time", "interval")
+    if clock is None or clock.periods is None or not (odd := np.isnan(clock.periods.ends)).any():
+        return roles
+    places, label = roles.table.places(odd), clock.texts[odd.argmax()][:40]
+    findings.ask(
+        f"In {places}, “{label}” is unlike the other periods. Is it one of them?",
+        Option("Each row as one period", {"columns": roles.without(clock).by_letter()}),
+        without_rows(roles.table, odd, reading),
+    )
+    return roles.without(clock)
+
+
+def _one_release(roles: Roles, reading: Reading, findings: Findings) -> Roles:
+    """Where the weeks start again for each module, they are the same weeks. For each release, they aren't."""
+    clock = roles.first("time")
+    groups = next(filter(clock.restarts_with, roles.columns), None) if clock and clock.slips else None
+    if clock is None or groups is None or groups.heading.says("severity", "component", "person", "level"):
+        return roles
+    if (name := letter(groups.index)) in reading.keep:
+        return roles
+    values = list(dict.fromkeys(groups.texts))
+    options = [Option(f"Only “{value[:30]}”", {"keep": {**reading.keep, name: [value]}}) for value in values[:-4:-1]]
+    together = Option("Added up, period by period", {"keep": {**reading.keep, name: values}})
+    findings.ask(f"Time starts again with each value of {groups.name}. Which is to be read?", *options, together)
+    return roles.select(groups.has_any_of(values[-1:]))
+
+
 def _oldest_first(roles: Roles, findings: Findings) -> Roles:
     clock = roles.first("time", "interval")
     if clock and clock.periods:
         order = np.argsort(clock.periods.ends, kind="stable")
-    elif clock and clock.slips and clock.is_shuffled_numbering:
+    elif clock and clock.slips and (clock.is_shuffled_numbering or any(map(clock.restarts_with, roles.columns))):
         order = np.argsort(clock.values, kind="stable")
     else:
         return reversed_if_newest_first(roles, clock or roles.first("cumulative"), findings)
-    if (np.diff(order) < 0).any() and not (clock.periods and np.isnan(clock.periods.ends).any()):
+    if (np.diff(order) < 0).any():
         findings.notes.append(f"The rows are put in the order of {clock.name}, from the oldest to the newest.")
         return roles.select(order)
     return roles
@@ -117,12 +147,19 @@ def _sessions(roles: Roles, reading: Reading, findings: Findings) -> tuple[Roles
 def _row_counts(roles: Roles, reading: Reading, findings: Findings) -> Array:
     """The failures in each row, with a column for each column of counts."""
     columns = roles["count"] or roles["cumulative"]
-    values = [checked(column, blank_is_zero=len(roles["count"]) > 1) for column in columns]
+    if len(roles["count"]) == 1 and (blank := columns[0].has_any_of({""})).any():
+        findings.ask(
+            f"In {roles.table.places(blank)}, {columns[0].name} is blank. Was no failure found there?",
+            with_cells("With no failure there", columns[0], blank, ["0"], reading),
+        )
+    values = [checked(column, blank_is_zero=bool(roles["count"])) for column in columns]
     for column, each in zip(columns, values, strict=True):
         roles.table.refuse(column.index, each % 1 != 0, "{} is not a whole number of failures")
         roles.table.refuse(column.index, each > MAX_FAILURES, f"{{}} is past the limit of {MAX_FAILURES:,} failures")
-        if not roles["count"]:
-            roles.table.refuse(column.index, np.diff(each, prepend=0) < 0, "the cumulative count falls to {}")
+    # Reports that are counted by their state move from one column to another, so only the sum is a running total.
+    if not roles["count"] and any((np.diff(each) < 0).any() for each in values):
+        values = [np.sum(values, axis=0)]
+        roles.table.refuse(columns[0].index, np.diff(values[0], prepend=0) < 0, "the cumulative count falls to {}")
     found = np.column_stack(values)
     if not roles["count"]:
         return np.diff(found, axis=0, prepend=0)

@@ -6,9 +6,10 @@ import numpy as np
 
 from ... import words
 from ...arrays import Array, Ints, Mask
-from ..choices import Reading, letter
+from ..choices import Reading
 from ..columns import Column
 from ..findings import Doubt, Findings, Option
+from ..mending import with_cells, without_rows
 from ..moments import DAY
 from .calendars import days
 
@@ -40,7 +41,7 @@ def _strays(day: Array, order: Ints) -> Ints:
         # A stray at the other end must not hide this one.
         others = others[1:] if others[0] > _LONG_GAP else others
         is_far = (gap > _FAR * others.max() and gap > others.sum() / 3) or gap > max(others.sum(), _LONG_GAP)
-        is_misplaced = gap > 2 * others.max() and all(_fits_another_year(day, row) for row in order[-size:])
+        is_misplaced = gap > others.max() and all(_fits_another_year(day, row) for row in order[-size:])
         if gap >= _LEAST_GAP and others.any() and (is_far or is_misplaced):
             return order[-size:]
     return order[:0]
@@ -52,23 +53,19 @@ def _fits_another_year(day: Array, row: int) -> bool:
         return False
     low, high = sorted((day[row - 1], day[row + 1]))
     years = round((day[row] - low) / _YEAR)
-    return years != 0 and high - low < _LEAST_GAP and bool(low - 2 <= day[row] - years * _YEAR <= high + 2)
+    return years != 0 and high - low < _LONG_GAP / 2 and bool(low - 2 <= day[row] - years * _YEAR <= high + 2)
 
 
 def _doubt(column: Column, seconds: Array, strays: Ints, kept: Mask, choice: str, reading: Reading) -> Doubt:
     table, rest = column.table, seconds[kept]
-    rows = [table.rows[at] for at in strays]
     first, last = (words.date(each) for each in days(np.array([rest.min(), rest.max()])))
     question = (
         f"In {table.places(strays)}, “{column.texts[strays[0]][:40]}” lies far from the other dates, which run from "
         f"{first} to {last}. Is it right?"
     )
-    options = [Option(f"Without {table.places(strays)}", {"skip_rows": [*reading.skip_rows, *rows]})]
-    mended = {
-        f"{letter(column.index)}{table.rows[at]}": _in_the_year_of(rest, seconds[at], column.texts[at]) for at in strays
-    }
-    if all(mended.values()):
-        options.append(Option(f"With “{next(iter(mended.values()))}”", {"cells": {**reading.cells, **mended}}))
+    options = [without_rows(table, strays, reading)]
+    if all(mended := [_in_the_year_of(rest, seconds[at], column.texts[at]) for at in strays.tolist()]):
+        options.append(with_cells(f"With “{mended[0]}”", column, strays, mended, reading))
     options.append(Option("As written", {choice: str(days(seconds[strays])[-1])}))
     return Doubt(question, tuple(options), needs_answer=True)
 

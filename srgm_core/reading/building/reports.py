@@ -10,11 +10,21 @@ from ...data import FailureData
 from ...errors import DataError
 from ...reports import Reports
 from ..choices import REPEATS, Reading
-from ..findings import Doubt, Findings, Option
+from ..findings import Findings, Option
 from ..moments import DAY, times_of_day
 from ..roles import Roles
 from .built import Built
-from .calendars import Dates, calendar_from, clock_times, days, midnight, per_period, row_seconds, within_testing
+from .calendars import (
+    Dates,
+    calendar_from,
+    clock_times,
+    days,
+    midnight,
+    per_period,
+    period_for,
+    row_seconds,
+    within_testing,
+)
 from .closings import closing_times, note_duplicates
 from .outliers import without_strays
 from .times import row_events
@@ -30,7 +40,7 @@ def dated_reports(roles: Roles, reading: Reading, findings: Findings) -> Built:
         hours = times_of_day(clock.cells)
         roles.table.refuse(clock.index, np.isnan(hours) & ~np.isnan(seconds), "{} is not a time of day")
         seconds = seconds // DAY * DAY + hours
-    happened = row_events(roles, findings)
+    happened = row_events(roles, reading, findings)
     kept = (happened != "not run") & _first_of_each_id(roles, seconds, reading, findings)
     roles.table.refuse(sources[0].index, kept & np.isnan(seconds), "{} is not a date")
     places = np.flatnonzero(kept)
@@ -43,10 +53,12 @@ def dated_reports(roles: Roles, reading: Reading, findings: Findings) -> Built:
         raise DataError("No failure is dated between the start and the end of testing. Choose other dates.")
     places = places[np.argsort(seconds[places], kind="stable")]
 
-    data, found = _on_the_clock(seconds[places], watched, reading, findings)
+    is_exact = reading.period == "exact" or (not reading.period and bool((seconds[places] % DAY).any()))
+    period = "exact" if is_exact else period_for(watched, reading, findings)
+    data, found = _on_the_clock(seconds[places], watched, period, reading, findings)
     note_duplicates(roles, findings)
     closed = closing_times(roles, dates, places, data, found, findings)
-    what = "dated reports" if data.kind == "times" else f"reports counted per {reading.period or 'day'}"
+    what = "dated reports" if data.kind == "times" else f"reports counted per {period}"
     return Built(replace(data, reports=Reports(found, closed)), what, sources, roles, places)
 
 
@@ -66,7 +78,7 @@ def _first_of_each_id(roles: Roles, seconds: Array, reading: Reading, findings: 
     if is_log and not reading.repeated_ids:
         options = tuple(Option(text, {"repeated_ids": value}) for value, text in REPEATS.items())
         question = f"Many rows repeat an id in {ids.name}. Is each id one failure, or each row?"
-        findings.doubts.append(Doubt(question, options, needs_answer=True))
+        findings.ask(question, *options)
     if are_copies and not reading.repeated_ids:
         findings.left_out.append(Option(words.count(len(repeats), "repeated row"), {"repeated_ids": "all"}))
     elif (reading.repeated_ids or ("first" if is_log else "all")) == "first":
@@ -91,11 +103,10 @@ def _end_of_watch(roles: Roles, last: float, dates: Dates, reading: Reading, fin
 
 
 def _on_the_clock(
-    seconds: Array, watched: tuple[float, float], reading: Reading, findings: Findings
+    seconds: Array, watched: tuple[float, float], period: str, reading: Reading, findings: Findings
 ) -> tuple[FailureData, Array]:
     """The data, and when each failure was found. With no time of day, that is at the day's end."""
     has_times = bool((seconds % DAY).any())
-    period = reading.period or ("exact" if has_times else "day")
     if period == "exact" and not has_times:
         raise DataError("The dates have no time of day, so they can only be counted. Choose counts per day or longer.")
     if period != "exact":

@@ -7,6 +7,7 @@ import numpy as np
 from ... import words
 from ...arrays import Array, Ints
 from ...fleets.pooling import pooled
+from ..choices import Reading
 from ..findings import Findings
 from ..roles import Roles
 from .built import Built
@@ -14,13 +15,13 @@ from .checks import checked
 from .times import row_events
 
 
-def several_systems(roles: Roles, findings: Findings) -> Built:
+def several_systems(roles: Roles, reading: Reading, findings: Findings) -> Built:
     table, system, clock = roles.table, roles["system"][0], (roles["time"] or roles["gap"])[0]
     table.refuse(system.index, system.unfilled, "{} names no system")
     numbers = {name: number for number, name in enumerate(dict.fromkeys(system.texts))}
     codes = np.array([numbers[name] for name in system.texts])
     ages = checked(clock) if roles["time"] else _summed_by_system(checked(clock), codes)
-    happened = row_events(roles, findings)
+    happened = row_events(roles, reading, findings)
     is_failure = happened == "failure"
 
     starts = _greatest(np.where(happened == "start", ages, _column_of("start", roles, findings)), codes)

@@ -47,7 +47,6 @@ def by_rows(roles: Roles, findings: Findings) -> Timeline:
 
 
 def by_labels(clock: Column, periods: Periods, findings: Findings) -> Timeline:
-    clock.table.refuse(clock.index, np.isnan(periods.ends), "{} doesn't name a period as the other rows do")
     first = periods.starts.min()
     timeline = Timeline.of(periods.ends - first, periods.unit, periods.starts - first)
     if len(timeline.ends) > len(np.unique(timeline.slots)):

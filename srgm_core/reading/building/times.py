@@ -1,6 +1,7 @@
 """A log of one system's failures, or of its runs, as failure times."""
 
 from dataclasses import replace
+from itertools import chain
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,14 +14,15 @@ from ..choices import Reading
 from ..columns import Column
 from ..events import events
 from ..findings import Findings, Option
+from ..mending import with_cells, without_rows
 from ..roles import Roles
 from .built import Built
 from .checks import checked, disagreement
 
 
 def failure_times(roles: Roles, reading: Reading, findings: Findings) -> Built:
-    roles = _oldest_first(roles, findings)
-    happened = row_events(roles, findings)
+    roles = _without_origin(_oldest_first(roles, findings), reading, findings)
+    happened = row_events(roles, reading, findings)
     if "not run" in happened:
         roles, happened = roles.select(happened != "not run"), happened[happened != "not run"]
     times, what, sources = _times(roles, reading, findings)
@@ -41,20 +43,43 @@ def failure_times(roles: Roles, reading: Reading, findings: Findings) -> Built:
     return Built(data, what, sources or [column], roles, np.flatnonzero(is_failure))
 
 
-def row_events(roles: Roles, findings: Findings) -> NDArray[np.str_]:
+def row_events(roles: Roles, reading: Reading, findings: Findings) -> NDArray[np.str_]:
     """What each row stands for. Without a column to say so, each is a failure."""
     if (column := roles.first("indicator")) is None:
         return np.full(len(roles.table.rows), "failure")
     happened = events(column)
-    column.table.refuse(column.index, happened == "unknown", "{} doesn't say whether this is a failure")
     if "failure" not in happened:
         raise DataError(f"By {column.name}, no row is a failure. At least one is needed.")
+    if (unknown := happened == "unknown").any():
+        failed, value = column.texts[(happened == "failure").argmax()], column.texts[unknown.argmax()][:40]
+        findings.ask(
+            f"Does “{value}” in {column.name} of {column.table.places(unknown)} stand for a failure?",
+            without_rows(column.table, unknown, reading),
+            with_cells("As failures", column, unknown, [failed], reading),
+        )
+        happened[unknown] = "not run"
     numbers = {"that passed": int((happened == "pass").sum()), "not run": int((happened == "not run").sum())}
     if phrases := [f"{words.count(number, 'test')} {said}" for said, number in numbers.items() if number]:
         rest = roles.without(column)
         count_all = {"columns": rest.by_letter()} if rest.first("date", "time", "gap") else {}
         findings.left_out.append(Option(words.listed(phrases), count_all))
     return happened
+
+
+def _without_origin(roles: Roles, reading: Reading, findings: Findings) -> Roles:
+    """A first row at time zero, or with no time since a failure before it, is where the clock starts."""
+    column = roles.first("time", "gap")
+    if column is None or roles["indicator"] or len(column.values) < 2 or not column.values[1] > 0:
+        return roles
+    if column.values[0] != 0 and not (column.unfilled[0] and not roles["time"]):
+        return roles
+    row, numberings = roles.table.rows[0], (each for each in roles.columns if each.holds == "numbers")
+    if any(each.is_numbering and each.values[0] == 0 and each is not column for each in numberings):
+        findings.notes.append(f"Row {row} is the start of testing, and no failure.")
+    else:
+        question = f"Row {row}, {column.name}, puts a failure at time zero. Should the clock start there, without it?"
+        findings.ask(question, without_rows(roles.table, np.array([0]), reading))
+    return roles.select(slice(1, None))
 
 
 def _oldest_first(roles: Roles, findings: Findings) -> Roles:
@@ -66,12 +91,16 @@ def _oldest_first(roles: Roles, findings: Findings) -> Roles:
 
 
 def reversed_if_newest_first(roles: Roles, clock: Column | None, findings: Findings) -> Roles:
-    """Without a clock, a numbering or a date shows which way the rows run."""
+    """Without a clock, a numbering, a running total or a date shows which way the rows run."""
     if clock is None:
         free = [each for each in roles.columns if each.index not in roles.by_index or each in roles["id"]]
-        numbered = (each for each in free if each.holds == "numbers" and each.subject in ("id", "unknown", "round"))
-        dated = (each for each in free if each.holds == "dates" and not each.heading.says("closed", "changed"))
-        clock = next((each for each in numbered if each.is_numbering), None) or next(dated, None)
+        numbers = [each for each in free if each.holds == "numbers"]
+        signs = chain(
+            (each for each in numbers if each.is_numbering and each.subject in ("id", "unknown", "round", "time")),
+            (each for each in numbers if any(map(each.accumulates, roles["gap"] or roles["count"]))),
+            (each for each in free if each.holds == "dates" and not each.heading.says("closed", "changed")),
+        )
+        clock = next(signs, None)
     if clock is None or len(roles.table.rows) < 3 or clock.direction > 0 or (clock.slips and not clock.periods):
         return roles
     findings.notes.append("The rows run from the newest to the oldest, so they are read from the bottom up.")

@@ -8,14 +8,18 @@ from ..columns import Column
 from .candidate import HINT, SIGN, STRONG, Candidate, Evidence
 from .survey import COUNTED, Survey
 
+_BESIDE = ("label", "closed")
+
 
 def accounted_for(candidate: Candidate, survey: Survey) -> Candidate:
-    used = [each for each in candidate.roles if each.holds == "numbers" and candidate.roles[each] != "label"]
+    used = [each for each in candidate.roles if each.holds == "numbers" and candidate.roles[each] not in _BESIDE]
     left = [
         column
         for column in survey.about(*COUNTED, "gap", "failure time", "unknown")
         if column not in candidate.roles and column not in candidate.explained and not _is_explained(column, used)
     ]
+    if candidate.kind in ("counts", "cumulative"):
+        left = [each for each in left if not each.heading.says("failed")]
     named = [each for each in left if each.subject != "unknown"]
     unknown = [each for each in left if each.subject == "unknown" and each.share_filled > 0.5]
     against = [Evidence(-STRONG) for _ in named[:2]]
@@ -28,4 +32,8 @@ def _is_explained(column: Column, used: list[Column]) -> bool:
     """It numbers the rows, says that each is one failure, or tells what another column does in another way."""
     if column.is_numbering or bool(np.all(column.values == 1)):
         return True
+    # Small counts match the numbers of the weeks by chance.
+    used = (
+        [each for each in used if not each.is_numbering and len(each.values) > 2] if column.subject in COUNTED else used
+    )
     return any(column.accumulates(other) or other.accumulates(column) or column.is_multiple_of(other) for other in used)

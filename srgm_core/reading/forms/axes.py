@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..columns import Column
-from ..dating import has_clock_times, is_written_once
-from .candidate import HINT, SIGN, STRONG, SURE, Evidence, given
+from ..dating import has_clock_times, is_any_moment, is_written_once
+from .candidate import HINT, NAMED, SIGN, STRONG, SURE, Evidence, given
 from .survey import Survey
 
 # Beyond this share of steps against the main direction, a clock's values are lengths.
@@ -36,10 +36,11 @@ def axes(survey: Survey, taken: Collection[Column]) -> Iterator[Axis]:
     elif lengths and (not clocks or clocks[0].is_numbering):
         numbering = dict.fromkeys((clocks or named)[:1], "interval")
         yield Axis(numbering | {lengths[0]: "length"}, Evidence(SIGN), next((each.direction for each in numbering), 1))
-    elif clocks and named and is_worked(clocks[0]) and all(map(is_worked, clocks)):
-        yield from _hours_of_periods(clocks[0], named[0])
+    elif clocks and all(map(is_worked, clocks)) and (named or _are_hours_worked(clocks[0], survey)):
+        is_summed = all(each.subject == "cumulative" or each.rises for each in taken)
+        yield from _hours_of_periods(clocks[0], next(iter(named), None), is_summed)
     elif clocks:
-        yield from _with_effort(_by_clock(clocks), survey, taken)
+        yield from _with_effort(_by_clock(clocks, survey), survey, taken)
     elif named:
         yield from _with_effort(Axis({named[0]: "time"}, Evidence(SIGN), named[0].direction), survey, taken)
     else:
@@ -73,8 +74,10 @@ def _by_date(survey: Survey) -> Axis | None:
     if not dates or survey.about("gap", "failure time"):
         return None
     date = min(dates, key=lambda each: each.heading.says("closed", "changed", "planned"))
-    weight = -SURE if survey.is_tracker else 0 if has_clock_times(date) else SIGN
-    return Axis({date: "date"}, Evidence(weight - HINT * survey.has_keys), date.direction)
+    # Each of these suggests that a row is one report.
+    against = HINT * survey.has_keys + SIGN * survey.has_titles + HINT * (not date.is_distinct)
+    weight = -SURE if survey.is_tracker else -HINT if is_any_moment(date) else SIGN
+    return Axis({date: "date"}, Evidence(weight - against), date.direction)
 
 
 def _named_periods(survey: Survey, taken: Collection[Column]) -> list[Column]:
@@ -86,26 +89,48 @@ def _named_periods(survey: Survey, taken: Collection[Column]) -> list[Column]:
 
 
 def _is_named(column: Column) -> bool:
-    return column.heading.subject in ("time", "round") or bool(column.periods and column.periods.named)
+    said = column.heading
+    return (said.subject in ("time", "round") and not said.says("row_labels")) or bool(
+        column.periods and column.periods.named
+    )
 
 
-def _by_clock(clocks: list[Column]) -> Axis:
+def _by_clock(clocks: list[Column], survey: Survey) -> Axis:
     """Of a month and a week, the one that tells the rows apart."""
     finer = [each for each in clocks if each.is_distinct and not is_worked(each) and (each.periods or not each.slips)]
     clock = clocks[0] if clocks[0].is_distinct or is_worked(clocks[0]) or not finer else finer[0]
-    is_counter = clock.periods or clock.is_shuffled_numbering
+    is_counter = clock.periods or clock.is_shuffled_numbering or any(map(clock.restarts_with, survey.columns))
     if not is_counter and (clock.disorder > _MOST_DISORDER or (len(clock.steps) and not clock.steps.any())):
         return Axis({clock: "length"}, Evidence(SIGN))
     return Axis({clock: "time"}, Evidence(SIGN + HINT * (clock.subject == "failure time")), clock.direction)
 
 
-def _hours_of_periods(hours: Column, period: Column) -> Iterator[Axis]:
-    direction = period.direction
-    is_total = hours.heading.says("cumulative")
-    if not is_total:
-        yield Axis({period: "interval", hours: "length"}, _could_be_total(hours, direction), direction)
-    if is_total or _could_be_total(hours, direction).question:
-        yield Axis({hours: "time"}, Evidence(SIGN), direction)
+def _hours_of_periods(hours: Column, period: Column | None, is_summed: bool) -> Iterator[Axis]:
+    """Hours that rise may be each period's own, or a running total."""
+    direction = period.direction if period else 1
+    roles = {period: "interval", hours: "length"} if period else {hours: "length"}
+    values = hours.values[~np.isnan(hours.values)][::direction]
+    steps = np.diff(values)
+    is_said = hours.heading.says("cumulative", "end") or hours.subject == "failure time"
+    if (is_said and hours.disorder <= _MOST_DISORDER) or (is_summed and hours.rises):
+        yield Axis({hours: "time"}, Evidence(SIGN), hours.direction)
+        return
+    evidence = _could_be_total(hours, direction)
+    readings = [Axis(roles, evidence, direction), Axis({hours: "time"}, evidence, direction)]
+    if evidence.question or period is None:
+        yield from readings[::-1] if (steps == values[0]).all() else readings
+    else:
+        yield readings[0]
+
+
+def _are_hours_worked(hours: Column, survey: Survey) -> bool:
+    """They may be though they rise: if the rows have names, or as ends they make the first interval too long."""
+    if not (hours.rises and hours.heading.unit):
+        return False
+    if any(_is_named(each) and each.is_distinct for each in survey.texts):
+        return True
+    values = hours.values[~np.isnan(hours.values)]
+    return len(values) > 3 and bool(values[0] > 1.5 * hours.steps.mean() and np.ptp(hours.steps))
 
 
 def _could_be_total(hours: Column, direction: int) -> Evidence:
@@ -143,7 +168,8 @@ def _unnamed(survey: Survey, taken: Collection[Column]) -> Axis:
         return Axis({}, Evidence(0), numbering[0].direction)
     names = [each for each in survey.columns if each not in taken and each.share_filled > 0.9]
     names = [each for each in names if each.holds == "text" or each in survey.labels]
+    names = [each for each in names if not each.heading.says("remark") and each.index != each.table.file_column]
     if names and not any(map(_is_named, names)):
         question = f"The rows go by {names[0].name}, which doesn't seem to name periods of time. Is each row a period?"
-        return Axis({}, Evidence(-SURE, question))
+        return Axis({}, Evidence(-NAMED - HINT, question))
     return Axis({}, Evidence(0))

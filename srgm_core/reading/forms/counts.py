@@ -45,7 +45,7 @@ def counts_by_period(survey: Survey) -> Iterator[Candidate]:
             both = dict.fromkeys(running if survey.kind is None else [], "cumulative")
             counts = others | both | dict.fromkeys(tally.columns, "count")
             explained = [*tally.explained, *running]
-            yield Candidate("counts", first, counts, [as_counts, *evidence, given(both, STRONG)], explained)
+            yield Candidate("counts", first, counts, [as_counts, *evidence, given(both, NAMED)], explained)
             if as_totals:
                 totals = others | dict.fromkeys(tally.columns, "cumulative")
                 yield Candidate("cumulative", first, totals, [as_totals, *evidence], explained)
@@ -56,7 +56,11 @@ def _tallies(survey: Survey) -> Iterator[Tally]:
     if survey.about("gap", "failure time"):
         whole = [each for each in whole if not (each.is_numbering or np.all(each.values == 1))]
     whole = [each for each in whole if each is not survey.event]
+    failed_tests = [each for each in whole if each.heading.says("failed")]
+    if any(each.subject != "unknown" and each not in failed_tests for each in whole):
+        whole = [each for each in whole if each not in failed_tests]
     yield from _sums([each for each in whole if not each.is_numbering], survey)
+    yield from _by_state(survey)
     balanced = _balanced(survey)
     for column in sorted(whole, key=lambda each: each.subject == "unknown")[:_MOST_TRIED]:
         is_found = balanced[:1] == [column]
@@ -74,6 +78,7 @@ def _tallies(survey: Survey) -> Iterator[Tally]:
 def _heading_says(column: Column, survey: Survey) -> list[Evidence]:
     said, is_vague = column.heading, column.subject in ("amount", "total")
     is_beside_times = bool(survey.about("gap", "failure time"))
+    is_one = said.says("one_failure")
     has_zeros = bool((column.values == 0).any())
     return [
         Evidence(_HEADING_SAYS[column.subject]),
@@ -81,7 +86,7 @@ def _heading_says(column: Column, survey: Survey) -> list[Evidence]:
         given(is_vague and (said.is_strange or said.says("effort")), -HINT),
         # In a log of failures, "Error source" says something about the one failure of its row.
         given(is_vague and is_beside_times and said.is_strange, -SURE),
-        given(is_vague and is_beside_times and not has_zeros and (column.values > 1).all(), -SIGN),
+        given(is_vague and is_beside_times and not has_zeros and (column.values > 1).all(), -STRONG - HINT * is_one),
         given(is_vague and has_zeros and survey.has_keys, SIGN),
         given(column.is_numbering and column.subject != "cumulative" and len(survey.numbers) > 1, -SURE),
         given(column.share_filled < 0.5 and column.subject == "unknown", -SIGN),
@@ -107,9 +112,22 @@ def _sums(columns: list[Column], survey: Survey) -> Iterator[Tally]:
             return
         question = f"Should {parts[0].name} and the other columns of whole numbers be added up?"
         is_named = all(each.subject == "amount" for each in parts)
-        weight = NAMED if levels else SIGN - (not parts[0].heading.is_strange) if is_named else 0
+        weight = SURE if levels else SIGN - (not parts[0].heading.is_strange) if is_named else 0
         if all(each.heading.text and not each.rises for each in parts) or is_named:
             yield Tally(parts, [Evidence(weight, question)])
+
+
+def _by_state(survey: Survey) -> Iterator[Tally]:
+    """How many were in each state on each day. Those closed pile up, and all together are the failures so far."""
+    states = [each for each in survey.about("amount", "open", "closed") if each.is_whole]
+    closed = [each for each in states if each.subject == "closed" and not each.slips and len(each.steps) > 2]
+    if not (closed and survey.about("open")) or survey.about("total", "cumulative", "count"):
+        return
+    tally = Tally(states, [])
+    outnumber = all(np.nansum(each.values) < np.nanmax(closed[0].values) for each in survey.about("amount"))
+    if outnumber and (np.diff(tally.values[:: closed[0].direction]) >= 0).all():
+        question = "Do the columns say how many reports were in each state, so that their sum is the failures so far?"
+        yield Tally(states, [Evidence(NAMED + HINT if survey.about("amount") else HINT, question)])
 
 
 def _are_alike(parts: list[Column]) -> bool:
@@ -172,8 +190,10 @@ def _shape_says(tally: Tally, axis: Axis) -> tuple[Evidence, Evidence | None]:
 def _fixes(tally: Tally, survey: Survey) -> dict[Column, str]:
     closed = [each for each in survey.about("closed") if each.is_whole and each not in tally.columns]
     closed = [each for each in closed if not any(map(each.accumulates, closed))]
-    balanced = _balanced(survey)
-    return dict.fromkeys(balanced[1:2] if balanced[:1] == tally.columns[:1] else closed[:1], "closed")
+    if (balanced := _balanced(survey))[:1] == tally.columns[:1]:
+        return {balanced[1]: "closed"}
+    by_level = all(each.heading.says("level") for each in closed)
+    return dict.fromkeys(closed if by_level else closed[:1], "closed")
 
 
 def _covariates(tally: Tally, axis: Axis, survey: Survey) -> dict[Column, str]:

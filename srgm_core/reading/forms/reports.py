@@ -6,11 +6,12 @@ import numpy as np
 
 from ...arrays import Array
 from ..columns import Column
-from ..dating import has_clock_times, is_written_once, sampled_seconds
+from ..dating import has_clock_times, is_any_moment, is_written_once, sampled_seconds
+from ..moments import DAY
 from .candidate import HINT, SIGN, STRONG, SURE, Candidate, Evidence, given
 from .survey import COUNTED, Survey
 
-_MOST_DATES = 40
+_MOST_DATES = 12
 
 
 def report_list(survey: Survey) -> Iterator[Candidate]:
@@ -31,7 +32,7 @@ def report_list(survey: Survey) -> Iterator[Candidate]:
                 given(len(set(found.filled)) == 1 < len(found.filled) and len(dates) > 1, -SURE),
                 given(_has_bare_counts(found, survey), -HINT),
             ],
-            _attributes(survey),
+            _attributes(found, survey),
         )
 
 
@@ -39,6 +40,7 @@ def _heading_says(column: Column) -> Evidence:
     said = column.heading
     is_found = said.says("found")
     is_anothers = said.says("other_thing") and (is_found or not said.says("date"))
+    is_anothers = is_anothers or (said.says("person") and said.is_strange)
     if said.says("closed", "changed", "planned") or (is_anothers and not said.says("failure")):
         question = (
             f"The dates in {column.name} seem not to say when each failure was found, and no other column does. "
@@ -55,9 +57,7 @@ def _is_earliest(column: Column, seconds: dict[Column, Array]) -> bool:
     """A report is made before anything else happens to it, in any language."""
     others = [each for other, each in seconds.items() if other is not column and not other.heading.says("other_thing")]
     own = seconds[column]
-    return bool(others) and all(
-        np.sum(own > each + 86_400) <= 0.02 * len(own) and (own < each).any() for each in others
-    )
+    return bool(others) and all(np.sum(own > each + DAY) <= 0.02 * len(own) and (own < each).any() for each in others)
 
 
 def _companions(found: Column, survey: Survey) -> dict[Column, str]:
@@ -81,12 +81,12 @@ def _companions(found: Column, survey: Survey) -> dict[Column, str]:
     return {column: role for role, column in roles.items() if column}
 
 
-def _attributes(survey: Survey) -> list[Column]:
+def _attributes(found: Column, survey: Survey) -> list[Column]:
     """Where each row is a report, its numbers say something about it, and count nothing."""
     disordered = [each for each in survey.about("failure time") if each.slips]
     if survey.is_tracker:
         return [*survey.about(*COUNTED, "unknown"), *disordered]
-    if survey.has_keys or survey.has_titles:
+    if survey.has_keys or survey.has_titles or is_any_moment(found):
         return [*survey.about("unknown"), *(each for each in survey.about(*COUNTED) if each.heading.is_strange)]
     return disordered
 

@@ -61,7 +61,8 @@ class Survey:
             return None
         clocks = (each for each in self.columns if each.holds != "dates" and each.has_times_of_day)
         other = ("between", "length", "cumulative", "total", "effort", "closed", "changed", "to_failure", "planned")
-        return next((each for each in clocks if not each.heading.says(*other) and not each.heading.unit), None)
+        clocks = (each for each in clocks if each.heading.says("time_of_day") or not each.heading.unit)
+        return next((each for each in clocks if not each.heading.says(*other)), None)
 
     @cached_property
     def report_id(self) -> Column | None:
@@ -114,7 +115,10 @@ def _is_label(column: Column) -> bool:
         return True
     if not said.says("severity", "component", "version", "labels", "status", "resolution", "issue_type", "setting"):
         return False
-    if said.says("title", "remark", "changed", "date", "time", "count", "level") or column.holds == "dates":
+    if (
+        said.says("title", "remark", "changed", "date", "time", "count", "level", "row_labels")
+        or column.holds == "dates"
+    ):
         return False
     if said.says("person") or (said.is_strange and len(said.words.split()) > 2):
         return False

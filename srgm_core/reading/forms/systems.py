@@ -23,7 +23,8 @@ def several_systems(survey: Survey) -> Iterator[Candidate]:
         if system in (time, survey.event) or system.holds in ("nothing", "dates") or system.share_filled < 1:
             continue
         is_named = system.heading.says("system") and not system.heading.says("component", "time", "version")
-        if not (is_named or system.heading.subject in ("unknown", "id")) or system.index == system.table.file_column:
+        could_name = is_named or system.holds == "text" or system.subject in ("unknown", "id")
+        if not could_name or system.index == system.table.file_column:
             continue
         codes = np.unique(system.texts, return_inverse=True)[1]
         if not codes.any() or (not is_named and np.bincount(codes).mean() < 2):
@@ -46,7 +47,7 @@ def several_systems(survey: Survey) -> Iterator[Candidate]:
 def _each_ends(codes: np.ndarray, survey: Survey) -> bool:
     """Whether more than one system has a row for its end, and none has two."""
     if survey.event is None:
-        return any(each.heading.says("end") for each in survey.about("time")[1:])
+        return any(each.heading.says("end") for each in survey.about("time")) and len(measures(survey)) > 1
     ends = np.bincount(codes[events(survey.event) == "end"])
     return bool(ends.sum() > 1 and ends.max() == 1)
 
