@@ -1,0 +1,31 @@
+"""Effort, events and several systems, as a user meets them."""
+
+
+def test_typed_effort_is_checked_and_then_drawn_under_the_failures(page, tmp_path):
+    path = tmp_path / "weeks.csv"
+    path.write_text("Week,Failures\n" + "".join(f"{week},{10 if week < 9 else 4}\n" for week in range(1, 13)))
+    page.upload(path)
+    page.see("Reliability is growing.")
+    page.type("effort", "Hours\n" + "50\n" * 8 + "-20\n" * 4)
+    page.see("Line 10: -20 is negative.", "body")
+    page.type("effort", "Hours\n" + "50\n" * 8 + "20\n" * 4)
+    page.see("Failures fell by 60%, but so did testing.")
+    assert page.traces("failures", "effort") == ["Hours"]
+
+
+def test_one_click_analyses_from_the_change(page):
+    page.open_sample("phases")
+    page.jump("/data/trend")
+    page.see("a turn for the worse at about 16 Mar 2026")
+    page.press("Analyse from there")
+    page.see("Reliability is growing.")
+    assert page.settings()["first"] == 76
+
+
+def test_the_page_asks_what_the_systems_are(page):
+    page.open_sample("fleet")
+    page.set(systems=None)
+    page.see("Are these 14 systems prototypes that share their fixes, or a fleet?")
+    page.press("They are a fleet")
+    page.see("System “Unit 7” stands out")
+    assert page.rows("fleet", "systems")[0][0] == "Unit 7"
