@@ -15,6 +15,8 @@ from .lifetimes import Hazard
 
 _DRAWS = 4000
 _PACES = ndtri((np.arange(40) + 0.5) / 40)
+# How far a team's pace may answer to its backlog.
+_RESPONSES = np.geomspace(2 / 3, 3 / 2, 7)
 _AGE_GROUPS = 12
 _STEPS, _POINTS_A_STEP = 12, 16
 _MOST_ARRIVALS = 1e12
@@ -22,10 +24,16 @@ _MOST_ARRIVALS = 1e12
 
 @dataclass(frozen=True)
 class Constants:
-    """`memory` is in test lengths. `swing` is the standard deviation of the log of the team's pace to come."""
+    """The hazard's `memory` is in test lengths, but reaches back over at least `least_fixes`.
 
-    memory: float = 0.25
-    swing: float = 0.5
+    `swing` is the standard deviation of the log of the team's pace to come. Teams speed up when their backlog grows
+    and ease off when it falls, so that only the share `drift` of the change that the hazard foretells comes about.
+    """
+
+    memory: float = 0.15
+    least_fixes: int = 60
+    swing: float = 0.4
+    drift: float = 0.75
 
 
 TUNED = Constants()
@@ -51,7 +59,7 @@ class Prospect:
     hazard: Hazard
     arrivals: Outlook
     pace: float | None = None
-    swing: float = TUNED.swing
+    constants: Constants = TUNED
 
     def backlog(self, duration: float, level: float) -> Backlog:
         shares = (0.5, (1 - level) / 2, (1 + level) / 2)
@@ -64,15 +72,26 @@ class Prospect:
         expected = self._expected_arrivals(duration)
         if self.pace is not None:
             return self._worked_off(self._observed(expected, rng), self.pace * duration)
-        paces = np.exp(_PACES * np.sqrt(self.swing**2 + 1 / (self.hazard.evidence + 1)))
-        drawn = rng.integers(len(paces), size=_DRAWS)
-        points = (np.arange(_STEPS * _POINTS_A_STEP)[::-1] + 0.5) * duration / (_STEPS * _POINTS_A_STEP)
-        lasting = np.exp(-np.outer(paces, self.hazard.between(0.0, points))).reshape(len(paces), _STEPS, -1).mean(2)
-        counts = self._observed((expected * lasting[drawn].T).sum(axis=0), rng)
         hazards = np.sort(self.hazard.between(self.ages, self.ages + duration))
+        spread = np.sqrt(self.constants.swing**2 + 1 / (self.hazard.evidence + 1))
+        paces = self._likely_pace(np.median(expected, axis=1), hazards, duration) * np.exp(spread * _PACES)
+        drawn = rng.integers(len(paces), size=_DRAWS)
+        counts = self._observed((expected * self._lasting(paces, duration)[drawn].T).sum(axis=0), rng)
         for group in filter(len, np.array_split(hazards, _AGE_GROUPS)):
             counts += rng.binomial(len(group), np.exp(-np.outer(paces, group)).mean(axis=1)[drawn])
         return counts
+
+    def _lasting(self, paces: Array, duration: float) -> Array:
+        """For each multiple of the hazard and each step: the share of that step's arrivals that is open at the end."""
+        ages = (np.arange(_STEPS * _POINTS_A_STEP)[::-1] + 0.5) * duration / (_STEPS * _POINTS_A_STEP)
+        shares = np.exp(-np.outer(paces, self.hazard.between(0.0, ages)))
+        return np.asarray(shares.reshape(len(paces), _STEPS, -1).mean(axis=2))
+
+    def _likely_pace(self, arrivals: Array, hazards: Array, duration: float) -> float:
+        """The multiple of the hazard at which the backlog changes by `drift` times what it would without one."""
+        means = self._lasting(_RESPONSES, duration) @ arrivals + np.exp(-np.outer(_RESPONSES, hazards)).sum(axis=1)
+        change = np.interp(1.0, _RESPONSES, means) - len(self.ages)
+        return float(np.interp(len(self.ages) + self.constants.drift * change, means[::-1], _RESPONSES[::-1]))
 
     def _expected_arrivals(self, duration: float) -> Array:
         """A row for each step of the time to come, and a column for each draw of the forecast's futures."""
@@ -97,15 +116,16 @@ class Prospect:
 
 
 def prospect(data: FailureData, arrivals: Outlook, pace: float | None = None, constants: Constants = TUNED) -> Prospect:
-    memory = constants.memory * data.end
+    book = ledger(data)
+    earlier = book.times[np.searchsorted(book.fixed, book.fixed[-1] - constants.least_fixes)]
+    memory = max(constants.memory * data.end, data.end - float(earlier))
     if data.reports and (closed := closings(data)) is not None:
         found = data.reports.found
         ages, hazard = data.end - found[closed > data.end], Hazard.by_age(found, closed, data.end, memory)
     else:
-        book = ledger(data)
         hazard = Hazard.from_counts(book, memory)
         ages = np.full(book.open[-1], data.end)
-    return Prospect(ages, hazard, arrivals, pace, constants.swing)
+    return Prospect(ages, hazard, arrivals, pace, constants)
 
 
 def backlog(data: FailureData, duration: float, level: float = 0.9, pace: float | None = None) -> Backlog:
