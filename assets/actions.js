@@ -7,10 +7,14 @@
       if (wanted.what === "file") srgm.saved();
       srgm.set("request", { data: { ...wanted, ...analysis, source, path: window.location.pathname, at: Date.now() } });
     },
-    lift: ({ settings }) => srgm.change(settings, { redraw: true }),
+    lift({ settings }) {
+      srgm.change(settings, { redraw: true });
+      keepFocus();
+    },
     take({ label, settings, path }) {
       srgm.overwrite(label, settings);
       if (path) srgm.go(path);
+      keepFocus();
     },
     send: ({ store, ...data }) => srgm.set(store, { data: { ...data, at: Date.now() } }),
     clear: ({ store }) => srgm.set(store, { data: null }),
@@ -30,6 +34,11 @@
     scrollTo: ({ id }) => document.getElementById(id)?.scrollIntoView({ block: "start" }),
     skip: () => document.getElementById("results").focus(),
   });
+
+  /** A button that has done its work goes, and would leave the keyboard at the top of the page. */
+  function keepFocus() {
+    if (document.activeElement.matches("button")) document.getElementById("results").focus({ preventScroll: true });
+  }
 
   // Menus close, and so remove their items, before a click has bubbled up.
   document.addEventListener(

@@ -86,6 +86,6 @@ def _reading_chips(source: object) -> list[Component]:
 def _chip(text: str, lifting: dict[str, Any] | None) -> Component:
     label = html.Span(text, title=text)
     if not lifting:
-        return html.Span(label, className="chip")
+        return html.Span(label, className="chip plain")
     remove = html.Button(icon("close"), **attributes(aria_label=f"Remove the filter {text}"), **lifting)
     return html.Span([label, remove], className="chip")

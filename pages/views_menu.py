@@ -44,9 +44,9 @@ def _links(views: list[View], suits: list[str]) -> list[Component]:
     return links
 
 
-def _claim(view: View) -> int:
-    """The standard views come first, then those that this data brings into the report."""
-    return 0 if view.standard else 1 if view.reported else 2
+def _claim(view: View) -> tuple[bool, ...]:
+    """The standard views come first, then those that this data brings into the report, then those for its kind."""
+    return not view.standard, not view.reported, not view.sample
 
 
 def _item(view: View, suits: bool) -> Component:

@@ -24,6 +24,7 @@ CONFIG: Json = {
 _FONT = "Inter, system-ui, sans-serif"
 _DASHES = {"solid": "solid", "dash": "7px,4px", "dot": "2px,3px", "dashdot": "9px,3px,2px,3px", "longdash": "14px,5px"}
 _SYMBOLS = {"triangle": "triangle-up", "cross": "x"}
+_TIERS = 3
 _MARGIN, _SMALL_MARGIN = {"l": 56, "r": 16, "t": 24, "b": 48}, {"l": 40, "r": 8, "t": 14, "b": 36}
 _LEGEND: Json = {
     "orientation": "h",
@@ -60,7 +61,7 @@ def figure(chart: Chart, theme: Theme, revision: str) -> Json:
         "hovermode": "closest",
         "hoverlabel": {"bgcolor": colour("paper", theme), "font": {"color": colour("ink", theme)}, "namelength": -1},
         "modebar": {"bgcolor": "rgba(0,0,0,0)", "color": colour("muted", theme), "activecolor": colour("blue", theme)},
-        "shapes": [_rule(chart, rule, theme) for rule in rules],
+        "shapes": [_rule(chart, rule, theme, _tier(rule, rules)) for rule in rules],
         "barmode": "overlay",
         "uirevision": f"{revision} {chart.name} {chart.x.title} {chart.y.title} {chart.x.log} {chart.y.log}",
     }
@@ -154,11 +155,18 @@ def _trace(name: str, legend: bool) -> Json:
     return {"type": "scatter", "name": _text(name), "legendgroup": _text(name), "showlegend": legend}
 
 
-def _rule(chart: Chart, rule: Rule, theme: Theme) -> Json:
+def _tier(rule: Rule, rules: Sequence[Rule]) -> int:
+    """Upright rules may stand close together, so their labels take turns at several heights."""
+    before = [other for other in rules if other.axis == "x" and other.label and other.value < rule.value]
+    return len(before) % _TIERS if rule.axis == "x" else 0
+
+
+def _rule(chart: Chart, rule: Rule, theme: Theme, tier: int) -> Json:
     along, across = ("x", "y") if rule.axis == "x" else ("y", "x")
     (value,) = _values(chart.x if rule.axis == "x" else chart.y, np.array([rule.value]))
     shade = rule.style.hex(theme)
-    label = {"text": _text(rule.label), "font": {"size": 11, "color": shade}, "padding": 4, "textangle": 0}
+    text = _text(rule.label) + "<br> " * tier
+    label = {"text": text, "font": {"size": 11, "color": shade}, "padding": 4, "textangle": 0}
     place = {"textposition": "start" if rule.axis == "x" else "end", "xanchor": "right", "yanchor": "bottom"}
     return {
         "type": "line",

@@ -1,5 +1,6 @@
 """The controls beside a view, and what must follow the other settings while they stay on the page."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -43,9 +44,13 @@ class Sidebar:
         for view, settings in placed.views.items():
             children += [*self._heading(view), *map(self._control, settings)]
         if placed.subset:
-            children += [html.Hr(), self._subset()]
+            # Dated data is narrowed by its dates far more often than by the numbers of its rows.
+            subset, is_dated = self._subset(), self.analysis.loaded.calendar is not None
+            children += [html.Hr(), self._fold("subset", "Subset", placed.subset, [subset]) if is_dated else subset]
         children += map(self._control, placed.data)
-        children += [self._fold(*fold) for fold in self._folds()]
+        children += [
+            self._fold(name, title, settings, map(self._control, settings)) for name, title, settings in self._folds()
+        ]
         names = [setting.name for setting in placed.all]
         links = [html.Button("Reset these settings", className="link", **action("reset", names=names))]
         if self.view.sample:
@@ -89,9 +94,9 @@ class Sidebar:
         ]
         return [(name, title, settings) for name, title, settings in folds if settings]
 
-    def _fold(self, name: str, title: str, settings: Settings) -> Component:
+    def _fold(self, name: str, title: str, settings: Settings, controls: Iterable[Component]) -> Component:
         """A setting that the user has set is never out of sight, and so neither is an error."""
-        body = html.Div([self._control(setting) for setting in settings], className="stack")
+        body = html.Div(list(controls), className="stack")
         is_open = any(self._error(each) or (each is not UNIT and self.analysis.is_set(each)) for each in settings)
         return html.Details([html.Summary([icon("chevron"), title]), body], id=name, open=is_open)
 

@@ -88,5 +88,11 @@ def test_by_keyboard_alone(page):
     reach("NTDS")
     reach("Evaluate Models")
     page.see("Akaike weight")
+    reach("Set Up and Apply Models")
+    reach("More")
+    reach("Failure modes")
+    page.find("#problem-failure-modes")
+    assert page.driver.switch_to.active_element.text == "More"
+    page.go("/evaluate")
     reach("Recommended")
     page.see("7 of 28")
