@@ -23,7 +23,9 @@ from .likelihood import Likelihood
 # Where less than this share of the faults has been found, the likelihood is still rising with their number.
 _NEXT_TO_NONE = 1e-4
 # Every subset of up to so many activities is ranked.
-MOST_COMBINED = 4
+_MOST_COMBINED = 4
+# Beyond these, the fits would take longer than anyone waits.
+MOST_ACTIVITIES, MOST_INTERVALS = 12, 2000
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,22 +84,23 @@ def activities(data: FailureData, hazard: str, use: Iterable[str] | None = None)
 
 @cached
 def ranked(data: FailureData) -> tuple[ActivityFit, ...]:
-    """Every hazard with every subset of the activities that the intervals suffice for, the lowest AIC first.
-
-    Of more than `MOST_COMBINED` activities, the subsets are none, each alone, and all.
-    """
+    """Every hazard with each of the `subsets` that the intervals suffice for, the lowest AIC first."""
     _require(data, "geometric", ())
-    names = [name for name, amounts in data.effort.items() if amounts.any()]
-    sizes = range(len(names) + 1) if len(names) <= MOST_COMBINED else (0, 1, len(names))
-    subsets = [subset for size in sizes for subset in combinations(names, size)]
     fits = [
         fit
         for hazard in HAZARDS
-        for size, alike in groupby(subsets, len)
+        for size, alike in groupby(subsets(data), len)
         if len(data.times) >= _intervals_needed(hazard, size)
         for fit in _fits(data, hazard, list(alike))
     ]
     return tuple(sorted(fits, key=lambda fit: fit.aic))
+
+
+def subsets(data: FailureData) -> list[tuple[str, ...]]:
+    """The sets of activities to compare: all, or of many activities none, each alone, and all together."""
+    names = [name for name, amounts in data.effort.items() if amounts.any()]
+    sizes = range(len(names) + 1) if len(names) <= _MOST_COMBINED else (0, 1, len(names))
+    return [subset for size in sizes if size <= MOST_ACTIVITIES for subset in combinations(names, size)]
 
 
 def scatter_about(fit: ActivityFit) -> Dispersion:
@@ -119,6 +122,11 @@ def _intervals_needed(hazard: str, activities: int) -> int:
 def _require(data: FailureData, hazard: str, names: Sequence[str]) -> None:
     if data.kind != "counts":
         raise DataError("The activity models need counts per interval, with each interval's effort.")
+    if len(data.times) > MOST_INTERVALS or len(names) > MOST_ACTIVITIES:
+        raise DataError(
+            f"An activity model takes up to {MOST_INTERVALS:,} intervals and {MOST_ACTIVITIES} activities. "
+            "Use longer periods, a subset or fewer activities."
+        )
     for name in names:
         if name not in data.effort:
             known = f"It has {words.listed(data.effort)}." if data.effort else "Give a column the role “effort”."
@@ -129,21 +137,21 @@ def _require(data: FailureData, hazard: str, names: Sequence[str]) -> None:
         raise DataError(f"This model needs at least {needed} intervals, and the data has {len(data.times)}.")
 
 
-def _likelihood(data: FailureData, hazard: str, subsets: Sequence[tuple[str, ...]]) -> tuple[Likelihood, Array]:
+def _likelihood(data: FailureData, hazard: str, uses: Sequence[tuple[str, ...]]) -> tuple[Likelihood, Array]:
     """Also the typical amounts by which the activities were scaled."""
-    amounts = np.array([[data.effort[name] for name in names] for names in subsets])
-    amounts = amounts.reshape(len(subsets), len(subsets[0]), len(data.times))
+    amounts = np.array([[data.effort[name] for name in names] for names in uses])
+    amounts = amounts.reshape(len(uses), len(uses[0]), len(data.times))
     scales = np.sqrt(np.mean(amounts**2, axis=-1))
     return Likelihood(HAZARDS[hazard], data.counts.astype(float), amounts / scales[..., None]), scales
 
 
-def _fits(data: FailureData, hazard: str, subsets: Sequence[tuple[str, ...]]) -> list[ActivityFit]:
-    likelihood, scales = _likelihood(data, hazard, subsets)
+def _fits(data: FailureData, hazard: str, uses: Sequence[tuple[str, ...]]) -> list[ActivityFit]:
+    likelihood, scales = _likelihood(data, hazard, uses)
     n, shapes = data.n_failures, len(HAZARDS[hazard].box)
     with np.errstate(all="ignore"):
         peak = likelihood.peaks()
         points = slide_to_edges(likelihood, peak, *likelihood.box) if peak.doubtful.any() else peak.point
-        rates = np.minimum(likelihood.rates(np.arange(len(subsets)), points[:, None])[:, 0], 1e6)
+        rates = np.minimum(likelihood.rates(np.arange(len(uses)), points[:, None])[:, 0], 1e6)
         params = [HAZARDS[hazard].values(*point[:shapes]) for point in points]
     chances = np.exp(rates - np.cumsum(rates, axis=1)) * -np.expm1(-rates)
     found = chances.sum(axis=1)
@@ -160,5 +168,5 @@ def _fits(data: FailureData, hazard: str, subsets: Sequence[tuple[str, ...]]) ->
             data=data,
             _point=points[k],
         )
-        for k, names in enumerate(subsets)
+        for k, names in enumerate(uses)
     ]

@@ -116,6 +116,7 @@ def test_the_next_interval_continues_the_model():
     ("data", "use", "message"),
     [
         (FailureData.from_times([1, 2, 3]), [], "need counts"),
+        (FailureData.from_counts(range(1, 2002), [1] * 2001), [], "up to 2,000 intervals"),
         (FailureData.from_counts(WEEKS, WEEKS, effort=EFFORT), ["C"], "no activity “C”. It has A and B"),
         (FailureData.from_counts([1, 2, 3], [3, 2, 1], effort={"A": [1, 2, 1]}), ["A"], "at least 4 intervals"),
         (FailureData.from_counts(WEEKS, WEEKS, effort={**EFFORT, "C": 0 * WEEKS}), ["C"], "zero in every interval"),

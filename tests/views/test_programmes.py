@@ -156,6 +156,8 @@ def test_only_prototypes_get_a_verdict():
         for kind in ("unknown", "fleet", "prototypes")
     ]
     assert outcomes == ["cannot-tell", "cannot-tell", "met"]
+    queries = answer(VIEWS["queries"], Analysis(SYSTEMS, {"goal": "mttf", "mttf": 1, "systems": "fleet"}))
+    assert queries.answer.startswith("Only if the systems shared their fixes")
     assert show(trend, SYSTEMS, systems="fleet").answer == "Failures become rarer as the systems age."
 
 

@@ -185,7 +185,7 @@ def _chart(data: FailureData, slopes: ChangePoint | None, found: ChangePoint | N
     if slopes:
         times = np.union1d(np.linspace(0, data.end, 200), [slopes.at])
         series.append(Series("Two slopes", times, expected_by(data, slopes, times), ACCENT))
-    caption = "A kink is a change in the failure rate: steeper is worse."
+    caption = f"A kink is a change in the failure rate{', or in the effort' if data.effort else ''}."
     y = Axis("Cumulative failures")
     return Chart("phases", "Failures by phase", time_axis(data), y, tuple(series), rules=tuple(rules), caption=caption)
 

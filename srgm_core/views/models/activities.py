@@ -3,14 +3,12 @@
 import math
 import re
 from dataclasses import dataclass
-from itertools import combinations
 
 import numpy as np
 
 from ... import words
 from ...analysis import EFFORT, Analysis, blaming
-from ...data import FailureData
-from ...effort.covariates import MOST_COMBINED, ActivityFit, activities, ranked, scatter_about
+from ...effort.covariates import MOST_INTERVALS, ActivityFit, activities, ranked, scatter_about, subsets
 from ...effort.hazards import HAZARDS
 from ...errors import DataError
 from ...output import Axis, Chart, Column, Fact, Notice, Offer, Result, Series, Style, Table
@@ -31,11 +29,6 @@ def _subset_name(names: tuple[str, ...]) -> str:
     return " + ".join(names) or _NONE
 
 
-def _subset_names(data: FailureData) -> list[str]:
-    sizes = range(len(data.effort) + 1) if len(data.effort) <= MOST_COMBINED else (0, 1, 2, len(data.effort))
-    return [_subset_name(names) for size in sizes for names in combinations(data.effort, size)]
-
-
 HAZARD = Choice(
     "hazard",
     "Hazard",
@@ -49,7 +42,7 @@ ACTIVITIES = Text(
     "The kinds of effort in the model, joined by “+”, or “none”.",
     default="",
     empty="The best by AIC",
-    choices=_subset_names,
+    choices=lambda data: list(map(_subset_name, subsets(data))),
 )
 
 
@@ -79,7 +72,7 @@ def build(analysis: Analysis) -> Result:
     effects = _effects(fit, analysis[CONFIDENCE])
     budget, cautions = allocation(analysis, fit)
     return Result(
-        _answer([effect for effect in effects if effect.name in fit.effects]),
+        _answer([effect for effect in effects if effect.name in fit.effects], is_best=fit is fits[0]),
         _explanation(fit, fits),
         notices=(*cautions, *_notices(fit)),
         facts=_facts(fit, fits),
@@ -116,7 +109,7 @@ def _effects(fit: ActivityFit, level: float) -> list[_Effect]:
     return effects
 
 
-def _answer(used: list[_Effect]) -> str:
+def _answer(used: list[_Effect], is_best: bool) -> str:
     more, fewer = (
         [f"“{each.name}”" for each in used if each.finding == text] for text in ("Finds more", "Finds fewer")
     )
@@ -124,19 +117,17 @@ def _answer(used: list[_Effect]) -> str:
         return f"More of {words.listed(more, 'or')} went with more faults found."
     if fewer:
         return f"More of {words.listed(fewer, 'or')} went with fewer faults found."
-    return (
-        "No activity in this model has a clear effect." if used else "This model goes by time alone, with no activity."
-    )
+    if used:
+        return "No activity in this model has a clear effect."
+    return "No activity explains the failures better than time alone." if is_best else "This model goes by time alone."
 
 
 def _explanation(fit: ActivityFit, fits: tuple[ActivityFit, ...]) -> str:
     model = f"the hazard “{HAZARDS[fit.hazard].title}” with {words.listed(fit.effects) or 'no activity'}"
     place = sum(other.aic < fit.aic for other in fits)
     rank = f"Ranked {place + 1} of {len(fits)} by AIC" if place else f"The best of {len(fits)} models by AIC"
-    return (
-        f"{rank} is {model}. An effect is no proof of cause: hours spent on analysing failures, say, follow from the "
-        "failures."
-    )
+    caution = " An effect is no proof of cause: hours spent on analysing failures, say, follow from the failures."
+    return f"{rank} is {model}.{caution if fit.effects else ''}"
 
 
 def _notices(fit: ActivityFit) -> list[Notice]:
@@ -232,10 +223,10 @@ def _effects_table(fit: ActivityFit, effects: list[_Effect], level: float) -> Ta
 
 
 def _ranking(name: str, title: str, fits: tuple[ActivityFit, ...], shown: ActivityFit) -> Table:
-    subsets, is_whole = [_subset_name(tuple(fit.effects)) for fit in fits], name == "ranking"
+    uses, is_whole = [_subset_name(tuple(fit.effects)) for fit in fits], name == "ranking"
     columns = [
         Column(key="hazard", title="Hazard", values=[HAZARDS[fit.hazard].title for fit in fits]),
-        Column(key="activities", title="Activities", values=subsets),
+        Column(key="activities", title="Activities", values=uses),
         Column(key="aic", title="AIC", values=[fit.aic for fit in fits], best=(0,), help="Lower is better."),
         Column(key="loglik", title="Log-likelihood", values=[fit.loglik for fit in fits], digits=5),
         Column(key="total", title="Faults in all", values=[fit.total for fit in fits], digits=3),
@@ -250,7 +241,7 @@ def _ranking(name: str, title: str, fits: tuple[ActivityFit, ...], shown: Activi
         ]
     offers = tuple(
         Offer("Show this model", {HAZARD.name: fit.hazard, ACTIVITIES.name: subset})
-        for fit, subset in zip(fits, subsets, strict=True)
+        for fit, subset in zip(fits, uses, strict=True)
     )
     marked = tuple(row for row, fit in enumerate(fits) if fit is shown)
     return Table(name, title, tuple(columns), "On the page, a click shows a model.", marked, is_whole, offers)
@@ -259,7 +250,7 @@ def _ranking(name: str, title: str, fits: tuple[ActivityFit, ...], shown: Activi
 def _suits(analysis: Analysis) -> bool:
     """Days off alone are no activity."""
     is_logged = bool(analysis.loaded.effort or analysis.is_set(EFFORT))
-    return is_logged and bool(analysis.data.effort) and len(analysis.data.times) >= _ENOUGH_INTERVALS
+    return is_logged and bool(analysis.data.effort) and _ENOUGH_INTERVALS <= len(analysis.data.times) <= MOST_INTERVALS
 
 
 VIEW = View(

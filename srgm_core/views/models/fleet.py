@@ -82,7 +82,7 @@ def _facts(analysis: Analysis, found: Fleet, betas: tuple[float, float]) -> tupl
     return (
         Fact(
             key="mean",
-            label=f"Failures per system by {words.duration(oldest, unit)}",
+            label=f"Mean failures by age {words.number(oldest)}",
             value=mean,
             text=words.number(mean, 3),
             note=f"{words.percent(level)} range {low} to {high}",

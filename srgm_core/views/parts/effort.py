@@ -70,11 +70,16 @@ def effort_chart(data: FailureData) -> Chart:
         "effort",
         "Test effort",
         replace(time_axis(data), range=(0, (1 + _MARGIN) * data.end)),
-        Axis(f"{name[0].upper()}{name[1:]} per {length}"),
+        Axis(f"{name.capitalize() if _is_plain(name) else name} per {length}"),
         (replace(bars, legend=False),),
         rules=(Rule("y", clock.pace * usual, "Median"),),
         caption="The trend, forecast and decision go by this effort, and give their rates at its median.",
     )
+
+
+def _is_plain(name: str) -> bool:
+    """Lower-case words, and no heading such as cpu_hours."""
+    return name.islower() and name.replace(" ", "").isalpha()
 
 
 def effort_columns(data: FailureData) -> list[Column]:

@@ -13,11 +13,18 @@ from ...limits import MIN_FAILURES
 from ...output import Notice, Offer, Rule, Style, Tone
 from ...regimes.change import ChangePoint, change_point, is_gradual
 from ...regimes.phases import phases
-from ...settings import Moment, Rows, Text
+from ...settings import Moment, Row, Rows, Text
 from ...trend import trend
 
+
+class _Events(Rows):
+    def describe(self, value: tuple[Row, ...]) -> str:
+        given = ((row["name"] or "Event", row["at"]) for row in value if row["at"] is not None)
+        return "; ".join(f"{name} at {at if isinstance(at, str) else words.number(at, 6)}" for name, at in given)
+
+
 _AT = Moment("at", "When", "The day or the test time at which it happened.", default=None)
-EVENTS = Rows(
+EVENTS = _Events(
     "events",
     "Events",
     "Whatever changed the software or the testing, such as a new build or phase; each shows on every time chart.",

@@ -32,12 +32,17 @@ def question(analysis: Analysis) -> str:
     return f"Are these {count_systems(analysis):,} systems prototypes that share their fixes, or a fleet?"
 
 
-def qualified(result: Result, analysis: Analysis) -> Result:
-    """A result on the total running time holds for prototypes. For any other systems, it gives no verdict."""
+def qualified(result: Result, analysis: Analysis, predicts: bool) -> Result:
+    """A result on the total running time holds for prototypes. For any other systems, it gives no verdict.
+
+    One that `predicts` says so in its headline, which a report quotes without the notices.
+    """
     if not may_be_fleet(analysis):
         return result
     if any(fact.key == "outcome" for fact in result.facts):
         return _without_verdict(result, analysis)
+    if predicts and not result.asks:
+        result = replace(result, answer=f"Only if the systems shared their fixes: {result.answer}", tone="neutral")
     if analysis[SYSTEMS] == "fleet":
         text = "This view adds up the systems' running times. In a fleet, that says nothing of a new system or a fix."
         return replace(result, notices=(Notice(text, view="fleet"), *result.notices))
