@@ -12,6 +12,7 @@ from .containers import Book, open_book
 from .findings import BadCells, Option
 from .questions import question_of
 from .table import Table
+from .unseen import with_open_left_out
 
 _SHEETS_TRIED = 8
 
@@ -57,6 +58,8 @@ def interpret(content: bytes, reading: Reading, book: Book | None = None) -> Out
     outcome = Outcome(sheets=book.sheets, sheet=sheet)
     if made.findings.doubts and (question := question_of(book.grid(sheet), reading, made)):
         outcome, made = replace(outcome, question=question.text, readings=question.readings), question.guess
+    if made.built:
+        made = replace(made, built=replace(made.built, data=with_open_left_out(made.built, book.grid(sheet), reading)))
     return _completed(outcome, made, reading)
 
 

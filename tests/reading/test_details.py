@@ -180,3 +180,11 @@ def test_a_date_that_ends_its_week_puts_the_calendar_before_it(read):
 
 def test_a_separator_can_be_named(read):
     assert read("Week!Bugs\n1!5\n2!3", separator="!").counts.tolist() == [5, 3]
+
+
+@pytest.mark.parametrize(
+    ("choices", "number"),
+    [({}, 0), ({"start_date": "2026-03-06"}, 2), ({"keep": {"J": ["S2"]}}, 1), ({"skip_rows": [3]}, 0)],
+)
+def test_open_reports_that_a_choice_leaves_out_are_counted(read, choices, number):
+    assert read(JIRA, **choices).reports.open_left_out == number

@@ -54,7 +54,8 @@ def counts_by_period(survey: Survey) -> Iterator[Candidate]:
 def _tallies(survey: Survey) -> Iterator[Tally]:
     whole = [each for each in survey.about(*COUNTED, "unknown") if each.is_whole or each.subject != "unknown"]
     if survey.about("gap", "failure time"):
-        whole = [each for each in whole if not (each.is_numbering or np.all(each.values == 1))]
+        tell_more = [each for each in whole if not (each.is_numbering or np.all(each.values == 1))]
+        whole = tell_more or (whole if survey.kind else [])
     whole = [each for each in whole if each is not survey.event]
     failed_tests = [each for each in whole if each.heading.says("failed")]
     if any(each.subject != "unknown" and each not in failed_tests for each in whole):
@@ -182,7 +183,7 @@ def _shape_says(tally: Tally, axis: Axis) -> tuple[Evidence, Evidence | None]:
         return Evidence(0), Evidence(STRONG)
     question = f"The values in {first.name} {'never' if rises else 'hardly ever'} fall. Are they a running total?"
     if rises or (has_slipped and subject != "count"):
-        return Evidence(0, question), Evidence(HINT, question)
+        return Evidence(-HINT * (subject == "unknown"), question), Evidence(HINT, question)
     is_small = subject == "unknown" and (np.median(tally.values) <= 8 or axis.evidence.weight > 0)
     return given(is_small, HINT), Evidence(-CERTAIN)
 

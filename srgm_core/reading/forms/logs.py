@@ -28,7 +28,7 @@ def failure_log(survey: Survey) -> Iterator[Candidate]:
         if survey.report_id and column.subject in ("failure time", "time") and column.disorder > 0.1:
             # With an id, the rows may stand in any order.
             is_sorted = column.values[np.argsort(survey.report_id.values, kind="stable")]
-            question = f"The values in {column.name} don't rise. Are the rows out of order?"
+            question = f"The values in {column.name} don't rise. Are they times between failures, or out of order?"
             evidence = [given((np.diff(is_sorted) >= 0).all(), NAMED), Evidence(HINT, question), *context]
             yield Candidate("times", column, others | {survey.report_id: "id", column: "time"}, evidence)
 
@@ -74,7 +74,7 @@ def as_gaps(column: Column, survey: Survey) -> list[Evidence]:
     return [
         Evidence(_AS_GAPS.get(column.subject, -SIGN)),
         given(column.slips and column.subject != "gap" and not is_count, HINT),
-        given(column.rises and column.subject != "gap", -HINT),
+        given(column.rises and column.subject != "gap", -SIGN),
         given(is_riddle, -NAMED, f"The values in {column.name} never fall. What do they hold?"),
         given(survey.event and column.slips and column.subject in ("time", "length"), SURE),
     ]

@@ -15,7 +15,9 @@ def casre(survey: Survey) -> Iterator[Candidate]:
     has_unit_line = len(table.above) == 1 and heading(table.above[0]).is_unit and not any(table.headings[1:])
     if has_unit_line and len(columns) in _CASRE and columns[0].rises:
         kind, roles = _CASRE[len(columns)]
-        yield Candidate(kind, columns[1], dict(zip(columns, roles, strict=True)), [Evidence(CERTAIN + NAMED)])
+        yield Candidate(
+            survey.kind or kind, columns[1], dict(zip(columns, roles, strict=True)), [Evidence(CERTAIN + NAMED)]
+        )
 
 
 def pysrat(survey: Survey) -> Iterator[Candidate]:

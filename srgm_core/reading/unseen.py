@@ -1,0 +1,26 @@
+"""Open reports that the user's choices keep out of sight. They stand in the way of "none is open"."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ..data import FailureData
+from .attempt import attempt
+from .building.built import Built
+from .choices import Reading
+from .containers import Grid
+
+
+def with_open_left_out(built: Built, grid: Grid, reading: Reading) -> FailureData:
+    data = built.data
+    is_narrowed = reading.keep or reading.start_date or reading.skip_rows
+    if not (is_narrowed and data.calendar and data.reports) or data.reports.closed is None:
+        return data
+    widest = replace(reading, keep={}, start_date=None, skip_rows=[], columns=built.roles.by_letter())
+    whole = attempt(grid, widest).built or attempt(grid, replace(widest, skip_rows=reading.skip_rows)).built
+    if not (whole and whole.data.calendar and whole.data.reports) or whole.data.reports.closed is None:
+        return data
+    end = whole.data.calendar.times(data.calendar.dates([data.end]))[0]
+    is_open = (whole.data.reports.found <= end) & (whole.data.reports.closed > end)
+    is_left_out = ~np.isin(np.asarray(whole.roles.table.rows)[whole.places], built.roles.table.rows)
+    return replace(data, reports=replace(data.reports, open_left_out=int((is_open & is_left_out).sum())))
