@@ -12,7 +12,7 @@ from ...effort.schedule import when
 from ...errors import DataError
 from ...growth import crow_amsaa
 from ...limits import MIN_FAILURES
-from ...output import Axis, Chart, Column, Fact, Notice, Offer, Result, Rule, Series, Table, Tone
+from ...output import Axis, Chart, Column, Notice, Offer, Result, Rule, Series, Table, Tone
 from ...output.style import ACCENT
 from ...regimes.change import ChangePoint, change_point, expected_by, holds_after
 from ...regimes.phases import Phase, boundary, phases, rates_differ
@@ -29,6 +29,7 @@ from ..parts.events import (
     stretch_offer,
     turn,
 )
+from ..parts.slopes import change_facts, slope_facts
 from ..view import View
 
 _GROWTH = {"growth": "Growing", "none": "None shown", "decay": "Getting worse"}
@@ -55,10 +56,10 @@ def build(analysis: Analysis) -> Result:
         answer, explanation, tone = _searched(data, found)
     is_new = found is not None and not any(_is_near(data, found.at, start) for start in list(names)[1:])
     notices = list(change_notices(analysis)) if is_marked and is_new else []
-    facts = _change_facts(data, change, names[parts[-1].start] if is_marked else "") if change else ()
+    facts = change_facts(data, change, names[parts[-1].start] if is_marked else "") if change else ()
     slopes = change if change and holds_after(data, change) else None
     if slopes:
-        facts += _slope_facts(data, slopes)
+        facts += slope_facts(data, slopes)
     if change:
         notices.append(_DIAGNOSIS if slopes else _NO_SLOPES)
     return Result(
@@ -137,49 +138,6 @@ def _offers(analysis: Analysis, found: ChangePoint) -> tuple[Offer, ...]:
     return (later, mark) if later else (mark,)
 
 
-def _change_facts(data: FailureData, change: ChangePoint, event: str) -> tuple[Fact, ...]:
-    return (
-        Fact(
-            key="change",
-            label="Last event" if event else "Change",
-            value=change.at,
-            text=when(data, change.at) if data.calendar else words.number(change.at),
-            note=event or ("" if data.calendar else words.plural(data.unit)),
-        ),
-        Fact(
-            key="p_value",
-            label="Change of slope there",
-            value=change.p_value,
-            text=p_text(change.p_value),
-            note="shown" if change.p_value <= SIGNIFICANT else "not shown",
-            help="How often a test with one slope throughout would show so clear a change.",
-        ),
-    )
-
-
-def _slope_facts(data: FailureData, change: ChangePoint) -> tuple[Fact, ...]:
-    slopes = (
-        Fact(
-            key=f"beta_{side}",
-            label=f"Slope {side}",
-            value=beta,
-            text=words.number(beta, 3),
-            note="β; below 1 is growth",
-            help="Failures add up as a power β of the time since the test began.",
-        )
-        for side, beta in zip(("before", "after"), change.betas, strict=True)
-    )
-    mtbf = Fact(
-        key="mtbf",
-        label="MTBF at the end",
-        value=change.mtbf,
-        text=words.number(change.mtbf, 3),
-        note=f"{words.plural(data.unit)}, by the later slope",
-        help="The instantaneous mean time between failures.",
-    )
-    return (*slopes, mtbf)
-
-
 def _chart(data: FailureData, slopes: ChangePoint | None, found: ChangePoint | None) -> Chart:
     series, rules = [replace(observed(data), legend=bool(slopes))], [Rule("x", found.at, "Change")] if found else []
     if slopes:
@@ -241,7 +199,7 @@ def _growth_rate(data: FailureData) -> float | None:
 VIEW = View(
     "phases",
     "data",
-    "Phases",
+    "Events and phases",
     "What a new build or phase did to the failures, and whether the test changed course where nothing is marked.",
     build,
     settings=(EVENTS,),

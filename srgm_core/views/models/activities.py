@@ -2,7 +2,6 @@
 
 import math
 import re
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -16,6 +15,7 @@ from ...output.style import ACCENT
 from ...settings import Choice, Text
 from ..parts.allocation import EFFORT_BUDGET, FAULTS_TO_FIND, allocation
 from ..parts.common import CONFIDENCE, time_axis
+from ..parts.effects import Effect, effects_in, effects_table
 from ..parts.phrases import rough
 from ..view import View
 
@@ -46,20 +46,6 @@ ACTIVITIES = Text(
 )
 
 
-@dataclass(frozen=True)
-class _Effect:
-    """An activity's β, from the model shown, or from that model with the activity added."""
-
-    name: str
-    beta: float
-    low: float
-    high: float
-
-    @property
-    def finding(self) -> str:
-        return "Finds more" if self.low > 0 else "Finds fewer" if self.high < 0 else "No clear effect"
-
-
 def build(analysis: Analysis) -> Result:
     data = analysis.data
     if not data.effort:
@@ -69,7 +55,7 @@ def build(analysis: Analysis) -> Result:
         )
     fits = ranked(data)
     fit = _chosen(analysis, fits)
-    effects = _effects(fit, analysis[CONFIDENCE])
+    effects = effects_in(fit, analysis[CONFIDENCE])
     budget, cautions = allocation(analysis, fit)
     return Result(
         _answer([effect for effect in effects if effect.name in fit.effects], is_best=fit is fits[0]),
@@ -78,7 +64,7 @@ def build(analysis: Analysis) -> Result:
         facts=_facts(fit, fits),
         blocks=(
             _chart(fit),
-            _effects_table(fit, effects, analysis[CONFIDENCE]),
+            effects_table(fit, effects, analysis[CONFIDENCE]),
             *budget,
             _ranking("best", "The best models", fits[:_SHOWN], fit),
             _ranking("ranking", "Every model", fits, fit),
@@ -98,18 +84,7 @@ def _chosen(analysis: Analysis, fits: tuple[ActivityFit, ...]) -> ActivityFit:
         return min((fitted.get(each) or activities(data, each, names) for each in hazards), key=lambda fit: fit.aic)
 
 
-def _effects(fit: ActivityFit, level: float) -> list[_Effect]:
-    effects, bounds = [], fit.effect_bounds(level)
-    for name in fit.data.effort:
-        try:
-            own = fit if name in fit.effects else activities(fit.data, fit.hazard, [*fit.effects, name])
-        except DataError:
-            continue
-        effects.append(_Effect(name, own.effects[name], *(bounds if own is fit else own.effect_bounds(level))[name]))
-    return effects
-
-
-def _answer(used: list[_Effect], is_best: bool) -> str:
+def _answer(used: list[Effect], is_best: bool) -> str:
     more, fewer = (
         [f"“{each.name}”" for each in used if each.finding == text] for text in ("Finds more", "Finds fewer")
     )
@@ -188,38 +163,6 @@ def _chart(fit: ActivityFit) -> Chart:
     )
     caption = "The model rises and falls with the activities that it uses."
     return Chart("fit", "Failures in each interval", time_axis(data), Axis("Failures"), series, caption=caption)
-
-
-def _effects_table(fit: ActivityFit, effects: list[_Effect], level: float) -> Table:
-    amounts = [fit.data.effort[effect.name] for effect in effects]
-    usual = np.array([np.median(each[each > 0]) for each in amounts])
-    betas = np.array([(effect.beta, effect.low, effect.high) for effect in effects]).reshape(-1, 3)
-    with np.errstate(over="ignore"):
-        factors = np.exp(betas * usual[:, None])
-    columns = (
-        Column(key="activity", title="Activity", values=[effect.name for effect in effects]),
-        Column(key="used", title="In the model", values=["yes" if e.name in fit.effects else "no" for e in effects]),
-        Column(
-            key="effect",
-            title="Effect β",
-            values=betas[:, 0],
-            digits=3,
-            ranges=betas[:, 1:].tolist(),
-            help="One unit more of the activity multiplies the rate at which faults are found by exp(β).",
-        ),
-        Column(key="usual", title="Usual amount", values=usual, help="The median of the intervals that have any."),
-        Column(
-            key="factor",
-            title="Factor",
-            values=factors[:, 0],
-            digits=3,
-            ranges=factors[:, 1:].tolist(),
-            help="How many times as fast faults are found with the usual amount as with none.",
-        ),
-        Column(key="finding", title="Finding", values=[effect.finding for effect in effects]),
-    )
-    caption = f"With {words.percent(level)} ranges. An activity that isn't in the model shows its effect if added."
-    return Table("effects", "Each activity's effect", columns, caption)
 
 
 def _ranking(name: str, title: str, fits: tuple[ActivityFit, ...], shown: ActivityFit) -> Table:

@@ -167,7 +167,13 @@ def _systems(analysis: Analysis, found: Fleet, comparison: Comparison, order: In
         Column(key="finding", title="Finding", values=findings.tolist()),
     )
     marked = tuple(np.flatnonzero(p_values <= SIGNIFICANT).tolist())
-    return Table("systems", "The systems", columns, "The most unusual come first.", marked)
+    return Table(
+        "systems",
+        "The systems",
+        columns,
+        "The most unusual come first. The p-values allow for the number of systems.",
+        marked,
+    )
 
 
 def _steps(analysis: Analysis, found: Fleet) -> Table:
