@@ -27,8 +27,7 @@ if TYPE_CHECKING:
 
 def register(app: Dash, config: "Config") -> None:
     options: dict[str, Any] = {"prevent_initial_call": True}
-    busy: dict[str, Any] = {"running": [(Output("progress", "className"), "progress busy", "progress")], **options}
-    app.callback(Input("upload", "data"), **busy)(partial(_open_upload, config.max_upload_bytes))
+    app.callback(Input("upload", "data"), **options)(partial(_open_upload, config.max_upload_bytes))
     app.callback(Input("sample-request", "data"), **options)(_open_sample)
     app.callback(Input("template-request", "data"), **options)(_send_template)
     app.callback(
@@ -37,7 +36,7 @@ def register(app: Dash, config: "Config") -> None:
         Input({"preview": ALL}, "cellValueChanged"),
         State(state.SOURCE, "data"),
         State("draft", "data"),
-        **busy,
+        **options,
     )(_change)
     app.clientside_callback(
         ClientsideFunction("srgm", "showColumn"),

@@ -10,7 +10,7 @@ from srgm_core.cache import cached
 from srgm_core.errors import DataError
 from srgm_core.limits import MAX_FILE_BYTES, MAX_FILES
 from srgm_core.reading.choices import Reading
-from srgm_core.reading.containers import bundle, open_book
+from srgm_core.reading.containers import bundle, open_book, turn_for
 from srgm_core.reading.outcome import Outcome, interpret
 from srgm_core.saving import Source
 from srgm_core.saving.entries import entry
@@ -27,10 +27,12 @@ def outcome_of(source: Source) -> Outcome:
 
 @cached
 def _outcome(content: bytes, reading: Reading) -> Outcome:
-    try:
-        return interpret(content, reading, _open_book(content, reading.encoding, reading.decimal, reading.separator))
-    except DataError as error:
-        return Outcome(error=error.with_traceback(None))
+    with turn_for(content):
+        try:
+            book = _open_book(content, reading.encoding, reading.decimal, reading.separator)
+        except DataError as error:
+            return Outcome(error=error.with_traceback(None))
+        return interpret(content, reading, book)
 
 
 def open_source(
@@ -67,11 +69,14 @@ def uploaded(upload: object, most_bytes: int) -> Source:
     return Source(f"{files[0][0]} and {words.count(len(files) - 1, 'other file')}", bundle(files), {})
 
 
-def _content(file: Mapping[str, object]) -> bytes:
-    """The page sends a data URL of the deflated file. A script may send plain base64."""
+def _content(file: dict[str, object]) -> bytes:
+    """The page sends a data URL of the deflated file. A script may send plain base64.
+
+    The text is taken out of the request, which would keep it in memory while the file waits for its turn.
+    """
     if "deflated" in file:
-        return unpack(str(file["deflated"]).partition(",")[2], MAX_FILE_BYTES)
+        return unpack(str(file.pop("deflated")).partition(",")[2], MAX_FILE_BYTES)
     try:
-        return base64.b64decode(str(file.get("content")))
+        return base64.b64decode(str(file.pop("content", "")))
     except ValueError:
         raise DataError("The file was damaged on its way. Open it again.") from None

@@ -2,7 +2,7 @@
 
 import threading
 from collections.abc import Iterator
-from contextlib import nullcontext
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import replace
 from pathlib import PurePath
 
@@ -32,15 +32,20 @@ __all__ = [
     "is_separator",
     "open_book",
     "split_text",
+    "turn_for",
 ]
 
 TOO_LARGE = f"The file is larger than {MAX_FILE_BYTES // 1024**2} MB, which is the limit. Remove unused columns."
 
 _OLE = b"\xd0\xcf\x11\xe0"
-# Opening a file takes many times its size in memory for a moment, so large ones take turns.
 _LARGE_BYTES = 1024**2
 _SHEETS_TRIED = 4
-_turn = threading.Lock()
+_turn = threading.RLock()
+
+
+def turn_for(content: bytes) -> AbstractContextManager[object]:
+    """Reading a file takes many times its size in memory for a moment, so those that may be large take turns."""
+    return _turn if len(content) > _LARGE_BYTES or content.startswith((ZIP, _OLE)) else nullcontext()
 
 
 def open_book(
@@ -48,8 +53,7 @@ def open_book(
 ) -> Book:
     if len(content) > MAX_FILE_BYTES:
         raise DataError(TOO_LARGE)
-    is_large = len(content) > _LARGE_BYTES or content.startswith((ZIP, _OLE))
-    with _turn if is_large else nullcontext():
+    with turn_for(content):
         if content.startswith(ZIP) and workbook_size(content) is None:
             book = _archive(members(content), encoding, decimal, separator)
         else:

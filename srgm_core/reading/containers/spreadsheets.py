@@ -4,11 +4,12 @@ Their native reader lays out every cell up to the last one used, and aborts wher
 process, whose memory and time are limited in proportion to the file.
 """
 
-import io
 import marshal
 import subprocess
 import sys
+import threading
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -16,7 +17,7 @@ from typing import Any
 from ...errors import DataError
 from ...limits import MAX_CELLS, MAX_ROWS, MAX_WORKBOOK_MEMORY, MAX_WORKBOOK_SECONDS
 from .book import Book
-from .grid import MAX_LINES, Grid, Span
+from .grid import MAX_LINES, Grid, Rows, Span
 
 DAMAGED = (
     "This is not a workbook that can be opened: it is damaged, has a password, or is another kind of file. "
@@ -52,15 +53,19 @@ class _Loader:
         names: dict[str, Any] = {}
         grids: dict[str, Grid | str] = {}
         current = None
-        for message in self._messages(first):
+        rows: Rows = []
+        for message in list(self._messages(first)):
             if "sheets" in message:
                 names = message
             elif "starting" in message:
                 grids[current := message["starting"]] = _TOO_COSTLY
+                rows = []
+            elif "rows" in message:
+                rows += message["rows"]
             elif current is None:
                 raise DataError(_problem(message))
             else:
-                grids[current] = _grid(message) if "rows" in message else _problem(message)
+                grids[current] = _grid(rows, message) if "merged" in message else _problem(message)
         if not names:
             raise DataError(_TOO_COSTLY)
         self.failures += current is not None and grids[current] in (_TOO_COSTLY, DAMAGED)
@@ -69,7 +74,6 @@ class _Loader:
     def _messages(self, first: str | None) -> Iterator[dict[str, Any]]:
         seconds = min(round(_LEAST_SECONDS + _SECONDS_PER_BYTE * self.unpacked), MAX_WORKBOOK_SECONDS)
         request = {
-            "content": self.content,
             "sheet": first,
             "bytes": min(_LEAST_MEMORY + _MEMORY_PER_BYTE * self.unpacked, MAX_WORKBOOK_MEMORY),
             "seconds": seconds,
@@ -78,23 +82,23 @@ class _Loader:
         }
         command = [sys.executable, "-S", "-P", "-c", _START, *sys.path, str(Path(__file__).parent)]
         try:
-            written = subprocess.run(
-                command,
-                input=marshal.dumps(request),
-                stdout=subprocess.PIPE,
-                stderr=subprocess.DEVNULL,
-                timeout=_PATIENCE * seconds,
-            ).stdout
-        except subprocess.TimeoutExpired as late:
-            written = late.stdout or b""
+            child = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL)
         except OSError as error:
             raise DataError(f"The workbook's reader can't be started: {error.strerror}. Try again.") from None
-        stream = io.BytesIO(written)
-        while True:
+        deadline = threading.Timer(_PATIENCE * seconds, child.kill)
+        deadline.start()
+        # The messages end, whole or cut short, when the child does.
+        with suppress(OSError, EOFError, ValueError), child:
+            assert child.stdin
+            assert child.stdout
             try:
-                yield marshal.loads(stream.read(int.from_bytes(stream.read(8))))
-            except (EOFError, ValueError):
-                return
+                child.stdin.writelines([marshal.dumps(request), self.content])
+                child.stdin.close()
+                while True:
+                    yield marshal.loads(child.stdout.read(int.from_bytes(child.stdout.read(8))))
+            finally:
+                deadline.cancel()
+                child.kill()
 
 
 def workbook(content: bytes, unpacked: int) -> Book:
@@ -105,9 +109,9 @@ def workbook(content: bytes, unpacked: int) -> Book:
     return Book(dict(grids.items()), tuple(names["sheets"]), frozenset(names["hidden"]), loader)
 
 
-def _grid(message: dict[str, Any]) -> Grid:
+def _grid(rows: Rows, message: dict[str, Any]) -> Grid:
     return Grid(
-        message["rows"],
+        rows,
         hidden_rows=frozenset(message["hidden_rows"]),
         hidden_columns=frozenset(message["hidden_columns"]),
         filtered=message["filtered"],

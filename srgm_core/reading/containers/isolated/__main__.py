@@ -1,11 +1,13 @@
-"""Takes a request on standard input, limits itself, and writes the sheets' names and then each sheet, one by one."""
+"""Takes a request and a workbook on standard input, limits itself, and writes the sheets' names and then each sheet."""
 
 import io
 import marshal
 import sys
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from functools import cache
+from functools import lru_cache
+from itertools import islice
 from typing import Any
 from zipfile import ZipFile
 
@@ -18,13 +20,14 @@ from .ods import ods_marks
 
 # Sheets after the one asked for are read too, while they are this small together: a process takes time to start.
 _CELLS_AHEAD = 200_000
+_ROWS_AT_ONCE = 2000
 
 
 def main() -> None:
-    request = marshal.loads(sys.stdin.buffer.read())
+    request, content = marshal.load(sys.stdin.buffer), sys.stdin.buffer.read()
     _limit(request["bytes"], request["seconds"])
     try:
-        for message in _messages(request["content"], request["sheet"], request["rows"], request["cells"]):
+        for message in _messages(content, request["sheet"], request["rows"], request["cells"]):
             _send(message)
     except MemoryError:
         sys.exit(1)
@@ -76,16 +79,19 @@ def _messages(content: bytes, first: str | None, most_rows: int, most_cells: int
             continue
         cells += marks.reach[0] * marks.reach[1] + 1000
         merged = marks.merged or [(*start, *end) for start, end in sheet.merged_cell_ranges or ()]
-        margin = sheet.start[1] if sheet.start else 0
-        rows = _rows(sheet.iter_rows() if sheet.end else iter(()), margin, marks)
-        del sheet
+        values = sheet.iter_rows() if sheet.end else iter(())
+        margin, height = sheet.start[1] if sheet.start else 0, marks.reach[0]
+        rows = _rows(values, margin, marks)
+        # In parts, so that this process never holds the sheet twice.
+        while part := list(islice(rows, _ROWS_AT_ONCE)):
+            yield {"rows": part}
+        del sheet, values, rows
         yield {
             "sheet": name,
-            "rows": rows,
-            "hidden_rows": {row for row in marks.hidden_rows if row < len(rows)},
+            "hidden_rows": {row for row in marks.hidden_rows if row < height},
             "hidden_columns": marks.hidden_columns,
             "filtered": marks.filtered,
-            "merged": [span for span in merged if span[0] < len(rows)],
+            "merged": [span for span in merged if span[0] < height],
         }
 
 
@@ -104,21 +110,21 @@ def _marks(content: bytes) -> tuple[Callable[[str], Marks], dict[str, Marks]]:
     return lambda name: scanned.get(name, Marks()), scanned
 
 
-def _rows(values: Iterator[Sequence[object]], margin: int, marks: Marks) -> list[list[str | float]]:
+def _rows(values: Iterator[Sequence[object]], margin: int, marks: Marks) -> Iterator[list[str | float]]:
     # An export repeats most of its texts, and each is held once.
-    shared = cache(str.strip)
-    rows = []
-    for row in values:
+    shared = lru_cache(_ROWS_AT_ONCE)(str.strip)
+    errors = defaultdict(list)
+    for (at, column), error in marks.errors.items():
+        errors[at].append((column, error))
+    for at, row in enumerate(values):
         cells: list[str | float] = [""] * margin
         cells += [shared(value) if type(value) is str else cell_of(value) for value in row]
+        for column, error in errors.get(at, ()):
+            if column < len(cells):
+                cells[column] = error
         while cells and cells[-1] == "":
             cells.pop()
-        rows.append(cells)
-    for (at, column), error in marks.errors.items():
-        if at < len(rows):
-            rows[at] += [""] * (min(column, marks.reach[1]) + 1 - len(rows[at]))
-            rows[at][min(column, marks.reach[1])] = error
-    return rows
+        yield cells
 
 
 if __name__ == "__main__":
