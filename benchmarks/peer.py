@@ -7,7 +7,10 @@ os.environ |= {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
 import sys
 import time
 import warnings
+from collections.abc import Callable, Sequence
+from functools import partial
 from importlib import import_module
+from typing import Any
 
 from workbook import data_sets
 
@@ -32,6 +35,25 @@ def peer_data(data: srgm.FailureData) -> object:
     return from_intervals(intervals=data.gaps, counts=0 * data.counts, on_boundary=data.counts)
 
 
+def timed(loglik: Callable[[Any], float], sets: Sequence[object]) -> tuple[float, list[float]]:
+    """The CPU seconds of the quickest of five passes, or of as many as fit in two seconds; and the log-likelihoods."""
+    loglik(sets[0])
+    seconds: list[float] = []
+    while len(seconds) < 5 and sum(seconds) < 2:
+        start = time.process_time()
+        found = list(map(loglik, sets))
+        seconds.append(time.process_time() - start)
+    return min(seconds), found
+
+
+def _ours(name: str, data: srgm.FailureData) -> float:
+    return srgm.fit(data, name).loglik
+
+
+def _theirs(model: Callable[[], Any], data: object) -> float:
+    return float(model().fit(data).llf_)
+
+
 def main(sets: list[srgm.FailureData]) -> None:
     warnings.simplefilter("ignore")
     theirs, models = [peer_data(data) for data in sets], import_module("pysrat.nhpp.models")
@@ -40,13 +62,8 @@ def main(sets: list[srgm.FailureData]) -> None:
         f"{'family':16} {'ours, s':>8} {'pysrat, s':>10} {'ratio':>6} {'lower':>6} {'higher':>7}   of {len(sets)} sets"
     )
     for name, peer in FAMILIES.items():
-        srgm.fit(sets[0], name)
-        getattr(models, peer)().fit(theirs[0])
-        start = time.process_time()
-        our_logliks = [srgm.fit(data, name).loglik for data in sets]
-        middle = time.process_time()
-        their_logliks = [getattr(models, peer)().fit(data).llf_ for data in theirs]
-        ours, their = middle - start, time.process_time() - middle
+        ours, our_logliks = timed(partial(_ours, name), sets)
+        their, their_logliks = timed(partial(_theirs, getattr(models, peer)), theirs)
         leads = [a - b for a, b in zip(our_logliks, their_logliks, strict=True)]
         lower, higher = sum(lead < -1e-6 for lead in leads), sum(lead > 1e-3 for lead in leads)
         print(f"{name:16} {ours:8.3f} {their:10.3f} {their / ours:6.1f} {lower:6} {higher:7}")

@@ -1,7 +1,7 @@
 """What is maximised: the likelihood, or the closeness of the mean to the cumulative failures."""
 
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from itertools import product
 from typing import Literal, NamedTuple
 
@@ -21,12 +21,14 @@ _STRETCH = positive(0.7, 1, 1.4)
 
 
 class Box(NamedTuple):
-    """Where to search, in the optimiser's coordinates."""
+    """Where to search, in the optimiser's coordinates. The open edges are infinite where the model holds its edge."""
 
     shapes: tuple[Shape, ...]
     grid: Array
     low: Array
     high: Array
+    open_low: Array
+    open_high: Array
 
 
 @dataclass(frozen=True)
@@ -37,7 +39,7 @@ class Criterion:
     method: Method
     rows: Rows
 
-    @property
+    @cached_property
     def box(self) -> Box:
         return _box(self.model, self.method == "least-squares" and not isinstance(self.model, NHPP))
 
@@ -81,4 +83,7 @@ def _box(model: Model, stretched: bool) -> Box:
     shapes = (*model.shapes, _STRETCH) if stretched else model.shapes
     grid = np.array(list(product(*(shape.coordinate(np.array(shape.grid)) for shape in shapes))))
     low, high = np.array([shape.coordinate(np.array([shape.low, shape.high])) for shape in shapes]).reshape(-1, 2).T
-    return Box(shapes, grid, low, high)
+    closed = np.array([shape.closed or "" for shape in shapes], dtype=str)
+    return Box(
+        shapes, grid, low, high, np.where(closed == "low", -np.inf, low), np.where(closed == "high", np.inf, high)
+    )

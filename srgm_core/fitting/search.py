@@ -10,6 +10,7 @@ from ..models.rows import Rows
 from .criteria import Criterion, Method
 from .fitted import Curves
 from .optimiser import Peak, climb, slide_to_edges
+from .sprint import MOST_COORDINATES, sprint
 
 # A finite optimum must beat a limit by more than this, in log-likelihood, to count as one.
 _BETTER = 1e-5
@@ -23,8 +24,12 @@ def search(model: Model, rows: Rows, method: Method = "mle") -> tuple[list[Curve
         for limit in reversed(model.limits):
             found, reached = search(limit(), rows[unsure], method)
             as_good = reached >= value[unsure] - _BETTER
+            if not as_good.any():
+                continue
             value[unsure[as_good]] = np.maximum(value[unsure], reached)[as_good]
-            groups = [group.only(~np.isin(group.sets, unsure[as_good])) for group in groups]
+            stays = np.ones(len(rows), dtype=bool)
+            stays[unsure[as_good]] = False
+            groups = [group.only(stays[group.sets]) for group in groups if stays[group.sets].any()]
             groups += [replace(group, sets=unsure[group.sets]).only(as_good[group.sets]) for group in found]
     return [group for group in groups if len(group.sets)], value
 
@@ -46,9 +51,10 @@ def search_box(criterion: Criterion, near: Array | None = None) -> tuple[Curves,
 def curves_at(criterion: Criterion, point: Array) -> tuple[Curves, Array]:
     """The curves with these shapes and their best scales: one for each set, or any number for a single set."""
     model, rows, size = criterion.model, criterion.rows, len(point)
-    value, scale = (np.broadcast_to(each, (size, 1)) for each in criterion.evaluate(rows, point[:, None]))
+    ones = np.ones((size, 1, 1))
+    value, scale = (ones[..., 0] * each for each in criterion.evaluate(rows, point[:, None]))
     theta = tuple(each[:, None] for each in criterion.theta(point)[: len(model.shapes)])
-    n, end = np.broadcast_to(rows.n, (size, 1, 1)), np.broadcast_to(rows.end, (size, 1, 1))
+    n, end = ones * rows.n, ones * rows.end
     curves = Curves(model, np.arange(size), point, theta, scale[:, None], n, end, _on_open_edge(criterion, point))
     return curves, np.where(value < np.inf, value, -np.inf)[:, 0]
 
@@ -59,7 +65,7 @@ def _peak(criterion: Criterion, near: Array | None) -> Peak:
     sets = np.arange(len(rows))
     rough = replace(criterion, rows=rows.condensed) if rows.condensed is not rows else criterion
     grid = box.grid if near is None else near[None]
-    values = rough(sets, np.broadcast_to(grid, (len(rows), *grid.shape)))
+    values = rough(sets, grid[None] if len(rows) == 1 else np.broadcast_to(grid, (len(rows), *grid.shape)))
     starts = min(criterion.model.starts, len(grid))
     chosen = values.argmax(axis=1)[:, None] if starts == 1 else _far_apart(grid, values, starts)
     owner = sets.repeat(starts)
@@ -67,13 +73,16 @@ def _peak(criterion: Criterion, near: Array | None) -> Peak:
     def for_starts(problems: Ints, points: Array) -> Array:
         return rough(owner[problems], points)
 
-    peak = climb(for_starts, grid[chosen.ravel()], values[owner, chosen.ravel()], box.low, box.high)
+    ascend = sprint if len(owner) == 1 and len(box.low) <= MOST_COORDINATES else climb
+    peak = ascend(
+        rough if starts == 1 else for_starts, grid[chosen.ravel()], values[owner, chosen.ravel()], box.low, box.high
+    )
     if starts > 1:
         best = sets * starts + peak.value.reshape(-1, starts).argmax(axis=1)
         peak = Peak(*(each[best] for each in peak))
     if rough is criterion:
         return peak
-    return climb(criterion, peak.point, criterion(sets, peak.point[:, None])[:, 0], box.low, box.high)
+    return ascend(criterion, peak.point, criterion(sets, peak.point[:, None])[:, 0], box.low, box.high)
 
 
 def _far_apart(grid: Array, values: Array, starts: int) -> Ints:
@@ -88,7 +97,4 @@ def _far_apart(grid: Array, values: Array, starts: int) -> Ints:
 
 def _on_open_edge(criterion: Criterion, point: Array) -> Mask:
     box = criterion.box
-    at_low = (point <= box.low) & np.array([shape.closed != "low" for shape in box.shapes], dtype=bool)
-    at_high = (point >= box.high) & np.array([shape.closed != "high" for shape in box.shapes], dtype=bool)
-    on_edge: Mask = (at_low | at_high).any(axis=1)
-    return on_edge
+    return np.asarray(((point <= box.open_low) | (point >= box.open_high)).any(axis=1))

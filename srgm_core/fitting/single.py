@@ -27,6 +27,7 @@ _SPIKE = (
     "No finite parameters fit best: the curve tends to a jump, with every failure where the data has them and none "
     "before or after. Its parameters mean nothing, and nor does its outlook."
 )
+_SPREAD = "It needs failure times, so each interval's failures were spread evenly over it."
 REPEATS = "N0 is below the failures seen, because a fault whose fix failed is counted once, however often it fails."
 # A log-likelihood this close to that of a curve through every count is on its way there.
 _SATURATED = 0.25
@@ -51,9 +52,7 @@ def fit(data: FailureData, model: str, *, method: Method = "mle", **options: flo
     if method not in _FITTED:
         raise ValueError(f"method must be {words.listed(get_args(Method), 'or')}, not {method!r}.")
     spread = declared.needs == "times" and data.kind == "counts"
-    notes: tuple[str, ...] = (
-        ("It needs failure times, so each interval's failures were spread evenly over it.",) if spread else ()
-    )
+    notes: tuple[str, ...] = (_SPREAD,) if spread else ()
     likelihood: Literal["times", "counts", "spread"] = "spread" if spread else data.kind
     failed = Fit(model, "failed", "", {}, math.nan, declared.n_params, likelihood, method, notes, data, declared, None)
     if obstacle := _obstacle(declared, data):

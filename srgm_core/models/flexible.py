@@ -34,14 +34,14 @@ class Gamma(FiniteNHPP):
     name, title, family = "gamma", "Gamma", FAMILY
     assumes = "Finding a fault takes several steps; it holds Goel-Okumoto and delayed S-shaped."
     parameters = TOTAL | {"b": "rate of each step", "c": "shape: the number of steps"}
-    shape = (vanishing(0.7, 1.8, 4, 10, 40, 1e3, low=1e-6), positive(0.3, 0.6, 1, 1.7, 3, 8, high=1e4))
+    shape = (vanishing(1.2, 3, 8, 60, low=1e-6), positive(0.6, 1.1, 2, 5, high=1e4))
     limits = (PowerLaw,)
     nests = {"goel-okumoto": "inside", "delayed-s": "inside", "power-law": "boundary"}
 
     def log_curve(self, t: Array, b: Array, c: Array) -> Array:
-        c, x = np.broadcast_arrays(c, b * t)
-        logs = np.log(gammainc(c, x))
+        logs: Array = np.log(gammainc(c, b * t))
         if (late := logs > -1e-4).any():
+            c, x = np.broadcast_arrays(c, b * t)
             logs[late] = np.log1p(-gammaincc(c[late], x[late]))
         return logs
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
+from scipy.special import gammaln
 
 from ..arrays import Array, Ints, Mask
 from ..data import FailureData
@@ -68,8 +69,6 @@ class Rows:
     @cached_property
     def constant(self) -> Array:
         """The terms of the log-likelihood that no parameter touches, for each set."""
-        from scipy.special import gammaln
-
         n = self.n[:, 0, 0]
         own = gammaln(self.count + 1).sum(axis=(1, 2)) if self.grouped else n * np.log(self.end[:, 0, 0])
         constant: Array = n * np.log(n) - n - own

@@ -8,6 +8,7 @@ import numpy as np
 from ... import words
 from ...analysis import Analysis
 from ...arrays import Array
+from ...cache import cached
 from ...errors import DataError
 from ...fitting import Fit
 from ...fitting.batch import Fits
@@ -80,6 +81,7 @@ def curve(fit: Fit | Fits, quantity: str, times: Array, mission: float) -> Array
     return values
 
 
+@cached
 def predicted_times(fit: Fit, failures: int) -> Array:
     waits = np.asarray(fit.times_to_failures(failures))
     return fit.data.end + waits[np.isfinite(waits)]
