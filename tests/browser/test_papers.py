@@ -32,7 +32,7 @@ def test_control_chart(page):
     page.open_sample("cpu-22")
     page.jump("/data/control-chart")
     page.see("the process is in control")
-    page.choose("control-limits", "Paper")
+    page.press("Use the paper's limits")
     page.see("Failures 15 and 18 signal.")
     assert page.traces("control-chart", "mean-value") == ["Step", "Signal"]
     saved = page.save("table", "control-chart", "signals", "csv").read_text(encoding="utf-8-sig")

@@ -80,6 +80,7 @@ def build(analysis: Analysis) -> Result:
         _notices(analysis, chart, len(ties)),
         _facts(analysis, chart, by_chance),
         (_chart(chart, numbers, rows, ties), *listed, _order_chart(chart), _orders(chart), steps),
+        () if analysis[LIMITS] == "paper" else (Offer("Use the paper's limits", {LIMITS.name: "paper"}),),
     )
 
 

@@ -29,6 +29,7 @@ REQUIRED = OptionalNumber(
     "Required MTBF",
     "The target for the instantaneous mean time between failures: is it met, and if not, when?",
     default=None,
+    empty="none",
     above=0,
     unit="{units}",
 )
@@ -37,6 +38,7 @@ REPAIR = OptionalNumber(
     "Repair time",
     "The mean time to restore service after a failure, in the data's unit, which gives the availability.",
     default=None,
+    empty="not given",
     least=0,
     unit="{units}",
 )
