@@ -13,7 +13,7 @@ from dash.development.base_component import Component
 from srgm_core.errors import without_message
 
 from . import downloads, filters, header, reading, views_menu, workspace
-from .shared import state
+from .shared import routes, state
 from .shared.parts import action, attributes, icon, toast
 from .transport import ByDigest
 
@@ -77,6 +77,7 @@ def dashboard(config: "Config", additions: Additions | None = None) -> Dash:
     )
     plotly = f"{app.get_asset_url(_PLOTLY)}?v={_PLOTLY_VERSION}"
     app.index_string = _INDEX.replace("{%logo%}", app.get_asset_url("logo.svg")).replace("{%plotly%}", plotly)
+    app.server.config[routes.PREFIX] = config.prefix
     app.layout = _layout(config, additions or Additions())
     workspace.register(app)
     filters.register(app)

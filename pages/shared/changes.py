@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from dash.development.base_component import Component
+from plotly.io.json import to_json_plotly  # type: ignore[import-untyped]
 
 Identity = str | dict[str, str]
 Props = dict[str, Any]
@@ -40,15 +41,12 @@ class Changes:
             self.made.append((identity, changed))
 
     def json(self) -> str:
-        return _as_json({"made": self.made, "marks": self.marks})
+        return str(to_json_plotly({"made": self.made, "marks": self.marks}))
 
 
 def fingerprint(value: object) -> str:
-    return hashlib.sha256(_as_json(value).encode()).hexdigest()[:10]
-
-
-def _as_json(value: object) -> str:
-    return json.dumps(value, separators=(",", ":"), default=lambda component: component.to_plotly_json())
+    text = json.dumps(value, default=lambda part: part.to_plotly_json() if isinstance(part, Component) else repr(part))
+    return hashlib.sha256(text.encode()).hexdigest()[:10]
 
 
 def _outline(children: object, parts: list[tuple[str, Props]]) -> object:

@@ -1,5 +1,7 @@
 import json
+import math
 
+import numpy as np
 from dash import html
 from hypothesis import given
 from hypothesis import strategies as st
@@ -52,3 +54,9 @@ def test_only_the_property_that_differs_is_sent():
     marks = drawn((False, None, [(True, "x", ["a"]), (True, "x", ["b"])]), {})["marks"]
     changed = drawn((False, None, [(True, "x", ["a"]), (True, "y", ["b"])]), marks)
     assert changed["made"] == [["root-1!", {"title": "y"}]]
+
+
+def test_what_json_lacks_still_reaches_the_browser():
+    changes = Changes({})
+    changes.show("chart", {"range": [-math.inf, np.int64(3)]})
+    assert json.loads(changes.json())["made"] == [["chart", {"range": [None, 3]}]]

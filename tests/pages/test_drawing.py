@@ -9,12 +9,17 @@ from srgm_core.saving.packing import pack
 from srgm_core.saving.records import data_record
 from srgm_core.views.registry import SETTINGS, VIEWS
 from srgm_dash.app import create_app
+from srgm_dash.server import Config
 
 
 @pytest.fixture(scope="module")
-def draw(sample):
+def dataset(sample):
+    return {"name": "CPU", "data": pack(json.dumps(data_record(sample("cpu-22"))).encode())}
+
+
+@pytest.fixture(scope="module")
+def draw(dataset):
     client = create_app().server.test_client()
-    dataset = {"name": "CPU", "data": pack(json.dumps(data_record(sample("cpu-22"))).encode())}
 
     def drawn(path, **wanted):
         made = client.post("/_draw", json={"path": path, "dataset": dataset, **wanted}).json["made"]
@@ -23,9 +28,9 @@ def draw(sample):
     return drawn
 
 
-@pytest.mark.parametrize("dataset", [None, 7, {"name": "x", "data": "AAAA"}, {"name": "x", "data": "", "version": 99}])
-def test_damaged_data_is_said_to_be(draw, dataset):
-    assert "is damaged" in draw("/data", dataset=dataset)["results"]
+@pytest.mark.parametrize("damaged", [None, 7, {"name": "x", "data": "AAAA"}, {"name": "x", "data": "", "version": 99}])
+def test_damaged_data_is_said_to_be(draw, damaged):
+    assert "is damaged" in draw("/data", dataset=damaged)["results"]
 
 
 @pytest.mark.parametrize("junk", ["junk", -1, [{"junk": 1}, 2], {"junk": [1]}])
@@ -51,3 +56,11 @@ def test_a_view_that_fails_says_so_and_logs_no_data(draw, monkeypatch, caplog):
     assert "Something went wrong" in draw("/data/trend")["results"]
     assert "RuntimeError" in caplog.text
     assert "CPU" not in caplog.text
+
+
+def test_under_a_prefix_the_view_is_found_and_links_keep_the_prefix(dataset):
+    client = create_app(Config(prefix="/team/")).server.test_client()
+    create_app()
+    made = json.dumps(client.post("/team/_draw", json={"path": "/team/data/trend", "dataset": dataset}).json["made"])
+    assert "view-trend" in made
+    assert '"/team/models/duane"' in made
