@@ -39,6 +39,10 @@ class ChangePoint:
     betas: tuple[float, float]
     mtbf: float
 
+    @property
+    def is_worse(self) -> bool:
+        return self.betas[1] > self.betas[0]
+
 
 @cached
 def change_point(data: FailureData, at: float | None = None) -> ChangePoint:

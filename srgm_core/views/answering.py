@@ -17,7 +17,7 @@ def answer(view: View, analysis: Analysis) -> Result:
     if events := marked_so_far(analysis):
         blocks = (_marked(each, events, analysis) if isinstance(each, Chart) else each for each in result.blocks)
         result = replace(result, blocks=tuple(blocks))
-    return result if view.name == "fleet" else qualified(result, analysis, predicts=view.tab == "query")
+    return result if view.name == "fleet" else qualified(result, analysis, predicts=view.tab in ("models", "query"))
 
 
 def _marked(chart: Chart, events: list[Event], analysis: Analysis) -> Chart:

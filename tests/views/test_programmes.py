@@ -82,6 +82,12 @@ def test_the_trend_names_a_change_and_its_offer_starts_there():
     assert again.offer.settings["first"] in range(60, 66)
 
 
+def test_growth_is_not_called_good_after_a_turn_for_the_worse():
+    result = show(trend, FailureData.from_counts(WEEKS, [*np.round(90 * WEEKS[:26] ** -0.9), 25, 27, 24, 26]))
+    assert result.answer == "Reliability is growing. But there was a turn for the worse at about 26 time units."
+    assert result.tone == "warning"
+
+
 def test_events_part_the_test_into_phases():
     result = show(phases, NEW_BUILD, **BUILD_2)
     table = result.table("phases")

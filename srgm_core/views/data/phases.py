@@ -120,7 +120,7 @@ def _searched(data: FailureData, found: ChangePoint | None) -> tuple[str, str, T
             f"A test that kept one course would seldom show so clear a change ({p_text(found.p_value)}, allowing for "
             "the search and for bursts). The data can't say what caused it, nor that it was sudden."
         )
-        tone: Tone = "warning" if found.betas[1] > found.betas[0] else "neutral"
+        tone: Tone = "warning" if found.is_worse else "neutral"
         return f"The test took {turn(found)} at about {when(data, found.at)}.", explanation, tone
     if not (best := likeliest_change(data)):
         return "There is too little data to look for a change.", _HOW_TO_MARK, "neutral"

@@ -9,13 +9,14 @@ from ...analysis import Analysis
 from ...arrays import Array
 from ...dispersion import Dispersion
 from ...effort.clock import Clock, effort_clock
+from ...effort.schedule import when
 from ...output import Axis, Chart, Column, Fact, Notice, Result, Rule, Series, Table, Tone
 from ...output.style import ACCENT, BAD, GOOD
 from ...settings import Choice, Number
 from ...trend import Trend, laplace, running_average, trend
 from ..parts.common import bursts
 from ..parts.effort import effort_notices
-from ..parts.events import change_notices, clear_change, marked_so_far
+from ..parts.events import change_notices, clear_change, marked_so_far, turn
 from ..parts.plotting import DRAW, drawing, row_columns
 from ..parts.systems import may_be_fleet
 from ..view import View
@@ -63,6 +64,8 @@ def build(analysis: Analysis) -> Result:
     data, clock = analysis.data, effort_clock(analysis.data)
     test = trend(data, analysis[TREND_CONFIDENCE])
     answer, tone = verdict_in_words(analysis)
+    if (change := clear_change(data)) and test.verdict == ("growth" if change.is_worse else "decay"):
+        answer, tone = f"{answer} But there was {turn(change)} at about {when(data, change.at)}.", "warning"
     table = Table(
         "trend",
         "Trend statistics",

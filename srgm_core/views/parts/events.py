@@ -38,7 +38,7 @@ _EVENT = Style("purple", "dash", width=1.25)
 _SAME = 1e-9
 _SINCE = {
     "growth": "Since then, the data shows growth.",
-    "none": "Since then, the data shows no growth.",
+    "none": "Since then, the rate shows no clear trend.",
     "decay": "Since then, failures have come ever faster.",
 }
 
@@ -106,7 +106,7 @@ def clear_change(data: FailureData) -> ChangePoint | None:
 
 
 def turn(change: ChangePoint) -> str:
-    return "a turn for the better" if change.betas[1] < change.betas[0] else "a turn for the worse"
+    return "a turn for the worse" if change.is_worse else "a turn for the better"
 
 
 def change_notices(analysis: Analysis) -> tuple[Notice, ...]:
@@ -122,7 +122,7 @@ def change_notices(analysis: Analysis) -> tuple[Notice, ...]:
         sentences.append("A gradual bend fits as well, so cut the data there only if you know of a cause.")
     else:
         sentences.append("If the software or the testing changed then, the earlier failures say little about now.")
-    tone: Tone = "warning" if change.betas[1] > change.betas[0] else "neutral"
+    tone: Tone = "warning" if change.is_worse else "neutral"
     offer = stretch_offer(analysis, "Analyse from there", change.at, data.end)
     return (Notice(" ".join(sentences), tone, "phases", offer),)
 
