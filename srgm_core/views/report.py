@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from .. import words
-from ..analysis import DATA_SETTINGS, Analysis
+from ..analysis import DATA_SETTINGS, SYSTEMS, Analysis
 from ..errors import DataError
 from ..output import Notice, Result
 from ..output.report import Report, Section
@@ -62,11 +62,18 @@ def brief(analysis: Analysis) -> Report:
         sections=(_section(found.view, found.result),),
         date=words.date(np.datetime64("today")),
         reading=data.notes,
-        assumptions=(_LOGGED_EFFORT if data.effort else _EVEN_TESTING, *_ASSUMPTIONS),
+        assumptions=(*_pace_assumed(analysis), *_ASSUMPTIONS),
         outcome=found.outcome,
         doubts=tuple(Notice(f"A question about the file is unanswered. {doubt}", "bad") for doubt in data.doubts),
         lead=found.checklists,
     )
+
+
+def _pace_assumed(analysis: Analysis) -> list[str]:
+    """Nobody tests a fleet."""
+    if analysis[SYSTEMS] == "fleet":
+        return []
+    return [_LOGGED_EFFORT if analysis.data.effort else _EVEN_TESTING]
 
 
 def _section(view: View, result: Result) -> Section:
@@ -85,7 +92,7 @@ def _is_worth_stating(setting: Setting[Any], analysis: Analysis) -> bool:
         return analysis.is_set(setting)
     if setting is CRITERIA:  # the checklist states them in words
         return False
-    return not setting.cosmetic and is_relevant(setting, analysis) and analysis[setting] not in (None, (), {})
+    return not setting.cosmetic and is_relevant(setting, analysis) and analysis[setting] not in (None, "", (), {})
 
 
 def _stated(setting: Setting[Any], analysis: Analysis) -> str:
