@@ -1,68 +1,44 @@
 """The decision against a known truth: python benchmarks/decision.py [TESTS]
 
-Each simulated test ends at time 1 with 150 failures expected. The goal is half its true failure rate at that time.
+Each row has synthetic tests of one shape. One goal is just tighter than the true rate at the end of testing, one is
+twice that rate, and the wait is that for half of it.
 """
 
 import math
 import sys
-from collections.abc import Callable
-from dataclasses import dataclass
 
 import numpy as np
+from synthetic import STEPS, TIMES, synthetic
 
 import srgm_core as srgm
-from srgm_core.arrays import Array
 
-FAILURES = 150
-
-
-@dataclass(frozen=True)
-class Truth:
-    """`times` turns shares of the failures into times. The final `rate` halves after the further time `wait`."""
-
-    name: str
-    times: Callable[[Array], Array]
-    rate: float
-    wait: float
-
-
-def goel_okumoto(decay: float) -> Truth:
-    return Truth(
-        f"Goel-Okumoto, falls by e^{decay}",
-        lambda shares: -np.log1p(shares * math.expm1(-decay)) / decay,
-        FAILURES * decay / math.expm1(decay),
-        math.log(2) / decay,
-    )
-
-
-def musa_okumoto(fall: float) -> Truth:
-    return Truth(
-        f"Musa-Okumoto, falls {fall}-fold",
-        lambda shares: (fall**shares - 1) / (fall - 1),
-        FAILURES * (fall - 1) / fall / math.log(fall),
-        fall / (fall - 1),
-    )
+# The log rate, the failures expected, and the mean size of a burst.
+SHAPES = {
+    "Falls by e^2.5": (-2.5 * TIMES, 150, 1),
+    "Falls by e^4": (-4 * TIMES, 150, 1),
+    "Falls by e^2.5, 1,000 failures": (-2.5 * TIMES, 1000, 1),
+    "Falls 20-fold, as Musa-Okumoto": (-np.log1p(19 * TIMES), 150, 1),
+    "No growth": (0 * TIMES, 150, 1),
+    "No growth, in bursts of 6": (0 * TIMES, 300, 6),
+    "Stalls at 60%": (-2 * np.minimum(TIMES / 0.6, 1), 150, 1),
+    "Trebles at 90%": (-3 * TIMES + np.where(TIMES > 0.9, math.log(3), 0), 200, 1),
+    "Turns at 70%, and doubles": (np.maximum(-3 * TIMES, -2.1 + math.log(2) * (TIMES - 0.7) / 0.3), 200, 1),
+}
 
 
 def main(tests: str = "500") -> None:
     rng = np.random.default_rng(0)
-    for truth in (*map(goel_okumoto, (1.5, 2.5, 4)), *map(musa_okumoto, (5, 20))):
+    for name, (log_rate, failures, burst) in SHAPES.items():
         rows = []
         for _ in range(int(tests)):
-            data = srgm.FailureData.from_times(truth.times(np.sort(rng.random(rng.poisson(FAILURES)))), 1)
-            found, barely_unmet = (srgm.decide(data, intensity=truth.rate * share) for share in (0.5, 0.999))
-            if found.outcome != "cannot-tell":
-                held = found.low <= truth.wait <= found.high
-                rows.append(
-                    (found.further / truth.wait, held, found.needed >= truth.wait, barely_unmet.outcome == "met")
-                )
-        ratios, *shares = np.array(rows).T
-        held_share, enough, wrong = np.mean(shares, axis=1)
-        print(
-            f"{truth.name:30} median {np.median(ratios):.1f} × the truth  range held {held_share:.0%}"
-            f"  'to be sure' was enough {enough:.0%}  wrongly met {wrong:.0%}",
-            flush=True,
-        )
+            test = synthetic(name, log_rate, failures, burst, rng)
+            shown, halved = srgm.standing(test.data).shown, srgm.decide(test.data, intensity=test.rate / 2)
+            rows.append((shown <= test.rate / 1.02, shown <= 2 * test.rate, halved.further))
+        wrong, easy, waits = np.array(rows).T
+        later = TIMES[STEPS:][log_rate[STEPS:] <= log_rate[STEPS] - math.log(2)] - 1
+        wait = f"median wait {np.nanmedian(waits) / later[0]:.1f} × the truth" if len(later) else ""
+        dated = f"given a date {np.isfinite(waits).mean():.0%}"
+        print(f"{name:32} wrongly met {wrong.mean():.0%}  easy goal met {easy.mean():.0%}  {dated}  {wait}", flush=True)
 
 
 if __name__ == "__main__":

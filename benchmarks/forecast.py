@@ -1,84 +1,112 @@
-"""Backtests the combined forecast beside SFRAT's method: python benchmarks/forecast.py WORKBOOK [REPEATED SHEET ...]
+"""Backtests the forecast and the decision on real projects, cross-validated by project, beside two other methods.
 
-The last 10 to 50% of each test is hidden, and its failures are forecast.
+The projects are dealt into folds, and each fold is judged with constants that were learned from the others.
 """
 
-import sys
-from collections.abc import Callable
+import time
+from collections.abc import Callable, Iterator
 from dataclasses import astuple
 from functools import partial
-from itertools import product
 
 import numpy as np
-from workbook import data_sets
+import pandas as pd
+from histories import EFFORT, Case, Series, all_series, arguments, by_family, cases
+from learn_forecast import learn, tested
+from scipy.stats import poisson
 
 import srgm_core as srgm
-from srgm_core.arrays import Array
+from srgm_core.cache import cached
+from srgm_core.forecasting.constants import LEARNED, Constants
 from srgm_core.forecasting.counts import forecast_from
-from srgm_core.forecasting.outlook import TUNED, Constants, outlook
-from srgm_core.forecasting.record import Record, pasts, poisson_forecast
+from srgm_core.forecasting.outlook import outlook
+from srgm_core.forecasting.record import Record, poisson_forecast
 from srgm_core.models import PRESETS
+from srgm_core.release.standing import standing_in
 
-LEVEL = 0.9
-CANDIDATES = [
-    Constants(*each) for each in product((0.1, 0.2, 0.4), (0.5, 1, 2), (0, 0.25, 0.5, 1), (0.5, 1), (0, 1 / 3, 2 / 3))
-]
-
-Method = Callable[[srgm.FailureData, float], tuple[float, ...]]
+LEVEL, RECENT = 0.9, 0.2
+Method = Callable[[Case], tuple[float, ...]]
+Row = dict[str, str | float]
 
 
-def combined(constants: Constants, past: srgm.FailureData, duration: float) -> tuple[float, ...]:
-    return astuple(forecast_from(outlook(past, constants), duration, LEVEL))[2:]
+def combined(constants: Constants, case: Case) -> tuple[float, ...]:
+    return astuple(forecast_from(outlook(case.past, constants), tested(case), LEVEL))[2:]
 
 
-def lowest_aic(past: srgm.FailureData, duration: float) -> tuple[float, ...]:
-    best = min((srgm.fit(past.spread(), name) for name in PRESETS["sfrat"]), key=lambda fit: fit.aic)
-    return poisson_forecast(best.expected_failures(duration), LEVEL)
+def lowest_aic(case: Case) -> tuple[float, ...]:
+    """SFRAT's method: the best of its five models, with a Poisson range."""
+    return poisson_forecast(_best_fit(case.past).expected_failures(case.duration), LEVEL)
 
 
-def backtest(data: srgm.FailureData, method: Method) -> Array:
-    rows = [(data.n_failures - past.n_failures, *method(past, data.end - past.end)) for past in pasts(data, 10)]
-    return np.array(rows).reshape(-1, 4)
+def recent_rate(case: Case) -> tuple[float, ...]:
+    """The rate of the last fifth goes on, with a Poisson range."""
+    past = case.past
+    before = np.interp((1 - RECENT) * past.end, np.append(0, past.times), np.append(0, past.cumulative))
+    return poisson_forecast(float(past.n_failures - before) * case.duration / (RECENT * past.end), LEVEL)
 
 
-def record(results: list[Array]) -> Record:
-    return Record(*np.vstack(results).T)
+@cached
+def _best_fit(past: srgm.FailureData) -> srgm.Fit:
+    fits = [srgm.fit(past.spread(), name) for name in PRESETS["sfrat"]]
+    return min((fit for fit in fits if fit.status != "failed"), key=lambda fit: fit.aic)
 
 
-def show(label: str, results: list[Array]) -> None:
-    found = record(results)
-    held, above = found.held / len(found.actual), np.mean(found.actual > found.high)
-    scores = f"log error {found.log_error:.3f}  held {held:.0%}  too low {above:.0%}"
-    scores += f"  score {found.interval_score(LEVEL):.2f}"
-    print(f"{label:28} {len(found.actual):4} forecasts  {scores}", flush=True)
+def forecasts(series: list[Series], method: Method) -> Iterator[Row]:
+    for case in (case for each in series for case in cases(each)):
+        record = Record(*np.array([[case.came, *method(case)]], dtype=float).T)
+        yield {
+            "family": case.series.family,
+            "project": case.series.project,
+            "error": record.log_error,
+            "score": record.interval_score(LEVEL),
+            "held": record.held,
+            "too low": float(case.came > record.high[0]),
+            "held a length ahead": record.held if case.reach == 1 else np.nan,
+        }
 
 
-def left_out(sets: list[srgm.FailureData]) -> list[Array]:
-    """Each set is forecast with the constants that score best on all the others."""
-    tried = [[backtest(data, partial(combined, constants)) for data in sets] for constants in CANDIDATES]
-
-    def best_without(index: int) -> list[Array]:
-        return min(tried, key=lambda results: record(results[:index] + results[index + 1 :]).interval_score(LEVEL))
-
-    return [best_without(index)[index] for index in range(len(sets))]
-
-
-def simulated(decay: float, rng: np.random.Generator) -> srgm.FailureData:
-    return srgm.FailureData.from_times(np.sort(-np.log1p(rng.random(rng.poisson(150)) * np.expm1(-decay)) / decay), 1)
+def verdicts(series: list[Series], constants: Constants) -> Iterator[Row]:
+    """The tightest goal met is broken where the next fifth brings a count that the goal makes under 5% likely."""
+    for case in (case for each in series if each.family != EFFORT for case in cases(each, (0.5, 0.8), (0.2,))):
+        allowed = standing_in(outlook(case.past, constants), LEVEL).shown * case.duration
+        yield {
+            "family": case.series.family,
+            "project": case.series.project,
+            "broken": float(case.came > poisson.ppf(0.95, allowed)),
+            "slack": np.log1p(allowed) - np.log1p(case.came),
+        }
 
 
-def main(workbook: str, *repeated: str) -> None:
-    sets = [data for sheet, data in data_sets(workbook).items() if sheet not in repeated]
-    show("Lowest AIC of SFRAT's five", [backtest(data, lowest_aic) for data in sets])
-    show("Combined", [backtest(data, partial(combined, TUNED)) for data in sets])
-    show("Combined, each set left out", left_out(sets))
-    rng = np.random.default_rng(0)
-    for decay in (1e-6, 2, 4):
-        show(
-            f"Simulated, decay {decay:.0f}",
-            [backtest(simulated(decay, rng), partial(combined, TUNED)) for _ in range(200)],
-        )
+def folds(series: list[Series], count: int) -> Iterator[tuple[list[Series], Constants]]:
+    """A project's series stay together, whatever their family."""
+    if not count:
+        yield series, LEARNED
+    projects = list(np.random.default_rng(0).permutation(sorted({each.project for each in series})))
+    for fold in range(count):
+        held_out = set(projects[fold::count])
+        constants = learn([each for each in series if each.project not in held_out])
+        yield [each for each in series if each.project in held_out], constants
+
+
+def show(title: str, rows: list[Row]) -> None:
+    families = by_family(pd.DataFrame(rows))
+    families.loc["all but effort"] = families.drop(EFFORT, errors="ignore").mean()
+    print(f"\n{title}: {len(rows):,} cases, {time.process_time():.0f} s of CPU so far")
+    print(families.round(3).to_string(), flush=True)
+
+
+def main() -> None:
+    parser = arguments(__doc__)
+    parser.add_argument("--folds", type=int, default=5, help="0 judges the shipped constants")
+    parser.add_argument("--alone", action="store_true", help="leave out the other methods")
+    given = parser.parse_args()
+    series = list(all_series(given))
+    judged = list(folds(series, given.folds))
+    show("Combined", [row for part, constants in judged for row in forecasts(part, partial(combined, constants))])
+    show("The tightest goal met", [row for part, constants in judged for row in verdicts(part, constants)])
+    if not given.alone:
+        show("The recent rate goes on", list(forecasts(series, recent_rate)))
+        show("Lowest AIC of SFRAT's five", list(forecasts(series, lowest_aic)))
 
 
 if __name__ == "__main__":
-    main(*sys.argv[1:])
+    main()

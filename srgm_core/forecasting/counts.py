@@ -2,13 +2,16 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.special import betainc
 
 from ..arrays import Array
+from ..checks import require_not_negative
 from ..data import FailureData
+from ..effort.clock import effort_clock
+from ..errors import DataError
 from .outlook import Outlook, outlook
 
 # Futures whose means differ by less than this, on a log scale, are pooled.
@@ -27,11 +30,19 @@ class Forecast:
     high: float
 
 
-def forecast(data: FailureData, duration: float, level: float = 0.9) -> Forecast:
-    """How many failures further testing will bring, allowing for the wrong curve and for bursts."""
+def forecast(data: FailureData, duration: float, level: float = 0.9, effort: float | None = None) -> Forecast:
+    """How many failures further testing will bring, allowing for a rate that may change and for bursts.
+
+    For data with effort, `effort` is the main effort planned for that time. Without it, the median effort goes on.
+    """
     if not 0 <= duration < math.inf or not 0 < level < 1:
         raise ValueError(f"duration must be finite and at least 0, and level between 0 and 1: not {duration}, {level}.")
-    return forecast_from(outlook(data), duration, level)
+    if effort is None:
+        return forecast_from(outlook(data), duration, level)
+    require_not_negative(effort=effort)
+    if not (clock := effort_clock(data)).name:
+        raise DataError("A planned effort needs data that logs the effort so far.")
+    return replace(forecast_from(outlook(data), effort / clock.pace, level), duration=duration)
 
 
 def forecast_from(futures: Outlook, duration: float, level: float, after: float = 0.0) -> Forecast:

@@ -1,108 +1,124 @@
 """The futures that the data allows, each with its weight. docs/methods/forecast.md explains the method."""
 
+import math
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
-from scipy.special import betaincinv, expit, gammaincinv, logit
+from scipy.special import betaincinv, exprel, ndtr, ndtri
 
 from ..arrays import Array
+from ..cache import cached
 from ..data import FailureData
-from ..trend import trend
-from .history import Account, History
-from .rates import DECAY, IS_POWER, POWER_AGE, aged, integral, prior
+from ..effort.clock import by_effort
+from .accounts import beliefs
+from .constants import LEARNED, Constants
+from .courses import Courses
+from .history import Histories
 
-# Prior chances: of no growth where none has shown, of clear growth stalling, and of a drifting test keeping its pace.
-_NO_GROWTH, _STALL, _KEPT_PACE = 0.35, 0.02, 1 / 3
-# A test that keeps to one curve typically sees its rate fall by e to this power.
-_STEADY_DECAY = 3.0
-# However much data there is, the rate to come is uncertain by this share.
-_DRIFT = 0.1
-# A Fibonacci lattice spreads these two shares evenly over all their combinations.
-_RATE_SHARES = (np.arange(89) + 0.5) / 89
-_PACE_SHARES = (np.arange(89) * 55 % 89 + 0.5) / 89
-
-
-@dataclass(frozen=True)
-class Constants:
-    """The five constants that were tuned; benchmarks/forecast.py shows how much that matters."""
-
-    memory: float = 0.2
-    typical_decay: float = 1.0
-    wind_down: float = 0.5
-    burstiness: float = 0.5
-    steady: float = 1 / 3
+# In test lengths. The last stands for all time to come.
+_TIMES = np.concatenate(
+    [[0], np.geomspace(1e-4, 0.01, 4)[:-1], np.geomspace(0.01, 1, 17), np.geomspace(1, 1e3, 11)[1:]]
+)
+_BACKTESTED = 1.0
+_DRAWS = 384
+# The level is drawn this much too widely and weighted back, so that its far tails are there for a high confidence.
+_WIDER = 1.4
+_LEAST_WEIGHT = 1e-6
+# Multiples of these, modulo 1, fill a cube evenly.
+_STEPS = (math.sqrt(2), math.sqrt(3), (1 + math.sqrt(5)) / 2)
 
 
-TUNED = Constants()
-
-
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Outlook:
-    """Arrays with one entry for each future. Times are in the data's unit, counted from the end of testing.
+    """`log_rates` has a row for each of `times`, and a column for each future. In between, each runs straight.
 
-    A future's failure rate starts at `rate`, and falls by `decay` per test length at first: exponentially, or with
-    `is_power` as a power of time. `dispersion` is the variance of a count over its mean.
+    Times are in the data's unit, counted from the end of testing; with effort, they are times at the median effort.
+    `reach` is how far ahead the forecast has been backtested. `dispersion` is the variance of a count over its mean.
     """
 
-    end: float
+    reach: float
     weight: Array
-    rate: Array
-    decay: Array
-    is_power: Array
+    times: Array
+    log_rates: Array
     dispersion: float
 
-    def intensity(self, after: Array | float) -> Array:
-        return self.rate * np.exp(-self.decay * aged(np.asarray(after) / self.end, self.is_power))
+    def intensity(self, after: float) -> Array:
+        return np.exp(self._log_rate(after))
 
-    def failures(self, duration: float, after: Array | float = 0.0) -> Array:
+    def failures(self, duration: float, after: float = 0.0) -> Array:
         """The failures that each future expects in `duration`, which may be infinite, after further testing."""
-        stretch = 1 + self.is_power * np.asarray(after) / self.end / POWER_AGE
-        amount = integral(duration / self.end / stretch, self.decay, self.is_power)
-        with np.errstate(invalid="ignore"):
-            return np.where(np.isinf(amount), np.inf, self.intensity(after) * self.end * stretch * amount)
-
-    @property
-    def reach(self) -> float:
-        """How far ahead the forecast has been backtested. No date is given beyond it."""
-        return self.end
+        duration = float(self.times[-1]) if math.isinf(duration) else duration
+        first, last = np.searchsorted(self.times, [after, after + duration], side="right")
+        start, stop = self._log_rate(after), self._log_rate(after + duration)
+        if first == last:
+            return _between(start, stop, duration)
+        head = _between(start, self.log_rates[first], self.times[first] - after)
+        tail = _between(self.log_rates[last - 1], stop, after + duration - self.times[last - 1])
+        return np.asarray(head + self._steps[first : last - 1].sum(axis=0) + tail)
 
     def part(self, failures: int, of: int) -> "Outlook":
         """The futures of a part that had so many of all the failures, which may be none."""
-        shares = (np.arange(len(self.weight)) * 2**0.5 + 0.5) % 1
-        return replace(self, rate=self.rate * betaincinv(failures + 0.5, of - failures + 0.5, shares))
+        shares = (np.arange(len(self.weight)) * math.sqrt(7) + 0.5) % 1
+        return replace(self, log_rates=self.log_rates + np.log(betaincinv(failures + 0.5, of - failures + 0.5, shares)))
 
     def quantile(self, values: Array, share: float) -> float:
+        return float(self.quantiles(values, [share])[0])
+
+    def quantiles(self, values: Array, shares: list[float] | tuple[float, ...]) -> Array:
         order = np.argsort(values)
-        return float(values[order[min(int(np.searchsorted(self.weight[order].cumsum(), share)), len(order) - 1)]])
+        places = np.minimum(np.searchsorted(self.weight[order].cumsum(), shares), len(order) - 1)
+        return np.asarray(values[order[places]])
+
+    def _log_rate(self, time: float) -> Array:
+        place = float(np.interp(time, self.times, np.arange(len(self.times))))
+        row = min(int(place), len(self.times) - 2)
+        return np.asarray(self.log_rates[row] + (place - row) * (self.log_rates[row + 1] - self.log_rates[row]))
+
+    @cached_property
+    def _steps(self) -> Array:
+        return _between(self.log_rates[:-1], self.log_rates[1:], np.diff(self.times)[:, None])
 
 
-def outlook(data: FailureData, constants: Constants = TUNED) -> Outlook:
-    """The test either drifts, so that old data misleads, or keeps to one curve. Its own past says which."""
-    history = History.of(data)
-    memory = history.memory(constants.memory)
-    dispersion = history.burst_ratio(memory) ** constants.burstiness
-    no_growth = _no_growth(data, dispersion)
-    drifting = history.account(memory, prior(constants.typical_decay, no_growth), dispersion)
-    steady = history.account(np.inf, prior(_STEADY_DECAY, no_growth), dispersion)
-    chance = expit(logit(constants.steady) + steady.record - drifting.record)
+def _between(first: Array, last: Array, duration: Array | float) -> Array:
+    """The failures expected while the log rate runs straight from `first` to `last`."""
+    return np.asarray(duration * np.exp(np.maximum(first, last)) * exprel(-np.abs(last - first)))
 
-    pace = np.minimum(_PACE_SHARES / (1 - _KEPT_PACE), 1) ** constants.wind_down
-    weight = np.concatenate([(1 - chance) * drifting.weight, chance * steady.weight])
-    rates = np.vstack([_present_rates(drifting) * pace, _present_rates(steady)]) / data.end
-    kept = weight > 1e-4 * weight.max()
-    weight, decay, is_power = (
-        each[kept].repeat(len(pace)) for each in (weight, np.tile(DECAY, 2), np.tile(IS_POWER, 2))
+
+@cached
+def outlook(data: FailureData, constants: Constants = LEARNED) -> Outlook:
+    tests, end = Histories.of([data]), by_effort(data).end
+    courses = Courses(tests, beliefs(tests, constants), constants)
+    kept = courses.weight[:, 0] > _LEAST_WEIGHT
+    share, first, second, third, shock = _draws(constants.slump, constants.slump_odds)
+    level_spread, time = np.sqrt(courses.level_variance), _TIMES[:, None, None]
+    shared = courses.now.covariance / level_spread
+    slope_error = shared * first + np.sqrt(np.maximum(courses.now.slope_variance - shared**2, 0)) * second
+    paths = (
+        courses.centre(time)[:, kept]
+        + (level_spread * first)[kept]
+        + slope_error[kept] * courses.lever(time)[:, kept]
+        + courses.surge_spread(time)[:, kept] * third
+        + courses.spread(time) * shock
+    ).reshape(len(_TIMES), -1)
+    # A rise that went on for ever would swamp every mean, so none goes on beyond what was backtested.
+    beyond = _TIMES >= _BACKTESTED
+    paths[beyond] = np.minimum.accumulate(paths[beyond])
+    weight = (courses.weight[kept] * share).ravel()
+    return Outlook(
+        _BACKTESTED * end, weight / weight.sum(), _TIMES * end, paths - math.log(end), float(courses.dispersion[0])
     )
-    return Outlook(data.end, weight / weight.sum(), rates[kept].ravel(), decay, is_power, dispersion)
 
 
-def _present_rates(account: Account) -> Array:
-    """A row of equally likely rates for each curve."""
-    widened = 1 / (1 / account.shape + _DRIFT**2)
-    return np.outer(account.scale, gammaincinv(widened, _RATE_SHARES) / widened * account.shape)
+@cached
+def _draws(slump: float, slump_odds: float) -> tuple[Array, ...]:
+    """Weights, three standard normals and a shock, spread evenly over all their combinations without random numbers.
 
-
-def _no_growth(data: FailureData, dispersion: float) -> float:
-    """The discounted likelihood forgets that a test has long shown growth, so the prior remembers it."""
-    against = min(trend(data).statistic, 0.0) ** 2 / dispersion / 2
-    return _STALL + (_NO_GROWTH - _STALL) * float(np.exp(-against / 2))
+    The shock is standard normal too, but with the odds `slump_odds` it is lower by `slump`.
+    """
+    shares = (np.arange(_DRAWS) + 0.5) / _DRAWS
+    second, third, last = (shares[np.argsort(np.argsort(np.arange(_DRAWS) * step % 1))] for step in _STEPS)
+    first, shocks = _WIDER * ndtri(shares), np.linspace(-5 - slump, 5, 500)
+    below = (ndtr(shocks) + slump_odds * ndtr(shocks + slump)) / (1 + slump_odds)
+    weight = np.exp(-(first**2) * (1 - _WIDER**-2) / 2)
+    return weight, first, ndtri(second), ndtri(third), np.interp(last, below, shocks)

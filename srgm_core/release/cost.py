@@ -7,7 +7,9 @@ import numpy as np
 from ..arrays import Array
 from ..forecasting.outlook import Outlook
 
-_POINTS = 80
+_POINTS = 50
+# The worst futures are left out of the means: a handful of them, which no backtest bears out, would swamp the rest.
+_COUNTED = 0.99
 
 
 @dataclass(frozen=True)
@@ -38,16 +40,19 @@ class CostCurve:
 
 
 def cost_curve(futures: Outlook, costs: Costs, life: float) -> CostCurve:
-    """The software is in use for `life` after its release, whenever that is."""
+    """The software is in use for `life` after its release, whenever that is. Testing stops at the futures' reach."""
+    in_all = futures.failures(futures.reach + life)
+    weight = futures.weight * (in_all <= futures.quantile(in_all, _COUNTED))
+    weight /= weight.sum()
 
     def at(further: Array) -> CostCurve:
-        before = np.array([futures.weight @ futures.failures(time) for time in further])
-        after = np.array([futures.weight @ futures.failures(life, time) for time in further])
+        before = np.array([weight @ futures.failures(time) for time in further])
+        after = np.array([weight @ futures.failures(life, time) for time in further])
         return CostCurve(further, costs.testing * further, costs.fix_before * before, costs.fix_after * after)
 
     # Testing that alone costs more than shipping now can't be the cheapest.
-    longest = at(np.zeros(1)).total[0] / costs.testing
-    rough = at(np.append(0, np.geomspace(1e-5, 1, _POINTS) * longest))
+    longest = min(at(np.zeros(1)).total[0] / costs.testing, futures.reach)
+    rough = at(np.append(0, np.geomspace(1e-4, 1, _POINTS) * longest))
     best = rough.further[rough.best]
-    shown = np.linspace(0, 2.5 * best or futures.end / 2, _POINTS)
-    return at(np.union1d(shown, best * np.linspace(0.85, 1.15, 31)))
+    shown = np.linspace(0, min(2.5 * best or futures.reach / 2, futures.reach), _POINTS)
+    return at(np.union1d(shown, np.minimum(best * np.linspace(0.8, 1.2, 21), futures.reach)))

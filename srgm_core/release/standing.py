@@ -27,7 +27,7 @@ def standing(data: FailureData, confidence: float = 0.9) -> Standing:
 
 def standing_in(futures: Outlook, confidence: float, after: float = 0.0) -> Standing:
     rates, shares = futures.intensity(after), (0.5, (1 - confidence) / 2, (1 + confidence) / 2, confidence)
-    return Standing(confidence, *(futures.quantile(rates, share) for share in shares))
+    return Standing(confidence, *futures.quantiles(rates, shares).tolist())
 
 
 def check_confidence(confidence: float) -> None:

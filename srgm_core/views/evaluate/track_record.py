@@ -7,14 +7,15 @@ import numpy as np
 
 from ... import words
 from ...analysis import Analysis
+from ...data import FailureData
+from ...effort.clock import effort_clock
 from ...errors import DataError
-from ...forecasting.counts import forecast_from
+from ...forecasting.counts import Forecast, forecast
 from ...forecasting.record import Record, pasts, poisson_forecast
 from ...output import Axis, Band, Chart, Column, Result, Series, Style, Table
 from ...output.style import OBSERVED
 from ..parts.chosen import FIT_SETTINGS, MODEL_CHOICE, fits, model_style
-from ..parts.common import CONFIDENCE, require_enough
-from ..query.forecast import futures_of
+from ..parts.common import CONFIDENCE, ENOUGH, has_enough, require_enough
 from ..view import View
 from .ranking import lowest
 
@@ -27,7 +28,7 @@ def build(analysis: Analysis) -> Result:
     if not (known := pasts(data)):
         raise DataError("Too few failures or intervals came early enough to forecast the rest from.")
     actual = np.array([data.n_failures - past.n_failures for past in known], dtype=float)
-    combined = [forecast_from(futures_of(past), data.end - past.end, level) for past in known]
+    combined = [_forecast(past, data, level) for past in known]
     records = {_COMBINED: Record(actual, *np.array([(each.median, each.low, each.high) for each in combined]).T)}
     styles = {_COMBINED: _COMBINED_STYLE}
     for history in zip(*(fits(analysis, past) for past in known), strict=True):
@@ -62,6 +63,14 @@ def build(analysis: Analysis) -> Result:
         ),
         blocks=(chart, _table(records, level)),
     )
+
+
+def _forecast(past: FailureData, data: FailureData, level: float) -> Forecast:
+    """With effort, it is told the effort that came."""
+    before, whole = effort_clock(past), effort_clock(data)
+    if not before.name or before.name != whole.name:
+        return forecast(past, data.end - past.end, level)
+    return forecast(past, data.end - past.end, level, float(data.effort[whole.name][len(past.times) :].sum()))
 
 
 def _table(records: dict[str, Record], level: float) -> Table:
@@ -112,4 +121,6 @@ VIEW = View(
     settings=(MODEL_CHOICE, CONFIDENCE),
     more=FIT_SETTINGS,
     standard=True,
+    needs=ENOUGH,
+    suits=has_enough,
 )

@@ -1,26 +1,46 @@
-"""The settings that state a release goal."""
+"""The settings that state a release goal, and the decision on it."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 from typing import Any
 
 from ... import words
 from ...analysis import Analysis
 from ...cache import cached
 from ...data import FailureData
-from ...limits import MIN_FAILURES
 from ...release import Decision, Standing, decide, standing
-from ...release.decision import Goal
-from ...settings import Choice, Moment, Number, Setting
+from ...release.decision import too_little
+from ...release.goal import Goal
+from ...settings import REVISED, Choice, Moment, Number, Setting
 from .common import CONFIDENCE, MISSION
+from .plan import plan_of
+from .rates import rate_period
+from .rates import rate_text as rate_text
+from .reports import usual_period
 
-GOAL = Choice(
+
+class _GoalKind(Choice):
+    def revised_in(self, settings: Mapping[str, object]) -> str | None:
+        """Earlier analyses and scripts mean a reliability. In new ones, a typed target keeps its kind."""
+        if settings.get(REVISED) is not True:
+            return RELIABILITY.name
+        return next((each.name for each in (FAILURE_RATE, MTTF) if settings.get(each.name) not in (None, "")), None)
+
+
+class _Rate(Number):
+    def unit_for(self, data: FailureData) -> str:
+        return usual_period(data)[0]
+
+
+GOAL = _GoalKind(
     "goal",
     "Release goal",
     "What the software must achieve before it ships.",
-    default="reliability",
+    default=lambda data: "failure-rate" if rate_period(data) == usual_period(data) else "mttf",
     options={
-        "reliability": "Reliability for a mission",
+        "failure-rate": "At most so many failures",
         "mttf": "Mean time to failure",
+        "reliability": "Reliability for a mission",
         "intensity": "Failure intensity",
         "remaining": "Faults remaining",
     },
@@ -40,6 +60,15 @@ def _stand_in_mttf(data: FailureData) -> float:
     return float(f"{5 * data.end / data.n_failures:.1g}")
 
 
+FAILURE_RATE = _Rate(
+    "failure-rate",
+    "Most failures",
+    "The most failures to expect: in a week where the data counts days or weeks, and otherwise per unit of time.",
+    default=lambda data: float(f"{usual_period(data)[1] / _stand_in_mttf(data):.1g}"),
+    above=0,
+    when=(GOAL.name, ("failure-rate",)),
+    empty="no goal",
+)
 MTTF = Number(
     "mttf",
     "Target MTTF",
@@ -48,6 +77,7 @@ MTTF = Number(
     above=0,
     unit="{units}",
     when=(GOAL.name, ("mttf",)),
+    empty="no goal",
 )
 INTENSITY = Number(
     "intensity",
@@ -57,6 +87,7 @@ INTENSITY = Number(
     above=0,
     unit="per {unit}",
     when=(GOAL.name, ("intensity",)),
+    empty="no goal",
 )
 REMAINING = Number(
     "remaining",
@@ -65,6 +96,7 @@ REMAINING = Number(
     default=lambda data: float(max(1, round(data.n_failures / 20))),
     above=0,
     when=(GOAL.name, ("remaining",)),
+    empty="no goal",
 )
 SHIP_DATE = Moment(
     "ship-date",
@@ -73,7 +105,7 @@ SHIP_DATE = Moment(
     default=None,
     empty="none",
 )
-TARGETS = {setting.name: setting for setting in (RELIABILITY, MTTF, INTENSITY, REMAINING)}
+TARGETS = {setting.name: setting for setting in (RELIABILITY, MTTF, INTENSITY, REMAINING, FAILURE_RATE)}
 GOAL_SETTINGS: tuple[Setting[Any], ...] = (GOAL, *TARGETS.values())
 
 
@@ -97,6 +129,10 @@ def stated_goal(analysis: Analysis) -> StatedGoal:
     if kind == "reliability":
         text = f"{words.percent(target)} reliability for {words.duration(analysis[MISSION], unit)}"
         return StatedGoal(text, {kind: target, "mission": analysis[MISSION]}, MISSION, not analysis.is_set(MISSION))
+    if kind == FAILURE_RATE.name:
+        period, length = usual_period(analysis.data)
+        text = f"at most {words.count(target, 'failure')} {period}"
+        return StatedGoal(text, {"intensity": target / length}, FAILURE_RATE, not analysis.is_set(FAILURE_RATE))
     texts = {
         "mttf": f"an MTTF of {words.duration(target, unit)}",
         "intensity": f"at most {words.count(target, 'failure')} per {words.singular(unit)}",
@@ -112,29 +148,29 @@ def users_goal(analysis: Analysis) -> StatedGoal | None:
 
 
 def decision_of(analysis: Analysis) -> Decision | None:
-    """The decision on the user's goal, if there is one."""
-    goal = users_goal(analysis)
-    return _decide(analysis.data, **goal.arguments, confidence=analysis[CONFIDENCE]) if goal else None
+    """The decision on the user's goal, if there is one. Its times are those that the planned effort takes."""
+    if not (goal := users_goal(analysis)):
+        return None
+    found, time = at_median_effort(analysis, goal), plan_of(analysis).time
+    return replace(
+        found, further=time(found.further), low=time(found.low), high=time(found.high), needed=time(found.needed)
+    )
+
+
+def at_median_effort(analysis: Analysis, goal: StatedGoal) -> Decision:
+    return _decide(analysis.data, **goal.arguments, confidence=analysis[CONFIDENCE])
 
 
 def standing_of(analysis: Analysis) -> Standing | None:
-    """The failure rate now, as the decision gives it, if there are enough failures for that."""
-    return _standing(analysis.data, analysis[CONFIDENCE]) if analysis.data.n_failures >= MIN_FAILURES else None
+    """The failure rate now, as the decision gives it, if there is enough data for that."""
+    return None if too_little(analysis.data) else standing(analysis.data, analysis[CONFIDENCE])
 
 
 def time_to_ship(analysis: Analysis) -> float | None:
-    """From the end of testing to the ship date, if one is set."""
+    """From the end of testing to the ship date, if one is set. Once that has passed, none is left."""
     if (moment := analysis[SHIP_DATE]) is None:
         return None
-    left = SHIP_DATE.time_in(analysis.data, moment) - analysis.data.end
-    if left <= 0:
-        raise SHIP_DATE.error("must come after the end of the data")
-    return left
+    return max(SHIP_DATE.time_in(analysis.loaded, moment) - analysis.start - analysis.data.end, 0.0)
 
 
-def rate_text(rate: float, data: FailureData, digits: int = 2) -> str:
-    """A failure rate in the user's terms."""
-    return f"{words.count(float(f'{rate:.{digits}g}'), 'failure')} per {words.singular(data.unit)}"
-
-
-_decide, _standing = cached(decide), cached(standing)
+_decide = cached(decide)

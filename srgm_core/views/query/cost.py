@@ -4,14 +4,17 @@ import numpy as np
 
 from ... import words
 from ...analysis import Analysis
-from ...output import Axis, Chart, Column, Fact, Notice, Result, Rule, Series, Table
+from ...forecasting.outlook import outlook
+from ...output import Axis, Chart, Column, Fact, Notice, Offer, Result, Rule, Series, Table
 from ...output.style import ACCENT, nth_style
 from ...release.cost import CostCurve, Costs, cost_curve
-from ...release.decision import outlook_at_full_pace
 from ...settings import Number
-from ..parts.common import cautions, require_enough
+from ..parts.asking import ask, defaults_in_use
+from ..parts.common import ENOUGH, has_enough, require_enough
+from ..parts.goal import users_goal
+from ..parts.rates import two_digits, until, wait_text
 from ..view import View
-from .forecast import beyond_backtests
+from .forecast import beyond_backtests, rough_estimates
 
 TESTING = Number(
     "test-cost",
@@ -20,12 +23,23 @@ TESTING = Number(
     default=lambda data: float(f"{data.n_failures / data.end / 2:.1g}"),
     above=0,
     unit="per {unit}",
+    empty="not given",
 )
 BEFORE = Number(
-    "fix-cost", "Cost of a fix before release", "What a failure found in testing costs.", default=1.0, least=0
+    "fix-cost",
+    "Cost of a fix before release",
+    "What a failure found in testing costs.",
+    default=lambda _: 1.0,
+    least=0,
+    empty="not given",
 )
 AFTER = Number(
-    "field-cost", "Cost of a fix after release", "What a failure in use costs, damage included.", default=20.0, above=0
+    "field-cost",
+    "Cost of a fix after release",
+    "What a failure in use costs, damage included.",
+    default=lambda _: 20.0,
+    above=0,
+    empty="not given",
 )
 LIFE = Number(
     "service-life",
@@ -34,6 +48,7 @@ LIFE = Number(
     default=lambda data: float(f"{2 * data.end:.1g}"),
     above=0,
     unit="{units}",
+    empty="not given",
 )
 
 _PARTS = {"testing": "Testing", "fixes_before": "Fixes before release", "fixes_after": "Fixes after release"}
@@ -42,15 +57,13 @@ _PARTS = {"testing": "Testing", "fixes_before": "Fixes before release", "fixes_a
 def build(analysis: Analysis) -> Result:
     data = analysis.data
     require_enough(data)
-    curve = cost_curve(
-        outlook_at_full_pace(data), Costs(analysis[TESTING], analysis[BEFORE], analysis[AFTER]), analysis[LIFE]
-    )
-    best, cheapest, now = float(f"{curve.further[curve.best]:.3g}"), curve.total[curve.best], curve.total[0]
-    unset = [each.label.lower() for each in VIEW.settings if not analysis.is_set(each)]
-    notices = (
-        [Notice(f"These are stand-ins until you give your own: {words.listed(unset)}.", "neutral")] if unset else []
-    )
-    day = f"until {words.date(data.calendar.date(data.end + best))}" if data.calendar else ""
+    if assumed := defaults_in_use(analysis, *VIEW.settings):
+        return ask(analysis, build, _question(analysis, assumed), assumed)
+    futures = outlook(data)
+    curve = cost_curve(futures, Costs(analysis[TESTING], analysis[BEFORE], analysis[AFTER]), analysis[LIFE])
+    best, cheapest, now = two_digits(curve.further[curve.best]), curve.total[curve.best], curve.total[0]
+    still_pays = curve.further[curve.best] >= futures.reach
+    day = "or more" if still_pays else "" if data.effort else until(best, data).removeprefix(", ")
     facts = (
         Fact(
             key="further",
@@ -74,7 +87,7 @@ def build(analysis: Analysis) -> Result:
             note="all of it fixes after release",
         ),
     )
-    rows = np.unique([0, curve.best, *range(0, len(curve.further), 16)])
+    rows = np.unique([0, curve.best, *range(0, len(curve.further), 12)])
     columns = [
         Column(
             key="further", title="Further testing", values=curve.further[rows], unit=words.plural(data.unit), digits=3
@@ -85,15 +98,39 @@ def build(analysis: Analysis) -> Result:
         for key, title in (_PARTS | {"total": "Total"}).items()
     ]
     table = Table("costs", "Expected costs", tuple(columns), marked=(int(np.searchsorted(rows, curve.best)),))
+    if still_pays:
+        answer = f"Testing pays for at least {wait_text(futures.reach, data)} more, as far as can be foreseen."
+    else:
+        answer = (
+            f"It is cheapest to ship after {wait_text(best, data)} more." if best else "It is cheapest to ship now."
+        )
+    explanation = "Testing pays while it costs less than the failures in use that it prevents."
+    explanation += " Times are at the median effort." if data.effort else ""
     return Result(
-        f"It is cheapest to ship after {words.duration(best, data.unit)} more."
-        if best
-        else "It is cheapest to ship now.",
-        "Testing pays while it costs less than the failures in use that it prevents. Costs are the forecast's means.",
-        notices=(*notices, *cautions(data), *beyond_backtests(data, best)),
+        answer,
+        f"{explanation} Costs are the forecast's means, so they include the risk that the rate rises.",
+        notices=(*_beside_goal(analysis), *rough_estimates(data), *beyond_backtests(data, best + analysis[LIFE])),
         facts=facts,
         blocks=(_chart(curve, data.unit), table),
     )
+
+
+def _question(analysis: Analysis, assumed: dict[str, object]) -> Result:
+    missing = [each for each in VIEW.settings if each.name in assumed]
+    values = [
+        f"{each.label.lower()} {each.describe(analysis[each])} {each.unit_for(analysis.data)}".strip()
+        for each in missing
+    ]
+    return Result(
+        "Give your costs to see when it is cheapest to ship.",
+        f"Any currency will do, as only the ratios matter. To try it out, start from these: {'; '.join(values)}.",
+        offers=(Offer("Start from these", assumed),),
+    )
+
+
+def _beside_goal(analysis: Analysis) -> tuple[Notice, ...]:
+    text = "This weighs costs alone. Whether your release goal is met by then is the decision's question."
+    return (Notice(text, "neutral", "decision"),) if users_goal(analysis) else ()
 
 
 def _chart(curve: CostCurve, unit: str) -> Chart:
@@ -118,4 +155,6 @@ VIEW: View = View(
     "The release time at which testing and fixes together cost least.",
     build,
     settings=(TESTING, BEFORE, AFTER, LIFE),
+    needs=ENOUGH,
+    suits=has_enough,
 )

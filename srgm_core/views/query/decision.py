@@ -3,228 +3,229 @@
 import math
 from dataclasses import replace
 
-import numpy as np
-
 from ... import words
 from ...analysis import Analysis
-from ...cache import cached
-from ...data import FailureData
-from ...forecasting.counts import forecast_from
-from ...limits import MIN_FAILURES
-from ...output import Axis, Chart, Column, Fact, Notice, Result, Rule, Series, Table, Tone
-from ...output.style import ACCENT, GOOD
-from ...release.decision import Decision, Goal, chances_after, decide, outlook_at_full_pace
-from ...settings import OptionalNumber
-from ..data.trend import later_growth
-from ..parts.common import CONFIDENCE, MISSION, cautions, time_axis
-from ..parts.goal import GOAL, INTENSITY, MTTF, RELIABILITY, REMAINING, StatedGoal, stated_goal
-from ..view import View
-from .forecast import beyond_backtests, futures_of
-
-BUDGET = OptionalNumber(
-    "budget",
-    "Testing that we can afford",
-    "A budget of further testing, to compare shipping after it with shipping now.",
-    default=None,
-    above=0,
-    unit="{units}",
-    empty="none",
+from ...effort.clock import effort_clock
+from ...forecasting.outlook import outlook
+from ...forecasting.plan import Plan
+from ...output import Fact, Notice, Result, StandIn, Tone
+from ...release import Decision
+from ...release.decision import chance_text, shows_growth, too_little
+from ...release.showing import time_to_show
+from ..parts.asking import defaults_in_use
+from ..parts.caveats import assumption, fragilities
+from ..parts.common import CONFIDENCE
+from ..parts.effort import effort_notices
+from ..parts.events import change_notices
+from ..parts.goal import (
+    GOAL,
+    SHIP_DATE,
+    TARGETS,
+    StatedGoal,
+    at_median_effort,
+    decision_of,
+    standing_of,
+    stated_goal,
+    time_to_ship,
 )
+from ..parts.plan import PLAN_SETTINGS, PLANNED_EFFORT, days_off_to_come, median_effort, plan_notices, plan_of
+from ..parts.rate_chart import rate_chart
+from ..parts.rates import two_digits, until, wait_text
+from ..parts.shipping import BUDGET, chance_chart, deadlines, shipping_table
+from ..parts.standing import rate_fact, without_goal
+from ..view import View
+from .criteria import under_criteria
+from .forecast import beyond_backtests, rough_estimates
 
 _OUTCOMES: dict[str, tuple[str, Tone]] = {
     "met": ("Met", "good"),
     "not-yet": ("Not yet", "warning"),
     "cannot-tell": ("Can't tell", "neutral"),
 }
-
-# Beyond this many test lengths a wait is no plan, and a date for it would be false precision.
-_FORESEEN = 20
-
-_decide = cached(decide)
+_FEW = Notice("Your engineers' expectations can stand in for data.", "neutral", "few-failures")
 
 
 def build(analysis: Analysis) -> Result:
-    data, goal, confidence = analysis.data, stated_goal(analysis), analysis[CONFIDENCE]
-    decision = _decide(data, **goal.arguments, confidence=confidence)
-    label, tone = _OUTCOMES[decision.outcome]
-    if goal.is_stand_in and decision.outcome == "met":
-        tone = "neutral"
-    facts = [
-        Fact(
-            key="outcome",
-            label="Stand-in goal" if goal.is_stand_in else "Goal",
-            value=decision.outcome,
-            text=label,
-            note=goal.text,
-            help="Whether the goal is met with the confidence asked for.",
-        )
-    ]
-    notices = (
-        [Notice(f"The goal, {goal.text}, is a stand-in taken from the data. Set your own.", "neutral")]
-        if goal.is_stand_in
-        else []
-    )
-    if decision.outcome == "cannot-tell":
-        few = data.n_failures < MIN_FAILURES
-        notices += (
-            [Notice("Your engineers' expectations can stand in for data.", "neutral", "few-failures")]
-            if few
-            else [each for each in cautions(data) if each.view != "trend"]
-        )
-        notices += later_growth(analysis)
-        blocks = () if few else (_shipping(analysis, goal, decision),)
-        return Result(
-            "Can't tell whether it is ready to ship.", decision.reason, tone, tuple(notices), tuple(facts), blocks
-        )
-    notices += [each for each in cautions(data) if each.view != "trend"]
-    notices += beyond_backtests(data, decision.further) if decision.outcome == "not-yet" else ()
-    answer, explanation = _sentences(data, goal, decision, confidence)
-    blocks_shown = (_chart(analysis, goal, decision), _shipping(analysis, goal, decision))
-    return Result(
-        answer, explanation, tone, tuple(notices), (*facts, *_facts(data, decision, confidence)), blocks_shown
-    )
+    goal = stated_goal(analysis)
+    return under_criteria(_no_goal(analysis, goal) if goal.is_stand_in else _judged(analysis), analysis)
 
 
-def _sentences(data: FailureData, goal: StatedGoal, decision: Decision, confidence: float) -> tuple[str, str]:
-    if decision.outcome == "met":
-        if goal.is_stand_in:
-            return "No goal is set yet.", f"A stand-in is met, but that is no reason to ship. {decision.reason}"
-        return f"The goal is met: {goal.text}.", decision.reason
-    sure = f"To be {words.percent(confidence)} sure"
-    if not _is_foreseen(data, decision.needed):
-        outlook = f"{sure} would take more testing than can be foreseen, because growth may stall."
+def _no_goal(analysis: Analysis, goal: StatedGoal) -> Result:
+    if now := standing_of(analysis):
+        notices = (assumption(analysis), *_context(analysis, is_hopeful=False))
+        result = replace(without_goal(analysis, now), notices=notices)
     else:
-        outlook = (
-            f"{sure}, plan for {words.duration(_rounded(decision.needed), data.unit)}{_until(data, decision.needed)}."
-        )
-    if math.isinf(decision.further):
-        return "Not yet, and the goal is out of reach at the present rate of growth.", decision.reason
+        result = Result("Testing has not shown enough yet.", too_little(analysis.data), notices=(_FEW,))
+    assumed = defaults_in_use(analysis, GOAL, TARGETS[analysis[GOAL]], goal.scale)
+    supposed = replace(analysis, settings={**analysis.settings, **assumed})
+    return replace(result, stand_in=StandIn(assumed, lambda: _judged(supposed)))
+
+
+def _judged(analysis: Analysis) -> Result:
+    data, stated, decision = analysis.data, stated_goal(analysis), decision_of(analysis)
+    assert decision
+    label, tone = _OUTCOMES[decision.outcome]
+    outcome = Fact(
+        key="outcome",
+        label="Goal",
+        value=decision.outcome,
+        text=label,
+        note=stated.text,
+        help="Whether the goal is met with the confidence asked for.",
+    )
+    unknown = Result("Can't tell whether it is ready to ship.", decision.reason, tone, (_FEW,), (outcome,))
+    if not (now := standing_of(analysis)):
+        return unknown
+    goal, further, is_met = stated.goal, _span(analysis, decision), decision.outcome == "met"
+    rate, chart = rate_fact(analysis, now), rate_chart(analysis, further, goal.rate)
+    notices = _context(analysis, is_hopeful=decision.further < math.inf)
+    if decision.outcome == "cannot-tell":
+        table = shipping_table(analysis, None, None)
+        return replace(unknown, notices=notices, facts=(outcome, rate), blocks=(chart, table))
+    notices = (*fragilities(data, goal, analysis[CONFIDENCE], is_met), *notices)
+    facts = (outcome, rate, *_chance_facts(analysis, stated, decision))
+    table = shipping_table(analysis, goal, decision)
+    if is_met:
+        answer = f"The goal is met: {stated.text}."
+        return Result(answer, decision.reason, tone, (assumption(analysis), *notices), facts, (chart, table))
+    answer, advice = _not_yet(analysis, stated, decision)
+    facts += (*_wait_facts(analysis, decision), *_effort_facts(analysis, stated))
+    blocks = (chart, chance_chart(analysis, goal, further), table) if shows_growth(data) else (chart, table)
+    return Result(answer, f"{decision.reason} {advice}".strip(), tone, notices, facts, blocks)
+
+
+def _context(analysis: Analysis, is_hopeful: bool) -> tuple[Notice, ...]:
+    """A change for the worse always matters. One for the better matters while the answer gives no hope."""
+    changes = [each for each in change_notices(analysis) if each.tone == "warning" or not is_hopeful]
+    furthest = plan_of(analysis).tested(max(deadlines(analysis).values(), default=0.0))
+    passed = (
+        [Notice("The ship date is not after the end of the data.", "neutral")] if time_to_ship(analysis) == 0 else []
+    )
+    return (
+        *changes,
+        *effort_notices(analysis),
+        *plan_notices(analysis),
+        *rough_estimates(analysis.data),
+        *beyond_backtests(analysis.data, furthest),
+        *passed,
+    )
+
+
+def _reach(analysis: Analysis) -> float:
+    """How far ahead dates are given. A plan that stops testing for good reaches as far as its last change."""
+    plan = plan_of(analysis)
+    reach = plan.time(outlook(analysis.data).reach)
+    return reach if reach < math.inf else max(plan.starts[-1], analysis.data.end / 4)
+
+
+def _span(analysis: Analysis, decision: Decision) -> float:
+    """How far ahead the charts look."""
+    waits = [time for time in (2 * decision.further, 1.2 * decision.needed) if time < math.inf]
+    wanted = max([analysis.data.end / 4, *waits, *(1.1 * time for time in deadlines(analysis).values())])
+    is_distant = math.isinf(decision.further) and shows_growth(analysis.data)
+    return _reach(analysis) if is_distant else min(wanted, _reach(analysis))
+
+
+def _not_yet(analysis: Analysis, goal: StatedGoal, decision: Decision) -> tuple[str, str]:
+    data, rate = analysis.data, goal.goal.rate
+    shown = plan_of(analysis).time(time_to_show(data, analysis[CONFIDENCE], rate)) if rate else math.inf
+    advice = ""
+    if decision.further <= shown < math.inf and (shows_growth(data) or decision.further == 0):
+        advice = f"If failures come as forecast, about {wait_text(shown, data)} of testing would show that it is met."
     if decision.further == 0:
-        return "Not yet: the goal is probably met, but not surely enough.", f"{decision.reason} {outlook}"
-    more = words.duration(_rounded(decision.further), data.unit)
-    return f"Not yet: about {more} of further testing{_until(data, decision.further)}.", f"{decision.reason} {outlook}"
+        return "Not yet: the goal is probably met, but not surely enough.", advice
+    if decision.further < math.inf:
+        wait = f"{wait_text(decision.further, data)} of further testing{until(decision.further, data)}"
+        return f"Not yet: about {wait}.", f"That wait gives even odds. {advice}"
+    if not shows_growth(data):
+        return "Not yet, and no date can be given.", ""
+    if at_median_effort(analysis, goal).further < math.inf:
+        return "Not yet, and the planned testing stops before the goal is likely to be met.", ""
+    beyond = "The forecast has not been checked further ahead than the test has run, so no date is given."
+    return f"Not yet, and probably not within {wait_text(_reach(analysis), data)}.", beyond
 
 
-def _rounded(time: float) -> float:
-    """A forecast is not good to more digits."""
-    return float(f"{time:.3g}")
-
-
-def _is_foreseen(data: FailureData, further: float) -> bool:
-    return further <= _FORESEEN * data.end
-
-
-def _until(data: FailureData, further: float) -> str:
-    moment = data.calendar.date(data.end + further) if data.calendar else np.datetime64("NaT")
-    return "" if np.isnat(moment) or not _is_foreseen(data, further) else f", until {words.date(moment)}"
-
-
-def _facts(data: FailureData, decision: Decision, confidence: float) -> list[Fact]:
-    def shown(time: float) -> str:
-        return words.number(_rounded(time)) if time < math.inf else "unbounded"
-
-    units, sure = words.plural(data.unit), words.percent(confidence)
+def _chance_facts(analysis: Analysis, goal: StatedGoal, decision: Decision) -> list[Fact]:
     facts = [
         Fact(
             key="chance",
             label="Chance that it is met now",
             value=decision.chance,
-            text=words.percent(decision.chance, 2),
-            note=f"{sure} is needed",
-            help="The weight of the forecast's curves by which the goal is already met.",
+            text=chance_text(decision.chance),
+            note=f"{words.percent(analysis[CONFIDENCE])} is needed",
+            help="The share of the forecast's futures in which the goal is already met.",
         )
     ]
-    if decision.outcome == "not-yet":
-        beyond = "growth may stall" if math.isinf(decision.needed) else f"{units}; too far off to plan on"
-        span = f"{units}; {sure} range {shown(decision.low)} to {shown(decision.high)}"
-        facts += [
+    if left := time_to_ship(analysis):
+        futures, tested = outlook(analysis.data), plan_of(analysis).tested(left)
+        chance = goal.goal.chance(futures, tested) if tested <= futures.reach else math.nan
+        facts.append(
             Fact(
-                key="further",
-                label="Further testing, even odds",
-                value=decision.further,
-                text=shown(decision.further),
-                note=span,
-                help="The goal is as likely to be met before this as after.",
-            ),
-            Fact(
-                key="needed",
-                label=f"Further testing, to be {sure} sure",
-                value=decision.needed,
-                text=shown(decision.needed),
-                note=units + _until(data, decision.needed) if _is_foreseen(data, decision.needed) else beyond,
-                help="After this much, the goal is met with the confidence asked for.",
-            ),
-        ]
+                key="chance_at_ship_date",
+                label="Chance on the ship date",
+                value=chance,
+                text="Too far ahead" if math.isnan(chance) else chance_text(chance),
+                note=f"in {wait_text(left, analysis.data)}",
+                help="The share of the forecast's futures in which the goal is met on that day.",
+            )
+        )
     return facts
 
 
-def _chart(analysis: Analysis, goal: StatedGoal, decision: Decision) -> Chart:
-    data, budget = analysis.data, analysis[BUDGET]
-    surely = 1.2 * decision.needed if _is_foreseen(data, decision.needed) else 0
-    reach = next((time for time in (surely, 3 * decision.further) if 0 < time < math.inf), data.end)
-    further = np.linspace(0, max(reach, 1.1 * (budget or 0), data.end / 10), 60)
-    rules = [Rule("y", 100 * analysis[CONFIDENCE], "Confidence asked for", GOOD)]
-    start = data.end if data.calendar else 0
-    rules += [Rule("x", start + budget, "Budget")] if budget else []
-    x = time_axis(data) if data.calendar else Axis(f"Further testing ({words.plural(data.unit)})")
-    chances = 100 * chances_after(data, Goal.of(**goal.arguments), further)
-    series = Series("Chance that the goal is met", start + further, chances, ACCENT, legend=False)
-    caption = "The goal counts as met once the curve reaches the dashed line."
-    return Chart(
-        "chance",
-        "Chance that the goal is met",
-        x,
-        Axis("Chance (%)", range=(0, 102)),
-        (series,),
-        rules=tuple(rules),
-        caption=caption,
-    )
+def _wait_facts(analysis: Analysis, decision: Decision) -> list[Fact]:
+    data = analysis.data
 
+    def fact(key: str, label: str, wait: float, help: str) -> Fact:
+        if wait < math.inf:
+            text, note = (
+                (wait_text(wait, data), until(wait, data).removeprefix(", "))
+                if wait
+                else ("None", "better than even now")
+            )
+        else:
+            text = "No date"
+            note = f"not within {wait_text(_reach(analysis), data)}" if shows_growth(data) else "no growth is shown"
+        return Fact(key=key, label=label, value=wait, text=text, note=note, help=help)
 
-def _shipping(analysis: Analysis, goal: StatedGoal, decision: Decision) -> Table:
-    data, level, mission = analysis.data, analysis[CONFIDENCE], analysis[MISSION]
-    plans = {
-        "Now": 0.0,
-        "After the budget": analysis[BUDGET],
-        "When likely met": decision.further,
-        "When surely met": decision.needed if _is_foreseen(data, decision.needed) else None,
-    }
-    waits = {name: wait for name, wait in plans.items() if name == "Now" or (wait and wait < math.inf)}
-    times = [wait or 0.0 for wait in waits.values()]
-    futures = outlook_at_full_pace(data)
-    found = [forecast_from(futures_of(data), wait, level) for wait in times]
-    field = [futures.failures(mission, wait) for wait in times]
-    ends = ((1 - level) / 2, (1 + level) / 2)
-    columns = [
-        Column(key="plan", title="Ship", values=list(waits)),
-        Column(
-            key="further",
-            title="Further testing",
-            values=[_rounded(time) for time in times],
-            unit=words.plural(data.unit),
+    sure = f"To promise it today, {words.percent(analysis[CONFIDENCE])} sure"
+    return [
+        fact(
+            "further",
+            "Further testing, even odds",
+            decision.further,
+            "After this much, the goal is as likely to be met as not.",
         ),
-        Column(
-            key="found",
-            title="Failures found first",
-            values=[each.median for each in found],
-            help="The failures that the further testing will bring.",
-            ranges=[(each.low, each.high) for each in found],
-        ),
-        Column(
-            key="per_mission",
-            title="Failures per mission after",
-            values=[futures.quantile(each, 0.5) for each in field],
-            digits=3,
-            help=f"The failures expected in the first {words.duration(mission, data.unit)} of use.",
-            ranges=[(futures.quantile(each, ends[0]), futures.quantile(each, ends[1])) for each in field],
+        fact(
+            "needed",
+            sure,
+            decision.needed,
+            "The further testing after which the goal is that sure to be met, as it looks before any of it is done.",
         ),
     ]
-    chance = Column(key="chance", title="Chance of the goal", values=[], percent=True, digits=2)
-    if decision.outcome != "cannot-tell":
-        columns.append(replace(chance, values=chances_after(data, Goal.of(**goal.arguments), np.array(times))))
-    return Table(
-        "shipping", "What shipping would mean", tuple(columns), f"Medians, with their {words.percent(level)} ranges."
+
+
+def _effort_facts(analysis: Analysis, goal: StatedGoal) -> list[Fact]:
+    """The steady effort that meets the goal by the ship date."""
+    data, left = analysis.data, time_to_ship(analysis)
+    if not (left and effort_clock(data).name):
+        return []
+    decision, working = at_median_effort(analysis, goal), Plan().without(days_off_to_come(analysis)).tested(left)
+    even, sure = (
+        two_digits(median_effort(data) * wait / working, math.ceil) if working else math.inf
+        for wait in (decision.further, decision.needed)
     )
+    unit = PLANNED_EFFORT.unit_for(data)
+    surely = f"; {words.number(sure)} to be {words.percent(analysis[CONFIDENCE])} sure" if sure < math.inf else ""
+    return [
+        Fact(
+            key="effort_needed",
+            label="Effort to meet it by the ship date",
+            value=even,
+            text=words.number(even) if even < math.inf else "Out of reach",
+            note=f"{unit}, for even odds{surely}" if even < math.inf else "by any effort that can be foreseen",
+            help="The steady effort from now on after which the goal is as likely to be met on the ship date as not.",
+        )
+    ]
 
 
 VIEW = View(
@@ -233,6 +234,7 @@ VIEW = View(
     "Decision",
     "Whether the release goal is met, and if not, how much more testing it takes.",
     build,
-    settings=(GOAL, MTTF, INTENSITY, REMAINING, RELIABILITY, MISSION, CONFIDENCE, BUDGET),
+    settings=(GOAL, *(each for each in TARGETS.values() if each.when), CONFIDENCE, SHIP_DATE, *PLAN_SETTINGS),
+    more=(BUDGET,),
     standard=True,
 )

@@ -8,10 +8,13 @@ from ...cache import cached
 from ...data import FailureData
 from ...forecasting.counts import count_quantiles, forecast_from
 from ...forecasting.outlook import outlook
+from ...forecasting.plan import Plan
 from ...output import Axis, Band, Chart, Column, Fact, Notice, Result, Rule, Series, Table
 from ...output.style import ACCENT
 from ...settings import Number
-from ..parts.common import CONFIDENCE, cautions, observed, require_enough, time_axis
+from ..parts.common import CONFIDENCE, ENOUGH, cautions, has_enough, observed, require_enough, time_axis
+from ..parts.effort import effort_notices
+from ..parts.plan import PLAN_SETTINGS, plan_notices, plan_of
 from ..view import View
 
 HORIZON = Number(
@@ -23,17 +26,15 @@ HORIZON = Number(
     unit="{units}",
 )
 
-futures_of = cached(outlook)
-
 
 def build(analysis: Analysis) -> Result:
     data, horizon, level = analysis.data, analysis[HORIZON], analysis[CONFIDENCE]
     require_enough(data)
-    futures = futures_of(data)
+    futures, plan = outlook(data), plan_of(analysis)
     steps = horizon * np.array([0.1, 0.25, 0.5, 0.75, 1])
-    forecasts = [forecast_from(futures, step, level) for step in steps]
+    forecasts = [forecast_from(futures, plan.tested(step), level) for step in steps]
     last, sure = forecasts[-1], words.percent(level)
-    mean = [futures.quantile(futures.failures(horizon), share) for share in (0.5, (1 - level) / 2, (1 + level) / 2)]
+    mean = futures.quantiles(futures.failures(plan.tested(horizon)), (0.5, (1 - level) / 2, (1 + level) / 2))
     facts = (
         Fact(
             key="median",
@@ -47,8 +48,8 @@ def build(analysis: Analysis) -> Result:
             key="expected",
             label="How sure is the average?",
             value=mean[0],
-            text=words.number(mean[0], 3),
-            note=f"{sure} range: {words.number(mean[1], 3)} to {words.number(mean[2], 3)}",
+            text=words.number(mean[0], 2),
+            note=f"{sure} range: {words.number(mean[1], 2)} to {words.number(mean[2], 2)}",
             help="The average over such spells of testing. Its range holds only what we don't know about the trend.",
         ),
     )
@@ -69,23 +70,33 @@ def build(analysis: Analysis) -> Result:
     return Result(
         f"Expect about {words.count(last.median, 'failure')} in the next {words.duration(horizon, data.unit)}.",
         f"The count should fall between {words.number(last.low)} and {words.number(last.high)} in {sure} of such "
-        "forecasts. The range allows for the wrong curve, for bursts of failures and for testing that winds down.",
-        notices=(*cautions(data), *beyond_backtests(data, horizon)),
+        "forecasts. The range allows for bursts, and for a rate that may fall, stay, rise or jump.",
+        notices=(
+            *effort_notices(analysis),
+            *plan_notices(analysis),
+            *rough_estimates(data),
+            *beyond_backtests(data, plan.tested(horizon)),
+        ),
         facts=facts,
-        blocks=(fan_chart(data, horizon, level), Table("forecast", "Failures to come", tuple(columns))),
+        blocks=(_fan_chart(data, horizon, level, plan), Table("forecast", "Failures to come", tuple(columns))),
     )
 
 
 def beyond_backtests(data: FailureData, further: float) -> tuple[Notice, ...]:
     text = "This looks further ahead than the test has run so far. The forecast has not been checked that far out."
-    return (Notice(text, "neutral"),) if further > data.end else ()
+    return (Notice(text, "neutral"),) if further > outlook(data).reach else ()
+
+
+def rough_estimates(data: FailureData) -> tuple[Notice, ...]:
+    """The forecast doesn't assume growth, so of the cautions about the models only that on few failures applies."""
+    return tuple(each for each in cautions(data) if each.view != "trend")
 
 
 @cached
-def fan_chart(data: FailureData, horizon: float, level: float) -> Chart:
-    futures, steps = futures_of(data), horizon * np.linspace(0, 1, 17) ** 1.3
+def _fan_chart(data: FailureData, horizon: float, level: float, plan: Plan) -> Chart:
+    futures, steps = outlook(data), horizon * np.linspace(0, 1, 17) ** 1.3
     shares = (0.5, (1 - level) / 2, (1 + level) / 2, 0.25, 0.75)
-    counts = np.array([count_quantiles(futures, futures.failures(step), shares) for step in steps])
+    counts = np.array([count_quantiles(futures, futures.failures(plan.tested(step)), shares) for step in steps])
     times, (median, low, high, lower, upper) = data.end + steps, data.n_failures + counts.T
     return Chart(
         "fan",
@@ -106,8 +117,10 @@ VIEW = View(
     "forecast",
     "query",
     "Forecast",
-    "How many failures further testing will bring, from many curves weighed together.",
+    "How many failures further testing will bring, with a range that has held on real projects.",
     build,
-    settings=(HORIZON, CONFIDENCE),
+    settings=(HORIZON, CONFIDENCE, *PLAN_SETTINGS),
     standard=True,
+    needs=ENOUGH,
+    suits=has_enough,
 )

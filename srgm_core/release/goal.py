@@ -1,0 +1,71 @@
+"""A release goal, and its chance among the forecast's futures."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Array, Mask
+from ..forecasting.outlook import Outlook
+
+# A goal that was turned into another unit and back is still the same goal.
+_ROUNDING = 1e-12
+_SEARCHED = np.linspace(0, 1, 25) ** 2
+_HALVINGS = 8
+
+
+@dataclass(frozen=True)
+class Goal:
+    """Every goal is the most failures to expect within `span`, or without a span the highest failure rate."""
+
+    most: float
+    span: float | None = None
+
+    @classmethod
+    def of(cls, mission: float | None = None, **targets: float | None) -> "Goal":
+        given = {name: value for name, value in targets.items() if value is not None}
+        if len(given) != 1:
+            raise ValueError("Give one goal: reliability (with a mission), mttf, intensity or remaining.")
+        ((name, value),) = given.items()
+        if not 0 < value < (1 if name == "reliability" else math.inf):
+            raise ValueError(f"{name} must be above 0{' and below 1' if name == 'reliability' else ''}, not {value}.")
+        if name == "remaining":
+            return cls(value, math.inf)
+        if name != "reliability":
+            return cls(1 / value if name == "mttf" else value)
+        if mission is None or not 0 < mission < math.inf:
+            raise ValueError("A reliability goal needs a mission that is longer than 0.")
+        return cls(-math.log(value), mission)
+
+    @property
+    def rate(self) -> float | None:
+        """The steady failure rate that just meets it. None meets a limit on the faults remaining."""
+        return self.most if self.span is None else self.most / self.span or None
+
+    def measure(self, futures: Outlook, after: float) -> Array:
+        """What must be at most `most`, in each future."""
+        return futures.intensity(after) if self.span is None else futures.failures(self.span, after)
+
+    def is_met(self, futures: Outlook, after: float) -> Mask:
+        return self.measure(futures, after) <= self.most * (1 + _ROUNDING)
+
+    def chance(self, futures: Outlook, after: float) -> float:
+        """That it is met after further testing. Never quite 0 or 1: the futures are a sample of what could be."""
+        return min(max(float(futures.weight @ self.is_met(futures, after)), 1e-9), 1 - 1e-9)
+
+    def waits(self, futures: Outlook, chances: tuple[float, ...]) -> list[float]:
+        """The further testing after which it first has each chance: infinite, if not within the futures' reach."""
+        times = futures.reach * _SEARCHED
+        best = np.maximum.accumulate([self.chance(futures, time) for time in times])
+
+        def wait(chance: float) -> float:
+            first = int(np.searchsorted(best, chance))
+            if first in (0, len(times)):
+                return math.inf if first else 0.0
+            early, late = times[first - 1 : first + 1]
+            for _ in range(_HALVINGS):
+                middle = (early + late) / 2
+                early, late = (early, middle) if self.chance(futures, middle) >= chance else (middle, late)
+            return float(late)
+
+        return [wait(chance) for chance in chances]

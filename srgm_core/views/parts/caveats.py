@@ -1,0 +1,50 @@
+"""What must stand beside a verdict: what it assumes, and what it hangs on."""
+
+from ... import words
+from ...analysis import Analysis
+from ...data import FailureData
+from ...effort.clock import effort_clock
+from ...output import Notice
+from ...release.fragility import deciding_row, quiet_spell
+from ...release.goal import Goal
+from .phrases import on_date
+from .plan import effort_text, median_effort
+from .rates import wait_text
+
+
+def assumption(analysis: Analysis) -> Notice:
+    """Every "met" carries this."""
+    data = analysis.data
+    if effort_clock(data).name:
+        return Notice(
+            f"This goes by the logged effort, and holds at its median of {effort_text(median_effort(data), data)}. "
+            "It assumes that recent effort was as searching as ever: check that new ground was still covered.",
+            "neutral",
+        )
+    return Notice(
+        "This assumes that testing kept its pace: failures that thin out because testing does look just like growth. "
+        "To check, log the effort, such as the hours tested each week.",
+        "neutral",
+        "failures",
+    )
+
+
+def fragilities(data: FailureData, goal: Goal, confidence: float, is_met: bool) -> tuple[Notice, ...]:
+    """Warns of a verdict that rests on a quiet spell at the end, or that one row decides."""
+    notices = []
+    if is_met and (spell := quiet_spell(data, goal, confidence)):
+        found = words.count(spell.found, "failure") if spell.found else "no failure"
+        notices.append(
+            Notice(
+                f"This rests on a quiet spell: the last {wait_text(spell.length, data)} of testing brought {found}, "
+                f"where about {words.number(spell.expected)} were expected. Before it, the goal was not met. "
+                "Check that testing and logging went on."
+            )
+        )
+    if (row := deciding_row(data, goal, confidence)) is not None:
+        name = "failure" if data.kind == "times" else "interval"
+        which = {0: f"the first {name}", len(data.times) - 1: f"the last {name}"}.get(row, f"{name} {row + 1:,}")
+        dated = on_date(data, data.times[row] - (data.gaps[row] if data.kind == "counts" else 0))
+        opposite = "not be met" if is_met else "be met"
+        notices.append(Notice(f"One row decides this: without {which}{dated}, the goal would {opposite}."))
+    return tuple(notices)

@@ -1,0 +1,52 @@
+"""Failure rates and waits in the user's own terms, with no more digits than a forecast deserves."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from ... import words
+from ...data import FailureData
+from ...periods import length_of
+from .reports import usual_period
+
+# A rate below this many per unit of time is given for a power of ten of the units.
+_READABLE = 0.5
+_MANY_DAYS = 28
+
+
+def rate_period(data: FailureData) -> tuple[str, float]:
+    """What a rate is shown for, as in "a week" or "per 10,000 CPU seconds", and its length."""
+    mean = data.n_failures / data.end
+    if length_of("week", data) or mean >= _READABLE:
+        return usual_period(data)
+    length = 10.0 ** math.ceil(math.log10(2 / mean))
+    return f"per {words.duration(length, data.unit)}", length
+
+
+def rate_text(rate: float, data: FailureData, rounding: Callable[[float], float] = round) -> str:
+    """Such as "4.2 failures a week"."""
+    period, length = rate_period(data)
+    return f"{words.count(two_digits(rate * length, rounding), 'failure')} {period}"
+
+
+def two_digits(value: float, rounding: Callable[[float], float] = round) -> float:
+    """A bound is rounded to its safe side, with `math.ceil` or `math.floor`."""
+    if not 0 < value < math.inf:
+        return value
+    power = math.floor(math.log10(value)) - 1
+    return float(f"{rounding(value / 10.0**power)}e{power}")
+
+
+def wait_text(wait: float, data: FailureData) -> str:
+    """In weeks, where the data counts days and there are many of them."""
+    day, week = length_of("day", data), length_of("week", data)
+    if day and week and week > 1 and wait >= _MANY_DAYS * day:
+        return words.count(round(wait / week), "week")
+    return words.duration(two_digits(wait), data.unit)
+
+
+def until(wait: float, data: FailureData) -> str:
+    """Such as ", until 3 Feb 2027", or nothing where there is no date."""
+    moment = data.calendar.date(data.end + wait) if data.calendar else np.datetime64("NaT")
+    return "" if np.isnat(moment) else f", until {words.date(moment)}"
