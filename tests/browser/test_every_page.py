@@ -91,7 +91,7 @@ def test_by_keyboard_alone(page):
     reach("Set Up and Apply Models")
     reach("More")
     reach("Failure modes")
-    page.find("#problem-failure-modes")
+    page.find("#view-failure-modes")
     assert page.driver.switch_to.active_element.text == "More"
     page.go("/evaluate")
     reach("Recommended")

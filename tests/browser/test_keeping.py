@@ -38,7 +38,8 @@ def test_a_reload_keeps_the_analysis_and_another_tab_has_its_own(page):
 def test_a_saved_file_opens_to_the_same_results(page):
     before = start(page)
     saved = page.download(lambda: share(page, "Save analysis"))
-    page.new_tab()
+    page.end()
+    page.begin()
     page.upload(saved)
     page.go("/models")
     page.until(lambda: shown(page) == before)

@@ -68,6 +68,7 @@ def test_data_too_large_for_the_tabs_storage_outlives_a_reload(page):
         }""")
     page.open_sample("sys1")
     page.set(first=20)
+    page.driver.execute_async_script("srgm.recent.list().then(arguments[0])")
     assert not page.all(".banner")
     page.load("/data")
     page.see("117 failures", "header")
