@@ -20,6 +20,7 @@ from srgm_core.errors import SettingError
 from srgm_core.settings import Setting
 from srgm_core.views.parts.common import MISSION
 from srgm_core.views.parts.goal import GOAL, RELIABILITY
+from srgm_core.views.parts.plan import PLAN_SETTINGS
 from srgm_core.views.registry import shown_with
 from srgm_core.views.view import View
 
@@ -57,7 +58,7 @@ def places(view: View, analysis: Analysis) -> Places:
     has_systems = loaded.systems is not None or analysis.is_set(SYSTEMS)
     return Places(
         filters=place(ONLY, when=is_first_tab and has_labels),
-        views={each: place(*_with_goal(each, analysis)) for each in shown_with(view)},
+        views={each: place(*_of_use(_with_goal(each, analysis), analysis)) for each in shown_with(view)},
         subset=place(FIRST, LAST, when=is_first_tab),
         data=place(SYSTEMS, when=has_systems) + place(UNIT, when=is_first_tab and not loaded.unit),
         effort=place(EFFORT, DAYS_OFF, MAIN_EFFORT, when=is_first_tab),
@@ -74,3 +75,11 @@ def _with_goal(view: View, analysis: Analysis) -> Settings:
     except SettingError:
         is_goal = False
     return [GOAL, RELIABILITY, MISSION, *view.settings] if is_goal else list(view.settings)
+
+
+def _of_use(settings: Settings, analysis: Analysis) -> Settings:
+    """Effort can be planned only where it is logged."""
+    has_effort = bool(analysis.loaded.effort) or any(
+        analysis.is_set(each) for each in (EFFORT, DAYS_OFF, *PLAN_SETTINGS)
+    )
+    return [setting for setting in settings if has_effort or setting not in PLAN_SETTINGS]
