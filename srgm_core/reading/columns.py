@@ -9,16 +9,19 @@ from typing import Literal
 import numpy as np
 
 from ..arrays import Array, Mask
+from .cells import as_texts
 from .choices import Reading
 from .durations import durations, is_duration
 from .headings import Heading, Subject, heading
 from .moments import day_order, is_date, is_time_of_day, moments, months, times_of_day
 from .periods import Periods, calendar_numbers, labelled_periods
-from .table import Table, as_texts
+from .table import Table
 from .values import Cell, decimal_votes, is_number, numbers, text
 
 # Spreadsheets' day numbers, dates such as 20260131 and Unix times are all above this, and counts of failures below.
 _LEAST_SERIAL = 20_000
+# Those of the years 2000 to 2064.
+_DAY_NUMBERS = 36_500, 60_000
 DASHES = frozenset({"-", "–", "—"})
 _UNFILLED = DASHES | {"", "?", "tbd", "TBD", "#N/A"}
 
@@ -82,11 +85,13 @@ class Column:
         return "numbers" if 2 * sum(is_number(cell) or is_duration(cell) for cell in few) >= len(few) else "text"
 
     def _is_serial(self, cells: list[Cell]) -> bool:
-        said = self.heading
+        said, values = self.heading, numbers(cells, self.decimal)
+        least, most = np.nanmin(values, initial=np.inf), np.nanmax(values, initial=0)
+        if said.unit in ("days", "weeks", "months") or said.says("interval"):
+            return bool(said.subject in ("time", "start") and _DAY_NUMBERS[0] < least <= most < _DAY_NUMBERS[1])
         is_dated = said.says("date") or (said.says("found", "closed", "changed") and not said.says("id", "failure"))
-        is_clock = said.subject == "failure time" and said.says("found") and said.unit
-        least = np.nanmin(numbers(cells, self.decimal), initial=np.inf)
-        return is_dated and not is_clock and not said.says("person", "between") and bool(least > _LEAST_SERIAL)
+        is_time = said.says("between") or (said.unit and not said.says("date"))
+        return is_dated and not is_time and not said.says("person") and bool(least > _LEAST_SERIAL)
 
     @cached_property
     def has_durations(self) -> bool:

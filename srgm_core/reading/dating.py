@@ -5,12 +5,12 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..arrays import Array
+from .cells import filled_down
 from .choices import Reading
 from .columns import Column
 from .findings import Findings, Option
 from .mending import with_cells, without_rows
 from .moments import DAY, day_order, day_votes, moments
-from .table import filled_down
 from .values import Cell, text
 
 

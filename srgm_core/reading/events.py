@@ -29,7 +29,9 @@ def event_column(columns: Sequence[Column]) -> Column | None:
     lists_defects = any(each.heading.says("issue_type") or _numbers_defects(each) for each in columns)
     is_dated = any(each.holds == "dates" for each in columns)
     for column in columns:
-        if column.heading.says("closed", "retest", "fix_worked", "severity") and not column.heading.says("passed"):
+        if column.heading.says("closed", "retest", "custom", "fix_worked", "severity") and not column.heading.says(
+            "passed"
+        ):
             continue
         if (
             _is_flag(column, columns)

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 
 from ..errors import DataError
 from ..limits import MAX_COLUMNS
-from .body import Head, is_value
+from .body import Head
+from .cells import filled_down, is_value
 from .containers import Rows
 from .headings import heading
-from .table import filled_down
 from .values import Cell, text
 
 SAMPLE_ROWS = 120
@@ -51,6 +51,12 @@ class _Top:
             heading(name).is_unit or re.fullmatch(r"[(\[].*[)\]]|[-#%]|count", name) for name in self.names(index)
         )
 
+    def is_faulty_data(self, upper: int, lower: int) -> bool:
+        """Whether the lower row is the first of the data, with a bad cell, under a whole row of headings."""
+        names = self.names(upper)
+        is_whole = len(set(names)) == len(names) >= len(self.grid[lower]) and lower - upper == 1
+        return is_whole and self.is_named(upper) and not self.is_named(lower)
+
     def groups(self, upper: int, lower: int) -> bool:
         """Whether the upper row names groups of the lower one's columns, or columns that the lower leaves blank."""
         top, names = self.grid[upper], [text(cell) for cell in self.grid[lower]]
@@ -76,6 +82,8 @@ def find_head(grid: Rows, filled: list[int], first_row: int | None, headed: bool
     before = [index for index in rows if index < start]
     units = before[-1:] if len(before) > 1 and top.is_units(before[-1]) and top.is_named(before[-2]) else []
     before = before[: len(before) - len(units)]
+    if len(before) > 1 and not first_row and top.is_faulty_data(*before[-2:]):
+        return Head(before[-1], before[-2:-1], top.valued)
     if len(before) > 1 and not any(map(is_value, grid[before[-1]])) and top.groups(*before[-2:]):
         return Head(start, before[-2:], top.valued)
     if before and (top.is_heading(before[-1]) or top.names_by_figures(before[-1])):

@@ -4,7 +4,8 @@ from itertools import zip_longest
 
 from ..errors import DataError
 from ..limits import MAX_CELLS, MAX_COLUMNS, MAX_ROWS
-from .body import body_rows, has_content, is_value
+from .body import body_rows
+from .cells import has_content, is_value
 from .choices import Reading, column_index
 from .containers import Grid, Rows, split_text
 from .containers.grid import TOO_MANY_ROWS

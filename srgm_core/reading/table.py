@@ -5,18 +5,16 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from operator import itemgetter
-from typing import TypeVar, cast
 
 import numpy as np
 
 from ..arrays import Ints, Mask
+from .cells import as_texts
 from .choices import letter
 from .containers import Rows
 from .findings import BadCells, row_list
 from .headings import heading
 from .values import Cell, text
-
-AnyCell = TypeVar("AnyCell", bound=Cell)
 
 _MOST_BAD_CELLS = 50
 _SAMPLE = 200
@@ -96,16 +94,3 @@ class Table:
         more = f" The same goes for {len(places) - 1:,} more." if len(places) > 1 else ""
         cells = [(column, self.rows[place]) for place in places[:_MOST_BAD_CELLS]]
         raise BadCells(f"{where}, {self.name(column)}: {problem}.{more} Correct it, or leave the row out.", cells)
-
-
-def as_texts(cells: list[Cell]) -> list[str]:
-    return list(map(text, cells)) if float in set(map(type, cells)) else cast(list[str], cells)
-
-
-def filled_down(cells: Sequence[AnyCell]) -> list[AnyCell]:
-    """Each blank takes the last cell before it that isn't one."""
-    filled = list(cells)
-    for at in range(1, len(filled)):
-        if filled[at] == "":
-            filled[at] = filled[at - 1]
-    return filled

@@ -93,7 +93,8 @@ def dated_periods(seconds: Array, column: Column, reading: Reading, findings: Fi
     usual = float(np.median(steps)) if len(steps) else 1.0
     is_monthly = 28 <= usual <= 31 and not (steps % 7 == 0).all()
     is_named = column.heading.says("interval") or column.heading.unit == "weeks"
-    is_regular = usual >= 7 and ((steps % 7 == 0).all() or (steps == usual).mean() >= 0.7 or is_named)
+    is_even = len(steps) > 3 and usual > 1 and np.ptp(steps) <= usual / 10
+    is_regular = is_even or (usual >= 7 and ((steps % 7 == 0).all() or (steps == usual).mean() >= 0.7 or is_named))
     is_chosen, span = reading.period in _PERIOD_DAYS, (seconds[0], seconds[-1])
     if not is_chosen and (hourly := _within_days(seconds, reading)):
         return hourly

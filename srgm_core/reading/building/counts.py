@@ -4,30 +4,28 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...arrays import Array
+from ...arrays import Array, Mask
 from ...data import FailureData
 from ...limits import MAX_FAILURES
 from ..choices import Reading, letter
 from ..columns import Column
 from ..findings import Findings, Option
 from ..mending import with_cells, without_rows
-from ..moments import DAY, times_of_day
 from ..roles import Roles
 from .beside import effort_of, fixes_of
 from .built import Built
 from .calendars import dated_periods, row_seconds, within_testing
 from .checks import checked, disagreement
 from .outliers import without_strays
+from .sessions import is_session_log, sessions
 from .timeline import Timeline, by_ends, by_labels, by_lengths, by_rows
 from .times import reversed_if_newest_first
-
-_HOUR = 3600.0
 
 
 def counts(roles: Roles, reading: Reading, findings: Findings) -> Built:
     what = "counts per interval" if roles["count"] else "cumulative counts"
-    if _is_session_log(roles):
-        roles, timeline = _sessions(roles, reading, findings)
+    if is_session_log(roles):
+        roles, timeline = sessions(roles, reading, findings)
         return _tallied(roles, timeline, _row_counts(roles, reading, findings), "sessions", findings)
     if roles["date"]:
         return _by_date(roles, reading, findings)
@@ -116,34 +114,6 @@ def _by_date(roles: Roles, reading: Reading, findings: Findings) -> Built:
     return _tallied(roles, timeline, found[inside], "counts by date", findings, inside)
 
 
-def _is_session_log(roles: Roles) -> bool:
-    stops = roles["time"]
-    return (len(stops) == 2 and all(each.has_times_of_day for each in stops)) or bool(
-        roles["date"] and stops and stops[0].holds == "dates"
-    )
-
-
-def _sessions(roles: Roles, reading: Reading, findings: Findings) -> tuple[Roles, Timeline]:
-    """The clock runs only from each start to its stop."""
-    stop, refuse = roles["time"][-1], roles.table.refuse
-    starts = np.arange(len(stop.cells), dtype=float)
-    if roles["date"]:
-        starts, dates = row_seconds(roles, reading, findings)
-        refuse(roles["date"][0].index, np.isnan(starts), "{} is not a date")
-    if stop.has_times_of_day:
-        first, last = (times_of_day(each.cells) for each in roles["time"])
-        refuse(roles["time"][0].index, np.isnan(first), "{} is not a time of day")
-        # A session that stops before it starts has run through midnight.
-        starts, lengths = starts + (first if roles["date"] else 0), (last - first) % DAY
-    else:
-        lengths = dates.seconds(stop) - starts
-    refuse(stop.index, np.isnan(lengths), "{} is not a time")
-    refuse(stop.index, lengths < 0, "the session stops at {}, before it starts")
-    order = np.argsort(starts, kind="stable")
-    order = order[within_testing(roles.table, starts, reading, findings)[order]] if roles["date"] else order
-    return roles.select(order), Timeline.of(np.cumsum(lengths[order]) / _HOUR, "hours")
-
-
 def _row_counts(roles: Roles, reading: Reading, findings: Findings) -> Array:
     """The failures in each row, with a column for each column of counts."""
     columns = roles["count"] or roles["cumulative"]
@@ -173,7 +143,7 @@ def _row_counts(roles: Roles, reading: Reading, findings: Findings) -> Array:
 
 
 def _tallied(
-    roles: Roles, timeline: Timeline, found: Array, what: str, findings: Findings, rows: np.ndarray | None = None
+    roles: Roles, timeline: Timeline, found: Array, what: str, findings: Findings, rows: Mask | None = None
 ) -> Built:
     """`found` and `timeline` are for the table's `rows`, or for all of them."""
     rows = np.ones(len(found), dtype=bool) if rows is None else rows

@@ -18,8 +18,10 @@ from .times import row_events
 def several_systems(roles: Roles, reading: Reading, findings: Findings) -> Built:
     table, system, clock = roles.table, roles["system"][0], (roles["time"] or roles["gap"])[0]
     table.refuse(system.index, system.unfilled, "{} names no system")
-    numbers = {name: number for number, name in enumerate(dict.fromkeys(system.texts))}
-    codes = np.array([numbers[name] for name in system.texts])
+    # "Rig A" and "rig  a" are one system.
+    keys = [" ".join(name.casefold().split()) for name in system.texts]
+    numbers = {key: number for number, key in enumerate(dict.fromkeys(keys))}
+    codes = np.array([numbers[key] for key in keys])
     ages = checked(clock) if roles["time"] else _summed_by_system(checked(clock), codes)
     happened = row_events(roles, reading, findings)
     is_failure = happened == "failure"
@@ -29,7 +31,7 @@ def several_systems(roles: Roles, reading: Reading, findings: Findings) -> Built
     ends = np.where(stated > 0, stated, _greatest(ages, codes))
     table.refuse(clock.index, is_failure & (ages > ends[codes]), "{} lies after the end of its system's test")
     table.refuse(clock.index, is_failure & (ages <= starts[codes]), "{} is not after the start of its system's test")
-    names = [name[:60] for name in numbers]
+    names = [system.texts[first][:60] for first in np.unique(codes, return_index=True)[1].tolist()]
     if unended := [name for name, end in zip(names, stated, strict=True) if not end]:
         which = "each system" if len(unended) in (len(names), 0) else words.listed(unended[:8])
         findings.notes.append(f"No row gives the end of testing for {which}, so its last row is taken as the end.")

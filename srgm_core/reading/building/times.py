@@ -35,10 +35,11 @@ def failure_times(roles: Roles, reading: Reading, findings: Findings) -> Built:
     table.refuse(column.index, np.diff(times, prepend=0) < 0, "time runs backwards at {}")
     if happened[-1] == "end":
         findings.notes.append(f"Row {table.rows[-1]} is the end of testing, and no failure.")
-    if (others := happened[:-1] == "end").any():
-        findings.notes.append(
-            f"By {roles['indicator'][0].name}, there is no failure in {table.places(np.flatnonzero(others))}."
-        )
+    if len(others := np.flatnonzero(happened[:-1] == "end")):
+        findings.notes.append(f"By {roles['indicator'][0].name}, there is no failure in {table.places(others)}.")
+        if roles["indicator"][0].holds == "text" and not roles.are_chosen:
+            question = f"Testing goes on after its end in {table.places(others)}, and no column names several systems."
+            findings.ask(f"{question} Is it all one system?", Option("", {"columns": roles.by_letter()}))
     data = replace(FailureData.from_times(times[is_failure], times[-1]), unit=column.unit if sources else "runs")
     return Built(data, what, sources or [column], roles, np.flatnonzero(is_failure))
 

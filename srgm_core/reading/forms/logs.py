@@ -85,5 +85,6 @@ def _beside_dates(column: Column, survey: Survey) -> Evidence:
     if not any(each.share_filled > 0.5 for each in survey.dates):
         return Evidence(0)
     if column.subject in ("gap", "failure time"):
-        return given(survey.is_tracker, -STRONG - HINT * column.heading.is_strange)
+        is_plain = column.heading.says("failure", "sfrat_gap", "sfrat_time") and not column.heading.is_strange
+        return given(survey.is_tracker, -SIGN if is_plain else -SURE)
     return Evidence(-SURE - HINT)

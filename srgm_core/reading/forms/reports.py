@@ -8,7 +8,7 @@ from ...arrays import Array
 from ..columns import Column
 from ..dating import has_clock_times, is_any_moment, is_written_once, sampled_seconds
 from ..moments import DAY
-from .candidate import HINT, SIGN, STRONG, SURE, Candidate, Evidence, given
+from .candidate import HINT, NAMED, SIGN, STRONG, SURE, Candidate, Evidence, given
 from .survey import COUNTED, Survey
 
 _MOST_DATES = 12
@@ -30,7 +30,7 @@ def report_list(survey: Survey) -> Iterator[Candidate]:
                 given(survey.event, HINT),
                 given(found.share_filled < (0.8 if len(dates) > 1 else 0.5) and not is_written_once(found), -STRONG),
                 given(len(set(found.filled)) == 1 < len(found.filled) and len(dates) > 1, -SURE),
-                given(_has_bare_counts(found, survey), -HINT),
+                given(_has_bare_counts(found, survey), -STRONG if found.heading.says("found") else -HINT),
             ],
             _attributes(found, survey),
         )
@@ -48,7 +48,7 @@ def _heading_says(column: Column) -> Evidence:
         )
         return Evidence(-SURE, question)
     if is_found:
-        return Evidence(SURE - HINT * said.is_strange)
+        return Evidence(HINT if said.is_strange else NAMED)
     is_only = sum(map(bool, column.table.headings)) <= 1
     return given(said.says("date", "time", "failure", "open") or said.unit or is_only or has_clock_times(column), HINT)
 

@@ -16,6 +16,7 @@ COUNTED: tuple[Subject, ...] = ("count", "cumulative", "amount", "total")
 _MOST_PER_SUBJECT = 24
 _KEY = re.compile(r"[^\W\d]\w*-\d+|#\d+")
 _LONGEST_LABEL = 60
+_SPANS = ("between", "length", "cumulative", "total", "effort", "closed", "changed", "to_failure", "planned", "custom")
 
 
 @dataclass(frozen=True)
@@ -57,12 +58,14 @@ class Survey:
     @cached_property
     def time_of_day(self) -> Column | None:
         """The column that completes a date."""
-        if not any(each.holds == "dates" for each in self.columns):
-            return None
-        clocks = (each for each in self.columns if each.holds != "dates" and each.has_times_of_day)
-        other = ("between", "length", "cumulative", "total", "effort", "closed", "changed", "to_failure", "planned")
-        clocks = (each for each in clocks if each.heading.says("time_of_day") or not each.heading.unit)
-        return next((each for each in clocks if not each.heading.says(*other)), None)
+        beside = {each.index + step for each in self.columns if each.holds == "dates" for step in (-1, 1)}
+        for column in self.columns if beside else ():
+            said = column.heading
+            is_duration = said.says(*_SPANS) or (said.unit and not said.says("time_of_day"))
+            is_named = said.says("time", "time_of_day") and not said.is_strange
+            if (is_named or column.index in beside) and not is_duration and column.has_times_of_day:
+                return column
+        return None
 
     @cached_property
     def report_id(self) -> Column | None:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ...arrays import Ints
 from ..columns import Column
 from ..events import events
 from .candidate import CERTAIN, HINT, NAMED, SIGN, STRONG, Candidate, Evidence, given
@@ -44,7 +45,7 @@ def several_systems(survey: Survey) -> Iterator[Candidate]:
             yield Candidate("gaps" if is_gaps else "times", time, roles, evidence)
 
 
-def _each_ends(codes: np.ndarray, survey: Survey) -> bool:
+def _each_ends(codes: Ints, survey: Survey) -> bool:
     """Whether more than one system has a row for its end, and none has two."""
     if survey.event is None:
         return any(each.heading.says("end") for each in survey.about("time")) and len(measures(survey)) > 1
@@ -52,7 +53,7 @@ def _each_ends(codes: np.ndarray, survey: Survey) -> bool:
     return bool(ends.sum() > 1 and ends.max() == 1)
 
 
-def _each_restarts(codes: np.ndarray, time: Column) -> bool:
+def _each_restarts(codes: Ints, time: Column) -> bool:
     """Whether the times rise for each system, though not down the table."""
     order = np.argsort(codes, kind="stable")
     falls = (np.diff(time.values[order]) < 0) & (np.diff(codes[order]) == 0)
