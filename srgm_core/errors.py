@@ -14,6 +14,10 @@ class DataError(ValueError):
     readings: Sequence[dict[str, Any]] = ()
 
 
+def _as_keywords(choices: Mapping[str, Any]) -> str:
+    return ", ".join(f"{name}={value!r}" for name, value in choices.items())
+
+
 class OpenQuestion(DataError):
     """A file can be read in more than one way. Each of `answers` is a sentence, and the choices that give it."""
 
@@ -21,14 +25,15 @@ class OpenQuestion(DataError):
         super().__init__(question, answers)
         self.question, self.answers = question, answers
         self.readings = [dict(choices) for _, choices in answers]
+        self.spelled: Callable[[Mapping[str, Any]], str] = _as_keywords
 
     def __str__(self) -> str:
-        return self.worded(lambda choices: ", ".join(f"{name}={value!r}" for name, value in choices.items()))
+        return "\n".join(self.lines())
 
-    def worded(self, spelled: Callable[[Mapping[str, Any]], str]) -> str:
-        lines = (f"  {sentence}:\n    {spelled(choices)}" for sentence, choices in self.answers)
+    def lines(self) -> list[str]:
         how = " Answer with one of these, the likeliest first:" if self.answers else ""
-        return "\n".join([self.question + how, *lines])
+        pairs = ((f"  {sentence}:", f"    {self.spelled(choices)}") for sentence, choices in self.answers)
+        return [self.question + how, *(line for pair in pairs for line in pair)]
 
 
 class SettingError(ValueError):

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
 
-from ..errors import DataError, OpenQuestion
+from ..errors import OpenQuestion
 from ..reading.choices import KINDS, LAYOUTS, PERIODS, REPEATS, UNIT_SECONDS
 
 
@@ -66,7 +66,8 @@ def flags_in_questions() -> Iterator[None]:
     try:
         yield
     except OpenQuestion as error:
-        raise DataError(error.worded(_as_flags)) from None
+        error.spelled = _as_flags
+        raise
 
 
 def _as_flags(choices: Mapping[str, Any]) -> str:
