@@ -8,21 +8,20 @@ ARG PIP_NO_INDEX
 ARG PIP_FIND_LINKS
 COPY . /source
 RUN python3 -m venv /opt/srgm \
-    && /opt/srgm/bin/pip install --no-cache-dir --constraint /source/constraints.txt /source \
-    && /opt/srgm/bin/pip uninstall --yes pip \
-    && cd /opt/srgm/lib/python3*/site-packages \
-    && find matplotlib pandas scipy -type d -name tests -prune -exec rm -r {} + \
-    && find . -name '*.js.map' -delete
+    && /opt/srgm/bin/pip install --no-cache-dir --no-compile --constraint /source/constraints.txt "/source[library]" \
+    && /opt/srgm/bin/pip uninstall --yes pip setuptools \
+    && /opt/srgm/bin/python /source/scripts/slim.py
 
 FROM ${BASE}
 # The package brings its own Latin, Greek and Cyrillic fonts. This adds Chinese, Japanese and Korean.
 RUN apt-get update \
     && apt-get install --yes --no-install-recommends fonts-wqy-microhei \
     && apt-get clean \
-    && rm -r /var/lib/apt/lists/*
+    && rm -r /var/lib/apt/lists/* \
+    && install --directory --owner 10001 --group 10001 --mode 770 /library
 COPY --from=build /opt/srgm /opt/srgm
 
-# Nothing is written outside /tmp. The arrays are small, so more BLAS threads would only contend.
+# Only /tmp, and /library if asked, are written to. The arrays are small, so more BLAS threads would only contend.
 ENV PATH=/opt/srgm/bin:$PATH \
     HOME=/tmp \
     OPENBLAS_NUM_THREADS=1 \
