@@ -9,6 +9,7 @@ from ..data import FailureData
 from ..fixing.ledger import closings
 from ..forecasting.counts import Forecast, count_quantiles
 from ..forecasting.outlook import outlook
+from ..forecasting.plan import Plan
 from ..periods import up_to_a_year
 from .shares import Stretches
 
@@ -24,10 +25,10 @@ class Part:
     forecast: Forecast
 
 
-def parts(data: FailureData, members: list[Mask], horizon: float, level: float) -> list[Part]:
+def parts(data: FailureData, members: list[Mask], horizon: float, level: float, plan: Plan) -> list[Part]:
     """First the whole, with each report once, then each part. `members` says which failures are in each."""
     futures, closed, stretches = outlook(data), closings(data), Stretches.of(data, members)
-    rates, expected = futures.intensity(0.0), futures.failures(horizon)
+    rates, expected = futures.intensity(0.0), futures.failures(plan.tested(horizon))
     points = (0.5, (1 - level) / 2, (1 + level) / 2)
 
     def part(inside: Mask, share: Array | float, trend: str | None) -> Part:
@@ -35,7 +36,7 @@ def parts(data: FailureData, members: list[Mask], horizon: float, level: float) 
             int(inside.sum()),
             None if closed is None else int(np.isinf(closed[inside]).sum()),
             trend,
-            tuple(futures.quantile(rates * share, point) for point in points),
+            tuple(futures.quantiles(rates * share, points).tolist()),
             Forecast(horizon, level, *count_quantiles(futures, expected * share, points).tolist()),
         )
 

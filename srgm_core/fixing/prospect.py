@@ -1,6 +1,6 @@
 """The reports that will be open: those of today that last, and those to come. See docs/methods/tracker.md."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import pairwise
 
 import numpy as np
@@ -10,6 +10,7 @@ from ..arrays import Array, Ints
 from ..checks import require_not_negative, require_probability
 from ..data import FailureData
 from ..forecasting.outlook import Outlook, outlook
+from ..forecasting.plan import Plan
 from .ledger import closings, ledger
 from .lifetimes import Hazard
 
@@ -51,14 +52,22 @@ class Backlog:
     high: float
 
 
+@dataclass(frozen=True)
+class Work:
+    """The work to come: the testing that is planned, and if it is given, the `pace` in fixes per unit of time."""
+
+    plan: Plan = field(default_factory=Plan)
+    pace: float | None = None
+
+
 @dataclass(frozen=True, eq=False)
 class Prospect:
-    """`ages` are those of the reports open now. With a `pace`, so many are fixed per unit of time while any is open."""
+    """`ages` are those of the reports open now."""
 
     ages: Array
     hazard: Hazard
     arrivals: Outlook
-    pace: float | None = None
+    work: Work
     constants: Constants = TUNED
 
     def backlog(self, duration: float, level: float) -> Backlog:
@@ -70,8 +79,8 @@ class Prospect:
         """Equally likely counts. The same data always gives the same ones."""
         rng = np.random.default_rng(0)
         expected = self._expected_arrivals(duration)
-        if self.pace is not None:
-            return self._worked_off(self._observed(expected, rng), self.pace * duration)
+        if self.work.pace is not None:
+            return self._worked_off(self._observed(expected, rng), self.work.pace * duration)
         hazards = np.sort(self.hazard.between(self.ages, self.ages + duration))
         spread = np.sqrt(self.constants.swing**2 + 1 / (self.hazard.evidence + 1))
         paces = self._likely_pace(np.median(expected, axis=1), hazards, duration) * np.exp(spread * _PACES)
@@ -97,7 +106,7 @@ class Prospect:
         """A row for each step of the time to come, and a column for each draw of the forecast's futures."""
         weights = np.cumsum(self.arrivals.weight)
         futures = np.searchsorted(weights, (np.arange(_DRAWS) + 0.5) / _DRAWS * weights[-1])
-        steps = pairwise(np.linspace(0, duration, _STEPS + 1))
+        steps = pairwise(map(self.work.plan.tested, np.linspace(0, duration, _STEPS + 1).tolist()))
         expected = np.array([self.arrivals.failures(stop - start, start)[futures] for start, stop in steps])
         return np.asarray(np.clip(expected, 0, _MOST_ARRIVALS))
 
@@ -115,7 +124,7 @@ class Prospect:
         return counts
 
 
-def prospect(data: FailureData, arrivals: Outlook, pace: float | None = None, constants: Constants = TUNED) -> Prospect:
+def prospect(data: FailureData, arrivals: Outlook, work: Work, constants: Constants = TUNED) -> Prospect:
     book = ledger(data)
     earlier = book.times[np.searchsorted(book.fixed, book.fixed[-1] - constants.least_fixes)]
     memory = max(constants.memory * data.end, data.end - float(earlier))
@@ -125,11 +134,11 @@ def prospect(data: FailureData, arrivals: Outlook, pace: float | None = None, co
     else:
         hazard = Hazard.from_counts(book, memory)
         ages = np.full(book.open[-1], data.end)
-    return Prospect(ages, hazard, arrivals, pace, constants)
+    return Prospect(ages, hazard, arrivals, work, constants)
 
 
 def backlog(data: FailureData, duration: float, level: float = 0.9, pace: float | None = None) -> Backlog:
     """The reports open after `duration`. Fixing goes on as it has lately, or at `pace` fixes per unit of time."""
     require_not_negative(duration=duration, pace=pace or 0.0)
     require_probability(level=level)
-    return prospect(data, outlook(data), pace).backlog(duration, level)
+    return prospect(data, outlook(data), Work(pace=pace)).backlog(duration, level)

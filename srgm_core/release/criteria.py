@@ -9,10 +9,12 @@ import numpy as np
 
 from ..arrays import Array, Mask
 from ..data import FailureData, label_of, only
-from ..fixing.prospect import Prospect, prospect
+from ..fixing.prospect import Prospect, Work, prospect
 from ..forecasting.outlook import Outlook, outlook
+from ..forecasting.plan import Plan
 from ..limits import MIN_FAILURES
-from .decision import Decision, Goal, decide
+from .decision import Decision, decide, shows_growth, too_little
+from .goal import Goal
 from .standing import Standing, standing_in
 
 Outcome = Literal["met", "not-yet", "cannot-tell"]
@@ -22,21 +24,30 @@ Part = Mapping[str, Sequence[str]]
 _STEPS = np.linspace(0, 1, 9) ** 2.5
 
 
+@dataclass(frozen=True)
+class Ahead:
+    """The time to come: how much of it to look at, how much is left until the ship date, and the testing planned."""
+
+    reach: float
+    to_ship: float | None
+    plan: Plan
+
+
 @dataclass(frozen=True, eq=False)
 class Odds:
-    """The chance that a criterion holds after each `further` time, as far as can be foreseen, and `at_ship`."""
+    """The chance that a criterion holds after each `further` time, and `at_ship`."""
 
     further: Array
     chances: Array
     at_ship: float
 
     @classmethod
-    def of(cls, chance: Callable[[float], float], reach: float, to_ship: float | None) -> "Odds":
-        """Never quite 0 or 1: the futures are a few thousand samples of what could be."""
-        ship = [] if to_ship is None else [to_ship]
-        found = {time: min(max(chance(time), 0.001), 0.999) for time in {*(reach * _STEPS).tolist(), *ship}}
+    def of(cls, chance: Callable[[float], float], ahead: Ahead) -> "Odds":
+        reach, to_ship = ahead.reach, ahead.to_ship
+        ship = [to_ship] if to_ship else []
+        found = {time: chance(time) for time in {*(reach * _STEPS).tolist(), *ship}}
         further = sorted(time for time in found if time <= reach)
-        at_ship = math.nan if to_ship is None else found[to_ship]
+        at_ship = found[to_ship] if to_ship else math.nan
         return cls(np.array(further), np.array([found[time] for time in further]), at_ship)
 
     @property
@@ -64,8 +75,8 @@ class Finding:
 
     @property
     def chance(self) -> float:
-        """On the ship date."""
-        return self.odds.at_ship if self.odds else math.nan
+        """On the ship date, to the nearest 1% and never certain: no backtest could bear out more."""
+        return float(np.clip(np.round(self.odds.at_ship, 2), 0.01, 0.99)) if self.odds else math.nan
 
 
 def members(data: FailureData, part: Part) -> Mask:
@@ -89,45 +100,44 @@ def futures_of(data: FailureData, inside: Mask) -> Outlook:
     return outlook(data) if inside.all() else outlook(data).part(failures, of=among)
 
 
-def judge_rate(data: FailureData, inside: Mask, most: float, confidence: float, to_ship: float | None) -> Finding:
+def judge_rate(data: FailureData, inside: Mask, most: float, confidence: float, ahead: Ahead) -> Finding:
     """Of the failures per unit of time, as the decision judges them."""
-    if min(data.n_failures, len(data.times)) < MIN_FAILURES:
-        return Finding("cannot-tell", reason=f"A failure rate needs at least {MIN_FAILURES} failures or intervals.")
+    if reason := too_little(data):
+        return Finding("cannot-tell", reason=reason)
     futures, goal = futures_of(data, inside), Goal.of(intensity=most)
     now = standing_in(futures, confidence)
     if inside.sum() < MIN_FAILURES:
-        odds = goal_odds(futures, goal, to_ship)
-        return Finding("met" if now.shown <= most else "not-yet", now, odds, odds.even)
-    return decided(decide(only(data, inside), intensity=most, confidence=confidence), now, futures, goal, to_ship)
+        outcome: Outcome = "met" if now.shown <= most else "not-yet"
+        odds = _goal_odds(futures, goal, ahead)
+        return Finding(outcome, now, odds, odds.even if shows_growth(data) or odds.even == 0 else math.inf)
+    return decided(decide(only(data, inside), intensity=most, confidence=confidence), now, futures, goal, ahead)
 
 
-def decided(decision: Decision, now: Standing | None, futures: Outlook, goal: Goal, to_ship: float | None) -> Finding:
+def decided(decision: Decision, now: Standing | None, futures: Outlook, goal: Goal, ahead: Ahead) -> Finding:
+    """From a decision at the median effort."""
     if decision.outcome == "cannot-tell":
         return Finding(decision.outcome, now, reason=decision.reason)
-    return Finding(decision.outcome, now, goal_odds(futures, goal, to_ship), decision.further)
+    return Finding(decision.outcome, now, _goal_odds(futures, goal, ahead), ahead.plan.time(decision.further))
 
 
-def goal_odds(futures: Outlook, goal: Goal, to_ship: float | None) -> Odds:
-    return Odds.of(lambda after: float(futures.weight @ goal.is_met(futures, after)), futures.reach, to_ship)
+def _goal_odds(futures: Outlook, goal: Goal, ahead: Ahead) -> Odds:
+    return Odds.of(lambda further: goal.chance(futures, ahead.plan.tested(further)), ahead)
 
 
-def judge_open(future: Prospect, most: float, to_ship: float | None, reach: float) -> Finding:
+def judge_open(future: Prospect, most: float, ahead: Ahead) -> Finding:
     """Whether it is met now is a matter of counting."""
-    now, odds = (
-        len(future.ages),
-        Odds.of(lambda after: float((future.open_after(after) <= most).mean()), reach, to_ship),
-    )
+    now, odds = len(future.ages), Odds.of(lambda further: float((future.open_after(further) <= most).mean()), ahead)
     return Finding("met" if now <= most else "not-yet", now, odds, odds.even)
 
 
-def prospect_of(data: FailureData, inside: Mask, arrivals: Outlook, pace: float | None) -> Prospect:
+def prospect_of(data: FailureData, inside: Mask, arrivals: Outlook, work: Work) -> Prospect:
     """A part with too few reports to show its own times to fix takes those of the whole."""
     if inside.all():
-        return prospect(data, arrivals, pace)
+        return prospect(data, arrivals, work)
     if inside.sum() >= MIN_FAILURES:
-        return prospect(only(data, inside), arrivals, pace)
-    ages = prospect(only(data, inside), arrivals).ages if inside.any() else np.empty(0)
-    return replace(prospect(data, arrivals, pace), ages=ages)
+        return prospect(only(data, inside), arrivals, work)
+    ages = prospect(only(data, inside), arrivals, work).ages if inside.any() else np.empty(0)
+    return replace(prospect(data, arrivals, work), ages=ages)
 
 
 def overall(findings: Sequence[Finding]) -> Outcome:

@@ -34,12 +34,16 @@ def as_spelt(data: FailureData, part: Mapping[str, Sequence[str]]) -> dict[str, 
 def absent(
     data: FailureData, part: Mapping[str, Sequence[str]], none_yet: Mapping[str, Sequence[str]]
 ) -> Iterator[Absent]:
-    """A value is known if it is among `none_yet`, or is a step of the scale that the data's severities are on."""
+    """A value is known if it is among `none_yet`, or is a step of the scale that the data's severities are on.
+
+    The scale proves nothing where the reading left out open reports, which may be the very ones.
+    """
     vouched = {(_plain(name), _plain(value)) for name, values in none_yet.items() for value in values}
+    is_whole = not (data.reports and data.reports.open_left_out)
     for name, values in part.items():
         label = label_of(data, name)
         for value in (value for value in values if value not in label.tally):
-            known = (_plain(name), _plain(value)) in vouched or is_on_scale(value, label.tally)
+            known = (_plain(name), _plain(value)) in vouched or (is_whole and is_on_scale(value, label.tally))
             spellings = {_plain(each): each for each in label.tally}
             alike = get_close_matches(_plain(value), spellings, n=1, cutoff=0.7)
             yield Absent(name, value, known, spellings[alike[0]] if alike else "")

@@ -12,7 +12,7 @@ import srgm_core as srgm
 from srgm_core.analysis import Analysis
 from srgm_core.fixing.ledger import ledger
 from srgm_core.fixing.lifetimes import Hazard, survival
-from srgm_core.fixing.prospect import Constants, Prospect
+from srgm_core.fixing.prospect import Constants, Prospect, Work
 from srgm_core.forecasting.outlook import outlook
 from srgm_core.periods import length_of
 from srgm_core.reports import Fixes
@@ -82,7 +82,7 @@ def test_counts_reveal_the_share_fixed_at_once_and_the_rate_of_the_rest():
 def test_the_chance_that_none_is_left_is_the_product_of_each_ones():
     hazard = Hazard(np.array([0, 10, 1000.0]), np.array([0, 3, 3 + 9.9]), evidence=1e9)
     quiet = outlook(steady(np.random.default_rng(0))).part(0, of=10**9)
-    counts = Prospect(np.array([0, 100.0]), hazard, quiet, constants=Constants(swing=0, drift=1)).open_after(10)
+    counts = Prospect(np.array([0, 100.0]), hazard, quiet, Work(), constants=Constants(swing=0, drift=1)).open_after(10)
     assert (counts == 0).mean() == pytest.approx(-math.expm1(-3) * -math.expm1(-0.1), abs=0.015)
 
 

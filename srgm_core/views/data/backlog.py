@@ -10,14 +10,15 @@ from ...cache import cached
 from ...data import FailureData
 from ...fixing.ledger import Ledger, has_fixes, ledger
 from ...fixing.lifetimes import Survival, survival
-from ...fixing.prospect import Backlog, prospect
+from ...fixing.prospect import Backlog, Work, prospect
 from ...forecasting.outlook import outlook
 from ...output import Axis, Band, Chart, Column, Fact, Notice, Result, Rule, Series, Style, Table
 from ...output.style import ACCENT, OBSERVED
 from ..parts.common import CONFIDENCE, time_axis
 from ..parts.goal import time_to_ship
 from ..parts.phrases import on_date, rough, span
-from ..parts.reports import AHEAD, FIX_PACE, SAMPLE, all_closed, fix_pace, near_term, usual_period, with_history
+from ..parts.plan import plan_notices, plan_of
+from ..parts.reports import AHEAD, FIX_PACE, SAMPLE, fix_pace, near_term, unseen_open, usual_period, with_history
 from ..query.forecast import beyond_backtests
 from ..view import View
 
@@ -31,7 +32,7 @@ _FIXED = Style("green")
 def build(analysis: Analysis) -> Result:
     data, level, pace = with_history(analysis).data, analysis[CONFIDENCE], fix_pace(analysis)
     book, lives, horizon = ledger(data), survival(data), analysis[AHEAD]
-    forecasts = _forecasts(data, analysis.data, horizon, level, pace)
+    forecasts = _forecasts(data, analysis.data, horizon, level, Work(plan_of(analysis), pace))
     last, ahead = forecasts[-1], words.duration(horizon, data.unit) + on_date(data, data.end + horizon)
     found, fixed, lately = _lately(data, book)
     period = usual_period(data)[0]
@@ -44,7 +45,7 @@ def build(analysis: Analysis) -> Result:
         f"{words.count(last.now, 'report')} open now; expect about {words.number(last.median)} in {ahead}.",
         f"The {words.percent(level)} range is {span(last.low, last.high)}, if new reports come as forecast and fixing "
         f"{planned}. A report counts as fixed once it is closed, for whatever reason.",
-        notices=(*_cautions(analysis, book), *beyond_backtests(analysis.data, horizon)),
+        notices=(*_cautions(analysis, book), *plan_notices(analysis), *beyond_backtests(analysis.data, horizon)),
         facts=(_open_now(book), *flows, _time_to_fix(data, book, lives)),
         blocks=(
             _open_chart(data, book, forecasts, time_to_ship(analysis)),
@@ -56,10 +57,8 @@ def build(analysis: Analysis) -> Result:
 
 
 @cached
-def _forecasts(
-    data: FailureData, recent: FailureData, horizon: float, level: float, pace: float | None
-) -> list[Backlog]:
-    future = prospect(data, outlook(recent), pace)
+def _forecasts(data: FailureData, recent: FailureData, horizon: float, level: float, work: Work) -> list[Backlog]:
+    future = prospect(data, outlook(recent), work)
     steps = np.round(horizon * _STEPS) if horizon >= _WHOLE_STEPS_FROM else horizon * _STEPS
     return [future.backlog(step, level) for step in [*steps.tolist(), horizon]]
 
@@ -75,7 +74,7 @@ def _lately(data: FailureData, book: Ledger) -> tuple[float, float, str]:
 
 
 def _cautions(analysis: Analysis, book: Ledger) -> list[Notice]:
-    notices = all_closed(analysis.loaded)
+    notices = unseen_open(analysis.loaded)
     if book.fixed[-1] < _FEW_FIXES and not analysis.is_set(FIX_PACE):
         few = "Too few reports have been closed to show how fast fixing goes."
         notices.append(Notice(f"{few} Give the planned fixes, or export the closed reports too."))

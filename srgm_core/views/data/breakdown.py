@@ -14,9 +14,12 @@ from ...cache import cached
 from ...data import FailureData, label_of
 from ...errors import DataError
 from ...fixing.ledger import closings
+from ...forecasting.plan import Plan
 from ...output import Axis, Chart, Column, Notice, Offer, Result, Series, Style, Table
 from ...periods import up_to_a_year
 from ..parts.common import CONFIDENCE, require_enough, time_axis
+from ..parts.plan import plan_of
+from ..parts.rates import rate_period, rate_text
 from ..parts.reports import (
     AHEAD,
     SAMPLE,
@@ -26,7 +29,6 @@ from ..parts.reports import (
     filter_with,
     headings,
     label_setting,
-    usual_period,
 )
 from ..query.forecast import beyond_backtests
 from ..view import View
@@ -47,7 +49,7 @@ def build(analysis: Analysis) -> Result:
     label = label_of(data, heading)
     if not label.tally:
         raise DataError(f"None of these reports has a value under “{heading}”. Choose another label.")
-    whole, found = _parts(data, heading, horizon, level)
+    whole, found = _parts(data, heading, horizon, level, plan_of(analysis))
     worse = [name for name, part in found.items() if part.trend == "worse"]
     charted = sorted(found, key=lambda name: (name not in worse, -found[name].failures))[:_MOST_CHARTS]
     charts = [_chart(data, name, label.has([name]), found[name]) for name in found if name in charted]
@@ -63,23 +65,22 @@ def build(analysis: Analysis) -> Result:
 
 
 @cached
-def _parts(data: FailureData, heading: str, horizon: float, level: float) -> tuple[Part, dict[str, Part]]:
+def _parts(data: FailureData, heading: str, horizon: float, level: float, plan: Plan) -> tuple[Part, dict[str, Part]]:
     label = label_of(data, heading)
     largest = set(list(label.tally)[:_MOST_PARTS])
     names = [name for name in in_order(label) if name in largest]
-    whole, *found = parts(data, [label.has([name]) for name in names], horizon, level)
+    whole, *found = parts(data, [label.has([name]) for name in names], horizon, level, plan)
     return whole, dict(zip(names, found, strict=True))
 
 
 def _sentences(
     data: FailureData, heading: str, found: dict[str, Part], worse: list[str], level: float
 ) -> tuple[str, str]:
-    period, length = usual_period(data)
     busiest = max(found, key=lambda name: found[name].rate[0])
-    rate = words.number(float(f"{found[busiest].rate[0] * length:.2g}"))
+    rate = rate_text(found[busiest].rate[0], data)
     spell = "the whole test" if up_to_a_year(data) == data.end else "the last year"
     explanation = (
-        f"The most failures now come from {busiest}: about {rate} {period}. Trends are those of {spell}. They "
+        f"The most now come from {busiest}: about {rate}. Trends are those of {spell}. They "
         f"allow for bursts and for comparing {words.count(len(found), 'part')}, at {words.percent(level)} confidence."
     )
     if not worse:
@@ -110,7 +111,7 @@ def _offer(analysis: Analysis, heading: str, values: tuple[str, ...]) -> Offer:
 
 
 def _chart(data: FailureData, name: str, inside: Mask, part: Part) -> Chart:
-    period, length = usual_period(data)
+    period, length = rate_period(data)
     edges = stretch_edges(data, _BARS)
     rates = failures_between(data, edges, inside) / np.diff(edges) * length
     trend = part.trend or "none"
@@ -121,7 +122,7 @@ def _chart(data: FailureData, name: str, inside: Mask, part: Part) -> Chart:
 
 def _table(analysis: Analysis, heading: str, whole: Part, found: dict[str, Part]) -> Table:
     data, rows = analysis.data, [whole, *found.values()]
-    period, length = usual_period(data)
+    period, length = rate_period(data)
     rates = np.round(length * np.array([part.rate for part in rows]), 3)
     columns = (
         Column(key="part", title=heading, values=["All reports", *found]),

@@ -5,18 +5,24 @@ from dataclasses import dataclass, replace
 from ... import words
 from ...analysis import Analysis
 from ...cache import cached
-from ...data import FailureData, label_of
+from ...data import FailureData, label_of, only
 from ...errors import DataError
 from ...fixing.ledger import closings, has_fixes
+from ...fixing.prospect import Work
 from ...forecasting.outlook import outlook
+from ...limits import MIN_FAILURES
 from ...output import Notice, Offer
 from ...periods import length_of, up_to_a_year
-from ...release.criteria import Finding, decided, futures_of, judge_open, judge_rate, members, prospect_of
+from ...release.criteria import Ahead, Finding, decided, futures_of, judge_open, judge_rate, members, prospect_of
 from ...release.criteria_parts import Absent, absent, as_spelt, question
+from ...release.goal import Goal
 from ...settings import Choice, OptionalNumber, Parts, Row, Rows
+from .caveats import fragilities
 from .common import CONFIDENCE
-from .goal import decision_of, standing_of, time_to_ship, users_goal
-from .reports import across, fix_pace, usual_period, with_history
+from .goal import at_median_effort, standing_of, time_to_ship, users_goal
+from .plan import plan_of
+from .rates import rate_period
+from .reports import across, fix_pace, with_history
 
 _PERIODS = {"new-per-week": "week", "new-per-day": "day", "new-per-month": "month"}
 _MEASURE = Choice(
@@ -122,14 +128,22 @@ def _check(analysis: Analysis, row: Row) -> Check:
     if doubted := next((each for each in missing if not each.known), None):
         return untold(question(analysis.loaded, doubted), _vouching(analysis, doubted))
     notices = [Notice(f"No report so far has {each.heading} {each.value}.", "neutral") for each in missing]
-    wide, key, to_ship = across(analysis, *part), tuple(part.items()), time_to_ship(analysis)
+    wide, key, ahead = across(analysis, *part), tuple(part.items()), ahead_of(analysis)
     if period and length:
-        finding = _rate(wide.data, key, row["most"] / length, analysis[CONFIDENCE], to_ship)
-        notices += [Notice(f"“{text}”: {finding.reason}")] if finding.reason else []
+        most, confidence = row["most"] / length, analysis[CONFIDENCE]
+        finding = _rate(wide.data, key, most, confidence, ahead)
+        remarks = [Notice(finding.reason)] if finding.reason else []
+        remarks += _fragilities(wide.data, key, most, confidence) if finding.outcome == "met" else ()
+        notices += [replace(each, text=f"“{text}”: {each.text}") for each in remarks]
         return Check(text, finding, period, length, tuple(notices))
-    history = with_history(wide).data
-    finding = _open(history, wide.data, key, row["most"], None if part else fix_pace(analysis), to_ship)
+    history, work = with_history(wide).data, Work(ahead.plan, None if part else fix_pace(analysis))
+    finding = _open(history, wide.data, key, row["most"], work, ahead)
     return Check(text, finding, notices=(*notices, *_unsorted(history, part)))
+
+
+def ahead_of(analysis: Analysis) -> Ahead:
+    """The backlog's forecast has been backtested up to a year ahead."""
+    return Ahead(up_to_a_year(analysis.data), time_to_ship(analysis), plan_of(analysis))
 
 
 def _fault(row: Row, data: FailureData, length: float | None) -> str:
@@ -167,23 +181,29 @@ _Key = tuple[tuple[str, tuple[str, ...]], ...]
 
 
 @cached
-def _rate(data: FailureData, part: _Key, most: float, confidence: float, to_ship: float | None) -> Finding:
-    return judge_rate(data, members(data, dict(part)), most, confidence, to_ship)
+def _rate(data: FailureData, part: _Key, most: float, confidence: float, ahead: Ahead) -> Finding:
+    return judge_rate(data, members(data, dict(part)), most, confidence, ahead)
 
 
 @cached
-def _open(
-    history: FailureData, data: FailureData, part: _Key, most: float, pace: float | None, to_ship: float | None
-) -> Finding:
+def _fragilities(data: FailureData, part: _Key, most: float, confidence: float) -> tuple[Notice, ...]:
+    inside = members(data, dict(part))
+    if inside.sum() < MIN_FAILURES:
+        return ()
+    return fragilities(only(data, inside), Goal.of(intensity=most), confidence, is_met=True)
+
+
+@cached
+def _open(history: FailureData, data: FailureData, part: _Key, most: float, work: Work, ahead: Ahead) -> Finding:
     arrivals = futures_of(data, members(data, dict(part)))
-    future = prospect_of(history, members(history, dict(part)), arrivals, pace)
-    return judge_open(future, most, to_ship, up_to_a_year(data))
+    return judge_open(prospect_of(history, members(history, dict(part)), arrivals, work), most, ahead)
 
 
 def _goal_check(analysis: Analysis) -> list[Check]:
-    data, goal, decision = analysis.data, users_goal(analysis), decision_of(analysis)
-    if not goal or not decision:
+    if not (goal := users_goal(analysis)):
         return []
-    finding = decided(decision, standing_of(analysis), outlook(data), goal.goal, time_to_ship(analysis))
-    notices = (Notice(finding.reason),) if finding.reason else ()
-    return [Check(f"The goal: {goal.text}", finding, *usual_period(data), notices)]
+    data, decision = analysis.data, at_median_effort(analysis, goal)
+    finding = decided(decision, standing_of(analysis), outlook(data), goal.goal, ahead_of(analysis))
+    notices = [Notice(finding.reason)] if finding.reason else []
+    notices += fragilities(data, goal.goal, analysis[CONFIDENCE], is_met=True) if finding.outcome == "met" else ()
+    return [Check(f"The goal: {goal.text}", finding, *rate_period(data), tuple(notices))]

@@ -57,8 +57,11 @@ def fix_pace(analysis: Analysis) -> float | None:
     return None if pace is None else pace / usual_period(analysis.data)[1]
 
 
-def all_closed(data: FailureData) -> list[Notice]:
-    """Many exports hold only the resolved reports, and then no backlog shows."""
+def unseen_open(data: FailureData) -> list[Notice]:
+    """Signs that more reports are open than the data shows. Many exports hold only the resolved ones."""
+    if data.reports and (count := data.reports.open_left_out):
+        left_out = words.count(count, "open report")
+        return [Notice(f"The dates of testing or the rows kept in reading leave {left_out} uncounted.")]
     closed = closings(data)
     if closed is None or len(closed) < _SELDOM_ALL_CLOSED or (closed > data.end).mean() > _HARDLY_ANY:
         return []

@@ -9,44 +9,43 @@ from ... import words
 from ...analysis import ONLY, Analysis
 from ...data import FailureData
 from ...fixing.ledger import has_fixes
-from ...output import Axis, Chart, Column, Fact, Notice, Result, Rule, Series, Table, Tone
-from ...output.style import nth_style
-from ...release.criteria import Outcome, overall
-from ...release.standing import Standing
-from ..parts.common import CONFIDENCE, time_axis
+from ...output import Fact, Notice, Result, Tone
+from ...release.criteria import Finding, Outcome, overall
+from ...release.decision import chance_text
+from ..parts.caveats import assumption
+from ..parts.checklist import STATES, chance_charts, checklist, moment, now_text
+from ..parts.common import CONFIDENCE
 from ..parts.criteria import CRITERIA, NONE_YET, Check, checks, has_criteria
 from ..parts.goal import SHIP_DATE, time_to_ship
-from ..parts.reports import FIX_PACE, SAMPLE, all_closed, labels_of
+from ..parts.plan import plan_notices
+from ..parts.rates import wait_text
+from ..parts.reports import FIX_PACE, SAMPLE, labels_of, unseen_open
 from ..parts.usual_criteria import usual_criteria
 from ..view import View
 from .forecast import beyond_backtests
 
-_STATES: dict[Outcome, tuple[str, Tone]] = {
-    "met": ("Met", "good"),
-    "not-yet": ("Not yet", "warning"),
-    "cannot-tell": ("Can't tell", "neutral"),
-}
+_TONES: dict[Outcome, Tone] = {"met": "good", "not-yet": "warning", "cannot-tell": "neutral"}
 
 
 def build(analysis: Analysis) -> Result:
+    offers = usual_criteria(analysis)
     if not has_criteria(analysis):
-        explanation = "Start from a usual criterion and change its limit, or add your own. Each must hold to ship."
-        return Result(
-            "What must hold before this release ships?", explanation, offers=usual_criteria(analysis), asks=True
-        )
-    data, found, to_ship = analysis.data, checks(analysis), time_to_ship(analysis)
+        explanation = "Start from the usual criteria and change their limits, or add your own."
+        explanation = explanation if offers else "Add a criterion, such as a limit on the rate of new reports."
+        return Result("What must hold before this release ships?", explanation, offers=offers, asks=True)
+    found = checks(analysis)
     outcome = overall([each.finding for each in found])
-    label, tone = _STATES[outcome]
-    met = sum(each.finding.outcome == "met" for each in found)
-    note = f"{met} of {len(found)} met, as of {_when(data, 0)}"
-    facts = [Fact(key="outcome", label="Criteria", value=outcome, text=label, note=note, help="Whether all hold now.")]
+    answer, explanation = _sentences(analysis, found, outcome)
+    if only := analysis[ONLY]:
+        explanation += f" Only reports with {ONLY.describe(only)} count, unless a criterion names others."
     return Result(
-        *_sentences(analysis, found, outcome),
-        tone,
-        (*_notices(analysis, found), *beyond_backtests(data, to_ship or 0)),
-        (*facts, *_on_ship_date(analysis, found)),
-        (_checklist(analysis, found), *_chart(analysis, found)),
-        usual_criteria(analysis),
+        answer,
+        explanation,
+        _TONES[outcome],
+        _notices(analysis, found),
+        (*_state(analysis.data, found, outcome), *_on_ship_date(analysis, found)),
+        (checklist(analysis, found), *chance_charts(analysis, found)),
+        offers,
     )
 
 
@@ -69,134 +68,74 @@ def under_criteria(result: Result, analysis: Analysis) -> Result:
 
 
 def _sentences(analysis: Analysis, found: list[Check], outcome: Outcome) -> tuple[str, str]:
-    data = analysis.data
-    only = analysis[ONLY]
-    scope = f" Only reports with {ONLY.describe(only)} count, unless a criterion names others." if only else ""
     if outcome == "met":
         answer = "The release criterion is met." if len(found) == 1 else f"All {len(found)} release criteria are met."
-        return answer, f"That is how it stands as of {_when(data, 0)}, where the data ends.{scope}"
+        return answer, "That is how it stands where the data ends."
     worst, *others = sorted((each for each in found if each.finding.outcome == outcome), key=_hopefulness)
+    also = f" {words.count(len(others), 'other')} {'is' if len(others) == 1 else 'are'}" if others else ""
     if outcome == "cannot-tell":
-        return f"Can't tell whether “{worst.text}” is met.", f"No other criterion holds the release back.{scope}"
-    wait, reach = worst.finding.wait, float(worst.finding.odds.further[-1]) if worst.finding.odds else data.end
-    if wait == 0:
-        outlook_text = "It is probably met, but not surely enough."
-    elif wait < math.inf:
-        outlook_text = f"It has an even chance of being met by {_when(data, wait)}."
-    else:
-        outlook_text = f"It is unlikely to be met within {words.duration(float(f'{reach:.3g}'), data.unit)}."
-    also = (
-        f" {words.count(len(others), 'other')} {'is' if len(others) == 1 else 'are'} not met either." if others else ""
-    )
-    now = f"It stands at {_now(worst, analysis[CONFIDENCE])}."
-    return f"Not yet: “{worst.text}” holds the release back.", f"{now} {outlook_text}{also}{scope}"
+        return (
+            f"Can't tell whether “{worst.text}” is met.",
+            f"No other criterion is known to fail.{also and f'{also} in doubt too.'}",
+        )
+    now = f"It stands at {now_text(worst, analysis[CONFIDENCE])}. {_prospects(worst.finding, analysis.data)}"
+    return f"Not yet: “{worst.text}” holds the release back.", now + (also and f"{also} not met either.")
 
 
 def _hopefulness(check: Check) -> tuple[float, float]:
-    """The least likely on the ship date comes first, and without one the last to be met."""
-    return float(np.nan_to_num(check.finding.chance)), -float(np.nan_to_num(check.finding.wait))
+    """The least likely on the ship date comes first, or else the least likely over all the time that is foreseen."""
+    odds = check.finding.odds
+    return (float(np.nan_to_num(odds.at_ship)), float(np.trapezoid(odds.chances, odds.further))) if odds else (0, 0)
 
 
-def _when(data: FailureData, further: float) -> str:
-    """The end of a day's testing is the next midnight, which is still that day to a reader."""
-    if data.calendar:
-        return words.date(data.calendar.date(data.end + further - 1 / data.calendar.unit_seconds))
-    time = data.end + further
-    return words.duration(float(f"{time:.3g}") if further else time, data.unit) + " of testing"
+def _prospects(finding: Finding, data: FailureData) -> str:
+    if finding.wait == 0:
+        return "It is probably met, but not surely enough."
+    if finding.wait < math.inf:
+        return f"It has an even chance of being met by {moment(data, finding.wait)}."
+    if finding.odds and finding.odds.even == math.inf:
+        return f"It is unlikely to be met within {wait_text(finding.odds.further[-1], data)}."
+    return "These reports show no growth, so no date can be given."
 
 
-def _now(check: Check, confidence: float) -> str | None:
-    now = check.finding.now
-    if not isinstance(now, Standing):
-        return None if now is None else f"{now:,} open"
-    rate, shown = (words.number(float(f"{each * check.length:.2g}")) for each in (now.intensity, now.shown))
-    return f"{rate} {check.period} ({words.percent(confidence)} sure: at most {shown})"
-
-
-def _notices(analysis: Analysis, found: list[Check]) -> list[Notice]:
+def _notices(analysis: Analysis, found: list[Check]) -> tuple[Notice, ...]:
     notices = list({notice.text: notice for each in found for notice in each.notices}.values())
-    met = [each for each in found if each.finding.outcome == "met"]
-    if any(not each.period for each in met):
-        notices += all_closed(analysis.loaded)
+    met, to_ship = [each for each in found if each.finding.outcome == "met"], time_to_ship(analysis)
+    if any(isinstance(each.finding.now, int) for each in met):
+        notices += unseen_open(analysis.loaded)
     if slipping := [f"“{each.text}”" for each in met if each.finding.chance < 0.5]:
         notices.append(Notice(f"Met now, but probably not on the ship date: {words.listed(slipping)}."))
+    if to_ship == 0:
+        notices.append(Notice("The ship date has come, so only the state now is given.", "neutral"))
     if met:
-        notices.append(Notice("“Met” assumes that testing kept its pace. Log the effort to check that.", "neutral"))
-    return notices
+        notices.append(assumption(analysis))
+    return *notices, *plan_notices(analysis), *beyond_backtests(analysis.data, to_ship or 0)
+
+
+def _state(data: FailureData, found: list[Check], outcome: Outcome) -> tuple[Fact, Fact]:
+    met = f"{sum(each.finding.outcome == 'met' for each in found)} of {len(found)} met"
+    end = "Nothing after this is known. Newer reports and fixes need a newer export."
+    return (
+        Fact(key="outcome", label="Criteria", value=outcome, text=STATES[outcome], note=met, help="Whether all hold."),
+        Fact(key="end", label="As of", value=data.end, text=moment(data, 0), note="where the data ends", help=end),
+    )
 
 
 def _on_ship_date(analysis: Analysis, found: list[Check]) -> list[Fact]:
     chances = [each.finding.chance for each in found]
     if not (to_ship := time_to_ship(analysis)) or any(map(math.isnan, chances)):
         return []
-    least, most = max(1 - sum(1 - each for each in chances), 0.0), min(chances)
-    low, high = _chance_text(least), _chance_text(most)
+    least, most = 1 - sum(1 - each for each in chances), min(chances)
+    low, high = chance_text(least), chance_text(most)
     return [
         Fact(
             key="chance",
-            label="Chance that all hold on the ship date",
+            label=f"Chance that all hold on {moment(analysis.data, to_ship)}",
             value=most,
-            text=high if low == high else f"At most {high}",
-            note=_ship_day(analysis, to_ship) + ("" if low == high or least < 0.01 else f"; at least {low}"),
+            text=high if low == high else f"{low} to {high}" if least >= 0.01 else f"at most {high}",
             help="It is no higher than the weakest criterion's, and no lower than if no two ever failed together.",
         )
     ]
-
-
-def _chance_text(chance: float) -> str:
-    return "under 1%" if chance < 0.01 else "over 99%" if chance > 0.99 else f"{round(100 * chance)}%"
-
-
-def _ship_day(analysis: Analysis, to_ship: float) -> str:
-    data = analysis.data
-    return words.date(data.calendar.date(data.end + to_ship)) if data.calendar else _when(data, to_ship)
-
-
-def _checklist(analysis: Analysis, found: list[Check]) -> Table:
-    data, to_ship = analysis.data, time_to_ship(analysis)
-
-    def even_odds(check: Check) -> str | None:
-        wait = check.finding.wait
-        if check.finding.outcome != "not-yet":
-            return None
-        return "Now" if wait == 0 else _when(data, wait) if wait < math.inf else "Not in sight"
-
-    columns = [
-        Column(key="criterion", title="Criterion", values=[each.text for each in found]),
-        Column(key="state", title="State", values=[_STATES[each.finding.outcome][0] for each in found]),
-        Column(key="now", title="Now", values=[_now(each, analysis[CONFIDENCE]) for each in found]),
-        Column(
-            key="even_odds",
-            title="Even chance by",
-            values=[even_odds(each) for each in found],
-            help="When the criterion is first as likely to hold as not.",
-        ),
-    ]
-    if to_ship:
-        chances, title = [each.finding.chance for each in found], f"Chance on {_ship_day(analysis, to_ship)}"
-        columns.append(Column(key="chance", title=title, values=chances, percent=True, digits=2))
-    sure = words.percent(analysis[CONFIDENCE])
-    caption = f"Open reports are counted. A rate is met once it is {sure} sure to be within its limit."
-    if analysis.is_set(FIX_PACE):
-        caption += " The planned fixes apply to limits on all reports; a part goes by its own times to fix."
-    marked = tuple(row for row, each in enumerate(found) if each.finding.outcome != "met")
-    return Table("checklist", "Release criteria", tuple(columns), caption, marked)
-
-
-def _chart(analysis: Analysis, found: list[Check]) -> list[Chart]:
-    data, to_ship = analysis.data, time_to_ship(analysis)
-    series = tuple(
-        Series(each.text, data.end + odds.further, 100 * odds.chances, nth_style(place))
-        for place, each in enumerate(found)
-        if (odds := each.finding.odds)
-    )
-    rules = (Rule("x", data.end + to_ship, "Ship"),) if to_ship else ()
-    y, caption = (
-        Axis("Chance (%)", range=(0, 102)),
-        "If testing and fixing go on. New reports can undo what is met now.",
-    )
-    chart = Chart("chances", "Chance that each criterion holds", time_axis(data), y, series, (), rules, caption)
-    return [chart] if series else []
 
 
 VIEW = View(
