@@ -1,5 +1,6 @@
 import json
 import re
+import shlex
 import subprocess
 import sys
 from pathlib import Path
@@ -12,6 +13,7 @@ from srgm_dash.cli import main
 
 ROOT = Path(__file__).parents[2]
 SYS1 = ROOT / "sample_data" / "sys1.csv"
+RELEASE = SYS1.with_name("tracker-release.csv")
 
 
 def analyze(*arguments):
@@ -38,7 +40,13 @@ def test_tables_and_json_give_the_books_figures(capsys):
     [
         ([SYS1, "--mttf", 500], 0),
         ([SYS1, "--reliability", 0.9, "--mission", 4116], 3),
-        ([SYS1.with_name("sys1-daily.csv"), "--remaining", 1], 4),
+        ([SYS1.with_name("sys1-daily.csv"), "--remaining", 1], 3),
+        ([SYS1.with_name("s-band.csv"), "--last", 3, "--mttf", 1], 4),
+        ([SYS1, "--mission", 4116], 0),
+        ([RELEASE, "--criteria", RELEASE.with_suffix(".toml"), "--brief"], 3),
+        ([RELEASE, "--criteria", '[{"most": 1000, "measure": "open"}]', "--brief"], 0),
+        ([RELEASE, "--criteria", "[", "--brief"], 2),
+        ([RELEASE, "--criteria", RELEASE, "--brief"], 2),
         ([SYS1, "--reliability", 90], 2),
         ([SYS1, "--mttf", 5, "--remaining", 1], 2),
         ([SYS1, "--report", "report.doc"], 2),
@@ -51,32 +59,65 @@ def test_the_exit_status_tells_the_outcomes_and_an_error_apart(arguments, status
     assert capsys.readouterr().err.startswith("srgm: ") == (status == 2)
 
 
-def test_a_stand_in_that_is_met_passes_no_gate(capsys):
+def test_an_incomplete_goal_passes_no_gate(capsys):
     assert analyze(SYS1, "--reliability", 0.001) == 4
     printed = capsys.readouterr()
     assert "Give --mission" in printed.err
-    assert "No goal is set yet." in printed.out
+    assert "testing has shown" in printed.out
     assert analyze(SYS1, "--reliability", 0.001, "--mission", 4116) == 0
 
 
-def test_dated_reports_have_a_mission_of_one_day(capsys):
-    decision = as_json(capsys, SYS1.with_name("tracker-export.csv"))["views"]["decision"]
-    assert decision["facts"]["outcome"] == "not-yet"
-    assert "90% reliability for 1 day," in json.dumps(decision["notices"])
+def test_without_a_goal_the_json_keeps_its_keys_and_marks_what_it_assumed(capsys):
+    found = as_json(capsys, SYS1.with_name("tracker-export.csv"))
+    decision = found["views"]["decision"]
+    assert (found["outcome"], decision["facts"]["outcome"]) == (None, "not-yet")
+    assert decision["assumed"]["mission"] == 1
+    assert "Not yet" not in decision["answer"]
 
 
 def test_only_a_foreseeable_wait_gets_a_date(capsys):
-    decision = as_json(capsys, SYS1.with_name("tracker-export.csv"), "--mission", 2)["views"]["decision"]
-    assert 20 * 108 < decision["facts"]["needed"] < 1e6
-    assert ", until " in decision["answer"]
-    assert "more testing than can be foreseen" in decision["explanation"]
+    near, far = (
+        as_json(capsys, SYS1.with_name("tracker-export.csv"), "--failure-rate", rate)["views"]["decision"]
+        for rate in (2.5, 0.01)
+    )
+    assert ", until " in near["answer"]
+    assert "not within 15 weeks" in far["answer"]
+    assert far["facts"]["further"] == "Infinity"
 
 
-def test_the_suggested_subset_shows_growth(capsys):
-    daily = SYS1.with_name("sys1-daily.csv")
-    notices = as_json(capsys, daily, "--first", 11)["views"]["trend"]["notices"]
-    start = re.search(r"From interval (\d+) on", json.dumps(notices))[1]
-    assert as_json(capsys, daily, "--first", start)["views"]["trend"]["facts"]["laplace"] < -3.2
+def test_a_suggestion_can_be_pasted_as_flags(capsys):
+    analyze(SYS1, "--brief")
+    flags = shlex.split(re.search(r"Next: .*?(--.*)", capsys.readouterr().out, re.S)[1].split("Next:")[0])
+    assert as_json(capsys, SYS1, *flags)["outcome"] in ("met", "not-yet")
+
+
+def test_the_criteria_give_one_verdict_in_every_form(tmp_path, capsys):
+    criteria = tmp_path / "release.toml"
+    criteria.write_text(RELEASE.with_suffix(".toml").read_text(encoding="utf-8"), encoding="utf-16")
+    found = as_json(capsys, RELEASE, "--criteria", criteria, "--report", tmp_path / "report.pdf")
+    answer = found["views"]["criteria"]["answer"]
+    analyze(RELEASE, "--criteria", criteria, "--brief", "--report", tmp_path / "report.md")
+    brief = capsys.readouterr().out
+    cover = pypdf.PdfReader(tmp_path / "report.pdf").pages[0].extract_text()
+    assert found["outcome"] == "not-yet"
+    assert len(brief.splitlines()) <= 25
+    for text in (brief, cover, (tmp_path / "report.md").read_text(encoding="utf-8")):
+        assert "".join(answer.split()) in "".join(text.split())
+    assert "What this assumes" in cover
+
+
+def test_an_export_in_several_files_is_joined(tmp_path, capsys):
+    heading, *rows = RELEASE.read_text(encoding="utf-8").splitlines(keepends=True)
+    for name, part in (("a.csv", rows[:300]), ("b.csv", rows[250:])):
+        (tmp_path / name).write_text("".join([heading, *part]), encoding="utf-8")
+    data = as_json(capsys, tmp_path / "a.csv", tmp_path / "b.csv")["data"]
+    assert (data["name"], data["failures"]) == ("a.csv and 1 more", len(rows))
+
+
+def test_a_question_gives_the_flags_for_each_answer(tmp_path, capsys):
+    (tmp_path / "log.csv").write_text("3\n8\n20\n21\n50\n90\n")
+    assert analyze(tmp_path / "log.csv") == 2
+    assert "--kind gaps" in capsys.readouterr().err
 
 
 def test_a_closed_pipe_ends_the_command_quietly():
