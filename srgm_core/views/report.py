@@ -14,16 +14,13 @@ from ..output.report import Report, Section
 from ..settings import Setting
 from ..version import VERSION
 from .answering import answer
+from .parts.caveats import assumption
 from .parts.criteria import CRITERIA
 from .registry import VIEWS, is_relevant
 from .selection import in_use
 from .verdict import verdict
 from .view import View
 
-_EVEN_TESTING = "Testing kept an even pace. Failures that thin out because testing does look just like growth."
-_LOGGED_EFFORT = (
-    "The logged effort measures the testing that was done, and each unit of it is as searching as any other."
-)
 _ASSUMPTIONS = (
     "Testing stands for use: the same kinds of load on much the same software. No model sees code that was never run.",
     "Every failure is logged once, and those counted weigh alike.",
@@ -32,12 +29,10 @@ _ASSUMPTIONS = (
 
 
 def report(analysis: Analysis, also: Collection[str] = ()) -> Report:
-    """The verdict comes first, then the standard views in the order of the tabs, then the further ones."""
+    """The verdict comes first, then the usual views for such data in the order of the tabs, then the further ones."""
     opening = brief(analysis)
     (first,) = opening.sections
-    others = sorted(
-        (view for view in in_use(analysis, also) if view.name != first.name), key=lambda view: not view.standard
-    )
+    others = sorted((view for view in in_use(analysis, also) if view.name != first.name), key=_rank)
     sections = (first, *(_section(view, _result(view, analysis)) for view in others))
     views = [VIEWS[section.name] for section in sections]
     settings = dict.fromkeys([*DATA_SETTINGS, *(each for view in views for each in view.settings + view.more)])
@@ -62,18 +57,21 @@ def brief(analysis: Analysis) -> Report:
         sections=(_section(found.view, found.result),),
         date=words.date(np.datetime64("today")),
         reading=data.notes,
-        assumptions=(*_pace_assumed(analysis), *_ASSUMPTIONS),
+        assumptions=(*_pace_assumed(analysis, found.result), *_ASSUMPTIONS),
         outcome=found.outcome,
         doubts=tuple(Notice(f"A question about the file is unanswered. {doubt}", "bad") for doubt in data.doubts),
         lead=found.checklists,
     )
 
 
-def _pace_assumed(analysis: Analysis) -> list[str]:
-    """Nobody tests a fleet."""
-    if analysis[SYSTEMS] == "fleet":
-        return []
-    return [_LOGGED_EFFORT if analysis.data.effort else _EVEN_TESTING]
+def _rank(view: View) -> tuple[bool, bool]:
+    return view.name != "decision", not (view.standard or view.reported)
+
+
+def _pace_assumed(analysis: Analysis, result: Result) -> list[str]:
+    """Unless the verdict has said it already. Nobody tests a fleet."""
+    pace = assumption(analysis)
+    return [] if pace in result.notices or analysis[SYSTEMS] == "fleet" else [pace.text]
 
 
 def _section(view: View, result: Result) -> Section:
