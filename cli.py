@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from srgm_core import __version__, command
 from srgm_core.command import fetch, publish
 from srgm_core.command.console import legible_output, tell
+from srgm_core.errors import OpenQuestion
 
 if TYPE_CHECKING or not __package__:
     import server
@@ -36,6 +37,10 @@ def _run(arguments: Namespace) -> int:
         return _INTERRUPTED
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except OpenQuestion as error:
+        question, *answers = error.lines()
+        for line in (f"srgm: {question}", *answers):
+            tell(line)
     except (ValueError, OSError) as error:
         tell(f"srgm: {error}")
     return command.ERROR
