@@ -7,12 +7,13 @@ from typing import Any
 import numpy as np
 
 from srgm_core import forecast, words
-from srgm_core.analysis import END, LAST, ONLY, Analysis
+from srgm_core.analysis import END, ONLY, Analysis
 from srgm_core.data import FailureData
 from srgm_core.errors import DataError, SettingError
 from srgm_core.limits import MIN_FAILURES
 from srgm_core.saving.entries import entry, numbers, texts
 from srgm_core.version import VERSION
+from srgm_core.views.parts.plan import plan_of
 from srgm_core.views.registry import SETTINGS
 from srgm_core.views.verdict import verdict
 
@@ -122,10 +123,9 @@ def failures_until(data: FailureData, time: float) -> int:
 def _outlook(analysis: Analysis) -> Outlook:
     data, level = analysis.data, analysis[SETTINGS["confidence"]]
     only = {label: list(values) for label, values in analysis[ONLY].items()}
-    whole, last, rows = whole_test(analysis, only), analysis[LAST], analysis.loaded.times
-    at = float(rows[last - 1]) if last and last < len(rows) else whole.end
+    whole, at, plan = whole_test(analysis, only), float(analysis.start + data.end), plan_of(analysis)
     steps = analysis[SETTINGS["horizon"]] * _STEPS
-    ahead = [forecast(data, step, level) for step in steps[1:]]
+    ahead = [forecast(data, plan.tested(step), level) for step in steps[1:]]
     dates = whole.calendar.dates(at + steps) if whole.calendar else None
     return Outlook(
         at=at,

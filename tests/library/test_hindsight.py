@@ -8,6 +8,8 @@ import srgm_core as srgm
 from srgm_core.analysis import Analysis
 from srgm_core.dates import Calendar
 from srgm_core.saving import Saved
+from srgm_core.views.answering import answer
+from srgm_core.views.registry import VIEWS
 
 
 @pytest.fixture
@@ -68,6 +70,14 @@ def test_a_version_is_judged_on_its_own_filter(first_recalled, tmp_path):
 
     sequel = first_recalled(export(30, only={"Priority": ["Blocker"]}, horizon=1000), export(60)).sequel
     assert sequel.failures == 10
+
+
+def test_the_outlook_is_the_forecast_views_with_the_planned_effort(first_recalled):
+    data = srgm.FailureData.from_counts(range(1, 13), range(20, 8, -1), {"hours": [40] * 12})
+    usual, doubled = Analysis(data), Analysis(data, {"planned-effort": 80})
+    stored = [first_recalled(Saved(each), saved()).version.summary.outlook.median[-1] for each in (usual, doubled)]
+    assert stored == [answer(VIEWS["forecast"], each).fact("median").value for each in (usual, doubled)]
+    assert stored[0] < stored[1]
 
 
 def test_other_data_is_not_compared(first_recalled):
