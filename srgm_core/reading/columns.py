@@ -22,6 +22,8 @@ from .values import Cell, decimal_votes, is_number, numbers, text
 _LEAST_SERIAL = 20_000
 # Those of the years 2000 to 2064.
 _DAY_NUMBERS = 36_500, 60_000
+_LEAST_ID = 50
+_NEIGHBOURS = 40
 DASHES = frozenset({"-", "–", "—"})
 _UNFILLED = DASHES | {"", "?", "tbd", "TBD", "#N/A"}
 
@@ -133,13 +135,29 @@ class Column:
             return "round"
         if said == "amount" and self.heading.says("one_failure") and self._could_be_ids:
             return "id"
-        return "aside" if said == "unknown" and self.heading.says("system", "person", "title") else said
+        if said == "amount" and self.heading.describes_a_failure:
+            return "unknown" if (self.values == 0).any() else "aside"
+        if said == "unknown" and self._could_be_ids and self._is_far_from_zero and self._dates:
+            return "unknown" if self._dates[0].is_regular else "id"
+        return "aside" if said == "unknown" and self.heading.says("person", "title") else said
+
+    @cached_property
+    def _dates(self) -> list["Column"]:
+        """The first few columns of dates in its table."""
+        others = (Column(self.table, at, self.decimal) for at in range(min(len(self.table.headings), _NEIGHBOURS)))
+        return [each for each in others if each.holds == "dates"]
+
+    @property
+    def _is_far_from_zero(self) -> bool:
+        return bool(np.nanmin(self.values) > max(_LEAST_ID, np.nanmax(self.values) / 2) and self.disorder <= 0.25)
 
     @property
     def _is_in_step_with_time(self) -> bool:
         """Ids rise as time passes. Counts that fall all the way are no ids, unless the dates fall too."""
-        dates = (Column(self.table, at, self.decimal) for at in range(len(self.table.headings)) if at != self.index)
-        steadiest = min((each for each in dates if each.holds == "dates"), key=lambda each: each.disorder, default=None)
+        steadiest = min(self._dates, key=lambda each: each.disorder, default=None)
+        # Beside one date for each day or week, what rises is rather a running total.
+        if steadiest and steadiest.is_regular and not self.is_numbering and np.nanmin(self.values) < _LEAST_ID:
+            return False
         return self.direction == (steadiest.direction if steadiest else 1) or (self.is_numbering and self.index == 0)
 
     @property
@@ -170,6 +188,11 @@ class Column:
     @property
     def falls(self) -> bool:
         return bool((self.steps <= 0).all() and self.steps.any())
+
+    @property
+    def is_regular(self) -> bool:
+        """Whether most steps are the same, and none is nothing."""
+        return len(self.steps) > 3 and bool(self.steps.all() and np.mean(self.steps == np.median(self.steps)) > 0.75)
 
     @property
     def slips(self) -> int:

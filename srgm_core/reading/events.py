@@ -21,6 +21,7 @@ _EVENTS: dict[str, Event] = {
     "not_run": "not run",
 }
 _LEAST_KNOWN = 0.8
+MOST_RESULTS = 5
 
 
 def event_column(columns: Sequence[Column]) -> Column | None:
@@ -56,6 +57,8 @@ def events(column: Column) -> NDArray[np.str_]:
         known = {value: _event(value) if value else "not run" for value in set(column.texts)}
     else:
         known = {value: _bound(value) or "failure" for value in set(column.texts)}
+        if _ends_otherwise(column):
+            known[column.texts[-1]] = "end"
     return np.array([known[value] for value in column.texts])
 
 
@@ -76,6 +79,10 @@ def _numbers_defects(column: Column) -> bool:
     return column.heading.says("failure") and column.heading.subject == "id" and column.share_filled == 1
 
 
+def _has_counts(columns: Sequence[Column]) -> bool:
+    return any(each.holds == "numbers" and each.heading.subject == "amount" for each in columns)
+
+
 def _is_yes_or_no(column: Column) -> bool:
     values = [text(cell) for cell in column.filled]
     return sum(_answers(value) and _event(value) == "unknown" for value in values) > _LEAST_KNOWN * len(values)
@@ -88,7 +95,8 @@ def _is_flag(column: Column, columns: Sequence[Column]) -> bool:
         return False
     said = column.heading
     if any(each.holds == "dates" for each in columns):
-        return said.says("one_failure", "passed") or said.words == "failed" if column.holds == "text" else False
+        is_outcome = said.says("one_failure") or said.words == "failed"
+        return (column.holds == "text" and is_outcome) or (said.says("passed") and not _has_counts(columns))
     if said.says("event", "censored", "status", "type", "result") or (column.holds == "text" and said.says("failure")):
         return True
     is_failure = events(column) == "failure"
@@ -103,6 +111,8 @@ def _has_results(column: Column) -> bool:
     # A lone letter may be anything: C and E also stand for classes of severity.
     if (not is_headed and "failure" not in found) or (all(len(value) == 1 for value in values) and len(values) > 3):
         return False
+    if column.heading.says("result") and "failure" in found and len(values) <= MOST_RESULTS:
+        return len(set(found)) > 1
     tells_apart = "pass" in found or ("failure" in found and "end" in found)
     return tells_apart and found.count("unknown") <= (1 - _LEAST_KNOWN) * len(found)
 
@@ -113,4 +123,18 @@ def _marks_the_end(column: Column, is_dated: bool) -> bool:
     wanted = {"end_of_test"} if is_dated else {"end_of_test", "suspended"}
     if is_dated and column.heading.says("status", "component"):
         return False
+    if not is_dated and _ends_otherwise(column):
+        return True
     return any(isinstance(cell, str) and len(cell) > 1 and not wanted.isdisjoint(meanings(cell)) for cell in cells)
+
+
+def _ends_otherwise(column: Column) -> bool:
+    """Two marks, of which one is known: that of a failure in all rows but the last, or that of an end in the last."""
+    if column.holds != "text" or column.share_filled < 1 or len(column.distinct_texts()) != 2 or len(column.filled) < 5:
+        return False
+    last = text(column.filled[-1])
+    (usual,) = column.distinct_texts() - {last}
+    if _event(usual) == "failure":
+        return column.texts.count(last) == 1 and _event(last) != "failure"
+    is_rare = 2 * column.texts.count(last) < len(column.texts)
+    return is_rare and last.upper() in ("E", "S") and not column.heading.says("mode", "component", "system")

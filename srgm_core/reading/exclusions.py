@@ -15,6 +15,7 @@ from ..arrays import Mask
 from ..errors import DataError
 from .choices import MAX_ENTRIES, Reading, column_index, letter
 from .columns import Column
+from .events import MOST_RESULTS, event_column
 from .findings import Findings, Option
 from .headings import heading
 from .table import Table
@@ -45,7 +46,40 @@ def remaining(table: Table, columns: Sequence[Column], reading: Reading, finding
             continue
         findings.left_out.append(Option(_described(columns[at], other, noun), count_all))
         kept &= ~other
-    return table if kept.all() else table.select(kept)
+    for column in columns:
+        if column.index not in {*rules, *chosen} and not reading.columns and (likeliest := _unclear(column, columns)):
+            kept &= _asked(column, likeliest, reading, findings)
+            break
+    return table if kept.all() or not kept.any() else table.select(kept)
+
+
+def _unclear(column: Column, columns: Sequence[Column]) -> list[list[str]]:
+    """Where a column tells failures from other rows in words that aren't known, the values that may be theirs."""
+    said = column.heading
+    if column.holds != "text" or not said.says("type", "result") or said.is_strange or said.says("custom", "retest"):
+        return []
+    values = [value for value, _ in Counter(filter(None, column.texts)).most_common()][::-1]
+    if not 1 < len(values) <= min(MOST_RESULTS, len(column.texts) / 2) or event_column(columns):
+        return []
+    if said.says("type"):
+        bugs = [value for value in values if "bug" in meanings(value) or heading(value).says("failure", "level")]
+        is_mixed = len(bugs) < len(values) and any("bug" in meanings(value) for value in values)
+        return [bugs] if is_mixed else []
+    is_known = any(meanings(value) for value in values) or any(
+        each.heading.says("found", "failure") for each in columns
+    )
+    return [] if is_known else [[value] for value in values]
+
+
+def _asked(column: Column, likeliest: list[list[str]], reading: Reading, findings: Findings) -> Mask:
+    options = [
+        Option(f"Only {words.listed(each)}"[:80], {"keep": {**reading.keep, letter(column.index): each}})
+        for each in likeliest
+    ]
+    findings.consulted.add(column.index)
+    question = f"Which values in {column.name} stand for failures?"
+    findings.ask(question, *options, Option("Every row", _keeping_all(column, reading)))
+    return column.has_any_of(likeliest[0])
 
 
 def _filtered(table: Table, reading: Reading, findings: Findings) -> Mask:

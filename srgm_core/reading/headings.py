@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from itertools import pairwise
 from typing import Literal
 
 from .vocabulary import concepts, matches, plain
@@ -79,6 +80,14 @@ class Heading:
             for word in self.words.split()
         )
 
+    @cached_property
+    def describes_a_failure(self) -> bool:
+        """As "Defect phase" does, and "Defect count" and "Defects found" don't."""
+        counting = {"count", "found", "total", "cumulative", "level", "filler", "failure"}
+        pairs = pairwise(self.words.split())
+        is_followed = any("one_failure" in concepts(word) and not concepts(after) & counting for word, after in pairs)
+        return is_followed and not self.says("count", "pivot")
+
     @property
     def is_report_id(self) -> bool:
         """The report's own, and not its parent's, its project's or its row's."""
@@ -129,6 +138,9 @@ class Heading:
             return "closed"
         if self.says("changed", "passed"):
             return "aside"
+        # "Module B" and "Release 4" name one of several, which a column may count.
+        if self.says("version", "component") and re.search(r"\b(\d+|[a-z])$", self.words) and "/" not in self.text:
+            return "amount" if self.says("failure") else "unknown"
         if self.says("attribute", "severity", "version", "component", "status") and not self._counts_a_part:
             return "aside"
         if self.says("effort") and not self.says("failure"):

@@ -42,7 +42,12 @@ def concepts(words: str) -> frozenset[str]:
 
 def meanings(cell: str) -> frozenset[str]:
     """What a cell as a whole may mean, whatever it adds in brackets or after a dash: "Failed (timeout)"."""
-    return _cells().get(plain(cell)) or _cells().get(plain(_AFTERTHOUGHT.sub("", cell[:_LONGEST])), frozenset())
+    return _cells().get(_key(cell)) or _cells().get(_key(_AFTERTHOUGHT.sub("", cell[:_LONGEST])), frozenset())
+
+
+def _key(cell: str) -> str:
+    """A tick or a cross has no words."""
+    return plain(cell) or cell[:1]
 
 
 @cache
@@ -76,5 +81,5 @@ def _needle(entry: str) -> str:
 def _cells() -> dict[str, frozenset[str]]:
     found: dict[str, frozenset[str]] = {}
     for entry, concept in _entries()["cells"]:
-        found[plain(entry)] = found.get(plain(entry), frozenset()) | {concept}
+        found[_key(entry)] = found.get(_key(entry), frozenset()) | {concept}
     return found

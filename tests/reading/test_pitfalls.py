@@ -326,6 +326,70 @@ PITFALLS = {
         8,
         25.5,
     ),
+    "a phase's number": (
+        dated("Record,Date,Defect phase", "{1},2026-03-{0:02},{2}", [100 + key for key in KEYS], SMALL),
+        8,
+        26,
+    ),
+    "an unknown id and tier": (
+        dated("CR,Date raised,Fault tier", "{1},2026-03-{0:02},{2}", [100 + key for key in KEYS], SMALL),
+        8,
+        26,
+    ),
+    "a group's number": (dated("Date,Failure group,Owner", "2026-03-{0:02},{1},x", SMALL), 8, 26),
+    "hours and a group": (lines("Hours,Fault group", numbered("{0},{1}", TIMES, SMALL)), 8, 155, ASKS),
+    "a fault's number in German": (
+        lines("Zeit;Fehlernummer", numbered("{0};{1}", TIMES, [17, 12, 17, 19, 12, 12, 14, 11])),
+        8,
+        155,
+    ),
+    "a column for each release": (weekly("Date,Release 4,Release 5", "2026-03-1{n},{0},{1}", FIXED), 117, 8, ASKS),
+    "a column for each module": (weekly("Date,Module A,Module B", "2026-03-1{n},{0},{1}", FIXED), 117, 8, ASKS),
+    "modules with plain names": (
+        weekly("Date,UI,Server,Database", "2026-03-1{n},{0},{1},{2}", FIXED, SMALL),
+        135,
+        8,
+        ASKS,
+    ),
+    "an unknown last mark": (lines("Time,Kind", numbered("{0},F", TIMES), "200,T"), 8, 200, ASKS),
+    "yes and no": (lines("Cumulative hours,Failure?", numbered("{0},yes", TIMES), "200,no"), 8, 200),
+    "an unnamed flag": (lines("t,delta", numbered("{0},1", TIMES), "200,0"), 8, 200),
+    "rising CPU hours": (weekly("Cycle,CPU hours,Failures", "Cycle {n},{1},{0}", RISING), 60, 184, ASKS),
+    "rising hours of named periods": (
+        weekly(
+            "Name,Hours,Failures", "{2},{1},{0}", RISING, ["Ash", "Birch", "Cedar", "Elm", "Fir", "Oak", "Pine", "Yew"]
+        ),
+        60,
+        184,
+        ASKS,
+    ),
+    "ticks and crosses": (dated("Test,Date,Verdict", "C{n},@,{1}", ["✓", "✗"] * 4), 4, 25.5),
+    "ones that passed": (dated("Test,Date,Passed", "C{n},@,{1}", ["1", "0"] * 4), 4, 25.5),
+    "runs with their defects": (
+        dated("Test case ID,Execution date,Defect ID,Status", "C{n},@,{2},{1}", ["Pass", "Fail"] * 4, ["-", "D1"] * 4),
+        4,
+        25.5,
+    ),
+    "unknown types": (
+        dated("Key,Type,Created", "A-{n},{1},@", ["Defect", "Widget", "Defect", "Gadget"] * 2),
+        4,
+        16.5,
+        ASKS,
+    ),
+    "unknown results": (dated("Test,Date,Outcome", "C{n},@,{1}", ["Hyvä", "Hyvä", "Hyvä", "Huono"] * 2), 2, 22.5, ASKS),
+    "repairs of vehicles": (
+        lines("Vehicle,Mileage,Type", "T1,500,Repair", "T2,800,Repair", "T1,3000,Repair", "T1,5000,End", "T2,6000,End"),
+        3,
+        11000,
+    ),
+    "systems in German": (
+        lines("Anlage;Betriebsstunden;Art", "1;5;A", "2;8;A", "2;21;A", "1;30;A", "1;50;E", "2;60;E"),
+        4,
+        110,
+    ),
+    "systems by id": (lines("id,time,event", "1,5,1", "1,30,1", "1,50,0", "2,8,1", "2,21,1", "2,60,0"), 4, 110),
+    "from and to": (weekly("Day,From,To,Crashes", "2026-03-1{n},08:00,10:30,{0}"), 60, 20),
+    "on and off": (weekly("Power on,Power off,Faults", "2026-03-1{n} 08:00,2026-03-1{n} 10:30,{0}"), 60, 20),
 }
 
 

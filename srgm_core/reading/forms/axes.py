@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..columns import Column
-from ..dating import has_clock_times, is_any_moment, is_written_once
+from ..dating import has_clock_times, is_any_moment, is_written_once, sampled_seconds
 from .candidate import HINT, NAMED, SIGN, STRONG, SURE, Evidence, given
 from .survey import Survey
 
@@ -60,12 +60,20 @@ def _session(survey: Survey) -> dict[Column, str]:
     ]
     timed = [each for each in timed if not each.heading.says("found", "changed", "planned", "length", "effort")]
     stops = [each for each in timed[1:] if each.heading.says("end") or timed[0].heading.says("start")]
+    if not stops and len(timed) == 2 and _alternate(*timed):
+        stops = timed[1:]
     if not stops or stops[0].holds != timed[0].holds:
         return {}
     if timed[0].holds == "dates":
         return {timed[0]: "date", stops[0]: "time"}
     is_daily = len(stops[0].cells) > 2 and (survey.dates or not timed[0].rises)
     return dict.fromkeys(survey.dates[:1], "date") | {timed[0]: "time", stops[0]: "time"} if is_daily else {}
+
+
+def _alternate(start: Column, stop: Column) -> bool:
+    """Whether each stop lies between its start and the next."""
+    marks = np.column_stack([sampled_seconds(start), sampled_seconds(stop)])[:: start.direction]
+    return len(marks) > 2 and bool((np.diff(marks.ravel()) >= 0).all() and (marks[:, 1] > marks[:, 0]).all())
 
 
 def _by_date(survey: Survey) -> Axis | None:

@@ -30,7 +30,7 @@ def report_list(survey: Survey) -> Iterator[Candidate]:
                 given(survey.event, HINT),
                 given(found.share_filled < (0.8 if len(dates) > 1 else 0.5) and not is_written_once(found), -STRONG),
                 given(len(set(found.filled)) == 1 < len(found.filled) and len(dates) > 1, -SURE),
-                given(_has_bare_counts(found, survey), -STRONG if found.heading.says("found") else -HINT),
+                given(_has_bare_counts(found, survey), -NAMED if found.heading.says("found") else -HINT),
             ],
             _attributes(found, survey),
         )
@@ -94,4 +94,7 @@ def _attributes(found: Column, survey: Survey) -> list[Column]:
 def _has_bare_counts(found: Column, survey: Survey) -> bool:
     """One row for each date, with whole numbers that nothing explains."""
     is_tally = found.is_distinct and not has_clock_times(found) and not (survey.has_keys or survey.has_titles)
-    return is_tally and any(each.is_whole and not each.is_numbering for each in survey.about("unknown"))
+    others = (
+        survey.about("unknown", "aside", "effort", "closed", "open") if found.is_regular else survey.about("unknown")
+    )
+    return is_tally and any(each.is_whole and not each.is_numbering for each in others)

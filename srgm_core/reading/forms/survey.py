@@ -125,7 +125,7 @@ def _is_label(column: Column) -> bool:
         return False
     if said.says("person") or (said.is_strange and len(said.words.split()) > 2):
         return False
-    if column.holds == "numbers" and column.subject not in ("aside", "closed", "unknown", "round"):
+    if column.holds == "numbers" and column.subject not in ("aside", "closed", "round"):
         return False
     # A field that is seldom filled may be empty in every row of the sample.
     values = column.distinct_texts() or set(filter(None, column.texts))

@@ -50,6 +50,9 @@ def tallies(survey: Survey) -> Iterator[Tally]:
         for column in [each for each in survey.about("open") + survey.about("closed") if each.is_whole][:2]:
             question = f"No column says how many failures were found, only how many were {column.subject}."
             yield Tally([column], [Evidence(-SIGN, f"{question} Should {column.name} be used?")])
+    if not whole:
+        described = [each for each in survey.about("aside") if each.is_whole and each.heading.says("failure")]
+        yield from (Tally([each], [Evidence(-HINT)]) for each in described[:2])
     if survey.kind and not whole:
         yield from (Tally([each], [given(each.is_numbering, -SURE)]) for each in survey.numbers[:_MOST_TRIED])
 
@@ -63,6 +66,8 @@ def _heading_says(column: Column, survey: Survey) -> list[Evidence]:
         Evidence(_HEADING_SAYS[column.subject]),
         given(is_vague and said.says("found"), HINT),
         given(said.says("pivot"), STRONG),
+        # One severity alone is seldom all that was found.
+        given(is_vague and said.says("level") and not said.says("failure", "found"), -SURE),
         given(is_vague and (said.is_strange or said.says("effort")), -HINT),
         # In a log of failures, "Error source" says something about the one failure of its row.
         given(is_vague and is_beside_times and said.is_strange, -SURE),
