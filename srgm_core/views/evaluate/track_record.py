@@ -59,7 +59,7 @@ def build(analysis: Analysis) -> Result:
         + (
             "No single model came closer."
             if closest == _COMBINED
-            else f"{closest} came closest, but a few forecasts are a short record."
+            else f"In these few forecasts {closest} came closer, which is too short a record to prefer it."
         ),
         blocks=(chart, _table(records, level)),
     )

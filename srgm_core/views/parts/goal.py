@@ -17,6 +17,7 @@ from .plan import plan_of
 from .rates import rate_period
 from .rates import rate_text as rate_text
 from .reports import usual_period
+from .systems import may_be_fleet
 
 
 class _GoalKind(Choice):
@@ -162,8 +163,9 @@ def at_median_effort(analysis: Analysis, goal: StatedGoal) -> Decision:
 
 
 def standing_of(analysis: Analysis) -> Standing | None:
-    """The failure rate now, as the decision gives it, if there is enough data for that."""
-    return None if too_little(analysis.data) else standing(analysis.data, analysis[CONFIDENCE])
+    """The failure rate now, as the decision gives it, unless there is too little data or it may be a fleet's."""
+    is_unknown = too_little(analysis.data) or may_be_fleet(analysis)
+    return None if is_unknown else standing(analysis.data, analysis[CONFIDENCE])
 
 
 def time_to_ship(analysis: Analysis) -> float | None:

@@ -9,7 +9,7 @@ from ...effort.clock import effort_clock
 from ...forecasting.outlook import outlook
 from ...forecasting.plan import Plan
 from ...output import Fact, Notice, Result, StandIn, Tone
-from ...release import Decision
+from ...release import Decision, standing
 from ...release.decision import chance_text, shows_growth, too_little
 from ...release.showing import time_to_show
 from ..parts.asking import defaults_in_use
@@ -24,7 +24,6 @@ from ..parts.goal import (
     StatedGoal,
     at_median_effort,
     decision_of,
-    standing_of,
     stated_goal,
     time_to_ship,
 )
@@ -51,11 +50,12 @@ def build(analysis: Analysis) -> Result:
 
 
 def _no_goal(analysis: Analysis, goal: StatedGoal) -> Result:
-    if now := standing_of(analysis):
+    if not (reason := too_little(analysis.data)):
+        now = standing(analysis.data, analysis[CONFIDENCE])
         notices = (assumption(analysis), *_context(analysis, is_hopeful=False))
         result = replace(without_goal(analysis, now), notices=notices)
     else:
-        result = Result("Testing has not shown enough yet.", too_little(analysis.data), notices=(_FEW,))
+        result = Result("Testing has not shown enough yet.", reason, notices=(_FEW,))
     assumed = defaults_in_use(analysis, GOAL, TARGETS[analysis[GOAL]], goal.scale)
     supposed = replace(analysis, settings={**analysis.settings, **assumed})
     return replace(result, stand_in=StandIn(assumed, lambda: _judged(supposed)))
@@ -74,8 +74,9 @@ def _judged(analysis: Analysis) -> Result:
         help="Whether the goal is met with the confidence asked for.",
     )
     unknown = Result("Can't tell whether it is ready to ship.", decision.reason, tone, (_FEW,), (outcome,))
-    if not (now := standing_of(analysis)):
+    if too_little(data):
         return unknown
+    now = standing(data, analysis[CONFIDENCE])
     goal, further, is_met = stated.goal, _span(analysis, decision), decision.outcome == "met"
     rate, chart = rate_fact(analysis, now), rate_chart(analysis, further, goal.rate)
     notices = _context(analysis, is_hopeful=decision.further < math.inf)
