@@ -14,7 +14,7 @@ from .constants import Constants
 from .history import Histories
 
 _STALL, _TURNS, _JUMPS = 0.6, (0.55, 0.75), (0.25, 0.5, 0.72, 0.88, 0.94, 0.975)
-_GROWTH_SLOPE, _RISE_SLOPE, _RISE_ODDS = -2.5, 1.5, 0.01
+_GROWTH_SLOPE, _RISE_SLOPE, _RISE_ODDS = -2.5, 1.5, 0.003
 _HUMP_SLOPE, _HUMP_SPREAD, _HUMP_BEND = 3.0, 3.0, 5.0
 # Variances: of the first level, and of the slope after a turn.
 _FIRST_LEVEL, _TURNED = 2.0, 0.25

@@ -16,8 +16,8 @@ from .constants import Constants
 from .history import Histories
 
 # A slope has lost half its steepness after this long: on one curve, and otherwise.
-_CURVE_FADING, _FADING = 3.0, 1.0
-_HALF_PASSED, _PASSING_SPREAD = 0.1, 0.7
+_CURVE_FADING, _FADING = 3.0, 0.5
+_HALF_PASSED, _PASSING_SPREAD = 0.06, 0.5
 _DOUBT_BY_SCATTER, _DISPERSION_BY_SCATTER = 1.2, 0.15
 _MOST_SCATTER, _STEEPEST_RISE = 30, 2.5
 _USUAL_FAILURES, _FEW_FAILURES = 100, 20
