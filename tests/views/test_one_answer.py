@@ -139,3 +139,14 @@ def test_on_ordinary_data_the_special_views_stand_aside(sample):
     assert [name for name in special if VIEWS[name].suits(Analysis(sample("sys1")))] == []
     assert VIEWS["few-failures"].suits(Analysis(sample("electronics-9")))
     assert all(VIEWS[name].needs for name in special)
+
+
+def test_a_curve_with_no_fault_left_gives_no_mttf_in_the_headline(sample):
+    assert "next to no fault" in build("fits", sample("ntds"), models="jelinski-moranda").explanation
+
+
+def test_the_models_own_up_to_ignoring_effort():
+    data = FailureData.from_counts(
+        range(1, 9), [20, 16, 12, 10, 8, 6, 4, 2], effort={"Hours": [10, 8, 6, 5, 4, 3, 2, 1]}
+    )
+    assert all("effort" in beside(build(name, data))[0] for name in ("fits", "queries", "uncertainty"))

@@ -103,7 +103,10 @@ def _leading_columns(working: list[Fit], ranked: list[Fit]) -> tuple[Column, Col
 def _unranked(apart: list[Fit], repeats: dict[Fit, Fit]) -> tuple[Notice, ...]:
     texts = []
     if repeats:
-        same = words.listed(f"{each.title} as {first.title}" for each, first in repeats.items())
+        same = "; ".join(
+            f"{words.listed(each.title for each in repeats if repeats[each] is first)} as {first.title}"
+            for first in dict.fromkeys(repeats.values())
+        )
         texts.append(f"Models that come to the same curve are ranked once: {same}.")
     if titles := words.listed(each.title for each in apart if each not in repeats):
         texts.append(

@@ -22,6 +22,7 @@ from ..parts.resampling import INTERVAL_SETTINGS, widened
 from ..view import View
 
 _STATUS = {"ok": "Fitted", "limit": "At a limit", "failed": "Can't be used"}
+_ALL_BUT_FOUND = 0.5
 _MAX_RESULT_ROWS = 250_000
 
 
@@ -58,6 +59,8 @@ def build(analysis: Analysis) -> Result:
 
 
 def _outlook(best: Fit) -> str:
+    if best.remaining < _ALL_BUT_FOUND:
+        return "Its curve leaves next to no fault, which models often claim too soon, so its MTTF means little."
     mttf = words.duration(float(f"{best.mttf:.3g}"), best.data.unit)
     wait = "sets no bound on the MTTF now" if math.isinf(best.mttf) else f"puts the MTTF now at {mttf}"
     left = (

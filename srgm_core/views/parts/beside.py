@@ -17,7 +17,12 @@ _FAR, _NEAR = 1.5, 1.15
 def model_beside_decision(analysis: Analysis, fit: Fit) -> tuple[Notice, ...]:
     """Waits with a heavy tail have no mean, and yet their failures come at a rate."""
     rate = float(fit.intensity(fit.data.end)) if fit.mttf == math.inf and fit.remaining else 0.0
-    return beside_decision(analysis, 1 / rate if rate else fit.mttf, _ONE_CURVE)
+    return beside_decision(analysis, 1 / rate if rate else fit.mttf, _ONE_CURVE) or by_time(analysis)
+
+
+def by_time(analysis: Analysis) -> tuple[Notice, ...]:
+    text = "The single models go by time, so less testing looks to them like growth. The decision goes by the effort."
+    return (Notice(text, "neutral", view="decision"),) if analysis.data.effort else ()
 
 
 def beside_decision(analysis: Analysis, mttf: float, why: str) -> tuple[Notice, ...]:
@@ -30,6 +35,6 @@ def beside_decision(analysis: Analysis, mttf: float, why: str) -> tuple[Notice, 
         return ()
     theirs = words.duration(float(f"{1 / standing.intensity:.2g}"), data.unit)
     rate = f" ({rate_text(standing.intensity, data)})" if data.calendar else ""
-    effort = " It also allows for the effort logged." if data.effort else ""
+    effort = " It also goes by the effort logged, and not by time alone." if data.effort else ""
     text = f"The decision is {'less' if ratio > 1 else 'more'} hopeful: it puts the MTTF now at about {theirs}{rate}."
     return (Notice(f"{text} {why}{effort}", "neutral", view="decision"),)
