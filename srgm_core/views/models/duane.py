@@ -14,14 +14,15 @@ from ...evaluation.goodness import RISK
 from ...growth.crow import CrowAmsaa, crow_amsaa
 from ...growth.power_law import PowerLaw, duane
 from ...growth.power_law_tests import FitTest
-from ...output import Axis, Chart, Column, Fact, Notice, Result, Rule, Series, StandIn, Style, Table, Tone
+from ...output import Axis, Chart, Fact, Notice, Result, Rule, Series, StandIn, Style, Tone
 from ...output.style import ACCENT, GOOD, OBSERVED
 from ...settings import Choice, OptionalNumber
+from ..parts import duane_tables
 from ..parts.asking import defaults_in_use
 from ..parts.beside import beside_decision
 from ..parts.common import CONFIDENCE, ENOUGH, MISSION, bursts, has_enough, require_enough
+from ..parts.duane_tables import GROWTH_HELP, MTBF_HELP
 from ..parts.phrases import after
-from ..parts.plotting import row_columns
 from ..view import View
 
 REQUIRED = OptionalNumber(
@@ -51,14 +52,6 @@ PLOT = Choice(
     options={"mtbf": "MTBF", "rate": "Failure rate"},
 )
 
-_MTBF_HELP = "The mean time between failures to expect if the software stays as it was when testing ended."
-_GROWTH_HELP = "The slope of the MTBF on log-log axes; above 0, reliability grows."
-_TERMINATIONS = {
-    "time": "Testing ran on after the last failure, so it counts as time-terminated.",
-    "failure": "Testing ended at the last failure, so it counts as failure-terminated; if it ran on, give its end on "
-    "the first tab.",
-    "grouped": "Counts are fitted by the grouped likelihood, whose bounds are approximate.",
-}
 _ONE_LINE = "The line rests much on the early failures; the decision goes more by the recent ones."
 _CROW = Style("orange", "dashdot")
 _FURTHEST_DRAWN = 1000
@@ -70,14 +63,18 @@ def build(analysis: Analysis) -> Result:
     line, crow, test = _estimates(data)
     is_rejected = test is not None and test.p_value <= RISK
     answer, explanation, tone = _rejection(analysis, line) if is_rejected else _verdict(analysis, line, crow)
-    blocks = (_chart(analysis, line, crow), _lines(analysis, line, crow), _evidence(analysis, crow, test))
+    blocks = (
+        _chart(analysis, line, crow),
+        duane_tables.lines(analysis, line, crow, analysis[REQUIRED]),
+        duane_tables.bounds(analysis, crow, test),
+    )
     notices = (
         *beside_decision(analysis, line.mtbf, _ONE_LINE),
         *_doubt(analysis, test),
         *bursts(in_time(data), "The bounds and the test of fit allow for that."),
     )
     facts = _facts(analysis, line, is_rejected)
-    result = Result(answer, explanation, tone, notices, facts, (*blocks, _points(analysis, line)))
+    result = Result(answer, explanation, tone, notices, facts, (*blocks, duane_tables.points(analysis, line)))
     if analysis.is_set(MISSION):
         return result
     shown = tuple(fact for fact in facts if fact.key != "reliability")
@@ -142,7 +139,7 @@ def _facts(analysis: Analysis, line: PowerLaw, is_rejected: bool) -> tuple[Fact,
             value=line.mtbf,
             text=words.number(line.mtbf),
             note=words.plural(unit),
-            help=_MTBF_HELP,
+            help=MTBF_HELP,
         ),
         Fact(
             key="growth_rate",
@@ -150,7 +147,7 @@ def _facts(analysis: Analysis, line: PowerLaw, is_rejected: bool) -> tuple[Fact,
             value=line.alpha,
             text=words.number(line.alpha),
             note="Duane's α",
-            help=_GROWTH_HELP,
+            help=GROWTH_HELP,
         ),
         Fact(
             key="reliability",
@@ -195,99 +192,6 @@ def _chart(analysis: Analysis, line: PowerLaw, crow: CrowAmsaa) -> Chart:
         rules=(*rules, Rule("x", data.end, "End of testing")) if span[-1] > data.end else rules,
         caption="Cumulative values average over all testing so far; instantaneous ones hold at that moment.",
     )
-
-
-def _lines(analysis: Analysis, line: PowerLaw, crow: CrowAmsaa) -> Table:
-    named = {"Duane": line, "Crow-AMSAA": crow, "Crow-AMSAA, corrected": crow.corrected}
-    lines = {name: each for name, each in named.items() if each}
-    units, required = words.plural(analysis.data.unit), analysis[REQUIRED]
-    columns = [
-        Column(key="method", title="Method", values=list(lines)),
-        Column(
-            key="growth_rate", title="Growth rate α", values=[each.alpha for each in lines.values()], help=_GROWTH_HELP
-        ),
-        Column(
-            key="shape",
-            title="Shape β",
-            values=[each.beta for each in lines.values()],
-            help="One minus the growth rate.",
-        ),
-        Column(
-            key="scale",
-            title="Scale λ",
-            values=[each.scale for each in lines.values()],
-            help="The failures expected by time 1.",
-        ),
-        Column(key="mtbf", title="MTBF", values=[each.mtbf for each in lines.values()], unit=units, help=_MTBF_HELP),
-    ]
-    if required:
-        waits = [each.time_to_mtbf(required) for each in lines.values()]
-        meaning = "The further testing until the instantaneous MTBF reaches the required one."
-        columns.append(
-            Column(
-                key="time_to_required",
-                title="Time to required",
-                values=waits,
-                unit=units,
-                help=meaning,
-                infinite="never",
-                zero="already met",
-            )
-        )
-    caption = "Duane's line is fitted by least squares, and Crow-AMSAA by maximum likelihood."
-    correction = " The correction removes the bias of its shape." if crow.corrected else ""
-    return Table("estimates", "Estimates", tuple(columns), caption + correction)
-
-
-def _evidence(analysis: Analysis, crow: CrowAmsaa, test: FitTest | None) -> Table:
-    units, level = words.plural(analysis.data.unit), analysis[CONFIDENCE]
-    low, high = crow.mtbf_bounds(level)
-    bound = f"An end of the two-sided {words.percent(level)} confidence interval for the demonstrated MTBF."
-    columns = (
-        Column(key="mtbf_low", title="MTBF from", values=[low], unit=units, help=bound),
-        Column(key="mtbf_high", title="MTBF to", values=[high], unit=units, help=bound),
-        Column(key="test", title="Test of fit", values=[test.name if test else "Too little data"]),
-        Column(
-            key="statistic",
-            title="Statistic",
-            values=[test.statistic if test else None],
-            help="How far the data is from the fit.",
-        ),
-        Column(
-            key="p_value",
-            title="p-value",
-            values=[test.p_value if test else None],
-            help="The chance of so poor a fit if the failures do follow a power law.",
-            digits=2,
-        ),
-    )
-    return Table(
-        "bounds", f"Crow-AMSAA {words.percent(level)} bounds and fit", columns, _TERMINATIONS[crow.termination]
-    )
-
-
-def _points(analysis: Analysis, line: PowerLaw) -> Table:
-    data = analysis.data
-    units, found = words.plural(data.unit), np.where(data.cumulative > 0, data.cumulative, np.nan)
-    columns = (
-        Column(
-            key="cumulative_rate",
-            title="Cumulative rate",
-            values=data.cumulative / data.times,
-            unit=f"per {words.singular(data.unit)}",
-        ),
-        Column(key="cumulative_mtbf", title="Cumulative MTBF", values=data.times / found, unit=units),
-        Column(
-            key="duane_cumulative",
-            title="Duane cumulative",
-            values=line.beta / line.intensity_at(data.times),
-            unit=units,
-        ),
-        Column(
-            key="duane_instantaneous", title="Duane instantaneous", values=1 / line.intensity_at(data.times), unit=units
-        ),
-    )
-    return Table("points", "Points of the chart", (*row_columns(analysis), *columns), detail=True)
 
 
 VIEW = View(
