@@ -41,7 +41,6 @@ KNOWN_REFUSALS = {
         ("track-record", case): "early enough"
         for case in ("five failures", "all at once", "one interval", "late counts")
     },
-    **{(view, "one failure"): "at least 5 failures" for view in ("forecast", "release-cost", "track-record")},
 }
 # A setting whose extreme value makes another impossible.
 BLAMED = {"arrival-rate": "project-until"}

@@ -61,7 +61,7 @@ def _doubts(types: tuple[ModeEstimate, ...], ranges: list[tuple[float, float]]) 
     unseen = sum(each.unseen for each in types)
     if unseen == math.inf:
         return ()
-    text = "If the modes' rates vary widely, the estimate of those never seen runs low, often by half."
+    text = "If the modes' rates vary widely, the estimate of those never seen runs low, by a third or more."
     by_gamma = sum(max(each.unseen, fit.unseen) for each in types for fit in each.fits if fit.mixing == "gamma")
     if _MUCH_MORE * unseen < by_gamma < math.inf:
         text += f" Rates that follow a gamma law would leave {words.number(rough(by_gamma))} unseen."

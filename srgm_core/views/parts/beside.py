@@ -6,7 +6,8 @@ from ... import words
 from ...analysis import Analysis
 from ...fitting import Fit
 from ...output import Notice
-from .goal import rate_text, standing_of
+from .goal import standing_of
+from .rates import rate_text
 
 _ONE_CURVE = "One model holds the whole test to its curve; the decision goes more by the recent failures."
 
@@ -17,10 +18,10 @@ _FAR, _NEAR = 1.5, 1.15
 def model_beside_decision(analysis: Analysis, fit: Fit) -> tuple[Notice, ...]:
     """Waits with a heavy tail have no mean, and yet their failures come at a rate."""
     rate = float(fit.intensity(fit.data.end)) if fit.mttf == math.inf and fit.remaining else 0.0
-    return beside_decision(analysis, 1 / rate if rate else fit.mttf, _ONE_CURVE) or by_time(analysis)
+    return beside_decision(analysis, 1 / rate if rate else fit.mttf, _ONE_CURVE) or _by_time(analysis)
 
 
-def by_time(analysis: Analysis) -> tuple[Notice, ...]:
+def _by_time(analysis: Analysis) -> tuple[Notice, ...]:
     text = "The single models go by time, so less testing looks to them like growth. The decision goes by the effort."
     return (Notice(text, "neutral", view="decision"),) if analysis.data.effort else ()
 

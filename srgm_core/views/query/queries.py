@@ -15,7 +15,7 @@ from ...output import Column, Notice, Result, StandIn, Table
 from ...settings import Whole
 from ..parts.answers import SFRAT_QUERIES, goal_question, questions, spans
 from ..parts.asking import defaults_in_use
-from ..parts.beside import by_time
+from ..parts.beside import model_beside_decision
 from ..parts.chosen import FIT_SETTINGS, MODEL_CHOICE, fit_notices, fits, model_column, usable
 from ..parts.common import CONFIDENCE, ENOUGH, FURTHER_TIME, MISSION, has_enough
 from ..parts.goal import RELIABILITY, users_goal
@@ -43,7 +43,7 @@ def build(analysis: Analysis) -> Result:
         return Result("None of the chosen models can use this data.", tone="bad", notices=fit_notices(all_fits))
     best = preferred(working)
     table = _answers_table(analysis, working, best)
-    notices = (*by_time(analysis), *misfit(best), *widened(analysis), *fit_notices(all_fits))
+    notices = (*model_beside_decision(analysis, best), *misfit(best), *widened(analysis), *fit_notices(all_fits))
     if len(working) > _MODELS_WITH_RANGES:
         text = f"Ranges are shown for the {_MODELS_WITH_RANGES} best models."
         notices += (Notice(text, "neutral", view="uncertainty"),)
