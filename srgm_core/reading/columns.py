@@ -93,7 +93,9 @@ class Column:
             return bool(said.subject in ("time", "start") and _DAY_NUMBERS[0] < least <= most < _DAY_NUMBERS[1])
         is_dated = said.says("date") or (said.says("found", "closed", "changed") and not said.says("id", "failure"))
         is_time = said.says("between") or (said.unit and not said.says("date"))
-        return is_dated and not is_time and not said.says("person") and bool(least > _LEAST_SERIAL)
+        if not is_dated or is_time or said.says("person") or (said.says("effort") and not said.says("date")):
+            return False
+        return bool(least > _LEAST_SERIAL and np.isfinite(moments(cells, day_first=False).written).mean() > 0.5)
 
     @cached_property
     def has_durations(self) -> bool:

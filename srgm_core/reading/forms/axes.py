@@ -27,6 +27,7 @@ class Axis:
 def axes(survey: Survey, taken: Collection[Column]) -> Iterator[Axis]:
     """The one axis that the table has, or two where a column of hours can be read both ways."""
     clocks = [each for each in survey.about("failure time") + survey.about("time") if each not in taken]
+    clocks = [each for each in clocks if not (is_worked(each) and any(other.accumulates(each) for other in clocks))]
     lengths = [each for each in survey.about("length") + survey.about("gap") if each not in taken]
     named = _named_periods(survey, taken)
     if session := _session(survey):
@@ -40,7 +41,15 @@ def axes(survey: Survey, taken: Collection[Column]) -> Iterator[Axis]:
         is_summed = all(each.subject == "cumulative" or each.rises for each in taken)
         yield from _hours_of_periods(clocks[0], next(iter(named), None), is_summed)
     elif clocks:
-        yield from _with_effort(_by_clock(clocks, survey), survey, taken)
+        yield from _with_effort(axis := _by_clock(clocks, survey), survey, taken)
+        # Hours that mostly rise may be each interval's own, and then no cell is at fault.
+        if (
+            axis.roles.get(first := clocks[0]) == "time"
+            and first.slips
+            and first.subject == "time"
+            and is_worked(first)
+        ):
+            yield Axis({first: "length"}, Evidence(HINT))
     elif named:
         yield from _with_effort(Axis({named[0]: "time"}, Evidence(SIGN), named[0].direction), survey, taken)
     else:
