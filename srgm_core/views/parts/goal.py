@@ -15,7 +15,6 @@ from ...settings import REVISED, Choice, Moment, Number, Setting
 from .common import CONFIDENCE, MISSION
 from .plan import plan_of
 from .rates import rate_period
-from .rates import rate_text as rate_text
 from .reports import usual_period
 from .systems import may_be_fleet
 
