@@ -34,7 +34,7 @@ class Gamma(FiniteNHPP):
     name, title, family = "gamma", "Gamma", FAMILY
     assumes = "Finding a fault takes several steps; it holds Goel-Okumoto and delayed S-shaped."
     parameters = TOTAL | {"b": "rate of each step", "c": "shape: the number of steps"}
-    shape = (vanishing(1.2, 3, 8, 60, low=1e-6), positive(0.6, 1.1, 2, 5, high=1e4))
+    shape = (vanishing(1.2, 3, 8, low=1e-6), positive(0.7, 1.4, 3, high=1e4))
     limits = (PowerLaw,)
     nests = {"goel-okumoto": "inside", "delayed-s": "inside", "power-law": "boundary"}
 
