@@ -11,7 +11,7 @@ from ..effort.clock import by_effort
 from ..forecasting.outlook import outlook
 from ..limits import MIN_FAILURES
 from ..trend import trend
-from .goal import Goal as Goal
+from .goal import Goal
 from .standing import check_confidence
 
 # Data is erratic where the 90% range of the rate now spans more than this factor and reaches above the mean rate.

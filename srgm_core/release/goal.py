@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.special import ndtr
 
 from ..arrays import Array, Mask
 from ..forecasting.outlook import Outlook
@@ -12,6 +13,8 @@ from ..forecasting.outlook import Outlook
 _ROUNDING = 1e-12
 _SEARCHED = np.linspace(0, 1, 25) ** 2
 _HALVINGS = 8
+# Each future is blurred by a small part of the futures' spread, so that the chance moves smoothly with time.
+_BLUR, _BLUR_POWER, _TINY = 0.1, 0.3, 1e-300
 
 
 @dataclass(frozen=True)
@@ -51,7 +54,11 @@ class Goal:
 
     def chance(self, futures: Outlook, after: float) -> float:
         """That it is met after further testing. Never quite 0 or 1: the futures are a sample of what could be."""
-        return min(max(float(futures.weight @ self.is_met(futures, after)), 1e-9), 1 - 1e-9)
+        if blur := _BLUR * min(after / futures.reach, 1) ** _BLUR_POWER:
+            met = ndtr((math.log(self.most) - np.log(np.maximum(self.measure(futures, after), _TINY))) / blur)
+        else:
+            met = self.is_met(futures, after)
+        return min(max(float(futures.weight @ met), 1e-9), 1 - 1e-9)
 
     def waits(self, futures: Outlook, chances: tuple[float, ...]) -> list[float]:
         """The further testing after which it first has each chance: infinite, if not within the futures' reach."""

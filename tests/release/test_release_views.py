@@ -54,7 +54,7 @@ def test_a_goal_a_week_is_the_same_as_its_intensity_and_is_drawn_as_typed():
     result = built(DATED, failure_rate=7)
     assert result.fact("further").value == srgm.decide(DATED, intensity=1).further
     assert result.blocks[0].rules[-1].value == 7
-    assert result.blocks[0].series[0].y[:-1] == pytest.approx(COUNTS)
+    assert result.blocks[0].series[0].y[::2] == pytest.approx(COUNTS)
 
 
 def test_a_mission_alone_is_a_goal_only_in_earlier_analyses():

@@ -30,7 +30,7 @@ def rate_chart(analysis: Analysis, further: float, goal: float | None) -> Chart:
     quantiles = [futures.quantiles(futures.intensity(plan.tested(time)), shares) for time in ahead]
     median, low, high = length * np.array(quantiles).T
     edges, rates = _observed(data)
-    rates = length * np.append(rates, rates[-1])
+    edges, rates = edges.repeat(2)[1:-1], length * rates.repeat(2)
     matters, peak = max(high.max(), length * (goal or 0)), float(np.nanmax(rates))
     late = np.nanmax(rates[edges >= data.end / 2], initial=0)
     top = 1.08 * max(matters, min(peak, max(_HEADROOM * matters, late)))
@@ -43,7 +43,7 @@ def rate_chart(analysis: Analysis, further: float, goal: float | None) -> Chart:
         "Failure rate, so far and to come",
         time_axis(data),
         Axis(f"Failures {period}", range=(0, top)),
-        (Series("Observed", edges, rates, OBSERVED, step=True), Series("Forecast", data.end + ahead, median, ACCENT)),
+        (Series("Observed", edges, rates, OBSERVED), Series("Forecast", data.end + ahead, median, ACCENT)),
         (Band(f"{words.percent(level)} range", data.end + ahead, low, high),),
         tuple(rules),
         caption,

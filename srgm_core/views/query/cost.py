@@ -144,7 +144,9 @@ def _chart(curve: CostCurve, unit: str) -> Chart:
         Axis(f"Further testing ({words.plural(unit)})"),
         Axis("Expected cost from now on"),
         (Series("Total", curve.further, curve.total, ACCENT), *parts),
-        rules=(Rule("x", float(curve.further[curve.best]), "Least cost"),) if curve.best else (),
+        rules=(Rule("x", float(curve.further[curve.best]), "Least cost"),)
+        if 0 < curve.best < len(curve.further) - 1
+        else (),
     )
 
 

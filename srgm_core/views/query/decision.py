@@ -41,6 +41,7 @@ _OUTCOMES: dict[str, tuple[str, Tone]] = {
     "not-yet": ("Not yet", "warning"),
     "cannot-tell": ("Can't tell", "neutral"),
 }
+_MOST_FACTS = 6
 _FEW = Notice("Your engineers' expectations can stand in for data.", "neutral", "few-failures")
 
 
@@ -52,7 +53,7 @@ def build(analysis: Analysis) -> Result:
 def _no_goal(analysis: Analysis, goal: StatedGoal) -> Result:
     if not (reason := too_little(analysis.data)):
         now = standing(analysis.data, analysis[CONFIDENCE])
-        notices = (assumption(analysis), *_context(analysis, is_hopeful=False))
+        notices = (assumption(analysis), *_context(analysis, is_hopeful=shows_growth(analysis.data)))
         result = replace(without_goal(analysis, now), notices=notices)
     else:
         result = Result("Testing has not shown enough yet.", reason, notices=(_FEW,))
@@ -91,6 +92,8 @@ def _judged(analysis: Analysis) -> Result:
         return Result(answer, decision.reason, tone, (assumption(analysis), *notices), facts, (chart, table))
     answer, advice = _not_yet(analysis, stated, decision)
     facts += (*_wait_facts(analysis, decision), *_effort_facts(analysis, stated))
+    if len(facts) > _MOST_FACTS:
+        facts = tuple(fact for fact in facts if fact is not rate)
     blocks = (chart, chance_chart(analysis, goal, further), table) if shows_growth(data) else (chart, table)
     return Result(answer, f"{decision.reason} {advice}".strip(), tone, notices, facts, blocks)
 
@@ -137,7 +140,7 @@ def _not_yet(analysis: Analysis, goal: StatedGoal, decision: Decision) -> tuple[
         return "Not yet: the goal is probably met, but not surely enough.", advice
     if decision.further < math.inf:
         wait = f"{wait_text(decision.further, data)} of further testing{until(decision.further, data)}"
-        return f"Not yet: about {wait}.", f"That wait gives even odds. {advice}"
+        return f"Not yet: about {wait}.", f"By then the odds are even. {advice}"
     if not shows_growth(data):
         return "Not yet, and no date can be given.", ""
     if at_median_effort(analysis, goal).further < math.inf:
