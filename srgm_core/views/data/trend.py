@@ -111,9 +111,6 @@ def build(analysis: Analysis) -> Result:
     return Result(answer, _explanation(analysis, test, table), tone, notices, facts, blocks)
 
 
-later_growth = change_notices
-
-
 def _by_row(analysis: Analysis, clock: Clock, values: Array, at_first: float) -> Array:
     """An interval without effort keeps the value of the one before."""
     return np.append(at_first, values)[np.searchsorted(clock.rows, np.arange(len(analysis.data.times)), side="right")]
