@@ -17,7 +17,10 @@ def answer(view: View, analysis: Analysis) -> Result:
     if events := marked_so_far(analysis):
         blocks = (_marked(each, events, analysis) if isinstance(each, Chart) else each for each in result.blocks)
         result = replace(result, blocks=tuple(blocks))
-    return result if view.name == "fleet" else qualified(result, analysis, predicts=view.tab in ("models", "query"))
+    if view.name == "fleet":
+        return result
+    decides = view.name == "decision" or any(fact.key == "outcome" for fact in result.facts)
+    return qualified(result, analysis, predicts=view.tab in ("models", "query"), decides=decides)
 
 
 def _marked(chart: Chart, events: list[Event], analysis: Analysis) -> Chart:

@@ -88,6 +88,12 @@ def test_growth_is_not_called_good_after_a_turn_for_the_worse():
     assert result.tone == "warning"
 
 
+def test_a_late_change_is_offered_with_enough_failures_to_analyse():
+    data = FailureData.from_counts(WEEKS, [12] * 22 + [1, 0, 0, 1, 0, 1, 0, 0])
+    (offer,) = (notice.offer for notice in show(trend, data).notices if notice.offer)
+    assert (offer.label, offer.settings["first"]) == ("Analyse from just before", 22)
+
+
 def test_events_part_the_test_into_phases():
     result = show(phases, NEW_BUILD, **BUILD_2)
     table = result.table("phases")
@@ -162,6 +168,8 @@ def test_only_prototypes_get_a_verdict():
         for kind in ("unknown", "fleet", "prototypes")
     ]
     assert outcomes == ["cannot-tell", "cannot-tell", "met"]
+    without_goal = verdict(Analysis(SYSTEMS, {"systems": "fleet"}))
+    assert (without_goal.outcome, without_goal.result.answer[:23]) == (None, "Can't tell from a fleet")
     queries = answer(VIEWS["queries"], Analysis(SYSTEMS, {"goal": "mttf", "mttf": 1, "systems": "fleet"}))
     assert queries.answer.startswith("Only if the systems shared their fixes")
     assert show(trend, SYSTEMS, systems="fleet").answer == "Failures become rarer as the systems age."

@@ -25,6 +25,7 @@ from ..parts.events import (
     clear_change,
     likeliest_change,
     marked,
+    onward_offer,
     p_text,
     stretch_offer,
     turn,
@@ -134,7 +135,7 @@ def _offers(analysis: Analysis, found: ChangePoint) -> tuple[Offer, ...]:
     at = float(f"{analysis.start + found.at:.12g}") if day is None else str(day)
     rows = analysis[EVENTS]
     mark = Offer("Mark it as an event", {EVENTS.name: [*map(dict, rows), {"at": at, "name": "Change"}]})
-    later = stretch_offer(analysis, "Analyse from there", found.at, data.end)
+    later = onward_offer(analysis, found.at)
     return (later, mark) if later else (mark,)
 
 

@@ -123,8 +123,16 @@ def change_notices(analysis: Analysis) -> tuple[Notice, ...]:
     else:
         sentences.append("If the software or the testing changed then, the earlier failures say little about now.")
     tone: Tone = "warning" if change.is_worse else "neutral"
-    offer = stretch_offer(analysis, "Analyse from there", change.at, data.end)
-    return (Notice(" ".join(sentences), tone, "phases", offer),)
+    return (Notice(" ".join(sentences), tone, "phases", onward_offer(analysis, change.at)),)
+
+
+def onward_offer(analysis: Analysis, start: float) -> Offer | None:
+    """Where too few failures follow `start` to analyse, the subset begins as little earlier as gives enough."""
+    data = analysis.data
+    if offer := stretch_offer(analysis, "Analyse from there", start, data.end):
+        return offer
+    row = int(np.searchsorted(data.cumulative, data.n_failures - MIN_FAILURES, side="right"))
+    return stretch_offer(analysis, "Analyse from just before", float(data.times[row - 1]), data.end) if row else None
 
 
 def stretch_offer(analysis: Analysis, label: str, start: float, end: float) -> Offer | None:

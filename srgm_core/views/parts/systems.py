@@ -32,15 +32,15 @@ def question(analysis: Analysis) -> str:
     return f"Are these {count_systems(analysis):,} systems prototypes that share their fixes, or a fleet?"
 
 
-def qualified(result: Result, analysis: Analysis, predicts: bool) -> Result:
+def qualified(result: Result, analysis: Analysis, *, predicts: bool, decides: bool) -> Result:
     """A result on the total running time holds for prototypes. For any other systems, it gives no verdict.
 
     One that `predicts` says so in its headline, which a report quotes without the notices.
     """
     if not may_be_fleet(analysis):
         return result
-    if any(fact.key == "outcome" for fact in result.facts):
-        return _without_verdict(result, analysis)
+    if decides:
+        return replace(_without_verdict(result, analysis), stand_in=result.stand_in)
     if predicts and not result.asks:
         result = replace(result, answer=f"Only if the systems shared their fixes: {result.answer}", tone="neutral")
     if analysis[SYSTEMS] == "fleet":
@@ -51,7 +51,8 @@ def qualified(result: Result, analysis: Analysis, predicts: bool) -> Result:
 
 
 def _without_verdict(result: Result, analysis: Analysis) -> Result:
-    outcome = (replace(result.fact("outcome"), value="cannot-tell", text="Can't tell"),)
+    outcomes = (fact for fact in result.facts if fact.key == "outcome")
+    outcome = tuple(replace(fact, value="cannot-tell", text="Can't tell") for fact in outcomes)
     if analysis[SYSTEMS] != "fleet":
         return Result(f"Can't tell yet. {question(analysis)}", DIFFERENCE, facts=outcome, offers=OFFERS)
     return Result(
