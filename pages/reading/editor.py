@@ -100,7 +100,7 @@ def _column_picker(table: Table, shown: list[int]) -> list[Component]:
     data = [{"value": letter(at), "label": column_label(table, at)} for at in others]
     label, hint = "Show another column", f"Search {len(others):,} more"
     picker = dmc.Select(
-        id={"show-column": 0}, label=label, data=data, placeholder=hint, searchable=True, limit=60, size="xs"
+        id={"show-column": len(shown)}, label=label, data=data, placeholder=hint, searchable=True, limit=60, size="xs"
     )
     return [picker] if others else []
 

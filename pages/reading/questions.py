@@ -23,7 +23,7 @@ def asked(outcome: Outcome, meanwhile: str = "") -> Component:
         html.Button(
             [
                 html.Span(option.text[:1].upper() + option.text[1:]),
-                html.Em("in use") if meanwhile and not place else None,
+                html.Em("In use: confirm" if meanwhile and not place else "Choose"),
             ],
             className="offered-reading",
             **take(option.choices),

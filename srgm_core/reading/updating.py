@@ -65,6 +65,7 @@ def _update(old: Outcome, old_content: bytes, old_reading: Record, content: byte
     roles, remarks = _roles(old, places)
     filters = old_reading.get("keep", {})
     reading = reading | {"keep": {_needed(name, old.table, places): kept for name, kept in filters.items()}}
+    remarks += _newly_left_out(filters, old.table, found.table, places)
     if old_reading.get("cells") or old_reading.get("skip_rows"):
         unedited = _read(old_content, without(old_reading, "cells", "skip_rows", "keep")).table or old.table
         corrections, lost = _corrections(old_reading, old.roles, unedited, found.table, places)
@@ -121,6 +122,19 @@ def _roles(old: Outcome, places: Mapping[str, str]) -> tuple[dict[str, str], lis
     lost = {headings[column_index(name)] for name, role in old.roles.items() if role != "ignore"} - still_there
     remarks = [f"The newer export has no column “{heading[:60]}”." for heading in sorted(lost)]
     return {places[name]: role for name, role in old.roles.items() if name in places}, remarks
+
+
+def _newly_left_out(filters: Record, old: Table, new: Table, places: Mapping[str, str]) -> list[str]:
+    """A filter that let every row through is easily forgotten."""
+    remarks = []
+    for name, kept in filters.items():
+        before, after = (
+            set(each.texts(column_index(at))) - set(kept) for each, at in ((old, name), (new, places[name]))
+        )
+        if after and not before:
+            values = words.listed(f"“{value[:30]}”" for value in sorted(after)[:5])
+            remarks.append(f"Your filter on {new.name(column_index(places[name]))} leaves out {values}.")
+    return remarks
 
 
 def _essential(roles: Mapping[str, str]) -> dict[str, str]:

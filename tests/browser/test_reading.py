@@ -43,7 +43,7 @@ def test_a_question_shows_on_every_tab_until_a_whole_reading_is_chosen(page):
     page.press("Read these cells")
     page.see("11 failures", "header")
     page.jump("/query")
-    assert "11 failures" in page.find(".offered-reading", "in use").text
+    assert "11 failures" in page.find(".offered-reading", "In use").text
     page.click(".offered-reading", "27 failures")
     page.see("27 failures", "header")
     assert not page.all(".doubt")
@@ -66,7 +66,6 @@ def test_a_full_jira_export_in_two_files_goes_from_the_drop_to_a_decision(page):
     assert len(page.all(".editor .ag-header-cell")) < 15
     field(page, "Show another column").send_keys("Reporter")
     page.click("[role=option]", "Reporter")
-    page.press("Leave out rows by their values")
     select(page, "Reporter", "user0")
     page.see("4 failures", "header")
 
@@ -77,7 +76,7 @@ def test_an_update_keeps_the_reading_the_filter_and_the_goal_and_says_what_chang
     earlier = sum(row in rows[:100] for row in counted)
     upload(page, as_csv(rows[:100]).decode())
     field(page, "First day").send_keys("2026-01-06", Keys.ESCAPE)
-    page.see("6 Jan 2026", "header")
+    page.see("from 2026-01-06", "header")
     page.set(mttf=1, only={"Priority": ["Major"]})
     page.see(f"{earlier} failures", "header")
 

@@ -64,7 +64,7 @@ def joined(files: Iterable[tuple[str, Grid]], kind: str) -> Grid:
     listed = words.listed([part.name for part in parts]) if len(parts) <= _NAMED else f"{parts[0].name} and the others"
     said = f"{len(parts)} {kind.lower()}s are joined by their headings: {listed}."
     if repeats := len(rows) - len(kept):
-        said += f" Counted once, as the later one has them: {words.count(repeats, 'report')} in more than one."
+        said += f" Repeats of the same report ({repeats:,}) count once, as the later {kind.lower()} has them."
     return Grid(
         [[*headings.values(), kind], *(rows[at] for at in kept)],
         headed=True,
@@ -109,18 +109,21 @@ def _refuse_unlike(part: _Part, first: _Part) -> None:
 
 
 def _without_overlap(headings: list[str], rows: Rows) -> list[int]:
-    """The rows to keep. Two trackers, or two logs, may use one id, so the same report also shares a date."""
+    """The rows to keep. Two logs may each number their failures from 1, so the same report also shares a date."""
     sample = rows[:: len(rows) // _SAMPLE_ROWS + 1]
     ids = [at for at, heading in enumerate(headings) if Heading(heading).is_report_id or heading == "#"]
     dates = [at for at in range(len(headings)) if 2 * sum(is_date(row[at]) for row in sample) > len(sample)]
-    if not dates:
-        return list(range(len(rows)))
-    last: dict[tuple[Cell, ...], Cell] = {}
-    kept = []
+    latest: dict[tuple[Cell, ...], list[Cell]] = {}
+    repeats, namesakes = set(), 0
     for at in reversed(range(len(rows))):
         row = rows[at]
-        identity = tuple(text(row[column]) for column in ids)
-        keys = [(*identity, column, row[column]) for column in dates if row[column] != ""] if any(identity) else []
-        if all(last.setdefault(key, row[-1]) == row[-1] for key in keys):
-            kept.append(at)
-    return kept[::-1]
+        identity: tuple[Cell, ...] = tuple(text(row[column]) for column in ids)
+        if not ids and any(":" in text(row[column]) for column in dates):
+            identity = tuple(row[:-1])
+        if any(identity) and (later := latest.setdefault(identity, row))[-1] != row[-1]:
+            if any(row[column] == later[column] != "" for column in dates):
+                repeats.add(at)
+            else:
+                namesakes += 1
+    # Where most rows that share an id differ in date, the others agree by chance.
+    return [at for at in range(len(rows)) if at not in repeats or namesakes > len(repeats)]

@@ -23,13 +23,23 @@ def test_columns_are_matched_by_heading_and_a_report_in_two_files_is_kept_as_the
         ["A-3", "2026-03-05", "", "Open", "", "b"],
     ]
     assert grid.file_column == 5
-    assert "1 report in more than one" in grid.notes[0]
+    assert "Repeats of the same report (1)" in grid.notes[0]
 
 
 def test_one_id_for_different_failures_loses_none():
     assert len(joined(a="ID,Created\n1,2026-03-01", b="ID,Created\n1,2026-04-01").rows) == 3
     assert len(joined(a="ID,Hours\n1,5\n2,7", b="ID,Hours\n1,5\n2,9").rows) == 5
     assert len(joined(a="ID,Created\n1,2026-03-01\n1,2026-03-01", b="ID,Created\n2,2026-04-01").rows) == 4
+
+
+def test_two_logs_that_number_alike_lose_no_row_to_a_chance_date():
+    log = "ID,Created\n1,2026-03-01\n2,2026-03-0{}\n3,2026-03-0{}".format
+    assert len(joined(a=log(2, 3), b=log(4, 5)).rows) == 7
+
+
+def test_without_ids_only_a_whole_row_with_its_time_of_day_is_a_repeat():
+    assert len(joined(a="Title,Created\nx,2026-03-01 09:30", b="Title,Created\nx,2026-03-01 09:30").rows) == 2
+    assert len(joined(a="Title,Created\nx,2026-03-01", b="Title,Created\nx,2026-03-01").rows) == 3
 
 
 def test_pages_of_json_are_short_only_if_they_are_together():

@@ -33,7 +33,11 @@ def update(request):
 def test_a_filter_follows_its_heading_through_another_order_and_dialect(update):
     result = update(OLD, {"keep": {"F": ["Critical", "Minor"]}, "period": "week"}, NEW)
     assert (result.data.n_failures, result.data.unit) == (len(bugs(ROWS, ("Critical", "Minor"))), "weeks")
-    assert result.remarks == ()
+
+
+def test_a_filter_that_kept_every_row_says_what_it_now_leaves_out(update):
+    result = update(OLD, {"keep": {"D": ["Bug", "Story"]}}, as_csv([*ROWS, [*ROWS[1][:3], "Incident", *ROWS[1][4:]]]))
+    assert result.remarks == ("Your filter on column D (Issue Type) leaves out “Incident”.",)
 
 
 def test_a_chosen_column_is_kept_though_the_reader_would_take_another(update):
