@@ -7,6 +7,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
+from xml.etree import ElementTree
 
 from .. import words
 from ..cache import fingerprint
@@ -24,7 +25,7 @@ Record = dict[str, Any]
 
 _HEADINGS_NAMED = 12
 _SAMPLE_ROWS = 30
-_FOR_THE_WHOLE_FILE = (*BY_PLACE, "append", "sheet", "layout", "encoding", "separator")
+_FOR_THE_WHOLE_FILE = (*BY_PLACE, "append", "layout", "encoding", "separator")
 
 
 @dataclass(frozen=True)
@@ -77,7 +78,11 @@ class _Cut:
         files = defaultdict(list)
         for row in rows:
             files[self._cell(row, self.table.file_column)].append(self._line(row, columns))
-        content = bundle([(f"{name}.csv", _as_csv([*top, *lines])) for name, lines in files.items()])
+        tables = {name: [*top, *lines] for name, lines in files.items()}
+        if self.table.file_column is not None and self.outcome.sheets:
+            content = _as_sheets(tables)
+        else:
+            content = bundle([(f"{name}.csv", _as_csv(lines)) for name, lines in tables.items()])
         names = {
             letter(at): letter(place) for place, at in enumerate([*columns, self.table.file_column]) if at is not None
         }
@@ -93,6 +98,8 @@ class _Cut:
     def _record(self, names: Mapping[str, str], numbers: Mapping[int, int]) -> Record:
         cells = {address_of(address): value for address, value in self.choices.cells.items()}
         moved = {
+            # A text file has no use for it, but an update must find the same sheet.
+            "sheet": self.outcome.sheet,
             "keep": {names[name]: values for name, values in self.choices.keep.items() if name in names},
             "skip_rows": [numbers[row] for row in self.choices.skip_rows if row in numbers],
             "cells": {
@@ -141,6 +148,18 @@ def _as_csv(lines: Sequence[Sequence[str]]) -> bytes:
     buffer = io.StringIO()
     csv.writer(buffer, lineterminator="\n").writerows(lines)
     return buffer.getvalue().encode()
+
+
+def _as_sheets(tables: Mapping[str, Sequence[Sequence[str]]]) -> bytes:
+    """An XML spreadsheet."""
+    book = ElementTree.Element("Workbook")
+    for name, lines in tables.items():
+        table = ElementTree.SubElement(ElementTree.SubElement(book, "Worksheet", Name=name), "Table")
+        for line in lines:
+            row = ElementTree.SubElement(table, "Row")
+            for cell in line:
+                ElementTree.SubElement(ElementTree.SubElement(row, "Cell"), "Data").text = cell
+    return bytes(ElementTree.tostring(book))
 
 
 def _is_same(found: FailureData | None, wanted: FailureData) -> bool:

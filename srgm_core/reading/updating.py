@@ -65,6 +65,9 @@ def _update(old: Outcome, old_content: bytes, old_reading: Record, content: byte
     roles, remarks = _roles(old, places)
     filters = old_reading.get("keep", {})
     reading = reading | {"keep": {_needed(name, old.table, places): kept for name, kept in filters.items()}}
+    if len(found.sheets) > 1 and "sheet" not in reading:
+        reading["sheet"] = found.sheet
+        remarks.append(f"The sheet “{found.sheet}” is read, one of {len(found.sheets)}.")
     remarks += _newly_left_out(filters, old.table, found.table, places)
     if old_reading.get("cells") or old_reading.get("skip_rows"):
         unedited = _read(old_content, without(old_reading, "cells", "skip_rows", "keep")).table or old.table

@@ -8,7 +8,7 @@ from pathlib import PurePath
 
 from ...errors import DataError
 from ...limits import MAX_FILE_BYTES, MAX_UNPACKED_BYTES
-from .archives import ZIP, bundle, members, workbook_size
+from .archives import GZIP, ZIP, bundle, gunzipped, members, workbook_size
 from .book import AND_SHEET, Book
 from .decoding import decode
 from .dialects import SEPARATORS, is_separator
@@ -45,12 +45,14 @@ _turn = threading.RLock()
 
 def turn_for(content: bytes) -> AbstractContextManager[object]:
     """Reading a file takes many times its size in memory for a moment, so those that may be large take turns."""
-    return _turn if len(content) > _LARGE_BYTES or content.startswith((ZIP, _OLE)) else nullcontext()
+    return _turn if len(content) > _LARGE_BYTES or content.startswith((ZIP, GZIP, _OLE)) else nullcontext()
 
 
 def open_book(
     content: bytes, encoding: str | None = None, decimal: str | None = None, separator: str | None = None
 ) -> Book:
+    if content.startswith(GZIP) and len(content) <= MAX_FILE_BYTES:
+        content = gunzipped(content)
     if len(content) > MAX_FILE_BYTES:
         raise DataError(TOO_LARGE)
     with turn_for(content):

@@ -1,7 +1,9 @@
-"""ZIP archives: a workbook, or several files to be joined."""
+"""Archives: a workbook, a compressed file, or several files to be joined."""
 
+import gzip
 import io
 import zipfile
+import zlib
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import PurePosixPath
@@ -10,7 +12,7 @@ from ...errors import DataError
 from ...limits import MAX_FILE_BYTES, MAX_FILES, MAX_UNPACKED_BYTES
 from .spreadsheets import DAMAGED
 
-ZIP = b"PK\x03\x04"
+ZIP, GZIP = b"PK\x03\x04", b"\x1f\x8b\x08"
 
 _MOST_MEMBERS = 20_000
 _TOO_LARGE = (
@@ -61,6 +63,14 @@ def members(content: bytes) -> list[tuple[str, bytes]]:
         if any(each.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for each in files):
             raise DataError("The archive is packed in a way that can't be read. Unpack it, and give the files.")
         return [(_last_part(each.filename), archive.open(each).read(each.file_size)) for each in files]
+
+
+def gunzipped(content: bytes) -> bytes:
+    """At most one byte more than a file may have."""
+    try:
+        return gzip.GzipFile(fileobj=io.BytesIO(content)).read(MAX_FILE_BYTES + 1)
+    except (OSError, EOFError, zlib.error):
+        raise DataError("This compressed file is damaged or cut short.") from None
 
 
 def _last_part(name: str) -> str:

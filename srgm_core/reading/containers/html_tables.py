@@ -3,6 +3,7 @@
 The standard library's parser is not used: on some broken pages its time grows with the square of their length.
 """
 
+import quopri
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -20,6 +21,8 @@ _STRUCTURE = re.compile(rf"<(/?)(table|tr|td|th)(?![\w:-])({_ATTRIBUTES})>", re.
 _BREAK, _TAG = re.compile(r"</?(?:br|p|div|li)\b", re.IGNORECASE), re.compile(rf"<[/!?a-zA-Z]{_ATTRIBUTES}>")
 _PICTURE = re.compile(r'<img\b[^<>]*?\balt="([^"<]*)"', re.IGNORECASE)
 _SPAN = re.compile(r"""\b(col|row)span\s*=\s*["']?(\d{1,3})""", re.IGNORECASE)
+# A "single file web page".
+_IN_MIME = re.compile(r"(?:[\w-]+:.*\n|[ \t].*\n){0,20}?Content-Type: multipart/related", re.IGNORECASE)
 _MOST_TAGS, _MOST_TABLES = 3_000_000, 20_000
 # A table with less than this share of the largest one's cells is the page's title or frame.
 _FRAME_SHARE = 0.25
@@ -58,10 +61,11 @@ class _Table:
 
 
 def is_html(text: str) -> bool:
-    start = (
-        r"\s*+(<\?xml[^<>]*>\s*+|<!--.*?-->\s*+)*+<(!doctype html|html|table|body|meta|head|style|div|h\d|p|br)[\s>/]"
+    prolog = r"\s*+(<\?xml[^<>]*>\s*+|<!--.*?-->\s*+)*+"
+    start = prolog + r"<(!doctype html|html|table|body|meta|head|title|style|div|h\d|p|br)[\s>/]"
+    return (
+        _IN_MIME.match(text[:5000]) is not None or re.match(start, text[:5000], re.IGNORECASE | re.DOTALL) is not None
     )
-    return re.match(start, text[:5000], re.IGNORECASE | re.DOTALL) is not None
 
 
 def html_book(text: str) -> Book:
@@ -86,6 +90,8 @@ def html_book(text: str) -> Book:
 def _tables(text: str) -> Iterator[_Table]:
     if text.count("<") > _MOST_TAGS:
         raise DataError(TOO_MANY_CELLS)
+    if _IN_MIME.match(text[:5000]) and "quoted-printable" in text[:5000].lower():
+        text = quopri.decodestring(text.encode()).decode(errors="replace")
     text = _UNSEEN.sub("", text)
     unclosed: list[_Table] = []
     position = cells = tables = 0

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from ...errors import DataError
 from ..moments import is_date
+from ..values import is_number
 from .grid import TOO_MANY_CELLS, Grid, check_size
 from .records import Record, tabulated
 
@@ -74,7 +75,10 @@ def _from_list(items: list[object], depth: int) -> list[Record]:
         return [{"": item} for item in items]
     rows = [row for row in items if isinstance(row, list) and row and not isinstance(row[0], dict | list)]
     if rows and len(rows) == len(items):
-        raise DataError("This JSON is a list of lists, with no names for its fields. Give records, or a CSV file.")
+        if any(not isinstance(name, str) or is_number(name) or is_date(name) for name in rows[0]):
+            raise DataError("This JSON is a list of lists, with no names for its fields. Give records, or a CSV file.")
+        check_size(len(rows), 1)
+        return [dict(zip(rows[0], row, strict=False)) for row in rows[1:]]
     return _records(items, depth + 1, True)
 
 
@@ -87,9 +91,11 @@ def _page(item: Record, may_be_record: bool) -> list[object] | None:
     lists = list(_lists(item, 0))
     if named := [found for key, found in lists if key in _LISTS and all(isinstance(each, dict) for each in found)]:
         return max(named, key=len)
-    if may_be_record or not lists:
+    if may_be_record:
         return None
-    of_records = [found for _, found in lists if found and isinstance(found[0], dict)]
+    if len(item) > 1 and all(isinstance(value, dict) for value in item.values()) and (keyed := _keyed(item)):
+        return keyed
+    of_records = [found for _, found in lists if found and isinstance(found[0], dict | list)]
     return max(of_records, key=len) if of_records else _columns(item)
 
 
@@ -99,6 +105,17 @@ def _lists(item: Record, depth: int) -> Iterator[tuple[str, list[object]]]:
             yield key, value
         elif isinstance(value, dict) and depth < _DEEPEST:
             yield from _lists(value, depth + 1)
+
+
+def _keyed(item: Record) -> list[object] | None:
+    """Objects with the same keys: records by their ids, or a data frame's columns, whose keys number the rows."""
+    objects = {key: value for key, value in item.items() if isinstance(value, dict)}
+    first = next(iter(objects.values()))
+    if any(first.keys().isdisjoint(each) for each in objects.values()):
+        return None
+    if all(key.isdecimal() for key in first):
+        return _columns({key: list(column.values()) for key, column in objects.items()})
+    return [{"key": key, **record} for key, record in objects.items()]
 
 
 def _columns(item: Record) -> list[object] | None:

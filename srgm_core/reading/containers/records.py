@@ -13,7 +13,7 @@ Record = Mapping[str, object]
 # The field by which an object such as a priority, a user or a milestone goes, best first.
 _NAMES = ("name", "displayName", "login", "username", "title", "value", "key")
 # Objects that hold the record's own fields.
-_ENVELOPES = {"fields", "attributes", "node", "_source"}
+_ENVELOPES = {"fields", "Fields", "attributes", "node", "_source"}
 # Objects that hold nothing about the failure, or the record's fields over again.
 _NOISE = {
     "_links",

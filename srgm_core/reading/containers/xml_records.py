@@ -90,12 +90,15 @@ def _record(element: Element, depth: int) -> dict[str, object]:
         if not name.startswith("xmlns"):
             fields[local(name)] = [value]
     for child in element:
-        # A field may be named by an attribute: <field name="created">.
-        is_generic = local(child.tag).lower() == "field" and "name" in child.attrib
-        fields.setdefault(child.attrib["name"] if is_generic else local(child.tag), []).append(
-            "".join(child.itertext()) if is_generic else _value(child, depth + 1)
-        )
+        named = _field_name(child)
+        content = "".join(child.itertext()) if named else _value(child, depth + 1)
+        fields.setdefault(named or local(child.tag), []).append(content)
     return {name: values[0] if len(values) == 1 else values for name, values in fields.items()}
+
+
+def _field_name(element: Element) -> str | None:
+    """A field may be named by an attribute: <field name="created">."""
+    return element.get("name") or element.get("Name") if local(element.tag).lower() == "field" else None
 
 
 def _value(element: Element, depth: int) -> object:
@@ -105,6 +108,8 @@ def _value(element: Element, depth: int) -> object:
         return ""
     if (custom := _custom_field(element)) is not None:
         return custom
+    if _field_name(element[0]):
+        return _record(element, depth)
     if len({child.tag for child in element}) == 1 and (len(element) > 1 or element.tag.startswith(element[0].tag[:-1])):
         return [_value(child, depth + 1) for child in element]
     return _record(element, depth)

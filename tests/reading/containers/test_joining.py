@@ -1,3 +1,4 @@
+import gzip
 import json
 
 import pytest
@@ -58,6 +59,9 @@ def test_sheets_are_joined_as_files_are():
 def test_a_zipped_file_reads_as_itself():
     content = zipped({"logs/": "", "logs/a.csv": "T,FC\n1,5", "__MACOSX/logs/._a.csv": "\0"})
     assert open_book(content).grid().rows == [["T", "FC"], ["1", "5"]]
+    assert open_book(gzip.compress(b"T,FC\n1,5")).grid().rows == [["T", "FC"], ["1", "5"]]
+    with pytest.raises(DataError, match="larger than 20 MB"):
+        open_book(gzip.compress(bytes(21 * 1024**2), 1))
 
 
 @pytest.mark.parametrize(

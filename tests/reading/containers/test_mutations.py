@@ -1,5 +1,6 @@
 """Whatever is done to a file's bytes, it gives data or a DataError."""
 
+import gzip
 import json
 import random
 from contextlib import suppress
@@ -16,6 +17,7 @@ REPORTS = [(f"A-{day}", f"2026-03-{day} 09:30") for day in range(11, 19)]
 CSV = "Key,Created\n" + "".join(f'{key},"{day}"\n' for key, day in REPORTS)
 TEXTS = {
     "csv": CSV.encode(),
+    "gzip": gzip.compress(CSV.encode(), mtime=0),
     "utf-16": CSV.encode("utf-16"),
     "durations": ("Time between failures\n" + "".join(f"{gap}h 5m\n" for gap in GAPS)).encode(),
     "json": json.dumps({"issues": [{"key": key, "fields": {"created": day}} for key, day in REPORTS]}).encode(),

@@ -36,6 +36,17 @@ ONE, TWO = {"number": 1, "created": DAY}, {"number": 2, "created": DAY}
         {"data": {"repository": {"issues": {"edges": [{"node": ONE}, {"node": TWO}]}}}},
         {"hits": {"total": 2, "hits": [{"_source": ONE}, {"_source": TWO}]}},
         {"number": [1, 2], "created": [DAY, DAY]},
+        {"number": {"0": 1, "1": 2}, "created": {"0": DAY, "1": DAY}},
+        {"range": "A1:B3", "values": [["number", "created"], [1, DAY], [2, DAY]]},
+        "<Entities>{}{}</Entities>".format(
+            *(
+                f"<Entity><Fields><Field Name='number'><Value>{number}</Value></Field>"
+                f"<Field Name='created'><Value>{DAY}</Value></Field></Fields></Entity>"
+                for number in (1, 2)
+            )
+        ),
+        "MIME-Version: 1.0\nContent-Type: multipart/related\n\nContent-Transfer-Encoding: quoted-printable\n\n"
+        f"<table border=3D1><tr><th>num=\nber<th>created<tr><td>1<td>{DAY}<tr><td>2<td>{DAY}",
         f"<bugs><bug number='1' created='{DAY}'/><bug number='2' created='{DAY}'/></bugs>",
         f"<a xmlns='urn:a'><about><by>x</by></about><list><d number='1'><created>{DAY}</created></d>"
         f"<d number='2'><created>{DAY}</created></d></list></a>",
@@ -134,6 +145,10 @@ def test_nested_fields_get_sensible_headings(content, wanted):
 
 def test_a_field_that_only_a_late_record_has_is_kept():
     assert records([ONE] * 500 + [ONE | {"pull_request": {}}])[-1]["pull_request"] == "true"
+
+
+def test_records_by_their_ids():
+    assert [each["key"] for each in records({"A-1": ONE, "A-2": TWO})] == ["A-1", "A-2"]
 
 
 def test_one_page_of_many_says_so():

@@ -45,6 +45,13 @@ def test_a_chosen_column_is_kept_though_the_reader_would_take_another(update):
     assert update(old, {"columns": {"A": "time", "C": "count"}}, new).data.counts.tolist() == [2, 1, 4]
 
 
+@pytest.mark.parametrize(("sheet", "failures"), [("R2", 7), ("R1/R2", 23)])
+def test_the_same_sheets_are_read(update, sheet, failures):
+    first, second = [["Week", "Bugs found"], [1, 9], [2, 4], [3, 3]], [["Week", "Bugs found"], [1, 4], [2, 2]]
+    old, new = xlsx({"R1": first, "R2": second}), xlsx({"R1": first, "R2": [*second, [3, 1]]})
+    assert update(old, {"sheet": sheet}, new).data.n_failures == failures
+
+
 def test_corrections_follow_their_reports(update):
     result = update(OLD, {"skip_rows": [3], "cells": {"H5": "04/Jan/26 9:00 AM"}}, NEW)
     assert result.data.n_failures == 59
