@@ -47,12 +47,10 @@ def trimmed(content: bytes, reading: Mapping[str, Any]) -> Trimmed:
     offered = {column_index(name) for name, role in roles if role != "ignore"}
     columns = sorted(outcome.used | offered)
     cut = _Cut(outcome, choices, _unedited(content, reading, table), columns)
-    counted = list(outcome.counted)
-    for rows in (counted, list(table.rows))[: 1 + (len(counted) < len(table.rows))]:
-        for smaller, record in cut.attempts(rows):
-            if _is_same(interpret(smaller, Reading.from_record(record)).data, outcome.data):
-                headings = tuple(dict.fromkeys(table.headings[at] or letter(at) for at in columns))
-                return Trimmed(smaller, record, headings, _about(headings, len(columns), len(rows), table))
+    for smaller, record in cut.attempts():
+        if _is_same(interpret(smaller, Reading.from_record(record)).data, outcome.data):
+            headings = tuple(dict.fromkeys(table.headings[at] or letter(at) for at in columns))
+            return Trimmed(smaller, record, headings, _about(headings, len(columns), len(outcome.counted), table))
     raise DataError("The columns in use don't read the same without the rest of the file.")
 
 
@@ -65,8 +63,8 @@ class _Cut:
     table: Table
     columns: list[int]
 
-    def attempts(self, counted: list[int]) -> Iterator[tuple[bytes, Record]]:
-        rows = sorted({*counted, *(set(self.choices.skip_rows) & set(self.table.rows))})
+    def attempts(self) -> Iterator[tuple[bytes, Record]]:
+        rows = sorted({*self.outcome.counted, *(set(self.choices.skip_rows) & set(self.table.rows))})
         yield from self._written(rows, [])
         if unit := self.outcome.data and self.outcome.data.unit:
             yield from self._written(rows, [[f"Time unit: {unit}"]])
@@ -163,10 +161,15 @@ def _as_sheets(tables: Mapping[str, Sequence[Sequence[str]]]) -> bytes:
 
 
 def _is_same(found: FailureData | None, wanted: FailureData) -> bool:
-    """Notes and questions name columns and rows, which have moved."""
     if found is None or bool(found.doubts) != bool(wanted.doubts):
         return False
-    return len({fingerprint(replace(data, notes=(), doubts=())) for data in (found, wanted)}) == 1
+    return _essence(found) == _essence(wanted)
+
+
+def _essence(data: FailureData) -> str:
+    """Without what speaks of the rows that are cut away, or of columns and rows by their places."""
+    reports = data.reports and replace(data.reports, open_left_out=0)
+    return fingerprint(replace(data, notes=(), doubts=(), reports=reports))
 
 
 def _about(headings: Sequence[str], columns: int, rows: int, table: Table) -> str:
