@@ -13,6 +13,7 @@ from pathlib import Path
 import numpy as np
 
 import srgm_core as srgm
+from srgm_core.arrays import Array
 from srgm_core.breakdown.order import severities
 from srgm_core.breakdown.releases import releases
 from srgm_core.data import FailureData, only
@@ -26,7 +27,7 @@ LEAST_REPORTS = 20
 Case = tuple[str, FailureData, float, tuple[int, ...]]
 
 
-def of_reports(found: np.ndarray, closed: np.ndarray, end: float) -> FailureData:
+def of_reports(found: Array, closed: Array, end: float) -> FailureData:
     return replace(FailureData.from_times(found, end), reports=Reports(found, closed).between(0, end))
 
 
@@ -46,13 +47,16 @@ def tracker(data: FailureData) -> Iterator[Case]:
         ("A year ahead", data, (YEAR,)),
         ("Weekly counts", weekly(data), (28, 91)),
     ]
-    for heading, label in data.reports.labels.items():
+    labels = data.reports.labels
+    for label in labels.values():
         if label.subject == "severity" and (ranked := severities(label)):
             kinds.append(("The worst severity", only(data, label.has(ranked[:1])), (28, 91)))
-        for each in releases(data, heading) if label.subject == "version" else ():
-            if each.closed is not None and each.age > 0:
-                own = of_reports(each.found + 1e-6, each.closed + 1e-6, each.age + 1e-6)
-                yield from (("One release", own, age, (14, 56)) for age in (91, 182, 273) if age < each.age - YEAR)
+    # The first is the affected version. A fix version is given on closing, so it would tell of the future.
+    version = next((heading for heading, label in labels.items() if label.subject == "version"), None)
+    for each in releases(data, version) if version else ():
+        if each.closed is not None and each.age > 0:
+            own = of_reports(each.found + 1e-6, each.closed + 1e-6, each.age + 1e-6)
+            yield from (("One release", own, age, (14, 56)) for age in (91, 182, 273) if age < each.age - YEAR)
     yield from ((kind, part, cut, ahead) for kind, part, ahead in kinds for cut in cuts)
 
 

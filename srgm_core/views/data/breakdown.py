@@ -80,7 +80,7 @@ def _sentences(
     rate = rate_text(found[busiest].rate[0], data)
     spell = "the whole test" if up_to_a_year(data) == data.end else "the last year"
     explanation = (
-        f"The most now come from {busiest}: about {rate}. Trends are those of {spell}. They "
+        f"{busiest} now has the most, about {rate}. Charts and trends cover {spell}. Trends "
         f"allow for bursts and for comparing {words.count(len(found), 'part')}, at {words.percent(level)} confidence."
     )
     if not worse:
@@ -112,7 +112,7 @@ def _offer(analysis: Analysis, heading: str, values: tuple[str, ...]) -> Offer:
 
 def _chart(data: FailureData, name: str, inside: Mask, part: Part) -> Chart:
     period, length = rate_period(data)
-    edges = stretch_edges(data, _BARS)
+    edges = stretch_edges(data, _BARS, since=data.end - up_to_a_year(data))
     rates = failures_between(data, edges, inside) / np.diff(edges) * length
     trend = part.trend or "none"
     series = Series(name, (edges[1:] + edges[:-1]) / 2, rates, _STYLES[trend], "bars", legend=False)

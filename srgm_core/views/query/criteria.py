@@ -72,14 +72,16 @@ def _sentences(analysis: Analysis, found: list[Check], outcome: Outcome) -> tupl
         answer = "The release criterion is met." if len(found) == 1 else f"All {len(found)} release criteria are met."
         return answer, "That is how it stands where the data ends."
     worst, *others = sorted((each for each in found if each.finding.outcome == outcome), key=_hopefulness)
-    also = f" {words.count(len(others), 'other')} {'is' if len(others) == 1 else 'are'}" if others else ""
     if outcome == "cannot-tell":
-        return (
-            f"Can't tell whether “{worst.text}” is met.",
-            f"No other criterion is known to fail.{also and f'{also} in doubt too.'}",
+        rest = (
+            f"The same goes for {words.count(len(others), 'other')}." if others else "No other holds the release back."
         )
-    now = f"It stands at {now_text(worst, analysis[CONFIDENCE])}. {_prospects(worst.finding, analysis.data)}"
-    return f"Not yet: “{worst.text}” holds the release back.", now + (also and f"{also} not met either.")
+        return f"Can't tell whether “{worst.text}” is met.", rest if len(found) > 1 else ""
+    explanation = f"It stands at {now_text(worst, analysis[CONFIDENCE])}. {_prospects(worst.finding, analysis.data)}"
+    if others:
+        when = "on the ship date" if time_to_ship(analysis) else "in the time ahead"
+        explanation += f" Of the {len(others) + 1} criteria not met, it is the least likely to hold {when}."
+    return f"Not yet: “{worst.text}” holds the release back.", explanation
 
 
 def _hopefulness(check: Check) -> tuple[float, float]:
@@ -94,7 +96,7 @@ def _prospects(finding: Finding, data: FailureData) -> str:
     if finding.wait < math.inf:
         return f"It has an even chance of being met by {moment(data, finding.wait)}."
     if finding.odds and finding.odds.even == math.inf:
-        return f"It is unlikely to be met within {wait_text(finding.odds.further[-1], data)}."
+        return f"Its chance stays under a half throughout the next {wait_text(finding.odds.further[-1], data)}."
     return "These reports show no growth, so no date can be given."
 
 
