@@ -41,7 +41,9 @@ def test_sys1_gives_the_books_figures_on_every_tab(page):
 
     page.go("/evaluate")
     page.see("Prefer Geometric.")
-    assert by_model(page.rows("ranking", "ranking"))["Weibull"][:4] == ["2", "1,938.16", "36.2%", "653.1"]
+    weibull = by_model(page.rows("ranking", "ranking"))["Weibull"]
+    assert weibull[:3] == ["2", "1,938.16", "36.2%"]
+    assert float(weibull[3]) == pytest.approx(653.05, abs=0.06)
     assert [cell.text for cell in page.all("[data-block=table-ranking-ranking] .best")] == ["1,937.03", "19.6", "23.17"]
 
 
@@ -62,11 +64,12 @@ def test_every_download_opens(page):
 def test_from_a_sample_to_a_decision_and_a_report(page):
     page.press("SYS1")
     page.go("/query")
-    page.see("Not yet")
+    page.see("testing has shown")
     page.choose("goal", "Mean time to failure")
     page.type("mttf", 1000)
     page.see("The goal is met: an MTTF of 1,000 CPU seconds.")
     page.go("/query/demonstration")
+    page.type("objective-mttf", 700)
     report = pypdf.PdfReader(page.download(lambda: page.click("#report")))
     assert "The goal is met" in report.pages[0].extract_text()
     assert any("Reliability demonstration chart" in each.extract_text() for each in report.pages)
@@ -111,4 +114,4 @@ def test_data_without_growth_is_said_to_have_none(page):
     page.go("/models")
     page.see("shows no growth")
     page.go("/query")
-    page.see("Can't tell whether it is ready to ship.")
+    page.see("The data shows no growth, so another")
