@@ -57,9 +57,17 @@ def separator_of(text: str, decimal: str | None) -> str:
         return _consistency(rows, explained, _HEADED_BUT_UNSPLIT if 2 * unsplit >= len(rows) else _HEADED)
 
     present = [separator for separator in SEPARATORS if separator == SPACES or any(separator in line for line in lines)]
+    if _is_tabbed(lines):
+        present.remove(SPACES)
     best = max(present, key=score)
     # One column of quoted cells has no separator to show, but its quotes must still come off.
     return "," if present == [SPACES] and any(line.startswith('"') for line in lines) else best
+
+
+def _is_tabbed(lines: list[str]) -> bool:
+    """Where the rows have equally many tabs, two in a row are a blank cell, and no padding."""
+    rows = lines[len(lines) // 2 :]
+    return len({row.count("\t") for row in rows}) == 1 and all("\t" in row.strip() and "  " not in row for row in rows)
 
 
 def _shortened(quoted: re.Match[str]) -> str:

@@ -22,6 +22,7 @@ def rows(text, **choices):
         ("Hours,Failures\n0 - 200,9\n200 - 5000,7", ["200 - 5000", "7"]),
         ("Week,Bugs\nW 1,9\nW 2,7", ["W 2", "7"]),
         ("Project X, second build\n1  12,5\n2  13,5\n3  4,5", ["3", "4,5"]),
+        ("Build\t42\nMonth\tNotes\tBugs\nJan 2024\t\t12\nFeb 2024\t\t22", ["Feb 2024", "", "22"]),
         ("1 2,5\n2 3,5", ["2", "3,5"]),
         ("IF\n1,5\n2,5", ["2,5"]),
         ("T,FC\n1,5\n2,5", ["2", "5"]),
