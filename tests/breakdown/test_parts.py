@@ -138,3 +138,9 @@ def test_an_unknown_label_is_named():
 def test_the_view_suits_only_data_with_labels():
     assert not VIEW.suits(Analysis(tracked([1, 2], Component=["A", "A"])))
     assert VIEW.suits(Analysis(tracked([1, 2], Component=["A", "B"]), {"only": {"Component": ["A"]}}))
+
+
+def test_a_later_version_is_not_getting_worse_for_being_later():
+    analysis = Analysis(tracked(np.arange(1, 201), Version=["1.0"] * 150 + ["2.0"] * 50))
+    assert VIEW.build(analysis).answer == "By Version, 2.0 now has the most failures."
+    assert not VIEW.suits(analysis)

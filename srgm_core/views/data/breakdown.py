@@ -70,6 +70,9 @@ def _parts(data: FailureData, heading: str, horizon: float, level: float, plan: 
     largest = set(list(label.tally)[:_MOST_PARTS])
     names = [name for name in in_order(label) if name in largest]
     whole, *found = parts(data, [label.has([name]) for name in names], horizon, level, plan)
+    if label.subject == "version":
+        # Every release's reports rise when its testing starts.
+        found = [replace(part, trend=None) for part in found]
     return whole, dict(zip(names, found, strict=True))
 
 
@@ -78,6 +81,9 @@ def _sentences(
 ) -> tuple[str, str]:
     busiest = max(found, key=lambda name: found[name].rate[0])
     rate = rate_text(found[busiest].rate[0], data)
+    if label_of(data, heading).subject == "version":
+        explanation = "Releases start at different times, so they get no trend here. Releases compares them by age."
+        return f"By {heading}, {busiest} now has the most failures.", explanation
     spell = "the whole test" if up_to_a_year(data) == data.end else "the last year"
     explanation = (
         f"{busiest} now has the most, about {rate}. Charts and trends cover {spell}. Trends "
@@ -172,5 +178,5 @@ VIEW = View(
     sample=SAMPLE,
     reported=True,
     needs="Components, severities or other labels",
-    suits=lambda analysis: bool(_HEADINGS(analysis.loaded)),
+    suits=lambda analysis: bool(headings("component", "severity", "other")(analysis.loaded)),
 )
