@@ -59,7 +59,7 @@ def read(folder: Path) -> None:
 
 
 def change_filters(folder: Path) -> None:
-    (path := folder / "large.csv").write_bytes(exports.as_csv(exports.jira_rows(5600, custom=300, words=60)))
+    (path := folder / "large.csv").write_bytes(exports.as_csv(exports.jira_rows(5600, custom=300, words=72)))
     counting = Counting(import_module("srgm_dash.app").create_app().server)
     with driver.chromium() as browser, driver.serving(counting) as address:
         page = driver.Page(browser, address, folder)
@@ -68,7 +68,7 @@ def change_filters(folder: Path) -> None:
         page.see("5,600 failures", "header")
         for name, changes in CHANGES.items():
             page.set(only=None)
-            sizes, seconds = [], []
+            sizes, seconds, start = [], [], time.process_time()
             for change in changes:
                 page.settle()
                 counting.bytes = 0
@@ -76,7 +76,8 @@ def change_filters(folder: Path) -> None:
                 page.settle()
                 sizes.append(counting.bytes / 1000)
             cost = f"median {statistics.median(seconds):.2f} s, at most {max(sizes):.0f} KB"
-            print(f"{path.stat().st_size / 1e6:.1f} MB export, {name}: {cost}")
+            work = f"{(time.process_time() - start) / len(changes):.2f} s of the server's processor time"
+            print(f"{path.stat().st_size / 1e6:.1f} MB export, {name}: {cost}, {work}")
 
 
 def main(*parts: str) -> None:
