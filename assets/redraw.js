@@ -4,6 +4,7 @@
   let drawn = null;
   let revision = 0;
   let latest = 0;
+  let onShow = { revision };
 
   /** Bring the view up to date with the state, the address and the theme. */
   srgm.redraw = function () {
@@ -13,10 +14,13 @@
   /** Have the next redraw make the controls anew, as their settings were changed from elsewhere. */
   srgm.renewControls = () => revision++;
 
+  /** The state that the controls still show while they wait to be made anew, or else null. */
+  srgm.outdatedControls = () => (onShow.revision === revision ? null : onShow);
+
   async function draw(turn) {
     // Changes that come together are drawn together.
     await null;
-    const { dataset, settings, unfolded } = srgm.state;
+    const { dataset, settings, unfolded, entry } = srgm.state;
     if (!dataset) drawn = null;
     if (!dataset || turn !== latest) return;
     const shown = { path: propOf("url", "pathname"), theme: propOf("theme", "computedColorScheme"), revision, drawn };
@@ -24,6 +28,7 @@
     await srgm.ask("_draw", body, ({ made, marks }) => {
       if (turn !== latest) return;
       drawn = marks;
+      onShow = { revision: shown.revision, settings, entry };
       for (const [id, props] of made) srgm.set(id, props);
     });
   }

@@ -48,8 +48,14 @@
         changes[id.name] = converted(value, id.as);
       }
     }
-    srgm.change(changes);
+    srgm.change(Object.fromEntries(Object.entries(changes).filter(([name, value]) => !isStale(name, value))));
   };
+
+  /** A box repeats the value that it was given after its pause for typing, which may be after an undo. */
+  function isStale(name, value) {
+    const shown = srgm.outdatedControls();
+    return Boolean(shown?.settings) && (shown.entry !== srgm.state.entry || same(value, shown.settings[name]));
+  }
 
   srgm.slide = function (range) {
     const total = Number(document.querySelector("[data-rows-total]")?.dataset.rowsTotal);

@@ -13,7 +13,7 @@ from srgm_core.analysis import END, FIRST, LAST, MAIN_EFFORT, UNIT, Analysis
 from srgm_core.data import FailureData
 from srgm_core.errors import SettingError
 from srgm_core.limits import MIN_FAILURES
-from srgm_core.settings import Choices, Parts, Rows, Setting, Text
+from srgm_core.settings import Choices, Lines, Moment, Numeric, Parts, Rows, Setting, Text
 from srgm_core.views.registry import is_relevant
 from srgm_core.views.view import View
 
@@ -103,7 +103,10 @@ class Sidebar:
     def _control(self, setting: Setting[Any]) -> Component:
         raw = self.analysis.settings.get(setting.name, setting.revised_in(self.analysis.settings))
         drawn = control(setting, raw, self._data(setting), self._props(setting))
-        return html.Div(drawn, id=f"control-{setting.name}", className="control", hidden=self._is_hidden(setting))
+        # A box repeats a value that it is given after its pause for typing. Made anew, it can't repeat an older one.
+        key = repr(raw)[:200] if isinstance(setting, Numeric | Text | Moment | Lines) else None
+        hidden = self._is_hidden(setting)
+        return html.Div(drawn, id=f"control-{setting.name}", key=key, className="control", hidden=hidden)
 
     def _props(self, setting: Setting[Any]) -> Props:
         props = live_props(setting, self._data(setting), self._error(setting))
