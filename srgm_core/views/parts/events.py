@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ... import words
-from ...analysis import END, FIRST, LAST, Analysis
-from ...data import FailureData
+from ...analysis import END, FIRST, LAST, ONLY, Analysis
+from ...data import FailureData, label_of
 from ...effort.schedule import when
 from ...errors import DataError, SettingError
 from ...limits import MIN_FAILURES
@@ -36,6 +36,7 @@ EVENTS = _Events(
 SIGNIFICANT = 0.05
 _EVENT = Style("purple", "dash", width=1.25)
 _SAME = 1e-9
+_LATE_SHARE = 0.1
 _SINCE = {
     "growth": "Since then, the data shows growth.",
     "none": "Since then, the rate shows no clear trend.",
@@ -112,6 +113,8 @@ def turn(change: ChangePoint) -> str:
 def change_notices(analysis: Analysis) -> tuple[Notice, ...]:
     """Names a change that chance doesn't explain, and offers to analyse from there."""
     data = analysis.data
+    if late := _late_version(analysis):
+        return (late,)
     if not (change := clear_change(data)):
         return ()
     later = phases(data, [change.at])[-1].data
@@ -124,6 +127,21 @@ def change_notices(analysis: Analysis) -> tuple[Notice, ...]:
         sentences.append("If the software or the testing changed then, the earlier failures say little about now.")
     tone: Tone = "warning" if change.is_worse else "neutral"
     return (Notice(" ".join(sentences), tone, "phases", onward_offer(analysis, change.at)),)
+
+
+def _late_version(analysis: Analysis) -> Notice | None:
+    """A filter keeps the test's start, but a version was not under test before it existed."""
+    data = analysis.data
+    if not any(label_of(data, name).subject == "version" for name in analysis[ONLY]):
+        return None
+    row = int(np.argmax(data.counts > 0))
+    first = float(data.times[row])
+    start = first - data.gaps[row] if data.kind == "counts" else first * (1 - _SAME)
+    offer = stretch_offer(analysis, "Start with this version", start, data.end)
+    if start < _LATE_SHARE * data.end or not offer:
+        return None
+    text = "The time before counts as testing without a failure, which hides its growth."
+    return Notice(f"This version's first report came at {when(data, start)}. {text}", offer=offer)
 
 
 def onward_offer(analysis: Analysis, start: float) -> Offer | None:
