@@ -103,7 +103,7 @@ def _change(request: object, _values: object, _edits: object, loaded: object, dr
         changed = replace(source, reading=reading)
         same_test = in_use is not None and _is_same_table(in_use, changed)
         differing = {name for name in (*reading, *source.reading) if reading.get(name) != source.reading.get(name)}
-        open_source(changed, same_test=same_test, same_rows=differing <= {"append", "end_date"})
+        open_source(changed, same_test=same_test, same_rows=differing <= {"append", "end_date"}, has_draft=bool(draft))
     return None
 
 

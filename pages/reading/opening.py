@@ -41,10 +41,13 @@ def open_source(
     *,
     same_test: bool = False,
     same_rows: bool = False,
+    has_draft: bool = True,
     settings: Mapping[str, object] | None = None,
 ) -> None:
     outcome = outcome_of(source)
-    set_props("draft", {"data": None if outcome.data else source.record()})
+    # Clearing even an empty draft has the old source shown, and perhaps read, once more.
+    if has_draft or not outcome.data:
+        set_props("draft", {"data": None if outcome.data else source.record()})
     if outcome.data:
         sheet = outcome.sheet if len(outcome.sheets) > 1 else None
         name = name or (f"{source.name} · {sheet}" if sheet else source.name)

@@ -87,7 +87,8 @@ def _attempt_at(book: Book, sheet: str | None, reading: Reading) -> Attempt:
 
 def _completed(outcome: Outcome, made: Attempt, reading: Reading) -> Outcome:
     findings = made.findings
-    outcome = replace(outcome, table=made.table)
+    # A copy, without the lists that the table made for itself, is half the size to keep.
+    outcome = replace(outcome, table=made.table and replace(made.table))
     if made.roles:
         used = frozenset({*made.roles.by_index, *findings.consulted})
         outcome = replace(outcome, roles=made.roles.by_letter(), used=used)
