@@ -102,8 +102,12 @@ def likeliest_change(data: FailureData) -> ChangePoint | None:
 
 
 def clear_change(data: FailureData) -> ChangePoint | None:
+    """One in the test's first moments is only its start, such as the quiet that a subset's clock begins with."""
     change = likeliest_change(data)
-    return change if change and change.p_value <= SIGNIFICANT else None
+    if not change or change.p_value > SIGNIFICANT:
+        return None
+    before = data.counts[data.times <= change.at].sum()
+    return None if max(change.at / data.end, before / data.n_failures) < _LATE_SHARE else change
 
 
 def turn(change: ChangePoint) -> str:

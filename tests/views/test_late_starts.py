@@ -21,3 +21,9 @@ def test_a_filter_to_a_later_version_offers_to_start_with_it():
     assert (trend(filtered.data).verdict, trend(started.data).verdict) == ("decay", "growth")
     assert "Start with this version" not in offers(started)
     assert "Start with this version" not in offers(Analysis(data, settings | {"only": {"Affects version": ["2.3"]}}))
+
+
+def test_analysing_from_a_change_does_not_find_it_again():
+    data, goal = srgm.read(RELEASE), {"goal": "failure-rate", "failure-rate": 5}
+    onward = offers(Analysis(data, goal))["Analyse from there"]
+    assert offers(Analysis(data, goal | onward.settings)) == {}
