@@ -3,11 +3,14 @@ from pathlib import Path
 import numpy as np
 import pytest
 from hypothesis import settings
+from hypothesis.internal.conjecture import providers
 
 from srgm_core.data import FailureData
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")
+# Hypothesis also draws constants from the modules imported so far, which differ with how tests are dealt to processes.
+providers._get_local_constants = lambda: providers._local_constants
 
 SAMPLES = Path(__file__).parents[1] / "sample_data"
 

@@ -6,7 +6,7 @@ from xml.etree import ElementTree
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 from PIL import Image, ImageColor
 
@@ -108,6 +108,7 @@ def test_files_repeat_even_from_several_threads(format):
     st.booleans(),
     st.floats(),
 )
+@example(points=[], draw="lines", x_axis=Axis("x", log=True), log=False, level=9.99999999999996e19)
 def test_any_numbers_can_be_drawn(points, draw, x_axis, log, level):
     x, y = np.array(points).reshape(-1, 2).T
     rules = (Rule("x", level, "upright"), Rule("y", level, "level"))

@@ -89,7 +89,9 @@ def chart_inset(chart: Chart) -> str:
 def _styled(points: float, live_text: bool) -> Iterator[None]:
     with _drawing:
         text = {"font.family": _families(), "font.size": points, "svg.fonttype": "none" if live_text else "path"}
-        with matplotlib.style.context(["default", _STYLE, text]):
+        with matplotlib.style.context(["default", _STYLE, text]), warnings.catch_warnings():
+            # A lone value next to a power of ten gives a log axis no width, which matplotlib then mends.
+            warnings.filterwarnings("ignore", "Attempting to set identical low and high")
             yield
 
 
