@@ -109,11 +109,6 @@ def month_number(word: str) -> int | None:
     return first_meaning(folded(word), lambda language: language.months)
 
 
-def weekday_number(word: str) -> int | None:
-    """0 is Monday."""
-    return first_meaning(folded(word), lambda language: language.weekdays)
-
-
 def months(cells: Sequence[Cell]) -> Array:
     """Months since January 1970 for cells such as Jan-26, März 2026 and 2026-03, and NaN for the others."""
     named = {cell: _NAMED_MONTH.fullmatch(plain(cell)) for cell in set(cells) if isinstance(cell, str)}
