@@ -1,8 +1,7 @@
 """The futures that the data allows, each with its weight. docs/methods/forecast.md explains the method."""
 
 import math
-from dataclasses import dataclass, replace
-from functools import cached_property
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 from scipy.special import betaincinv, exprel, ndtr, ndtri
@@ -42,6 +41,12 @@ class Outlook:
     times: Array
     log_rates: Array
     dispersion: float
+    _steps: Array = field(init=False, repr=False)
+
+    def __post_init__(self) -> None:
+        # Made at once, so that the cache sees all of an outlook's size.
+        steps = _between(self.log_rates[:-1], self.log_rates[1:], np.diff(self.times)[:, None])
+        object.__setattr__(self, "_steps", steps)
 
     def intensity(self, after: float) -> Array:
         return np.exp(self._log_rate(after))
@@ -75,18 +80,14 @@ class Outlook:
         row = min(int(place), len(self.times) - 2)
         return np.asarray(self.log_rates[row] + (place - row) * (self.log_rates[row + 1] - self.log_rates[row]))
 
-    @cached_property
-    def _steps(self) -> Array:
-        return _between(self.log_rates[:-1], self.log_rates[1:], np.diff(self.times)[:, None])
-
 
 def _between(first: Array, last: Array, duration: Array | float) -> Array:
     """The failures expected while the log rate runs straight from `first` to `last`."""
     return np.asarray(duration * np.exp(np.maximum(first, last)) * exprel(-np.abs(last - first)))
 
 
-@cached
-def outlook(data: FailureData, constants: Constants = LEARNED) -> Outlook:
+def passing_outlook(data: FailureData, constants: Constants = LEARNED) -> Outlook:
+    """For data that is asked about once. An outlook takes megabytes, and would push others out of the cache."""
     tests, end = Histories.of([data]), by_effort(data).end
     courses = Courses(tests, beliefs(tests, constants), constants)
     kept = courses.weight[:, 0] > _LEAST_WEIGHT
@@ -108,6 +109,9 @@ def outlook(data: FailureData, constants: Constants = LEARNED) -> Outlook:
     return Outlook(
         _BACKTESTED * end, weight / weight.sum(), _TIMES * end, paths - math.log(end), float(courses.dispersion[0])
     )
+
+
+outlook = cached(passing_outlook)
 
 
 @cached
