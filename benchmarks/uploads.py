@@ -1,13 +1,14 @@
 """A server's peak memory under four uploads of nearly 20 MB at once: python benchmarks/uploads.py [KIND ...]
 
 The files are synthetic, and differ, so that no cache helps. The memory of the server's child processes is counted with
-its own. Uploads are sent as plain base64, which costs the server more than the page's deflated ones. Needs Linux.
+its own. They are sent as the page sends them. Needs Linux.
 """
 
 import base64
 import json
 import sys
 import time
+import zlib
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
@@ -71,14 +72,14 @@ def files(kind: str) -> list[bytes]:
     return [write(rows[: len(rows) - number]) for number in range(UPLOADS)]
 
 
-def upload(address: str, content: bytes) -> str:
-    """The first line of what the page is told."""
+def upload(address: str, deflated: bytes) -> str:
     with urlopen(f"{address}/_dash-dependencies") as answer:
         called = next(each for each in json.load(answer) if each["inputs"][0]["id"] == "upload")
-    value = {"name": "export", "content": base64.b64encode(content).decode()}
+    value = {"files": [{"name": "export", "deflated": "data:;base64," + base64.b64encode(deflated).decode()}]}
     body = {"inputs": [called["inputs"][0] | {"value": value}], "output": called["output"], "outputs": []}
     sent = json.dumps(body | {"changedPropIds": []}).encode()
-    with urlopen(Request(f"{address}/_dash-update-component", sent, {"Content-Type": "application/json"})) as answer:
+    headers = {"Content-Type": "application/json", "SRGM-Digests": "1"}
+    with urlopen(Request(f"{address}/_dash-update-component", sent, headers)) as answer:
         return "read" if "arrival" in json.load(answer)["sideUpdate"] else "refused"
 
 
@@ -107,6 +108,7 @@ def command_of(pid: str) -> bytes:
 def main(*kinds: str) -> None:
     for kind in kinds or KINDS:
         contents = files(kind)
+        size, contents = len(contents[0]) / 1024**2, [zlib.compress(content) for content in contents]
         with servers.replica(**AS_IN_THE_IMAGE) as (process, address), ThreadPoolExecutor(UPLOADS) as pool:
             start, peak = time.monotonic(), 0.0
             answers = [pool.submit(upload, address, content) for content in contents]
@@ -115,7 +117,7 @@ def main(*kinds: str) -> None:
                 time.sleep(0.02)
             peak, seconds = max(peak, mebibytes(process.pid, "VmHWM")), time.monotonic() - start
             outcomes = ", ".join(answer.result() for answer in answers)
-        print(f"{kind}, {len(contents[0]) / 1024**2:.1f} MB each: peak {peak:.0f} MiB, {seconds:.0f} s ({outcomes})")
+        print(f"{kind}, {size:.1f} MB each: peak {peak:.0f} MiB, {seconds:.0f} s ({outcomes})")
 
 
 if __name__ == "__main__":

@@ -2,6 +2,7 @@
 
 import ipaddress
 import logging
+import threading
 from collections.abc import Iterable
 from contextlib import nullcontext
 from typing import TYPE_CHECKING
@@ -38,6 +39,8 @@ _HEADERS = {
     "X-Content-Type-Options": "nosniff",
     "X-Frame-Options": "DENY",
 }
+# A request takes several times its size in memory once it is read, so larger ones are read one at a time.
+_LARGE_BYTES = 4 * 1024**2
 
 
 def protect(app: "Dash", config: Config) -> "Dash":
@@ -56,14 +59,17 @@ class _Guard:
     def __init__(self, application: WSGIApplication, config: Config, headers: dict[str, str]) -> None:
         self._application, self._config, self._headers = application, config, headers
         self._door = Door(config)
-        self._turns = Turns()
+        self._turns, self._large = Turns(), threading.Lock()
 
     def __call__(self, environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
         from werkzeug import Request, Response
 
         request = Request(environ)
         if (response := self._own_answer(request)) is None:
-            with self._turns.take() if request.method == "POST" else nullcontext():
+            with (
+                self._large if (request.content_length or 0) > _LARGE_BYTES else nullcontext(),
+                self._turns.take() if request.method == "POST" else nullcontext(),
+            ):
                 response = Response.from_app(self._application, environ)
         response.headers.update(self._headers)
         deliver(request, response, self._config.prefix)

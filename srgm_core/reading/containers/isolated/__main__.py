@@ -2,6 +2,7 @@
 
 import io
 import marshal
+import shutil
 import sys
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
@@ -106,8 +107,14 @@ def _marks(content: bytes) -> tuple[Callable[[str], Marks], dict[str, Marks]]:
         scanned = ods_marks(archive.open("content.xml"))
     else:
         parts = sheet_parts(archive)
-        return lambda name: (xlsb_marks if parts[name].endswith(".bin") else xlsx_marks)(archive.read(parts[name])), {}
+        return lambda name: _part_marks(archive, parts[name]), {}
     return lambda name: scanned.get(name, Marks()), scanned
+
+
+def _part_marks(archive: ZipFile, part: str) -> Marks:
+    # Read at once, it would be in memory twice.
+    shutil.copyfileobj(archive.open(part), sheet := io.BytesIO())
+    return (xlsb_marks if part.endswith(".bin") else xlsx_marks)(sheet.getvalue())
 
 
 def _rows(values: Iterator[Sequence[object]], margin: int, marks: Marks) -> Iterator[list[str | float]]:
