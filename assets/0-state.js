@@ -7,7 +7,6 @@ window.srgm = window.dash_clientside.srgm = {
 };
 
 (function (srgm) {
-  const STORES = ["dataset", "source"];
   const CORRECTIONS = ["cells", "append", "skip_rows"];
   let restored;
 
@@ -19,7 +18,9 @@ window.srgm = window.dash_clientside.srgm = {
     Object.assign(srgm.state, changes);
     if (edit && srgm.state.entry) Object.assign(srgm.state.entry, { edited: true, saved: false });
     if ("dataset" in changes) srgm.showStart(false);
-    for (const name of STORES) if (name in changes) srgm.set(name, { data: changes[name] });
+    const { dataset, source } = changes;
+    if ("dataset" in changes) srgm.set("dataset", { data: dataset });
+    if ("source" in changes) srgm.set("source", { data: source && { ...source, content: srgm.standIn(source.content) } });
     if (redraw) srgm.renewControls();
     srgm.redraw();
     srgm.store(changes);
@@ -40,6 +41,11 @@ window.srgm = window.dash_clientside.srgm = {
   /** New data, from a file, a sample, a saved analysis or a link. */
   srgm.arrive = function ({ dataset, source, keep, settings, sameTest, origin }) {
     const before = { ...srgm.state };
+    if (source?.ending) {
+      // A new reading of the file in use comes without the file. Another may have taken its place meanwhile.
+      if (!before.source?.content.endsWith(source.ending)) return;
+      source = { name: source.name, content: before.source.content, reading: source.reading };
+    }
     const kept = Object.entries(before.settings).filter(([name]) => keep.includes(name));
     const set = Object.entries({ ...Object.fromEntries(kept), ...settings }).filter(([, value]) => value !== null);
     const arrived = { dataset, source, settings: Object.fromEntries(set) };

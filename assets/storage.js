@@ -2,13 +2,16 @@
 (function (srgm) {
   // These keys, and what they hold, are those of release 1.0 too. The smallest come first, as room may run out.
   const NAMES = ["entry", "origin", "settings", "unfolded", "dataset", "source"];
+  // A later reading of the stored source, which spares writing the file again.
+  const READING = "reading";
   const key = (name) => `srgm:1:${name}`;
   const lacking = new Set();
   let isAmongRecent = true;
+  let written = null;
 
   function write(name) {
     try {
-      sessionStorage.setItem(key(name), JSON.stringify(srgm.state[name]));
+      sessionStorage.setItem(key(name), JSON.stringify(name === READING ? srgm.state.source.reading : srgm.state[name]));
       lacking.delete(name);
     } catch {
       lacking.add(name);
@@ -17,8 +20,9 @@
 
   function read() {
     try {
-      const found = NAMES.map((name) => [name, sessionStorage.getItem(key(name))]).filter(([, text]) => text !== null);
-      return Object.fromEntries(found.map(([name, text]) => [name, JSON.parse(text)]));
+      const found = [...NAMES, READING].map((name) => [name, sessionStorage.getItem(key(name))]).filter(([, text]) => text !== null);
+      const { reading, ...stored } = Object.fromEntries(found.map(([name, text]) => [name, JSON.parse(text)]));
+      return reading && stored.source ? { ...stored, source: { ...stored.source, reading } } : stored;
     } catch {
       return {};
     }
@@ -35,15 +39,26 @@
     return null;
   }
 
-  srgm.store = async function (changes) {
-    const names = NAMES.filter((name) => name in changes || name === "entry");
+  function remove(names) {
     try {
-      // The old values go first: a reload must never pair new settings with old data.
       names.forEach((name) => sessionStorage.removeItem(key(name)));
     } catch {
       // Storage that is blocked holds no old values.
     }
+  }
+
+  srgm.store = async function (changes) {
+    const { source } = srgm.state;
+    const isSameFile = source && written && source.content === written.content && source.name === written.name;
+    const names = NAMES.filter((name) => name in changes || name === "entry").map((name) => (name === "source" && isSameFile ? READING : name));
+    // The old values go first: a reload must never pair new settings with old data.
+    remove(names.includes("source") ? [...names, READING] : names);
     names.forEach(write);
+    if (names.includes(READING) && lacking.delete(READING)) {
+      remove(["source"]);
+      lacking.add("source");
+    }
+    if ("source" in changes) written = lacking.has("source") ? null : source;
     if (!srgm.state.dataset) return;
     isAmongRecent = await srgm.recent.keep({ ...srgm.state }, "dataset" in changes);
     write("entry");

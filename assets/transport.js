@@ -5,10 +5,20 @@
   const SHORTEST = 8192 + 2;
   const REMEMBERED = 8;
   const MOST_IN_FULL = 3;
+  const STANDING_IN = 4;
   const digests = new Map();
+  let standIns = [];
   let inFull = 0;
 
-  const longTexts = (body) => (body.match(QUOTED) ?? []).filter((text) => text.length >= SHORTEST);
+  const whole = (text) => standIns.find(({ short }) => `"${short}"` === text)?.quoted ?? text;
+  const longTexts = (body) => (body.match(QUOTED) ?? []).map(whole).filter((text) => text.length >= SHORTEST);
+
+  /** A short text that requests may hold in place of a packed one. Dash would copy a whole file at every step. */
+  srgm.standIn = function (text) {
+    const found = standIns.find((each) => each.text === text) ?? { text, quoted: JSON.stringify(text), short: `held-${srgm.newId()}` };
+    standIns = [found, ...standIns.filter((each) => each !== found)].slice(0, STANDING_IN);
+    return found.short;
+  };
 
   function remember(text, digest) {
     digests.delete(text);
@@ -21,14 +31,15 @@
     const post = (body) => send({ ...options, body, headers: { ...options.headers, "SRGM-Digests": "1" } });
     const texts = longTexts(options.body);
     const referred = new Map(texts.filter((text) => digests.has(text)).map((text) => [digests.get(text), text]));
-    let body = options.body;
-    if (referred.size && inFull) inFull--;
-    else if (referred.size) body = body.replace(QUOTED, (text) => (digests.has(text) ? `\x01${digests.get(text)}` : text));
+    const shortened = (text) => (digests.has(text) ? `\x01${digests.get(text)}` : text);
+    const isInFull = referred.size && inFull;
+    if (isInFull) inFull--;
+    let body = options.body.replace(QUOTED, (text) => (isInFull ? whole(text) : shortened(whole(text))));
 
     let response = await post(body);
     if (response.headers.has("SRGM-Missing")) {
       inFull = MOST_IN_FULL;
-      response = await post((body = options.body));
+      response = await post((body = options.body.replace(QUOTED, whole)));
     }
     // Replicas take turns, so the one that lacked a text may not be the one that got it. Go on until it has.
     if (response.headers.has("SRGM-New")) inFull = 0;
@@ -37,8 +48,8 @@
     const given = response.headers.get("SRGM-Digests").split(",").filter(Boolean);
     if (!given.length && !referred.size) return response;
     const answer = await response.text();
-    const whole = given.length ? [...longTexts(body), ...longTexts(answer)] : [];
-    whole.forEach((text, place) => referred.set(given[place], text));
+    const sent = given.length ? [...longTexts(body), ...longTexts(answer)] : [];
+    sent.forEach((text, place) => referred.set(given[place], text));
     referred.forEach(remember);
     return new Response(answer.replace(REFERENCE, (_, digest) => referred.get(digest)) || null, response);
   };

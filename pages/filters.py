@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
-from dash import Dash, Input, Output, html
+from dash import html
 from dash.development.base_component import Component
 
 from srgm_core import words
@@ -12,7 +12,6 @@ from srgm_core.errors import DataError, SettingError
 from srgm_core.reading.choices import Reading
 from srgm_core.saving.entries import entry
 
-from .shared import state
 from .shared.parts import action, attributes, icon
 
 
@@ -20,12 +19,6 @@ def layout() -> Component:
     parts = [html.Div(id=name, className="contents") for name in ("data-summary", "reading-filters")]
     resume = html.Button("Back to this analysis", className="link resume", **action("resume"))
     return html.Div([*parts, resume], className="data-summary")
-
-
-def register(app: Dash) -> None:
-    app.callback(Output("reading-filters", "children"), Input(state.SOURCE, "data"), prevent_initial_call=True)(
-        _reading_chips
-    )
 
 
 def summary(analysis: Analysis) -> list[Component]:
@@ -62,7 +55,7 @@ def _other_filter(part: str) -> dict[str, object] | None:
     return {SFRAT_COUNTS.name: None} if part.endswith("SFRAT") else None
 
 
-def _reading_chips(source: object) -> list[Component]:
+def reading_chips(source: object) -> list[Component]:
     """The filters that act while the file is read."""
     try:
         reading = Reading.from_record(entry(source, "reading", dict))

@@ -12,7 +12,7 @@ from dash.development.base_component import Component
 
 from srgm_core.errors import without_message
 
-from . import downloads, filters, header, reading, views_menu, workspace
+from . import downloads, header, reading, views_menu, workspace
 from .shared import routes, state
 from .shared.parts import action, attributes, icon, toast
 from .transport import ByDigest
@@ -80,7 +80,6 @@ def dashboard(config: "Config", additions: Additions | None = None) -> Dash:
     app.server.config[routes.PREFIX] = config.prefix
     app.layout = _layout(config, additions or Additions())
     workspace.register(app)
-    filters.register(app)
     downloads.register(app)
     reading.register(app, config)
     _register_browser_side(app)

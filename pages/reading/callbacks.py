@@ -13,6 +13,7 @@ from srgm_core.reading.choices import Reading
 from srgm_core.saving import Source
 from srgm_core.saving.entries import entry
 
+from ..filters import reading_chips
 from ..shared import state
 from ..shared.parts import toast
 from . import changes, questions, selection, status
@@ -48,6 +49,7 @@ def register(app: Dash, config: "Config") -> None:
         Output("reading", "children"),
         Output("source-choices", "children"),
         Output("reading-notices", "children"),
+        Output("reading-filters", "children"),
         Input(state.DATASET, "data"),
         Input(state.SOURCE, "data"),
         Input("draft", "data"),
@@ -103,7 +105,8 @@ def _change(request: object, _values: object, _edits: object, loaded: object, dr
         changed = replace(source, reading=reading)
         same_test = in_use is not None and _is_same_table(in_use, changed)
         differing = {name for name in (*reading, *source.reading) if reading.get(name) != source.reading.get(name)}
-        open_source(changed, same_test=same_test, same_rows=differing <= {"append", "end_date"}, has_draft=bool(draft))
+        held = loaded["content"] if isinstance(loaded, dict) and not draft else ""
+        open_source(changed, same_test=same_test, same_rows=differing <= {"append", "end_date"}, held=held)
     return None
 
 
@@ -113,7 +116,11 @@ def _is_same_table(one: Source, other: Source) -> bool:
     return one.reading.get("sheet") == other.reading.get("sheet") or outcome_of(one).sheet == outcome_of(other).sheet
 
 
-def _show(dataset: object, loaded: object, draft: object, editing: object, news: object) -> tuple[Any, Any, Any]:
+def _show(dataset: object, loaded: object, draft: object, editing: object, news: object) -> tuple[Any, ...]:
+    return *_account(dataset, loaded, draft, editing, news), reading_chips(loaded)
+
+
+def _account(dataset: object, loaded: object, draft: object, editing: object, news: object) -> tuple[Any, Any, Any]:
     try:
         data = state.analysis_from(dataset, {}).loaded if dataset else None
         changed = what_changed(news, data) if data else None

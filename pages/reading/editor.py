@@ -90,7 +90,7 @@ def _shown_columns(table: Table, reading: Reading, outcome: Outcome, editing: Ed
     faulty = {at for at, _ in outcome.error.cells} if isinstance(outcome.error, BadCells) else set()
     asked_for = [at for at in everywhere if letter(at) in editing.asked_for]
     used = [at for at in everywhere if letter(at) in named or at in faulty]
-    filled = [at for at in everywhere if any(cell != "" for cell in table.cells(at, FIRST_ROWS))]
+    filled = [at for at, cells in enumerate(table.top(FIRST_ROWS)) if cells.count("") < len(cells)]
     others = filled[:_NARROW] if len(filled) <= _NARROW or not used else filled[:1]
     return sorted(list(dict.fromkeys(asked_for + used + others))[:_MOST_COLUMNS])
 

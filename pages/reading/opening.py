@@ -10,15 +10,16 @@ from srgm_core.cache import cached
 from srgm_core.errors import DataError
 from srgm_core.limits import MAX_FILE_BYTES, MAX_FILES
 from srgm_core.reading.choices import Reading
-from srgm_core.reading.containers import bundle, open_book, turn_for
+from srgm_core.reading.containers import bundle, turn_for
 from srgm_core.reading.outcome import Outcome, interpret
+from srgm_core.reading.study import study_of
 from srgm_core.saving import Source
 from srgm_core.saving.entries import entry
 from srgm_core.saving.packing import unpack
 
 from ..shared import state
 
-_open_book = cached(open_book)
+_study_of = cached(study_of)
 
 
 def outcome_of(source: Source) -> Outcome:
@@ -28,11 +29,7 @@ def outcome_of(source: Source) -> Outcome:
 @cached
 def _outcome(content: bytes, reading: Reading) -> Outcome:
     with turn_for(content):
-        try:
-            book = _open_book(content, reading.encoding, reading.decimal, reading.separator)
-        except DataError as error:
-            return Outcome(error=error.with_traceback(None))
-        return interpret(content, reading, book)
+        return interpret(content, reading, _study_of)
 
 
 def open_source(
@@ -41,17 +38,20 @@ def open_source(
     *,
     same_test: bool = False,
     same_rows: bool = False,
-    has_draft: bool = True,
+    held: str = "",
     settings: Mapping[str, object] | None = None,
 ) -> None:
+    """`held` is the packed file, where it is the one in use and no draft waits."""
     outcome = outcome_of(source)
     # Clearing even an empty draft has the old source shown, and perhaps read, once more.
-    if has_draft or not outcome.data:
+    if not held or not outcome.data:
         set_props("draft", {"data": None if outcome.data else source.record()})
     if outcome.data:
         sheet = outcome.sheet if len(outcome.sheets) > 1 else None
         name = name or (f"{source.name} · {sheet}" if sheet else source.name)
-        state.open_data(name, outcome.data, source, same_test=same_test, same_rows=same_rows, settings=settings)
+        state.open_data(
+            name, outcome.data, source, same_test=same_test, same_rows=same_rows, held=held, settings=settings
+        )
 
 
 def uploaded(upload: object, most_bytes: int) -> Source:

@@ -25,6 +25,7 @@ _FONT = "Inter, system-ui, sans-serif"
 _DASHES = {"solid": "solid", "dash": "7px,4px", "dot": "2px,3px", "dashdot": "9px,3px,2px,3px", "longdash": "14px,5px"}
 _SYMBOLS = {"triangle": "triangle-up", "cross": "x"}
 _TIERS = 3
+_MOST_MARKED = 500
 _MARGIN, _SMALL_MARGIN = {"l": 56, "r": 16, "t": 24, "b": 48}, {"l": 40, "r": 8, "t": 14, "b": 36}
 _LEGEND: Json = {
     "orientation": "h",
@@ -122,9 +123,11 @@ def _series(chart: Chart, series: Series, theme: Theme) -> Json:
     trace = _trace(series.name, series.legend) | {"x": _values(chart.x, x), "y": _values(chart.y, y)}
     if series.draw == "bars":
         return trace | {"type": "bar", "marker": {"color": shade, "opacity": 0.75}}
+    # So many points run together into the line, and each is slow to draw.
+    draw = "lines" if series.draw == "both" and len(x) > _MOST_MARKED else series.draw
     size = 7 if len(x) <= 40 else 5 if len(x) <= 300 else 3
     return trace | {
-        "mode": {"lines": "lines", "points": "markers", "both": "lines+markers"}[series.draw],
+        "mode": {"lines": "lines", "points": "markers", "both": "lines+markers"}[draw],
         "line": {
             "color": shade,
             "width": style.width,

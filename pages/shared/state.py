@@ -34,6 +34,7 @@ _CARRIED_OVER = [
     name for name, each in SETTINGS.items() if isinstance(each, Choice | Choices | Flag) and each is not SYSTEMS
 ]
 _BY_ROW = ["first", "last"]
+_ENDING = 40
 
 
 def stores() -> list[dcc.Store]:
@@ -80,19 +81,22 @@ def open_data(
     *,
     same_test: bool = False,
     same_rows: bool = False,
+    held: str = "",
     settings: Mapping[str, object] | None = None,
 ) -> None:
     """Make this the page's data.
 
     With `same_test`, as when a reading is mended, all but the subset stays set. With `same_rows` too, as when rows
-    are added at the end, so does the subset.
+    are added at the end, so does the subset. `held` is the packed file, where the browser has it already.
     """
     dropped = [] if same_rows else _BY_ROW
     kept = (
         [setting for setting in (*SETTINGS, REVISED, "views") if setting not in dropped] if same_test else _CARRIED_OVER
     )
     given = {**({} if same_test else {REVISED: True}), **(settings or {})}
-    _arrive(name, data, source, {"keep": kept, "settings": given, "sameTest": same_test, "origin": None})
+    # A packed file ends with its checksum, which is enough to know it by.
+    sent = {"name": source.name, "reading": source.reading, "ending": held[-_ENDING:]} if held else source.record()
+    _arrive(name, data, sent, {"keep": kept, "settings": given, "sameTest": same_test, "origin": None})
 
 
 def open_saved(saved: Saved, origin: Mapping[str, object] | None = None) -> None:
@@ -101,16 +105,16 @@ def open_saved(saved: Saved, origin: Mapping[str, object] | None = None) -> None
     _arrive(
         analysis.name,
         analysis.loaded,
-        saved.source,
+        saved.source and saved.source.record(),
         {"keep": [], "settings": dict(analysis.settings), "origin": origin},
     )
 
 
-def _arrive(name: str, data: FailureData, source: Source | None, settings: dict[str, Any]) -> None:
+def _arrive(name: str, data: FailureData, source: object, settings: dict[str, Any]) -> None:
     record = json.dumps(data_record(data), separators=(",", ":"), ensure_ascii=False).encode()
     about = words.count(data.n_failures, "failure")
     dataset = {"name": name, "about": about, "digest": data.digest, "version": VERSION, "data": pack(record)}
-    set_props("arrival", {"data": {"dataset": dataset, "source": source and source.record(), **settings}})
+    set_props("arrival", {"data": {"dataset": dataset, "source": source, **settings}})
 
 
 @cached

@@ -8,15 +8,14 @@ from .building import build
 from .building.built import Built
 from .building.releases import parts_of
 from .choices import Reading
-from .columns import Column, columns_of
-from .containers import Grid
+from .columns import Column
 from .exclusions import remaining
 from .findings import Doubt, Findings, Option
 from .forms import candidates
 from .forms.candidate import MARGIN, SURE, Candidate
 from .forms.survey import COUNTED, Survey
-from .layout import find_table
 from .roles import Roles
+from .study import Study
 from .table import Table
 
 UNRECOGNISED = "It holds no failure data that can be recognised."
@@ -38,14 +37,14 @@ class Attempt:
     findings: Findings = field(default_factory=Findings)
 
 
-def attempt(grid: Grid, reading: Reading) -> Attempt:
-    findings = Findings(list(grid.notes))
+def attempt(study: Study, reading: Reading) -> Attempt:
+    findings = Findings()
     made = Attempt(findings=findings)
     try:
-        made = replace(made, table=(whole := find_table(grid, reading, findings)))
-        columns = columns_of(whole, reading)
-        if (table := remaining(whole, columns, reading, findings)) is not whole:
-            columns = [replace(column, table=table) for column in columns]
+        whole = study.whole(reading)
+        made = replace(made, table=whole.table)
+        findings.notes += whole.notes
+        columns = whole.part(remaining(whole.columns, reading, findings))
         if reading.columns:
             roles, is_recognised = Roles.chosen(columns, reading.columns), True
         else:

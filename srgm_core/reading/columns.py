@@ -1,9 +1,11 @@
 """What can be told about a column from its heading and its values."""
 
 import re
+from collections import Counter
 from collections.abc import Collection
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import chain, filterfalse
 from typing import Literal
 
 import numpy as np
@@ -13,7 +15,7 @@ from .cells import as_texts
 from .choices import Reading
 from .durations import durations, is_duration
 from .headings import Heading, Subject, heading
-from .moments import day_order, is_date, is_time_of_day, moments, months, times_of_day
+from .moments import Moments, day_order, is_date, is_time_of_day, moments, months, times_of_day
 from .periods import Periods, calendar_numbers, labelled_periods
 from .table import Table
 from .values import Cell, decimal_votes, is_number, numbers, text
@@ -34,7 +36,7 @@ class Column:
     index: int
     decimal: str
 
-    @property
+    @cached_property
     def heading(self) -> Heading:
         return heading(self.table.headings[self.index])
 
@@ -57,14 +59,14 @@ class Column:
     @cached_property
     def filled(self) -> list[Cell]:
         """The sample's cells that hold something."""
-        return [cell for cell in self.sample if cell not in _UNFILLED]
+        return list(filterfalse(_UNFILLED.__contains__, self.sample))
 
     @cached_property
     def unfilled(self) -> Mask:
         return self.has_any_of(_UNFILLED)
 
     def has_any_of(self, values: Collection[str]) -> Mask:
-        return np.fromiter(map(values.__contains__, self.texts), bool, len(self.texts))
+        return np.frombuffer(bytearray(map(values.__contains__, self.texts)), bool)
 
     @property
     def share_filled(self) -> float:
@@ -99,7 +101,8 @@ class Column:
 
     @cached_property
     def has_durations(self) -> bool:
-        return 2 * sum(not is_number(cell) and is_duration(cell) for cell in self.filled) >= max(len(self.filled), 1)
+        timed = (times for cell, times in Counter(self.filled).items() if not is_number(cell) and is_duration(cell))
+        return 2 * sum(timed) >= max(len(self.filled), 1)
 
     @cached_property
     def has_times_of_day(self) -> bool:
@@ -170,12 +173,25 @@ class Column:
         return bool((self.disorder <= 0.25 and self._is_in_step_with_time) or known.min() > np.ptp(known))
 
     @cached_property
+    def sampled_seconds(self) -> Array:
+        """The sample as dates: good enough to compare columns by."""
+        return moments(self.sample, day_order(self.sample)[0]).written
+
+    def moments(self, day_first: bool) -> Moments:
+        return self._day_first if day_first else self._month_first
+
+    @cached_property
+    def _day_first(self) -> Moments:
+        return moments(self.cells, day_first=True)
+
+    @cached_property
+    def _month_first(self) -> Moments:
+        return moments(self.cells, day_first=False)
+
+    @cached_property
     def steps(self) -> Array:
         """From each number or period to the next; for dates, those of the sample."""
-        if self.holds == "dates":
-            values = moments(self.sample, day_order(self.sample)[0]).written
-        else:
-            values = self.periods.ends if self.periods else self.values
+        values = self.sampled_seconds if self.holds == "dates" else self.periods.ends if self.periods else self.values
         return np.diff(values[~np.isnan(values)])
 
     @property
@@ -252,12 +268,13 @@ class Column:
 
     def distinct_texts(self) -> set[str]:
         """Those of the sample."""
-        return set(map(text, self.filled))
+        return set(map(text, set(self.filled)))
 
 
 def columns_of(table: Table, reading: Reading) -> list[Column]:
     """Versions such as 3.1 don't say what the decimal mark is, so labels have no vote."""
     voters = [at for at, name in enumerate(table.headings) if not heading(name).says("version", "title")]
-    votes, _ = decimal_votes(cell for at in voters for cell in table.cells(at, 2000 if len(voters) < 20 else 50))
+    top = table.top(2000 if len(table.headings) < 20 else 50)
+    votes, _ = decimal_votes(chain.from_iterable(top[at] for at in voters))
     decimal = reading.decimal or ("," if votes[","] > votes["."] else ".")
     return [Column(table, at, decimal) for at in range(len(table.headings))]

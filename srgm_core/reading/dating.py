@@ -10,17 +10,12 @@ from .choices import Reading
 from .columns import Column
 from .findings import Findings, Option
 from .mending import with_cells, without_rows
-from .moments import DAY, day_order, day_votes, moments
-from .values import Cell, text
-
-
-def sampled_seconds(column: Column) -> Array:
-    """Good enough to compare columns by."""
-    return moments(column.sample, day_order(column.sample)[0]).written
+from .moments import DAY, Moments, day_order, day_votes, moments
+from .values import text
 
 
 def has_clock_times(column: Column) -> bool:
-    seconds = sampled_seconds(column)
+    seconds = column.sampled_seconds
     return len(set((seconds[~np.isnan(seconds)] % DAY).tolist()) - {0.0}) > 0
 
 
@@ -40,9 +35,9 @@ def is_written_once(column: Column) -> bool:
     return is_ordered and "" in column.cells and not column.heading.says("closed", "changed")
 
 
-def date_cells(column: Column, reading: Reading, findings: Findings) -> list[Cell]:
+def row_moments(column: Column, day_first: bool, reading: Reading, findings: Findings) -> Moments:
     if not is_written_once(column):
-        return column.cells
+        return column.moments(day_first)
     findings.notes.append(f"A blank in {column.name} stands for the date above it.")
     filled = filled_down(column.cells)
     blanks = np.flatnonzero(column.unfilled)
@@ -51,7 +46,7 @@ def date_cells(column: Column, reading: Reading, findings: Findings) -> list[Cel
         above = with_cells("With the date above", column, blanks, [text(filled[at]) for at in blanks], reading)
         question = f"There is no date in {column.table.places(blanks)}. Is it that of the row above?"
         findings.ask(question, above, without_rows(column.table, blanks, reading))
-    return filled
+    return moments(filled, day_first)
 
 
 def is_day_first(column: Column, others: Sequence[Column], reading: Reading, findings: Findings) -> bool:
@@ -66,7 +61,7 @@ def is_day_first(column: Column, others: Sequence[Column], reading: Reading, fin
             findings.consulted.add(other.index)
             return votes[0] >= votes[1]
     # Of the two readings, the one in which the rows lie closer together is the likelier.
-    spans = {first: _span(moments(column.cells, first).written) for first in (day_first, not day_first)}
+    spans = {first: _span(column.moments(first).written) for first in (day_first, not day_first)}
     guess = min(spans, key=spans.__getitem__)
     options = tuple(
         Option("Day first" if first else "Month first", {"day_first": first}) for first in (guess, not guess)

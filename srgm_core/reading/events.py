@@ -106,7 +106,8 @@ def _is_flag(column: Column, columns: Sequence[Column]) -> bool:
 def _has_results(column: Column) -> bool:
     if column.holds != "text" or len(values := column.distinct_texts()) > 12:
         return False
-    found = [_event(text(cell)) for cell in column.filled]
+    known = {value: _event(value) for value in values}
+    found = [known[text(cell)] for cell in column.filled]
     is_headed = column.heading.says("result", "status", "event")
     # A lone letter may be anything: C and E also stand for classes of severity.
     if (not is_headed and "failure" not in found) or (all(len(value) == 1 for value in values) and len(values) > 3):

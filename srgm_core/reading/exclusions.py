@@ -28,8 +28,9 @@ _PULL_ADDRESS = re.compile(r"/(pulls?|merge_requests)/\d+$")
 Rule = tuple[set[str], str]
 
 
-def remaining(table: Table, columns: Sequence[Column], reading: Reading, findings: Findings) -> Table:
-    kept = _filtered(table, reading, findings)
+def remaining(columns: Sequence[Column], reading: Reading, findings: Findings) -> Mask:
+    table = columns[0].table
+    kept = _filtered(columns, reading, findings)
     rules = dict(_rules(columns))
     chosen = set(map(column_index, reading.keep))
     if table.hidden and chosen <= set(rules):
@@ -50,7 +51,7 @@ def remaining(table: Table, columns: Sequence[Column], reading: Reading, finding
         if column.index not in {*rules, *chosen} and not reading.columns and (likeliest := _unclear(column, columns)):
             kept &= _asked(column, likeliest, reading, findings)
             break
-    return table if kept.all() or not kept.any() else table.select(kept)
+    return kept if kept.any() else ~kept
 
 
 def _unclear(column: Column, columns: Sequence[Column]) -> list[list[str]]:
@@ -82,13 +83,14 @@ def _asked(column: Column, likeliest: list[list[str]], reading: Reading, finding
     return column.has_any_of(likeliest[0])
 
 
-def _filtered(table: Table, reading: Reading, findings: Findings) -> Mask:
+def _filtered(columns: Sequence[Column], reading: Reading, findings: Findings) -> Mask:
+    table = columns[0].table
     kept = np.ones(len(table.rows), dtype=bool)
     for name, values in reading.keep.items():
         if (at := column_index(name)) >= len(table.headings):
             raise DataError(f"There is no column {name} to filter by.")
         wanted = set(values)
-        passes = np.array([cell[:_LONGEST_VALUE] in wanted for cell in table.texts(at)])
+        passes = np.array([cell[:_LONGEST_VALUE] in wanted for cell in columns[at].texts])
         shown = words.listed((f"“{value[:30]}”" for value in values[:10]), "or")
         if not (kept & passes).any():
             raise DataError(f"No row has {shown or 'a chosen value'} in {table.name(at)}. Widen the filter.")
@@ -149,7 +151,7 @@ def _pull_requests(column: Column) -> Rule | None:
 def _other_types(column: Column) -> Rule | None:
     """Stories and tasks beside bugs. In a tracker's own column of types, whatever isn't called a failure is none."""
     said = column.heading
-    if column.holds != "text" or said.says("title", "component", "labels", "severity", "remark", "person"):
+    if said.says("title", "component", "labels", "severity", "remark", "person") or column.holds != "text":
         return None
     seen = {meaning for value in column.distinct_texts() for meaning in meanings(value)}
     if not (said.says("issue_type", "type") or {"bug", "other_work"} <= seen) or said.says("other_thing"):

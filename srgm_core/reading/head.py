@@ -105,7 +105,8 @@ def _is_known(name: str) -> bool:
 def _value_columns(rows: Rows) -> list[int]:
     """Columns that mostly hold numbers or dates. A stray figure beside the table makes none."""
     rows = rows if len(rows) < 40 or max(map(len, rows)) < 40 else rows[:40]
-    tally = Counter(at for row in rows for at, cell in enumerate(row[:MAX_COLUMNS]) if cell != "" and is_value(cell))
+    values = set(filter(is_value, {cell for row in rows for cell in row[:MAX_COLUMNS]} - {""}))
+    tally = Counter(at for row in rows for at, cell in enumerate(row[:MAX_COLUMNS]) if cell in values)
     return sorted(at for at, times in tally.items() if times > max(tally.values()) / 2)
 
 

@@ -41,7 +41,7 @@ def find_table(grid: Grid, reading: Reading, findings: Findings) -> Table:
 
 def _unmerged(grid: Grid) -> Rows:
     """A date or a label that is merged down a column holds for each of its rows. A number would count twice."""
-    rows = list(grid.rows)
+    rows = list(grid.rows) if grid.merged else grid.rows
     for top, left, bottom, _ in grid.merged:
         value = rows[top][left] if top < len(rows) and left < len(rows[top]) else ""
         if value != "" and not is_number(value):
@@ -105,6 +105,9 @@ def _turned(grid: Rows, layout: str) -> Rows:
 
 
 def _edited(grid: Rows, reading: Reading, findings: Findings) -> Rows:
+    if not (reading.append or reading.cells):
+        return grid
+    grid = list(grid)
     if reading.append:
         while grid and not has_content(grid[-1]):
             grid.pop()

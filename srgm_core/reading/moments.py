@@ -70,6 +70,7 @@ def moments(cells: Sequence[Cell], day_first: bool) -> Moments:
         if clock := group.spelling.clock:
             written[group.places] += group.seconds(clock)
             offsets[group.places] = group.offsets(clock)
+    written.setflags(write=False)
     return Moments(written, np.where(np.isnan(written), np.nan, offsets))
 
 

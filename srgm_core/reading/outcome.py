@@ -1,6 +1,6 @@
 """Reads bytes from end to end, and keeps what the page needs to show how that went."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 
 from .. import words
@@ -8,9 +8,9 @@ from ..data import FailureData
 from ..errors import DataError
 from .attempt import UNRECOGNISED, Attempt, attempt
 from .choices import Reading
-from .containers import Book, open_book
 from .findings import BadCells, Option
 from .questions import question_of
+from .study import Study, study_of
 from .table import Table
 from .unseen import with_open_left_out
 
@@ -44,45 +44,39 @@ class Outcome:
         return f"Sheet “{self.sheet}”: {message}" if message and self.sheet and self.sheets else message
 
 
-def interpret(content: bytes, reading: Reading, book: Book | None = None) -> Outcome:
-    """`book` is the content, where it has been opened already."""
+def interpret(content: bytes, reading: Reading, opening: Callable[..., Study] = study_of) -> Outcome:
+    """`opening` may be one that remembers the files that it has opened."""
     try:
-        book = book or open_book(content, reading.encoding, reading.decimal, reading.separator)
+        study = opening(content, reading.encoding, reading.decimal, reading.separator)
     except DataError as error:
         return Outcome(error=error.with_traceback(None))
-    sheet, made = _best_sheet(book, reading)
+    book = study.book
+    sheet, made = _best_sheet(study, reading)
     if len(book.sheets) > 1 and not reading.sheet:
         hidden = "hidden " if sheet in book.hidden else ""
         made.findings.notes.insert(0, f"This is the {hidden}sheet “{sheet}”, one of {len(book.sheets)}.")
         reading = replace(reading, sheet=sheet)
     outcome = Outcome(sheets=book.sheets, sheet=sheet)
-    if made.findings.doubts and (question := question_of(book.grid(sheet), reading, made)):
+    if made.findings.doubts and (question := question_of(study, reading, made)):
         outcome, made = replace(outcome, question=question.text, readings=question.readings), question.guess
     if made.built:
-        made = replace(made, built=replace(made.built, data=with_open_left_out(made.built, book.grid(sheet), reading)))
+        made = replace(made, built=replace(made.built, data=with_open_left_out(made.built, study, reading)))
     return _completed(outcome, made, reading)
 
 
-def _best_sheet(book: Book, reading: Reading) -> tuple[str | None, Attempt]:
+def _best_sheet(study: Study, reading: Reading) -> tuple[str | None, Attempt]:
     """With no sheet chosen, the first in sight that holds a table of failures, even a faulty one."""
+    book = study.book
     if reading.sheet or not book.sheets:
-        sheet = reading.sheet if book.sheets else None
-        return sheet, _attempt_at(book, sheet, reading)
+        return reading.sheet if book.sheets else None, attempt(study, reading)
     tried: list[tuple[str | None, Attempt]] = []
     for sheet in sorted(book.sheets, key=lambda name: name in book.hidden)[:_SHEETS_TRIED]:
         if sheet in book.hidden and any(made.built for _, made in tried):
             break
-        tried.append((sheet, made := _attempt_at(book, sheet, reading)))
+        tried.append((sheet, made := attempt(study, replace(reading, sheet=sheet))))
         if made.is_recognised:
             return tried[-1]
     return max(tried, key=lambda pair: len(pair[1].table.rows) if pair[1].table and pair[1].roles else 0)
-
-
-def _attempt_at(book: Book, sheet: str | None, reading: Reading) -> Attempt:
-    try:
-        return attempt(book.grid(sheet), reading)
-    except DataError as error:
-        return Attempt(error=error.with_traceback(None))
 
 
 def _completed(outcome: Outcome, made: Attempt, reading: Reading) -> Outcome:

@@ -7,8 +7,8 @@ from ..errors import DataError
 from .attempt import Attempt, attempt
 from .building.built import Built
 from .choices import Reading
-from .containers import Grid
 from .findings import Option
+from .study import Study
 
 _MOST_READINGS = 6
 # An answer may raise a doubt that the guess did not.
@@ -24,14 +24,14 @@ class Question:
     guess: Attempt
 
 
-def question_of(grid: Grid, reading: Reading, first: Attempt) -> Question | None:
+def question_of(study: Study, reading: Reading, first: Attempt) -> Question | None:
     """None if every doubt is idle: its options can't be read, or give the same data."""
     asked: list[str] = []
     found: dict[str, tuple[Option, Attempt]] = {}
     for doubt in first.findings.doubts:
         answers: dict[str, tuple[Option, Attempt]] = {}
         for option in doubt.options:
-            if answer := _settled(grid, reading, option):
+            if answer := _settled(study, reading, option):
                 answers.setdefault(_key(answer[1]), answer)
         if len(answers) > 1 or (doubt.needs_answer and first.built) or (answers and first.error):
             asked.append(doubt.question)
@@ -45,12 +45,12 @@ def question_of(grid: Grid, reading: Reading, first: Attempt) -> Question | None
     return Question(" ".join(asked), tuple(option for option, _ in offered), guess)
 
 
-def _settled(grid: Grid, reading: Reading, option: Option) -> tuple[Option, Attempt] | None:
+def _settled(study: Study, reading: Reading, option: Option) -> tuple[Option, Attempt] | None:
     """The reading with this option and the guess at every doubt that is left, if it can be read."""
     record = reading.record() | dict(option.choices)
     for _ in range(_MOST_ROUNDS):
         try:
-            made = attempt(grid, Reading.from_record(record))
+            made = attempt(study, Reading.from_record(record))
         except DataError:
             return None
         if not made.findings.doubts:

@@ -44,7 +44,7 @@ class Roles:
         table = self.table.select(which)
         if table is self.table:
             return self
-        return replace(self, columns=[replace(column, table=table) for column in self.columns])
+        return replace(self, columns=[Column(table, each.index, each.decimal) for each in self.columns])
 
     def without(self, *columns: Column) -> "Roles":
         gone = {column.index for column in columns}

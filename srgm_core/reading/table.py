@@ -41,20 +41,28 @@ class Table:
         return [self.grid[number - 1] for number in self.rows]
 
     @cached_property
-    def _sampled(self) -> Rows:
+    def _samples(self) -> Rows:
         places = np.unique(np.linspace(0, len(self.rows) - 1, min(_SAMPLE, len(self.rows))).round().astype(int))
-        return [self.grid[self.rows[place] - 1] for place in places]
+        return self._by_column([self.rows[place] for place in places.tolist()])
 
-    def cells(self, column: int, most: int | None = None) -> list[Cell]:
-        lines = self._lines[:most]
+    def _by_column(self, rows: Sequence[int]) -> Rows:
+        width, lines = len(self.headings), (self.grid[number - 1] for number in rows)
+        whole = (line if len(line) == width else [*line[:width], *[""] * (width - len(line))] for line in lines)
+        return list(map(list, zip(*whole, strict=True))) or [[] for _ in self.headings]
+
+    def top(self, most: int) -> Rows:
+        """Each column's first cells."""
+        return self._by_column(self.rows[:most])
+
+    def cells(self, column: int) -> list[Cell]:
         try:
-            return list(map(itemgetter(column), lines))
+            return list(map(itemgetter(column), self._lines))
         except IndexError:
-            return [line[column] if column < len(line) else "" for line in lines]
+            return [line[column] if column < len(line) else "" for line in self._lines]
 
     def sample(self, column: int) -> list[Cell]:
         """The cells of rows that are spread evenly from the first to the last."""
-        return [line[column] if column < len(line) else "" for line in self._sampled]
+        return self._samples[column]
 
     def texts(self, column: int) -> list[str]:
         return as_texts(self.cells(column))

@@ -112,8 +112,7 @@ class _Cut:
     @cached_property
     def _settled(self) -> Record:
         """What only the whole file shows."""
-        everywhere = range(len(self.table.headings))
-        dated = [at for at in everywhere if any(map(is_date, self.table.cells(at, _SAMPLE_ROWS)))]
+        dated = [at for at, cells in enumerate(self.table.top(_SAMPLE_ROWS)) if any(map(is_date, cells))]
         dates = [cell for at in dated for cell in self.table.cells(at)]
         settled: Record = {"day_first": day_order(dates)[0]} if any(day_votes(dates)) else {}
         figures = [cell for at in self.columns if at not in dated for cell in self.table.cells(at)]

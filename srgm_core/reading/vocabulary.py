@@ -42,7 +42,12 @@ def concepts(words: str) -> frozenset[str]:
 
 def meanings(cell: str) -> frozenset[str]:
     """What a cell as a whole may mean, whatever it adds in brackets or after a dash: "Failed (timeout)"."""
-    return _cells().get(_key(cell)) or _cells().get(_key(_AFTERTHOUGHT.sub("", cell[:_LONGEST])), frozenset())
+    return _meanings(cell[:_LONGEST])
+
+
+@lru_cache(maxsize=20_000)
+def _meanings(cell: str) -> frozenset[str]:
+    return _cells().get(_key(cell)) or _cells().get(_key(_AFTERTHOUGHT.sub("", cell)), frozenset())
 
 
 def _key(cell: str) -> str:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from ..analysis import Analysis
+from ..cache import cached
 from ..errors import DataError
 from ..limits import MAX_FILE_BYTES
 from .entries import entry, parse_json
@@ -23,6 +24,9 @@ MAX_LINK_BYTES = 1024**2
 _MAX_SETTINGS_BYTES = 200_000
 _SIGNATURE = re.compile(rb'"format"\s*:\s*"' + FORMAT.encode() + b'"')
 
+# The same file comes with every change of its reading.
+_unpack_file = cached(unpack)
+
 
 @dataclass(frozen=True)
 class Source:
@@ -37,7 +41,8 @@ class Source:
 
     @classmethod
     def from_record(cls, record: object) -> "Source":
-        content = unpack(record.get("content") if isinstance(record, dict) else None, MAX_FILE_BYTES)
+        packed = record.get("content") if isinstance(record, dict) else None
+        content = _unpack_file(packed if isinstance(packed, str) else None, MAX_FILE_BYTES)
         return cls(entry(record, "name", str), content, entry(record, "reading", dict))
 
 

@@ -11,9 +11,9 @@ from ...dates import Calendar
 from ...errors import DataError
 from ..choices import UNIT_SECONDS, Reading
 from ..columns import Column
-from ..dating import date_cells, is_day_first
+from ..dating import is_day_first, row_moments
 from ..findings import Findings
-from ..moments import DAY, moments
+from ..moments import DAY
 from ..roles import Roles
 from ..table import Table
 from .timeline import Timeline
@@ -33,13 +33,13 @@ class Dates:
 
     def seconds(self, column: Column) -> Array:
         """Since 1970 on the user's clock; NaN where the cell is not a date."""
-        return moments(column.cells, self.day_first).local(self.zone)
+        return column.moments(self.day_first).local(self.zone)
 
 
 def row_seconds(roles: Roles, reading: Reading, findings: Findings) -> tuple[Array, Dates]:
     column = roles["date"][0]
     day_first = is_day_first(column, roles.columns, reading, findings)
-    read = moments(date_cells(column, reading, findings), day_first)
+    read = row_moments(column, day_first, reading, findings)
     seconds = read.local(reading.zone)
     is_converted = seconds is not read.written and not np.isnan(read.offsets).all()
     if is_converted:

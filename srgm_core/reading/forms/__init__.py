@@ -25,6 +25,10 @@ FORMS: tuple[Callable[[Survey], Iterator[Candidate]], ...] = (
 
 def candidates(survey: Survey) -> list[Candidate]:
     """The best first. Where the user has named the kind of data, all of that kind; else those worth offering."""
-    found = [accounted_for(candidate, survey) for form in FORMS for candidate in form(survey)]
-    wanted = [each for each in found if (each.kind == survey.kind if survey.kind else each.score >= LEAST)]
-    return sorted(wanted, key=lambda candidate: -candidate.score)
+
+    def is_wanted(candidate: Candidate) -> bool:
+        return candidate.kind == survey.kind if survey.kind else candidate.score >= LEAST
+
+    # Accounting reads whole columns, and can only lower a score.
+    found = [accounted_for(each, survey) for form in FORMS for each in form(survey) if is_wanted(each)]
+    return sorted(filter(is_wanted, found), key=lambda candidate: -candidate.score)

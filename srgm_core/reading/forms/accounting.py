@@ -1,6 +1,7 @@
 """A reading must account for the whole table: numbers that it neither uses nor explains count against it."""
 
 from dataclasses import replace
+from itertools import islice
 
 import numpy as np
 
@@ -13,18 +14,17 @@ _BESIDE = ("label", "closed")
 
 def accounted_for(candidate: Candidate, survey: Survey) -> Candidate:
     used = [each for each in candidate.roles if each.holds == "numbers" and candidate.roles[each] not in _BESIDE]
-    left = [
-        column
-        for column in survey.about(*COUNTED, "gap", "failure time", "unknown")
-        if column not in candidate.roles and column not in candidate.explained and not _is_explained(column, used)
-    ]
+    left = [each for each in survey.about(*COUNTED, "gap", "failure time", "unknown") if each not in candidate.roles]
+    left = [each for each in left if each not in candidate.explained]
     if candidate.kind in ("counts", "cumulative"):
         left = [each for each in left if not each.heading.says("failed")]
-    named = [each for each in left if each.subject != "unknown"]
+    named = (each for each in left if each.subject != "unknown" and not _is_explained(each, used))
+    against = [Evidence(-STRONG) for _ in islice(named, 2)]
     unknown = [each for each in left if each.subject == "unknown" and each.share_filled > 0.5]
-    against = [Evidence(-STRONG) for _ in named[:2]]
-    if unknown:
-        against.append(Evidence(-SIGN if any(each.is_whole for each in unknown) else -HINT))
+    if any(each.is_whole and not _is_explained(each, used) for each in unknown):
+        against.append(Evidence(-SIGN))
+    elif not all(_is_explained(each, used) for each in unknown):
+        against.append(Evidence(-HINT))
     return replace(candidate, evidence=[*candidate.evidence, *against])
 
 

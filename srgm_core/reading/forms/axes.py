@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..columns import Column
-from ..dating import has_clock_times, is_any_moment, is_written_once, sampled_seconds
+from ..dating import has_clock_times, is_any_moment, is_written_once
 from .candidate import HINT, NAMED, SIGN, STRONG, SURE, Evidence, given
 from .survey import Survey
 
@@ -81,7 +81,7 @@ def _session(survey: Survey) -> dict[Column, str]:
 
 def _alternate(start: Column, stop: Column) -> bool:
     """Whether each stop lies between its start and the next."""
-    marks = np.column_stack([sampled_seconds(start), sampled_seconds(stop)])[:: start.direction]
+    marks = np.column_stack([start.sampled_seconds, stop.sampled_seconds])[:: start.direction]
     return len(marks) > 2 and bool((np.diff(marks.ravel()) >= 0).all() and (marks[:, 1] > marks[:, 0]).all())
 
 

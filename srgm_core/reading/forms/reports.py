@@ -6,7 +6,7 @@ import numpy as np
 
 from ...arrays import Array
 from ..columns import Column
-from ..dating import has_clock_times, is_any_moment, is_written_once, sampled_seconds
+from ..dating import has_clock_times, is_any_moment, is_written_once
 from ..moments import DAY
 from .candidate import HINT, NAMED, SIGN, STRONG, SURE, Candidate, Evidence, given
 from .survey import COUNTED, Survey
@@ -16,7 +16,7 @@ _MOST_DATES = 12
 
 def report_list(survey: Survey) -> Iterator[Candidate]:
     dates = sorted(survey.dates, key=lambda column: -_heading_says(column).weight)[:_MOST_DATES]
-    seconds = {column: sampled_seconds(column) for column in dates}
+    seconds = {column: column.sampled_seconds for column in dates}
     for found in dates:
         yield Candidate(
             "dates",
