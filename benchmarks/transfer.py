@@ -16,7 +16,7 @@ from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 from werkzeug import Response
 
 sys.path.append(str(Path(__file__).parents[1] / "tests"))
-driver, exports = import_module("browser.driver"), import_module("exports")
+driver = import_module("browser.driver")
 
 
 class Meter:
@@ -50,28 +50,12 @@ def visit(page: Any) -> None:
     page.rows("fits", "fits")
 
 
-def change_reading(page: Any, **changes: object) -> None:
-    page.driver.execute_script("srgm.actions.send({ store: 'reading-change', changes: arguments[0] })", changes)
-    page.settle()
-
-
 def main() -> None:
     meter = Meter(import_module("srgm_dash.app").create_app().server)
     with driver.chromium() as browser, tempfile.TemporaryDirectory() as folder, driver.serving(meter) as address:
         page = driver.Page(browser, address, folder)
         meter.show("First visit", partial(visit, page))
         meter.show("Second visit", partial(visit, page))
-
-        export = Path(folder, "export.csv")
-        export.write_bytes(exports.as_csv(exports.jira_rows(5000, custom=200, words=110)))
-        meter.show(f"Opening a Jira export of {export.stat().st_size / 1e6:.1f} MB", partial(page.upload, export))
-        page.see("5,000 failures", "header")
-        for value in ("Major", "Minor"):
-            meter.show(f"Filter by label: {value}", partial(page.set, only={"Priority": [value]}))
-            page.see(f"Priority: {value}", "header")
-        for value in ("Editor", "Sync"):
-            meter.show(f"Filter in the reading: {value}", partial(change_reading, page, keep={"K": [value]}))
-            page.see(f"only {value}", "header")
         meter.is_fatal = True
         meter.show("A request that stops every replica it reaches", partial(page.set, first=2))
 

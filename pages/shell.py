@@ -30,7 +30,7 @@ _INDEX = """<!DOCTYPE html>
 # The npm package plotly.js-basic-dist-min, unchanged. assets/redraw.js has it loaded with the first chart.
 _PLOTLY, _PLOTLY_VERSION = "plotly-basic.min.js", "4.1.1"
 _KEEPING = (
-    "The server writes nothing to disk. To answer faster it holds recent files and results in its memory, "
+    "The server stores nothing. To answer faster it holds recent files and results in its memory, "
     "until newer ones replace them."
 )
 

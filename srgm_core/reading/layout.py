@@ -14,6 +14,7 @@ from .head import SAMPLE_ROWS, find_head, headings_of
 from .headings import heading
 from .moments import is_date
 from .periods import labelled_periods
+from .places import address_of
 from .table import Table
 from .values import Cell, is_number, text
 
@@ -116,8 +117,8 @@ def _edited(grid: Rows, reading: Reading, findings: Findings) -> Rows:
         findings.notes.append(f"You added {row_list(range(len(grid) + 1, len(grid) + len(added) + 1))}.")
         grid += added
     for address, value in reading.cells.items():
-        name = address.rstrip("0123456789")
-        column, row = column_index(name), int(address[len(name) :]) - 1
+        name, number = address_of(address)
+        column, row = column_index(name), number - 1
         if row >= len(grid) or column >= MAX_COLUMNS:
             raise DataError(f"Cell {address} can't be corrected: it lies outside the table.")
         grid[row] = _with_cell(grid[row], column, value.strip())

@@ -112,6 +112,18 @@ def test_a_tracker_export_is_filtered_and_counted(page):
     page.see("Only “Critical” in column C (Severity) is kept.")
     page.see("2026", ".js-plotly-plot")
 
+    # The file is stored once, and each later reading beside it.
+    filtered = page.text("#data-summary")
+    page.load("/data")
+    page.see("Only “Critical” in column C (Severity) is kept.")
+    assert page.text("#data-summary") == filtered
+    page.open_sample("sys1")
+    assert page.driver.execute_script("return sessionStorage['srgm:1:reading']") is None
+
+    # The answer to a change of the reading may come after another file has taken its place.
+    late = {"dataset": {"name": "late"}, "source": {"ending": "another file", "reading": {}}, "keep": []}
+    assert "SYS1" in page.driver.execute_script("srgm.arrive(arguments[0]); return srgm.state.dataset.name", late)
+
 
 def test_a_template_downloads_and_reads(page):
     page.upload(page.download(lambda: page.press("Failure counts")))

@@ -27,3 +27,25 @@ def test_the_least_recently_used_result_makes_room():
         forty_megabytes(key)
     cache.clear()
     assert calls == list("abcb")
+
+
+def test_a_large_part_that_results_share_takes_room_once():
+    calls, forty_megabytes = [], np.empty(5_000_000)
+
+    @cache.cached
+    def beside_it(key):
+        calls.append(key)
+        return key, forty_megabytes
+
+    @cache.cached
+    def eighty_megabytes():
+        calls.append("large")
+        return np.empty(10_000_000)
+
+    for key in "abcabc":
+        beside_it(key)
+    eighty_megabytes()
+    eighty_megabytes()
+    beside_it("c")
+    cache.clear()
+    assert calls == ["a", "b", "c", "large", "c"]

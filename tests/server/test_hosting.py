@@ -3,6 +3,7 @@ import sys
 import threading
 import time
 from argparse import ArgumentParser
+from queue import Queue
 from urllib.request import Request, urlopen
 
 import pytest
@@ -124,6 +125,28 @@ def test_requests_take_turns_but_a_slow_one_loses_its_place():
         assert takes_a_turn(impatient).wait(30)
         assert not waiting.is_set()
     assert waiting.wait(30)
+
+
+def test_a_large_request_waits_for_another_but_a_small_one_does_not():
+    app, entered, may_end = create_app().server, Queue(), threading.Event()
+
+    @app.post("/slow/<name>")
+    def slow(name):
+        entered.put(name)
+        may_end.wait(30)
+        return ""
+
+    def send(name, megabytes):
+        body = {"data": b" " * megabytes * 1024**2}
+        threading.Thread(target=app.test_client().post, args=[f"/slow/{name}"], kwargs=body, daemon=True).start()
+
+    send("first", 5)
+    assert entered.get(timeout=30) == "first"
+    send("second", 5)
+    send("small", 1)
+    assert (entered.get(timeout=30), entered.empty()) == ("small", True)
+    may_end.set()
+    assert entered.get(timeout=30) == "second"
 
 
 def test_turns_come_in_the_order_of_arrival():
