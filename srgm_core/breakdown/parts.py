@@ -1,17 +1,21 @@
-"""The figures of each part of the reports. A part's rate and forecast are its present share of the whole's."""
+"""The figures of each part of the reports. docs/methods/tracker.md explains how a part borrows from the whole."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
 from ..arrays import Array, Mask
-from ..data import FailureData
+from ..data import FailureData, only
 from ..fixing.ledger import closings
-from ..forecasting.counts import Forecast, count_quantiles
-from ..forecasting.outlook import outlook
+from ..forecasting.counts import Forecast, mixed_quantiles
+from ..forecasting.outlook import Outlook, outlook, passing_outlook, weighted_quantiles
 from ..forecasting.plan import Plan
+from ..limits import MIN_FAILURES
 from ..periods import up_to_a_year
 from .shares import Stretches
+
+# A forecast of its own takes time, so only so many parts get one: those that are getting worse, then the largest.
+_MOST_OWN = 20
 
 
 @dataclass(frozen=True)
@@ -25,24 +29,59 @@ class Part:
     forecast: Forecast
 
 
+@dataclass(frozen=True)
+class _Futures:
+    """Each future's weight, its rate now, and the failures that it expects."""
+
+    weight: Array
+    rate: Array
+    expected: Array
+    dispersion: float
+
+    @classmethod
+    def of(cls, futures: Outlook, duration: float) -> "_Futures":
+        return cls(futures.weight, futures.intensity(0.0), futures.failures(duration), futures.dispersion)
+
+    def times(self, share: Array) -> "_Futures":
+        return _Futures(self.weight, self.rate * share, self.expected * share, self.dispersion)
+
+    def or_else(self, other: "_Futures") -> "_Futures":
+        """Either set is as likely as the other."""
+        return _Futures(
+            np.append(self.weight, other.weight) / 2,
+            np.append(self.rate, other.rate),
+            np.append(self.expected, other.expected),
+            (self.dispersion + other.dispersion) / 2,
+        )
+
+
 def parts(data: FailureData, members: list[Mask], horizon: float, level: float, plan: Plan) -> list[Part]:
     """First the whole, with each report once, then each part. `members` says which failures are in each."""
-    futures, closed, stretches = outlook(data), closings(data), Stretches.of(data, members)
-    rates, expected = futures.intensity(0.0), futures.failures(plan.tested(horizon))
-    points = (0.5, (1 - level) / 2, (1 + level) / 2)
+    closed, tested, points = closings(data), plan.tested(horizon), (0.5, (1 - level) / 2, (1 + level) / 2)
 
-    def part(inside: Mask, share: Array | float, trend: str | None) -> Part:
+    def part(inside: Mask, futures: _Futures, trend: str | None) -> Part:
+        counts = mixed_quantiles(futures.expected, futures.weight, futures.dispersion, points)
         return Part(
             int(inside.sum()),
             None if closed is None else int(np.isinf(closed[inside]).sum()),
             trend,
-            tuple(futures.quantiles(rates * share, points).tolist()),
-            Forecast(horizon, level, *count_quantiles(futures, expected * share, points).tolist()),
+            tuple(weighted_quantiles(futures.rate, futures.weight, points).tolist()),
+            Forecast(horizon, level, *counts.tolist()),
         )
 
-    rng = np.random.default_rng(0)
-    shares = (rng.beta(first, second, len(rates)) for first, second in zip(*stretches.shares(), strict=True))
-    whole = part(np.ones(data.n_failures, dtype=bool), 1.0, None)
     # In a tracker that has run for years, nearly every part was once new, which says nothing of it now.
     trends = Stretches.of(data, members, since=data.end - up_to_a_year(data)).trends(1 - level)
-    return [whole, *map(part, members, shares, trends)]
+    whole, rng, with_own = _Futures.of(outlook(data), tested), np.random.default_rng(0), _with_own(members, trends)
+    found = [part(np.ones(data.n_failures, dtype=bool), whole, None)]
+    for place, share in enumerate(zip(*Stretches.of(data, members).shares(), strict=True)):
+        futures = whole.times(rng.beta(share[0], share[1], len(whole.weight)))
+        if place in with_own:
+            futures = futures.or_else(_Futures.of(passing_outlook(only(data, members[place])), tested))
+        found.append(part(members[place], futures, trends[place]))
+    return found
+
+
+def _with_own(members: list[Mask], trends: list[str]) -> list[int]:
+    sizes = [int(inside.sum()) for inside in members]
+    enough = [place for place, size in enumerate(sizes) if size >= MIN_FAILURES]
+    return sorted(enough, key=lambda place: (trends[place] != "worse", -sizes[place]))[:_MOST_OWN]

@@ -51,10 +51,17 @@ def forecast_from(futures: Outlook, duration: float, level: float, after: float 
 
 
 def count_quantiles(futures: Outlook, means: Array, shares: Sequence[float]) -> Array:
+    return mixed_quantiles(means, futures.weight, futures.dispersion, shares)
+
+
+def mixed_quantiles(means: Array, weight: Array, dispersion: float, shares: Sequence[float]) -> Array:
     """Each future's count is negative binomial, with the data's dispersion."""
-    means, weight = _pooled(means, futures.weight)
-    excess = max(futures.dispersion - 1, 1e-4)
-    low, high = np.full(len(shares), -1.0), np.full(len(shares), np.ceil(3 * means.max() + 30 * futures.dispersion))
+    means, weight = _pooled(means, weight)
+    excess = max(dispersion - 1, 1e-4)
+    # By Cantelli's inequality, the futures up to `top` alone put enough weight below `high`.
+    root = np.sqrt(shares)
+    top = means[np.minimum(np.searchsorted(weight.cumsum(), root), len(means) - 1)]
+    low, high = np.full(len(shares), -1.0), np.ceil(top + np.sqrt(top * (1 + excess) * root / (1 - root)))
     while (high - low > 1).any():
         middle = np.maximum(np.floor((low + high) / 2), 0)
         reached = betainc(means / excess, middle[:, None] + 1, 1 / (1 + excess)) @ weight >= shares

@@ -1,6 +1,7 @@
 """The futures that the data allows, each with its weight. docs/methods/forecast.md explains the method."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -70,15 +71,19 @@ class Outlook:
     def quantile(self, values: Array, share: float) -> float:
         return float(self.quantiles(values, [share])[0])
 
-    def quantiles(self, values: Array, shares: list[float] | tuple[float, ...]) -> Array:
-        order = np.argsort(values)
-        places = np.minimum(np.searchsorted(self.weight[order].cumsum(), shares), len(order) - 1)
-        return np.asarray(values[order[places]])
+    def quantiles(self, values: Array, shares: Sequence[float]) -> Array:
+        return weighted_quantiles(values, self.weight, shares)
 
     def _log_rate(self, time: float) -> Array:
         place = float(np.interp(time, self.times, np.arange(len(self.times))))
         row = min(int(place), len(self.times) - 2)
         return np.asarray(self.log_rates[row] + (place - row) * (self.log_rates[row + 1] - self.log_rates[row]))
+
+
+def weighted_quantiles(values: Array, weight: Array, shares: Sequence[float]) -> Array:
+    order = np.argsort(values)
+    places = np.minimum(np.searchsorted(weight[order].cumsum(), shares), len(order) - 1)
+    return np.asarray(values[order[places]])
 
 
 def _between(first: Array, last: Array, duration: Array | float) -> Array:

@@ -101,6 +101,18 @@ def test_rates_are_the_true_ones_and_add_up_to_the_decisions():
     )
 
 
+def test_a_steady_part_is_not_taken_to_fall_with_the_whole():
+    """It brings 50 failures in 50 days, which the range of its share of the whole's forecast always misses."""
+    held = 0
+    for seed in range(10):
+        rng = np.random.default_rng(seed)
+        falling = rng.exponential(25, 1500)
+        data = components({"Falling": falling[falling < 100], "Steady": rng.uniform(0, 100, 100)})
+        low, high = VIEW.build(Analysis(data, {"ahead": 50})).table("parts")["forecast"].ranges[2]
+        held += low <= 50 <= high
+    assert held == 10
+
+
 def test_a_small_part_borrows_strength():
     """Alone, its one failure on the last day would make it a twelfth of the time's worth: over 0.5 a week."""
     rng = np.random.default_rng(0)

@@ -146,7 +146,7 @@ def _table(analysis: Analysis, heading: str, whole: Part, found: dict[str, Part]
             values=rates[:, 0],
             unit=period,
             digits=2,
-            help="The failure rate of all reports, times the part's recent share of them.",
+            help="The failure rate at the end of testing, with the chance of single days taken out.",
             ranges=[(float(f"{low:.2g}"), float(f"{high:.2g}")) for _, low, high in rates],
         ),
         Column(
@@ -161,8 +161,8 @@ def _table(analysis: Analysis, heading: str, whole: Part, found: dict[str, Part]
         "parts",
         f"By {heading}",
         columns,
-        f"Medians, with their {words.percent(whole.forecast.level)} ranges. Each part takes its recent share of the "
-        "whole's forecast, so its own decision may differ a little. Choose a row to count only that part.",
+        f"Medians, with their {words.percent(whole.forecast.level)} ranges. A part's figures blend its own trend with "
+        "its share of the whole's. Its decision goes by its own failures alone, so the two may differ.",
         marked=tuple(row for row, part in enumerate(rows) if part.trend == "worse"),
         offers=(_offer(analysis, heading, ()), *(_offer(analysis, heading, (name,)) for name in found)),
     )
