@@ -22,12 +22,13 @@ RUN apt-get update \
 COPY --from=build /opt/srgm /opt/srgm
 
 # Only /tmp, and /library if asked, are written to. The arrays are small, so more BLAS threads would only contend.
-# The allocator is told to give large blocks back, so that big uploads stay well within 1 GiB.
+# The allocator gives large blocks back, so that big uploads stay well within 1 GiB, and keeps those of a usual answer.
 ENV PATH=/opt/srgm/bin:$PATH \
     HOME=/tmp \
     OPENBLAS_NUM_THREADS=1 \
     MALLOC_ARENA_MAX=2 \
-    MALLOC_MMAP_THRESHOLD_=1048576 \
+    MALLOC_MMAP_THRESHOLD_=4194304 \
+    MALLOC_TRIM_THRESHOLD_=16777216 \
     SRGM_HOST=0.0.0.0 \
     SRGM_PORT=8050 \
     SRGM_NO_BROWSER=1

@@ -89,7 +89,7 @@ def megabytes(pid: int) -> int:
 
 def main(replicas: str = "1", seconds: str = "60") -> None:
     with ExitStack() as stack:
-        started = [stack.enter_context(servers.replica()) for _ in range(int(replicas))]
+        started = [stack.enter_context(servers.replica(**servers.AS_IN_THE_IMAGE)) for _ in range(int(replicas))]
         folder = Path(stack.enter_context(tempfile.TemporaryDirectory()))
         address = stack.enter_context(servers.nginx(folder, [address for _, address in started]))
         with urlopen(f"{address}/_dash-dependencies") as answer:

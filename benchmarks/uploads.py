@@ -62,9 +62,6 @@ KINDS: dict[str, tuple[Callable[[Rows], bytes], int, int]] = {
 }
 
 
-AS_IN_THE_IMAGE = {"MALLOC_ARENA_MAX": "2", "MALLOC_MMAP_THRESHOLD_": "1048576"}
-
-
 def files(kind: str) -> list[bytes]:
     write, custom, words = KINDS[kind]
     each_bug = len(write(exports.jira_rows(4000, custom=custom, words=words))) / 4000
@@ -109,7 +106,7 @@ def main(*kinds: str) -> None:
     for kind in kinds or KINDS:
         contents = files(kind)
         size, contents = len(contents[0]) / 1024**2, [zlib.compress(content) for content in contents]
-        with servers.replica(**AS_IN_THE_IMAGE) as (process, address), ThreadPoolExecutor(UPLOADS) as pool:
+        with servers.replica(**servers.AS_IN_THE_IMAGE) as (process, address), ThreadPoolExecutor(UPLOADS) as pool:
             start, peak = time.monotonic(), 0.0
             answers = [pool.submit(upload, address, content) for content in contents]
             while not all(answer.done() for answer in answers):

@@ -1,6 +1,7 @@
 """Runs the dashboard under waitress until it is told to stop."""
 
 import errno
+import gc
 import signal
 import socket
 import sys
@@ -18,6 +19,7 @@ if TYPE_CHECKING:
 
 _GRACE_SECONDS = 8
 _TICK_SECONDS = 0.2
+_OBJECTS_BETWEEN_COLLECTIONS = 20_000
 
 
 def serve(app: "Dash", config: Config) -> None:
@@ -35,6 +37,9 @@ def serve(app: "Dash", config: Config) -> None:
     print(f"SRGM Dashboard is at {address} (Ctrl+C stops it)", flush=True)
     if config.open_browser:
         threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()
+    # What is loaded by now lasts for good. Looking through it for garbage took a tenth of each answer's time.
+    gc.freeze()
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     _run(app, config, listener, stop)
 
 

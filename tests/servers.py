@@ -12,7 +12,9 @@ from pathlib import Path
 
 import pytest
 
-SITE = next(path for path in (Path(__file__).parents[1] / "deploy" / "nginx").iterdir() if "listen" in path.read_text())
+ROOT = Path(__file__).parents[1]
+SITE = ROOT / "deploy" / "nginx" / "site.conf"
+AS_IN_THE_IMAGE = dict(re.findall(r"((?:MALLOC|OPENBLAS)_\w+)=(\d+)", (ROOT / "Dockerfile").read_text()))
 
 
 def required(program, *folders):

@@ -1,6 +1,7 @@
 """The control for choosing several of a list, with presets. For the models it says what each assumes."""
 
 import json
+from functools import cache
 from itertools import groupby
 from typing import Any
 
@@ -69,6 +70,7 @@ def chosen(setting: Choices, raw: object, data: FailureData) -> tuple[str, ...]:
         return ()
 
 
+@cache
 def _groups(setting: Choices) -> list[Component]:
     def group_of(name: str) -> str:
         return setting.groups.get(name, "")

@@ -66,7 +66,7 @@ def mixed_quantiles(means: Array, weight: Array, dispersion: float, shares: Sequ
         middle = np.maximum(np.floor((low + high) / 2), 0)
         reached = betainc(means / excess, middle[:, None] + 1, 1 / (1 + excess)) @ weight >= shares
         low, high = np.where(reached, low, middle), np.where(reached, middle, high)
-    return high
+    return np.asarray(high)
 
 
 def _pooled(means: Array, weight: Array) -> tuple[Array, Array]:

@@ -12,6 +12,8 @@ _LEAST_INTERVALS = 2
 _SIMULATIONS = 2000
 # Simulating in parts keeps the arrays in the processor's cache.
 _ROUNDS = 40
+# Once so many simulated changes are as clear as the data's, more would only refine a chance that is large.
+_ENOUGH_AS_CLEAR = 200
 # More failures than this are taken in groups.
 _MOST_GAPS = 100
 
@@ -39,14 +41,15 @@ def chance_in_times(times: Array, end: float) -> float:
     clock, sizes = (distinct[kept] / end) ** slope, np.diff(np.cumsum(counts)[kept], prepend=0).astype(float)
     gaps, rest = np.maximum(np.diff(clock, prepend=0.0), 1e-200), 1 - clock[-1]
     rng, shape = np.random.default_rng(0), (_SIMULATIONS // _ROUNDS, len(gaps))
-    drawn, shuffled = [], []
+    own, found = _best_gain(gaps, sizes, rest), np.empty((2, 0))
     for _ in range(_ROUNDS):
         quiet = rng.standard_exponential((shape[0], 1)) if rest else 0.0
-        drawn.append(_best_gain(rng.standard_gamma(sizes, shape), sizes, quiet))
+        drawn = _best_gain(rng.standard_gamma(sizes, shape), sizes, quiet)
         orders = rng.random(shape).argsort(axis=1)
-        shuffled.append(_best_gain(gaps[orders], sizes[orders], rest))
-    own = _best_gain(gaps, sizes, rest)
-    return max(_rank(np.append(own, drawn)), _rank(np.append(own, shuffled)))
+        found = np.hstack([found, [drawn, _best_gain(gaps[orders], sizes[orders], rest)]])
+        if (found >= own).sum(axis=1).max() >= _ENOUGH_AS_CLEAR:
+            break
+    return max(_rank(np.append(own, each)) for each in found)
 
 
 def break_in_counts(ends: Array, counts: Array) -> float | None:

@@ -4,11 +4,13 @@ import json
 from dataclasses import replace
 
 import pytest
+from plotly.io.json import to_json_plotly
 
 from srgm_core.saving.packing import pack
 from srgm_core.saving.records import data_record
 from srgm_core.views.registry import SETTINGS, VIEWS
 from srgm_dash.app import create_app
+from srgm_dash.pages import workspace
 from srgm_dash.server import Config
 
 
@@ -64,3 +66,10 @@ def test_under_a_prefix_the_view_is_found_and_links_keep_the_prefix(dataset):
     made = json.dumps(client.post("/team/_draw", json={"path": "/team/data/trend", "dataset": dataset}).json["made"])
     assert "view-trend" in made
     assert '"/team/models/duane"' in made
+
+
+@pytest.mark.parametrize("path", ["/data", "/models", "/query", "/evaluate"])
+def test_components_are_sent_as_dash_itself_would_send_them(dataset, path):
+    with create_app().server.app_context():
+        changes = workspace.draw({"path": path, "dataset": dataset})
+    assert json.loads(changes.json())["made"] == json.loads(to_json_plotly(changes.made))

@@ -8,6 +8,7 @@ from typing import Any
 from ... import words
 from ...analysis import Analysis
 from ...arrays import Array
+from ...cache import cached
 from ...fitting import Fit
 from ...fitting.batch import Fits
 from ...fitting.result import curves_of
@@ -26,18 +27,25 @@ _WAIT_WORDS: dict[str, Any] = {"infinite": "never", "zero": "already met"}
 class Question:
     """`column` is still empty. The answer `rests_on` a setting that has only SFRAT's default until it is set."""
 
-    ask: Callable[[Fits], Array]
+    ask: Callable[..., Array]
+    arguments: tuple[float | None, ...]
     column: Column
     rests_on: Setting[Any] | None = None
 
     def estimate(self, fit: Fit) -> float:
-        return float(self.ask(curves_of(fit))[0])
+        return float(self.ask(curves_of(fit), *self.arguments)[0])
 
     def ends(self, likely: Intervals) -> Range:
         if self.column.infinite == _WAIT_WORDS["infinite"]:
-            return wait_range(likely, self.ask)
-        low, high = band(likely, self.ask)
+            return _wait_range(likely, self.ask, self.arguments)
+        low, high = band(likely, lambda fits: self.ask(fits, *self.arguments))
         return float(low), float(high)
+
+
+@cached
+def _wait_range(likely: Intervals, ask: Callable[..., Array], arguments: tuple[float | None, ...]) -> Range:
+    """A wait is searched for, on every likely curve."""
+    return wait_range(likely, lambda fits: ask(fits, *arguments))
 
 
 def questions(analysis: Analysis) -> list[Question]:
@@ -56,19 +64,21 @@ def questions(analysis: Analysis) -> list[Question]:
     left = "The faults not yet found. Some models, and some data, set no bound on them."
     wait = "The mean time to failure at the end of testing."
     return [
-        Question(lambda of: of.time_to_reliability(target, mission), testing, MISSION),
+        Question(Fits.time_to_reliability, (target, mission), testing, MISSION),
         Question(
-            lambda of: of.reliability(mission),
+            Fits.reliability,
+            (mission,),
             Column(key="reliability", title="Reliability now", values=(), help=chance, percent=True),
             MISSION,
         ),
         Question(
-            lambda of: of.expected_failures(further),
+            Fits.expected_failures,
+            (further,),
             Column(key="expected_failures", title="Failures in the further time", values=(), help=coming),
             FURTHER_TIME,
         ),
-        Question(lambda of: of.remaining, Column(key="remaining", title="Faults remaining", values=(), help=left)),
-        Question(lambda of: of.mttf, Column(key="mttf", title="MTTF now", values=(), unit=units, help=wait)),
+        Question(lambda of: of.remaining, (), Column(key="remaining", title="Faults remaining", values=(), help=left)),
+        Question(lambda of: of.mttf, (), Column(key="mttf", title="MTTF now", values=(), unit=units, help=wait)),
     ]
 
 
@@ -85,7 +95,7 @@ def goal_question(analysis: Analysis) -> list[Question]:
         help=f"The further test time until the model's best estimate is {stated.text}.",
         **_WAIT_WORDS,
     )
-    return [Question(lambda of: of.time_to_goal(goal.most, goal.span), column)]
+    return [Question(Fits.time_to_goal, (goal.most, goal.span), column)]
 
 
 def spans(analysis: Analysis) -> str:
