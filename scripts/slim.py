@@ -55,7 +55,7 @@ def remove_unused() -> None:
 
 
 def remove_unused_languages() -> None:
-    from srgm_core.reading.languages import LANGUAGES
+    from srgm_core.reading.cells.languages import LANGUAGES
 
     kept = {"root", *LANGUAGES.split()}
     for path in (PACKAGES / "babel" / "locale-data").glob("*.dat"):
@@ -69,7 +69,7 @@ def try_what_is_left(folder: Path) -> None:
             if not module.name.endswith(".migrations.env"):
                 import_module(module.name)
 
-    from srgm_core.reading.languages import languages
+    from srgm_core.reading.cells.languages import languages
     from srgm_dash.app import create_app
     from srgm_dash.server import Config
 

@@ -6,8 +6,8 @@ from typing import Literal
 import numpy as np
 
 from .arrays import Array
+from .bursts.dispersion import Dispersion, dispersion
 from .data import FailureData
-from .dispersion import Dispersion, dispersion
 from .effort.clock import by_effort
 
 

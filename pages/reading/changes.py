@@ -4,7 +4,7 @@ import json
 from typing import Any
 
 from srgm_core.reading.containers import AND_SHEET
-from srgm_core.reading.places import BY_PLACE, without
+from srgm_core.reading.revising.places import BY_PLACE, without
 from srgm_core.saving import Source
 
 from .opening import outcome_of

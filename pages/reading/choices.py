@@ -7,7 +7,7 @@ import dash_mantine_components as dmc
 from dash.development.base_component import Component
 
 from srgm_core.reading.choices import letter
-from srgm_core.reading.table import Table
+from srgm_core.reading.tables.table import Table
 
 from ..shared.parts import action
 

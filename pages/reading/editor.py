@@ -21,7 +21,7 @@ from srgm_core.reading.choices import (
 from srgm_core.reading.containers import AND_SHEET, SEPARATORS
 from srgm_core.reading.findings import BadCells
 from srgm_core.reading.outcome import Outcome
-from srgm_core.reading.table import Table
+from srgm_core.reading.tables.table import Table
 
 from ..shared.parts import action, icon
 from .choices import change, column_label, select

@@ -10,7 +10,7 @@ from srgm_core.analysis import Analysis
 from srgm_core.cache import fingerprint
 from srgm_core.data import FailureData
 from srgm_core.errors import DataError, SettingError
-from srgm_core.reading.updating import carried, news, updated
+from srgm_core.reading.revising.updating import carried, news, updated
 from srgm_core.saving import Source
 from srgm_core.views.verdict import verdict
 

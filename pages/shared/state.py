@@ -17,7 +17,7 @@ from srgm_core.cache import cached
 from srgm_core.data import FailureData
 from srgm_core.errors import DataError
 from srgm_core.limits import MAX_FILE_BYTES
-from srgm_core.reading.trimming import Trimmed, trimmed
+from srgm_core.reading.revising.trimming import Trimmed, trimmed
 from srgm_core.saving import Saved, Source
 from srgm_core.saving.document import VERSION, checked_settings
 from srgm_core.saving.entries import entry, parse_json

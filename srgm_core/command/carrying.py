@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from ..errors import DataError
-from ..reading.updating import carried, news, updated
+from ..reading.revising.updating import carried, news, updated
 from ..saving import Saved
 from .console import tell
 

@@ -7,7 +7,7 @@ from typing import Any
 from uuid import uuid4
 
 from ..errors import DataError
-from ..reading.trimming import trimmed
+from ..reading.revising.trimming import trimmed
 from ..saving import Saved, Source, open_file
 from ..trackers.client import Client, ServiceError
 from ..trackers.credentials import Credentials, basic, bearer, token

@@ -11,10 +11,10 @@ from scipy.special import gammaln
 
 from .. import words
 from ..arrays import Array
+from ..bursts.dispersion import Dispersion, scatter
 from ..cache import cached
 from ..checks import require_probability
 from ..data import FailureData
-from ..dispersion import Dispersion, scatter
 from ..errors import DataError
 from ..fitting.optimiser import slide_to_edges
 from .hazards import HAZARDS

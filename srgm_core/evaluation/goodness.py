@@ -11,14 +11,14 @@ from dataclasses import asdict, dataclass, replace
 import numpy as np
 
 from ..arrays import Array, Ints
-from ..bursts import likely_ratios
+from ..bursts.allowances import likely_ratios
+from ..bursts.rounding import as_counts, is_rounded, unrounded
 from ..fitting import Fit
 from ..fitting import fit as fitted
 from ..fitting.fitted import Curves
 from ..fitting.result import curves_of, dispersion_of, fitted_data, model_of
 from ..fitting.simulation import refit, refit_cost, simulate
 from ..models.rows import Rows
-from ..rounding import as_counts, is_rounded, unrounded
 
 RISK = 0.05
 

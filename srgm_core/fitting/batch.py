@@ -14,7 +14,7 @@ from ..models.base import Since
 from ..models.rows import Rows
 from ..models.stepped import SteppedRate
 from .ahead import Ahead
-from .criteria import Method
+from .criterion import Method
 from .fitted import Curves
 from .search import search
 from .waits import LONGEST, Course, first_wait

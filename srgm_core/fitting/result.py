@@ -9,13 +9,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..arrays import Array
-from ..bursts import dispersion_in_time
+from ..bursts.allowances import dispersion_in_time
+from ..bursts.dispersion import Dispersion
 from ..data import FailureData
-from ..dispersion import Dispersion
 from ..models import Model
 from ..models.stepped import SteppedRate
 from .batch import Fits
-from .criteria import Method
+from .criterion import Method
 
 
 @dataclass(frozen=True, eq=False)

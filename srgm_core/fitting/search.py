@@ -7,7 +7,7 @@ import numpy as np
 from ..arrays import Array, Ints, Mask
 from ..models import Model
 from ..models.rows import Rows
-from .criteria import Criterion, Method
+from .criterion import Criterion, Method
 from .fitted import Curves
 from .optimiser import Peak, climb, slide_to_edges
 from .sprint import MOST_COORDINATES, sprint

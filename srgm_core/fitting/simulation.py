@@ -8,7 +8,7 @@ from ..arrays import Array, Ints
 from ..data import FailureData
 from ..models.rows import Rows
 from ..models.stepped import SteppedRate
-from .criteria import Criterion
+from .criterion import Criterion
 from .fitted import Curves
 from .result import Fit, curves_of, fitted_data, model_of
 from .search import search_box

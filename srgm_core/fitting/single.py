@@ -13,7 +13,7 @@ from ..models import MODELS, Model
 from ..models.nhpp import NHPP
 from ..models.rows import Rows
 from .batch import MOST_FAULTS_PER_FAILURE, Fits
-from .criteria import Method
+from .criterion import Method
 from .fitted import Curves
 from .result import Fit
 from .search import search

@@ -9,11 +9,11 @@ import numpy as np
 from scipy import special
 
 from ..arrays import Array
-from ..bursts import dispersion_in_time
+from ..bursts.allowances import dispersion_in_time
+from ..bursts.rounding import as_counts, is_rounded
 from ..checks import require_probability
 from ..data import FailureData
 from ..errors import DataError
-from ..rounding import as_counts, is_rounded
 from .power_law import PowerLaw, final_intensity
 from .power_law_tests import FitTest, chi_square, cramer_von_mises
 

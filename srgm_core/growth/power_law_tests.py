@@ -7,8 +7,8 @@ import numpy as np
 from scipy import special
 
 from ..arrays import Array, Ints
-from ..bursts import likely_ratios
-from ..dispersion import Dispersion
+from ..bursts.allowances import likely_ratios
+from ..bursts.dispersion import Dispersion
 
 _SIMULATIONS = 20_000
 # From here on, the Cramér-von Mises statistic's distribution no longer changes with the number of failures.

@@ -8,7 +8,6 @@ from .building import build
 from .building.built import Built
 from .building.releases import parts_of
 from .choices import Reading
-from .columns import Column
 from .exclusions import remaining
 from .findings import Doubt, Findings, Option
 from .forms import candidates
@@ -16,7 +15,8 @@ from .forms.candidate import MARGIN, SURE, Candidate
 from .forms.survey import COUNTED, Survey
 from .roles import Roles
 from .study import Study
-from .table import Table
+from .tables.columns import Column
+from .tables.table import Table
 
 UNRECOGNISED = "It holds no failure data that can be recognised."
 

@@ -6,8 +6,8 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from .columns import Column
-from .values import text
+from .cells.values import text
+from .tables.columns import Column
 from .vocabulary import meanings
 
 Event = Literal["failure", "pass", "not run", "start", "end", "unknown"]

@@ -14,11 +14,11 @@ from .. import words
 from ..arrays import Mask
 from ..errors import DataError
 from .choices import MAX_ENTRIES, Reading, column_index, letter
-from .columns import Column
 from .events import MOST_RESULTS, event_column
 from .findings import Findings, Option
 from .headings import heading
-from .table import Table
+from .tables.columns import Column
+from .tables.table import Table
 from .vocabulary import meanings
 
 _LONGEST_VALUE = 200

@@ -11,7 +11,7 @@ from .choices import Reading
 from .findings import BadCells, Option
 from .questions import question_of
 from .study import Study, study_of
-from .table import Table
+from .tables.table import Table
 from .unseen import with_open_left_out
 
 _SHEETS_TRIED = 8

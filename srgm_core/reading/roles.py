@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 from ..arrays import Ints, Mask
 from ..errors import DataError
 from .choices import column_index, letter
-from .columns import Column
-from .table import Table
+from .tables.columns import Column
+from .tables.table import Table
 
 
 @dataclass(frozen=True)

@@ -4,11 +4,11 @@ from dataclasses import dataclass, field
 
 from ..arrays import Mask
 from .choices import Reading
-from .columns import Column, columns_of
 from .containers import Book, open_book
 from .findings import Findings
-from .layout import find_table
-from .table import Table
+from .tables.columns import Column, columns_of
+from .tables.layout import find_table
+from .tables.table import Table
 
 # The choices that decide which cells the table has.
 _SHAPING = ("layout", "first_row", "decimal", "cells", "skip_rows", "append")

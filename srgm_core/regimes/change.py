@@ -7,9 +7,9 @@ import numpy as np
 from scipy import special
 
 from ..arrays import Array
+from ..bursts.dispersion import binned, dispersion, scatter, smoothed
 from ..cache import cached
 from ..data import FailureData
-from ..dispersion import binned, dispersion, scatter, smoothed
 from ..effort.clock import effort_clock
 from ..errors import DataError
 from ..trend import trend

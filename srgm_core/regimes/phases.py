@@ -8,8 +8,8 @@ from itertools import pairwise
 import numpy as np
 from scipy import special
 
+from ..bursts.dispersion import Dispersion, dispersion
 from ..data import FailureData
-from ..dispersion import Dispersion, dispersion
 from ..effort.clock import effort_clock
 
 _SAME = 1e-9

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..arrays import Array
-from ..bursts import widening
+from ..bursts.allowances import widening
 from ..errors import DataError
 from ..fitting import Fit
 from ..fitting.batch import MOST_FAULTS_PER_FAILURE, Fits

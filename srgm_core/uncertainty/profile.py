@@ -11,7 +11,7 @@ import numpy as np
 
 from ..arrays import Array
 from ..fitting import Fit
-from ..fitting.criteria import Criterion
+from ..fitting.criterion import Criterion
 from ..fitting.fitted import Curves
 from ..fitting.result import dispersion_of, fitted_data, model_of
 from ..fitting.search import curves_at, search_box

@@ -4,8 +4,7 @@ from typing import Any
 
 from ..analysis import DATA_SETTINGS, Analysis
 from ..settings import Setting
-from .data import backlog, breakdown, control, failures, releases, trend
-from .data import phases as regimes
+from .data import backlog, breakdown, control, events_and_phases, failures, releases, trend
 from .evaluate import diagnostics, ranking, track_record
 from .models import activities, duane, fits, fleet, modes
 from .query import (
@@ -23,7 +22,7 @@ from .query import (
 from .view import View
 
 _MODULES = (
-    *(failures, trend, control, backlog, breakdown, releases, regimes),
+    *(failures, trend, control, backlog, breakdown, releases, events_and_phases),
     *(fits, duane, modes, activities, fleet),
     *(decision, criteria, forecast, queries, uncertainty, demonstration, cost, few_failures, projection, phases),
     *(ranking, diagnostics, track_record),

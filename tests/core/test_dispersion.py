@@ -3,7 +3,7 @@ import pytest
 from scipy import stats
 
 from srgm_core import FailureData
-from srgm_core.dispersion import Dispersion, binned, dispersion, scatter
+from srgm_core.bursts.dispersion import Dispersion, binned, dispersion, scatter
 from srgm_core.trend import trend
 
 

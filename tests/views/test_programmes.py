@@ -15,7 +15,8 @@ from srgm_core.errors import SettingError
 from srgm_core.fleets.pooling import pooled
 from srgm_core.output.text import result_record, result_text
 from srgm_core.views.answering import answer
-from srgm_core.views.data import failures, phases, trend
+from srgm_core.views.data import events_and_phases as phases
+from srgm_core.views.data import failures, trend
 from srgm_core.views.models import activities, fleet
 from srgm_core.views.registry import VIEWS
 from srgm_core.views.verdict import verdict

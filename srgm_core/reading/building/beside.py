@@ -11,9 +11,9 @@ from ... import words
 from ...arrays import Array, Mask
 from ...reports import Fixes
 from ..choices import letter
-from ..columns import Column
 from ..findings import BadCells, Findings
 from ..roles import Roles
+from ..tables.columns import Column
 from .checks import checked
 from .timeline import Timeline
 

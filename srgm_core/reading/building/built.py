@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from ... import words
 from ...arrays import Ints
 from ...data import FailureData
-from ..columns import Column
 from ..roles import Roles
+from ..tables.columns import Column
 
 
 @dataclass(frozen=True)

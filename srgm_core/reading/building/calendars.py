@@ -9,13 +9,13 @@ from numpy.typing import NDArray
 from ...arrays import Array, Mask
 from ...dates import Calendar
 from ...errors import DataError
+from ..cells.moments import DAY
 from ..choices import UNIT_SECONDS, Reading
-from ..columns import Column
-from ..dating import is_day_first, row_moments
 from ..findings import Findings
-from ..moments import DAY
 from ..roles import Roles
-from ..table import Table
+from ..tables.columns import Column
+from ..tables.table import Table
+from .dating import is_day_first, row_moments
 from .timeline import Timeline
 
 # More periods than the first are slow to fit, so longer ones are taken unless the user has chosen.

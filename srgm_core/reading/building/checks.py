@@ -4,12 +4,12 @@ import numpy as np
 
 from ...arrays import Array
 from ...limits import LARGEST
+from ..cells.values import decimal_votes
 from ..choices import Reading
-from ..columns import DASHES, Column
 from ..findings import Doubt, Findings, Option
 from ..roles import Roles
-from ..table import Table
-from ..values import decimal_votes
+from ..tables.columns import DASHES, Column
+from ..tables.table import Table
 
 _NUMERIC_ROLES = ("time", "gap", "count", "cumulative", "length", "clock", "effort")
 _MARKS = {".": "The point is the decimal mark", ",": "The comma is the decimal mark"}

@@ -5,10 +5,10 @@ import numpy as np
 from ... import words
 from ...arrays import Array, Ints, Mask
 from ...data import FailureData
-from ..columns import Column
+from ..cells.moments import DAY
 from ..findings import Findings
-from ..moments import DAY
 from ..roles import Roles
+from ..tables.columns import Column
 from ..vocabulary import meanings, plain
 from .calendars import Dates, clock_times
 

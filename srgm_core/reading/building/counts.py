@@ -8,14 +8,14 @@ from ...arrays import Array, Mask
 from ...data import FailureData
 from ...limits import MAX_FAILURES
 from ..choices import Reading, letter
-from ..columns import Column
 from ..findings import Findings, Option
-from ..mending import with_cells, without_rows
 from ..roles import Roles
+from ..tables.columns import Column
 from .beside import effort_of, fixes_of
 from .built import Built
 from .calendars import dated_periods, row_seconds, within_testing
 from .checks import checked, disagreement
+from .mending import with_cells, without_rows
 from .outliers import without_strays
 from .sessions import is_session_log, sessions
 from .timeline import Timeline, by_ends, by_labels, by_lengths, by_rows

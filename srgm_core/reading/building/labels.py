@@ -10,7 +10,7 @@ from ...arrays import Ints
 from ...data import FailureData
 from ...reports import Label, Reports, Subject
 from ..choices import letter
-from ..columns import Column
+from ..tables.columns import Column
 from ..vocabulary import meanings
 from .built import Built
 

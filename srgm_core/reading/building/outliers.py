@@ -6,12 +6,12 @@ import numpy as np
 
 from ... import words
 from ...arrays import Array, Ints, Mask
+from ..cells.moments import DAY
 from ..choices import Reading
-from ..columns import Column
 from ..findings import Doubt, Findings, Option
-from ..mending import with_cells, without_rows
-from ..moments import DAY
+from ..tables.columns import Column
 from .calendars import days
+from .mending import with_cells, without_rows
 
 _YEAR = 365.25
 _LEAST_ROWS, _MOST_STRAYS = 5, 3

@@ -9,9 +9,9 @@ import numpy as np
 from ...data import FailureData
 from ...errors import DataError
 from ...reports import Systems
-from ..columns import Column
 from ..findings import Findings
 from ..roles import Roles
+from ..tables.columns import Column
 from .built import Built
 
 

@@ -9,9 +9,9 @@ from ...arrays import Array, Mask
 from ...data import FailureData
 from ...errors import DataError
 from ...reports import Reports
+from ..cells.moments import DAY, times_of_day
 from ..choices import REPEATS, Reading
 from ..findings import Findings, Option
-from ..moments import DAY, times_of_day
 from ..roles import Roles
 from .built import Built
 from .calendars import (

@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from ..cells.moments import DAY, times_of_day
 from ..choices import Reading
 from ..findings import Findings
-from ..moments import DAY, times_of_day
 from ..roles import Roles
 from .calendars import row_seconds, within_testing
 from .timeline import Timeline

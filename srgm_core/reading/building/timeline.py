@@ -7,11 +7,11 @@ import numpy as np
 from ...arrays import Array, Ints
 from ...dates import Calendar
 from ...errors import DataError
+from ..cells.periods import Periods
 from ..choices import UNIT_SECONDS
-from ..columns import Column
 from ..findings import Findings
-from ..periods import Periods
 from ..roles import Roles
+from ..tables.columns import Column
 from .checks import checked
 
 _CALENDAR_UNITS = ("days", "weeks", "months")

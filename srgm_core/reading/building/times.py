@@ -11,13 +11,13 @@ from ...arrays import Array, Mask
 from ...data import FailureData
 from ...errors import DataError
 from ..choices import Reading
-from ..columns import Column
 from ..events import events
 from ..findings import Findings, Option
-from ..mending import with_cells, without_rows
 from ..roles import Roles
+from ..tables.columns import Column
 from .built import Built
 from .checks import checked, disagreement
+from .mending import with_cells, without_rows
 
 
 def failure_times(roles: Roles, reading: Reading, findings: Findings) -> Built:

@@ -6,9 +6,9 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from functools import cache
 
-from ..durations import is_duration
-from ..moments import is_date
-from ..values import is_number
+from ..cells.durations import is_duration
+from ..cells.moments import is_date
+from ..cells.values import is_number
 
 SPACES = " "
 # In a tie, the earlier one is taken.

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from ...errors import DataError
 from ...limits import MAX_CELLS, MAX_COLUMNS, MAX_ROWS
-from ..values import Cell
+from ..cells.values import Cell
 
 Rows = list[list[Cell]]
 

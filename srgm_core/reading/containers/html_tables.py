@@ -11,7 +11,7 @@ from html import unescape
 
 from ...errors import DataError
 from ...limits import MAX_CELLS
-from ..values import Cell
+from ..cells.values import Cell
 from .book import Book
 from .grid import TOO_MANY_CELLS, Grid, Rows, Span, check_size
 

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 from ... import words
 from ...errors import DataError
+from ..cells.moments import is_date
+from ..cells.values import Cell, is_number, text
 from ..headings import Heading
-from ..moments import is_date
-from ..values import Cell, is_number, text
 from .grid import Grid, Rows, check_size
 
 # A heading in lower case, and how many of the same stand before it: Jira repeats Labels for each label.

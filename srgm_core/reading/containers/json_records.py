@@ -5,8 +5,8 @@ import re
 from collections.abc import Iterator
 
 from ...errors import DataError
-from ..moments import is_date
-from ..values import is_number
+from ..cells.moments import is_date
+from ..cells.values import is_number
 from .grid import TOO_MANY_CELLS, Grid, check_size
 from .records import Record, tabulated
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from ...errors import DataError
 from ...limits import MAX_COLUMNS
-from ..values import Cell, text
+from ..cells.values import Cell, text
 from .grid import TOO_MANY_COLUMNS, Grid, Rows, check_size
 
 Record = Mapping[str, object]

@@ -5,7 +5,7 @@ from xml.etree.ElementTree import Element
 
 from ...errors import DataError
 from ...limits import MAX_CELLS
-from ..values import Cell
+from ..cells.values import Cell
 from .book import Book
 from .grid import TOO_MANY_CELLS, Grid, Rows, Span, check_size
 from .isolated.cells import from_iso

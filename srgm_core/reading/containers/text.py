@@ -10,7 +10,7 @@ from itertools import islice
 
 from ...errors import DataError
 from ...limits import MAX_CELLS
-from ..values import Cell
+from ..cells.values import Cell
 from .dialects import SPACES, cells_of, separator_of
 from .grid import MAX_LINES, TOO_MANY_CELLS, TOO_MANY_ROWS, Rows
 

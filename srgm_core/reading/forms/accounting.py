@@ -5,7 +5,7 @@ from itertools import islice
 
 import numpy as np
 
-from ..columns import Column
+from ..tables.columns import Column
 from .candidate import HINT, SIGN, STRONG, Candidate, Evidence
 from .survey import COUNTED, Survey
 

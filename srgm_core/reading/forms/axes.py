@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..columns import Column
-from ..dating import has_clock_times, is_any_moment, is_written_once
+from ..building.dating import has_clock_times, is_any_moment, is_written_once
+from ..tables.columns import Column
 from .candidate import HINT, NAMED, SIGN, STRONG, SURE, Evidence, given
 from .survey import Survey
 

@@ -4,7 +4,7 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from ..columns import Column
+from ..tables.columns import Column
 
 # Weights: a heading that leaves no doubt; one that says so; a strong sign; a sign; a hint.
 CERTAIN, NAMED, STRONG, SIGN, HINT = 8, 5, 3, 2, 1

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..columns import Column
+from ..tables.columns import Column
 from .axes import Axis, axes
 from .candidate import CERTAIN, HINT, NAMED, STRONG, SURE, Candidate, Evidence, given
 from .survey import Survey

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..columns import Column
 from ..events import events
+from ..tables.columns import Column
 from .candidate import CERTAIN, HINT, NAMED, SIGN, STRONG, SURE, Candidate, Evidence, given
 from .survey import Survey
 

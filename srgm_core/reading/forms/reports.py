@@ -5,9 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from ...arrays import Array
-from ..columns import Column
-from ..dating import has_clock_times, is_any_moment, is_written_once
-from ..moments import DAY
+from ..building.dating import has_clock_times, is_any_moment, is_written_once
+from ..cells.moments import DAY
+from ..tables.columns import Column
 from .candidate import HINT, NAMED, SIGN, STRONG, SURE, Candidate, Evidence, given
 from .survey import COUNTED, Survey
 

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from ..columns import Column
+from ..cells.values import text
 from ..events import event_column
 from ..headings import Subject
-from ..values import text
+from ..tables.columns import Column
 
 COUNTED: tuple[Subject, ...] = ("count", "cumulative", "amount", "total")
 

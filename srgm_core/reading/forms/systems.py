@@ -5,8 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from ...arrays import Ints
-from ..columns import Column
 from ..events import events
+from ..tables.columns import Column
 from .candidate import CERTAIN, HINT, NAMED, SIGN, STRONG, Candidate, Evidence, given
 from .logs import measures
 from .survey import Survey

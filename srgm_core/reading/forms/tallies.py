@@ -7,7 +7,7 @@ from itertools import combinations, permutations
 import numpy as np
 
 from ...arrays import Array
-from ..columns import Column
+from ..tables.columns import Column
 from .candidate import CERTAIN, HINT, NAMED, SIGN, STRONG, SURE, Evidence, given
 from .survey import COUNTED, Survey
 

@@ -8,13 +8,13 @@ from scipy import special
 from ... import words
 from ...analysis import Analysis
 from ...arrays import Ints
-from ...bursts import dispersion_in_time, in_time
+from ...bursts.allowances import dispersion_in_time, in_time
+from ...bursts.rounding import is_rounded
 from ...cache import cached
 from ...checks import require_times
 from ...control.chart import ControlChart, control_chart
 from ...output import Axis, Chart, Column, Fact, Notice, Offer, Result, Rule, Series, Style, Table, Tone
 from ...output.style import ACCENT, BAD, GOOD, GUIDE
-from ...rounding import is_rounded
 from ...settings import Choice, Number, OptionalWhole
 from ..parts.common import bursts, has_enough, require_enough
 from ..parts.phrases import about, rough

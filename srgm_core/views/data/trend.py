@@ -7,7 +7,7 @@ import numpy as np
 from ... import words
 from ...analysis import Analysis
 from ...arrays import Array
-from ...dispersion import Dispersion
+from ...bursts.dispersion import Dispersion
 from ...effort.clock import Clock, effort_clock
 from ...effort.schedule import when
 from ...output import Axis, Chart, Column, Fact, Notice, Result, Rule, Series, Table, Tone

@@ -6,7 +6,8 @@ import numpy as np
 
 from ... import words
 from ...analysis import Analysis
-from ...bursts import in_time
+from ...bursts.allowances import in_time
+from ...bursts.rounding import is_rounded
 from ...cache import cached
 from ...evaluation.goodness import RISK
 from ...evaluation.nested import ratio_tests
@@ -14,7 +15,6 @@ from ...evaluation.prequential import distance_from_uniform, prequential
 from ...fitting import Fit
 from ...output import Axis, Chart, Column, Result, Rule, Series, Table
 from ...output.style import GUIDE, OBSERVED
-from ...rounding import is_rounded
 from ...settings import Choice
 from ..parts.chosen import FIT_SETTINGS, MODEL_CHOICE, fit_notices, fits, model_column, model_style, usable
 from ..parts.common import ENOUGH, bursts, has_enough, time_axis

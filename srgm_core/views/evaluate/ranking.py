@@ -7,7 +7,7 @@ import numpy as np
 
 from ... import words
 from ...analysis import Analysis
-from ...bursts import in_time
+from ...bursts.allowances import in_time
 from ...evaluation.measures import akaike_weights, comparable, measures, qaic, training_part, twins
 from ...fitting import Fit
 from ...fitting.result import dispersion_of

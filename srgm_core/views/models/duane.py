@@ -7,7 +7,7 @@ import numpy as np
 
 from ... import words
 from ...analysis import Analysis
-from ...bursts import in_time
+from ...bursts.allowances import in_time
 from ...cache import cached
 from ...data import FailureData
 from ...evaluation.goodness import RISK

@@ -9,7 +9,7 @@ from ...analysis import Analysis
 from ...cache import cached
 from ...data import FailureData
 from ...fitting import Fit, fit
-from ...fitting.criteria import Method
+from ...fitting.criterion import Method
 from ...models import MODELS, PRESETS
 from ...models.concave import MAX_CLASSES
 from ...output import Column, Notice, Style

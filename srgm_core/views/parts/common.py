@@ -4,8 +4,8 @@ import numpy as np
 
 from ... import words
 from ...analysis import Analysis
+from ...bursts.dispersion import dispersion
 from ...data import FailureData
-from ...dispersion import dispersion
 from ...errors import DataError
 from ...limits import MIN_FAILURES
 from ...output import Axis, Notice, Series

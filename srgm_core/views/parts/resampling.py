@@ -3,7 +3,7 @@
 from typing import Any
 
 from ...analysis import Analysis
-from ...bursts import in_time
+from ...bursts.allowances import in_time
 from ...cache import cached
 from ...fitting import Fit
 from ...output import Notice

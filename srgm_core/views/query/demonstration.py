@@ -7,7 +7,7 @@ import numpy as np
 
 from ... import words
 from ...analysis import Analysis
-from ...bursts import dispersion_in_time, in_time
+from ...bursts.allowances import dispersion_in_time, in_time
 from ...data import FailureData
 from ...output import Axis, Band, Chart, Column, Notice, Offer, Result, Series, Table, Tone
 from ...output.style import ACCENT, BAD, GOOD

@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 from babel.dates import format_date, format_time
 
-from srgm_core.reading.durations import durations, is_duration
-from srgm_core.reading.languages import LANGUAGES
-from srgm_core.reading.moments import day_order, is_date, is_time_of_day, moments, months, times_of_day
-from srgm_core.reading.values import is_error, numbers
+from srgm_core.reading.cells.durations import durations, is_duration
+from srgm_core.reading.cells.languages import LANGUAGES
+from srgm_core.reading.cells.moments import day_order, is_date, is_time_of_day, moments, months, times_of_day
+from srgm_core.reading.cells.values import is_error, numbers
 
 
 def utc(*parts):

@@ -7,8 +7,8 @@ from workbooks import xlsx
 import srgm_core as srgm
 from srgm_core.reading import read_content
 from srgm_core.reading.containers import bundle, open_book
-from srgm_core.reading.trimming import trimmed
-from srgm_core.reading.updating import carried, news, updated
+from srgm_core.reading.revising.trimming import trimmed
+from srgm_core.reading.revising.updating import carried, news, updated
 
 ROWS = jira_rows(60, custom=30)
 OLD, NEW = as_csv(ROWS[:45]), as_csv([row[::-1] for row in [ROWS[0], *ROWS[:0:-1]]], ";")

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
 
-from ..arrays import Array
+from ...arrays import Array
 from .languages import HOURS, folded, languages
 from .values import Cell, each_distinct, number, plain
 

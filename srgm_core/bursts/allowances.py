@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from .arrays import Array
-from .data import FailureData
+from ..arrays import Array
+from ..data import FailureData
 from .dispersion import Dispersion, dispersion
 
 

@@ -8,10 +8,10 @@ from datetime import date, datetime, timedelta
 
 import numpy as np
 
-from ..arrays import Array
-from .headings import heading
+from ...arrays import Array
+from ..headings import heading
+from ..vocabulary import plain
 from .moments import DAY, day_order, is_date, moments, month_number, months
-from .vocabulary import plain
 
 _MOST_PERIODS = 5000
 # A few labels that can't be read are bad cells, and more mean that the column holds something else.

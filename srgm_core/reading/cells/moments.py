@@ -9,8 +9,8 @@ from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 import numpy as np
 
-from ..arrays import Array
-from ..errors import DataError
+from ...arrays import Array
+from ...errors import DataError
 from .languages import best_for, first_meaning, folded
 from .shapes import DAY as DAY
 from .shapes import FIRST_YEAR, LAST_YEAR, Alike, grouped, shape_of

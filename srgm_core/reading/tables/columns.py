@@ -10,15 +10,15 @@ from typing import Literal
 
 import numpy as np
 
-from ..arrays import Array, Mask
-from .cells import as_texts
-from .choices import Reading
-from .durations import durations, is_duration
-from .headings import Heading, Subject, heading
-from .moments import Moments, day_order, is_date, is_time_of_day, moments, months, times_of_day
-from .periods import Periods, calendar_numbers, labelled_periods
+from ...arrays import Array, Mask
+from ..cells.durations import durations, is_duration
+from ..cells.kinds import as_texts
+from ..cells.moments import Moments, day_order, is_date, is_time_of_day, moments, months, times_of_day
+from ..cells.periods import Periods, calendar_numbers, labelled_periods
+from ..cells.values import Cell, decimal_votes, is_number, numbers, text
+from ..choices import Reading
+from ..headings import Heading, Subject, heading
 from .table import Table
-from .values import Cell, decimal_votes, is_number, numbers, text
 
 # Spreadsheets' day numbers, dates such as 20260131 and Unix times are all above this, and counts of failures below.
 _LEAST_SERIAL = 20_000

@@ -2,21 +2,21 @@
 
 from itertools import zip_longest
 
-from ..errors import DataError
-from ..limits import MAX_CELLS, MAX_COLUMNS, MAX_ROWS
+from ...errors import DataError
+from ...limits import MAX_CELLS, MAX_COLUMNS, MAX_ROWS
+from ..cells.kinds import has_content, is_value
+from ..cells.moments import is_date
+from ..cells.periods import labelled_periods
+from ..cells.values import Cell, is_number, text
+from ..choices import Reading, column_index
+from ..containers import Grid, Rows, split_text
+from ..containers.grid import TOO_MANY_ROWS
+from ..findings import Findings, row_list
+from ..headings import heading
+from ..revising.places import address_of
 from .body import body_rows
-from .cells import has_content, is_value
-from .choices import Reading, column_index
-from .containers import Grid, Rows, split_text
-from .containers.grid import TOO_MANY_ROWS
-from .findings import Findings, row_list
 from .head import SAMPLE_ROWS, find_head, headings_of
-from .headings import heading
-from .moments import is_date
-from .periods import labelled_periods
-from .places import address_of
 from .table import Table
-from .values import Cell, is_number, text
 
 
 def find_table(grid: Grid, reading: Reading, findings: Findings) -> Table:

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..arrays import Ints, Mask
-from .choices import Reading, letter
-from .columns import Column
-from .findings import Option
-from .table import Table
+from ...arrays import Ints, Mask
+from ..choices import Reading, letter
+from ..findings import Option
+from ..tables.columns import Column
+from ..tables.table import Table
 
 
 def without_rows(table: Table, which: Mask | Ints, reading: Reading) -> Option:

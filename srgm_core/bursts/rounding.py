@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from .arrays import Array
-from .data import FailureData
+from ..arrays import Array
+from ..data import FailureData
 
 # A tie moves a test of fit by its size over the root of the failures. Up to this, that is next to nothing.
 _HARMLESS_TIE = 0.1

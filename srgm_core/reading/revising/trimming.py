@@ -9,17 +9,17 @@ from functools import cached_property
 from typing import Any
 from xml.etree import ElementTree
 
-from .. import words
-from ..cache import fingerprint
-from ..data import FailureData
-from ..errors import DataError
-from .choices import Reading, column_index, letter
-from .containers import bundle
-from .moments import day_order, day_votes, is_date
-from .outcome import Outcome, interpret
+from ... import words
+from ...cache import fingerprint
+from ...data import FailureData
+from ...errors import DataError
+from ..cells.moments import day_order, day_votes, is_date
+from ..cells.values import Cell, decimal_votes, text
+from ..choices import Reading, column_index, letter
+from ..containers import bundle
+from ..outcome import Outcome, interpret
+from ..tables.table import Table
 from .places import BY_PLACE, address_of, without
-from .table import Table
-from .values import Cell, decimal_votes, text
 
 Record = dict[str, Any]
 

@@ -4,13 +4,13 @@ import re
 from collections import Counter
 from dataclasses import dataclass
 
-from ..errors import DataError
-from ..limits import MAX_COLUMNS
+from ...errors import DataError
+from ...limits import MAX_COLUMNS
+from ..cells.kinds import filled_down, is_value
+from ..cells.values import Cell, text
+from ..containers import Rows
+from ..headings import heading
 from .body import Head
-from .cells import filled_down, is_value
-from .containers import Rows
-from .headings import heading
-from .values import Cell, text
 
 SAMPLE_ROWS = 120
 

@@ -7,13 +7,13 @@ from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Array
-from .cells import is_value, shape
-from .containers import Rows
-from .headings import heading
-from .moments import is_date
-from .values import Cell, is_error, numbers, text
-from .vocabulary import meanings
+from ...arrays import Array
+from ..cells.kinds import is_value, shape
+from ..cells.moments import is_date
+from ..cells.values import Cell, is_error, numbers, text
+from ..containers import Rows
+from ..headings import heading
+from ..vocabulary import meanings
 
 # Longer tables come from programs, which write no subtotals.
 MOST_KEPT_BY_HAND = 5000

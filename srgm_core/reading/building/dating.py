@@ -4,14 +4,14 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..arrays import Array
-from .cells import filled_down
-from .choices import Reading
-from .columns import Column
-from .findings import Findings, Option
+from ...arrays import Array
+from ..cells.kinds import filled_down
+from ..cells.moments import DAY, Moments, day_order, day_votes, moments
+from ..cells.values import text
+from ..choices import Reading
+from ..findings import Findings, Option
+from ..tables.columns import Column
 from .mending import with_cells, without_rows
-from .moments import DAY, Moments, day_order, day_votes, moments
-from .values import text
 
 
 def has_clock_times(column: Column) -> bool:

@@ -3,14 +3,14 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ..errors import DataError
-from ..limits import MAX_ROWS
+from ...errors import DataError
+from ...limits import MAX_ROWS
+from ..cells.kinds import is_value
+from ..choices import Reading
+from ..containers import Rows
+from ..containers.grid import TOO_MANY_ROWS
+from ..findings import Findings, row_list
 from .asides import MOST_KEPT_BY_HAND, MOST_NOTES, Body
-from .cells import is_value
-from .choices import Reading
-from .containers import Rows
-from .containers.grid import TOO_MANY_ROWS
-from .findings import Findings, row_list
 
 
 @dataclass(frozen=True)

@@ -7,18 +7,18 @@ from typing import Any
 
 import numpy as np
 
-from .. import words
-from ..analysis import END, FIRST, LAST
-from ..arrays import Array
-from ..data import FailureData
-from ..errors import DataError, SettingError
-from .choices import Reading, column_index, letter
-from .containers import AND_SHEET, open_book
-from .containers.joining import heading_keys
-from .outcome import Outcome, interpret
+from ... import words
+from ...analysis import END, FIRST, LAST
+from ...arrays import Array
+from ...data import FailureData
+from ...errors import DataError, SettingError
+from ..cells.values import text
+from ..choices import Reading, column_index, letter
+from ..containers import AND_SHEET, open_book
+from ..containers.joining import heading_keys
+from ..outcome import Outcome, interpret
+from ..tables.table import Table
 from .places import BY_PLACE, address_of, without
-from .table import Table
-from .values import text
 
 Record = dict[str, Any]
 

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from .arrays import Array
-from .cache import cached
-from .data import FailureData
-from .effort.clock import by_effort
+from ..arrays import Array
+from ..cache import cached
+from ..data import FailureData
+from ..effort.clock import by_effort
 
 _MOST_BINS = 40
 _FAILURES_PER_BIN = 3

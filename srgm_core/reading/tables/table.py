@@ -8,13 +8,13 @@ from operator import itemgetter
 
 import numpy as np
 
-from ..arrays import Ints, Mask
-from .cells import as_texts
-from .choices import letter
-from .containers import Rows
-from .findings import BadCells, row_list
-from .headings import heading
-from .values import Cell, text
+from ...arrays import Ints, Mask
+from ..cells.kinds import as_texts
+from ..cells.values import Cell, text
+from ..choices import letter
+from ..containers import Rows
+from ..findings import BadCells, row_list
+from ..headings import heading
 
 _MOST_BAD_CELLS = 50
 _SAMPLE = 200

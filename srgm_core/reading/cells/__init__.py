@@ -1,0 +1,1 @@
+"""Single cells as numbers, dates, durations and periods, in any locale's spelling."""
