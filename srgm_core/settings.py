@@ -13,6 +13,7 @@ from typing import Any, Generic, TypeVar
 from . import words
 from .data import FailureData
 from .errors import SettingError
+from .flag_values import pairs_in
 from .limits import LARGEST
 
 T = TypeVar("T")
@@ -200,9 +201,8 @@ class Parts(Setting[Mapping[str, tuple[str, ...]]]):
     """Values by label, such as {"Priority": ["Blocker", "Critical"]}. As text: Priority=Blocker|Critical,Area=UI."""
 
     def parse(self, raw: object) -> Mapping[str, tuple[str, ...]]:
-        if isinstance(raw, str) and all("=" in pair for pair in raw.split(",")):
-            pairs = (pair.split("=", 1) for pair in raw.split(","))
-            raw = {label.strip(): [value.strip() for value in values.split("|")] for label, values in pairs}
+        if isinstance(raw, str) and (pairs := pairs_in(raw)):
+            raw = {label.strip(): [value.strip() for value in values.split("|")] for label, values in pairs.items()}
         if not isinstance(raw, Mapping) or not all(map(_are_texts, [list(raw), *raw.values()])):
             raise self.error("must give values by label, such as Priority=Blocker|Critical")
         return {label: tuple(values) for label, values in raw.items() if values}

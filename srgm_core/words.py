@@ -25,6 +25,11 @@ def number(value: float, digits: int = 4) -> str:
     return text.rstrip("0").rstrip(".") if decimals else text
 
 
+def rounded(value: float, digits: int) -> float:
+    """To so many significant digits."""
+    return float(f"{value:.{digits}g}")
+
+
 def percent(share: float, digits: int = 4) -> str:
     """A share as a percentage, which is never rounded to a certainty."""
     if math.isnan(share):

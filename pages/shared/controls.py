@@ -101,7 +101,7 @@ def _conversion(setting: Setting[Any]) -> str:
 
 def _shown(setting: Setting[Any], raw: object) -> Any:
     if isinstance(raw, int | float) and _conversion(setting) == "percent":
-        return float(f"{100 * raw:.12g}")
+        return words.rounded(100 * raw, 12)
     return raw if isinstance(raw, str | int | float) else ""
 
 

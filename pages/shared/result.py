@@ -110,9 +110,8 @@ def _graph(view: View, chart: Chart, display: Display) -> Component:
 
 
 def _table_caption(table: Table) -> str:
-    if len(table) <= grid.MAX_ROWS:
-        return table.caption
-    return f"{table.caption} The first and last {grid.MAX_ROWS // 2:,} rows are shown. CSV and XLSX hold them all."
+    cut = f"The first and last {grid.MAX_ROWS // 2:,} rows are shown. CSV and XLSX hold them all."
+    return " ".join(filter(None, [table.caption, table.hint, cut if len(table) > grid.MAX_ROWS else ""]))
 
 
 def _save_menu(view: View, block: Chart | Table, kind: str) -> Component:

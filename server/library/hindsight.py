@@ -40,7 +40,7 @@ class Sequel:
 
     @property
     def text(self) -> str:
-        came, span = words.count(self.failures, "failure"), words.duration(float(f"{self.duration:.3g}"), self.unit)
+        came, span = words.count(self.failures, "failure"), words.duration(words.rounded(self.duration, 3), self.unit)
         return f"{came} in {span}" if self.is_complete else f"{came} in the first {span}"
 
 

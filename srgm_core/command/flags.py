@@ -81,7 +81,7 @@ def _add_setting(group: Any, setting: Setting[Any]) -> None:
 
 
 def _json_or_text(text: str) -> object:
-    """JSON can hold a value with a comma or a bar in it."""
+    """JSON can hold any value, such as one with a bar in it."""
     return json.loads(text) if text.startswith("{") else text
 
 

@@ -1,26 +1,26 @@
 """A flag for each choice of how a file is read."""
 
-import re
-import shlex
+import json
 from argparse import ArgumentParser, ArgumentTypeError, BooleanOptionalAction, Namespace
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
 
 from ..errors import OpenQuestion
+from ..flag_values import as_flag, pairs_in
 from ..reading.choices import KINDS, LAYOUTS, PERIODS, REPEATS, UNIT_SECONDS
 
 
-def _pairs(text: str) -> dict[str, str]:
-    # A value may hold commas, so only one before the next name parts the pairs.
-    pairs = re.split(r",(?=\w+=)", text)
-    if not all("=" in pair for pair in pairs):
+def _pairs(text: str) -> dict[str, Any]:
+    """JSON can hold any value, such as one with a bar in it."""
+    pairs = json.loads(text) if text.startswith("{") else pairs_in(text, name=r"\w+")
+    if pairs is None:
         raise ArgumentTypeError("write it as NAME=VALUE, with commas between several")
-    return dict(pair.split("=", 1) for pair in pairs)
+    return pairs
 
 
 def _filters(text: str) -> dict[str, list[str]]:
-    return {column: values.split("|") for column, values in _pairs(text).items()}
+    return {column: each.split("|") if isinstance(each, str) else each for column, each in _pairs(text).items()}
 
 
 def _row_numbers(text: str) -> list[int]:
@@ -71,13 +71,4 @@ def flags_in_questions() -> Iterator[None]:
 
 
 def _as_flags(choices: Mapping[str, Any]) -> str:
-    return " ".join(_as_flag(name.replace("_", "-"), value) for name, value in choices.items())
-
-
-def _as_flag(name: str, value: object) -> str:
-    if isinstance(value, bool):
-        return f"--{name}" if value else f"--no-{name}"
-    if isinstance(value, Mapping):
-        value = [f"{key}={each if isinstance(each, str) else '|'.join(each)}" for key, each in value.items()]
-    text = ",".join(map(str, value)) if isinstance(value, list | tuple) else str(value)
-    return f"--{name}{'=' if text.startswith('-') else ' '}{shlex.quote(text)}"
+    return " ".join(as_flag(name.replace("_", "-"), value) for name, value in choices.items())

@@ -13,6 +13,8 @@ from .offer import Offer
 
 Cell = float | int | str | None
 
+_LARGEST_FIXED = 1e9
+
 
 @dataclass(frozen=True, kw_only=True)
 class Column:
@@ -20,7 +22,7 @@ class Column:
 
     `key` is the column's name in JSON. `infinite` and `zero` are the words shown for those values, such as "never"
     and "already met". `best` lists the rows to mark. With `percent`, shares are shown as percentages.
-    `ranges` holds a low and a high end for each value.
+    `ranges` holds a low and a high end for each value. `decimals` replace `digits` where only differences matter.
     """
 
     key: str
@@ -31,6 +33,7 @@ class Column:
     infinite: str = "unbounded"
     zero: str = ""
     digits: int = 4
+    decimals: int | None = None
     percent: bool = False
     best: tuple[int, ...] = ()
     ranges: Sequence[tuple[float, float]] = ()
@@ -59,6 +62,8 @@ class Column:
             return self.infinite
         if cell == 0 and self.zero:
             return self.zero
+        if self.decimals is not None and abs(cell) < _LARGEST_FIXED:
+            return f"{cell:z,.{self.decimals}f}"
         return words.percent(cell, self.digits) if self.percent else words.number(cell, self.digits)
 
     def range_text(self, row: int) -> str:
@@ -66,7 +71,7 @@ class Column:
         if not self.ranges or math.isnan(self.ranges[row][0]):
             return ""
         short = replace(self, digits=3, zero="")
-        low, high = (short.text(end if self.percent else float(f"{end:.3g}")) for end in self.ranges[row])
+        low, high = (short.text(end if self.percent else words.rounded(end, 3)) for end in self.ranges[row])
         if not self.percent and 0 < self.ranges[row][0] < 1e-3 and self.ranges[row][1] >= 0.1:
             low = "<0.001"
         return "" if self.ranges[row][0] == self.ranges[row][1] else f"{low} to {high}"
@@ -88,7 +93,8 @@ class Table:
     """`name` is a slug, unique in its result. `marked` lists the rows to highlight.
 
     A `detail` table is for look-up, such as one row per failure: the page folds it away, and the terminal and the
-    PDF report leave it to the workbook. With `offers`, one for each row, a click on a row takes its offer.
+    PDF report leave it to the workbook. With `offers`, one for each row, a click on a row takes its offer,
+    and the page alone adds the `hint` that says so.
     """
 
     name: str
@@ -98,6 +104,7 @@ class Table:
     marked: tuple[int, ...] = ()
     detail: bool = False
     offers: tuple[Offer, ...] = ()
+    hint: str = ""
 
     def __post_init__(self) -> None:
         if len({len(column.values) for column in self.columns}) != 1:

@@ -1,13 +1,12 @@
 """A result as text for a terminal, and as plain values for JSON."""
 
-import json
 import math
-import shlex
 import textwrap
 from typing import Any
 
 import numpy as np
 
+from ..flag_values import as_flag
 from .result import Result
 from .table import Cell, Table
 
@@ -34,18 +33,9 @@ def suggestions(result: Result) -> list[str]:
     is_waiting = result.asks or result.stand_in
     offers = [*(result.offers if is_waiting else ()), *(notice.offer for notice in result.notices if notice.offer)]
     flags = [
-        (offer.label, [_flag(*each) for each in offer.settings.items() if each[1] is not None]) for offer in offers
+        (offer.label, [as_flag(*each) for each in offer.settings.items() if each[1] is not None]) for offer in offers
     ]
     return [f"{label.rstrip('.')}: {' '.join(given)}" for label, given in flags if given]
-
-
-def _flag(name: str, value: object) -> str:
-    if isinstance(value, bool):
-        return f"--{name}" if value else f"--no-{name}"
-    if isinstance(value, list | tuple) and all(isinstance(each, str) for each in value):
-        value = ",".join(value) or "[]"
-    text = f"{value:.12g}" if isinstance(value, float) else value if isinstance(value, str) else json.dumps(value)
-    return f"--{name} {shlex.quote(text)}"
 
 
 def heading(title: str) -> str:

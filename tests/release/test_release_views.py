@@ -67,6 +67,11 @@ def test_every_met_states_what_it_assumes():
     assert "median of 40 hours a week" in notices(built(LOGGED, failure_rate=50))
 
 
+def test_a_clock_of_execution_time_is_the_effort_already():
+    said = notices(built(srgm.FailureData.from_times(range(1, 40)), unit="CPU seconds", mttf=0.1))
+    assert ("as searching as ever" in said, "log the effort" in said) == (True, False)
+
+
 def test_no_date_is_given_beyond_a_test_length():
     result = built(DATED, failure_rate=0.1, ship_date="2030-01-01")
     assert result.answer == "Not yet, and probably not within 20 weeks."

@@ -39,9 +39,7 @@ def test_the_brief_keeps_to_25_lines_and_to_what_matters(criteria, notes, words)
 
 def test_an_offer_is_given_as_flags():
     offer = Offer("Use these", {"mttf": 700.0, "unit": "CPU s", "band": False, "first": None, "only": {"A": ["b"]}})
-    assert """Use these: --mttf 700 --unit 'CPU s' --no-band --only '{"A": ["b"]}'""" in brief_text(
-        report("x", offers=(offer,))
-    )
+    assert "Use these: --mttf 700 --unit 'CPU s' --no-band --only A=b" in brief_text(report("x", offers=(offer,)))
 
 
 @given(st.text("ab1 \\`*_[]()<>|~&#!-+=.:/;@$", min_size=1, max_size=14).filter(str.strip))

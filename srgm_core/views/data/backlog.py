@@ -14,12 +14,12 @@ from ...fixing.prospect import Backlog, Work, prospect
 from ...forecasting.outlook import outlook
 from ...output import Axis, Band, Chart, Column, Fact, Notice, Result, Rule, Series, Style, Table
 from ...output.style import ACCENT, OBSERVED
+from ..parts.caveats import beyond_backtests
 from ..parts.common import CONFIDENCE, time_axis
 from ..parts.goal import time_to_ship
 from ..parts.phrases import on_date, rough, span
 from ..parts.plan import plan_notices, plan_of
 from ..parts.reports import AHEAD, FIX_PACE, SAMPLE, fix_pace, near_term, unseen_open, usual_period, with_history
-from ..query.forecast import beyond_backtests
 from ..view import View
 
 # Shares of the horizon, on the way to it. The first few only round off the chart's fan.
@@ -70,7 +70,7 @@ def _lately(data: FailureData, book: Ledger) -> tuple[float, float, str]:
     row = book.row_at(start)
     spell = data.end - (book.times[row] if data.kind == "counts" else start)
     found, fixed = (float(totals[-1] - totals[row]) * length / spell for totals in (book.found, book.fixed))
-    return found, fixed, f"{period}, over the last {words.duration(float(f'{spell:.3g}'), data.unit)}"
+    return found, fixed, f"{period}, over the last {words.duration(words.rounded(spell, 3), data.unit)}"
 
 
 def _cautions(analysis: Analysis, book: Ledger) -> list[Notice]:
@@ -91,7 +91,7 @@ def _open_now(book: Ledger) -> Fact:
 
 def _time_to_fix(data: FailureData, book: Ledger, lives: Survival | None) -> Fact:
     def shown(time: float) -> str:
-        return words.duration(float(f"{time:.2g}"), data.unit)
+        return words.duration(words.rounded(time, 2), data.unit)
 
     if lives:
         time, most = lives.time_to_fix(0.5), lives.time_to_fix(0.9)

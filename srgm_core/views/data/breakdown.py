@@ -17,6 +17,7 @@ from ...fixing.ledger import closings
 from ...forecasting.plan import Plan
 from ...output import Axis, Chart, Column, Notice, Offer, Result, Series, Style, Table
 from ...periods import up_to_a_year
+from ..parts.caveats import beyond_backtests
 from ..parts.common import CONFIDENCE, require_enough, time_axis
 from ..parts.plan import plan_of
 from ..parts.rates import rate_period, rate_text
@@ -30,7 +31,6 @@ from ..parts.reports import (
     headings,
     label_setting,
 )
-from ..query.forecast import beyond_backtests
 from ..view import View
 
 _HEADINGS = headings("component", "severity", "other", "version")
@@ -147,7 +147,7 @@ def _table(analysis: Analysis, heading: str, whole: Part, found: dict[str, Part]
             unit=period,
             digits=2,
             help="The failure rate at the end of testing, with the chance of single days taken out.",
-            ranges=[(float(f"{low:.2g}"), float(f"{high:.2g}")) for _, low, high in rates],
+            ranges=[(words.rounded(low, 2), words.rounded(high, 2)) for _, low, high in rates],
         ),
         Column(
             key="forecast",
@@ -165,6 +165,7 @@ def _table(analysis: Analysis, heading: str, whole: Part, found: dict[str, Part]
         "its share of the whole's. Its decision goes by its own failures alone, so the two may differ.",
         marked=tuple(row for row, part in enumerate(rows) if part.trend == "worse"),
         offers=(_offer(analysis, heading, ()), *(_offer(analysis, heading, (name,)) for name in found)),
+        hint="Choose a row to count only that part.",
     )
 
 

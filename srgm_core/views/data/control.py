@@ -233,7 +233,7 @@ def _orders(chart: ControlChart) -> Table:
     columns = (
         Column(key="order", title="Order", values=chart.orders),
         Column(
-            key="loglik", title="Log-likelihood", values=chart.logliks, digits=7, best=(int(chart.logliks.argmax()),)
+            key="loglik", title="Log-likelihood", values=chart.logliks, decimals=4, best=(int(chart.logliks.argmax()),)
         ),
     )
     return Table("likelihoods", "Every order", columns, detail=True)

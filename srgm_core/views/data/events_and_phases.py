@@ -132,7 +132,7 @@ def _searched(data: FailureData, found: ChangePoint | None) -> tuple[str, str, T
 def _offers(analysis: Analysis, found: ChangePoint) -> tuple[Offer, ...]:
     data = analysis.data
     day = data.calendar.date(found.at).astype("datetime64[D]") if data.calendar else None
-    at = float(f"{analysis.start + found.at:.12g}") if day is None else str(day)
+    at = words.rounded(analysis.start + found.at, 12) if day is None else str(day)
     rows = analysis[EVENTS]
     mark = Offer("Mark it as an event", {EVENTS.name: [*map(dict, rows), {"at": at, "name": "Change"}]})
     later = onward_offer(analysis, found.at)
@@ -187,7 +187,7 @@ def _table(analysis: Analysis, parts: list[Phase], names: list[str]) -> Table:
     if len(parts) == 1:
         return Table("phases", "Phases", columns, caption)
     always = tuple(offer or Offer("Too few failures to analyse alone", {}) for offer in offers)
-    return Table("phases", "Phases", columns, f"{caption} On the page, a click analyses a phase alone.", offers=always)
+    return Table("phases", "Phases", columns, caption, offers=always, hint="Choose a row to analyse that phase alone.")
 
 
 def _growth_rate(data: FailureData) -> float | None:

@@ -107,7 +107,7 @@ def _sentences(data: FailureData, this: Release, last: Release, age: float, leve
 
 
 def _rounded(age: float, data: FailureData) -> str:
-    return words.duration(round(age) if age >= 10 else float(f"{age:.2g}"), data.unit)
+    return words.duration(round(age) if age >= 10 else words.rounded(age, 2), data.unit)
 
 
 def _facts(data: FailureData, this: Release, last: Release, age: float) -> tuple[Fact, ...]:
@@ -164,9 +164,15 @@ def _table(data: FailureData, every: list[Release], this: Release, last: Release
     ]
     columns.append(Column(key="failures", title="Found in all", values=[len(each.found) for each in rows]))
     offers = [Offer(f"Compare with {each.name}", {AGAINST.name: None if each is this else each.name}) for each in rows]
-    caption = "A release starts at its first report, early strays aside. Choose a row to compare with that release."
+    caption = "A release starts at its first report, early strays aside."
     return Table(
-        "releases", "Every release", tuple(columns), caption, (rows.index(this), rows.index(last)), offers=tuple(offers)
+        "releases",
+        "Every release",
+        tuple(columns),
+        caption,
+        (rows.index(this), rows.index(last)),
+        offers=tuple(offers),
+        hint="Choose a row to compare with that release.",
     )
 
 

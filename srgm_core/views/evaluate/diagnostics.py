@@ -18,9 +18,8 @@ from ...output.style import GUIDE, OBSERVED
 from ...settings import Choice
 from ..parts.chosen import FIT_SETTINGS, MODEL_CHOICE, fit_notices, fits, model_column, model_style, usable
 from ..parts.common import ENOUGH, bursts, has_enough, time_axis
-from ..parts.preference import preferred, role, tested
+from ..parts.preference import lowest, preferred, role, tested
 from ..view import View
-from .ranking import lowest
 
 PLOT = Choice(
     "diagnostic-plot",
@@ -83,11 +82,10 @@ def _tests(working: list[Fit]) -> Table:
             key="ks",
             title="KS distance",
             values=[each.ks for each in found],
-            unit="",
             help="The largest gap between the model's and the data's share of the failures.",
             digits=3,
         ),
-        Column(key="ks_p", title="KS p-value", values=[each.ks_p for each in found], unit="", help=p_value, digits=2),
+        Column(key="ks_p", title="KS p-value", values=[each.ks_p for each in found], help=p_value, digits=2),
     ]
     if any(not math.isnan(each.chi2) for each in found):
         columns.append(
@@ -95,7 +93,6 @@ def _tests(working: list[Fit]) -> Table:
                 key="chi2",
                 title="Chi-square",
                 values=[each.chi2 for each in found],
-                unit="",
                 help="How far the counts stray from the model, interval by interval.",
             )
         )
@@ -104,7 +101,6 @@ def _tests(working: list[Fit]) -> Table:
                 key="chi2_p",
                 title="Chi-square p-value",
                 values=[each.chi2_p for each in found],
-                unit="",
                 help=p_value,
                 digits=2,
             )
@@ -122,10 +118,9 @@ def _predictions(working: list[Fit]) -> Table:
             key="prequential",
             title="Prequential score",
             values=scores,
-            unit="",
             help=explanation,
             infinite="ruled out",
-            digits=5,
+            decimals=2,
             best=lowest(scores),
         )
     )
@@ -139,7 +134,6 @@ def _predictions(working: list[Fit]) -> Table:
                 key=f"{key}_distance",
                 title=f"{key}-plot distance",
                 values=distances,
-                unit="",
                 help=f"{explanation} Lower is better.",
                 digits=3,
             )

@@ -1,7 +1,6 @@
 """Which model to prefer, and why."""
 
 import math
-from collections.abc import Sequence
 
 import numpy as np
 
@@ -15,7 +14,7 @@ from ...output import Axis, Chart, Column, Notice, Result, Rule, Series, Table, 
 from ...settings import Number
 from ..parts.chosen import FIT_SETTINGS, MODEL_CHOICE, fit_notices, fits, model_column, model_style, usable
 from ..parts.common import ENOUGH, bursts, cautions, has_enough, observed, time_axis
-from ..parts.preference import may_fit, preferred, tested, why_preferred
+from ..parts.preference import lowest, may_fit, preferred, tested, why_preferred
 from ..view import View
 
 HOLDOUT = Number(
@@ -61,8 +60,10 @@ def build(analysis: Analysis) -> Result:
         title, explanation = MEASURES[key]
         values = [each[key] for each in found]
         best = lowest(values[: len(ranked)] if key in _BY_LIKELIHOOD else values)
-        digits = 6 if key in _BY_LIKELIHOOD else 3 if key in ("prr", "pp") else 4
-        return Column(key=key, title=title, values=values, help=explanation, digits=digits, best=best)
+        digits, decimals = 3 if key in ("prr", "pp") else 4, 2 if key in _BY_LIKELIHOOD else None
+        return Column(
+            key=key, title=title, values=values, help=explanation, digits=digits, decimals=decimals, best=best
+        )
 
     psse = column("psse")
     ranking = (
@@ -90,11 +91,6 @@ def build(analysis: Analysis) -> Result:
     return Result(answer, explanation, tone, notices, blocks=(*blocks, Table("measures", "Further measures", others)))
 
 
-def lowest(values: Sequence[float]) -> tuple[int, ...]:
-    least = min((value for value in values if math.isfinite(value)), default=math.nan)
-    return tuple(row for row, value in enumerate(values) if math.isclose(value, least, rel_tol=1e-6))
-
-
 def _leading_columns(working: list[Fit], ranked: list[Fit]) -> tuple[Column, Column]:
     ranks = [row + 1 if row < len(ranked) else None for row in range(len(working))]
     return model_column(working), Column(key="rank", title="Rank", values=ranks, help="The order by AIC.")
@@ -120,7 +116,7 @@ def _qaic(working: list[Fit], ranked: list[Fit]) -> tuple[Column, ...]:
         return ()
     values = [qaic(each) if each in ranked else math.nan for each in working]
     meaning = "AIC with the likelihood discounted for the bursts. The ranks and weights follow it."
-    return (Column(key="qaic", title="AIC with bursts", values=values, help=meaning, digits=6, best=lowest(values)),)
+    return (Column(key="qaic", title="AIC with bursts", values=values, help=meaning, decimals=2, best=lowest(values)),)
 
 
 def _weights(working: list[Fit], ranked: list[Fit]) -> Column:

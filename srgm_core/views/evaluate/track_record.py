@@ -16,8 +16,8 @@ from ...output import Axis, Band, Chart, Column, Result, Series, Style, Table
 from ...output.style import OBSERVED
 from ..parts.chosen import FIT_SETTINGS, MODEL_CHOICE, fits, model_style
 from ..parts.common import CONFIDENCE, ENOUGH, has_enough, require_enough
+from ..parts.preference import lowest
 from ..view import View
-from .ranking import lowest
 
 _COMBINED, _COMBINED_STYLE = "Combined forecast", Style("muted", width=4)
 

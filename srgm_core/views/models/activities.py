@@ -170,14 +170,18 @@ def _ranking(name: str, title: str, fits: tuple[ActivityFit, ...], shown: Activi
     columns = [
         Column(key="hazard", title="Hazard", values=[HAZARDS[fit.hazard].title for fit in fits]),
         Column(key="activities", title="Activities", values=uses),
-        Column(key="aic", title="AIC", values=[fit.aic for fit in fits], best=(0,), help="Lower is better."),
-        Column(key="loglik", title="Log-likelihood", values=[fit.loglik for fit in fits], digits=5),
+        Column(
+            key="aic", title="AIC", values=[fit.aic for fit in fits], decimals=1, best=(0,), help="Lower is better."
+        ),
+        Column(key="loglik", title="Log-likelihood", values=[fit.loglik for fit in fits], decimals=3),
         Column(key="total", title="Faults in all", values=[fit.total for fit in fits], digits=3),
     ]
     if is_whole:
         errors = [float(np.sum(np.cumsum(fit.expected - fit.data.counts) ** 2)) for fit in fits]
         columns += [
-            Column(key="bic", title="BIC", values=[fit.bic for fit in fits], help="Like AIC, but stricter."),
+            Column(
+                key="bic", title="BIC", values=[fit.bic for fit in fits], decimals=1, help="Like AIC, but stricter."
+            ),
             Column(key="sse", title="SSE", values=errors, help="The squared errors of the cumulative failures."),
             Column(key="status", title="Status", values=[fit.status for fit in fits]),
             Column(key="parameters", title="Parameters", values=list(map(_parameters, fits))),
@@ -187,7 +191,15 @@ def _ranking(name: str, title: str, fits: tuple[ActivityFit, ...], shown: Activi
         for fit, subset in zip(fits, uses, strict=True)
     )
     marked = tuple(row for row, fit in enumerate(fits) if fit is shown)
-    return Table(name, title, tuple(columns), "On the page, a click shows a model.", marked, is_whole, offers)
+    return Table(
+        name,
+        title,
+        tuple(columns),
+        marked=marked,
+        detail=is_whole,
+        offers=offers,
+        hint="Choose a row to show that model.",
+    )
 
 
 def _suits(analysis: Analysis) -> bool:

@@ -61,7 +61,7 @@ def build(analysis: Analysis) -> Result:
 def _outlook(best: Fit) -> str:
     if best.remaining < _ALL_BUT_FOUND:
         return "Its curve leaves next to no fault, which models often claim too soon, so its MTTF means little."
-    mttf = words.duration(float(f"{best.mttf:.3g}"), best.data.unit)
+    mttf = words.duration(words.rounded(best.mttf, 3), best.data.unit)
     wait = "sets no bound on the MTTF now" if math.isinf(best.mttf) else f"puts the MTTF now at {mttf}"
     left = (
         "sees no end to the faults" if math.isinf(best.remaining) else f"leaves about {about(best.remaining, 'fault')}"
@@ -122,7 +122,7 @@ def _summary(all_fits: list[Fit]) -> tuple[Table, ...]:
             help="Their meanings are listed below.",
         ),
         Column(
-            key="loglik", title="Log-likelihood", values=[each.loglik for each in all_fits], digits=6, help=likelihood
+            key="loglik", title="Log-likelihood", values=[each.loglik for each in all_fits], decimals=3, help=likelihood
         ),
     )
     spread = words.listed(each.title for each in all_fits if each.likelihood == "spread")

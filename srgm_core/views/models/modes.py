@@ -165,7 +165,7 @@ def _fits(analysis: Analysis, types: tuple[ModeEstimate, ...]) -> Table:
             title="AIC",
             values=[fit.aic for fit in fits],
             help="Lower is better; under 2 apart is a near tie.",
-            digits=5,
+            decimals=2,
         ),
     )
     marked = tuple(np.flatnonzero(used).tolist())

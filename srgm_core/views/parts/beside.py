@@ -34,7 +34,7 @@ def beside_decision(analysis: Analysis, mttf: float, why: str) -> tuple[Notice, 
     apart = max(ratio, 1 / ratio) if ratio else math.inf
     if apart < _NEAR or (apart < _FAR and standing.low <= 1 / mttf <= standing.high):
         return ()
-    theirs = words.duration(float(f"{1 / standing.intensity:.2g}"), data.unit)
+    theirs = words.duration(words.rounded(1 / standing.intensity, 2), data.unit)
     rate = f" ({rate_text(standing.intensity, data)})" if data.calendar else ""
     effort = " It also goes by the effort logged, and not by time alone." if data.effort else ""
     text = f"The decision is {'less' if ratio > 1 else 'more'} hopeful: it puts the MTTF now at about {theirs}{rate}."

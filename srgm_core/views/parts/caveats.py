@@ -1,15 +1,22 @@
 """What must stand beside a verdict: what it assumes, and what it hangs on."""
 
+import re
+
 from ... import words
 from ...analysis import Analysis
 from ...data import FailureData
 from ...effort.clock import effort_clock
+from ...forecasting.outlook import outlook
 from ...output import Notice
 from ...release.fragility import deciding_row, quiet_spell
 from ...release.goal import Goal
+from .common import cautions
 from .phrases import on_date
 from .plan import effort_text, median_effort
 from .rates import wait_text
+
+# A clock in these units runs only while testing does, so it is the effort already.
+_EXECUTION = re.compile(r"\b(cpu|execution|test|run|cycle|transaction|operating)s?\b", re.IGNORECASE)
 
 
 def assumption(analysis: Analysis) -> Notice:
@@ -21,8 +28,14 @@ def assumption(analysis: Analysis) -> Notice:
             "It assumes that recent effort was as searching as ever: check that new ground was still covered.",
             "neutral",
         )
+    if _EXECUTION.search(data.unit):
+        return Notice(
+            "This assumes that the tests stayed as searching as ever. Running the same ones again also brings fewer "
+            "failures, and looks just like growth.",
+            "neutral",
+        )
     return Notice(
-        "This assumes that testing kept its pace: failures that thin out because testing does look just like growth. "
+        "This assumes that testing kept its pace. Less testing also brings fewer failures, and looks just like growth. "
         "To check, log the effort, such as the hours tested each week.",
         "neutral",
         "failures",
@@ -48,3 +61,13 @@ def fragilities(data: FailureData, goal: Goal, confidence: float, is_met: bool) 
         opposite = "not be met" if is_met else "be met"
         notices.append(Notice(f"One row decides this: without {which}{dated}, the goal would {opposite}."))
     return tuple(notices)
+
+
+def beyond_backtests(data: FailureData, further: float) -> tuple[Notice, ...]:
+    text = "This looks further ahead than the test has run so far. The forecast has not been checked that far out."
+    return (Notice(text, "neutral"),) if further > outlook(data).reach else ()
+
+
+def rough_estimates(data: FailureData) -> tuple[Notice, ...]:
+    """The forecast doesn't assume growth, so of the cautions about the models only that on few failures applies."""
+    return tuple(each for each in cautions(data) if each.view != "trend")

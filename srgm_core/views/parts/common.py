@@ -26,7 +26,7 @@ def _default_span(data: FailureData) -> float:
     if data.calendar and data.kind == "times":
         return 1.0
     gaps = data.gaps
-    return float(f"{gaps[gaps > 0][-1]:.10g}")
+    return words.rounded(gaps[gaps > 0][-1], 10)
 
 
 MISSION = Number(

@@ -45,7 +45,7 @@ def _moved_together(data: FailureData) -> Notice | None:
     fell = max(failures, testing) < _CLEAR
     if not fell and min(failures, testing) < 1 / _CLEAR:
         return None
-    late = f"the last {words.duration(float(f'{data.end - time:.3g}'), data.unit)}"
+    late = f"the last {words.duration(words.rounded(data.end - time, 3), data.unit)}"
     if not testing:
         return Notice(f"Failures {_moved(failures)}, but so did testing: in {late}, “{clock.name}” was zero.")
     per_effort = failures / testing

@@ -36,7 +36,7 @@ EXTEND = Number(
     "extend",
     "Extend the curves by",
     "How far the curves run on beyond the last predicted failure.",
-    default=lambda data: float(f"{data.end / 5:.1g}"),
+    default=lambda data: words.rounded(data.end / 5, 1),
     least=0,
     unit="{units}",
     cosmetic=True,

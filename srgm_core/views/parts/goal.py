@@ -57,14 +57,14 @@ RELIABILITY = Number(
 
 
 def _stand_in_mttf(data: FailureData) -> float:
-    return float(f"{5 * data.end / data.n_failures:.1g}")
+    return words.rounded(5 * data.end / data.n_failures, 1)
 
 
 FAILURE_RATE = _Rate(
     "failure-rate",
     "Most failures",
     "The most failures to expect: in a week where the data counts days or weeks, and otherwise per unit of time.",
-    default=lambda data: float(f"{usual_period(data)[1] / _stand_in_mttf(data):.1g}"),
+    default=lambda data: words.rounded(usual_period(data)[1] / _stand_in_mttf(data), 1),
     above=0,
     when=(GOAL.name, ("failure-rate",)),
     empty="no goal",
@@ -83,7 +83,7 @@ INTENSITY = Number(
     "intensity",
     "Target failure intensity",
     "The highest failure rate that the software may have.",
-    default=lambda data: float(f"{1 / _stand_in_mttf(data):.2g}"),
+    default=lambda data: words.rounded(1 / _stand_in_mttf(data), 2),
     above=0,
     unit="per {unit}",
     when=(GOAL.name, ("intensity",)),

@@ -31,7 +31,7 @@ _WHICH_TYPES = Result(
 
 
 def _example(data: FailureData) -> tuple[Row, ...]:
-    return TYPES.parse([{"name": "Example", "rate": float(f"{3 / data.end:.1g}")}])
+    return TYPES.parse([{"name": "Example", "rate": words.rounded(3 / data.end, 1)}])
 
 
 SOURCE = Choice(

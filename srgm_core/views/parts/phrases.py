@@ -1,4 +1,4 @@
-"""Wording that the papers' views share."""
+"""Wording that the views share."""
 
 import math
 
@@ -7,7 +7,7 @@ import numpy as np
 from ... import words
 from ...data import FailureData
 
-_WHOLE_FROM = 100
+_WHOLE_FROM = 10
 
 
 def on_date(data: FailureData, time: float) -> str:
@@ -36,4 +36,4 @@ def about(expected: float, noun: str) -> str:
 def rough(expected: float) -> float:
     if expected >= _WHOLE_FROM:
         return round(expected, 0)
-    return round(expected, 1) if expected >= 1 else float(f"{expected:.2g}")
+    return round(expected, 1) if expected >= 1 else words.rounded(expected, 2)

@@ -1,5 +1,6 @@
 """The one rule that names the preferred model, for every view that names one."""
 
+import math
 from collections.abc import Sequence
 
 from ...cache import cached
@@ -43,3 +44,9 @@ def why_preferred(fits: Sequence[Fit]) -> str:
     if best is not comparable(fits)[0]:
         return f"It has {lowest} of those that pass the test of fit."
     return f"It has {lowest} and passes the test of fit." if tested(best).fits else f"It has {lowest.rstrip(',')}."
+
+
+def lowest(values: Sequence[float]) -> tuple[int, ...]:
+    """The rows that are best by a measure."""
+    least = min((value for value in values if math.isfinite(value)), default=math.nan)
+    return tuple(row for row, value in enumerate(values) if math.isclose(value, least, rel_tol=1e-6))

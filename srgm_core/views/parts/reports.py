@@ -30,7 +30,7 @@ def near_term(data: FailureData) -> float:
     quarter, week = data.end / 4, length_of("week", data)
     if week and quarter >= week >= 1:
         return week * min(round(quarter / week), _QUARTER_WEEKS)
-    return float(f"{quarter:.2g}")
+    return words.rounded(quarter, 2)
 
 
 AHEAD = Number("ahead", "Look ahead", "How far to forecast.", default=near_term, above=0, unit="{units}")

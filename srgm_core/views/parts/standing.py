@@ -108,7 +108,7 @@ def _suggestion(analysis: Analysis, now: Standing) -> Offer:
         REMAINING.name: analysis[REMAINING],
         RELIABILITY.name: 1 / _round_below(now.intensity / -math.log(analysis[RELIABILITY])),
     }
-    settings = {GOAL.name: kind, MISSION.name if kind == RELIABILITY.name else kind: float(f"{targets[kind]:.6g}")}
+    settings = {GOAL.name: kind, MISSION.name if kind == RELIABILITY.name else kind: words.rounded(targets[kind], 6)}
     tried = stated_goal(Analysis(analysis.loaded, {**analysis.settings, **settings}))
     return Offer(f"Try a goal: {tried.text}", settings)
 

@@ -10,17 +10,17 @@ from ...output.style import ACCENT, nth_style
 from ...release.cost import CostCurve, Costs, cost_curve
 from ...settings import Number
 from ..parts.asking import ask, defaults_in_use
+from ..parts.caveats import beyond_backtests, rough_estimates
 from ..parts.common import ENOUGH, has_enough, require_enough
 from ..parts.goal import users_goal
 from ..parts.rates import two_digits, until, wait_text
 from ..view import View
-from .forecast import beyond_backtests, rough_estimates
 
 TESTING = Number(
     "test-cost",
     "Cost of testing",
     "What one unit of test time costs, in any currency, delay included.",
-    default=lambda data: float(f"{data.n_failures / data.end / 2:.1g}"),
+    default=lambda data: words.rounded(data.n_failures / data.end / 2, 1),
     above=0,
     unit="per {unit}",
     empty="not given",
@@ -45,7 +45,7 @@ LIFE = Number(
     "service-life",
     "Use after release",
     "How much use the release will see, counted in test time.",
-    default=lambda data: float(f"{2 * data.end:.1g}"),
+    default=lambda data: words.rounded(2 * data.end, 1),
     above=0,
     unit="{units}",
     empty="not given",

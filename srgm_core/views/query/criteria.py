@@ -12,7 +12,7 @@ from ...fixing.ledger import has_fixes
 from ...output import Fact, Notice, Result, Tone
 from ...release.criteria import Finding, Outcome, overall
 from ...release.decision import chance_text
-from ..parts.caveats import assumption
+from ..parts.caveats import assumption, beyond_backtests
 from ..parts.checklist import STATES, chance_charts, checklist, moment, now_text
 from ..parts.common import CONFIDENCE
 from ..parts.criteria import CRITERIA, NONE_YET, Check, checks, has_criteria
@@ -22,7 +22,6 @@ from ..parts.rates import wait_text
 from ..parts.reports import FIX_PACE, SAMPLE, labels_of, unseen_open
 from ..parts.usual_criteria import usual_criteria
 from ..view import View
-from .forecast import beyond_backtests
 
 _TONES: dict[Outcome, Tone] = {"met": "good", "not-yet": "warning", "cannot-tell": "neutral"}
 

@@ -13,7 +13,7 @@ from ...release import Decision, standing
 from ...release.decision import chance_text, shows_growth, too_little
 from ...release.showing import time_to_show
 from ..parts.asking import defaults_in_use
-from ..parts.caveats import assumption, fragilities
+from ..parts.caveats import assumption, beyond_backtests, fragilities, rough_estimates
 from ..parts.common import CONFIDENCE
 from ..parts.effort import effort_notices
 from ..parts.events import change_notices
@@ -34,7 +34,6 @@ from ..parts.shipping import BUDGET, chance_chart, deadlines, shipping_table
 from ..parts.standing import rate_fact, without_goal
 from ..view import View
 from .criteria import under_criteria
-from .forecast import beyond_backtests, rough_estimates
 
 _OUTCOMES: dict[str, tuple[str, Tone]] = {
     "met": ("Met", "good"),

@@ -88,10 +88,10 @@ def build(analysis: Analysis) -> Result:
 
 def _question(analysis: Analysis) -> Result:
     data, stated = analysis.data, users_goal(analysis)
-    usual = float(f"{data.end / data.n_failures:.1g}")
+    usual = words.rounded(data.end / data.n_failures, 1)
     offers = [Offer(f"Try {words.duration(usual, data.unit)}, the test's own mean", {OBJECTIVE.name: usual})]
     if stated and stated.goal.span != math.inf:
-        wanted = float(f"{(stated.goal.span or 1) / stated.goal.most:.4g}")
+        wanted = words.rounded((stated.goal.span or 1) / stated.goal.most, 4)
         offers = [Offer(f"Use the release goal: {words.duration(wanted, data.unit)}", {OBJECTIVE.name: wanted})]
     question = Result(
         "Which MTTF must the software demonstrate?",

@@ -9,10 +9,11 @@ from ...data import FailureData
 from ...forecasting.counts import count_quantiles, forecast_from
 from ...forecasting.outlook import outlook
 from ...forecasting.plan import Plan
-from ...output import Axis, Band, Chart, Column, Fact, Notice, Result, Rule, Series, Table
+from ...output import Axis, Band, Chart, Column, Fact, Result, Rule, Series, Table
 from ...output.style import ACCENT
 from ...settings import Number
-from ..parts.common import CONFIDENCE, ENOUGH, cautions, has_enough, observed, require_enough, time_axis
+from ..parts.caveats import beyond_backtests, rough_estimates
+from ..parts.common import CONFIDENCE, ENOUGH, has_enough, observed, require_enough, time_axis
 from ..parts.effort import effort_notices
 from ..parts.plan import PLAN_SETTINGS, plan_notices, plan_of
 from ..view import View
@@ -21,7 +22,7 @@ HORIZON = Number(
     "horizon",
     "Forecast for the next",
     "How much further testing to forecast the failures of.",
-    default=lambda data: float(f"{data.end / 4:.2g}"),
+    default=lambda data: words.rounded(data.end / 4, 2),
     above=0,
     unit="{units}",
 )
@@ -80,16 +81,6 @@ def build(analysis: Analysis) -> Result:
         facts=facts,
         blocks=(_fan_chart(data, horizon, level, plan), Table("forecast", "Failures to come", tuple(columns))),
     )
-
-
-def beyond_backtests(data: FailureData, further: float) -> tuple[Notice, ...]:
-    text = "This looks further ahead than the test has run so far. The forecast has not been checked that far out."
-    return (Notice(text, "neutral"),) if further > outlook(data).reach else ()
-
-
-def rough_estimates(data: FailureData) -> tuple[Notice, ...]:
-    """The forecast doesn't assume growth, so of the cautions about the models only that on few failures applies."""
-    return tuple(each for each in cautions(data) if each.view != "trend")
 
 
 @cached

@@ -58,7 +58,7 @@ _OUTCOMES = {
 
 def build(analysis: Analysis) -> Result:
     types, notices = mode_types(analysis)
-    suggested = float(f"{analysis.data.end / 2:.2g}")
+    suggested = words.rounded(analysis.data.end / 2, 2)
     if question := ask_for(analysis, build, _QUESTION, OPERATIONAL, suggested):
         return question
     outcomes = [

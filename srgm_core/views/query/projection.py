@@ -61,7 +61,7 @@ _REMOVED = Style("green", "dash")
 def build(analysis: Analysis) -> Result:
     data, until, level = analysis.data, analysis[UNTIL] or 0.0, analysis[CONFIDENCE]
     types, notices = mode_types(analysis)
-    suggested = float(f"{2 * data.end:.2g}")
+    suggested = words.rounded(2 * data.end, 2)
     if question := ask_for(analysis, build, _QUESTION, UNTIL, suggested):
         return question
     if analysis[SOURCE] == "log":

@@ -87,7 +87,7 @@ def _on_mttf(working: list[Fit], column: Column) -> str:
 
 def _span(values: list[float]) -> str:
     ends = (min(values), max(values)) if values else ()
-    return " to ".join(dict.fromkeys(words.number(float(f"{end:.2g}")) for end in ends))
+    return " to ".join(dict.fromkeys(words.number(words.rounded(end, 2)) for end in ends))
 
 
 def _answers_table(analysis: Analysis, working: list[Fit], best: Fit) -> Table:

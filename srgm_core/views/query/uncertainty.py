@@ -63,7 +63,7 @@ def build(analysis: Analysis) -> Result:
 
 
 def _span(ends: tuple[float, float], unit: str) -> str:
-    low, high = (float(f"{end:.3g}") for end in ends)
+    low, high = (words.rounded(end, 3) for end in ends)
     if high < math.inf:
         return f"between {words.number(low)} and {words.duration(high, unit)}"
     return f"at least {words.duration(low, unit)}" if low < math.inf else "unbounded"

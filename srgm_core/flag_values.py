@@ -1,0 +1,36 @@
+"""Values as they are typed after a flag, written and read."""
+
+import json
+import re
+import shlex
+from collections.abc import Mapping
+from itertools import chain
+
+
+def as_flag(name: str, value: object) -> str:
+    """Ready to paste into a shell."""
+    if isinstance(value, bool):
+        return f"--{name}" if value else f"--no-{name}"
+    text = _typed(value)
+    return f"--{name}{'=' if text.startswith('-') else ' '}{shlex.quote(text)}"
+
+
+def pairs_in(text: str, name: str = r"[^,=]+") -> dict[str, str] | None:
+    """From A=x,B=y. A value may hold commas, so only one before the next `name` parts the pairs."""
+    pairs = re.split(rf",(?={name}=)", text)
+    return dict(pair.split("=", 1) for pair in pairs) if all("=" in pair for pair in pairs) else None
+
+
+def _typed(value: object) -> str:
+    if isinstance(value, str):
+        return value
+    if isinstance(value, float):
+        return f"{value:.12g}"
+    if isinstance(value, list | tuple) and value and all(isinstance(each, str | int) for each in value):
+        return ",".join(map(str, value))
+    if isinstance(value, Mapping) and value:
+        texts = {key: [each] if isinstance(each, str) else list(each) for key, each in value.items()}
+        has_marks = re.search("[,=]", "".join(texts)) or re.search("[|=]", "".join(chain(*texts.values())))
+        if not has_marks:
+            return ",".join(f"{key}={'|'.join(each)}" for key, each in texts.items())
+    return json.dumps(value)
