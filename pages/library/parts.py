@@ -15,7 +15,7 @@ from ..shared.parts import action, attributes, term
 if TYPE_CHECKING:
     from server.library.records import Version
 
-_TONES = {"met": "good", "not-yet": "bad", "cannot-tell": "warning"}
+_TONES = {"met": "good", "not-yet": "warning"}
 _SPANS = {"day": timedelta(days=1), "hour": timedelta(hours=1), "minute": timedelta(minutes=1)}
 
 

@@ -11,6 +11,7 @@ from srgm_core.analysis import END, ONLY, Analysis
 from srgm_core.data import FailureData
 from srgm_core.errors import DataError, SettingError
 from srgm_core.limits import MIN_FAILURES
+from srgm_core.periods import length_of
 from srgm_core.saving.entries import entry, numbers, texts
 from srgm_core.version import VERSION
 from srgm_core.views.parts.plan import plan_of
@@ -21,6 +22,7 @@ _VERDICTS = {"met": "Met", "not-yet": "Not yet", "cannot-tell": "Can't tell", No
 _GUESSED = "This rests on a guess about how to read the file."
 # Shares of the horizon. They are closer at first, where a nightly version is first compared.
 _STEPS = np.linspace(0, 1, 11) ** 2
+_MOST_WEEKS = 13
 _CURVES = ("steps", "median", "low", "high")
 
 
@@ -120,11 +122,17 @@ def failures_until(data: FailureData, time: float) -> int:
     return int(data.counts[data.times <= time * (1 + 1e-9)].sum())
 
 
+def _horizon(analysis: Analysis) -> float:
+    """Unless the user chose it, it is near enough for the team to see what became of the forecast."""
+    horizon, week = float(analysis[SETTINGS["horizon"]]), length_of("week", analysis.data)
+    return min(horizon, _MOST_WEEKS * week) if week and not analysis.is_set(SETTINGS["horizon"]) else horizon
+
+
 def _outlook(analysis: Analysis) -> Outlook:
     data, level = analysis.data, analysis[SETTINGS["confidence"]]
     only = {label: list(values) for label, values in analysis[ONLY].items()}
     whole, at, plan = whole_test(analysis, only), float(analysis.start + data.end), plan_of(analysis)
-    steps = analysis[SETTINGS["horizon"]] * _STEPS
+    steps = _horizon(analysis) * _STEPS
     ahead = [forecast(data, plan.tested(step), level) for step in steps[1:]]
     dates = whole.calendar.dates(at + steps) if whole.calendar else None
     return Outlook(

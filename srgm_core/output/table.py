@@ -1,7 +1,7 @@
 """A table as plain data. The page, the terminal and the file writers show the same one."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -22,7 +22,8 @@ class Column:
 
     `key` is the column's name in JSON. `infinite` and `zero` are the words shown for those values, such as "never"
     and "already met". `best` lists the rows to mark. With `percent`, shares are shown as percentages.
-    `ranges` holds a low and a high end for each value. `decimals` replace `digits` where only differences matter.
+    `ranges` holds a low and a high end for each value. `decimals` replace `digits` where only differences matter,
+    and `spelled` writes a number as the sentences beside the table do.
     """
 
     key: str
@@ -35,6 +36,7 @@ class Column:
     digits: int = 4
     decimals: int | None = None
     percent: bool = False
+    spelled: Callable[[float], str] | None = None
     best: tuple[int, ...] = ()
     ranges: Sequence[tuple[float, float]] = ()
 
@@ -62,6 +64,8 @@ class Column:
             return self.infinite
         if cell == 0 and self.zero:
             return self.zero
+        if self.spelled:
+            return self.spelled(cell)
         if self.decimals is not None and abs(cell) < _LARGEST_FIXED:
             return f"{cell:z,.{self.decimals}f}"
         return words.percent(cell, self.digits) if self.percent else words.number(cell, self.digits)

@@ -75,8 +75,8 @@ class Finding:
 
     @property
     def chance(self) -> float:
-        """On the ship date, to the nearest 1% and never certain: no backtest could bear out more."""
-        return float(np.clip(np.round(self.odds.at_ship, 2), 0.01, 0.99)) if self.odds else math.nan
+        """On the ship date, rounded down to 1% and never certain: no backtest could bear out more."""
+        return float(np.clip(np.floor(100 * self.odds.at_ship + 1e-9) / 100, 0.01, 0.99)) if self.odds else math.nan
 
 
 def members(data: FailureData, part: Part) -> Mask:

@@ -80,6 +80,12 @@ def test_the_outlook_is_the_forecast_views_with_the_planned_effort(first_recalle
     assert stored[0] < stored[1]
 
 
+def test_a_tracker_of_many_years_is_forecast_for_a_quarter_unless_the_user_says(first_recalled):
+    data = srgm.FailureData.from_times(range(10, 2000, 10))
+    analyses = (Analysis(data, {"unit": "days", **more}) for more in ({}, {"horizon": 400}))
+    assert [first_recalled(Saved(each), saved()).version.summary.outlook.steps[-1] for each in analyses] == [91, 400]
+
+
 def test_other_data_is_not_compared(first_recalled):
     other = Saved(Analysis(srgm.FailureData.from_times([3 * time for time in TIMES])))
     assert "doesn't continue" in first_recalled(saved(30), other).remark

@@ -114,3 +114,10 @@ def test_cost_asks_for_its_inputs_and_one_offer_gives_them():
     answered = built(DATED, "release-cost", fix_cost=2, **asking.offers[0].settings)
     assert result_record(answered)["facts"] == result_record(asking)["facts"]
     assert not answered.asks
+
+
+@pytest.mark.parametrize("goal", [5, 8, 11, 14])
+def test_a_chance_reads_the_same_in_the_table_as_in_the_facts(goal):
+    result = built(DATED, failure_rate=goal)
+    column = result.table("shipping")["chance"]
+    assert column.text(column.values[0]) == result.fact("chance").text

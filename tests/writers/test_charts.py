@@ -2,18 +2,22 @@ import io
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from datetime import datetime
+from itertools import pairwise
 from xml.etree import ElementTree
 
+import matplotlib
 import numpy as np
 import pytest
 from hypothesis import example, given
 from hypothesis import strategies as st
+from matplotlib.figure import Figure
 from PIL import Image, ImageColor
 
 from srgm_core.dates import Calendar
 from srgm_core.output import Axis, Band, Chart, Rule, Series, Style
 from srgm_core.output.style import nth_style
 from srgm_core.output.writers import CHART_FORMATS, chart_file
+from srgm_core.output.writers.axes import draw
 from srgm_core.output.writers.image import chart_inset
 
 X = np.linspace(0, 100, 21)
@@ -119,3 +123,18 @@ def test_any_numbers_can_be_drawn(points, draw, x_axis, log, level):
 def test_an_unknown_format_is_refused():
     with pytest.raises(ValueError, match="png, jpeg, tiff, pdf or svg"):
         chart_file(CHART, "gif")
+
+
+@pytest.mark.parametrize("days", [2, 20, 100, 365, 1000, 5000])
+@pytest.mark.parametrize("calendar", [Calendar(datetime(2024, 1, 1), 86_400), None])
+def test_a_small_charts_labels_do_not_run_together(days, calendar):
+    times = np.linspace(0, days if calendar else 1000 * days, 26)
+    chart = Chart("part", "Part", Axis("x", calendar=calendar), Axis("y"), (Series("a", times, times % 7),), small=True)
+    with matplotlib.rc_context({"font.size": 6.5}):
+        axes = Figure((2.15, 1.35), layout="constrained").add_subplot()
+        draw(axes, chart)
+        axes.figure.draw_without_rendering()
+    low, high = axes.get_xlim()
+    shown = [each.get_window_extent() for each in axes.get_xticklabels() if low <= each.get_position()[0] <= high]
+    assert len(shown) >= 2
+    assert all(left.x1 < right.x0 for left, right in pairwise(shown))

@@ -22,6 +22,7 @@ _DASHES = {"dash": (5, 2.8), "dot": (1.4, 2.1), "dashdot": (6.3, 2.1, 1.4, 2.1),
 _MARKERS = {"circle": "o", "square": "s", "diamond": "D", "triangle": "^", "cross": "X"}
 # Beyond this, the arithmetic of margins and ticks overflows.
 _LARGEST = 1e100
+_NARROW_INCHES = 3
 _EPOCH = np.datetime64("1970-01-01", "s")
 _DAY = np.timedelta64(1, "D")
 _DATE_RANGE = (np.array(["0100-01-01", "9000-01-01"], dtype="datetime64[D]") - _EPOCH) / _DAY
@@ -124,6 +125,8 @@ def _rule_label(axes: Axes, chart: Chart, rule: Rule) -> None:
 
 def _scale(axes: Axes, name: Literal["x", "y"], axis: Axis) -> None:
     ruler, limit = (axes.xaxis, axes.set_xlim) if name == "x" else (axes.yaxis, axes.set_ylim)
+    # A small chart in a report has room for few labels side by side.
+    most = 3 if name == "x" and axes.bbox.width / axes.figure.dpi < _NARROW_INCHES else 8
     ruler.set_label_text(printable(axis.title))
     ends = _placed(axis, axis.range or (np.nan, np.nan))
     if np.isfinite(ends).all() and ends[0] != ends[1]:
@@ -134,25 +137,27 @@ def _scale(axes: Axes, name: Literal["x", "y"], axis: Axis) -> None:
         axes.autoscale(axis=name)
     if axis.calendar:
         limit(*np.clip(ruler.get_view_interval(), *_DATE_RANGE))
-        _date_ticks(ruler)
+        _date_ticks(ruler, most)
     else:
-        _number_ticks(ruler, axis.log)
+        _number_ticks(ruler, axis.log, most)
 
 
-def _date_ticks(ruler: Ruler) -> None:
+def _date_ticks(ruler: Ruler, most: int) -> None:
     low, high = ruler.get_view_interval()
     days = high - low
     form = "%Y" if days > 1500 else "%b %Y" if days > 125 else "%d %b %Y" if days > 4 else "%d %b %H:%M"
     ruler.set_major_locator(dates.AutoDateLocator(minticks=3, maxticks=8))
+    ticks = [tick for tick in ruler.get_majorticklocs().tolist() if low <= tick <= high]
+    ruler.set_major_locator(ticker.FixedLocator(ticks[:: math.ceil(len(ticks) / most) or 1]))
     ruler.set_major_formatter(lambda value, _: dates.num2date(value).strftime(form).removeprefix("0"))
 
 
-def _number_ticks(ruler: Ruler, log: bool) -> None:
+def _number_ticks(ruler: Ruler, log: bool, most: int) -> None:
     low, high = sorted(ruler.get_view_interval())
     if log and high > 8 * low:
         ruler.set_major_locator(ticker.LogLocator(subs=(1, 2, 5) if high < 300 * low else (1,)))
     else:
-        ruler.set_major_locator(ticker.MaxNLocator(7, steps=[1, 2, 5, 10]))
+        ruler.set_major_locator(ticker.MaxNLocator(max(most - 1, 3), steps=[1, 2, 5, 10]))
     ruler.set_minor_locator(ticker.NullLocator())
     noise = 0 if log else (high - low) * 1e-9
     ruler.set_major_formatter(lambda value, _: words.number(value if abs(value) > noise else 0, 8).replace("-", "−"))

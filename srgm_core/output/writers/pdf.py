@@ -53,6 +53,7 @@ def _section(section: Section, on_cover: Sequence[Chart | Table]) -> dict[str, A
     result = section.result
     blocks = [block for block in result.blocks if not any(block is each for each in on_cover)]
     return {
+        "name": section.name,
         "title": section.title,
         "about": section.about,
         "answer": result.answer,

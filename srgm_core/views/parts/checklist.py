@@ -8,6 +8,7 @@ from ...data import FailureData
 from ...output import Axis, Chart, Column, Rule, Series, Table
 from ...output.style import nth_style
 from ...release.criteria import Finding
+from ...release.decision import chance_text
 from ...release.standing import Standing
 from .common import CONFIDENCE, time_axis
 from .criteria import Check
@@ -30,7 +31,7 @@ def checklist(analysis: Analysis, found: list[Check]) -> Table:
         columns.append(Column(key="even_chance", title="Even chance by", values=waits, help=explanation))
     if to_ship:
         chances, title = [each.finding.chance for each in found], f"Chance on {moment(data, to_ship)}"
-        columns.append(Column(key="chance", title=title, values=chances, percent=True, digits=2))
+        columns.append(Column(key="chance", title=title, values=chances, percent=True, spelled=chance_text))
     caption = (
         f"Open reports are counted. A rate is met once it is {words.percent(confidence)} sure to be within its limit."
     )
@@ -51,7 +52,7 @@ def chance_charts(analysis: Analysis, found: list[Check]) -> list[Chart]:
     rules = (Rule("x", data.end + to_ship, "Ship"),) if to_ship else ()
     caption = "If testing and fixing go on. New reports can undo what is met now."
     caption += " Criteria that can't be told are left out." if len(series) < len(found) else ""
-    y = Axis("Chance (%)", range=(0, 102))
+    y = Axis("Chance (%)", range=(-2, 102))
     chart = Chart("chances", "Chance that each criterion holds", time_axis(data), y, series, (), rules, caption)
     return [chart] if series else []
 

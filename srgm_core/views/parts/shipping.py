@@ -11,6 +11,7 @@ from ...forecasting.outlook import outlook
 from ...output import Axis, Chart, Column, Rule, Series, Table
 from ...output.style import ACCENT, GOOD
 from ...release import Decision
+from ...release.decision import chance_text
 from ...release.goal import Goal
 from ...settings import OptionalNumber
 from .common import CONFIDENCE, MISSION, time_axis
@@ -91,6 +92,8 @@ def shipping_table(analysis: Analysis, goal: Goal | None, decision: Decision | N
     if goal:
         chances = [goal.chance(futures, time) for time in tested]
         rounded = np.clip(chances, 0.001, 0.999)
-        columns.append(Column(key="chance", title="Chance of the goal", values=rounded, percent=True, digits=2))
+        columns.append(
+            Column(key="chance", title="Chance of the goal", values=rounded, percent=True, spelled=chance_text)
+        )
     caption = f"Medians, with their {words.percent(level)} ranges."
     return Table("shipping", "What shipping would mean", tuple(columns), caption)

@@ -83,10 +83,12 @@ def _sentences(analysis: Analysis, found: list[Check], outcome: Outcome) -> tupl
     return f"Not yet: “{worst.text}” holds the release back.", explanation
 
 
-def _hopefulness(check: Check) -> tuple[float, float]:
-    """The least likely on the ship date comes first, or else the least likely over all the time that is foreseen."""
-    odds = check.finding.odds
-    return (float(np.nan_to_num(odds.at_ship)), float(np.trapezoid(odds.chances, odds.further))) if odds else (0, 0)
+def _hopefulness(check: Check) -> tuple[float, float, int]:
+    """The least likely on the ship date comes first, or else over all the time that is foreseen, or the most open."""
+    odds, still_open = check.finding.odds, check.finding.now if isinstance(check.finding.now, int) else 0
+    if not odds:
+        return 0, 0, -still_open
+    return float(np.nan_to_num(odds.at_ship)), float(np.trapezoid(odds.chances, odds.further)), -still_open
 
 
 def _prospects(finding: Finding, data: FailureData) -> str:

@@ -89,12 +89,12 @@ def _judged(analysis: Analysis) -> Result:
     if is_met:
         answer = f"The goal is met: {stated.text}."
         return Result(answer, decision.reason, tone, (assumption(analysis), *notices), facts, (chart, table))
-    answer, advice = _not_yet(analysis, stated, decision)
+    answer, explanation = _not_yet(analysis, stated, decision)
     facts += (*_wait_facts(analysis, decision), *_effort_facts(analysis, stated))
     if len(facts) > _MOST_FACTS:
         facts = tuple(fact for fact in facts if fact is not rate)
     blocks = (chart, chance_chart(analysis, goal, further), table) if shows_growth(data) else (chart, table)
-    return Result(answer, f"{decision.reason} {advice}".strip(), tone, notices, facts, blocks)
+    return Result(answer, explanation.strip(), tone, notices, facts, blocks)
 
 
 def _context(analysis: Analysis, is_hopeful: bool) -> tuple[Notice, ...]:
@@ -136,16 +136,16 @@ def _not_yet(analysis: Analysis, goal: StatedGoal, decision: Decision) -> tuple[
     if decision.further <= shown < math.inf and (shows_growth(data) or decision.further == 0):
         advice = f"If failures come as forecast, about {wait_text(shown, data)} of testing would show that it is met."
     if decision.further == 0:
-        return "Not yet: the goal is probably met, but not surely enough.", advice
+        return "Not yet: the goal is probably met, but not surely enough.", f"{decision.reason} {advice}"
     if decision.further < math.inf:
         wait = f"{wait_text(decision.further, data)} of further testing{until(decision.further, data)}"
-        return f"Not yet: about {wait}.", f"By then the odds are even. {advice}"
+        return f"Not yet: about {wait}.", f"By then the odds are even. {decision.reason} {advice}"
     if not shows_growth(data):
-        return "Not yet, and no date can be given.", ""
+        return "Not yet, and no date can be given.", decision.reason
     if at_median_effort(analysis, goal).further < math.inf:
-        return "Not yet, and the planned testing stops before the goal is likely to be met.", ""
+        return "Not yet, and the planned testing stops before the goal is likely to be met.", decision.reason
     beyond = "The forecast has not been checked further ahead than the test has run, so no date is given."
-    return f"Not yet, and probably not within {wait_text(_reach(analysis), data)}.", beyond
+    return f"Not yet, and probably not within {wait_text(_reach(analysis), data)}.", f"{decision.reason} {beyond}"
 
 
 def _chance_facts(analysis: Analysis, goal: StatedGoal, decision: Decision) -> list[Fact]:
@@ -178,32 +178,19 @@ def _chance_facts(analysis: Analysis, goal: StatedGoal, decision: Decision) -> l
 def _wait_facts(analysis: Analysis, decision: Decision) -> list[Fact]:
     data = analysis.data
 
-    def fact(key: str, label: str, wait: float, help: str) -> Fact:
-        if wait < math.inf:
-            text, note = (
-                (wait_text(wait, data), until(wait, data).removeprefix(", "))
-                if wait
-                else ("None", "better than even now")
-            )
-        else:
+    def fact(key: str, label: str, wait: float, odds: str, help: str) -> Fact:
+        if wait == math.inf:
             text = "No date"
-            note = f"not within {wait_text(_reach(analysis), data)}" if shows_growth(data) else "no growth is shown"
-        return Fact(key=key, label=label, value=wait, text=text, note=note, help=help)
+            note = f", not within {wait_text(_reach(analysis), data)}" if shows_growth(data) else ", no growth is shown"
+        else:
+            text, note = (wait_text(wait, data), until(wait, data)) if wait else ("None", " or better now")
+        return Fact(key=key, label=label, value=wait, text=text, note=odds + note, help=help)
 
-    sure = f"To promise it today, {words.percent(analysis[CONFIDENCE])} sure"
+    even = "After this much, the goal is as likely to be met as not."
+    sure = "The further testing after which the goal is that sure to be met, as it looks before any of it is done."
     return [
-        fact(
-            "further",
-            "Further testing, even odds",
-            decision.further,
-            "After this much, the goal is as likely to be met as not.",
-        ),
-        fact(
-            "needed",
-            sure,
-            decision.needed,
-            "The further testing after which the goal is that sure to be met, as it looks before any of it is done.",
-        ),
+        fact("further", "Further testing", decision.further, "even odds", even),
+        fact("needed", "To promise it today", decision.needed, f"{words.percent(analysis[CONFIDENCE])} sure", sure),
     ]
 
 

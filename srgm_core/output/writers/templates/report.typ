@@ -111,9 +111,10 @@
   decision.blocks.map(chart-or-table).join()
 }
 
+#let on-the-data = sections.position(section => section.name == "failures")
 #for (number, section) in sections.enumerate() {
   evidence(number, section)
-  if number == 0 and given.reading.len() > 0 {
+  if number == (if on-the-data == none { 0 } else { on-the-data }) and given.reading.len() > 0 {
     subheading("How the data was read")
     list(..given.reading)
   }
