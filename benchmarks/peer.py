@@ -35,23 +35,26 @@ def peer_data(data: srgm.FailureData) -> object:
     return from_intervals(intervals=data.gaps, counts=0 * data.counts, on_boundary=data.counts)
 
 
-def timed(loglik: Callable[[Any], float], sets: Sequence[object]) -> tuple[float, list[float]]:
-    """The CPU seconds of the quickest of five passes, or of as many as fit in two seconds; and the log-likelihoods."""
-    loglik(sets[0])
-    seconds: list[float] = []
-    while len(seconds) < 5 and sum(seconds) < 2:
-        start = time.process_time()
-        found = list(map(loglik, sets))
-        seconds.append(time.process_time() - start)
-    return min(seconds), found
+def timed(*sides: Callable[[], list[float]]) -> list[tuple[float, list[float]]]:
+    """Each side's quickest pass in CPU seconds, with its log-likelihoods.
+
+    The sides take turns for five seconds, so that a slow spell of the machine falls on both.
+    """
+    passes: list[list[tuple[float, list[float]]]] = [[] for _ in sides]
+    deadline = time.process_time() + 5
+    while time.process_time() < deadline:
+        for side, made in zip(sides, passes, strict=True):
+            start, found = time.process_time(), side()
+            made.append((time.process_time() - start, found))
+    return list(map(min, passes))
 
 
-def _ours(name: str, data: srgm.FailureData) -> float:
-    return srgm.fit(data, name).loglik
+def _ours(name: str, sets: Sequence[srgm.FailureData]) -> list[float]:
+    return [srgm.fit(data, name).loglik for data in sets]
 
 
-def _theirs(model: Callable[[], Any], data: object) -> float:
-    return float(model().fit(data).llf_)
+def _theirs(model: Callable[[], Any], sets: Sequence[object]) -> list[float]:
+    return [float(model().fit(data).llf_) for data in sets]
 
 
 def main(sets: list[srgm.FailureData]) -> None:
@@ -62,8 +65,8 @@ def main(sets: list[srgm.FailureData]) -> None:
         f"{'family':16} {'ours, s':>8} {'pysrat, s':>10} {'ratio':>6} {'lower':>6} {'higher':>7}   of {len(sets)} sets"
     )
     for name, peer in FAMILIES.items():
-        ours, our_logliks = timed(partial(_ours, name), sets)
-        their, their_logliks = timed(partial(_theirs, getattr(models, peer)), theirs)
+        sides = partial(_ours, name, sets), partial(_theirs, getattr(models, peer), theirs)
+        (ours, our_logliks), (their, their_logliks) = timed(*sides)
         leads = [a - b for a, b in zip(our_logliks, their_logliks, strict=True)]
         lower, higher = sum(lead < -1e-6 for lead in leads), sum(lead > 1e-3 for lead in leads)
         print(f"{name:16} {ours:8.3f} {their:10.3f} {their / ours:6.1f} {lower:6} {higher:7}")

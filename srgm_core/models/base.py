@@ -86,4 +86,4 @@ class Model(ABC):
 
 def log1mexp(x: Array) -> Array:
     """log(1 - exp(-x)), accurate for small and for large x."""
-    return np.where(x < 0.7, np.log(-np.expm1(-x)), np.log1p(-np.exp(-x)))
+    return np.asarray(-np.log1p(1 / np.expm1(x)))
