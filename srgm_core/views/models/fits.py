@@ -7,6 +7,8 @@ import numpy as np
 from ... import words
 from ...analysis import Analysis
 from ...arrays import Array
+from ...cache import cached
+from ...data import FailureData
 from ...evaluation.measures import comparable
 from ...fitting import Fit
 from ...fitting.result import curves_of, purification
@@ -43,7 +45,7 @@ def build(analysis: Analysis) -> Result:
         *_summary(all_fits),
         _parameters(working),
         *_next_failure(analysis, working),
-        _results(analysis, working),
+        _results(analysis.data, tuple(working), analysis[PREDICT], analysis[MISSION]),
     )
     if not may_fit(best):
         answer = (
@@ -151,19 +153,18 @@ def _parameters(working: list[Fit]) -> Table:
     return Table("parameters", "Parameters and their meanings", columns, detail=True)
 
 
-def _results(analysis: Analysis, working: list[Fit]) -> Table:
-    data, units = analysis.data, words.plural(analysis.data.unit)
+@cached
+def _results(data: FailureData, working: tuple[Fit, ...], predicted: int, mission: float) -> Table:
+    units = words.plural(data.unit)
     step = math.ceil(len(data.times) * len(working) / _MAX_RESULT_ROWS)
     seen, found = data.times[::-step][::-1], data.cumulative[::-step][::-1]
-    times = [np.concatenate([seen, predicted_times(each, analysis[PREDICT])]) for each in working]
+    times = [np.concatenate([seen, predicted_times(each, predicted)]) for each in working]
     observed = np.concatenate(
         [np.pad(found.astype(float), (0, len(t) - len(seen)), constant_values=np.nan) for t in times]
     )
 
     def values(quantity: str) -> Array:
-        return np.concatenate(
-            [curve(each, quantity, t, analysis[MISSION]) for each, t in zip(working, times, strict=True)]
-        )
+        return np.concatenate([curve(each, quantity, t, mission) for each, t in zip(working, times, strict=True)])
 
     titles = np.array([each.title for each in working], dtype=object)
     columns = (

@@ -15,7 +15,7 @@ from ...fitting.batch import Fits
 from ...output import Axis, Band, Chart, Rule, Series
 from ...output.style import OBSERVED
 from ...settings import Choice, Flag, Number, Setting, Whole
-from ...uncertainty.intervals import band
+from ...uncertainty.intervals import Intervals, band
 from .chosen import model_style
 from .common import MISSION, time_axis
 from .plotting import DRAW, QUANTITIES, drawing, log_scale, observed_points, quantity_axis
@@ -160,5 +160,10 @@ def _bands(analysis: Analysis, fit: Fit, grid: Array) -> tuple[Band, ...]:
         likely = intervals_of(analysis, fit)
     except DataError:
         return ()
-    low, high = band(likely, lambda each: curve(each, analysis[PLOT], grid, analysis[MISSION]))
+    low, high = _edges(likely, analysis[PLOT], tuple(grid.tolist()), analysis[MISSION])
     return (Band(f"{fit.title}, {words.percent(likely.level)} band", grid, low, high, model_style(fit), 0.12),)
+
+
+@cached
+def _edges(likely: Intervals, quantity: str, times: tuple[float, ...], mission: float) -> tuple[Array, Array]:
+    return band(likely, lambda each: curve(each, quantity, np.array(times), mission))
