@@ -6,7 +6,7 @@ from collections.abc import Iterable
 import numpy as np
 
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
-_MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
+MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 
 
 def number(value: float, digits: int = 4) -> str:
@@ -69,7 +69,7 @@ def date(moment: np.datetime64) -> str:
     if np.isnat(moment):
         return "–"
     year, month, day = np.datetime_as_string(moment, unit="D").rsplit("-", 2)
-    return f"{int(day)} {_MONTHS[int(month) - 1]} {year}"
+    return f"{int(day)} {MONTHS[int(month) - 1]} {year}"
 
 
 def listed(items: Iterable[str], conjunction: str = "and") -> str:

@@ -22,6 +22,7 @@ from .tables.table import Table
 from .vocabulary import meanings
 
 _LONGEST_VALUE = 200
+_MOST_LEVELS = 10
 _PULL_ADDRESS = re.compile(r"/(pulls?|merge_requests)/\d+$")
 
 # The values of a column that mark a row as no failure, and what such a row is called.
@@ -48,7 +49,9 @@ def remaining(columns: Sequence[Column], reading: Reading, findings: Findings) -
         findings.left_out.append(Option(_described(columns[at], other, noun), count_all))
         kept &= ~other
     for column in columns:
-        if column.index not in {*rules, *chosen} and not reading.columns and (likeliest := _unclear(column, columns)):
+        if column.index in {*rules, *chosen} or reading.columns:
+            continue
+        if likeliest := _unclear(column, columns) or _measures(column, columns):
             kept &= _asked(column, likeliest, reading, findings)
             break
     return kept if kept.any() else ~kept
@@ -70,6 +73,21 @@ def _unclear(column: Column, columns: Sequence[Column]) -> list[list[str]]:
         each.heading.says("found", "failure") for each in columns
     )
     return [] if is_known else [[value] for value in values]
+
+
+def _measures(column: Column, columns: Sequence[Column]) -> list[list[str]]:
+    """Where each period has a row for found, one for fixed and so on, the values that name the failures found."""
+    if column.holds != "text" or column.share_filled < 1 or not 1 < len(column.distinct_texts()) <= _MOST_LEVELS:
+        return []
+    subjects = {value: heading(value).subject for value in column.distinct_texts()}
+    found = [value for value, subject in subjects.items() if subject in ("amount", "count", "cumulative")]
+    if not found or not {"closed", "open", "effort", "time"} & set(subjects.values()):
+        return []
+    if not any(each.holds == "numbers" for each in columns[column.index + 1 :]):
+        return []
+    period = columns[1 if column.index == 0 else 0]
+    periods = {tuple(compress(period.texts, column.has_any_of([value]))) for value in subjects}
+    return [[value] for value in sorted(found)] if len(periods) == 1 else []
 
 
 def _asked(column: Column, likeliest: list[list[str]], reading: Reading, findings: Findings) -> Mask:
@@ -128,7 +146,7 @@ def _described(column: Column, rows: Mask, noun: str) -> str:
 
 
 def _rules(columns: Sequence[Column]) -> Iterator[tuple[int, Rule]]:
-    finders: list[Callable[[Column], Rule | None]] = [_pull_requests, _other_types]
+    finders: list[Callable[[Column], Rule | None]] = [_pull_requests, _other_types, _log_levels]
     if not any(each.heading.says("issue_type") and each.filled for each in columns):
         finders.append(_wishes)
     for column in columns:
@@ -166,6 +184,19 @@ def _other_types(column: Column) -> Rule | None:
     if work and (said.says("issue_type") or len(work) > 1):
         return work | pulls, ""
     return (pulls, "pull request") if pulls and len(values) == 2 else None
+
+
+def _log_levels(column: Column) -> Rule | None:
+    """A log's INFO and DEBUG beside its ERROR."""
+    if column.holds != "text" or len(seen := column.distinct_texts()) > _MOST_LEVELS:
+        return None
+    if not all(meanings(value) & {"log_error", "log_chatter"} for value in seen):
+        return None
+    chatter = {value for value in set(column.texts) if "log_chatter" in meanings(value)}
+    # "Critical" beside "Warning" or "Info" is as likely a tracker's scale.
+    said = {value.casefold() for value in set(column.texts)}
+    is_log = "debug" in said or ("info" in said and ("error" in said or not column.heading.says("severity")))
+    return (chatter, "") if is_log else None
 
 
 def _wishes(column: Column) -> Rule | None:

@@ -58,6 +58,11 @@ def calendar_numbers(values: Array, unit: str) -> Periods | None:
     return None if counted is values else _units(counted, unit)
 
 
+def counted_to_a_day(values: Array, unit: str) -> Periods | None:
+    """Weeks or days as they stand to a day such as the release's: -3, -2, -1."""
+    return None if np.isnan(values).any() or (values % 1).any() else _units(values, unit)
+
+
 def _units(numbers: Array, unit: str, named: bool = True, origin: datetime | None = None) -> Periods | None:
     if np.isnan(numbers).all() or np.nanmax(numbers) - np.nanmin(numbers) > _MOST_PERIODS:
         return None

@@ -23,6 +23,11 @@ _QUOTED = re.compile(r'(?<![^,;\t|\n]) ?"(?:[^"]++|"")*+(?:"(?= *(?:[,;\t|\n]|\Z
 # figures still run together within those cells, as in "1  2" and "5" from 1  2,5.
 _HEADED, _HEADED_BUT_UNSPLIT = 30, 3
 _UNSPLIT = re.compile(r"[\d.,]++(?:[ ;\t|]++[\d.,]++)+")
+# A time, a level and a message.
+_LOG_LINE = re.compile(
+    r"\[?(\d{4}-\d\d-\d\d[T ]\d\d:\d\d[\d:.,]*+(?:Z|[+-]\d\d:?\d\d)?)\]?[ -]++"
+    r"\[?(TRACE|DEBUG|INFO|NOTICE|WARN|WARNING|ERROR|SEVERE|CRITICAL|FATAL)\b ?\]?[ :-]*+(.*)"
+)
 
 csv.field_size_limit(max(csv.field_size_limit(), 2**22))
 
@@ -56,6 +61,8 @@ def separator_of(text: str, decimal: str | None) -> str:
         unsplit = sum(any(_UNSPLIT.fullmatch(cell) and not is_value(cell) for cell in row) for row in cells)
         return _consistency(rows, explained, _HEADED_BUT_UNSPLIT if 2 * unsplit >= len(rows) else _HEADED)
 
+    if 2 * sum(bool(_LOG_LINE.fullmatch(line.strip())) for line in lines) > len(lines):
+        return SPACES
     present = [separator for separator in SEPARATORS if separator == SPACES or any(separator in line for line in lines)]
     if _is_tabbed(lines):
         present.remove(SPACES)
@@ -103,6 +110,8 @@ def _lone_figures(lines: list[str], decimal: str | None) -> str | None:
 
 def _aligned(line: str) -> list[str]:
     """Words that one space joins stay together, unless they are numbers."""
+    if logged := _LOG_LINE.fullmatch(line.strip()):
+        return list(logged.groups())
     tokens = re.split(r"[ \t]+", line.strip())
     if all(map(is_number, tokens)):
         return tokens

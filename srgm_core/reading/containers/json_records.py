@@ -93,6 +93,8 @@ def _page(item: Record, may_be_record: bool) -> list[object] | None:
         return max(named, key=len)
     if may_be_record:
         return None
+    if len(item) > 1 and all(isinstance(value, str | float) for value in item.values()) and all(map(is_date, item)):
+        return [{"date": day, "count": count} for day, count in item.items()]
     if len(item) > 1 and all(isinstance(value, dict) for value in item.values()) and (keyed := _keyed(item)):
         return keyed
     of_records = [found for _, found in lists if found and isinstance(found[0], dict | list)]

@@ -34,6 +34,10 @@ def _without_collecting() -> Iterator[None]:
 
 @_without_collecting()
 def split_text(text: str, decimal: str | None = None, separator: str | None = None) -> Rows:
+    if re.match(r"\|\|[^|\n].*\|\| *\n\|", text):
+        # Jira's and Confluence's markup doubles the bars between headings.
+        headings, _, rest = text.partition("\n")
+        text = f"{headings.replace('||', '|')}\n{rest}"
     declared = re.match(r'"?sep=([^"\n\0])"?[,;\t]*\n', text)
     separator = separator or (declared[1] if declared else separator_of(text, decimal))
     _check_size(text, separator)

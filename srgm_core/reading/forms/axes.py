@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..building.dating import has_clock_times, is_any_moment, is_written_once
+from ..headings import heading
 from ..tables.columns import Column
 from .candidate import HINT, NAMED, SIGN, STRONG, SURE, Evidence, given
 from .survey import Survey
@@ -175,18 +176,27 @@ def _with_effort(axis: Axis, survey: Survey, taken: Collection[Column]) -> Itera
 
 
 def _unnamed(survey: Survey, taken: Collection[Column]) -> Axis:
-    rising = [each for each in survey.about("unknown") if each not in taken and (each.rises or each.periods)]
-    rising = [each for each in rising if not any(map(each.accumulates, taken))]
+    groups = [each for each in survey.numbers if each not in taken and _numbers_groups(each)]
+    rising = [each for each in survey.about("unknown") if each not in (*taken, *groups)]
+    rising = [each for each in rising if (each.rises or each.periods) and not any(map(each.accumulates, taken))]
     if clock := next(iter(sorted(rising, key=lambda each: each.is_numbering)), None):
         is_in_front = all(clock.index < each.index for each in taken) and not clock.is_numbering
         return Axis({clock: "time"}, given(is_in_front, SIGN))
     numbering = [each for each in survey.about("id", "unknown") if each.is_numbering and each not in taken]
-    if numbering:
+    if numbering and not groups:
         return Axis({}, Evidence(0), numbering[0].direction)
     names = [each for each in survey.columns if each not in taken and each.share_filled > 0.9]
-    names = [each for each in names if each.holds == "text" or each in survey.labels]
+    names = [each for each in names if each.holds == "text" or each in (*survey.labels, *groups)]
     names = [each for each in names if not each.heading.says("remark") and each.index != each.table.file_column]
     if names and not any(map(_is_named, names)):
         question = f"The rows go by {names[0].name}, which doesn't seem to name periods of time. Is each row a period?"
         return Axis({}, Evidence(-NAMED - HINT, question))
     return Axis({}, Evidence(0))
+
+
+def _numbers_groups(column: Column) -> bool:
+    """As "Team" and "Tester ID" do."""
+    said = column.heading
+    is_anothers_id = said.says("id") and (said.says("person", "system", "component") or said.is_strange)
+    is_named = said.says("group") or (said.says("id") and heading(said.words.split()[0]).says("group"))
+    return (is_named or is_anothers_id) and column.is_whole and column.is_distinct

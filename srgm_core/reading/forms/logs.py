@@ -59,7 +59,11 @@ def as_times(column: Column, survey: Survey) -> list[Evidence]:
         return [Evidence(-CERTAIN)]
     is_even = len(steps) >= 4 and np.allclose(steps, steps[0], rtol=1e-6, atol=0)
     even = f"The values in {column.name} are evenly spaced, like intervals whose counts are missing. What do they hold?"
+    backwards = (
+        f"The values in {column.name} seem to count down. Give the time since the start, if you can. Or use them?"
+    )
     return [
+        given(said.says("countdown"), -CERTAIN, backwards),
         Evidence(_AS_TIMES.get(column.subject, -SIGN)),
         given(not column.slips, HINT),
         given(is_even and column.subject == "time" and not survey.event, -SURE, even),

@@ -52,9 +52,16 @@ def tallies(survey: Survey) -> Iterator[Tally]:
             yield Tally([column], [Evidence(-SIGN, f"{question} Should {column.name} be used?")])
     if not whole:
         described = [each for each in survey.about("aside") if each.is_whole and each.heading.says("failure")]
-        yield from (Tally([each], [Evidence(-HINT)]) for each in described[:2])
+        yield from (Tally([each], [_described(each)]) for each in described[:2])
     if survey.kind and not whole:
         yield from (Tally([each], [given(each.is_numbering, -SURE)]) for each in survey.numbers[:_MOST_TRIED])
+
+
+def _described(column: Column) -> Evidence:
+    if not column.heading.says("derived", "planned"):
+        return Evidence(-HINT)
+    question = f"By its heading, {column.name} holds no count of the failures found, and no other column does."
+    return Evidence(-STRONG, f"{question} Should it be used?")
 
 
 def _heading_says(column: Column, survey: Survey) -> list[Evidence]:

@@ -14,7 +14,7 @@ from ...arrays import Array, Mask
 from ..cells.durations import durations, is_duration
 from ..cells.kinds import as_texts
 from ..cells.moments import Moments, day_order, is_date, is_time_of_day, moments, months, times_of_day
-from ..cells.periods import Periods, calendar_numbers, labelled_periods
+from ..cells.periods import Periods, calendar_numbers, counted_to_a_day, labelled_periods
 from ..cells.values import Cell, decimal_votes, is_number, numbers, text
 from ..choices import Reading
 from ..headings import Heading, Subject, heading
@@ -127,8 +127,14 @@ class Column:
     def periods(self) -> Periods | None:
         if self.holds == "text":
             return labelled_periods(self.texts, self.heading.unit)
-        is_clock = self.holds == "numbers" and self.heading.subject in ("time", "unknown")
-        return calendar_numbers(self.values, self.heading.unit) if is_clock else None
+        said = self.heading
+        if self.holds != "numbers" or said.subject not in ("time", "unknown"):
+            return None
+        if said.says("countdown"):
+            return counted_to_a_day(self.values if np.median(self.values) < 0 else -self.values, said.unit)
+        if (said.is_unit or said.says("interval")) and (self.values[:2] < 0).all():
+            return counted_to_a_day(self.values, said.unit)
+        return calendar_numbers(self.values, said.unit)
 
     @cached_property
     def subject(self) -> Subject:

@@ -16,6 +16,7 @@ from ..headings import heading
 from ..revising.places import address_of
 from .body import body_rows
 from .head import SAMPLE_ROWS, find_head, headings_of
+from .split_dates import with_whole_dates
 from .table import Table
 
 
@@ -37,7 +38,8 @@ def find_table(grid: Grid, reading: Reading, findings: Findings) -> Table:
         findings.notes.append(f"The sheet hides {row_list(list(hidden))}, but not by a filter, so they are counted.")
     headings = headings_of([rows[index] for index in head.rows], above, width)
     hidden = hidden if grid.filtered else frozenset()
-    return Table(rows, layout, headings, numbers, above, hidden, grid.file_column if is_upright else None)
+    table = Table(rows, layout, headings, numbers, above, hidden, grid.file_column if is_upright else None)
+    return with_whole_dates(table, findings)
 
 
 def _unmerged(grid: Grid) -> Rows:

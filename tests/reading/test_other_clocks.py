@@ -1,0 +1,67 @@
+"""Synthetic tables whose rows are not plainly periods or failures: logs, countdowns, split dates and summaries."""
+
+import json
+from datetime import date, timedelta
+
+import pytest
+from reading.writing import ASKS, DAYS, FIXED, FOUND, TIMES, check, dated, lines, numbered, outcome, weekly
+
+from srgm_core import DataError
+
+EIGHT_DAYS = [date(2026, 2, 25) + timedelta(day) for day in range(8)]
+LONG_FORM = "{n},found,{0}\n{n},fixed,{1}\n{n},hours,40"
+LOG_LINES = "2026-03-{0:02} 12:00:00,000 - ERROR - a, b failed\n2026-03-{0:02} 12:00:01,500 - INFO - up again"
+TABLES = {
+    "year, month and day": (weekly("Year,Month,Day,Failures", "{1:%Y,%m,%d},{0}", EIGHT_DAYS), 60, 8),
+    "a month's name and the day": (weekly("Month,Day,Failures", "{1:%B,%d},{0}", EIGHT_DAYS), 60, 8),
+    "reports by day, month and year": (lines("ID,Tag,Monat,Jahr,Titel", numbered("B-{n},{0},3,26,x", DAYS)), 8, 26),
+    "test days beside their month": (
+        weekly("Month,Day,Failures", "{2},{1},{0}", range(10, 90, 10), "11122233"),
+        60,
+        80,
+    ),
+    "a log's levels": (dated("timestamp,level", "@,ERROR\n2026-03-{0:02} 11:00,INFO"), 8, 25.5),
+    "a log's lines": (numbered(LOG_LINES, DAYS), 8, 25.5),
+    "a scale with Info": (dated("Key,Created,Severity", "A-{n},@,{1}", ["Critical", "Info"] * 4), 8, 25.5),
+    "a row for each measure": (weekly("week,metric,value", LONG_FORM, FIXED), 60, 8, ASKS),
+    "reports that are new or fixed": (dated("Created,Status,Votes", "@,{1},3", ["New", "Fixed"] * 4), 8, 25.5),
+    "wiki markup": (weekly("||Sprint||New defects||", "|Sprint {n}|{0}|"), 60, 8),
+    "counts under their dates": (json.dumps(dict(zip(map(str, EIGHT_DAYS), FOUND, strict=True))), 60, 8),
+}
+
+
+@pytest.mark.parametrize("name", TABLES)
+def test_a_table(read, name):
+    check(read, *TABLES[name])
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        weekly("Weeks to release,Defects", "{1},{0}", range(8, 0, -1)),
+        lines("Days to go,Bugs", numbered("{n},{0}", FOUND[::-1])),
+        weekly("Week,Defects", "{1},{0}", range(-8, 0)),
+        weekly("T minus (days),Defects", "{1},{0}", range(-7, 1)),
+    ],
+)
+def test_a_countdown_runs_towards_its_day(read, content):
+    assert read(content).counts.tolist() == FOUND
+
+
+@pytest.mark.parametrize(
+    ("content", "doubt"),
+    [
+        (weekly("Tester ID,Defects found", "10{n},{0}"), "doesn't seem to name periods"),
+        (weekly("Team,Defects found", "{n},{0}"), "doesn't seem to name periods"),
+        (weekly("Week,Cumulative % of defects", "{n},{1}", [23, 42, 62, 75, 83, 93, 98, 100]), "holds no count"),
+        (lines("Bug,Days before release", numbered("{n},{0}", TIMES[::-1])), "count down"),
+    ],
+)
+def test_what_is_no_history_of_failures_is_asked_about(read, content, doubt):
+    with pytest.raises(DataError, match=doubt):
+        read(content)
+
+
+def test_a_day_that_no_month_has_is_named(read):
+    with pytest.raises(DataError, match=r"Row 9, column C \(Day\): “30” is not a date"):
+        outcome(read, weekly("Year,Month,Day,Failures", "2026,2,{1},{0}", [*range(21, 28), 30]))
