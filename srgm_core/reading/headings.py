@@ -39,7 +39,7 @@ class Heading:
 
     @cached_property
     def concepts(self) -> frozenset[str]:
-        bare = plain(_BRACKETS.sub(" ", self.text[:200])).split()
+        bare = plain(_EXCEPTIONS.sub("", _BRACKETS.sub(" ", self.text[:200]))).split()
         while len(bare) > 1 and (bare[-1] in ("in", "cpu") or matches("units", bare[-1])):
             bare.pop()
         inside = self.words.removeprefix("custom field ")
@@ -89,6 +89,12 @@ class Heading:
         return is_followed and not self.says("count", "pivot")
 
     @property
+    def counts_down(self) -> bool:
+        """ "Weeks left" and "Days ago" do. "Hours remaining" is work to do, and "Days before failure" a wait."""
+        names_periods = self.unit in ("days", "weeks", "months") or self.says("interval")
+        return self.says("countdown") and names_periods and not self.says("failure", "closed", "effort")
+
+    @property
     def is_report_id(self) -> bool:
         """The report's own, and not its parent's, its project's or its row's."""
         is_anothers = self.is_strange or self.says("other_thing", "person", "numbering")
@@ -100,6 +106,8 @@ class Heading:
             return terse
         if self.says("planned") or (self.says("derived") and not self.says("level")):
             return "aside"
+        if self.counts_down:
+            return "time"
         if self.says("time", "length", "between", "age") or self.words == "elapsed" or self._measures_time:
             return self._kind_of_time()
         return self._kind_of_number()

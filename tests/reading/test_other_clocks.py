@@ -4,7 +4,21 @@ import json
 from datetime import date, timedelta
 
 import pytest
-from reading.writing import ASKS, DAYS, FIXED, FOUND, TIMES, check, dated, lines, numbered, outcome, weekly
+from reading.writing import (
+    ASKS,
+    DAYS,
+    FIXED,
+    FOUND,
+    MONDAYS,
+    TIMES,
+    TOTALS,
+    check,
+    dated,
+    lines,
+    numbered,
+    outcome,
+    weekly,
+)
 
 from srgm_core import DataError
 
@@ -25,6 +39,15 @@ TABLES = {
     "a scale with Info": (dated("Key,Created,Severity", "A-{n},@,{1}", ["Critical", "Info"] * 4), 8, 25.5),
     "a row for each measure": (weekly("week,metric,value", LONG_FORM, FIXED), 60, 8, ASKS),
     "reports that are new or fixed": (dated("Created,Status,Votes", "@,{1},3", ["New", "Fixed"] * 4), 8, 25.5),
+    "a unit on each row": (lines("Failure,Time between failures,Unit", "1,90,min", "2,2,h", "3,1.5,days"), 3, 39.5),
+    "tests run so far": (lines("Test cases run,Cumulative faults", numbered("{0},{1}", TIMES, TOTALS)), 60, 155),
+    "down and up": (dated("Timestamp,Event", "@,Down\n2026-03-{0:02} 12:05,Up"), 8, 25.5),
+    "opened and closed": (dated("Date,Bug,Action", "@,10{n},opened\n2026-03-{0:02} 12:05,10{n},closed"), 8, 25.5),
+    "kinds of event that all are failures": (dated("Timestamp,Event", "@,{1}", ["Crash", "Hang"] * 4), 8, 25.5),
+    "firing and resolved": (dated("Timestamp,State", "@,firing\n2026-03-{0:02} 12:05,resolved"), 8, 25.5, ASKS),
+    "exit codes": (dated("time,exit_code", "@,139\n2026-03-{0:02} 11:00,0"), 8, 25.5),
+    "responses": (dated("time,status_code", "@,503\n2026-03-{0:02} 11:00,204"), 8, 25.5),
+    "a flag for bugs": (dated("Key,Created,Is bug", "A-{n},@,yes\nB-{n},2026-03-{0:02} 11:00,no"), 8, 25.5),
     "wiki markup": (weekly("||Sprint||New defects||", "|Sprint {n}|{0}|"), 60, 8),
     "counts under their dates": (json.dumps(dict(zip(map(str, EIGHT_DAYS), FOUND, strict=True))), 60, 8),
 }
@@ -40,11 +63,14 @@ def test_a_table(read, name):
     [
         weekly("Weeks to release,Defects", "{1},{0}", range(8, 0, -1)),
         lines("Days to go,Bugs", numbered("{n},{0}", FOUND[::-1])),
+        weekly("Weeks ago,Bugs", "{1},{0}", range(7, -1, -1)),
+        lines("Sprints remaining,Bugs", numbered("{n},{0}", FOUND[::-1])),
+        lines("Build,Defects", *(f"{100 + 3 * at},{FOUND[at]}" for at in (3, 0, 6, 1, 7, 2, 5, 4))),
         weekly("Week,Defects", "{1},{0}", range(-8, 0)),
         weekly("T minus (days),Defects", "{1},{0}", range(-7, 1)),
     ],
 )
-def test_a_countdown_runs_towards_its_day(read, content):
+def test_periods_are_put_in_order_of_time(read, content):
     assert read(content).counts.tolist() == FOUND
 
 
@@ -55,6 +81,12 @@ def test_a_countdown_runs_towards_its_day(read, content):
         (weekly("Team,Defects found", "{n},{0}"), "doesn't seem to name periods"),
         (weekly("Week,Cumulative % of defects", "{n},{1}", [23, 42, 62, 75, 83, 93, 98, 100]), "holds no count"),
         (lines("Bug,Days before release", numbered("{n},{0}", TIMES[::-1])), "count down"),
+        (weekly("Wochen bis SOP,Fehler", "{1},{0}", range(8, 0, -1)), "or do they count down"),
+        (weekly("Days to fix,Defects", "{n},{0}"), "doesn't seem to name periods"),
+        (weekly("Hour of day,Crashes", "{n},{0}"), "doesn't seem to name periods"),
+        (weekly("Date,Known bugs", "{1},{0}", MONDAYS), "only how many were open"),
+        (weekly("Week,Users affected by bugs", "{n},{0}"), "What does column B"),
+        (dated("Commit,Date,Author", "ab{n}f,@,someone"), "seem to be commits"),
     ],
 )
 def test_what_is_no_history_of_failures_is_asked_about(read, content, doubt):

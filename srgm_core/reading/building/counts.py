@@ -29,7 +29,9 @@ def counts(roles: Roles, reading: Reading, findings: Findings) -> Built:
         return _tallied(roles, timeline, _row_counts(roles, reading, findings), "sessions", findings)
     if roles["date"]:
         return _by_date(roles, reading, findings)
-    roles = _oldest_first(_one_release(_without_odd_labels(roles, reading, findings), reading, findings), findings)
+    roles = _one_release(_without_odd_labels(roles, reading, findings), reading, findings)
+    _doubt_direction(roles, findings)
+    roles = _oldest_first(roles, findings)
     found = _row_counts(roles, reading, findings)
     clock = roles.first("time", "interval")
     if roles["length"]:
@@ -83,6 +85,19 @@ def _one_release(roles: Roles, reading: Reading, findings: Findings) -> Roles:
     together = Option("Added up, period by period", {"keep": {**reading.keep, name: values}})
     findings.ask(f"Time starts again with each value of {groups.name}. Which is to be read?", *options, together)
     return roles.select(groups.has_any_of(values[-1:]))
+
+
+def _doubt_direction(roles: Roles, findings: Findings) -> None:
+    """Under a heading that isn't wholly understood, periods that fall may be counting down."""
+    clock = roles.first("time")
+    if not clock or roles.are_chosen or clock.periods or not roles["count"]:
+        return
+    if clock.heading.is_strange and clock.falls and clock.is_numbering:
+        findings.ask(
+            f"The values in {clock.name} fall. Is the newest row first, or do they count down?",
+            Option("The newest row is first", {"columns": roles.by_letter()}),
+            Option("They count down", {"columns": roles.without(clock).by_letter()}),
+        )
 
 
 def _oldest_first(roles: Roles, findings: Findings) -> Roles:

@@ -63,6 +63,14 @@ def counted_to_a_day(values: Array, unit: str) -> Periods | None:
     return None if np.isnan(values).any() or (values % 1).any() else _units(values, unit)
 
 
+def shuffled_rounds(values: Array) -> Periods | None:
+    """Builds or the like, once each, in a table that is sorted by something else. Only their order counts."""
+    steps = np.diff(values)
+    if np.isnan(values).any() or len(np.unique(values)) < len(values) or min((steps < 0).sum(), (steps > 0).sum()) < 2:
+        return None
+    return _units(values.argsort().argsort().astype(float), "")
+
+
 def _units(numbers: Array, unit: str, named: bool = True, origin: datetime | None = None) -> Periods | None:
     if np.isnan(numbers).all() or np.nanmax(numbers) - np.nanmin(numbers) > _MOST_PERIODS:
         return None

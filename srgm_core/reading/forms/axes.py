@@ -102,7 +102,8 @@ def _named_periods(survey: Survey, taken: Collection[Column]) -> list[Column]:
     labels = [each for each in survey.texts if each not in survey.labels or each.heading.says("round", "version")]
     labels = [each for each in labels if each.periods and not each.heading.says("title", "system", "mode", "failure")]
     labels = [each for each in labels if _is_named(each) or (each.is_distinct and each.heading.subject != "id")]
-    rounds = [each for each in survey.about("round") if each not in taken and not each.slips and each.steps.any()]
+    rounds = [each for each in survey.about("round") if each not in taken and each.steps.any()]
+    rounds = [each for each in rounds if each.periods or not each.slips]
     return sorted(labels + rounds, key=lambda each: (not _is_named(each), -len(set(each.filled))))
 
 
@@ -176,7 +177,11 @@ def _with_effort(axis: Axis, survey: Survey, taken: Collection[Column]) -> Itera
 
 
 def _unnamed(survey: Survey, taken: Collection[Column]) -> Axis:
-    groups = [each for each in survey.numbers if each not in taken and _numbers_groups(each)]
+    is_summed = all(each.subject == "cumulative" for each in taken)
+    if is_summed and (spent := [each for each in survey.about("effort") if each.rises and each not in taken]):
+        return Axis({spent[0]: "time"}, Evidence(SIGN))
+    in_front = [each for each in survey.numbers if all(each.index < other.index for other in taken)]
+    groups = [each for each in in_front if _numbers_groups(each)]
     rising = [each for each in survey.about("unknown") if each not in (*taken, *groups)]
     rising = [each for each in rising if (each.rises or each.periods) and not any(map(each.accumulates, taken))]
     if clock := next(iter(sorted(rising, key=lambda each: each.is_numbering)), None):
@@ -195,8 +200,9 @@ def _unnamed(survey: Survey, taken: Collection[Column]) -> Axis:
 
 
 def _numbers_groups(column: Column) -> bool:
-    """As "Team" and "Tester ID" do."""
+    """As "Team" and "Tester ID" do, and in a histogram "Days to fix"."""
     said = column.heading
     is_anothers_id = said.says("id") and (said.says("person", "system", "component") or said.is_strange)
     is_named = said.says("group") or (said.says("id") and heading(said.words.split()[0]).says("group"))
-    return (is_named or is_anothers_id) and column.is_whole and column.is_distinct
+    is_binned = column.subject == "aside" and column.index == 0 and column.rises
+    return (is_named or is_anothers_id or is_binned) and column.is_whole and column.is_distinct

@@ -63,7 +63,7 @@ def as_times(column: Column, survey: Survey) -> list[Evidence]:
         f"The values in {column.name} seem to count down. Give the time since the start, if you can. Or use them?"
     )
     return [
-        given(said.says("countdown"), -CERTAIN, backwards),
+        given(said.counts_down, -CERTAIN, backwards),
         Evidence(_AS_TIMES.get(column.subject, -SIGN)),
         given(not column.slips, HINT),
         given(is_even and column.subject == "time" and not survey.event, -SURE, even),

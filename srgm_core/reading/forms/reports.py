@@ -28,6 +28,8 @@ def report_list(survey: Survey) -> Iterator[Candidate]:
                 given(_is_earliest(found, seconds), SIGN),
                 given(survey.has_keys or survey.has_titles, SIGN),
                 given(survey.event, HINT),
+                _lists_commits(survey),
+                given(found.is_regular and survey.about("open") and not (survey.has_keys or survey.has_titles), -SURE),
                 given(found.share_filled < (0.8 if len(dates) > 1 else 0.5) and not is_written_once(found), -STRONG),
                 given(len(set(found.filled)) == 1 < len(found.filled) and len(dates) > 1, -SURE),
                 given(_has_bare_counts(found, survey), -NAMED if found.heading.says("found") else -HINT),
@@ -51,6 +53,12 @@ def _heading_says(column: Column) -> Evidence:
         return Evidence(HINT if said.is_strange else NAMED)
     is_only = sum(map(bool, column.table.headings)) <= 1
     return given(said.says("date", "time", "failure", "open") or said.unit or is_only or has_clock_times(column), HINT)
+
+
+def _lists_commits(survey: Survey) -> Evidence:
+    is_history = survey.columns[0].heading.says("commit") and not survey.event
+    is_history = is_history and not any(each.heading.says("failure", "severity") for each in survey.columns)
+    return given(is_history, -NAMED, "The rows seem to be commits. Is each one a failure?")
 
 
 def _is_earliest(column: Column, seconds: dict[Column, Array]) -> bool:

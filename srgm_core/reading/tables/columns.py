@@ -14,7 +14,7 @@ from ...arrays import Array, Mask
 from ..cells.durations import durations, is_duration
 from ..cells.kinds import as_texts
 from ..cells.moments import Moments, day_order, is_date, is_time_of_day, moments, months, times_of_day
-from ..cells.periods import Periods, calendar_numbers, counted_to_a_day, labelled_periods
+from ..cells.periods import Periods, calendar_numbers, counted_to_a_day, labelled_periods, shuffled_rounds
 from ..cells.values import Cell, decimal_votes, is_number, numbers, text
 from ..choices import Reading
 from ..headings import Heading, Subject, heading
@@ -128,9 +128,11 @@ class Column:
         if self.holds == "text":
             return labelled_periods(self.texts, self.heading.unit)
         said = self.heading
+        if self.holds == "numbers" and said.subject == "round":
+            return shuffled_rounds(self.values)
         if self.holds != "numbers" or said.subject not in ("time", "unknown"):
             return None
-        if said.says("countdown"):
+        if said.counts_down:
             return counted_to_a_day(self.values if np.median(self.values) < 0 else -self.values, said.unit)
         if (said.is_unit or said.says("interval")) and (self.values[:2] < 0).all():
             return counted_to_a_day(self.values, said.unit)

@@ -15,8 +15,8 @@ from ..findings import Findings, row_list
 from ..headings import heading
 from ..revising.places import address_of
 from .body import body_rows
+from .composing import composed
 from .head import SAMPLE_ROWS, find_head, headings_of
-from .split_dates import with_whole_dates
 from .table import Table
 
 
@@ -39,7 +39,7 @@ def find_table(grid: Grid, reading: Reading, findings: Findings) -> Table:
     headings = headings_of([rows[index] for index in head.rows], above, width)
     hidden = hidden if grid.filtered else frozenset()
     table = Table(rows, layout, headings, numbers, above, hidden, grid.file_column if is_upright else None)
-    return with_whole_dates(table, findings)
+    return composed(table, findings)
 
 
 def _unmerged(grid: Grid) -> Rows:
