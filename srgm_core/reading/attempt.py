@@ -1,7 +1,10 @@
 """One reading of a grid: the likeliest that the user's choices allow, with the doubts that it leaves."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+
+import numpy as np
 
 from ..errors import DataError
 from .building import build
@@ -119,9 +122,16 @@ def _refuse_if_unrecognised(survey: Survey, ranked: list[Candidate]) -> None:
     for column in survey.columns:
         if column.heading.subject in (*COUNTED, "gap", "failure time") and column.holds == "nothing":
             raise DataError(f"There are no values in {column.name}. Fill it in, or say what the columns hold.")
+        if column.heading.subject in COUNTED and column.holds == "text" and _starts_with_figures(column):
+            column.table.refuse(column.index, np.isnan(column.values) & ~column.unfilled, "{} is not a plain number")
     is_foreign = len(survey.numbers) > 1 and all(
         each.subject == "unknown" and each.heading.text for each in survey.numbers
     )
     has_clock = survey.dates or any(each.rises or each.periods for each in (*survey.numbers, *survey.texts))
     if not ranked or (is_foreign and not has_clock):
         raise DataError(f"{UNRECOGNISED} Head a column FT, IF, FC or CFC, or say what the columns hold.")
+
+
+def _starts_with_figures(column: Column) -> bool:
+    """As "14 bugs" and "14 (4)" do. A date or a key is no mistyped count."""
+    return all(re.fullmatch(r"\d{1,4}( \D.*)?", value) for value in column.distinct_texts())

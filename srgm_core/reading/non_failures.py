@@ -19,18 +19,21 @@ Rule = tuple[set[str], str]
 
 
 def rules(columns: Sequence[Column]) -> Iterator[tuple[int, Rule]]:
-    finders: list[Callable[[Column], Rule | None]] = [
-        _pull_requests,
-        _other_types,
-        _log_levels,
-        _recoveries,
-        _good_codes,
-    ]
+    finders: list[Callable[[Column], Rule | None]] = [_pull_requests, _other_types]
+    if not any(map(_describes_reports, columns)):
+        finders += [_log_levels, _recoveries, _good_codes]
     if not any(each.heading.says("issue_type") and each.filled for each in columns):
         finders.append(_wishes)
     for column in columns:
         if rule := next(filter(None, (finder(column) for finder in finders)), None):
             yield column.index, rule
+
+
+def _describes_reports(column: Column) -> bool:
+    """Someone filed each row as a failure, so a level, an action or a code only says something about it."""
+    said = column.heading
+    is_key = said.subject == "id" and (said.says("failure") or column.holds == "text") and column.is_distinct
+    return is_key or said.says("title")
 
 
 def _pull_requests(column: Column) -> Rule | None:
@@ -91,8 +94,6 @@ def _recoveries(column: Column) -> Rule | None:
 def _good_codes(column: Column) -> Rule | None:
     """An exit code of 0, and a response that is no error, beside others."""
     if column.holds != "numbers" or not column.heading.says("exit_code", "http_status"):
-        return None
-    if column.heading.says("custom") or column.share_filled < 1:
         return None
     good = re.compile("0" if column.heading.says("exit_code") else r"[123]\d\d")
     values = set(column.texts)

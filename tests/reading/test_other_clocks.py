@@ -18,6 +18,7 @@ from reading.writing import (
     numbered,
     outcome,
     weekly,
+    workbook,
 )
 
 from srgm_core import DataError
@@ -25,6 +26,8 @@ from srgm_core import DataError
 EIGHT_DAYS = [date(2026, 2, 25) + timedelta(day) for day in range(8)]
 LONG_FORM = "{n},found,{0}\n{n},fixed,{1}\n{n},hours,40"
 LOG_LINES = "2026-03-{0:02} 12:00:00,000 - ERROR - a, b failed\n2026-03-{0:02} 12:00:01,500 - INFO - up again"
+DOTTED_WEEKS = [[round(2025 + week / 100, 2), found] for week, found in enumerate(FOUND, 5)]
+TWO_YEARS = [2024] * 4 + [2025] * 4
 TABLES = {
     "year, month and day": (weekly("Year,Month,Day,Failures", "{1:%Y,%m,%d},{0}", EIGHT_DAYS), 60, 8),
     "a month's name and the day": (weekly("Month,Day,Failures", "{1:%B,%d},{0}", EIGHT_DAYS), 60, 8),
@@ -48,6 +51,17 @@ TABLES = {
     "exit codes": (dated("time,exit_code", "@,139\n2026-03-{0:02} 11:00,0"), 8, 25.5),
     "responses": (dated("time,status_code", "@,503\n2026-03-{0:02} 11:00,204"), 8, 25.5),
     "a flag for bugs": (dated("Key,Created,Is bug", "A-{n},@,yes\nB-{n},2026-03-{0:02} 11:00,no"), 8, 25.5),
+    "year and quarter": (weekly("Year,Quarter,Bugs", "{1},{2},{0}", TWO_YEARS, "12341234"), 60, 8),
+    "weeks after their year": (weekly("Week,Faults", "2025.{1:02},{0}", range(5, 13)), 60, 8),
+    "weeks after their year, in a workbook": (workbook(("A", [["Week", "Faults"], *DOTTED_WEEKS])), 60, 8),
+    "months before their year": (weekly("Month,Faults", "{1}.{2},{0}", [9, 10, 11, 12, 1, 2, 3, 4], TWO_YEARS), 60, 8),
+    "weeks after a short year": (weekly("Week,Crashes", "{1},{0}", [*range(2449, 2453), *range(2501, 2505)]), 60, 8),
+    "sprints in two parts": (weekly("Sprint,Defects", "25.{1},{0}", range(5, 13)), 60, 8),
+    "AM or PM apart": (lines("Date,Time,AM/PM,Title", numbered("2026-03-{0:02},06:00,PM,x", DAYS)), 8, 25.75),
+    "failed tests of a total": (weekly("Week,Failed,Total", "{n},{0},20{n}"), 60, 8),
+    "a report's action": (dated("Key,Created,Action", "A-{n},@,{1}", ["Fixed", "Open"] * 4), 8, 25.5),
+    "a crash's exit code": (dated("Crash ID,Time,Exit code", "10{n},@,{1}", [0, 139] * 4), 8, 25.5),
+    "a report's level": (dated("Created,Summary,Level", "@,x,{1}", ["Info", "Error"] * 4), 8, 25.5),
     "wiki markup": (weekly("||Sprint||New defects||", "|Sprint {n}|{0}|"), 60, 8),
     "counts under their dates": (json.dumps(dict(zip(map(str, EIGHT_DAYS), FOUND, strict=True))), 60, 8),
 }
@@ -87,6 +101,9 @@ def test_periods_are_put_in_order_of_time(read, content):
         (weekly("Date,Known bugs", "{1},{0}", MONDAYS), "only how many were open"),
         (weekly("Week,Users affected by bugs", "{n},{0}"), "What does column B"),
         (dated("Commit,Date,Author", "ab{n}f,@,someone"), "seem to be commits"),
+        (lines("Key,Summary,Age (days)", numbered("A-{n},x,{0}", TIMES[::-1])), "count down"),
+        (weekly("Week,Issues", "{n},{0} bugs"), "“14 bugs” is not a plain number"),
+        (weekly("PI,Sprint,Bugs", "{1},{2},{0}", "11112222", "12341234"), "One after another: 60 failures"),
     ],
 )
 def test_what_is_no_history_of_failures_is_asked_about(read, content, doubt):

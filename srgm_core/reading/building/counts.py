@@ -83,7 +83,9 @@ def _one_release(roles: Roles, reading: Reading, findings: Findings) -> Roles:
     values = list(dict.fromkeys(groups.texts))
     options = [Option(f"Only “{value[:30]}”", {"keep": {**reading.keep, name: [value]}}) for value in values[:-4:-1]]
     together = Option("Added up, period by period", {"keep": {**reading.keep, name: values}})
-    findings.ask(f"Time starts again with each value of {groups.name}. Which is to be read?", *options, together)
+    in_turn = Option("One after another", {"columns": roles.without(clock).by_letter()})
+    question = f"Time starts again with each value of {groups.name}. Which is to be read?"
+    findings.ask(question, *options, together, in_turn)
     return roles.select(groups.has_any_of(values[-1:]))
 
 

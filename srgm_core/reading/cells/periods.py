@@ -19,6 +19,7 @@ _LEAST_SHARE = 0.75
 _FIGURE = r"(\d+(?:[.,]\d+)?)"
 _RANGE = re.compile(rf"(\D*?){_FIGURE} ?[^\W\d]* ?(?:[-–—~〜]|\.\.+|, | to | bis | à | a ) ?{_FIGURE}(\D*)")
 _UNTIL = re.compile(r" [-–—] |[–—~〜]| to | bis | au ")
+_YEAR = re.compile(r"(19|20)\d\d")
 _WEEK_MARKS, _QUARTER_MARKS = ("w", "週", "周"), ("q", "t", "fy")
 _PER_YEAR = {"weeks": 52, "months": 12, "quarters": 4}
 
@@ -48,14 +49,38 @@ def labelled_periods(labels: Sequence[str], unit: str) -> Periods | None:
 
 
 def calendar_numbers(values: Array, unit: str) -> Periods | None:
-    """Numbers of weeks or months that start again at New Year, or that have the year in front, as 202605 has."""
+    """Numbers of weeks or months that start again at New Year, or have the year in front: 202605, or 2605."""
     if len(values) < 3 or np.isnan(values).any() or (values % 1).any():
         return None
+    if unit in ("weeks", "months") and _has_short_years(values, unit):
+        values = values + 2000_00
     if values.min() > 1900_00 and values.max() < 2200_00:
         labels = [f"{value // 100:.0f}-{value % 100:02.0f}" for value in values]
         return labelled_periods(labels, "weeks" if (values % 100).max() > 12 else unit)
     counted = _across_years(values, unit)
     return None if counted is values else _units(counted, unit)
+
+
+def _has_short_years(values: Array, unit: str) -> bool:
+    years, within = np.divmod(values, 100)
+    return bool(10 <= years.min() < years.max() < 70 and 1 <= within.min() <= within.max() <= _PER_YEAR[unit] + 1)
+
+
+def dotted_numbers(labels: Sequence[str], unit: str, are_rounds: bool) -> Periods | None:
+    """Two numbers that only look like a decimal: 2026.05 for a week or month, 5.2026, or 25.10 for a sprint."""
+    if not all(re.fullmatch(r"\d+\.\d+", label) for label in labels):
+        return None
+    if are_rounds:
+        return labelled_periods([f"Sprint {label}" for label in labels], "")
+    pairs = [label.split(".") for label in labels]
+    if unit not in ("weeks", "months"):
+        return None
+    if all(_YEAR.fullmatch(first) for first, _ in pairs):
+        # A spreadsheet drops the zero of 2026.10.
+        width = 2 if any(second.startswith("0") for _, second in pairs) else 1
+        return labelled_periods([f"{year}-{int(number.ljust(width, '0')):02}" for year, number in pairs], unit)
+    is_year_last = all(_YEAR.fullmatch(second) for _, second in pairs)
+    return labelled_periods([f"{year}-{int(number):02}" for number, year in pairs], unit) if is_year_last else None
 
 
 def counted_to_a_day(values: Array, unit: str) -> Periods | None:

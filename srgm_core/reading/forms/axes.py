@@ -202,7 +202,7 @@ def _unnamed(survey: Survey, taken: Collection[Column]) -> Axis:
 def _numbers_groups(column: Column) -> bool:
     """As "Team" and "Tester ID" do, and in a histogram "Days to fix"."""
     said = column.heading
-    is_anothers_id = said.says("id") and (said.says("person", "system", "component") or said.is_strange)
+    is_anothers_id = said.says("id") and said.says("person", "system", "component")
     is_named = said.says("group") or (said.says("id") and heading(said.words.split()[0]).says("group"))
     is_binned = column.subject == "aside" and column.index == 0 and column.rises
     return (is_named or is_anothers_id or is_binned) and column.is_whole and column.is_distinct

@@ -59,11 +59,12 @@ def as_times(column: Column, survey: Survey) -> list[Evidence]:
         return [Evidence(-CERTAIN)]
     is_even = len(steps) >= 4 and np.allclose(steps, steps[0], rtol=1e-6, atol=0)
     even = f"The values in {column.name} are evenly spaced, like intervals whose counts are missing. What do they hold?"
+    is_reports_age = said.says("age") and survey.has_titles and not said.says("system", "failure")
     backwards = (
         f"The values in {column.name} seem to count down. Give the time since the start, if you can. Or use them?"
     )
     return [
-        given(said.counts_down, -CERTAIN, backwards),
+        given(said.counts_down or is_reports_age, -CERTAIN, backwards),
         Evidence(_AS_TIMES.get(column.subject, -SIGN)),
         given(not column.slips, HINT),
         given(is_even and column.subject == "time" and not survey.event, -SURE, even),

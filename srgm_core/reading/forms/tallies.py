@@ -35,6 +35,9 @@ def tallies(survey: Survey) -> Iterator[Tally]:
         tell_more = [each for each in whole if not (each.is_numbering or np.all(each.values == 1))]
         whole = tell_more or (whole if survey.kind else [])
     whole = [each for each in whole if each is not survey.event]
+    if any(each.heading.says("failed", "passed") for each in survey.numbers):
+        # Beside the tests that passed or failed, a bare total is that of the tests.
+        whole = [each for each in whole if each.subject != "total" or each.heading.says("failure", "found")]
     failed_tests = [each for each in whole if each.heading.says("failed")]
     if any(each.subject != "unknown" and each not in failed_tests for each in whole):
         whole = [each for each in whole if each not in failed_tests]

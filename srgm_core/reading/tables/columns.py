@@ -14,7 +14,14 @@ from ...arrays import Array, Mask
 from ..cells.durations import durations, is_duration
 from ..cells.kinds import as_texts
 from ..cells.moments import Moments, day_order, is_date, is_time_of_day, moments, months, times_of_day
-from ..cells.periods import Periods, calendar_numbers, counted_to_a_day, labelled_periods, shuffled_rounds
+from ..cells.periods import (
+    Periods,
+    calendar_numbers,
+    counted_to_a_day,
+    dotted_numbers,
+    labelled_periods,
+    shuffled_rounds,
+)
 from ..cells.values import Cell, decimal_votes, is_number, numbers, text
 from ..choices import Reading
 from ..headings import Heading, Subject, heading
@@ -127,16 +134,20 @@ class Column:
     def periods(self) -> Periods | None:
         if self.holds == "text":
             return labelled_periods(self.texts, self.heading.unit)
-        said = self.heading
-        if self.holds == "numbers" and said.subject == "round":
-            return shuffled_rounds(self.values)
-        if self.holds != "numbers" or said.subject not in ("time", "unknown"):
-            return None
+        is_clock = self.holds == "numbers" and self.heading.subject in ("time", "round", "unknown")
+        return self._numbered_periods() if is_clock else None
+
+    def _numbered_periods(self) -> Periods | None:
+        said, values = self.heading, self.values
+        if dotted := dotted_numbers(self.texts, said.unit, said.says("sprint")):
+            return dotted
+        if said.subject == "round":
+            return shuffled_rounds(values)
         if said.counts_down:
-            return counted_to_a_day(self.values if np.median(self.values) < 0 else -self.values, said.unit)
-        if (said.is_unit or said.says("interval")) and (self.values[:2] < 0).all():
-            return counted_to_a_day(self.values, said.unit)
-        return calendar_numbers(self.values, said.unit)
+            return counted_to_a_day(values if np.median(values) < 0 else -values, said.unit)
+        if (said.is_unit or said.says("interval")) and (values[:2] < 0).all():
+            return counted_to_a_day(values, said.unit)
+        return calendar_numbers(values, said.unit)
 
     @cached_property
     def subject(self) -> Subject:

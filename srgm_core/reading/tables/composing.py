@@ -1,11 +1,12 @@
-"""Values that are spread over several columns: a date's year, month and day, or an amount and its unit."""
+"""Values that are spread over several columns: the parts of a date or a time, or an amount and its unit."""
 
 import calendar
 from dataclasses import replace
 
 from ... import words
 from ..cells.durations import is_duration
-from ..cells.moments import month_number
+from ..cells.kinds import filled_down
+from ..cells.moments import is_time_of_day, month_number
 from ..cells.values import Cell, is_number, text
 from ..findings import Findings
 from ..headings import heading
@@ -14,10 +15,13 @@ from .table import Table
 # Test days that are counted on past a month's end are no days of the month.
 _LONGEST_MONTH = 31
 _LEAST_SHARE = 0.8
+_HALVES = frozenset({"AM", "PM", "am", "pm"})
 
 
 def composed(table: Table, findings: Findings) -> Table:
-    return _with_units(_with_whole_dates(table, findings), findings)
+    for compose in (_with_whole_dates, _with_quarters, _with_half_days, _with_units):
+        table = compose(table, findings)
+    return table
 
 
 def _with_whole_dates(table: Table, findings: Findings) -> Table:
@@ -31,6 +35,25 @@ def _with_whole_dates(table: Table, findings: Findings) -> Table:
         return table
     findings.notes.append(f"The dates are put together from {words.listed(map(table.name, used))}.")
     return _with_cells(table, {parts["days"]: dates})
+
+
+def _with_quarters(table: Table, findings: Findings) -> Table:
+    for at in range(1, len(table.headings)):
+        if heading(table.headings[at]).says("quarter") and heading(table.headings[at - 1]).unit == "years":
+            pairs = zip(map(_whole, filled_down(table.cells(at - 1))), map(_whole, table.cells(at)), strict=True)
+            if all(labels := [f"Q{quarter} {year}" if year and 1 <= quarter <= 4 else "" for year, quarter in pairs]):
+                findings.notes.append(f"The quarters are those of the years in {table.name(at - 1)}.")
+                return _with_cells(table, {at: labels})
+    return table
+
+
+def _with_half_days(table: Table, findings: Findings) -> Table:
+    for at in range(1, len(table.headings)):
+        if _HALVES.issuperset(table.sample(at)) and all(map(is_time_of_day, table.sample(at - 1))):
+            findings.notes.append(f"The times in {table.name(at - 1)} take AM or PM from the next column.")
+            times = zip(table.texts(at - 1), table.texts(at), strict=True)
+            return _with_cells(table, {at - 1: [f"{time} {half}" for time, half in times]})
+    return table
 
 
 def _with_units(table: Table, findings: Findings) -> Table:
