@@ -5,6 +5,8 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from itertools import compress, pairwise
 
+import numpy as np
+
 from .events import MOST_RESULTS, event_column
 from .headings import heading
 from .tables.columns import Column
@@ -12,6 +14,7 @@ from .vocabulary import meanings
 
 _MOST_LEVELS = 10
 _LEAST_TURNS = 12
+_COUNTS = ("amount", "count", "cumulative", "total")
 _PULL_ADDRESS = re.compile(r"/(pulls?|merge_requests)/\d+$")
 
 # The values of a column that mark a row as no failure, and what such a row is called.
@@ -22,6 +25,8 @@ def rules(columns: Sequence[Column]) -> Iterator[tuple[int, Rule]]:
     finders: list[Callable[[Column], Rule | None]] = [_pull_requests, _other_types]
     if not any(map(_describes_reports, columns)):
         finders += [_log_levels, _recoveries, _good_codes]
+        if any(each.heading.subject in _COUNTS and each.holds == "numbers" for each in columns):
+            finders.append(_forecasts)
     if not any(each.heading.says("issue_type") and each.filled for each in columns):
         finders.append(_wishes)
     for column in columns:
@@ -100,6 +105,15 @@ def _good_codes(column: Column) -> Rule | None:
     is_http = all(re.fullmatch(r"[1-5]\d\d", value) for value in values)
     passed = set(filter(good.fullmatch, values)) if is_http or column.heading.says("exit_code") else set()
     return (passed, "") if passed and passed != values else None
+
+
+def _forecasts(column: Column) -> Rule | None:
+    """Counts that are marked as expected: beside those marked as actual, or all at one end of the table."""
+    if column.holds != "text" or not any("forecast" in meanings(value) for value in column.distinct_texts()):
+        return None
+    values = {value for value in set(column.texts) if "forecast" in meanings(value)}
+    turns = np.count_nonzero(np.diff(column.has_any_of(values)))
+    return (values, "") if turns == 1 or any("actual" in meanings(value) for value in column.distinct_texts()) else None
 
 
 def _wishes(column: Column) -> Rule | None:

@@ -9,9 +9,12 @@ from ..choices import Reading
 from ..findings import Findings
 from ..roles import Roles
 from .built import Built
-from .checks import doubt_decimal, refuse_overlong_rows, without_future_rows
+from .checks import doubt_decimal, refuse_overlong_rows
+from .copies import without_copied_periods, without_copied_reports
 from .counts import counts
+from .future import without_future_rows
 from .labels import with_labels, with_marks
+from .leaps import without_codes
 from .releases import end_to_end, parts_of
 from .reports import dated_reports
 from .systems import several_systems
@@ -29,9 +32,10 @@ def build(roles: Roles, reading: Reading, findings: Findings) -> Built:
 
 def _one_test(roles: Roles, reading: Reading, findings: Findings) -> Built:
     if roles.first("count", "cumulative"):
-        return counts(without_future_rows(roles, findings), reading, findings)
+        roles = without_copied_periods(without_future_rows(roles, findings), reading, findings)
+        return counts(without_codes(roles, reading, findings), reading, findings)
     if roles["date"]:
-        return dated_reports(roles, reading, findings)
+        return dated_reports(without_copied_reports(roles, reading, findings), reading, findings)
     if not roles.first("gap", "time", "clock", "indicator"):
         raise DataError(
             "No column holds the failures. Give one the role of failure time, time between failures, count or date."

@@ -25,23 +25,6 @@ def checked(column: Column, blank_is_zero: bool = False) -> Array:
     return values
 
 
-def without_future_rows(roles: Roles, findings: Findings) -> Roles:
-    """Rows at the newest end that are prepared, and not yet filled in."""
-    measures = next((roles[role] for role in ("count", "cumulative", "gap", "time") if roles[role]), [])
-    if not measures or not len(filled := np.flatnonzero(~np.all([each.unfilled for each in measures], axis=0))):
-        return roles
-    clock = roles.first("date", "time", "interval")
-    is_newest_first = clock is not None and clock not in measures and clock.direction < 0
-    places = np.arange(len(roles.table.rows))
-    future = places < filled[0] if is_newest_first else places > filled[-1]
-    # Where a dash stands for no failure in other rows, it does so in the last ones too.
-    if (dashes := measures[0].has_any_of(DASHES))[~future].any():
-        future &= ~dashes
-    if future.any():
-        findings.notes.append(f"Nothing is entered yet in {roles.table.places(future)}, so the data ends before.")
-    return roles.select(~future)
-
-
 def refuse_overlong_rows(table: Table) -> None:
     """An unquoted 1,234 in a CSV file splits into two cells, and would be read as 1."""
     lengths = table.lengths()

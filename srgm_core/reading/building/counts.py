@@ -7,14 +7,16 @@ import numpy as np
 from ...arrays import Array, Mask
 from ...data import FailureData
 from ...limits import MAX_FAILURES
-from ..choices import Reading, letter
+from ..choices import UNIT_SECONDS, Reading, letter
 from ..findings import Findings, Option
 from ..roles import Roles
 from ..tables.columns import Column
 from .beside import effort_of, fixes_of
 from .built import Built
-from .calendars import dated_periods, row_seconds, within_testing
+from .calendars import dated_periods, midnight, row_seconds, within_testing
 from .checks import checked, disagreement
+from .future import up_to_today
+from .leaps import without_far_end
 from .mending import with_cells, without_rows
 from .outliers import without_strays
 from .sessions import is_session_log, sessions
@@ -33,6 +35,8 @@ def counts(roles: Roles, reading: Reading, findings: Findings) -> Built:
     _doubt_direction(roles, findings)
     roles = _oldest_first(roles, findings)
     found = _row_counts(roles, reading, findings)
+    kept = _plausible(roles, found.sum(axis=1), reading, findings)
+    roles, found = roles.select(kept), found[kept]
     clock = roles.first("time", "interval")
     if roles["length"]:
         timeline = by_lengths(roles, findings)
@@ -50,6 +54,17 @@ def counts(roles: Roles, reading: Reading, findings: Findings) -> Built:
             findings.notes.append("Some failures have exact times and some don't, so all are read as counts.")
         found[:, 0] += flags.values
     return _tallied(roles, timeline, found, what, findings)
+
+
+def _plausible(roles: Roles, found: Array, reading: Reading, findings: Findings) -> Mask:
+    """Without a last row that lies far out, or periods that are still to come."""
+    clock = roles.first("time", "interval")
+    if clock and not clock.periods and not roles["length"] and not roles["indicator"]:
+        return without_far_end(roles, clock, found, reading, findings)
+    if clock and (periods := clock.periods) and periods.origin and periods.unit in UNIT_SECONDS:
+        starts = midnight(periods.origin.isoformat()) + periods.starts * UNIT_SECONDS[periods.unit]
+        return up_to_today(roles, starts, found, reading, findings)
+    return np.ones(len(found), dtype=bool)
 
 
 def _flagged_times(roles: Roles, timeline: Timeline, flags: Column) -> Built:
@@ -124,6 +139,11 @@ def _by_date(roles: Roles, reading: Reading, findings: Findings) -> Built:
     roles, seconds = roles.select(places), seconds[places]
     inside = within_testing(roles.table, seconds, reading, findings)
     found = _row_counts(roles, reading, findings)
+    if (
+        not reading.end_date
+        and (past := inside & up_to_today(roles, seconds, found.sum(axis=1), reading, findings)).any()
+    ):
+        inside = past
     if roles["length"]:
         roles = roles.select(inside)
         return _tallied(roles, by_lengths(roles, findings), found[inside], "counts by effort", findings)

@@ -21,3 +21,12 @@ def with_cells(text: str, column: Column, which: Mask | Ints, values: Sequence[s
     rows = np.asarray(column.table.rows)[which].tolist()
     cells = {f"{letter(column.index)}{row}": values[at % len(values)] for at, row in enumerate(rows)}
     return Option(text, {"cells": {**reading.cells, **cells}})
+
+
+def as_written(column: Column, at: int, reading: Reading) -> Option:
+    """A cell is vouched for by entering it again, which holds for that cell alone in a newer export."""
+    return with_cells("As written", column, np.array([at]), [column.texts[at]], reading)
+
+
+def is_vouched_for(column: Column, at: int, reading: Reading) -> bool:
+    return f"{letter(column.index)}{column.table.rows[at]}" in reading.cells

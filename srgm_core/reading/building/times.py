@@ -17,6 +17,7 @@ from ..roles import Roles
 from ..tables.columns import Column
 from .built import Built
 from .checks import checked, disagreement
+from .leaps import without_far_wait
 from .mending import with_cells, without_rows
 
 
@@ -33,6 +34,10 @@ def failure_times(roles: Roles, reading: Reading, findings: Findings) -> Built:
     zero = "{} puts a failure at time zero, but the clock must start before the first"
     table.refuse(column.index, (times == 0) & is_failure, zero)
     table.refuse(column.index, np.diff(times, prepend=0) < 0, "time runs backwards at {}")
+    if len(sources) == 1 and not (kept := without_far_wait(roles, column, times, is_failure, reading, findings)).all():
+        times = np.cumsum(np.diff(times, prepend=0)[kept])
+        roles, happened, is_failure = roles.select(kept), happened[kept], is_failure[kept]
+        table = roles.table
     if happened[-1] == "end":
         findings.notes.append(f"Row {table.rows[-1]} is the end of testing, and no failure.")
     if len(others := np.flatnonzero(happened[:-1] == "end")):

@@ -18,6 +18,7 @@ _MOST_PERIODS = 5000
 _LEAST_SHARE = 0.75
 _FIGURE = r"(\d+(?:[.,]\d+)?)"
 _RANGE = re.compile(rf"(\D*?){_FIGURE} ?[^\W\d]* ?(?:[-–—~〜]|\.\.+|, | to | bis | à | a ) ?{_FIGURE}(\D*)")
+_BOUND = re.compile(r"(?:≤|<=?|up to|bis) ?(\d+(?:\.\d+)?)(\D*)", re.IGNORECASE)
 _UNTIL = re.compile(r" [-–—] |[–—~〜]| to | bis | au ")
 _YEAR = re.compile(r"(19|20)\d\d")
 _WEEK_MARKS, _QUARTER_MARKS = ("w", "週", "周"), ("q", "t", "fy")
@@ -43,7 +44,7 @@ def labelled_periods(labels: Sequence[str], unit: str) -> Periods | None:
     if not 1 < len(labels) <= _MOST_PERIODS or max(map(len, labels)) > 60:
         return None
     readers: tuple[Callable[[Sequence[str], str], Periods | None], ...]
-    readers = (_spans_of_dates, _within_years, _months, _days_without_year, _ranges, _numbered)
+    readers = (_spans_of_dates, _within_years, _months, _days_without_year, _ranges, _upper_bounds, _numbered)
     found = (reader(labels, unit) for reader in readers)
     return next((each for each in found if each and np.isfinite(each.ends).mean() >= _LEAST_SHARE), None)
 
@@ -86,6 +87,13 @@ def dotted_numbers(labels: Sequence[str], unit: str, are_rounds: bool) -> Period
 def counted_to_a_day(values: Array, unit: str) -> Periods | None:
     """Weeks or days as they stand to a day such as the release's: -3, -2, -1."""
     return None if np.isnan(values).any() or (values % 1).any() else _units(values, unit)
+
+
+def from_starts(values: Array, unit: str) -> Periods | None:
+    """Each lasts until the next one starts, and the last as long as the one before it."""
+    if len(values) < 3 or not ((steps := np.diff(values)) > 0).all():
+        return None
+    return Periods(values - values[0], np.append(values[1:], values[-1] + steps[-1]) - values[0], unit)
 
 
 def shuffled_rounds(values: Array) -> Periods | None:
@@ -215,6 +223,14 @@ def _ranges(labels: Sequence[str], unit: str) -> Periods | None:
     is_inclusive = bool((breaks > 0).all())
     starts, ends = bounds[:, 0] - known[0, 0], bounds[:, 1] - known[0, 0] + (1 if is_inclusive else 0)
     return Periods(starts, ends, _unit_of(_word(labels), "") or heading(f"in {_word(labels)}").unit or unit)
+
+
+def _upper_bounds(labels: Sequence[str], unit: str) -> Periods | None:
+    found = [match for label in labels if (match := _BOUND.fullmatch(label))]
+    ends = np.array([float(match[1]) for match in found])
+    if len(found) < len(labels) or not (np.diff(ends, prepend=0) > 0).all():
+        return None
+    return Periods(np.append(0, ends[:-1]), ends, heading(f"in {found[0][2]}").unit or unit)
 
 
 def _numbered(labels: Sequence[str], unit: str) -> Periods | None:

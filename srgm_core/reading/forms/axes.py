@@ -180,6 +180,8 @@ def _unnamed(survey: Survey, taken: Collection[Column]) -> Axis:
     is_summed = all(each.subject == "cumulative" for each in taken)
     if is_summed and (spent := [each for each in survey.about("effort") if each.rises and each not in taken]):
         return Axis({spent[0]: "time"}, Evidence(SIGN))
+    if starts := [each for each in survey.about("start") if each.periods and each.heading.unit and each not in taken]:
+        return Axis({starts[0]: "time"}, Evidence(SIGN))
     in_front = [each for each in survey.numbers if all(each.index < other.index for other in taken)]
     groups = [each for each in in_front if _numbers_groups(each)]
     rising = [each for each in survey.about("unknown") if each not in (*taken, *groups)]

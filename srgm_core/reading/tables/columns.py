@@ -19,6 +19,7 @@ from ..cells.periods import (
     calendar_numbers,
     counted_to_a_day,
     dotted_numbers,
+    from_starts,
     labelled_periods,
     shuffled_rounds,
 )
@@ -30,7 +31,8 @@ from .table import Table
 # Spreadsheets' day numbers, dates such as 20260131 and Unix times are all above this, and counts of failures below.
 _LEAST_SERIAL = 20_000
 # Those of the years 2000 to 2064.
-_DAY_NUMBERS = 36_500, 60_000
+DAY_NUMBERS = 36_500, 60_000
+_UNIX_TIMES = 1e9, 2.2e9
 _LEAST_ID = 50
 _NEIGHBOURS = 40
 DASHES = frozenset({"-", "–", "—"})
@@ -99,7 +101,11 @@ class Column:
         said, values = self.heading, numbers(cells, self.decimal)
         least, most = np.nanmin(values, initial=np.inf), np.nanmax(values, initial=0)
         if said.unit in ("days", "weeks", "months") or said.says("interval"):
-            return bool(said.subject in ("time", "start") and _DAY_NUMBERS[0] < least <= most < _DAY_NUMBERS[1])
+            return bool(said.subject in ("time", "start") and DAY_NUMBERS[0] < least <= most < DAY_NUMBERS[1])
+        if said.subject in ("time", "failure time") and not said.unit and most - least < least / 5:
+            scale = 1000 if least > _UNIX_TIMES[1] else 1
+            if _UNIX_TIMES[0] < least / scale < _UNIX_TIMES[1]:
+                return True
         is_dated = said.says("date") or (said.says("found", "closed", "changed") and not said.says("id", "failure"))
         is_time = said.says("between") or (said.unit and not said.says("date"))
         if not is_dated or is_time or said.says("person") or (said.says("effort") and not said.says("date")):
@@ -134,11 +140,13 @@ class Column:
     def periods(self) -> Periods | None:
         if self.holds == "text":
             return labelled_periods(self.texts, self.heading.unit)
-        is_clock = self.holds == "numbers" and self.heading.subject in ("time", "round", "unknown")
+        is_clock = self.holds == "numbers" and self.heading.subject in ("time", "start", "round", "unknown")
         return self._numbered_periods() if is_clock else None
 
     def _numbered_periods(self) -> Periods | None:
         said, values = self.heading, self.values
+        if said.subject == "start":
+            return from_starts(values, said.unit)
         if dotted := dotted_numbers(self.texts, said.unit, said.says("sprint")):
             return dotted
         if said.subject == "round":
@@ -159,6 +167,8 @@ class Column:
             return "round"
         if said == "amount" and self.heading.says("one_failure") and self._could_be_ids:
             return "id"
+        if said == "amount" and re.search(r"/|\bper ", self.heading.text) and np.mean(self.values % 1 > 0) > 0.5:
+            return "aside"
         if said == "amount" and self.heading.describes_a_failure:
             return "unknown" if (self.values == 0).any() else "aside"
         if said == "unknown" and self._could_be_ids and self._is_far_from_zero and self._dates:
