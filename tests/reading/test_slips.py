@@ -56,6 +56,7 @@ def test_a_slip_is_asked_about_and_can_be_confirmed(read, content, expected):
 READ = {
     "a long quiet last row": (lines(WEEKS, "30,0"), 60, 30),
     "a long quiet end": (lines("Time,Event", numbered("{0},failure", TIMES), "2300,end"), 12, 2300),
+    "inspections by the decade": (weekly("T,FC", "{1},{0}", [10**power for power in range(8)]), 60, 1e7),
     "a burst": (lines(WEEKS, "9,850"), 910, 9),
     "two testers with the same count": (weekly("Date,Bugs", "{1},{0}\n{1},3", MONDAYS), 84, 8),
     "a one for each failure": (lines("Date,Failures", numbered("2026-03-{0:02},1", DAYS)), 8, 26),
@@ -82,3 +83,7 @@ def test_any_other_far_wait_is_read_with_a_remark(read):
     data = read(lines("IF", *map(str, WAITS), "3000"))
     assert data.end == 3200
     assert "In row 14, “3000” makes the wait for one failure 15 times as long" in data.notes[1]
+
+
+def test_a_confirmed_cell_is_not_called_a_correction(read):
+    assert read(lines(WEEKS, "90,2"), cells={"A10": "90"}).notes[1:] == ("You confirmed A10.",)

@@ -75,7 +75,9 @@ def without_far_end(roles: Roles, clock: Column, found: Array, reading: Reading,
     if len(steps) < _LEAST_STEPS or not (steps > 0).all() or is_vouched_for(clock, -1, reading):
         return kept
     is_even = bool(np.allclose(steps[:-1], steps[0]))
-    if steps[-1] > _FAR * clock.values[-2] or (is_even and found[-1] and steps[-1] >= _FAR_STEP * steps[0]):
+    # Inspections at 1, 10, 100 hours and so on leap every time.
+    is_far = steps[-1] > _FAR * clock.values[-2] and steps[-2] < clock.values[-3]
+    if is_far or (is_even and found[-1] and steps[-1] >= _FAR_STEP * steps[0]):
         kept[-1] = False
         options = [without_rows(roles.table, ~kept, reading), as_written(clock, -1, reading)]
         if is_even and clock.is_whole:

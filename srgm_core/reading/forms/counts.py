@@ -6,7 +6,7 @@ import numpy as np
 
 from ..tables.columns import Column
 from .axes import Axis, axes
-from .candidate import CERTAIN, HINT, NAMED, STRONG, SURE, Candidate, Evidence, given
+from .candidate import CERTAIN, HINT, NAMED, SIGN, STRONG, SURE, Candidate, Evidence, given
 from .survey import Survey
 from .tallies import Tally, balanced_columns, tallies
 
@@ -57,6 +57,8 @@ def _shape_says(tally: Tally, axis: Axis) -> tuple[Evidence, Evidence | None]:
     if subject == "cumulative":
         if falls <= max(1, 0.1 * len(steps)):
             return Evidence(-NAMED), Evidence(STRONG)
+        if first.falls and not axis.roles:
+            return Evidence(-NAMED), Evidence(-SIGN, f"The values in {first.name} never rise. Is the newest row first?")
         return Evidence(-SURE, f"The values in {first.name} often fall. Are they each period's own?"), Evidence(-NAMED)
     if subject == "total" and (rises or has_slipped or (len(steps) and not falls)):
         return Evidence(0), Evidence(STRONG)

@@ -118,12 +118,15 @@ def _edited(grid: Rows, reading: Reading, findings: Findings) -> Rows:
         added = [margin + row for row in split_text(reading.append.strip(), reading.decimal)]
         findings.notes.append(f"You added {row_list(range(len(grid) + 1, len(grid) + len(added) + 1))}.")
         grid += added
+    entered: dict[str, list[str]] = {"corrected": [], "confirmed": []}
     for address, value in reading.cells.items():
         name, number = address_of(address)
         column, row = column_index(name), number - 1
         if row >= len(grid) or column >= MAX_COLUMNS:
             raise DataError(f"Cell {address} can't be corrected: it lies outside the table.")
-        grid[row] = _with_cell(grid[row], column, value.strip())
-    if reading.cells:
-        findings.notes.append(f"You corrected {', '.join(list(reading.cells)[:30])}.")
+        is_same = column < len(grid[row]) and text(grid[row][column]) == value.strip()
+        entered["confirmed" if is_same else "corrected"].append(address)
+        if not is_same:
+            grid[row] = _with_cell(grid[row], column, value.strip())
+    findings.notes += [f"You {verb} {', '.join(cells[:30])}." for verb, cells in entered.items() if cells]
     return grid
