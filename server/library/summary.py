@@ -15,6 +15,7 @@ from srgm_core.periods import length_of
 from srgm_core.saving.entries import entry, numbers, texts
 from srgm_core.version import VERSION
 from srgm_core.views.parts.plan import plan_of
+from srgm_core.views.parts.reports import QUARTER_WEEKS
 from srgm_core.views.registry import SETTINGS
 from srgm_core.views.verdict import verdict
 
@@ -22,7 +23,6 @@ _VERDICTS = {"met": "Met", "not-yet": "Not yet", "cannot-tell": "Can't tell", No
 _GUESSED = "This rests on a guess about how to read the file."
 # Shares of the horizon. They are closer at first, where a nightly version is first compared.
 _STEPS = np.linspace(0, 1, 11) ** 2
-_MOST_WEEKS = 13
 _CURVES = ("steps", "median", "low", "high")
 
 
@@ -125,7 +125,7 @@ def failures_until(data: FailureData, time: float) -> int:
 def _horizon(analysis: Analysis) -> float:
     """Unless the user chose it, it is near enough for the team to see what became of the forecast."""
     horizon, week = float(analysis[SETTINGS["horizon"]]), length_of("week", analysis.data)
-    return min(horizon, _MOST_WEEKS * week) if week and not analysis.is_set(SETTINGS["horizon"]) else horizon
+    return min(horizon, QUARTER_WEEKS * week) if week and not analysis.is_set(SETTINGS["horizon"]) else horizon
 
 
 def _outlook(analysis: Analysis) -> Outlook:

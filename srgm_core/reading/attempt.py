@@ -15,7 +15,8 @@ from .exclusions import remaining
 from .findings import Doubt, Findings, Option
 from .forms import candidates
 from .forms.candidate import MARGIN, SURE, Candidate
-from .forms.survey import COUNTED, Survey
+from .forms.survey import Survey
+from .headings import COUNTED
 from .roles import Roles
 from .study import Study
 from .tables.columns import Column

@@ -15,6 +15,7 @@ Subject = Literal[
     "count", "cumulative", "amount", "total", "closed", "open",
     "id", "event", "aside", "unknown",
 ]  # fmt: skip
+COUNTED: tuple[Subject, ...] = ("count", "cumulative", "amount", "total")
 
 _TERSE: dict[str, Subject] = {
     "sfrat_gap": "gap",

@@ -8,13 +8,12 @@ from itertools import compress, pairwise
 import numpy as np
 
 from .events import MOST_RESULTS, event_column
-from .headings import heading
+from .headings import COUNTED, heading
 from .tables.columns import Column
 from .vocabulary import meanings
 
 _MOST_LEVELS = 10
 _LEAST_TURNS = 12
-_COUNTS = ("amount", "count", "cumulative", "total")
 _PULL_ADDRESS = re.compile(r"/(pulls?|merge_requests)/\d+$")
 
 # The values of a column that mark a row as no failure, and what such a row is called.
@@ -25,7 +24,7 @@ def rules(columns: Sequence[Column]) -> Iterator[tuple[int, Rule]]:
     finders: list[Callable[[Column], Rule | None]] = [_pull_requests, _other_types]
     if not any(map(_describes_reports, columns)):
         finders += [_log_levels, _recoveries, _good_codes]
-        if any(each.heading.subject in _COUNTS and each.holds == "numbers" for each in columns):
+        if any(each.heading.subject in COUNTED and each.holds == "numbers" for each in columns):
             finders.append(_forecasts)
     if not any(each.heading.says("issue_type") and each.filled for each in columns):
         finders.append(_wishes)

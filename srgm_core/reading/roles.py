@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from ..arrays import Ints, Mask
 from ..errors import DataError
 from .choices import column_index, letter
-from .tables.columns import Column
+from .tables.columns import Column, on_rows
 from .tables.table import Table
 
 
@@ -44,7 +44,7 @@ class Roles:
         table = self.table.select(which)
         if table is self.table:
             return self
-        return replace(self, columns=[Column(table, each.index, each.decimal) for each in self.columns])
+        return replace(self, columns=on_rows(self.columns, table))
 
     def without(self, *columns: Column) -> "Roles":
         gone = {column.index for column in columns}

@@ -6,7 +6,7 @@ from ..arrays import Mask
 from .choices import Reading
 from .containers import Book, open_book
 from .findings import Findings
-from .tables.columns import Column, columns_of
+from .tables.columns import Column, columns_of, on_rows
 from .tables.layout import find_table
 from .tables.table import Table
 
@@ -33,8 +33,7 @@ class Whole:
         if kept.all():
             return self.columns
         if (columns := self._parts.get(key := kept.tobytes())) is None:
-            table = self.table.select(kept)
-            columns = [Column(table, each.index, each.decimal) for each in self.columns]
+            columns = on_rows(self.columns, self.table.select(kept))
         others = [(other, held) for other, held in self._parts.items() if other != key]
         self._parts = dict([(key, columns), *others][:_PARTS_KEPT])
         return columns

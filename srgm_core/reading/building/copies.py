@@ -7,6 +7,7 @@ from ..choices import REPEATS, Reading
 from ..findings import Findings, Option
 from ..roles import Roles
 from ..tables.asides import MOST_KEPT_BY_HAND
+from ..tables.columns import Column
 from .mending import without_rows
 
 # Reports may be alike by chance, but hardly so many in the same order.
@@ -16,7 +17,7 @@ _LEAST_BLOCK = 5
 def without_copied_periods(roles: Roles, reading: Reading, findings: Findings) -> Roles:
     """Only where, but for the copies, each period has one row. A count of 1 on every row makes a list of failures."""
     clock = roles.first("date", "time", "interval")
-    if clock is None or not roles["count"] or not (copies := _originals(roles, reading) >= 0).any():
+    if clock is None or not roles["count"] or not (copies := _originals(roles, clock, reading) >= 0).any():
         return roles
     found = np.nansum([each.values for each in roles["count"]], axis=0)
     periods = np.array(clock.texts)[~copies]
@@ -27,7 +28,7 @@ def without_copied_periods(roles: Roles, reading: Reading, findings: Findings) -
 def without_copied_reports(roles: Roles, reading: Reading, findings: Findings) -> Roles:
     if roles["id"]:
         return roles
-    originals = _originals(roles, reading)
+    originals = _originals(roles, roles["date"][0], reading)
     follows = (np.diff(originals) == 1) & (originals[:-1] >= 0)
     edges = np.flatnonzero(np.diff(follows, prepend=False, append=False)).reshape(-1, 2)
     copies = np.zeros(len(originals), dtype=bool)
@@ -36,10 +37,10 @@ def without_copied_reports(roles: Roles, reading: Reading, findings: Findings) -
     return _asked(roles, copies, reading, findings) if copies.any() else roles
 
 
-def _originals(roles: Roles, reading: Reading) -> Ints:
+def _originals(roles: Roles, clock: Column, reading: Reading) -> Ints:
     """For each row, the place of the first that is just like it; -1 if it is that one."""
     table, first = roles.table, dict[tuple[str, ...], int]()
-    if reading.repeated_ids == "all" or len(table.rows) > MOST_KEPT_BY_HAND:
+    if reading.repeated_ids == "all" or len(table.rows) > MOST_KEPT_BY_HAND or len(set(clock.texts)) == len(table.rows):
         return np.full(len(table.rows), -1)
     rows = zip(*(each.texts for each in roles.columns if each.index != table.file_column), strict=True)
     places = np.array([first.setdefault(row, at) for at, row in enumerate(rows)])

@@ -50,3 +50,7 @@ def check_size(rows: int, columns: int) -> None:
         raise DataError(TOO_MANY_ROWS)
     if rows * columns > MAX_CELLS:
         raise DataError(TOO_MANY_CELLS)
+
+
+def with_cell(row: list[Cell], column: int, value: Cell) -> list[Cell]:
+    return [*row[:column], *[""] * (column - len(row)), value, *row[column + 1 :]]

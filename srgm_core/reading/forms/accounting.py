@@ -5,9 +5,10 @@ from itertools import islice
 
 import numpy as np
 
+from ..headings import COUNTED
 from ..tables.columns import Column
 from .candidate import HINT, SIGN, STRONG, Candidate, Evidence
-from .survey import COUNTED, Survey
+from .survey import Survey
 
 _BESIDE = ("label", "closed")
 

@@ -187,8 +187,7 @@ def _unnamed(survey: Survey, taken: Collection[Column]) -> Axis:
     rising = [each for each in survey.about("unknown") if each not in (*taken, *groups)]
     rising = [each for each in rising if (each.rises or each.periods) and not any(map(each.accumulates, taken))]
     if clock := next(iter(sorted(rising, key=lambda each: each.is_numbering)), None):
-        is_in_front = all(clock.index < each.index for each in taken) and not clock.is_numbering
-        return Axis({clock: "time"}, given(is_in_front, SIGN))
+        return Axis({clock: "time"}, given(clock in in_front and not clock.is_numbering, SIGN))
     numbering = [each for each in survey.about("id", "unknown") if each.is_numbering and each not in taken]
     if numbering and not groups:
         return Axis({}, Evidence(0), numbering[0].direction)

@@ -7,9 +7,10 @@ import numpy as np
 from ...arrays import Array
 from ..building.dating import has_clock_times, is_any_moment, is_written_once
 from ..cells.moments import DAY
+from ..headings import COUNTED
 from ..tables.columns import Column
 from .candidate import HINT, NAMED, SIGN, STRONG, SURE, Candidate, Evidence, given
-from .survey import COUNTED, Survey
+from .survey import Survey
 
 _MOST_DATES = 12
 

@@ -10,8 +10,6 @@ from ..events import event_column
 from ..headings import Subject
 from ..tables.columns import Column
 
-COUNTED: tuple[Subject, ...] = ("count", "cumulative", "amount", "total")
-
 # A tracker's export may have hundreds of numeric fields, and a sheet of counts has few.
 _MOST_PER_SUBJECT = 24
 _KEY = re.compile(r"[^\W\d]\w*-\d+|#\d+")

@@ -7,9 +7,10 @@ from itertools import combinations, permutations
 import numpy as np
 
 from ...arrays import Array
+from ..headings import COUNTED
 from ..tables.columns import Column
 from .candidate import CERTAIN, HINT, NAMED, SIGN, STRONG, SURE, Evidence, given
-from .survey import COUNTED, Survey
+from .survey import Survey
 
 _HEADING_SAYS = {"count": CERTAIN, "cumulative": NAMED, "amount": NAMED, "total": NAMED, "unknown": 0}
 _MOST_TRIED = 8

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain, filterfalse
@@ -298,6 +298,11 @@ class Column:
     def distinct_texts(self) -> set[str]:
         """Those of the sample."""
         return set(map(text, set(self.filled)))
+
+
+def on_rows(columns: Sequence[Column], table: Table) -> list[Column]:
+    """The same columns, of a table with other rows."""
+    return [Column(table, each.index, each.decimal) for each in columns]
 
 
 def columns_of(table: Table, reading: Reading) -> list[Column]:

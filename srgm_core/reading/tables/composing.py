@@ -8,6 +8,7 @@ from ..cells.durations import is_duration
 from ..cells.kinds import filled_down
 from ..cells.moments import is_time_of_day, month_number
 from ..cells.values import Cell, is_number, text
+from ..containers.grid import with_cell
 from ..findings import Findings
 from ..headings import heading
 from .table import Table
@@ -74,7 +75,7 @@ def _with_cells(table: Table, columns: dict[int, list[str]]) -> Table:
     for at, texts in columns.items():
         for number, cell in zip(table.rows, texts, strict=True):
             if cell:
-                grid[number - 1] = [*grid[number - 1][:at], cell, *grid[number - 1][at + 1 :]]
+                grid[number - 1] = with_cell(grid[number - 1], at, cell)
     return replace(table, grid=grid)
 
 

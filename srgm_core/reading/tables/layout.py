@@ -10,7 +10,7 @@ from ..cells.periods import labelled_periods
 from ..cells.values import Cell, is_number, text
 from ..choices import Reading, column_index
 from ..containers import Grid, Rows, split_text
-from ..containers.grid import TOO_MANY_ROWS
+from ..containers.grid import TOO_MANY_ROWS, with_cell
 from ..findings import Findings, row_list
 from ..headings import heading
 from ..revising.places import address_of
@@ -49,12 +49,8 @@ def _unmerged(grid: Grid) -> Rows:
         value = rows[top][left] if top < len(rows) and left < len(rows[top]) else ""
         if value != "" and not is_number(value):
             for index in range(top + 1, min(bottom + 1, len(rows))):
-                rows[index] = _with_cell(rows[index], left, value) if has_content(rows[index]) else rows[index]
+                rows[index] = with_cell(rows[index], left, value) if has_content(rows[index]) else rows[index]
     return rows
-
-
-def _with_cell(row: list[Cell], column: int, value: Cell) -> list[Cell]:
-    return [*row[:column], *[""] * (column - len(row)), value, *row[column + 1 :]]
 
 
 def _layout(grid: Rows) -> str:
@@ -127,6 +123,6 @@ def _edited(grid: Rows, reading: Reading, findings: Findings) -> Rows:
         is_same = column < len(grid[row]) and text(grid[row][column]) == value.strip()
         entered["confirmed" if is_same else "corrected"].append(address)
         if not is_same:
-            grid[row] = _with_cell(grid[row], column, value.strip())
+            grid[row] = with_cell(grid[row], column, value.strip())
     findings.notes += [f"You {verb} {', '.join(cells[:30])}." for verb, cells in entered.items() if cells]
     return grid

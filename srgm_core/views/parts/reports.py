@@ -15,7 +15,7 @@ from ...settings import Number, OptionalNumber, Text
 
 SAMPLE = "tracker-release"
 
-_QUARTER_WEEKS = 13
+QUARTER_WEEKS = 13
 _SELDOM_ALL_CLOSED, _HARDLY_ANY = 20, 0.005
 
 
@@ -29,7 +29,7 @@ def near_term(data: FailureData) -> float:
     """A quarter of the test. Where weeks mean something, whole ones, and no more than the backtests' 13."""
     quarter, week = data.end / 4, length_of("week", data)
     if week and quarter >= week >= 1:
-        return week * min(round(quarter / week), _QUARTER_WEEKS)
+        return week * min(round(quarter / week), QUARTER_WEEKS)
     return words.rounded(quarter, 2)
 
 
