@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from itertools import compress, pairwise
 
 import numpy as np
@@ -25,7 +26,7 @@ def rules(columns: Sequence[Column]) -> Iterator[tuple[int, Rule]]:
     if not any(map(_describes_reports, columns)):
         finders += [_log_levels, _recoveries, _good_codes]
         if any(each.heading.subject in COUNTED and each.holds == "numbers" for each in columns):
-            finders.append(_forecasts)
+            finders.append(partial(_forecasts, clock=columns[0]))
     if not any(each.heading.says("issue_type") and each.filled for each in columns):
         finders.append(_wishes)
     for column in columns:
@@ -106,13 +107,14 @@ def _good_codes(column: Column) -> Rule | None:
     return (passed, "") if passed and passed != values else None
 
 
-def _forecasts(column: Column) -> Rule | None:
-    """Counts that are marked as expected: beside those marked as actual, or all at one end of the table."""
+def _forecasts(column: Column, clock: Column) -> Rule | None:
+    """Counts that are marked as expected: beside those marked as actual, or in the newest rows alone."""
     if column.holds != "text" or not any("forecast" in meanings(value) for value in column.distinct_texts()):
         return None
     values = {value for value in set(column.texts) if "forecast" in meanings(value)}
-    turns = np.count_nonzero(np.diff(column.has_any_of(values)))
-    return (values, "") if turns == 1 or any("actual" in meanings(value) for value in column.distinct_texts()) else None
+    marked = column.has_any_of(values)[:: clock.direction]
+    are_newest = marked[-1] and np.count_nonzero(np.diff(marked)) == 1
+    return (values, "") if are_newest or any("actual" in meanings(value) for value in column.distinct_texts()) else None
 
 
 def _wishes(column: Column) -> Rule | None:

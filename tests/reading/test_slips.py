@@ -65,6 +65,12 @@ READ = {
     "totals of 0 long ago": (lines("Cumulative bugs", *map(str, TOTALS[::-1]), "0"), 60, 9, ASKS),
     "a rate beside the count": (weekly("Week,Defects/hour,Defects", "{n},0.{0},{0}"), 60, 8),
     "a forecast below": (weekly("Week,Bugs,Note", "{n},{0},{1}", [""] * 6 + ["projected"] * 2), 56, 6),
+    "a forecast above, newest first": (
+        lines("Week,Bugs,Note", numbered("{0},{1},{2}", range(8, 0, -1), FOUND[::-1], ["projected"] * 2 + [""] * 6)),
+        56,
+        6,
+    ),
+    "a first week that was planned": (weekly("Week,Bugs,Note", "{n},{0},{1}", ["planned"] + [""] * 7), 60, 8),
     "plan and actual in turn": (weekly("Week,Series,Bugs", "{n},Plan,9\n{n},Actual,{0}"), 60, 8),
     "a planned stop between": (weekly("Week,Bugs,Note", "{n},{0},{1}", ["", "planned", "", "x"] * 2), 60, 8),
     "starts alone": (weekly("Interval start (h),Failures", "{1},{0}", range(0, 400, 50)), 60, 400),
