@@ -7,10 +7,10 @@ from dash import Dash
 
 if TYPE_CHECKING or not __package__:
     import server
-    from pages.library import team_dashboard
+    from pages.team import team_dashboard
 else:
     from . import server
-    from .pages.library import team_dashboard
+    from .pages.team import team_dashboard
 
 
 def create_app(config: server.Config | None = None) -> Dash:

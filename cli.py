@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from srgm_core import __version__, command
 from srgm_core.command import fetch, publish
 from srgm_core.command.console import legible_output, tell
-from srgm_core.errors import OpenQuestion
+from srgm_core.common.errors import OpenQuestion
 
 if TYPE_CHECKING or not __package__:
     import server
@@ -89,9 +89,9 @@ def _parser() -> ArgumentParser:
 def _serve(arguments: Namespace) -> None:
     config = server.Config.from_arguments(arguments)
     if TYPE_CHECKING or not __package__:
-        from pages.library import team_dashboard
+        from pages.team import team_dashboard
     else:
-        from .pages.library import team_dashboard
+        from .pages.team import team_dashboard
     server.serve(server.assemble(config, team_dashboard), config)
 
 

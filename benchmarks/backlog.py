@@ -13,13 +13,13 @@ from pathlib import Path
 import numpy as np
 
 import srgm_core as srgm
-from srgm_core.arrays import Array
-from srgm_core.breakdown.order import severities
-from srgm_core.breakdown.releases import releases
-from srgm_core.data import FailureData, only
-from srgm_core.fixing.ledger import ledger
-from srgm_core.forecasting.record import Record
-from srgm_core.reports import Fixes, Reports
+from srgm_core.common.arrays import Array
+from srgm_core.data.failures import FailureData, only
+from srgm_core.data.label_order import severities
+from srgm_core.data.reports import Fixes, Reports
+from srgm_core.stats.backlog.flow import ledger
+from srgm_core.stats.compare.releases import releases
+from srgm_core.stats.forecast.backtest import Record
 
 YEAR, QUARTER, WEEK = 364, 91, 7
 LEAST_REPORTS = 20

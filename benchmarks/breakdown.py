@@ -12,12 +12,12 @@ from pathlib import Path
 import numpy as np
 
 import srgm_core as srgm
-from srgm_core.breakdown.parts import parts
-from srgm_core.data import FailureData, only
-from srgm_core.forecasting.counts import Forecast
-from srgm_core.forecasting.plan import Plan
-from srgm_core.forecasting.record import Record
-from srgm_core.limits import MIN_FAILURES
+from srgm_core.common.limits import MIN_FAILURES
+from srgm_core.data.effort.plan import Plan
+from srgm_core.data.failures import FailureData, only
+from srgm_core.stats.compare.parts import parts
+from srgm_core.stats.forecast.backtest import Record
+from srgm_core.stats.forecast.counts import Forecast
 
 YEAR, QUARTER = 364, 91
 LEAST_REPORTS, COMPONENTS, LEVEL = 40, 8, 0.9

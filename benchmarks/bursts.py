@@ -8,7 +8,7 @@ import sys
 import numpy as np
 
 import srgm_core as srgm
-from srgm_core.evaluation.goodness import goodness
+from srgm_core.stats.inference.goodness_of_fit import goodness
 
 FAULTS, DAYS, RATE = 200, 30, 2.5 / 30
 ENDS = np.arange(1, DAYS + 1)

@@ -10,11 +10,11 @@ from pathlib import Path
 import numpy as np
 
 import srgm_core as srgm
-from srgm_core.fitting.batch import Fits
-from srgm_core.fitting.result import curves_of
-from srgm_core.fitting.simulation import simulate
-from srgm_core.models import PRESETS
-from srgm_core.models.rows import Rows
+from srgm_core.stats.fitting.batch import Fits
+from srgm_core.stats.fitting.result import curves_of
+from srgm_core.stats.fitting.simulation import simulate
+from srgm_core.stats.models import PRESETS
+from srgm_core.stats.models.rows import Rows
 
 SYS1 = srgm.read(Path(__file__).parents[1] / "sample_data" / "sys1.csv")
 

@@ -13,11 +13,11 @@ from pathlib import Path
 import numpy as np
 
 import srgm_core as srgm
-from srgm_core import cache
-from srgm_core.analysis import Analysis
-from srgm_core.models import PRESETS
+from srgm_core.analysis.analysis import Analysis
+from srgm_core.common import cache
 from srgm_core.output.writers import report_pdf, report_workbook
 from srgm_core.reading import read_content
+from srgm_core.stats.models import PRESETS
 from srgm_core.views.registry import VIEWS
 from srgm_core.views.report import report
 

@@ -15,13 +15,13 @@ from learn_forecast import learn, tested
 from scipy.stats import poisson
 
 import srgm_core as srgm
-from srgm_core.cache import cached
-from srgm_core.forecasting.constants import LEARNED, Constants
-from srgm_core.forecasting.counts import forecast_from
-from srgm_core.forecasting.outlook import outlook
-from srgm_core.forecasting.record import Record, poisson_forecast
-from srgm_core.models import PRESETS
+from srgm_core.common.cache import cached
 from srgm_core.release.standing import standing_in
+from srgm_core.stats.forecast.backtest import Record, poisson_forecast
+from srgm_core.stats.forecast.counts import forecast_from
+from srgm_core.stats.forecast.parameters import LEARNED, Constants
+from srgm_core.stats.forecast.predictive import outlook
+from srgm_core.stats.models import PRESETS
 
 LEVEL, RECENT = 0.9, 0.2
 Method = Callable[[Case], tuple[float, ...]]

@@ -14,12 +14,12 @@ from histories import EFFORT, REACHES, Case, Series, all_series, arguments, case
 from scipy.special import digamma, expit, ndtr
 from synthetic import KINDS, STEPS, varied
 
-from srgm_core.arrays import Array, Ints
-from srgm_core.effort.clock import effort_clock
-from srgm_core.forecasting.accounts import Beliefs, beliefs
-from srgm_core.forecasting.constants import Constants
-from srgm_core.forecasting.courses import Courses
-from srgm_core.forecasting.history import Histories
+from srgm_core.common.arrays import Array, Ints
+from srgm_core.data.effort.clock import effort_clock
+from srgm_core.stats.forecast.binning import Histories
+from srgm_core.stats.forecast.parameters import Constants
+from srgm_core.stats.forecast.posterior import Courses
+from srgm_core.stats.forecast.state_space import Beliefs, beliefs
 
 NAMES = [each.name for each in fields(Constants)]
 SIGNED = np.isin(NAMES, ["steady_slope", "turn_slope", "drift", "drift_by_effort", "shock_by_size", "return_to_mean"])

@@ -11,14 +11,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from srgm_core import cache
-from srgm_core.analysis import Analysis
-from srgm_core.control import control_chart
-from srgm_core.data import FailureData
-from srgm_core.few_failures import next_fault
-from srgm_core.growth import crow_amsaa
-from srgm_core.modes import ModeType, failure_modes
-from srgm_core.modes.simulation import simulate_log
+from srgm_core.analysis.analysis import Analysis
+from srgm_core.common import cache
+from srgm_core.data.failures import FailureData
+from srgm_core.stats.control import control_chart
+from srgm_core.stats.few_failures import next_fault
+from srgm_core.stats.growth import crow_amsaa
+from srgm_core.stats.modes import ModeType, failure_modes
+from srgm_core.stats.modes.simulation import simulate_log
 from srgm_core.views.registry import VIEWS
 
 LOGIC = ModeType(80, 0.008, 0.6, mixing="gamma", shape=1.5, name="Logic")

@@ -15,16 +15,17 @@ from pathlib import Path
 
 import numpy as np
 
-from srgm_core import FailureData, cache, laplace, read
-from srgm_core.analysis import Analysis
-from srgm_core.arrays import Array
-from srgm_core.effort.covariates import activities
-from srgm_core.effort.hazards import HAZARDS
-from srgm_core.fleets.fleet import fleet
-from srgm_core.fleets.outliers import compared
-from srgm_core.fleets.pooling import pooled
-from srgm_core.regimes.change import change_point
-from srgm_core.trend import trend
+from srgm_core import FailureData, laplace, read
+from srgm_core.analysis.analysis import Analysis
+from srgm_core.common import cache
+from srgm_core.common.arrays import Array
+from srgm_core.data.systems import pooled
+from srgm_core.stats.activities.fitting import activities
+from srgm_core.stats.activities.hazards import HAZARDS
+from srgm_core.stats.change_points.detection import change_point
+from srgm_core.stats.fleets.fleet import fleet
+from srgm_core.stats.fleets.outliers import compared
+from srgm_core.stats.trend import trend
 from srgm_core.views.answering import answer
 from srgm_core.views.registry import VIEWS
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from srgm_core import FailureData
-from srgm_core.arrays import Array
+from srgm_core.common.arrays import Array
 
 STEPS = 400
 # The test ends at time 1, and its future runs to 2.

@@ -9,11 +9,11 @@ from datetime import datetime
 
 import numpy as np
 
-from srgm_core import cache
-from srgm_core.analysis import Analysis
-from srgm_core.data import FailureData
-from srgm_core.dates import Calendar
-from srgm_core.reports import Label, Reports
+from srgm_core.analysis.analysis import Analysis
+from srgm_core.common import cache
+from srgm_core.data.calendar import Calendar
+from srgm_core.data.failures import FailureData
+from srgm_core.data.reports import Label, Reports
 from srgm_core.views.answering import answer
 from srgm_core.views.registry import VIEWS
 

@@ -5,17 +5,17 @@ from typing import Any
 from dash import Dash, Input, set_props
 from dash.dcc.express import send_bytes
 
-from srgm_core import words
-from srgm_core.analysis import FIRST, LAST, ONLY, Analysis
-from srgm_core.errors import DataError, SettingError
-from srgm_core.saving import Saved, open_fragment
-from srgm_core.saving.entries import entry
+from srgm_core.analysis.analysis import FIRST, LAST, ONLY, Analysis
+from srgm_core.analysis.saving import Saved, open_fragment
+from srgm_core.analysis.saving.entries import entry
+from srgm_core.common import words
+from srgm_core.common.errors import DataError, SettingError
 from srgm_core.views.answering import answer
 from srgm_core.views.registry import VIEWS
 
 from .shared import state
-from .shared.parts import toast
 from .shared.routes import view_at
+from .shared.widgets import toast
 
 
 def register(app: Dash) -> None:

@@ -6,13 +6,13 @@ from typing import Any
 from dash import html
 from dash.development.base_component import Component
 
-from srgm_core import words
-from srgm_core.analysis import FIRST, LAST, ONLY, SFRAT_COUNTS, Analysis
-from srgm_core.errors import DataError, SettingError
+from srgm_core.analysis.analysis import FIRST, LAST, ONLY, SFRAT_COUNTS, Analysis
+from srgm_core.analysis.saving.entries import entry
+from srgm_core.common import words
+from srgm_core.common.errors import DataError, SettingError
 from srgm_core.reading.choices import Reading
-from srgm_core.saving.entries import entry
 
-from .shared.parts import action, attributes, icon
+from .shared.widgets import action, attributes, icon
 
 
 def layout() -> Component:

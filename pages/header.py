@@ -8,7 +8,7 @@ import dash_mantine_components as dmc
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from srgm_core.analysis import Analysis
+from srgm_core.analysis.analysis import Analysis
 from srgm_core.views.registry import entries
 from srgm_core.views.selection import FURTHER_VIEWS
 from srgm_core.views.view import TABS
@@ -16,8 +16,8 @@ from srgm_core.views.view import TABS
 from . import filters
 from .shared.changes import Props
 from .shared.controls import control
-from .shared.parts import action, attributes, icon, opener
 from .shared.routes import address
+from .shared.widgets import action, attributes, icon, opener
 
 
 def layout(more_ways_to_share: Sequence[Component]) -> Component:

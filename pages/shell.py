@@ -10,11 +10,11 @@ import dash_mantine_components as dmc
 from dash import ALL, ClientsideFunction, Dash, Input, dcc, html
 from dash.development.base_component import Component
 
-from srgm_core.errors import without_message
+from srgm_core.common.errors import without_message
 
 from . import downloads, header, reading, views_menu, workspace
 from .shared import routes, state
-from .shared.parts import action, attributes, icon, toast
+from .shared.widgets import action, attributes, icon, toast
 from .transport import ByDigest
 
 if TYPE_CHECKING:

@@ -5,13 +5,13 @@ from dataclasses import replace
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from srgm_core.analysis import Analysis
-from srgm_core.errors import DataError, SettingError
+from srgm_core.analysis.analysis import Analysis
+from srgm_core.common.errors import DataError, SettingError
 from srgm_core.views.registry import VIEWS, entries
 from srgm_core.views.view import TABS, View
 
-from .shared.parts import attributes, icon
 from .shared.routes import address
+from .shared.widgets import attributes, icon
 
 MOST_SHOWN = 5
 

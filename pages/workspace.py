@@ -8,22 +8,22 @@ from dash import Dash, html
 from dash.development.base_component import Component
 from flask import Response, abort, request
 
-from srgm_core.analysis import DATA_SETTINGS, Analysis
-from srgm_core.errors import DataError, SettingError, without_message
+from srgm_core.analysis.analysis import DATA_SETTINGS, Analysis
+from srgm_core.common.errors import DataError, SettingError, without_message
 from srgm_core.output import Notice
 from srgm_core.output.style import Theme
 from srgm_core.views.answering import answer
-from srgm_core.views.parts.common import TooFewFailures
 from srgm_core.views.registry import VIEWS, shown_with
+from srgm_core.views.shared.common import TooFewFailures
 from srgm_core.views.view import View
 
 from . import filters, header, views_menu
 from .shared import result, state
 from .shared.changes import Changes, fingerprint
-from .shared.parts import action, icon
 from .shared.placing import Places, places
 from .shared.routes import view_at
 from .shared.sidebar import Sidebar
+from .shared.widgets import action, icon
 
 _FAILED = "This view could not be worked out. Your data and settings are safe, and the other views still work."
 

@@ -11,7 +11,7 @@ from .guard import protect
 if TYPE_CHECKING:
     from dash import Dash
 
-    from .library import Library
+    from .store import Library
 
 
 def assemble(config: Config, dashboard: Callable[[Config, "Library | None"], "Dash"]) -> "Dash":
@@ -19,8 +19,8 @@ def assemble(config: Config, dashboard: Callable[[Config, "Library | None"], "Da
     if not config.library:
         return protect(dashboard(config, None), config)
     with needing_the_extra():
-        from .library import Library, add_routes
-        from .library.errors import Unavailable
+        from .store import Library, add_routes
+        from .store.errors import Unavailable
 
         library = Library(config)
     try:

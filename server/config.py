@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from srgm_core.limits import MAX_FILE_BYTES
+from srgm_core.common.limits import MAX_FILE_BYTES
 
 from . import parsing
 from .users import read_users

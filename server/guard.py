@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from urllib.parse import urlsplit
 from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
-from srgm_core.errors import without_message
+from srgm_core.common.errors import without_message
 
 from .config import Config
 from .delivery import deliver

@@ -4,7 +4,7 @@ import logging
 import warnings
 from typing import Any
 
-from srgm_core.errors import without_message
+from srgm_core.common.errors import without_message
 
 
 class _Formatter(logging.Formatter):

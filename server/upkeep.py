@@ -7,13 +7,13 @@ from contextlib import closing
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from srgm_core import words
+from srgm_core.common import words
 from srgm_core.output.text import printable
 
 from .assembly import needing_the_extra
 
 if TYPE_CHECKING:
-    from .library.database import Database
+    from .store.database import Database
 
 
 def add_upkeep_arguments(parser: ArgumentParser) -> None:
@@ -35,7 +35,7 @@ def _run(arguments: Namespace) -> None:
     if not (address := arguments.library or os.environ.get("SRGM_LIBRARY")):
         raise ValueError("Name the library with --library, or in SRGM_LIBRARY.")
     with needing_the_extra():
-        from .library.database import Database
+        from .store.database import Database
 
         database = Database(address, create=arguments.task is _restore)
     with closing(database):
@@ -44,35 +44,35 @@ def _run(arguments: Namespace) -> None:
 
 
 def _list(database: "Database", _: Namespace) -> None:
-    from .library import store
+    from .store import queries
 
     with database.transaction() as connection:
-        entries = store.listed(connection)
+        entries = queries.listed(connection)
     for each in entries:
         state = "archived" if each.archived else each.version.summary.verdict
         print(printable(f"{each.id}  {each.version.saved_at:%Y-%m-%d}  v{each.latest:<4} {state:<10}  {each.name}"))
 
 
 def _export(database: "Database", arguments: Namespace) -> None:
-    from .library.backup import export
+    from .store.backup import export
 
     print(f"Exported {words.count(export(database, arguments.folder), 'version')} to {arguments.folder}.")
 
 
 def _restore(database: "Database", arguments: Namespace) -> None:
-    from .library.backup import restore
+    from .store.backup import restore
 
     print(f"Restored {words.count(restore(database, arguments.folder), 'version')}.")
 
 
 def _erase(database: "Database", arguments: Namespace) -> None:
-    from .library import store
+    from .store import queries
 
     with database.transaction() as connection:
-        entry = store.named(connection, arguments.analysis) or store.entry(connection, arguments.analysis)
+        entry = queries.named(connection, arguments.analysis) or queries.entry(connection, arguments.analysis)
     described = f"“{printable(entry.name)}” with its {words.count(entry.latest, 'version')}"
     if not (arguments.yes or (sys.stdin.isatty() and input(f"Erase {described} for good? Type yes: ") == "yes")):
         raise ValueError(f"Nothing was erased. To erase {described} for good, add --yes.")
     with database.transaction(writes=True) as connection:
-        store.erase(connection, store.locked(connection, entry.id).id)
+        queries.erase(connection, queries.locked(connection, entry.id).id)
     print(f"Erased {described}.")

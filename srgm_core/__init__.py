@@ -1,22 +1,22 @@
 """Software reliability growth analysis. The names below are the public interface; submodules are internal."""
 
-from .control import control_chart
-from .data import FailureData
-from .effort.covariates import activities
-from .errors import DataError
-from .evaluation import evaluate
-from .few_failures import next_fault
-from .fitting import Fit, fit
-from .fixing import backlog
-from .fleets.fleet import fleet
-from .forecasting import forecast
-from .growth import crow_amsaa, duane
-from .modes import ModeType, failure_modes, phase_outcomes, project_modes
+from .common.errors import DataError
+from .data.failures import FailureData
 from .reading import read
-from .regimes.change import change_point
 from .release import decide, standing
-from .trend import laplace, running_average
-from .uncertainty import intervals
+from .stats.activities.fitting import activities
+from .stats.backlog import backlog
+from .stats.change_points.detection import change_point
+from .stats.control import control_chart
+from .stats.few_failures import next_fault
+from .stats.fitting import Fit, fit
+from .stats.fleets.fleet import fleet
+from .stats.forecast import forecast
+from .stats.growth import crow_amsaa, duane
+from .stats.inference import intervals
+from .stats.inference.evaluate import evaluate
+from .stats.modes import ModeType, failure_modes, phase_outcomes, project_modes
+from .stats.trend import laplace, running_average
 from .version import VERSION as __version__
 
 __all__ = [

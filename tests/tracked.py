@@ -5,9 +5,9 @@ from datetime import datetime
 
 import numpy as np
 
-from srgm_core.data import FailureData
-from srgm_core.dates import Calendar
-from srgm_core.reports import Label, Reports
+from srgm_core.data.calendar import Calendar
+from srgm_core.data.failures import FailureData
+from srgm_core.data.reports import Label, Reports
 
 SUBJECTS = {"Priority": "severity", "Component": "component", "Version": "version"}
 

@@ -7,15 +7,15 @@ from typing import TYPE_CHECKING, Any
 from dash import ALL, ClientsideFunction, Dash, Input, Output, State, ctx, set_props
 from dash.dcc.express import send_file
 
-from srgm_core import saving
-from srgm_core.errors import DataError
+from srgm_core.analysis import saving
+from srgm_core.analysis.saving import Source
+from srgm_core.analysis.saving.entries import entry
+from srgm_core.common.errors import DataError
 from srgm_core.reading.choices import Reading
-from srgm_core.saving import Source
-from srgm_core.saving.entries import entry
 
 from ..filters import reading_chips
 from ..shared import state
-from ..shared.parts import toast
+from ..shared.widgets import toast
 from . import changes, questions, selection, status
 from .editor import Editing
 from .opening import open_source, outcome_of, uploaded

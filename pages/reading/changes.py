@@ -3,9 +3,9 @@
 import json
 from typing import Any
 
-from srgm_core.reading.containers import AND_SHEET
-from srgm_core.reading.revising.places import BY_PLACE, without
-from srgm_core.saving import Source
+from srgm_core.analysis.saving import Source
+from srgm_core.reading.choices import BY_PLACE, without
+from srgm_core.reading.formats import AND_SHEET
 
 from .opening import outcome_of
 

@@ -7,9 +7,9 @@ import dash_mantine_components as dmc
 from dash.development.base_component import Component
 
 from srgm_core.reading.choices import letter
-from srgm_core.reading.tables.table import Table
+from srgm_core.reading.table.table import Table
 
-from ..shared.parts import action
+from ..shared.widgets import action
 
 
 def change(**changes: object) -> dict[str, Any]:

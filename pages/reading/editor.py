@@ -18,12 +18,12 @@ from srgm_core.reading.choices import (
     Reading,
     letter,
 )
-from srgm_core.reading.containers import AND_SHEET, SEPARATORS
 from srgm_core.reading.findings import BadCells
+from srgm_core.reading.formats import AND_SHEET, SEPARATORS
 from srgm_core.reading.outcome import Outcome
-from srgm_core.reading.tables.table import Table
+from srgm_core.reading.table.table import Table
 
-from ..shared.parts import action, icon
+from ..shared.widgets import action, icon
 from .choices import change, column_label, select
 from .preview import FIRST_ROWS, preview
 

@@ -6,7 +6,7 @@ import dash_mantine_components as dmc
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from ..shared.parts import action, attributes, icon, menu
+from ..shared.widgets import action, attributes, icon, menu
 from .samples import SAMPLES, TEMPLATES
 
 if TYPE_CHECKING:

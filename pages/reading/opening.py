@@ -5,17 +5,18 @@ from collections.abc import Mapping
 
 from dash import set_props
 
-from srgm_core import saving, words
-from srgm_core.cache import cached
-from srgm_core.errors import DataError
-from srgm_core.limits import MAX_FILE_BYTES, MAX_FILES
+from srgm_core.analysis import saving
+from srgm_core.analysis.saving import Source
+from srgm_core.analysis.saving.entries import entry
+from srgm_core.analysis.saving.packing import unpack
+from srgm_core.common import words
+from srgm_core.common.cache import cached
+from srgm_core.common.errors import DataError
+from srgm_core.common.limits import MAX_FILE_BYTES, MAX_FILES
 from srgm_core.reading.choices import Reading
-from srgm_core.reading.containers import bundle, turn_for
+from srgm_core.reading.formats import bundle, turn_for
+from srgm_core.reading.open_file import study_of
 from srgm_core.reading.outcome import Outcome, interpret
-from srgm_core.reading.study import study_of
-from srgm_core.saving import Source
-from srgm_core.saving.entries import entry
-from srgm_core.saving.packing import unpack
 
 from ..shared import state
 

@@ -6,11 +6,10 @@ import dash_ag_grid as dag
 from dash.development.base_component import Component
 
 from srgm_core.reading.cells.values import text
-from srgm_core.reading.choices import Reading, letter
+from srgm_core.reading.choices import Reading, address_of, letter
 from srgm_core.reading.findings import BadCells
 from srgm_core.reading.outcome import Outcome
-from srgm_core.reading.revising.places import address_of
-from srgm_core.reading.tables.table import Table
+from srgm_core.reading.table.table import Table
 
 from ..shared.grid import OPTIONS
 

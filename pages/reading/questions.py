@@ -3,11 +3,11 @@
 from dash import html
 from dash.development.base_component import Component
 
-from srgm_core.data import FailureData
+from srgm_core.data.failures import FailureData
 from srgm_core.reading.choices import Reading
 from srgm_core.reading.outcome import Outcome
 
-from ..shared.parts import action, attributes, icon, notice
+from ..shared.widgets import action, attributes, icon, notice
 from .choices import take
 
 

@@ -5,11 +5,11 @@ from dash import html
 from dash.development.base_component import Component
 
 from srgm_core.reading.choices import Reading
-from srgm_core.reading.containers import AND_SHEET
+from srgm_core.reading.formats import AND_SHEET
 from srgm_core.reading.outcome import Outcome
 
 from ..shared.controls import CALENDAR
-from ..shared.parts import action, icon, term
+from ..shared.widgets import action, icon, term
 
 
 def source_choices(reading: Reading, outcome: Outcome, can_update: bool) -> list[Component | None]:

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 from dash import html
 from dash.development.base_component import Component
 
-from srgm_core import words
+from srgm_core.analysis.saving import Source
+from srgm_core.common import words
 from srgm_core.reading.choices import Reading
 from srgm_core.reading.outcome import Outcome
-from srgm_core.saving import Source
 
-from ..shared.parts import action, attributes, icon, notice
+from ..shared.widgets import action, attributes, icon, notice
 from .choices import take
 from .editor import Editing, editor, file_choices
 from .questions import asked

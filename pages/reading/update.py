@@ -6,16 +6,16 @@ from dataclasses import replace
 from dash import html, set_props
 from dash.development.base_component import Component
 
-from srgm_core.analysis import Analysis
-from srgm_core.cache import fingerprint
-from srgm_core.data import FailureData
-from srgm_core.errors import DataError, SettingError
-from srgm_core.reading.revising.updating import carried, news, updated
-from srgm_core.saving import Source
+from srgm_core.analysis.analysis import Analysis
+from srgm_core.analysis.saving import Source
+from srgm_core.analysis.updating import carried, news, updated
+from srgm_core.common.cache import fingerprint
+from srgm_core.common.errors import DataError, SettingError
+from srgm_core.data.failures import FailureData
 from srgm_core.views.verdict import verdict
 
 from ..shared import state
-from ..shared.parts import action, icon
+from ..shared.widgets import action, icon
 
 _OUTCOMES = {"met": "met", "not-yet": "not yet met", "cannot-tell": "can't tell"}
 

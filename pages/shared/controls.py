@@ -9,10 +9,8 @@ import dash_mantine_components as dmc
 from dash import html
 from dash.development.base_component import Component
 
-from srgm_core import words
-from srgm_core.analysis import ONLY
-from srgm_core.data import FailureData
-from srgm_core.settings import (
+from srgm_core.analysis.analysis import ONLY
+from srgm_core.analysis.settings import (
     Choice,
     Choices,
     Flag,
@@ -26,11 +24,13 @@ from srgm_core.settings import (
     Text,
     Whole,
 )
+from srgm_core.common import words
+from srgm_core.data.failures import FailureData
 
 from .changes import Props
 from .labels import label_pickers, pairs_picker
-from .parts import action, attributes, icon, term
 from .picker import picker
+from .widgets import action, attributes, icon, term
 
 _TYPING_PAUSE_MS = 250
 _SEGMENT_CHARACTERS = 27

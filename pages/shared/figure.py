@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from srgm_core.arrays import Array, Ints
+from srgm_core.common.arrays import Array, Ints
 from srgm_core.output import Axis, Band, Chart, Rule, Series
 from srgm_core.output.style import Theme, colour
 

@@ -8,13 +8,13 @@ import dash_mantine_components as dmc
 from dash import html
 from dash.development.base_component import Component
 
-from srgm_core.breakdown.order import in_order
-from srgm_core.data import FailureData
-from srgm_core.errors import SettingError
-from srgm_core.reports import Label, Subject
-from srgm_core.settings import Parts
+from srgm_core.analysis.settings import Parts
+from srgm_core.common.errors import SettingError
+from srgm_core.data.failures import FailureData
+from srgm_core.data.label_order import in_order
+from srgm_core.data.reports import Label, Subject
 
-from .parts import icon, term
+from .widgets import icon, term
 
 _MOST_VALUES = 1000
 _SEARCH: dict[str, Any] = {"searchable": True, "limit": 100, "nothingFoundMessage": "No such value"}

@@ -6,8 +6,8 @@ from dash.development.base_component import Component
 from srgm_core.output import Offer
 from srgm_core.views.registry import VIEWS
 
-from .parts import action
 from .routes import address
+from .widgets import action
 
 
 def arguments(offer: Offer) -> dict[str, object]:

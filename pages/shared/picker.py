@@ -9,11 +9,11 @@ import dash_mantine_components as dmc
 from dash import html
 from dash.development.base_component import Component
 
-from srgm_core.data import FailureData
-from srgm_core.errors import SettingError
-from srgm_core.settings import Choices
+from srgm_core.analysis.settings import Choices
+from srgm_core.common.errors import SettingError
+from srgm_core.data.failures import FailureData
 
-from .parts import action, attributes, icon, opener, term
+from .widgets import action, attributes, icon, opener, term
 
 
 def picker(

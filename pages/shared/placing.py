@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
-from srgm_core.analysis import (
+from srgm_core.analysis.analysis import (
     DAYS_OFF,
     EFFORT,
     END,
@@ -16,11 +16,10 @@ from srgm_core.analysis import (
     UNIT,
     Analysis,
 )
-from srgm_core.errors import SettingError
-from srgm_core.settings import Setting
-from srgm_core.views.parts.common import MISSION
-from srgm_core.views.parts.goal import GOAL, RELIABILITY
-from srgm_core.views.parts.plan import PLAN_SETTINGS
+from srgm_core.analysis.goal import GOAL, MISSION, RELIABILITY
+from srgm_core.analysis.plan import PLAN_SETTINGS
+from srgm_core.analysis.settings import Setting
+from srgm_core.common.errors import SettingError
 from srgm_core.views.registry import shown_with
 from srgm_core.views.view import View
 

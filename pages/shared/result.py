@@ -8,15 +8,15 @@ import dash_mantine_components as dmc
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from srgm_core import words
+from srgm_core.common import words
 from srgm_core.output import Chart, Fact, Notice, Result, Table
 from srgm_core.output.style import Theme
 from srgm_core.views.registry import VIEWS
 from srgm_core.views.view import View
 
 from . import figure, grid, offers
-from .parts import action, attributes, icon, menu, notice, term
 from .routes import address
+from .widgets import action, attributes, icon, menu, notice, term
 
 _CHART_FORMATS = ("png", "jpeg", "tiff", "pdf", "svg")
 _TABLE_FORMATS = ("csv", "xlsx", "pdf")

@@ -9,19 +9,19 @@ import dash_mantine_components as dmc
 from dash import html
 from dash.development.base_component import Component
 
-from srgm_core.analysis import END, FIRST, LAST, MAIN_EFFORT, UNIT, Analysis
-from srgm_core.data import FailureData
-from srgm_core.errors import SettingError
-from srgm_core.limits import MIN_FAILURES
-from srgm_core.settings import Choices, Lines, Moment, Numeric, Parts, Rows, Setting, Text
+from srgm_core.analysis.analysis import END, FIRST, LAST, MAIN_EFFORT, UNIT, Analysis
+from srgm_core.analysis.settings import Choices, Lines, Moment, Numeric, Parts, Rows, Setting, Text
+from srgm_core.common.errors import SettingError
+from srgm_core.common.limits import MIN_FAILURES
+from srgm_core.data.failures import FailureData
 from srgm_core.views.registry import is_relevant
 from srgm_core.views.view import View
 
 from . import picker
 from .changes import Identity, Props
 from .controls import control, control_id, live_props
-from .parts import action, attributes, icon, term
 from .placing import Places, Settings, places
+from .widgets import action, attributes, icon, term
 
 _SLIDER = "subset-slider"
 

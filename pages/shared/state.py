@@ -11,20 +11,20 @@ from typing import Any
 
 from dash import dcc, set_props
 
-from srgm_core import words
-from srgm_core.analysis import SYSTEMS, Analysis
-from srgm_core.cache import cached
-from srgm_core.data import FailureData
-from srgm_core.errors import DataError
-from srgm_core.limits import MAX_FILE_BYTES
-from srgm_core.reading.revising.trimming import Trimmed, trimmed
-from srgm_core.saving import Saved, Source
-from srgm_core.saving.document import VERSION, checked_settings
-from srgm_core.saving.entries import entry, parse_json
-from srgm_core.saving.migrations import migrated
-from srgm_core.saving.packing import pack, unpack
-from srgm_core.saving.records import data_from_record, data_record
-from srgm_core.settings import REVISED, Choice, Choices, Flag
+from srgm_core.analysis.analysis import SYSTEMS, Analysis
+from srgm_core.analysis.saving import Saved, Source
+from srgm_core.analysis.saving.data_records import data_from_record, data_record
+from srgm_core.analysis.saving.document import VERSION, checked_settings
+from srgm_core.analysis.saving.entries import entry, parse_json
+from srgm_core.analysis.saving.migrations import migrated
+from srgm_core.analysis.saving.packing import pack, unpack
+from srgm_core.analysis.settings import REVISED, Choice, Choices, Flag
+from srgm_core.analysis.trimming import Trimmed, trimmed
+from srgm_core.common import words
+from srgm_core.common.cache import cached
+from srgm_core.common.errors import DataError
+from srgm_core.common.limits import MAX_FILE_BYTES
+from srgm_core.data.failures import FailureData
 from srgm_core.views.registry import SETTINGS
 
 DATASET, SOURCE = "dataset", "source"

@@ -4,14 +4,15 @@ import json
 import sys
 from argparse import Namespace
 
-from ..analysis import Analysis
-from ..output import text
-from ..output.brief import brief_markdown, brief_text
-from ..output.report import Report
-from ..output.writers import report_pdf, report_workbook
-from ..views.parts.criteria import has_criteria
-from ..views.parts.goal import GOAL_SETTINGS, stated_goal
-from ..views.report import brief, report
+from srgm_core.analysis.analysis import Analysis
+from srgm_core.analysis.criteria import has_criteria
+from srgm_core.analysis.goal import GOAL_SETTINGS, stated_goal
+from srgm_core.output import text
+from srgm_core.output.brief import brief_markdown, brief_text
+from srgm_core.output.report import Report
+from srgm_core.output.writers import report_pdf, report_workbook
+from srgm_core.views.report import brief, report
+
 from .opening import opened
 
 # Python exits with 1 when it crashes and argparse with 2 on a wrong flag, so neither may mean an outcome.

@@ -9,12 +9,13 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from .. import words
-from ..output import Column, Table
-from ..output.writers.delimited import table_csv
-from ..trackers.client import MOST_WAIT_SECONDS, Client
-from ..trackers.export import TRACKERS, columns, gather
-from ..trackers.issues import Issue, Selection
+from srgm_core.common import words
+from srgm_core.output import Column, Table
+from srgm_core.output.writers.delimited import table_csv
+from srgm_core.trackers.client import MOST_WAIT_SECONDS, Client
+from srgm_core.trackers.export import TRACKERS, columns, gather
+from srgm_core.trackers.issues import Issue, Selection
+
 from .console import tell
 
 _LOG_EVERY_SECONDS = 10

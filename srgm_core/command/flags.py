@@ -6,15 +6,16 @@ from codecs import BOM_UTF16_BE, BOM_UTF16_LE
 from pathlib import Path
 from typing import Any
 
-from ..analysis import DATA_SETTINGS
-from ..errors import DataError
-from ..reading import content_of
-from ..release.criteria_file import settings_of
-from ..settings import Choice, Choices, Flag, Lines, Moment, Numeric, Parts, Rows, Setting
-from ..views.parts.criteria import CRITERIA
-from ..views.parts.goal import GOAL, TARGETS
-from ..views.registry import SETTINGS, VIEWS
-from ..views.selection import FURTHER_VIEWS
+from srgm_core.analysis.analysis import DATA_SETTINGS
+from srgm_core.analysis.criteria import CRITERIA
+from srgm_core.analysis.criteria_file import settings_of
+from srgm_core.analysis.goal import GOAL, TARGETS
+from srgm_core.analysis.settings import Choice, Choices, Flag, Lines, Moment, Numeric, Parts, Rows, Setting
+from srgm_core.common.errors import DataError
+from srgm_core.reading import content_of
+from srgm_core.views.registry import SETTINGS, VIEWS
+from srgm_core.views.selection import FURTHER_VIEWS
+
 from .reading_flags import add_reading_flags
 
 

@@ -4,11 +4,13 @@ from argparse import Namespace
 from dataclasses import replace
 from pathlib import Path
 
-from ..analysis import Analysis
-from ..errors import DataError
-from ..reading import content_of, read_content
-from ..saving import Saved, Source, is_saved, open_file
-from .carrying import kept_reading, with_kept_settings
+from srgm_core.analysis.analysis import Analysis
+from srgm_core.analysis.saving import Saved, Source, is_saved, open_file
+from srgm_core.analysis.updating import carried, news, updated
+from srgm_core.common.errors import DataError
+from srgm_core.reading import content_of, read_content
+
+from .console import tell
 from .flags import given_settings
 from .reading_flags import flags_in_questions, reading_choices
 
@@ -30,3 +32,31 @@ def opened(arguments: Namespace, previous: Saved | None = None) -> Saved:
         raise DataError("A saved analysis has already been read, so it takes no flags for reading.")
     saved = open_file(content)
     return replace(saved, analysis=replace(saved.analysis, settings={**saved.analysis.settings, **settings}))
+
+
+def kept_reading(previous: Saved | None, content: bytes) -> dict[str, object]:
+    """The choices that read `content` as the previous file was read."""
+    if previous is None:
+        return {}
+    if previous.source is None:
+        tell("The latest version holds no file, so this one is read afresh.")
+        return {}
+    try:
+        update = updated(previous.source.content, previous.source.reading, content)
+    except DataError as error:
+        mend = "To start afresh, publish a file that “srgm analyze --save” wrote."
+        raise DataError(f"This file can't be read as the latest version's was. {error} {mend}") from None
+    for remark in update.remarks:
+        tell(remark)
+    return update.reading
+
+
+def with_kept_settings(previous: Saved | None, saved: Saved) -> Saved:
+    """The settings that `saved` has win."""
+    if previous is None:
+        return saved
+    old, new = previous.analysis, saved.analysis
+    settings, remarks = carried(old.settings, old.loaded, new.loaded)
+    for remark in (news(old.loaded, new.loaded), *remarks):
+        tell(remark)
+    return replace(saved, analysis=replace(new, settings={**settings, **new.settings}))

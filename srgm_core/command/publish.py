@@ -6,11 +6,12 @@ from argparse import ArgumentParser, Namespace
 from typing import Any
 from uuid import uuid4
 
-from ..errors import DataError
-from ..reading.revising.trimming import trimmed
-from ..saving import Saved, Source, open_file
-from ..trackers.client import Client, ServiceError
-from ..trackers.credentials import Credentials, basic, bearer, token
+from srgm_core.analysis.saving import Saved, Source, open_file
+from srgm_core.analysis.trimming import trimmed
+from srgm_core.common.errors import DataError
+from srgm_core.trackers.client import Client, ServiceError
+from srgm_core.trackers.credentials import Credentials, basic, bearer, token
+
 from .console import tell
 from .flags import add_analysis_arguments
 from .opening import opened

@@ -6,9 +6,9 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
 
-from ..errors import OpenQuestion
-from ..flag_values import as_flag, pairs_in
-from ..reading.choices import KINDS, LAYOUTS, PERIODS, REPEATS, UNIT_SECONDS
+from srgm_core.common.errors import OpenQuestion
+from srgm_core.common.flag_values import as_flag, pairs_in
+from srgm_core.reading.choices import KINDS, LAYOUTS, PERIODS, REPEATS, UNIT_SECONDS
 
 
 def _pairs(text: str) -> dict[str, Any]:

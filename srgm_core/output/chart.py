@@ -5,8 +5,9 @@ from typing import Literal
 
 import numpy as np
 
-from ..arrays import Array, Ints
-from ..dates import Calendar
+from srgm_core.common.arrays import Array, Ints
+from srgm_core.data.calendar import Calendar
+
 from .style import ACCENT, GUIDE, Style
 
 _MAX_POINTS = 2000

@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .. import words
+from srgm_core.common import words
+
 from .offer import Offer
 
 Cell = float | int | str | None

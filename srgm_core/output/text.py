@@ -6,7 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from ..flag_values import as_flag
+from srgm_core.common.flag_values import as_flag
+
 from .result import Result
 from .table import Cell, Table
 

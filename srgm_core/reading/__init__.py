@@ -5,11 +5,12 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from ..data import FailureData
-from ..errors import DataError, OpenQuestion
-from ..limits import MAX_FILE_BYTES
+from srgm_core.common.errors import DataError, OpenQuestion
+from srgm_core.common.limits import MAX_FILE_BYTES
+from srgm_core.data.failures import FailureData
+
 from .choices import Reading
-from .containers import bundle
+from .formats import bundle
 from .outcome import interpret
 
 Paths = str | PathLike[str] | Sequence[str | PathLike[str]]

@@ -6,21 +6,22 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from ..errors import DataError
+from srgm_core.common.errors import DataError
+
 from .building import build
 from .building.built import Built
 from .building.releases import parts_of
 from .choices import Reading
-from .exclusions import remaining
+from .detect import candidates
+from .detect.candidate import MARGIN, SURE, Candidate
+from .detect.exclusions import remaining
+from .detect.profile import Survey
 from .findings import Doubt, Findings, Option
-from .forms import candidates
-from .forms.candidate import MARGIN, SURE, Candidate
-from .forms.survey import Survey
 from .headings import COUNTED
+from .open_file import Study
 from .roles import Roles
-from .study import Study
-from .tables.columns import Column
-from .tables.table import Table
+from .table.columns import Column
+from .table.table import Table
 
 UNRECOGNISED = "It holds no failure data that can be recognised."
 

@@ -6,9 +6,10 @@ from dataclasses import dataclass, field, fields
 from datetime import date
 from typing import Any
 
-from .. import words
-from ..errors import DataError
-from .containers import is_separator
+from srgm_core.common import words
+from srgm_core.common.errors import DataError
+
+from .formats import is_separator
 
 KINDS = {
     "times": "Failure times",
@@ -44,6 +45,7 @@ REPEATS = {"first": "Count each id once, at its first date", "all": "Count every
 
 _COLUMN, _CELL = re.compile(r"[A-Z]{1,3}"), re.compile(r"[A-Z]{1,3}[1-9]\d{0,6}")
 MAX_ENTRIES = 5000
+BY_PLACE = ("columns", "cells", "skip_rows", "keep", "first_row")
 
 
 @dataclass(frozen=True)
@@ -160,3 +162,13 @@ _CHECKS: dict[str, tuple[Check, str]] = {
     "skip_rows": (_list(_is_row), "a list of row numbers"),
     "append": (_text(200_000), "text of at most 200,000 characters"),
 }
+
+
+def without(record: Mapping[str, Any], *names: str) -> dict[str, Any]:
+    return {name: value for name, value in record.items() if name not in names}
+
+
+def address_of(cell: str) -> tuple[str, int]:
+    """B7 is column B and row 7."""
+    name = cell.rstrip("0123456789")
+    return name, int(cell[len(name) :])

@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import groupby
 
-from .. import words
-from ..errors import DataError
+from srgm_core.common import words
+from srgm_core.common.errors import DataError
 
 _MOST_RUNS = 8
 

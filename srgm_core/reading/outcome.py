@@ -3,16 +3,17 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 
-from .. import words
-from ..data import FailureData
-from ..errors import DataError
+from srgm_core.common import words
+from srgm_core.common.errors import DataError
+from srgm_core.data.failures import FailureData
+
 from .attempt import UNRECOGNISED, Attempt, attempt
 from .choices import Reading
 from .findings import BadCells, Option
+from .open_file import Study, study_of
+from .open_left_out import with_open_left_out
 from .questions import question_of
-from .study import Study, study_of
-from .tables.table import Table
-from .unseen import with_open_left_out
+from .table.table import Table
 
 _SHEETS_TRIED = 8
 

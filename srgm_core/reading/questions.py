@@ -2,13 +2,14 @@
 
 from dataclasses import dataclass
 
-from ..cache import fingerprint
-from ..errors import DataError
+from srgm_core.common.cache import fingerprint
+from srgm_core.common.errors import DataError
+
 from .attempt import Attempt, attempt
 from .building.built import Built
 from .choices import Reading
 from .findings import Option
-from .study import Study
+from .open_file import Study
 
 _MOST_READINGS = 6
 # An answer may raise a doubt that the guess did not.

@@ -3,11 +3,12 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from ..arrays import Ints, Mask
-from ..errors import DataError
+from srgm_core.common.arrays import Ints, Mask
+from srgm_core.common.errors import DataError
+
 from .choices import column_index, letter
-from .tables.columns import Column, on_rows
-from .tables.table import Table
+from .table.columns import Column, on_rows
+from .table.table import Table
 
 
 @dataclass(frozen=True)

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Array
-from ..forecasting.outlook import Outlook
+from srgm_core.common.arrays import Array
+from srgm_core.stats.forecast.predictive import Outlook
 
 _POINTS = 50
 # The worst futures are left out of the means: a handful of them, which no backtest bears out, would swamp the rest.

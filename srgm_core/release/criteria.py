@@ -7,12 +7,13 @@ from typing import Literal
 
 import numpy as np
 
-from ..arrays import Array, Mask
-from ..data import FailureData, label_of, only
-from ..fixing.prospect import Prospect, Work, prospect
-from ..forecasting.outlook import Outlook, outlook
-from ..forecasting.plan import Plan
-from ..limits import MIN_FAILURES
+from srgm_core.common.arrays import Array, Mask
+from srgm_core.common.limits import MIN_FAILURES
+from srgm_core.data.effort.plan import Plan
+from srgm_core.data.failures import FailureData, label_of, only
+from srgm_core.stats.backlog.model import Prospect, Work, prospect
+from srgm_core.stats.forecast.predictive import Outlook, outlook
+
 from .decision import Decision, decide, shows_growth, too_little
 from .goal import Goal
 from .standing import Standing, standing_in

@@ -4,13 +4,14 @@ import math
 from dataclasses import dataclass
 from typing import Literal
 
-from .. import words
-from ..cache import cached
-from ..data import FailureData
-from ..effort.clock import by_effort
-from ..forecasting.outlook import outlook
-from ..limits import MIN_FAILURES
-from ..trend import trend
+from srgm_core.common import words
+from srgm_core.common.cache import cached
+from srgm_core.common.limits import MIN_FAILURES
+from srgm_core.data.effort.clock import by_effort
+from srgm_core.data.failures import FailureData
+from srgm_core.stats.forecast.predictive import outlook
+from srgm_core.stats.trend import trend
+
 from .goal import Goal
 from .standing import check_confidence
 

@@ -6,8 +6,8 @@ from typing import Literal
 
 import numpy as np
 
-from ..arrays import Array
-from ..data import FailureData
+from srgm_core.common.arrays import Array
+from srgm_core.data.failures import FailureData
 
 
 @dataclass(frozen=True)

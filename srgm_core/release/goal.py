@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import ndtr
 
-from ..arrays import Array, Mask
-from ..forecasting.outlook import Outlook
+from srgm_core.common.arrays import Array, Mask
+from srgm_core.stats.forecast.predictive import Outlook
 
 # A goal that was turned into another unit and back is still the same goal.
 _ROUNDING = 1e-12

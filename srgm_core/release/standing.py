@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from ..data import FailureData
-from ..forecasting.outlook import Outlook, outlook
+from srgm_core.data.failures import FailureData
+from srgm_core.stats.forecast.predictive import Outlook, outlook
 
 
 @dataclass(frozen=True)

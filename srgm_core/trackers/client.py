@@ -2,9 +2,12 @@
 
 import ipaddress
 import json
+import time
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
+from datetime import datetime
+from email.utils import parsedate_to_datetime
 from time import monotonic, sleep
 from typing import Any
 from urllib.parse import urlencode, urljoin, urlsplit
@@ -12,9 +15,9 @@ from urllib.parse import urlencode, urljoin, urlsplit
 import requests
 import urllib3
 
-from ..version import VERSION
+from srgm_core.version import VERSION
+
 from .credentials import Credentials
-from .rate_limits import is_limited, stated_wait
 
 TRIES = 5
 MOST_WAIT_SECONDS = 900.0
@@ -189,3 +192,30 @@ def _reason(content: bytes) -> str:
     except (ValueError, RecursionError, AttributeError, TypeError):
         said = "" if b"<" in content else content.decode(errors="replace").strip()
     return f" ({said.rstrip('.')})" if 0 < len(said) < _LONGEST_REASON else ""
+
+
+def is_limited(status: int, headers: Mapping[str, str], content: bytes) -> bool:
+    """GitHub uses 403 both for a limit and for a missing permission."""
+    has_signs = "Retry-After" in headers or headers.get("X-RateLimit-Remaining") == "0" or b"rate limit" in content
+    return status == 429 or (status == 403 and has_signs)
+
+
+def stated_wait(headers: Mapping[str, str]) -> float | None:
+    after = headers.get("Retry-After", "")
+    if after.isdecimal():
+        return max(float(after), 1.0)
+    reset = headers.get("X-RateLimit-Reset", "") if headers.get("X-RateLimit-Remaining", "0") == "0" else ""
+    if (moment := _instant(after or reset)) is None:
+        return None
+    # The service's clock, as this machine's may be off.
+    return max(moment - (_instant(headers.get("Date", "")) or time.time()), 0.0) + 1
+
+
+def _instant(text: str) -> float | None:
+    """Seconds since 1970, from those or from an ISO or HTTP date."""
+    if text.isdecimal():
+        return float(text)
+    for parse in (datetime.fromisoformat, parsedate_to_datetime):
+        with suppress(ValueError, OverflowError):
+            return parse(text).timestamp()
+    return None

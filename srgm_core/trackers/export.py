@@ -3,7 +3,8 @@
 from collections.abc import Callable, Iterable
 from datetime import UTC, datetime
 
-from ..limits import MAX_ROWS
+from srgm_core.common.limits import MAX_ROWS
+
 from .client import Client, ServiceError
 from .github import GITHUB
 from .gitlab import GITLAB

@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from .. import words
+from srgm_core.common import words
+
 from .client import Client
 from .credentials import Credentials, bearer, token
 from .issues import Issue, Page, Selection, Tracker, label_fields, linked_pages, moment

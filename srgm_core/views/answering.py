@@ -4,11 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..analysis import Analysis
-from ..output import Chart, Result
-from .parts.common import time_axis
-from .parts.events import Event, marked_so_far
-from .parts.systems import qualified
+from srgm_core.analysis.analysis import Analysis
+from srgm_core.output import Chart, Result
+
+from .shared.common import time_axis
+from .shared.events import Event, marked_so_far
+from .shared.systems import qualified
 from .view import View
 
 

@@ -2,8 +2,9 @@
 
 from typing import Any
 
-from ..analysis import DATA_SETTINGS, Analysis
-from ..settings import Setting
+from srgm_core.analysis.analysis import DATA_SETTINGS, Analysis
+from srgm_core.analysis.settings import Setting
+
 from .data import backlog, breakdown, control, events_and_phases, failures, releases, trend
 from .evaluate import diagnostics, ranking, track_record
 from .models import activities, duane, fits, fleet, modes

@@ -6,18 +6,19 @@ from typing import Any
 
 import numpy as np
 
-from .. import words
-from ..analysis import DATA_SETTINGS, SYSTEMS, Analysis
-from ..errors import DataError
-from ..output import Notice, Result
-from ..output.report import Report, Section
-from ..settings import Setting
-from ..version import VERSION
+from srgm_core.analysis.analysis import DATA_SETTINGS, SYSTEMS, Analysis
+from srgm_core.analysis.criteria import CRITERIA
+from srgm_core.analysis.settings import Setting
+from srgm_core.common import words
+from srgm_core.common.errors import DataError
+from srgm_core.output import Notice, Result
+from srgm_core.output.report import Report, Section
+from srgm_core.version import VERSION
+
 from .answering import answer
-from .parts.caveats import assumption
-from .parts.criteria import CRITERIA
 from .registry import VIEWS, is_relevant
 from .selection import in_use
+from .shared.caveats import assumption
 from .verdict import verdict
 from .view import View
 

@@ -2,8 +2,9 @@
 
 from collections.abc import Collection
 
-from ..analysis import Analysis
-from ..settings import Choices
+from srgm_core.analysis.analysis import Analysis
+from srgm_core.analysis.settings import Choices
+
 from .registry import VIEWS
 from .view import View
 

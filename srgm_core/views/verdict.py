@@ -2,10 +2,11 @@
 
 from dataclasses import dataclass
 
-from ..analysis import Analysis
-from ..output import Result, Table
+from srgm_core.analysis.analysis import Analysis
+from srgm_core.analysis.criteria import has_criteria
+from srgm_core.output import Result, Table
+
 from .answering import answer
-from .parts.criteria import has_criteria
 from .registry import VIEWS
 from .view import View
 

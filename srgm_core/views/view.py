@@ -4,9 +4,9 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from ..analysis import Analysis
-from ..output import Result
-from ..settings import Setting
+from srgm_core.analysis.analysis import Analysis
+from srgm_core.analysis.settings import Setting
+from srgm_core.output import Result
 
 TabName = Literal["data", "models", "query", "evaluate"]
 TABS: dict[TabName, str] = {

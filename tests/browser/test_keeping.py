@@ -4,7 +4,7 @@ import json
 
 from exports import as_csv, jira_rows
 
-from srgm_core.saving import open_file
+from srgm_core.analysis.saving import open_file
 
 
 def shown(page):

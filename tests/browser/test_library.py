@@ -1,15 +1,15 @@
 import pytest
 from browser.driver import Page
-from library.examples import key, tracker_export
 from postgresql import cluster
 from selenium.webdriver.common.keys import Keys
 from servers import replica
+from team_examples import key, tracker_export
 
-from srgm_core.analysis import Analysis
+from srgm_core.analysis.analysis import Analysis
+from srgm_core.analysis.saving import Saved
 from srgm_core.reading import read_content
-from srgm_core.saving import Saved
 from srgm_dash.server import Config
-from srgm_dash.server.library import Library
+from srgm_dash.server.store import Library
 from srgm_dash.server.visitors import Visitor
 
 NAME = "Release <b>2</b> & more"

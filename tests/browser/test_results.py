@@ -7,13 +7,13 @@ import numpy as np
 import pytest
 from selenium.webdriver.common.keys import Keys
 
-from srgm_core.analysis import Analysis
-from srgm_core.data import FailureData
-from srgm_core.dates import Calendar
+from srgm_core.analysis.analysis import Analysis
+from srgm_core.analysis.saving import Saved
+from srgm_core.analysis.settings import Lines, Moment, OptionalNumber, Parts, Rows, Text
+from srgm_core.data.calendar import Calendar
+from srgm_core.data.failures import FailureData
+from srgm_core.data.reports import Label, Reports
 from srgm_core.output import Axis, Chart, Column, Notice, Offer, Result, Series, Table
-from srgm_core.reports import Label, Reports
-from srgm_core.saving import Saved
-from srgm_core.settings import Lines, Moment, OptionalNumber, Parts, Rows, Text
 from srgm_core.views.registry import VIEWS
 
 DAY = Moment("day", "Day", "A day of the test.", default=None)

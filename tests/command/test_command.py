@@ -146,7 +146,7 @@ def test_a_saved_analysis_gives_the_same_results(tmp_path, capsys):
 
 
 def test_a_version_1_file_still_opens(capsys):
-    opened = as_json(capsys, ROOT / "tests" / "saving" / "fixtures" / "version-1.json")
+    opened = as_json(capsys, ROOT / "tests" / "analysis" / "saving" / "fixtures" / "version-1.json")
     assert (opened["data"]["failures"], opened["data"]["end"], opened["data"]["unit"]) == (31, 600, "days")
     assert opened["settings"]["mttf"] == 100
     assert opened["views"]["queries"]["tables"]["answers"][0]["remaining"] == pytest.approx(0.7845, rel=1e-3)

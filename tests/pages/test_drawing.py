@@ -6,8 +6,8 @@ from dataclasses import replace
 import pytest
 from plotly.io.json import to_json_plotly
 
-from srgm_core.saving.packing import pack
-from srgm_core.saving.records import data_record
+from srgm_core.analysis.saving.data_records import data_record
+from srgm_core.analysis.saving.packing import pack
 from srgm_core.views.registry import SETTINGS, VIEWS
 from srgm_dash.app import create_app
 from srgm_dash.pages import workspace

@@ -9,10 +9,10 @@ from hypothesis import strategies as st
 from tracked import steady, tracked
 
 import srgm_core as srgm
-from srgm_core.analysis import Analysis
-from srgm_core.release.criteria_file import settings_of
-from srgm_core.reports import Fixes
-from srgm_core.views.query.criteria import VIEW
+from srgm_core.analysis.analysis import Analysis
+from srgm_core.analysis.criteria_file import settings_of
+from srgm_core.data.reports import Fixes
+from srgm_core.views.query.criteria.view import VIEW
 from srgm_core.views.registry import VIEWS
 from srgm_core.views.verdict import verdict
 from srgm_dash.cli import main

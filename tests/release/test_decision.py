@@ -7,11 +7,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import srgm_core as srgm
-from srgm_core.forecasting.outlook import Outlook, outlook
 from srgm_core.release.cost import Costs, cost_curve
-from srgm_core.release.fragility import deciding_row, quiet_spell
 from srgm_core.release.goal import Goal
-from srgm_core.release.showing import time_to_show, would_show
+from srgm_core.release.preposterior import time_to_show, would_show
+from srgm_core.release.sensitivity import deciding_row, quiet_spell
+from srgm_core.stats.forecast.predictive import Outlook, outlook
 
 # Goel-Okumoto for certain: 40 faults left, each found at the rate 0.02.
 CERTAIN = Outlook(200.0, np.ones(1), np.array([0, 1e4]), math.log(0.8) - np.array([[0], [200]]), 1.0)

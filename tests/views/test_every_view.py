@@ -8,11 +8,11 @@ import numpy as np
 import pytest
 
 from srgm_core import DataError, FailureData
-from srgm_core.analysis import DATA_SETTINGS, Analysis
-from srgm_core.dates import Calendar
-from srgm_core.errors import SettingError
+from srgm_core.analysis.analysis import DATA_SETTINGS, Analysis
+from srgm_core.analysis.settings import Choice, Flag, Numeric
+from srgm_core.common.errors import SettingError
+from srgm_core.data.calendar import Calendar
 from srgm_core.output.text import result_record, result_text
-from srgm_core.settings import Choice, Flag, Numeric
 from srgm_core.views.registry import SETTINGS, VIEWS
 from srgm_dash.pages.shared.figure import figure
 

@@ -1,8 +1,8 @@
 from pathlib import Path
 
 import srgm_core as srgm
-from srgm_core.analysis import Analysis
-from srgm_core.trend import trend
+from srgm_core.analysis.analysis import Analysis
+from srgm_core.stats.trend import trend
 from srgm_core.views.verdict import verdict
 
 RELEASE = Path(__file__).parents[2] / "sample_data" / "tracker-release.csv"

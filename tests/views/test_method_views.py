@@ -8,17 +8,17 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from srgm_core.analysis import Analysis
-from srgm_core.data import FailureData
-from srgm_core.dates import Calendar
-from srgm_core.errors import DataError, SettingError
-from srgm_core.fitting import fit
-from srgm_core.modes import ModeType
-from srgm_core.modes.simulation import simulate_log
+from srgm_core.analysis.analysis import Analysis
+from srgm_core.analysis.settings import Choice, Numeric, OptionalWhole, Rows
+from srgm_core.common.errors import DataError, SettingError
+from srgm_core.data.calendar import Calendar
+from srgm_core.data.failures import FailureData
 from srgm_core.output.text import result_text
-from srgm_core.settings import Choice, Numeric, OptionalWhole, Rows
+from srgm_core.stats.fitting import fit
+from srgm_core.stats.modes import ModeType
+from srgm_core.stats.modes.simulation import simulate_log
 from srgm_core.views import registry
-from srgm_core.views.parts.common import TooFewFailures
+from srgm_core.views.shared.common import TooFewFailures
 
 VIEWS = {
     view.name: view

@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 from srgm_core import FailureData, fit
-from srgm_core.analysis import Analysis
+from srgm_core.analysis.analysis import Analysis
+from srgm_core.analysis.goal import standing_of
 from srgm_core.output.text import result_record
-from srgm_core.views.parts.goal import standing_of
 from srgm_core.views.registry import VIEWS
 
 

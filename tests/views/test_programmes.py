@@ -9,15 +9,16 @@ import numpy as np
 import pytest
 
 from srgm_core import DataError, FailureData, laplace
-from srgm_core.analysis import Analysis
-from srgm_core.dates import Calendar
-from srgm_core.errors import SettingError
-from srgm_core.fleets.pooling import pooled
+from srgm_core.analysis.analysis import Analysis
+from srgm_core.common.errors import SettingError
+from srgm_core.data.calendar import Calendar
+from srgm_core.data.systems import pooled
 from srgm_core.output.text import result_record, result_text
 from srgm_core.views.answering import answer
 from srgm_core.views.data import events_and_phases as phases
 from srgm_core.views.data import failures, trend
-from srgm_core.views.models import activities, fleet
+from srgm_core.views.models import fleet
+from srgm_core.views.models.activities import view as activities
 from srgm_core.views.registry import VIEWS
 from srgm_core.views.verdict import verdict
 

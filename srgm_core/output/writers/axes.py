@@ -11,11 +11,11 @@ from matplotlib.axis import Axis as Ruler
 from matplotlib.collections import PolyCollection
 from matplotlib.patches import Patch
 
-from ... import words
-from ...arrays import Array
-from ..chart import Axis, Band, Chart, Rule, Series
-from ..style import Style, colour
-from ..text import printable
+from srgm_core.common import words
+from srgm_core.common.arrays import Array
+from srgm_core.output.chart import Axis, Band, Chart, Rule, Series
+from srgm_core.output.style import Style, colour
+from srgm_core.output.text import printable
 
 _POINTS_PER_PIXEL = 0.7
 _DASHES = {"dash": (5, 2.8), "dot": (1.4, 2.1), "dashdot": (6.3, 2.1, 1.4, 2.1), "longdash": (10, 3.5)}

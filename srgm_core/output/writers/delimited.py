@@ -4,8 +4,8 @@ import csv
 import io
 import math
 
-from ..table import Cell, Column, Table
-from ..text import printable
+from srgm_core.output.table import Cell, Column, Table
+from srgm_core.output.text import printable
 
 _BATCH_ROWS = 10_000
 _FORMULA_SIGNS = ("=", "+", "-", "@")

@@ -4,10 +4,10 @@ import re
 import unicodedata
 from collections.abc import Mapping
 
-from ... import words
-from ..chart import Chart
-from ..report import Report
-from ..table import Table
+from srgm_core.common import words
+from srgm_core.output.chart import Chart
+from srgm_core.output.report import Report
+from srgm_core.output.table import Table
 
 CHART_FORMATS = {
     "png": "image/png",

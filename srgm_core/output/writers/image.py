@@ -16,9 +16,10 @@ from matplotlib.font_manager import fontManager
 from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.transforms import BboxTransformTo, ScaledTranslation
 
-from ..chart import Chart
-from ..style import colour
-from ..text import printable
+from srgm_core.output.chart import Chart
+from srgm_core.output.style import colour
+from srgm_core.output.text import printable
+
 from . import fonts
 from .axes import draw
 

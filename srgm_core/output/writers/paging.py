@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
-from ..table import Column, Table
+from srgm_core.output.table import Column, Table
 
 # The width of the text on a page, in a table's characters.
 PORTRAIT, LANDSCAPE = 104, 156

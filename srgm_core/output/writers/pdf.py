@@ -11,11 +11,12 @@ from typing import Any
 
 import typst
 
-from ..chart import Chart
-from ..report import Report, Section
-from ..result import Notice
-from ..table import Table
-from ..text import printable
+from srgm_core.output.chart import Chart
+from srgm_core.output.report import Report, Section
+from srgm_core.output.result import Notice
+from srgm_core.output.table import Table
+from srgm_core.output.text import printable
+
 from . import fonts
 from .paging import LANDSCAPE, PORTRAIT, fits_across, paged
 

@@ -13,8 +13,9 @@ from xml.sax.saxutils import escape
 import numpy as np
 from openpyxl.utils import get_column_letter
 
-from ..table import Cell, Column, Table
-from ..text import printable
+from srgm_core.output.table import Cell, Column, Table
+from srgm_core.output.text import printable
+
 from .delimited import is_formula_like
 
 _BATCH_ROWS = 5000

@@ -11,8 +11,9 @@ from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.hyperlink import Hyperlink
 
-from ..table import Table
-from ..text import printable
+from srgm_core.output.table import Table
+from srgm_core.output.text import printable
+
 from .delimited import is_formula_like
 from .rows import Look, rows_xml
 

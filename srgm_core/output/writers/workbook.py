@@ -7,9 +7,10 @@ from zipfile import ZIP_DEFLATED, ZipFile
 
 from openpyxl import Workbook
 
-from ..report import Report, Section
-from ..table import Table
-from ..text import printable
+from srgm_core.output.report import Report, Section
+from srgm_core.output.table import Table
+from srgm_core.output.text import printable
+
 from .sheets import Body, Notes, write_table
 
 # One request must not stall the server, or fill its memory.

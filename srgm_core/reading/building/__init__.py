@@ -4,19 +4,20 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...errors import DataError
-from ..choices import Reading
-from ..findings import Findings
-from ..roles import Roles
+from srgm_core.common.errors import DataError
+from srgm_core.reading.checks.duplicates import without_copied_periods, without_copied_reports
+from srgm_core.reading.checks.future_rows import without_future_rows
+from srgm_core.reading.checks.numbers import doubt_decimal, refuse_overlong_rows
+from srgm_core.reading.checks.outlying_numbers import without_codes
+from srgm_core.reading.choices import Reading
+from srgm_core.reading.findings import Findings
+from srgm_core.reading.roles import Roles
+
 from .built import Built
-from .checks import doubt_decimal, refuse_overlong_rows
-from .copies import without_copied_periods, without_copied_reports
 from .counts import counts
-from .future import without_future_rows
+from .dated_reports import dated_reports
 from .labels import with_labels, with_marks
-from .leaps import without_codes
 from .releases import end_to_end, parts_of
-from .reports import dated_reports
 from .systems import several_systems
 from .times import failure_times
 

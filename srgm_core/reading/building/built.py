@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ... import words
-from ...arrays import Ints
-from ...data import FailureData
-from ..roles import Roles
-from ..tables.columns import Column
+from srgm_core.common import words
+from srgm_core.common.arrays import Ints
+from srgm_core.data.failures import FailureData
+from srgm_core.reading.roles import Roles
+from srgm_core.reading.table.columns import Column
 
 
 @dataclass(frozen=True)

@@ -4,17 +4,18 @@ from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 
 import numpy as np
-from numpy.typing import NDArray
 
-from ...arrays import Array, Mask
-from ...dates import Calendar
-from ...errors import DataError
-from ..cells.moments import DAY
-from ..choices import UNIT_SECONDS, Reading
-from ..findings import Findings
-from ..roles import Roles
-from ..tables.columns import Column
-from ..tables.table import Table
+from srgm_core.common.arrays import Array, Mask
+from srgm_core.common.errors import DataError
+from srgm_core.data.calendar import Calendar
+from srgm_core.reading.cells.shapes import DAY
+from srgm_core.reading.cells.timestamps import days, times_of_day
+from srgm_core.reading.choices import UNIT_SECONDS, Reading
+from srgm_core.reading.findings import Findings
+from srgm_core.reading.roles import Roles
+from srgm_core.reading.table.columns import Column
+from srgm_core.reading.table.table import Table
+
 from .dating import is_day_first, row_moments
 from .timeline import Timeline
 
@@ -22,6 +23,7 @@ from .timeline import Timeline
 _MANY_PERIODS, _MOST_PERIODS = 10_000, 50_000
 _PERIOD_DAYS = {"day": 1, "week": 7, "month": 30}
 _FEW_DAYS = 7
+_HOUR = 3600.0
 
 
 @dataclass(frozen=True)
@@ -160,9 +162,33 @@ def clock_times(calendar: Calendar, seconds: Array) -> Array:
     return calendar.times(np.round(seconds).astype(np.int64).astype("datetime64[s]"))
 
 
-def days(seconds: Array) -> NDArray[np.datetime64]:
-    return (seconds // DAY).astype(np.int64).astype("datetime64[D]")
-
-
 def midnight(day: str) -> float:
     return datetime.fromisoformat(day).replace(tzinfo=UTC).timestamp()
+
+
+def is_session_log(roles: Roles) -> bool:
+    stops = roles["time"]
+    return (len(stops) == 2 and all(each.has_times_of_day for each in stops)) or bool(
+        roles["date"] and stops and stops[0].holds == "dates"
+    )
+
+
+def sessions(roles: Roles, reading: Reading, findings: Findings) -> tuple[Roles, Timeline]:
+    """The clock runs only from each start to its stop."""
+    stop, refuse = roles["time"][-1], roles.table.refuse
+    starts = np.arange(len(stop.cells), dtype=float)
+    if roles["date"]:
+        starts, dates = row_seconds(roles, reading, findings)
+        refuse(roles["date"][0].index, np.isnan(starts), "{} is not a date")
+    if stop.has_times_of_day:
+        first, last = (times_of_day(each.cells) for each in roles["time"])
+        refuse(roles["time"][0].index, np.isnan(first), "{} is not a time of day")
+        # A session that stops before it starts has run through midnight.
+        starts, lengths = starts + (first if roles["date"] else 0), (last - first) % DAY
+    else:
+        lengths = dates.seconds(stop) - starts
+    refuse(stop.index, np.isnan(lengths), "{} is not a time")
+    refuse(stop.index, lengths < 0, "the session stops at {}, before it starts")
+    order = np.argsort(starts, kind="stable")
+    order = order[within_testing(roles.table, starts, reading, findings)[order]] if roles["date"] else order
+    return roles.select(order), Timeline.of(np.cumsum(lengths[order]) / _HOUR, "hours")

@@ -2,14 +2,15 @@
 
 import numpy as np
 
-from ... import words
-from ...arrays import Array, Ints, Mask
-from ...data import FailureData
-from ..cells.moments import DAY
-from ..findings import Findings
-from ..roles import Roles
-from ..tables.columns import Column
-from ..vocabulary import meanings, plain
+from srgm_core.common import words
+from srgm_core.common.arrays import Array, Ints, Mask
+from srgm_core.data.failures import FailureData
+from srgm_core.reading.cells.shapes import DAY
+from srgm_core.reading.findings import Findings
+from srgm_core.reading.roles import Roles
+from srgm_core.reading.table.columns import Column
+from srgm_core.reading.vocabulary import meanings, plain
+
 from .calendars import Dates, clock_times
 
 

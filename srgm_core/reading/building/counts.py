@@ -4,22 +4,22 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...arrays import Array, Mask
-from ...data import FailureData
-from ...limits import MAX_FAILURES
-from ..choices import UNIT_SECONDS, Reading, letter
-from ..findings import Findings, Option
-from ..roles import Roles
-from ..tables.columns import Column
-from .beside import effort_of, fixes_of
+from srgm_core.common.arrays import Array, Mask
+from srgm_core.common.limits import MAX_FAILURES
+from srgm_core.data.failures import FailureData
+from srgm_core.reading.checks.corrections import with_cells, without_rows
+from srgm_core.reading.checks.future_rows import up_to_today
+from srgm_core.reading.checks.numbers import checked, disagreement
+from srgm_core.reading.checks.outlying_dates import without_strays
+from srgm_core.reading.checks.outlying_numbers import without_far_end
+from srgm_core.reading.choices import UNIT_SECONDS, Reading, letter
+from srgm_core.reading.findings import Findings, Option
+from srgm_core.reading.roles import Roles
+from srgm_core.reading.table.columns import Column
+
 from .built import Built
-from .calendars import dated_periods, midnight, row_seconds, within_testing
-from .checks import checked, disagreement
-from .future import up_to_today
-from .leaps import without_far_end
-from .mending import with_cells, without_rows
-from .outliers import without_strays
-from .sessions import is_session_log, sessions
+from .calendars import dated_periods, is_session_log, midnight, row_seconds, sessions, within_testing
+from .covariates import effort_of, fixes_of
 from .timeline import Timeline, by_ends, by_labels, by_lengths, by_rows
 from .times import reversed_if_newest_first
 

@@ -4,35 +4,15 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ...arrays import Array
-from ..cells.kinds import filled_down
-from ..cells.moments import DAY, Moments, day_order, day_votes, moments
-from ..cells.values import text
-from ..choices import Reading
-from ..findings import Findings, Option
-from ..tables.columns import Column
-from .mending import with_cells, without_rows
-
-
-def has_clock_times(column: Column) -> bool:
-    seconds = column.sampled_seconds
-    return len(set((seconds[~np.isnan(seconds)] % DAY).tolist()) - {0.0}) > 0
-
-
-def is_any_moment(column: Column) -> bool:
-    """Whether the times come as failures do, and not as a schedule's would."""
-    steps = np.round(np.abs(column.steps) / 3600)
-    return has_clock_times(column) and len(steps) > 2 and bool(np.mean(steps == np.median(steps)) < 0.5)
-
-
-def is_written_once(column: Column) -> bool:
-    """Whether each day stands only on the first of its rows."""
-    if not 0 < column.share_filled < 1 or column.cells[0] == "" or has_clock_times(column):
-        return False
-    written = [cell for cell in column.cells if cell != ""]
-    steps = np.diff(moments(written, day_order(written)[0]).written)
-    is_ordered = len(steps) > 0 and max((steps > 0).mean(), (steps < 0).mean()) >= 0.9
-    return is_ordered and "" in column.cells and not column.heading.says("closed", "changed")
+from srgm_core.common.arrays import Array
+from srgm_core.reading.cells.kinds import filled_down
+from srgm_core.reading.cells.timestamps import Moments, day_order, day_votes, moments
+from srgm_core.reading.cells.values import text
+from srgm_core.reading.checks.corrections import with_cells, without_rows
+from srgm_core.reading.choices import Reading
+from srgm_core.reading.findings import Findings, Option
+from srgm_core.reading.table.columns import Column
+from srgm_core.reading.table.date_columns import is_written_once
 
 
 def row_moments(column: Column, day_first: bool, reading: Reading, findings: Findings) -> Moments:

@@ -6,12 +6,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...arrays import Ints
-from ...data import FailureData
-from ...reports import Label, Reports, Subject
-from ..choices import letter
-from ..tables.columns import Column
-from ..vocabulary import meanings
+from srgm_core.common.arrays import Ints
+from srgm_core.data.failures import FailureData
+from srgm_core.data.reports import Label, Reports, Subject
+from srgm_core.reading.choices import letter
+from srgm_core.reading.table.columns import Column
+from srgm_core.reading.vocabulary import meanings
+
 from .built import Built
 
 _LONGEST = 100

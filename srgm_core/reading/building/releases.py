@@ -6,12 +6,13 @@ from itertools import groupby
 
 import numpy as np
 
-from ...data import FailureData
-from ...errors import DataError
-from ...reports import Systems
-from ..findings import Findings
-from ..roles import Roles
-from ..tables.columns import Column
+from srgm_core.common.errors import DataError
+from srgm_core.data.failures import FailureData
+from srgm_core.data.reports import Systems
+from srgm_core.reading.findings import Findings
+from srgm_core.reading.roles import Roles
+from srgm_core.reading.table.columns import Column
+
 from .built import Built
 
 

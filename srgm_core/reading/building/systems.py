@@ -4,14 +4,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from ... import words
-from ...arrays import Array, Ints
-from ...fleets.pooling import pooled
-from ..choices import Reading
-from ..findings import Findings
-from ..roles import Roles
+from srgm_core.common import words
+from srgm_core.common.arrays import Array, Ints
+from srgm_core.data.systems import pooled
+from srgm_core.reading.checks.numbers import checked
+from srgm_core.reading.choices import Reading
+from srgm_core.reading.findings import Findings
+from srgm_core.reading.roles import Roles
+
 from .built import Built
-from .checks import checked
 from .times import row_events
 
 

@@ -4,15 +4,15 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...arrays import Array, Ints
-from ...dates import Calendar
-from ...errors import DataError
-from ..cells.periods import Periods
-from ..choices import UNIT_SECONDS
-from ..findings import Findings
-from ..roles import Roles
-from ..tables.columns import Column
-from .checks import checked
+from srgm_core.common.arrays import Array, Ints
+from srgm_core.common.errors import DataError
+from srgm_core.data.calendar import Calendar
+from srgm_core.reading.cells.periods import Periods
+from srgm_core.reading.checks.numbers import checked
+from srgm_core.reading.choices import UNIT_SECONDS
+from srgm_core.reading.findings import Findings
+from srgm_core.reading.roles import Roles
+from srgm_core.reading.table.columns import Column
 
 _CALENDAR_UNITS = ("days", "weeks", "months")
 

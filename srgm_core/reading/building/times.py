@@ -6,19 +6,20 @@ from itertools import chain
 import numpy as np
 from numpy.typing import NDArray
 
-from ... import words
-from ...arrays import Array, Mask
-from ...data import FailureData
-from ...errors import DataError
-from ..choices import Reading
-from ..events import events
-from ..findings import Findings, Option
-from ..roles import Roles
-from ..tables.columns import Column
+from srgm_core.common import words
+from srgm_core.common.arrays import Array, Mask
+from srgm_core.common.errors import DataError
+from srgm_core.data.failures import FailureData
+from srgm_core.reading.checks.corrections import with_cells, without_rows
+from srgm_core.reading.checks.numbers import checked, disagreement
+from srgm_core.reading.checks.outlying_numbers import without_far_wait
+from srgm_core.reading.choices import Reading
+from srgm_core.reading.detect.events import events
+from srgm_core.reading.findings import Findings, Option
+from srgm_core.reading.roles import Roles
+from srgm_core.reading.table.columns import Column
+
 from .built import Built
-from .checks import checked, disagreement
-from .leaps import without_far_wait
-from .mending import with_cells, without_rows
 
 
 def failure_times(roles: Roles, reading: Reading, findings: Findings) -> Built:

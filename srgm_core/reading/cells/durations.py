@@ -5,7 +5,8 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
 
-from ...arrays import Array
+from srgm_core.common.arrays import Array
+
 from .languages import HOURS, folded, languages
 from .values import Cell, each_distinct, number, plain
 

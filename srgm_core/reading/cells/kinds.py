@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import TypeVar, cast
 
 from .durations import is_duration
-from .moments import is_date, month_number
+from .timestamps import is_date, month_number
 from .values import Cell, is_number, text
 
 AnyCell = TypeVar("AnyCell", bound=Cell)

@@ -8,10 +8,12 @@ from datetime import date, datetime, timedelta
 
 import numpy as np
 
-from ...arrays import Array
-from ..headings import heading
-from ..vocabulary import plain
-from .moments import DAY, day_order, is_date, moments, month_number, months
+from srgm_core.common.arrays import Array
+from srgm_core.reading.headings import heading
+from srgm_core.reading.vocabulary import plain
+
+from .shapes import DAY
+from .timestamps import day_order, is_date, moments, month_number, months
 
 _MOST_PERIODS = 5000
 # A few labels that can't be read are bad cells, and more mean that the column holds something else.

@@ -8,7 +8,8 @@ from typing import cast
 import numpy as np
 from numpy.typing import NDArray
 
-from ...arrays import Array, Ints
+from srgm_core.common.arrays import Array, Ints
+
 from .spellings import LONGEST, Clock, Day, Place, Spelling, spelling_of
 from .values import Cell, plain
 

@@ -9,7 +9,7 @@ from functools import cache
 
 import numpy as np
 
-from ...arrays import Array
+from srgm_core.common.arrays import Array
 
 Cell = str | float
 

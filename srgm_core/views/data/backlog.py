@@ -4,23 +4,25 @@ import math
 
 import numpy as np
 
-from ... import words
-from ...analysis import Analysis
-from ...cache import cached
-from ...data import FailureData
-from ...fixing.ledger import Ledger, has_fixes, ledger
-from ...fixing.lifetimes import Survival, survival
-from ...fixing.prospect import Backlog, Work, prospect
-from ...forecasting.outlook import outlook
-from ...output import Axis, Band, Chart, Column, Fact, Notice, Result, Rule, Series, Style, Table
-from ...output.style import ACCENT, OBSERVED
-from ..parts.caveats import beyond_backtests
-from ..parts.common import CONFIDENCE, time_axis
-from ..parts.goal import time_to_ship
-from ..parts.phrases import on_date, rough, span
-from ..parts.plan import plan_notices, plan_of
-from ..parts.reports import AHEAD, FIX_PACE, SAMPLE, fix_pace, near_term, unseen_open, usual_period, with_history
-from ..view import View
+from srgm_core.analysis.analysis import Analysis
+from srgm_core.analysis.goal import CONFIDENCE, time_to_ship
+from srgm_core.analysis.plan import FIX_PACE, fix_pace, plan_of
+from srgm_core.common import words
+from srgm_core.common.cache import cached
+from srgm_core.data.failures import FailureData
+from srgm_core.data.periods import usual_period
+from srgm_core.output import Axis, Band, Chart, Column, Fact, Notice, Result, Rule, Series, Style, Table
+from srgm_core.output.style import ACCENT, OBSERVED
+from srgm_core.stats.backlog.flow import Ledger, has_fixes, ledger
+from srgm_core.stats.backlog.model import Backlog, Work, prospect
+from srgm_core.stats.backlog.survival import Survival, survival
+from srgm_core.stats.forecast.predictive import outlook
+from srgm_core.views.shared.caveats import beyond_backtests
+from srgm_core.views.shared.common import time_axis
+from srgm_core.views.shared.phrases import on_date, rough, span
+from srgm_core.views.shared.plan import plan_notices
+from srgm_core.views.shared.tracker import AHEAD, SAMPLE, near_term, unseen_open, with_history
+from srgm_core.views.view import View
 
 # Shares of the horizon, on the way to it. The first few only round off the chart's fan.
 _STEPS, _FIRST_TABLED = np.array([0, 0.03, 0.1, 0.25, 0.5, 0.75]), 3

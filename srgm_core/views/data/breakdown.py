@@ -4,24 +4,25 @@ from dataclasses import replace
 
 import numpy as np
 
-from ... import words
-from ...analysis import ONLY, Analysis
-from ...arrays import Mask
-from ...breakdown.order import in_order
-from ...breakdown.parts import Part, parts
-from ...breakdown.shares import failures_between, stretch_edges
-from ...cache import cached
-from ...data import FailureData, label_of
-from ...errors import DataError
-from ...fixing.ledger import closings
-from ...forecasting.plan import Plan
-from ...output import Axis, Chart, Column, Notice, Offer, Result, Series, Style, Table
-from ...periods import up_to_a_year
-from ..parts.caveats import beyond_backtests
-from ..parts.common import CONFIDENCE, require_enough, time_axis
-from ..parts.plan import plan_of
-from ..parts.rates import rate_period, rate_text
-from ..parts.reports import (
+from srgm_core.analysis.analysis import ONLY, Analysis
+from srgm_core.analysis.goal import CONFIDENCE
+from srgm_core.analysis.plan import plan_of
+from srgm_core.common import words
+from srgm_core.common.arrays import Mask
+from srgm_core.common.cache import cached
+from srgm_core.common.errors import DataError
+from srgm_core.data.effort.plan import Plan
+from srgm_core.data.failures import FailureData, label_of
+from srgm_core.data.label_order import in_order
+from srgm_core.data.periods import rate_period, up_to_a_year
+from srgm_core.output import Axis, Chart, Column, Notice, Offer, Result, Series, Style, Table
+from srgm_core.stats.backlog.flow import closings
+from srgm_core.stats.compare.parts import Part, parts
+from srgm_core.stats.compare.shares import failures_between, stretch_edges
+from srgm_core.views.shared.caveats import beyond_backtests
+from srgm_core.views.shared.common import require_enough, time_axis
+from srgm_core.views.shared.rates import rate_text
+from srgm_core.views.shared.tracker import (
     AHEAD,
     SAMPLE,
     across,
@@ -31,7 +32,7 @@ from ..parts.reports import (
     headings,
     label_setting,
 )
-from ..view import View
+from srgm_core.views.view import View
 
 _HEADINGS = headings("component", "severity", "other", "version")
 BY = label_setting("by", "Break down by", "The label whose values are compared, such as the component.", _HEADINGS)

@@ -5,21 +5,21 @@ from dataclasses import replace
 import numpy as np
 from scipy import special
 
-from ... import words
-from ...analysis import Analysis
-from ...arrays import Ints
-from ...bursts.allowances import dispersion_in_time, in_time
-from ...bursts.rounding import is_rounded
-from ...cache import cached
-from ...checks import require_times
-from ...control.chart import ControlChart, control_chart
-from ...output import Axis, Chart, Column, Fact, Notice, Offer, Result, Rule, Series, Style, Table, Tone
-from ...output.style import ACCENT, BAD, GOOD, GUIDE
-from ...settings import Choice, Number, OptionalWhole
-from ..parts.common import bursts, has_enough, require_enough
-from ..parts.phrases import about, rough
-from ..parts.plotting import row_columns
-from ..view import View
+from srgm_core.analysis.analysis import Analysis
+from srgm_core.analysis.settings import Choice, Number, OptionalWhole
+from srgm_core.common import words
+from srgm_core.common.arrays import Ints
+from srgm_core.common.cache import cached
+from srgm_core.data.checks import require_times
+from srgm_core.output import Axis, Chart, Column, Fact, Notice, Offer, Result, Rule, Series, Style, Table, Tone
+from srgm_core.output.style import ACCENT, BAD, GOOD, GUIDE
+from srgm_core.stats.control.chart import ControlChart, control_chart
+from srgm_core.stats.overdispersion.index import dispersion_in_time, in_time
+from srgm_core.stats.overdispersion.rounding import is_rounded
+from srgm_core.views.shared.common import bursts, has_enough, require_enough
+from srgm_core.views.shared.phrases import about, rough
+from srgm_core.views.shared.plotting import row_columns
+from srgm_core.views.view import View
 
 RISK = Number(
     "false-alarm-risk",

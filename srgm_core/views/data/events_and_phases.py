@@ -5,20 +5,21 @@ from dataclasses import replace
 
 import numpy as np
 
-from ... import words
-from ...analysis import Analysis
-from ...data import FailureData
-from ...effort.schedule import when
-from ...errors import DataError
-from ...growth import crow_amsaa
-from ...limits import MIN_FAILURES
-from ...output import Axis, Chart, Column, Notice, Offer, Result, Rule, Series, Table, Tone
-from ...output.style import ACCENT
-from ...regimes.change import ChangePoint, change_point, expected_by, holds_after
-from ...regimes.phases import Phase, boundary, phases, rates_differ
-from ...trend import trend
-from ..parts.common import CONFIDENCE, ENOUGH, has_enough, observed, time_axis
-from ..parts.events import (
+from srgm_core.analysis.analysis import Analysis
+from srgm_core.analysis.goal import CONFIDENCE
+from srgm_core.common import words
+from srgm_core.common.errors import DataError
+from srgm_core.common.limits import MIN_FAILURES
+from srgm_core.data.effort.schedule import when
+from srgm_core.data.failures import FailureData
+from srgm_core.output import Axis, Chart, Column, Fact, Notice, Offer, Result, Rule, Series, Table, Tone
+from srgm_core.output.style import ACCENT
+from srgm_core.stats.change_points.detection import ChangePoint, change_point, expected_by, holds_after
+from srgm_core.stats.change_points.phases import Phase, boundary, phases, rates_differ
+from srgm_core.stats.growth import crow_amsaa
+from srgm_core.stats.trend import trend
+from srgm_core.views.shared.common import ENOUGH, has_enough, observed, time_axis
+from srgm_core.views.shared.events import (
     EVENTS,
     SIGNIFICANT,
     change_notices,
@@ -30,8 +31,7 @@ from ..parts.events import (
     stretch_offer,
     turn,
 )
-from ..parts.slopes import change_facts, slope_facts
-from ..view import View
+from srgm_core.views.view import View
 
 _GROWTH = {"growth": "Growing", "none": "None shown", "decay": "Getting worse"}
 _HOW_TO_MARK = "If you know of a new build or phase, add it as an event."
@@ -195,6 +195,49 @@ def _growth_rate(data: FailureData) -> float | None:
         return crow_amsaa(data).alpha
     except DataError:
         return None
+
+
+def change_facts(data: FailureData, change: ChangePoint, event: str) -> tuple[Fact, ...]:
+    return (
+        Fact(
+            key="change",
+            label="Last event" if event else "Change",
+            value=change.at,
+            text=when(data, change.at) if data.calendar else words.number(change.at),
+            note=event or ("" if data.calendar else words.plural(data.unit)),
+        ),
+        Fact(
+            key="p_value",
+            label="Change of slope there",
+            value=change.p_value,
+            text=p_text(change.p_value),
+            note="shown" if change.p_value <= SIGNIFICANT else "not shown",
+            help="How often a test with one slope throughout would show so clear a change.",
+        ),
+    )
+
+
+def slope_facts(data: FailureData, change: ChangePoint) -> tuple[Fact, ...]:
+    slopes = (
+        Fact(
+            key=f"beta_{side}",
+            label=f"Slope {side}",
+            value=beta,
+            text=words.number(beta, 3),
+            note="β; below 1 is growth",
+            help="Failures add up as a power β of the time since the test began.",
+        )
+        for side, beta in zip(("before", "after"), change.betas, strict=True)
+    )
+    mtbf = Fact(
+        key="mtbf",
+        label="MTBF at the end",
+        value=change.mtbf,
+        text=words.number(change.mtbf, 3),
+        note=f"{words.plural(data.unit)}, by the later slope",
+        help="The instantaneous mean time between failures.",
+    )
+    return (*slopes, mtbf)
 
 
 VIEW = View(

@@ -4,16 +4,25 @@ from dataclasses import replace
 
 import numpy as np
 
-from ... import words
-from ...analysis import Analysis
-from ...data import FailureData
-from ...output import Chart, Column, Fact, Notice, Result, Rule, Series, Table
-from ...output.style import ACCENT
-from ...settings import Choice
-from ..parts.common import time_axis
-from ..parts.effort import effort_chart, effort_columns, effort_notices
-from ..parts.plotting import DRAW, QUANTITIES, drawing, log_scale, observed_points, quantity_axis, row_columns
-from ..view import View
+from srgm_core.analysis.analysis import Analysis
+from srgm_core.analysis.settings import Choice
+from srgm_core.common import words
+from srgm_core.data.failures import FailureData
+from srgm_core.output import Chart, Column, Fact, Notice, Result, Rule, Series, Table
+from srgm_core.output.style import ACCENT
+from srgm_core.views.shared.common import time_axis
+from srgm_core.views.shared.effort import effort_chart, effort_columns, effort_notices
+from srgm_core.views.shared.plotting import (
+    DRAW,
+    QUANTITIES,
+    drawing,
+    log_scale,
+    observed_points,
+    quantity_axis,
+    row_columns,
+)
+from srgm_core.views.view import View
+
 from .trend import verdict_in_words
 
 PLOT = Choice(

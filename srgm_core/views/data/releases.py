@@ -5,20 +5,28 @@ from typing import Literal
 
 import numpy as np
 
-from ... import words
-from ...analysis import Analysis
-from ...arrays import Array
-from ...breakdown.releases import Release, chance_of_gap, releases
-from ...cache import cached
-from ...data import FailureData
-from ...errors import DataError
-from ...limits import MIN_FAILURES
-from ...output import Axis, Chart, Column, Fact, Offer, Result, Rule, Series, Style, Table, Tone
-from ...output.style import ACCENT
-from ...settings import Text
-from ..parts.common import CONFIDENCE
-from ..parts.reports import SAMPLE, across, chosen_heading, filter_on, headings, label_setting, with_history
-from ..view import View
+from srgm_core.analysis.analysis import Analysis
+from srgm_core.analysis.goal import CONFIDENCE
+from srgm_core.analysis.settings import Text
+from srgm_core.common import words
+from srgm_core.common.arrays import Array
+from srgm_core.common.cache import cached
+from srgm_core.common.errors import DataError
+from srgm_core.common.limits import MIN_FAILURES
+from srgm_core.data.failures import FailureData
+from srgm_core.output import Axis, Chart, Column, Fact, Offer, Result, Rule, Series, Style, Table, Tone
+from srgm_core.output.style import ACCENT
+from srgm_core.stats.compare.releases import Release, chance_of_gap, releases
+from srgm_core.views.shared.tracker import (
+    SAMPLE,
+    across,
+    chosen_heading,
+    filter_on,
+    headings,
+    label_setting,
+    with_history,
+)
+from srgm_core.views.view import View
 
 _HEADINGS = headings("version")
 RELEASES_BY = label_setting(

@@ -4,22 +4,22 @@ from dataclasses import replace
 
 import numpy as np
 
-from ... import words
-from ...analysis import Analysis
-from ...arrays import Array
-from ...bursts.dispersion import Dispersion
-from ...effort.clock import Clock, effort_clock
-from ...effort.schedule import when
-from ...output import Axis, Chart, Column, Fact, Notice, Result, Rule, Series, Table, Tone
-from ...output.style import ACCENT, BAD, GOOD
-from ...settings import Choice, Number
-from ...trend import Trend, laplace, running_average, trend
-from ..parts.common import bursts
-from ..parts.effort import effort_notices
-from ..parts.events import change_notices, clear_change, marked_so_far, turn
-from ..parts.plotting import DRAW, drawing, row_columns
-from ..parts.systems import may_be_fleet
-from ..view import View
+from srgm_core.analysis.analysis import Analysis
+from srgm_core.analysis.settings import Choice, Number
+from srgm_core.common import words
+from srgm_core.common.arrays import Array
+from srgm_core.data.effort.clock import Clock, effort_clock
+from srgm_core.data.effort.schedule import when
+from srgm_core.output import Axis, Chart, Column, Fact, Notice, Result, Rule, Series, Table, Tone
+from srgm_core.output.style import ACCENT, BAD, GOOD
+from srgm_core.stats.overdispersion.index import Dispersion
+from srgm_core.stats.trend import Trend, laplace, running_average, trend
+from srgm_core.views.shared.common import bursts
+from srgm_core.views.shared.effort import effort_notices
+from srgm_core.views.shared.events import change_notices, clear_change, marked_so_far, turn
+from srgm_core.views.shared.plotting import DRAW, drawing, row_columns
+from srgm_core.views.shared.systems import may_be_fleet
+from srgm_core.views.view import View
 
 TEST = Choice(
     "trend-test",

@@ -4,22 +4,30 @@ import math
 
 import numpy as np
 
-from ... import words
-from ...analysis import Analysis
-from ...bursts.allowances import in_time
-from ...bursts.rounding import is_rounded
-from ...cache import cached
-from ...evaluation.goodness import RISK
-from ...evaluation.nested import ratio_tests
-from ...evaluation.prequential import distance_from_uniform, prequential
-from ...fitting import Fit
-from ...output import Axis, Chart, Column, Result, Rule, Series, Table
-from ...output.style import GUIDE, OBSERVED
-from ...settings import Choice
-from ..parts.chosen import FIT_SETTINGS, MODEL_CHOICE, fit_notices, fits, model_column, model_style, usable
-from ..parts.common import ENOUGH, bursts, has_enough, time_axis
-from ..parts.preference import lowest, preferred, role, tested
-from ..view import View
+from srgm_core.analysis.analysis import Analysis
+from srgm_core.analysis.settings import Choice
+from srgm_core.common import words
+from srgm_core.common.cache import cached
+from srgm_core.output import Axis, Chart, Column, Result, Rule, Series, Table
+from srgm_core.output.style import GUIDE, OBSERVED
+from srgm_core.stats.fitting import Fit
+from srgm_core.stats.inference.goodness_of_fit import RISK
+from srgm_core.stats.inference.likelihood_ratio import ratio_tests
+from srgm_core.stats.inference.prequential import distance_from_uniform, prequential
+from srgm_core.stats.overdispersion.index import in_time
+from srgm_core.stats.overdispersion.rounding import is_rounded
+from srgm_core.views.shared.chosen_models import (
+    FIT_SETTINGS,
+    MODEL_CHOICE,
+    fit_notices,
+    fits,
+    model_column,
+    model_style,
+    usable,
+)
+from srgm_core.views.shared.common import ENOUGH, bursts, has_enough, time_axis
+from srgm_core.views.shared.preference import lowest, preferred, role, tested
+from srgm_core.views.view import View
 
 PLOT = Choice(
     "diagnostic-plot",

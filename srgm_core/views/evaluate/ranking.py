@@ -4,18 +4,26 @@ import math
 
 import numpy as np
 
-from ... import words
-from ...analysis import Analysis
-from ...bursts.allowances import in_time
-from ...evaluation.measures import akaike_weights, comparable, measures, qaic, training_part, twins
-from ...fitting import Fit
-from ...fitting.result import dispersion_of
-from ...output import Axis, Chart, Column, Notice, Result, Rule, Series, Table, Tone
-from ...settings import Number
-from ..parts.chosen import FIT_SETTINGS, MODEL_CHOICE, fit_notices, fits, model_column, model_style, usable
-from ..parts.common import ENOUGH, bursts, cautions, has_enough, observed, time_axis
-from ..parts.preference import lowest, may_fit, preferred, tested, why_preferred
-from ..view import View
+from srgm_core.analysis.analysis import Analysis
+from srgm_core.analysis.settings import Number
+from srgm_core.common import words
+from srgm_core.output import Axis, Chart, Column, Notice, Result, Rule, Series, Table, Tone
+from srgm_core.stats.fitting import Fit
+from srgm_core.stats.fitting.result import dispersion_of
+from srgm_core.stats.inference.measures import akaike_weights, comparable, measures, qaic, training_part, twins
+from srgm_core.stats.overdispersion.index import in_time
+from srgm_core.views.shared.chosen_models import (
+    FIT_SETTINGS,
+    MODEL_CHOICE,
+    fit_notices,
+    fits,
+    model_column,
+    model_style,
+    usable,
+)
+from srgm_core.views.shared.common import ENOUGH, bursts, cautions, has_enough, observed, time_axis
+from srgm_core.views.shared.preference import lowest, may_fit, preferred, tested, why_preferred
+from srgm_core.views.view import View
 
 HOLDOUT = Number(
     "holdout",

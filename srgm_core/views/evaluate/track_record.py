@@ -5,19 +5,20 @@ from dataclasses import replace
 
 import numpy as np
 
-from ... import words
-from ...analysis import Analysis
-from ...data import FailureData
-from ...effort.clock import effort_clock
-from ...errors import DataError
-from ...forecasting.counts import Forecast, forecast
-from ...forecasting.record import Record, pasts, poisson_forecast
-from ...output import Axis, Band, Chart, Column, Result, Series, Style, Table
-from ...output.style import OBSERVED
-from ..parts.chosen import FIT_SETTINGS, MODEL_CHOICE, fits, model_style
-from ..parts.common import CONFIDENCE, ENOUGH, has_enough, require_enough
-from ..parts.preference import lowest
-from ..view import View
+from srgm_core.analysis.analysis import Analysis
+from srgm_core.analysis.goal import CONFIDENCE
+from srgm_core.common import words
+from srgm_core.common.errors import DataError
+from srgm_core.data.effort.clock import effort_clock
+from srgm_core.data.failures import FailureData
+from srgm_core.output import Axis, Band, Chart, Column, Result, Series, Style, Table
+from srgm_core.output.style import OBSERVED
+from srgm_core.stats.forecast.backtest import Record, pasts, poisson_forecast
+from srgm_core.stats.forecast.counts import Forecast, forecast
+from srgm_core.views.shared.chosen_models import FIT_SETTINGS, MODEL_CHOICE, fits, model_style
+from srgm_core.views.shared.common import ENOUGH, has_enough, require_enough
+from srgm_core.views.shared.preference import lowest
+from srgm_core.views.view import View
 
 _COMBINED, _COMBINED_STYLE = "Combined forecast", Style("muted", width=4)
 

@@ -5,20 +5,20 @@ import math
 import numpy as np
 from scipy import special
 
-from ... import words
-from ...analysis import SYSTEMS, Analysis
-from ...arrays import Ints
-from ...errors import DataError
-from ...fleets.fleet import Fleet, beta_error, fleet
-from ...fleets.outliers import Comparison, compared
-from ...fleets.pooling import watched
-from ...output import Axis, Band, Chart, Column, Fact, Notice, Result, Series, Style, Table, Tone
-from ...output.style import ACCENT, OBSERVED
-from ..parts.common import CONFIDENCE
-from ..parts.events import SIGNIFICANT, p_text
-from ..parts.phrases import rough
-from ..parts.systems import DIFFERENCE, OFFERS, has_systems, question
-from ..view import View
+from srgm_core.analysis.analysis import SYSTEMS, Analysis
+from srgm_core.analysis.goal import CONFIDENCE
+from srgm_core.common import words
+from srgm_core.common.arrays import Ints
+from srgm_core.common.errors import DataError
+from srgm_core.data.systems import watched
+from srgm_core.output import Axis, Band, Chart, Column, Fact, Notice, Result, Series, Style, Table, Tone
+from srgm_core.output.style import ACCENT, OBSERVED
+from srgm_core.stats.fleets.fleet import Fleet, beta_error, fleet
+from srgm_core.stats.fleets.outliers import Comparison, compared
+from srgm_core.views.shared.events import SIGNIFICANT, p_text
+from srgm_core.views.shared.phrases import rough
+from srgm_core.views.shared.systems import DIFFERENCE, OFFERS, has_systems, question
+from srgm_core.views.view import View
 
 # With fewer systems than this, their differences say little about the variance.
 _FEW_SYSTEMS = 10

@@ -5,19 +5,20 @@ from dataclasses import replace
 
 import numpy as np
 
-from ... import words
-from ...analysis import Analysis
-from ...cache import cached
-from ...modes import ModeEstimate
-from ...modes.log import Histories, histories
-from ...modes.mixing import MIXINGS
-from ...modes.mode_type import hazard
-from ...output import Axis, Chart, Column, Fact, Notice, Result, Series, Style, Table
-from ...output.style import nth_style
-from ..parts.common import CONFIDENCE, time_axis
-from ..parts.mode_types import MIXING, RATE_HELP, SHAPE_HELP, estimates, log_notices, names_modes
-from ..parts.phrases import about, rough, span
-from ..view import View
+from srgm_core.analysis.analysis import Analysis
+from srgm_core.analysis.goal import CONFIDENCE
+from srgm_core.common import words
+from srgm_core.common.cache import cached
+from srgm_core.output import Axis, Chart, Column, Fact, Notice, Result, Series, Style, Table
+from srgm_core.output.style import nth_style
+from srgm_core.stats.modes import ModeEstimate
+from srgm_core.stats.modes.log import Histories, histories
+from srgm_core.stats.modes.mixing import MIXINGS
+from srgm_core.stats.modes.mode_type import hazard
+from srgm_core.views.shared.common import time_axis
+from srgm_core.views.shared.mode_types import MIXING, RATE_HELP, SHAPE_HELP, estimates, log_notices, names_modes
+from srgm_core.views.shared.phrases import about, rough, span
+from srgm_core.views.view import View
 
 _UNSEEN_HELP = "The modes expected to be there although they never activated."
 _UNREMOVED_HELP = "The modes that activated, and whose last fix did not work."

@@ -2,19 +2,18 @@
 
 import numpy as np
 
-from ... import words
-from ...analysis import Analysis
-from ...forecasting.outlook import outlook
-from ...output import Axis, Chart, Column, Fact, Notice, Offer, Result, Rule, Series, Table
-from ...output.style import ACCENT, nth_style
-from ...release.cost import CostCurve, Costs, cost_curve
-from ...settings import Number
-from ..parts.asking import ask, defaults_in_use
-from ..parts.caveats import beyond_backtests, rough_estimates
-from ..parts.common import ENOUGH, has_enough, require_enough
-from ..parts.goal import users_goal
-from ..parts.rates import two_digits, until, wait_text
-from ..view import View
+from srgm_core.analysis.analysis import Analysis
+from srgm_core.analysis.goal import users_goal
+from srgm_core.analysis.settings import Number
+from srgm_core.common import words
+from srgm_core.output import Axis, Chart, Column, Fact, Notice, Offer, Result, Rule, Series, Table
+from srgm_core.output.style import ACCENT, nth_style
+from srgm_core.release.cost import CostCurve, Costs, cost_curve
+from srgm_core.stats.forecast.predictive import outlook
+from srgm_core.views.shared.caveats import beyond_backtests, rough_estimates
+from srgm_core.views.shared.common import ENOUGH, ask, defaults_in_use, has_enough, require_enough
+from srgm_core.views.shared.rates import two_digits, until, wait_text
+from srgm_core.views.view import View
 
 TESTING = Number(
     "test-cost",

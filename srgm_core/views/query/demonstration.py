@@ -5,19 +5,18 @@ from dataclasses import replace
 
 import numpy as np
 
-from ... import words
-from ...analysis import Analysis
-from ...bursts.allowances import dispersion_in_time, in_time
-from ...data import FailureData
-from ...output import Axis, Band, Chart, Column, Notice, Offer, Result, Series, Table, Tone
-from ...output.style import ACCENT, BAD, GOOD
-from ...release.demonstration import Demonstration, SequentialTest, demonstrate
-from ...settings import Number, OptionalNumber
-from ...trend import trend
-from ..parts.asking import ask
-from ..parts.common import bursts, observed, time_axis
-from ..parts.goal import standing_of, users_goal
-from ..view import View
+from srgm_core.analysis.analysis import Analysis
+from srgm_core.analysis.goal import standing_of, users_goal
+from srgm_core.analysis.settings import Number, OptionalNumber
+from srgm_core.common import words
+from srgm_core.data.failures import FailureData
+from srgm_core.output import Axis, Band, Chart, Column, Notice, Offer, Result, Series, Table, Tone
+from srgm_core.output.style import ACCENT, BAD, GOOD
+from srgm_core.release.demonstration import Demonstration, SequentialTest, demonstrate
+from srgm_core.stats.overdispersion.index import dispersion_in_time, in_time
+from srgm_core.stats.trend import trend
+from srgm_core.views.shared.common import ask, bursts, observed, time_axis
+from srgm_core.views.view import View
 
 OBJECTIVE = OptionalNumber(
     "objective-mttf",

@@ -2,21 +2,23 @@
 
 import numpy as np
 
-from ... import words
-from ...analysis import Analysis
-from ...cache import cached
-from ...data import FailureData
-from ...forecasting.counts import count_quantiles, forecast_from
-from ...forecasting.outlook import outlook
-from ...forecasting.plan import Plan
-from ...output import Axis, Band, Chart, Column, Fact, Result, Rule, Series, Table
-from ...output.style import ACCENT
-from ...settings import Number
-from ..parts.caveats import beyond_backtests, rough_estimates
-from ..parts.common import CONFIDENCE, ENOUGH, has_enough, observed, require_enough, time_axis
-from ..parts.effort import effort_notices
-from ..parts.plan import PLAN_SETTINGS, plan_notices, plan_of
-from ..view import View
+from srgm_core.analysis.analysis import Analysis
+from srgm_core.analysis.goal import CONFIDENCE
+from srgm_core.analysis.plan import PLAN_SETTINGS, plan_of
+from srgm_core.analysis.settings import Number
+from srgm_core.common import words
+from srgm_core.common.cache import cached
+from srgm_core.data.effort.plan import Plan
+from srgm_core.data.failures import FailureData
+from srgm_core.output import Axis, Band, Chart, Column, Fact, Result, Rule, Series, Table
+from srgm_core.output.style import ACCENT
+from srgm_core.stats.forecast.counts import count_quantiles, forecast_from
+from srgm_core.stats.forecast.predictive import outlook
+from srgm_core.views.shared.caveats import beyond_backtests, rough_estimates
+from srgm_core.views.shared.common import ENOUGH, has_enough, observed, require_enough, time_axis
+from srgm_core.views.shared.effort import effort_notices
+from srgm_core.views.shared.plan import plan_notices
+from srgm_core.views.view import View
 
 HORIZON = Number(
     "horizon",

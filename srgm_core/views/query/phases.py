@@ -4,18 +4,18 @@ import math
 
 import numpy as np
 
-from ... import words
-from ...analysis import Analysis
-from ...modes import ModeType, PhaseOutcomes, phase_outcomes
-from ...modes.mode_type import hazard
-from ...modes.projection import poisson_range
-from ...output import Axis, Chart, Column, Fact, Notice, Result, Rule, Series, Style, Table
-from ...output.style import ACCENT
-from ...settings import Number, OptionalNumber
-from ..parts.common import CONFIDENCE
-from ..parts.mode_types import MIXING, NEEDS_TYPES, SOURCE, TYPES, ask_for, has_types, mode_types
-from ..parts.phrases import about, rough, span
-from ..view import View
+from srgm_core.analysis.analysis import Analysis
+from srgm_core.analysis.goal import CONFIDENCE
+from srgm_core.analysis.settings import Number, OptionalNumber
+from srgm_core.common import words
+from srgm_core.output import Axis, Chart, Column, Fact, Notice, Result, Rule, Series, Style, Table
+from srgm_core.output.style import ACCENT
+from srgm_core.stats.modes import ModeType, PhaseOutcomes, phase_outcomes
+from srgm_core.stats.modes.mode_type import hazard
+from srgm_core.stats.modes.projection import poisson_range
+from srgm_core.views.shared.mode_types import MIXING, NEEDS_TYPES, SOURCE, TYPES, ask_for, has_types, mode_types
+from srgm_core.views.shared.phrases import about, rough, span
+from srgm_core.views.view import View
 
 _STRESS_HELP = "How many times faster modes activate in this test than at the rates estimated or typed."
 

@@ -5,18 +5,19 @@ from dataclasses import replace
 
 import numpy as np
 
-from ... import words
-from ...analysis import Analysis
-from ...arrays import Array
-from ...errors import SettingError
-from ...modes import ModeProjection, ModeType, project_modes
-from ...output import Axis, Band, Chart, Column, Fact, Result, Rule, Series, Style, Table
-from ...output.style import ACCENT, OBSERVED
-from ...settings import Number, OptionalNumber
-from ..parts.common import CONFIDENCE, time_axis
-from ..parts.mode_types import MIXING, NEEDS_TYPES, SOURCE, TYPES, ask_for, has_types, mode_types
-from ..parts.phrases import about, on_date, rough, span
-from ..view import View
+from srgm_core.analysis.analysis import Analysis
+from srgm_core.analysis.goal import CONFIDENCE
+from srgm_core.analysis.settings import Number, OptionalNumber
+from srgm_core.common import words
+from srgm_core.common.arrays import Array
+from srgm_core.common.errors import SettingError
+from srgm_core.output import Axis, Band, Chart, Column, Fact, Result, Rule, Series, Style, Table
+from srgm_core.output.style import ACCENT, OBSERVED
+from srgm_core.stats.modes import ModeProjection, ModeType, project_modes
+from srgm_core.views.shared.common import time_axis
+from srgm_core.views.shared.mode_types import MIXING, NEEDS_TYPES, SOURCE, TYPES, ask_for, has_types, mode_types
+from srgm_core.views.shared.phrases import about, on_date, rough, span
+from srgm_core.views.view import View
 
 UNTIL = OptionalNumber(
     "project-until",

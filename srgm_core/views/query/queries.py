@@ -6,22 +6,21 @@ from dataclasses import replace
 
 import numpy as np
 
-from ... import words
-from ...analysis import Analysis
-from ...errors import DataError
-from ...evaluation.measures import comparable
-from ...fitting import Fit
-from ...output import Column, Notice, Result, StandIn, Table
-from ...settings import Whole
-from ..parts.answers import SFRAT_QUERIES, goal_question, questions, spans
-from ..parts.asking import defaults_in_use
-from ..parts.beside import model_beside_decision
-from ..parts.chosen import FIT_SETTINGS, MODEL_CHOICE, fit_notices, fits, model_column, usable
-from ..parts.common import CONFIDENCE, ENOUGH, FURTHER_TIME, MISSION, has_enough
-from ..parts.goal import RELIABILITY, users_goal
-from ..parts.preference import misfit, preferred, role
-from ..parts.resampling import INTERVAL_SETTINGS, intervals_of, widened
-from ..view import View
+from srgm_core.analysis.analysis import Analysis
+from srgm_core.analysis.goal import CONFIDENCE, FURTHER_TIME, MISSION, RELIABILITY, users_goal
+from srgm_core.analysis.settings import Whole
+from srgm_core.common import words
+from srgm_core.common.errors import DataError
+from srgm_core.output import Column, Notice, Result, StandIn, Table
+from srgm_core.stats.fitting import Fit
+from srgm_core.stats.inference.measures import comparable
+from srgm_core.views.shared.against_decision import model_beside_decision
+from srgm_core.views.shared.answers import SFRAT_QUERIES, goal_question, questions, spans
+from srgm_core.views.shared.chosen_models import FIT_SETTINGS, MODEL_CHOICE, fit_notices, fits, model_column, usable
+from srgm_core.views.shared.common import ENOUGH, defaults_in_use, has_enough
+from srgm_core.views.shared.preference import misfit, preferred, role
+from srgm_core.views.shared.resampling import INTERVAL_SETTINGS, intervals_of, widened
+from srgm_core.views.view import View
 
 NEXT_FAILURES = Whole(
     "next-failures",

@@ -5,22 +5,29 @@ from dataclasses import replace
 
 import numpy as np
 
-from ... import words
-from ...analysis import Analysis
-from ...fitting import Fit
-from ...fitting.result import curves_of, model_of
-from ...output import Axis, Band, Chart, Column, Fact, Result, Rule, Series, StandIn, Table
-from ...settings import Choice
-from ...uncertainty import METHODS, Intervals
-from ..parts.answers import SFRAT_QUERIES, Question, goal_question, questions, spans
-from ..parts.asking import defaults_in_use
-from ..parts.beside import model_beside_decision
-from ..parts.chosen import FIT_SETTINGS, MODEL_CHOICE, fit_notices, fits, model_style, one_fit, shown_params
-from ..parts.common import CONFIDENCE, ENOUGH, FURTHER_TIME, MISSION, cautions, has_enough, observed, time_axis
-from ..parts.goal import RELIABILITY
-from ..parts.preference import misfit, preferred, role
-from ..parts.resampling import INTERVAL_SETTINGS, intervals_of, widened
-from ..view import View
+from srgm_core.analysis.analysis import Analysis
+from srgm_core.analysis.goal import CONFIDENCE, FURTHER_TIME, MISSION, RELIABILITY
+from srgm_core.analysis.settings import Choice
+from srgm_core.common import words
+from srgm_core.output import Axis, Band, Chart, Column, Fact, Result, Rule, Series, StandIn, Table
+from srgm_core.stats.fitting import Fit
+from srgm_core.stats.fitting.result import curves_of, model_of
+from srgm_core.stats.inference import METHODS, Intervals
+from srgm_core.views.shared.against_decision import model_beside_decision
+from srgm_core.views.shared.answers import SFRAT_QUERIES, Question, goal_question, questions, spans
+from srgm_core.views.shared.chosen_models import (
+    FIT_SETTINGS,
+    MODEL_CHOICE,
+    fit_notices,
+    fits,
+    model_style,
+    one_fit,
+    shown_params,
+)
+from srgm_core.views.shared.common import ENOUGH, cautions, defaults_in_use, has_enough, observed, time_axis
+from srgm_core.views.shared.preference import misfit, preferred, role
+from srgm_core.views.shared.resampling import INTERVAL_SETTINGS, intervals_of, widened
+from srgm_core.views.view import View
 
 MODEL = Choice(
     "interval-model",

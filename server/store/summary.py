@@ -1,0 +1,150 @@
+"""What a version said when it was saved. It is stored, so that a later release's methods can't rewrite the history."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from srgm_core import forecast
+from srgm_core.analysis.analysis import END, ONLY, Analysis
+from srgm_core.analysis.plan import plan_of
+from srgm_core.analysis.saving.entries import entry, numbers, texts
+from srgm_core.common import words
+from srgm_core.common.errors import DataError, SettingError
+from srgm_core.common.limits import MIN_FAILURES
+from srgm_core.data.failures import FailureData
+from srgm_core.data.periods import length_of
+from srgm_core.version import VERSION
+from srgm_core.views.registry import SETTINGS
+from srgm_core.views.shared.tracker import QUARTER_WEEKS
+from srgm_core.views.verdict import verdict
+
+_VERDICTS = {"met": "Met", "not-yet": "Not yet", "cannot-tell": "Can't tell", None: "No verdict"}
+_GUESSED = "This rests on a guess about how to read the file."
+# Shares of the horizon. They are closer at first, where a nightly version is first compared.
+_STEPS = np.linspace(0, 1, 11) ** 2
+_CURVES = ("steps", "median", "low", "high")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Outlook:
+    """The failures forecast within each of `steps` of further testing, which end on `dates` if the data has any.
+
+    The forecast starts `at` a time on the whole file's clock, when `known` failures had the labels `only`.
+    """
+
+    at: float
+    known: int
+    only: Mapping[str, Any]
+    unit: str
+    level: float
+    steps: list[float]
+    dates: list[str]
+    median: list[float]
+    low: list[float]
+    high: list[float]
+
+    @classmethod
+    def from_record(cls, record: dict[str, Any]) -> "Outlook":
+        curves, dates = {name: numbers(record, name) for name in _CURVES}, list(texts(record, "dates"))
+        if len({*map(len, curves.values()), len(dates or curves["steps"])}) != 1 or len(curves["steps"]) < 2:
+            raise DataError("the outlook's lists differ in length")
+        return cls(
+            at=entry(record, "at", float),
+            known=entry(record, "known", int),
+            only=entry(record, "only", dict),
+            unit=entry(record, "unit", str),
+            level=entry(record, "level", float),
+            dates=dates,
+            **curves,
+        )
+
+    @property
+    def text(self) -> str:
+        spread = f"{words.number(self.low[-1])} to {words.number(self.high[-1])}"
+        return (
+            f"{words.count(self.median[-1], 'more failure')} ({spread}) in {words.duration(self.steps[-1], self.unit)}"
+        )
+
+
+@dataclass(frozen=True, kw_only=True)
+class Summary:
+    """`outcome` is None without a goal, or where the analysis has no answer; `answer` then says why.
+
+    `view` names the view that gives the verdict.
+    """
+
+    outcome: str | None
+    answer: str
+    failures: int
+    outlook: Outlook | None
+    view: str = ""
+    release: str = VERSION
+
+    @classmethod
+    def from_record(cls, record: dict[str, Any]) -> "Summary":
+        return cls(
+            outcome=None if record.get("outcome") is None else entry(record, "outcome", str),
+            answer=entry(record, "answer", str),
+            failures=entry(record, "failures", int),
+            outlook=None if record.get("outlook") is None else Outlook.from_record(entry(record, "outlook", dict)),
+            view=entry(record, "view", str),
+            release=entry(record, "release", str),
+        )
+
+    def record(self) -> dict[str, Any]:
+        return {**vars(self), "outlook": self.outlook and vars(self.outlook)}
+
+    @property
+    def verdict(self) -> str:
+        return _VERDICTS.get(self.outcome, _VERDICTS[None])
+
+
+def summary(analysis: Analysis) -> Summary:
+    """An analysis that has no answer can still be saved."""
+    found = Summary(outcome=None, answer="", failures=analysis.loaded.n_failures, outlook=None)
+    try:
+        found = replace(found, failures=analysis.data.n_failures)
+        said = verdict(analysis)
+        answer = f"{said.result.answer} {_GUESSED}" if analysis.loaded.doubts else said.result.answer
+        found = replace(found, outcome=said.outcome, answer=answer, view=said.view.name)
+        return replace(found, outlook=_outlook(analysis)) if found.failures >= MIN_FAILURES else found
+    except (DataError, SettingError) as error:
+        return replace(found, answer=found.answer or str(error))
+
+
+def whole_test(analysis: Analysis, only: Mapping[str, Any]) -> FailureData:
+    """The failures with those labels, on the file's own clock, whatever subset the analysis has."""
+    return Analysis(analysis.loaded, {ONLY.name: only, END.name: analysis.settings.get(END.name)}).data
+
+
+def failures_until(data: FailureData, time: float) -> int:
+    return int(data.counts[data.times <= time * (1 + 1e-9)].sum())
+
+
+def _horizon(analysis: Analysis) -> float:
+    """Unless the user chose it, it is near enough for the team to see what became of the forecast."""
+    horizon, week = float(analysis[SETTINGS["horizon"]]), length_of("week", analysis.data)
+    return min(horizon, QUARTER_WEEKS * week) if week and not analysis.is_set(SETTINGS["horizon"]) else horizon
+
+
+def _outlook(analysis: Analysis) -> Outlook:
+    data, level = analysis.data, analysis[SETTINGS["confidence"]]
+    only = {label: list(values) for label, values in analysis[ONLY].items()}
+    whole, at, plan = whole_test(analysis, only), float(analysis.start + data.end), plan_of(analysis)
+    steps = _horizon(analysis) * _STEPS
+    ahead = [forecast(data, plan.tested(step), level) for step in steps[1:]]
+    dates = whole.calendar.dates(at + steps) if whole.calendar else None
+    return Outlook(
+        at=at,
+        known=failures_until(whole, at),
+        only=only,
+        unit=data.unit,
+        level=level,
+        steps=steps.tolist(),
+        dates=[] if dates is None or np.isnat(dates).any() else np.datetime_as_string(dates).tolist(),
+        median=[0.0, *(float(each.median) for each in ahead)],
+        low=[0.0, *(float(each.low) for each in ahead)],
+        high=[0.0, *(float(each.high) for each in ahead)],
+    )

@@ -1,0 +1,214 @@
+"""The settings that state a release goal, and the decision on it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+from srgm_core.common import words
+from srgm_core.common.cache import cached
+from srgm_core.data.failures import FailureData
+from srgm_core.data.periods import rate_period, usual_period
+from srgm_core.release import Decision, Standing, decide, standing
+from srgm_core.release.decision import too_little
+from srgm_core.release.goal import Goal
+from srgm_core.views.shared.systems import may_be_fleet
+
+from .analysis import Analysis
+from .plan import plan_of
+from .settings import REVISED, Choice, Moment, Number, Setting
+
+
+def _default_span(data: FailureData) -> float:
+    """SFRAT's default mission: the last time between failures that is not zero. For counts, the last interval.
+
+    Dated reports come in batches, minutes apart, so there it is one unit of time.
+    """
+    if data.calendar and data.kind == "times":
+        return 1.0
+    gaps = data.gaps
+    return words.rounded(gaps[gaps > 0][-1], 10)
+
+
+MISSION = Number(
+    "mission",
+    "Mission length",
+    "How long the software must run without a failure; reliability is the chance that it does.",
+    default=_default_span,
+    above=0,
+    unit="{units}",
+)
+FURTHER_TIME = Number(
+    "further-time",
+    "Further time",
+    "How much more testing or use to look ahead over.",
+    default=_default_span,
+    above=0,
+    unit="{units}",
+)
+CONFIDENCE = Number(
+    "confidence",
+    "Confidence",
+    "How sure a verdict must be, and how much of the uncertainty a range covers.",
+    default=0.9,
+    least=0.5,
+    most=0.999,
+    percent=True,
+)
+
+
+class _GoalKind(Choice):
+    def revised_in(self, settings: Mapping[str, object]) -> str | None:
+        """Earlier analyses and scripts mean a reliability. In new ones, a typed target keeps its kind."""
+        if settings.get(REVISED) is not True:
+            return RELIABILITY.name
+        return next((each.name for each in (FAILURE_RATE, MTTF) if settings.get(each.name) not in (None, "")), None)
+
+
+class _Rate(Number):
+    def unit_for(self, data: FailureData) -> str:
+        return usual_period(data)[0]
+
+
+GOAL = _GoalKind(
+    "goal",
+    "Release goal",
+    "What the software must achieve before it ships.",
+    default=lambda data: "failure-rate" if rate_period(data) == usual_period(data) else "mttf",
+    options={
+        "failure-rate": "At most so many failures",
+        "mttf": "Mean time to failure",
+        "reliability": "Reliability for a mission",
+        "intensity": "Failure intensity",
+        "remaining": "Faults remaining",
+    },
+)
+RELIABILITY = Number(
+    "reliability",
+    "Target reliability",
+    "The chance of running a whole mission without a failure that the software must reach.",
+    default=0.9,
+    above=0,
+    below=1,
+    percent=True,
+)
+
+
+def _stand_in_mttf(data: FailureData) -> float:
+    return words.rounded(5 * data.end / data.n_failures, 1)
+
+
+FAILURE_RATE = _Rate(
+    "failure-rate",
+    "Most failures",
+    "The most failures to expect: in a week where the data counts days or weeks, and otherwise per unit of time.",
+    default=lambda data: words.rounded(usual_period(data)[1] / _stand_in_mttf(data), 1),
+    above=0,
+    when=(GOAL.name, ("failure-rate",)),
+    empty="no goal",
+)
+MTTF = Number(
+    "mttf",
+    "Target MTTF",
+    "The least mean time to failure that the software must reach.",
+    default=_stand_in_mttf,
+    above=0,
+    unit="{units}",
+    when=(GOAL.name, ("mttf",)),
+    empty="no goal",
+)
+INTENSITY = Number(
+    "intensity",
+    "Target failure intensity",
+    "The highest failure rate that the software may have.",
+    default=lambda data: words.rounded(1 / _stand_in_mttf(data), 2),
+    above=0,
+    unit="per {unit}",
+    when=(GOAL.name, ("intensity",)),
+    empty="no goal",
+)
+REMAINING = Number(
+    "remaining",
+    "Most faults remaining",
+    "How many faults may be left unfound at release.",
+    default=lambda data: float(max(1, round(data.n_failures / 20))),
+    above=0,
+    when=(GOAL.name, ("remaining",)),
+    empty="no goal",
+)
+SHIP_DATE = Moment(
+    "ship-date",
+    "Ship date",
+    "When you hope to ship: a date, or a test time counted from the start of testing.",
+    default=None,
+    empty="none",
+)
+TARGETS = {setting.name: setting for setting in (RELIABILITY, MTTF, INTENSITY, REMAINING, FAILURE_RATE)}
+GOAL_SETTINGS: tuple[Setting[Any], ...] = (GOAL, *TARGETS.values())
+
+
+@dataclass(frozen=True)
+class StatedGoal:
+    """`arguments` are those of `decide`. A goal is a stand-in until the user gives the setting `scale`."""
+
+    text: str
+    arguments: dict[str, float]
+    scale: Number
+    is_stand_in: bool
+
+    @property
+    def goal(self) -> Goal:
+        return Goal.of(**self.arguments)
+
+
+def stated_goal(analysis: Analysis) -> StatedGoal:
+    kind, unit = analysis[GOAL], analysis.data.unit
+    target = analysis[TARGETS[kind]]
+    if kind == "reliability":
+        text = f"{words.percent(target)} reliability for {words.duration(analysis[MISSION], unit)}"
+        return StatedGoal(text, {kind: target, "mission": analysis[MISSION]}, MISSION, not analysis.is_set(MISSION))
+    if kind == FAILURE_RATE.name:
+        period, length = usual_period(analysis.data)
+        text = f"at most {words.count(target, 'failure')} {period}"
+        return StatedGoal(text, {"intensity": target / length}, FAILURE_RATE, not analysis.is_set(FAILURE_RATE))
+    texts = {
+        "mttf": f"an MTTF of {words.duration(target, unit)}",
+        "intensity": f"at most {words.count(target, 'failure')} per {words.singular(unit)}",
+        "remaining": f"at most {words.count(target, 'fault')} left",
+    }
+    return StatedGoal(texts[kind], {kind: target}, TARGETS[kind], not analysis.is_set(TARGETS[kind]))
+
+
+def users_goal(analysis: Analysis) -> StatedGoal | None:
+    """None until the user has set a complete goal."""
+    goal = stated_goal(analysis)
+    return None if goal.is_stand_in else goal
+
+
+def decision_of(analysis: Analysis) -> Decision | None:
+    """The decision on the user's goal, if there is one. Its times are those that the planned effort takes."""
+    if not (goal := users_goal(analysis)):
+        return None
+    found, time = at_median_effort(analysis, goal), plan_of(analysis).time
+    return replace(
+        found, further=time(found.further), low=time(found.low), high=time(found.high), needed=time(found.needed)
+    )
+
+
+def at_median_effort(analysis: Analysis, goal: StatedGoal) -> Decision:
+    return _decide(analysis.data, **goal.arguments, confidence=analysis[CONFIDENCE])
+
+
+def standing_of(analysis: Analysis) -> Standing | None:
+    """The failure rate now, as the decision gives it, unless there is too little data or it may be a fleet's."""
+    is_unknown = too_little(analysis.data) or may_be_fleet(analysis)
+    return None if is_unknown else standing(analysis.data, analysis[CONFIDENCE])
+
+
+def time_to_ship(analysis: Analysis) -> float | None:
+    """From the end of testing to the ship date, if one is set. Once that has passed, none is left."""
+    if (moment := analysis[SHIP_DATE]) is None:
+        return None
+    return max(SHIP_DATE.time_in(analysis.loaded, moment) - analysis.start - analysis.data.end, 0.0)
+
+
+_decide = cached(decide)

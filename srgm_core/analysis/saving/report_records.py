@@ -1,0 +1,96 @@
+"""Closings, labels and systems as plain JSON values."""
+
+from typing import Any, cast, get_args
+
+import numpy as np
+
+from srgm_core.common.arrays import Array, Ints
+from srgm_core.common.errors import DataError
+from srgm_core.common.limits import LARGEST, MAX_FAILURES
+from srgm_core.data.failures import FailureData
+from srgm_core.data.reports import Fixes, Label, Reports, Subject, Systems
+
+from .entries import entry, is_text, numbers, texts
+
+_MAX_LABELS = 50
+
+
+def reports_record(reports: Reports, data: FailureData) -> dict[str, Any]:
+    record: dict[str, Any] = {}
+    if not np.array_equal(reports.found, np.repeat(data.times, data.counts)):
+        record["found"] = reports.found.tolist()
+    if reports.closed is not None:
+        record["closed"] = [None if time == np.inf else time for time in reports.closed.tolist()]
+    if reports.open_left_out:
+        record["open_left_out"] = reports.open_left_out
+    record["labels"] = {
+        name: {"subject": label.subject, "sets": list(map(list, label.sets)), "codes": label.codes.tolist()}
+        for name, label in reports.labels.items()
+    }
+    return record
+
+
+def reports_from_record(record: dict[str, Any], data: FailureData) -> Reports:
+    size = data.n_failures
+    found = _times(record, "found", size) if "found" in record else np.repeat(data.times, data.counts)
+    closed = None
+    if "closed" in record:
+        given = entry(record, "closed", list)
+        closed = _times({"closed": [0 if time is None else time for time in given]}, "closed", size)
+        closed[[time is None for time in given]] = np.inf
+        if (closed < found).any():
+            raise DataError("a report is closed before it was found")
+    labels = entry(record, "labels", dict)
+    if len(labels) > _MAX_LABELS or not all(map(is_text, labels)):
+        raise DataError(f"“labels” must hold at most {_MAX_LABELS} named labels")
+    left_out = entry(record, "open_left_out", int) if "open_left_out" in record else 0
+    if not 0 <= left_out <= MAX_FAILURES:
+        raise DataError("“open_left_out” is impossible")
+    return Reports(found, closed, {name: _label(label, size) for name, label in labels.items()}, left_out)
+
+
+def fixes_record(fixes: Fixes) -> dict[str, Any]:
+    return {"counts": fixes.counts.tolist(), "open_before": fixes.open_before}
+
+
+def fixes_from_record(record: dict[str, Any], data: FailureData) -> Fixes:
+    before = entry(record, "open_before", int)
+    if data.kind != "counts" or abs(before) > MAX_FAILURES:
+        raise DataError("“fixes” is impossible")
+    return Fixes(_wholes(record, "counts", len(data.times), MAX_FAILURES + 1), before)
+
+
+def systems_record(systems: Systems) -> dict[str, Any]:
+    arrays = {key: getattr(systems, key).tolist() for key in ("starts", "ends", "codes", "ages")}
+    return {"names": list(systems.names), **arrays}
+
+
+def systems_from_record(record: dict[str, Any], data: FailureData) -> Systems:
+    names = texts(record, "names")
+    starts, ends = _times(record, "starts", len(names)), _times(record, "ends", len(names))
+    codes, ages = _wholes(record, "codes", data.n_failures, len(names)), _times(record, "ages", data.n_failures)
+    if (ends < starts).any() or (ages < starts[codes]).any() or (ages > ends[codes]).any():
+        raise DataError("a failure lies outside the time in which its system was watched")
+    return Systems(names, starts, ends, codes, ages)
+
+
+def _label(record: object, size: int) -> Label:
+    subject, sets = entry(record, "subject", str), entry(record, "sets", list)
+    if subject not in get_args(Subject):
+        raise DataError("a label's “subject” is unknown")
+    values = tuple(texts({"sets": each}, "sets") for each in sets)
+    return Label(cast(Subject, subject), values, _wholes(record, "codes", size, len(sets)))
+
+
+def _times(record: object, key: str, size: int) -> Array:
+    values = numbers(record, key)
+    if len(values) != size or not all(0 <= value <= LARGEST for value in values):
+        raise DataError(f"“{key}” must hold {size:,} times")
+    return np.array(values, dtype=float)
+
+
+def _wholes(record: object, key: str, size: int, below: int) -> Ints:
+    values = entry(record, key, list)
+    if len(values) != size or not all(type(value) is int and 0 <= value < below for value in values):
+        raise DataError(f"“{key}” must hold {size:,} whole numbers below {below:,}")
+    return np.array(values, dtype=np.int64)

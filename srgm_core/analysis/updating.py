@@ -1,0 +1,224 @@
+"""Carries an analysis over to a newer export: columns are matched by heading, and rows by id or by content."""
+
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from srgm_core.common import words
+from srgm_core.common.arrays import Array
+from srgm_core.common.errors import DataError, SettingError
+from srgm_core.data.failures import FailureData
+from srgm_core.reading.cells.values import text
+from srgm_core.reading.choices import BY_PLACE, Reading, address_of, column_index, letter, without
+from srgm_core.reading.formats import AND_SHEET, open_book
+from srgm_core.reading.formats.joining import heading_keys
+from srgm_core.reading.outcome import Outcome, interpret
+from srgm_core.reading.table.table import Table
+
+from .analysis import END, FIRST, LAST
+
+Record = dict[str, Any]
+
+# Without one of these the failures are still the same.
+_OPTIONAL_ROLES = {"ignore", "label", "closed", "id"}
+# How the bytes were written, which another export may do otherwise.
+_SPELLING = ("encoding", "separator", "decimal", "day_first", "layout", "first_row")
+
+
+@dataclass(frozen=True)
+class Update:
+    """`remarks` say what could not be carried over."""
+
+    reading: Record
+    data: FailureData
+    outcome: Outcome
+    remarks: tuple[str, ...]
+
+
+def updated(old_content: bytes, old_reading: Mapping[str, Any], content: bytes) -> Update:
+    """The newer export, read as the old one was. A `DataError` says why it can't be."""
+    old = _read(old_content, old_reading)
+    if not old.data or not old.table:
+        raise DataError(f"The old file can't be read any more, so there is nothing to carry over. {old.problem}")
+    loose = without(old_reading, *BY_PLACE, "append", "sheet", "kind")
+    if (sheet := old_reading.get("sheet") or old.sheet) and _has_sheet(content, sheet):
+        loose["sheet"] = sheet
+    if "first_row" in old_reading:
+        loose["first_row"] = old_reading["first_row"]
+    try:
+        return _update(old, old_content, dict(old_reading), content, loose)
+    except DataError:
+        if not loose.keys() & set(_SPELLING):
+            raise
+    return _update(old, old_content, dict(old_reading), content, without(loose, *_SPELLING))
+
+
+def _update(old: Outcome, old_content: bytes, old_reading: Record, content: bytes, reading: Record) -> Update:
+    assert old.table
+    found = _read(content, without(reading, "start_date", "end_date"))
+    if not found.table:
+        raise DataError(found.problem)
+    places = _places(old.table, found.table)
+    roles, remarks = _roles(old, places)
+    filters = old_reading.get("keep", {})
+    reading = reading | {"keep": {_needed(name, old.table, places): kept for name, kept in filters.items()}}
+    if len(found.sheets) > 1 and "sheet" not in reading:
+        reading["sheet"] = found.sheet
+        remarks.append(f"The sheet “{found.sheet}” is read, one of {len(found.sheets)}.")
+    remarks += _newly_left_out(filters, old.table, found.table, places)
+    if old_reading.get("cells") or old_reading.get("skip_rows"):
+        unedited = _read(old_content, without(old_reading, "cells", "skip_rows", "keep")).table or old.table
+        corrections, lost = _corrections(old_reading, old.roles, unedited, found.table, places)
+        reading, remarks = reading | corrections, remarks + lost
+    if old_reading.get("append"):
+        remarks.append("The rows that you had added are dropped, since the newer export should hold them.")
+    if "kind" in old_reading and "columns" not in old_reading:
+        reading["kind"] = old_reading["kind"]
+    # A guess that nobody confirmed is not made a choice.
+    is_read_alike = not found.question and _essential(found.roles) == _essential(roles)
+    if "columns" in old_reading or not (old.question or is_read_alike):
+        reading |= {"columns": roles} | ({"kind": old_reading["kind"]} if "kind" in old_reading else {})
+    if last_day := reading.get("end_date"):
+        if _ends_later(content, reading) and not _ends_later(old_content, old_reading):
+            del reading["end_date"]
+            remarks.append(f"The last day of testing, {last_day}, is cleared, since the newer export goes past it.")
+        else:
+            remarks.append(f"The last day of testing is still {last_day}. Change it if testing has gone on.")
+    outcome = _read(content, reading)
+    if not outcome.data:
+        raise DataError(outcome.problem)
+    return Update(Reading.from_record(reading).record(), outcome.data, outcome, tuple(remarks))
+
+
+def _read(content: bytes, reading: Mapping[str, Any]) -> Outcome:
+    return interpret(content, Reading.from_record(reading))
+
+
+def _has_sheet(content: bytes, sheet: str) -> bool:
+    book = open_book(content)
+    return sheet in book.sheets or set(sheet.split(AND_SHEET)) <= set(book.sheets)
+
+
+def _places(old: Table, new: Table) -> dict[str, str]:
+    """The letter in the new table of each column of the old one that it has."""
+    found = {key: letter(at) for at, key in enumerate(heading_keys(new.headings))}
+    return {letter(at): found[key] for at, key in enumerate(heading_keys(old.headings)) if key in found}
+
+
+def _needed(name: str, table: Table, places: Mapping[str, str]) -> str:
+    if name not in places:
+        heading = table.headings[column_index(name)]
+        column = f"column “{heading[:60]}”" if heading else f"column {name} without a heading"
+        raise DataError(f"It has no {column}, which the analysis uses. Export that too, or open it as a new file.")
+    return places[name]
+
+
+def _roles(old: Outcome, places: Mapping[str, str]) -> tuple[dict[str, str], list[str]]:
+    assert old.table
+    for name in _essential(old.roles):
+        _needed(name, old.table, places)
+    headings = old.table.headings
+    still_there = {headings[column_index(name)] for name in places}
+    lost = {headings[column_index(name)] for name, role in old.roles.items() if role != "ignore"} - still_there
+    remarks = [f"The newer export has no column “{heading[:60]}”." for heading in sorted(lost)]
+    return {places[name]: role for name, role in old.roles.items() if name in places}, remarks
+
+
+def _newly_left_out(filters: Record, old: Table, new: Table, places: Mapping[str, str]) -> list[str]:
+    """A filter that let every row through is easily forgotten."""
+    remarks = []
+    for name, kept in filters.items():
+        before, after = (
+            set(each.texts(column_index(at))) - set(kept) for each, at in ((old, name), (new, places[name]))
+        )
+        if after and not before:
+            values = words.listed(f"“{value[:30]}”" for value in sorted(after)[:5])
+            remarks.append(f"Your filter on {new.name(column_index(places[name]))} leaves out {values}.")
+    return remarks
+
+
+def _essential(roles: Mapping[str, str]) -> dict[str, str]:
+    return {name: role for name, role in roles.items() if role not in _OPTIONAL_ROLES}
+
+
+def _corrections(
+    reading: Record, roles: Mapping[str, str], old: Table, new: Table, places: Mapping[str, str]
+) -> tuple[Record, list[str]]:
+    """A correction follows its row, unless the newer export has changed the cell itself."""
+    ids = [name for name, role in roles.items() if role == "id" and name in places][:1]
+    names = ids or [name for name in roles if name in places and roles[name] not in _OPTIONAL_ROLES]
+    new_rows = dict(zip(_identities(new, [places[name] for name in names]), new.rows, strict=True))
+    rows = {row: new_rows[key] for key, row in zip(_identities(old, names), old.rows, strict=True) if key in new_rows}
+    cells = {}
+    for address, value in reading.get("cells", {}).items():
+        name, row = address_of(address)
+        if row in rows and name in places and _cell(old, name, row) == _cell(new, places[name], rows[row]):
+            cells[f"{places[name]}{rows[row]}"] = value
+    skipped = [rows[row] for row in reading.get("skip_rows", ()) if row in rows]
+    lost = len(reading.get("cells", ())) - len(cells) + len(reading.get("skip_rows", ())) - len(skipped)
+    remarks = [f"Dropped, since the rows have changed or gone: {words.count(lost, 'correction')}."] if lost else []
+    return {"cells": cells, "skip_rows": skipped}, remarks
+
+
+def _identities(table: Table, names: list[str]) -> list[tuple[tuple[str, ...], int]]:
+    """Each row's cells in these columns, and how many rows before it have the same."""
+    seen = Counter[tuple[str, ...]]()
+    identities = []
+    for cells in zip(*(table.texts(column_index(name)) for name in names), strict=True):
+        identities.append((cells, seen[cells]))
+        seen[cells] += 1
+    return identities
+
+
+def _cell(table: Table, name: str, row: int) -> str:
+    line, at = table.grid[row - 1], column_index(name)
+    return text(line[at]) if at < len(line) else ""
+
+
+def _ends_later(content: bytes, reading: Record) -> bool:
+    """Whether the file has failures after the last day of testing."""
+    within, whole = (_read(content, each).data for each in (reading, without(reading, "end_date")))
+    return whole is not None and (within is None or whole.n_failures > within.n_failures)
+
+
+def carried(settings: Mapping[str, object], old: FailureData, new: FailureData) -> tuple[Record, tuple[str, ...]]:
+    """The settings for the newer data, and remarks on those that are dropped."""
+    kept, remarks = dict(settings), []
+    try:
+        end = END.parse(kept[END.name]) if kept.get(END.name) else None
+    except SettingError:
+        end = None
+    if end is not None and new.end > max(end, old.end):
+        del kept[END.name]
+        remarks.append("The end of testing that you had set is cleared, since the newer export goes past it.")
+    if kept.get(LAST.name) == len(old.times):
+        del kept[LAST.name]
+    # The last interval may have been cut short by the old export's day.
+    settled = old.times[:-1] if old.kind == "counts" else old.times
+    has_same_rows = old.kind == new.kind and np.array_equal(settled, new.times[: len(settled)])
+    if not has_same_rows and (kept.get(FIRST.name) or kept.get(LAST.name)):
+        kept = without(kept, FIRST.name, LAST.name)
+        remarks.append("The subset is cleared, since the earlier rows have changed.")
+    return kept, tuple(remarks)
+
+
+def news(old: FailureData, new: FailureData) -> str:
+    """Such as "12 new failures: 148 in all, to 3 Feb 2027"."""
+    before, after = _instants(old, new), _instants(new, old)
+    added, gone = (after - before).total(), (before - after).total()
+    if old.kind != new.kind or (old.kind == "counts" and not (old.reports and new.reports)):
+        added, gone = max(new.n_failures - old.n_failures, 0), max(old.n_failures - new.n_failures, 0)
+    # A test that ends at midnight ends with the day before.
+    last = new.calendar.date(new.end - 1 / new.calendar.unit_seconds) if new.calendar else None
+    reach = f"in {words.duration(new.end, new.unit)}" if last is None else f"to {words.date(last)}"
+    said = f"{words.count(added, 'new failure') if added else 'No new failures'}: {new.n_failures:,} in all, {reach}."
+    return f"{said} No longer there, or no longer counted: {words.count(gone, 'earlier failure')}." if gone else said
+
+
+def _instants(data: FailureData, other: FailureData) -> Counter[object]:
+    """When each failure was found: by date where both have dates, as their clocks may start on different days."""
+    times: Array = data.reports.found if data.reports else np.repeat(data.times, data.counts)
+    return Counter((data.calendar.dates(times) if data.calendar and other.calendar else times).tolist())

@@ -1,1 +1,0 @@
-"""Failures that don't come singly, at exact times: how to measure that, and how the methods allow for it."""

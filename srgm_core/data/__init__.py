@@ -1,0 +1,1 @@
+"""Failure data, with its reports, calendar and test effort."""

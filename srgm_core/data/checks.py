@@ -1,0 +1,33 @@
+"""Checks of the data and the arguments that the methods share."""
+
+import math
+
+from srgm_core.common.errors import DataError
+
+from .failures import FailureData
+
+
+def require_times(data: FailureData, method: str) -> None:
+    if data.kind != "times":
+        raise DataError(
+            f"{method} needs the time of each failure, but this data holds counts per interval. "
+            "Give failure times, or spread the counts evenly with “Treat counts as SFRAT does”."
+        )
+
+
+def require_positive(**arguments: float) -> None:
+    for name, value in arguments.items():
+        if not 0 < value < math.inf:
+            raise ValueError(f"{name} must be a finite number above 0, not {value}.")
+
+
+def require_not_negative(**arguments: float) -> None:
+    for name, value in arguments.items():
+        if not 0 <= value < math.inf:
+            raise ValueError(f"{name} must be a finite number of at least 0, not {value}.")
+
+
+def require_probability(**arguments: float) -> None:
+    for name, value in arguments.items():
+        if not 0 < value < 1:
+            raise ValueError(f"{name} must be a probability above 0 and below 1, not {value}.")

@@ -1,0 +1,250 @@
+"""Failure data: one type for failure times and for counts per interval."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import compress
+from typing import Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from srgm_core.common import words
+from srgm_core.common.arrays import Array, Ints, Mask
+from srgm_core.common.cache import fingerprint
+from srgm_core.common.errors import DataError
+from srgm_core.common.limits import LARGEST, MAX_FAILURES, MAX_ROWS
+
+from .calendar import Calendar
+from .reports import Fixes, Label, Reports, Systems
+
+# Times that differ by less than this share are the same time, rounded in two ways.
+_ROUNDING = 1e-12
+
+
+@dataclass(frozen=True, eq=False)
+class FailureData:
+    """A test's failures. Build one with `from_times`, `from_gaps` or `from_counts`.
+
+    `times` holds the failure times, or for counts the intervals' ends; `counts` holds the failures at each, so it is
+    all ones for times. `marks` holds text per failure, under the keys "mode", "type" and "fixed". `effort` holds each
+    interval's amount of each kind of testing, the main one first. `doubts` are questions about how the file was read
+    that nobody has answered. `reports`, `fixes` and `systems` are internal.
+    """
+
+    kind: Literal["times", "counts"]
+    times: Array
+    counts: Ints
+    end: float
+    unit: str = ""
+    notes: tuple[str, ...] = ()
+    calendar: Calendar | None = None
+    marks: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    effort: Mapping[str, Array] = field(default_factory=dict)
+    doubts: tuple[str, ...] = ()
+    reports: Reports | None = None
+    fixes: Fixes | None = None
+    systems: Systems | None = None
+
+    def __post_init__(self) -> None:
+        self.times.setflags(write=False)
+        self.counts.setflags(write=False)
+
+    @classmethod
+    def from_times(cls, times: ArrayLike, end: float | None = None) -> FailureData:
+        """Failure times, counted from the start of testing. Testing ends at `end`, or else at the last failure."""
+        values = _numbers(times, "Failure")
+        _refuse(values == 0, "Failure {} is at time zero. Start the clock before the first failure.")
+        _refuse(np.diff(values, prepend=0) < 0, "Time runs backwards at failure {}. Times must not decrease.")
+        last = float(values[-1])
+        return cls("times", values, np.ones(len(values), dtype=np.int64), last if end is None else _end(end, last))
+
+    @classmethod
+    def from_gaps(cls, gaps: ArrayLike, end: float | None = None) -> FailureData:
+        """Times between failures. `end` is counted from the start of testing."""
+        return cls.from_times(np.cumsum(_numbers(gaps, "Time between failures")), end)
+
+    @classmethod
+    def from_counts(
+        cls, ends: ArrayLike, counts: ArrayLike, effort: Mapping[str, ArrayLike] | None = None
+    ) -> FailureData:
+        """The failures in each interval. The first interval starts at zero, each other at the end of the last."""
+        times, found = _numbers(ends, "Interval end"), _numbers(counts, "Count")
+        if len(times) != len(found):
+            raise DataError(f"There are {len(times)} interval ends but {len(found)} counts. Give one of each.")
+        _refuse(np.diff(times, prepend=0) <= 0, "Interval {} does not end after it starts. Ends must increase from 0.")
+        _refuse(found != np.round(found), "Count {} is not a whole number.")
+        if found.max() > MAX_FAILURES or found.sum() > MAX_FAILURES:
+            raise DataError(f"The counts hold more than {MAX_FAILURES:,} failures, which is the limit.")
+        if not found.any():
+            raise DataError("Every count is zero. At least one failure is needed.")
+        return cls("counts", times, found.astype(np.int64), float(times[-1]), effort=_effort(effort or {}, found))
+
+    @cached_property
+    def n_failures(self) -> int:
+        return int(self.counts.sum())
+
+    @property
+    def gaps(self) -> Array:
+        """The times between failures, or for counts the intervals' lengths."""
+        return np.diff(self.times, prepend=0.0)
+
+    @property
+    def cumulative(self) -> Ints:
+        """The failures seen up to each of `times`."""
+        return np.cumsum(self.counts)
+
+    @cached_property
+    def digest(self) -> str:
+        """A key that is equal for data with equal content."""
+        return fingerprint(self)
+
+    def subset(self, first: int, last: int) -> FailureData:
+        """Failures (or intervals) `first` to `last`, 1-based and inclusive. The clock restarts at the one before."""
+        size = len(self.times)
+        if not 1 <= first <= last <= size:
+            raise DataError(f"A subset from {first} to {last} is impossible. Choose a range within 1 to {size}.")
+        before = int(np.searchsorted(self.times, self.times[first - 1]))
+        start = float(self.times[before - 1]) if before else 0.0
+        notes = self.notes
+        if before < first - 1:
+            origin = f"failure {before}" if before else "the start of testing"
+            notes += (f"Failure {first} ties with the one before it, so the subset's clock starts at {origin}.",)
+        end = self.end if last == size else float(self.times[last - 1])
+        part = self._rows(first - 1, last, end, f"Intervals {first} to {last} hold no failure. Widen the subset.")
+        calendar = self.calendar and self.calendar.restarted(start)
+        reports = part.reports and part.reports.between(start, end)
+        return replace(part, times=part.times - start, end=end - start, notes=notes, calendar=calendar, reports=reports)
+
+    def until(self, t: float) -> FailureData:
+        """What was known at time `t`. Counts end at the last whole interval."""
+        if t >= self.end:
+            return self
+        known = int(np.searchsorted(self.times, t * (1 + _ROUNDING), side="right")) if t > 0 else 0
+        last = float(self.times[known - 1]) if known else 0.0
+        end = last if self.kind == "counts" else max(float(t), last)
+        return self._rows(0, known, end, f"No failure had been seen by time {t:g}. Choose a later time.")
+
+    def split(self, label: str) -> dict[str, FailureData]:
+        """The failures with each value of a label, such as "Priority", the largest part first.
+
+        The parts start and end together. A report with several values is in each, and one without any in none.
+        """
+        values = label_of(self, label)
+        return {value: only(self, values.has([value])) for value in values.tally}
+
+    def spread(self) -> FailureData:
+        """Counts as times: k failures in an interval are placed at (i - 0.5) / k of it. Times stay as they are."""
+        if self.kind == "times":
+            return self
+        interval = np.repeat(np.arange(len(self.counts)), self.counts)
+        from_last = self.cumulative[interval] - np.arange(self.n_failures) - 0.5
+        times = self.times[interval] - self.gaps[interval] * from_last / self.counts[interval]
+        ones = np.ones(len(times), dtype=np.int64)
+        return replace(self, kind="times", times=times, counts=ones, effort={}, fixes=None)
+
+    def ending_at(self, end: float) -> FailureData:
+        """The same failures in a test that ran, with no other failure, until `end`.
+
+        No effort is known for the added time, so it counts as none.
+        """
+        end = _end(end, float(self.times[-1]))
+        if self.kind == "times" or end <= self.end * (1 + _ROUNDING):
+            return replace(self, end=end if self.kind == "times" else self.end)
+        return replace(
+            self,
+            times=np.append(self.times, end),
+            counts=np.append(self.counts, 0),
+            end=end,
+            effort={name: np.append(amounts, 0.0) for name, amounts in self.effort.items()},
+            fixes=self.fixes and replace(self.fixes, counts=np.append(self.fixes.counts, 0)),
+        )
+
+    def _rows(self, start: int, stop: int, end: float, if_empty: str) -> FailureData:
+        if not self.counts[start:stop].any():
+            raise DataError(if_empty)
+        rows, before = slice(start, stop), int(self.counts[:start].sum())
+        failures = slice(before, before + int(self.counts[rows].sum()))
+        fixes = self.fixes and Fixes(
+            self.fixes.counts[rows], self.fixes.open_before + before - int(self.fixes.counts[:start].sum())
+        )
+        return replace(
+            self,
+            times=self.times[rows],
+            counts=self.counts[rows],
+            end=end,
+            marks={key: values[rows] for key, values in self.marks.items()},
+            effort={name: amounts[rows] for name, amounts in self.effort.items()},
+            reports=self.reports and self.reports.select(failures).between(0, end),
+            fixes=fixes,
+            # A stretch of the total running time doesn't say which of its own ages each system went through.
+            systems=self.systems if (start, end) == (0, self.end) else None,
+        )
+
+    def __repr__(self) -> str:
+        return f"FailureData({self.kind}, {self.n_failures} failures, end={self.end:g} {self.unit}".rstrip() + ")"
+
+
+def label_of(data: FailureData, name: str) -> Label:
+    """The label under this heading. Its case matters only between headings that differ in nothing else."""
+    labels = data.reports.labels if data.reports else {}
+    if label := labels.get(name) or {each.casefold(): labels[each] for each in labels}.get(name.casefold()):
+        return label
+    known = f"Its labels are {words.listed(labels)}." if labels else "Give a column the role “label”."
+    raise DataError(f"The data has no label “{name[:60]}”. {known}")
+
+
+def only(data: FailureData, kept: Mask) -> FailureData:
+    """The same test, counting only some of its failures. `kept` has an entry for each failure."""
+    if not kept.any():
+        raise DataError("No failure is left.")
+    reports, systems = data.reports and data.reports.select(kept), data.systems and data.systems.select(kept)
+    part = replace(data, reports=reports, systems=systems, fixes=None)
+    if data.kind == "counts":
+        intervals = np.repeat(np.arange(len(data.counts)), data.counts)
+        return replace(part, counts=np.bincount(intervals[kept], minlength=len(data.counts)), marks={})
+    marks = {key: tuple(compress(values, kept)) for key, values in data.marks.items()}
+    return replace(part, times=data.times[kept], counts=data.counts[kept], marks=marks)
+
+
+def _effort(given: Mapping[str, ArrayLike], counts: Array) -> dict[str, Array]:
+    effort = {str(name): _numbers(amounts, "The effort of interval") for name, amounts in given.items()}
+    for name, amounts in effort.items():
+        if len(amounts) != len(counts):
+            raise DataError(f"There are {len(counts)} intervals but {len(amounts)} amounts of “{name}”.")
+        amounts.setflags(write=False)
+    if effort:
+        idle = sum(effort.values()) == 0
+        _refuse(
+            np.logical_and(idle, counts > 0), "Interval {} has failures but no effort. Give the effort that found them."
+        )
+    return effort
+
+
+def _numbers(values: ArrayLike, what: str) -> Array:
+    try:
+        numbers = np.array(values, dtype=float)
+    except (TypeError, ValueError, OverflowError) as error:
+        raise DataError(f"Every value must be a number: {error}.") from None
+    if numbers.ndim != 1 or not len(numbers):
+        raise DataError("The data must be one list of numbers, with at least one failure.")
+    if len(numbers) > MAX_ROWS:
+        raise DataError(f"The data has {len(numbers):,} rows. The limit is {MAX_ROWS:,}.")
+    _refuse(~np.isfinite(numbers), what + " {} is missing or not a finite number.")
+    _refuse(numbers < 0, what + " {} is negative.")
+    extreme = (numbers > LARGEST) | ((numbers > 0) & (numbers < 1 / LARGEST))
+    _refuse(extreme, what + " {} is too large or too small to compute with. Use another unit.")
+    return numbers
+
+
+def _refuse(wrong: Mask, message: str) -> None:
+    if wrong.any():
+        raise DataError(message.format(int(wrong.argmax()) + 1))
+
+
+def _end(end: float, last: float) -> float:
+    if not last * (1 - _ROUNDING) <= end <= LARGEST:
+        raise DataError(f"Testing can't end at {end:g}: the data runs until {last:g}. Give that time or a later one.")
+    return max(float(end), last)

@@ -1,1 +1,0 @@
-"""Test effort: the clock that it keeps, and what each activity finds."""

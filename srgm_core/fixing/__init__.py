@@ -1,5 +1,0 @@
-"""The backlog: reports found, fixed and open, how long fixes take, and how many will be open."""
-
-from .prospect import Backlog, backlog
-
-__all__ = ["Backlog", "backlog"]

@@ -1,0 +1,85 @@
+"""What a sheet of counts may have beside the failures: the effort that found them, and how many were fixed.
+
+These never keep the failures from being read, unless the user has asked for them.
+"""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from srgm_core.common import words
+from srgm_core.common.arrays import Array, Mask
+from srgm_core.data.reports import Fixes
+from srgm_core.reading.checks.numbers import checked
+from srgm_core.reading.choices import letter
+from srgm_core.reading.findings import BadCells, Findings
+from srgm_core.reading.roles import Roles
+from srgm_core.reading.table.columns import Column
+
+from .timeline import Timeline
+
+
+def effort_of(roles: Roles, rows: Mask, timeline: Timeline, counts: Array, findings: Findings) -> Mapping[str, Array]:
+    """Each interval's effort by heading. The main one comes first: a time, if there is one."""
+    columns = sorted(roles["effort"], key=lambda each: not (each.heading.unit or each.heading.says("time")))
+    effort: dict[str, Array] = {}
+    for column in columns:
+        try:
+            name = column.heading.text if column.heading.text not in ("", *effort) else f"Column {letter(column.index)}"
+            effort[name] = timeline.totals(_per_row(column, roles)[rows])
+        except BadCells as error:
+            _pass_over(error, f"The effort in {column.name}", roles, findings)
+    if not effort:
+        return {}
+    idle = np.zeros(len(rows), dtype=bool)
+    idle[rows] = ((np.sum(list(effort.values()), axis=0) == 0) & (counts > 0))[timeline.slots]
+    try:
+        roles.table.refuse(columns[0].index, idle, "failures were found with an effort of {}")
+    except BadCells as error:
+        _pass_over(error, "The effort", roles, findings)
+        return {}
+    findings.notes.append(f"The effort of each interval is taken from {words.listed(f'“{name}”' for name in effort)}.")
+    for amounts in effort.values():
+        amounts.setflags(write=False)
+    return effort
+
+
+def fixes_of(roles: Roles, rows: Mask, timeline: Timeline, found: Array, findings: Findings) -> Fixes | None:
+    """From the column of those closed, or else from how the number still open moves."""
+    closed = roles.first("closed")
+    still = next((each for each in roles.headed("open") if each.holds == "numbers" and each.subject == "open"), None)
+    if still and (still.index in roles.by_index or np.isnan(still.values).any()):
+        still = None
+    if still:
+        findings.consulted.add(still.index)
+    left = still.values[rows] if still else np.zeros(0)
+    if closed and closed.holds == "numbers":
+        try:
+            fixed = np.sum([_per_row(each, roles)[rows] for each in roles["closed"]], axis=0)
+        except BadCells as error:
+            _pass_over(error, f"The number fixed in {closed.name}", roles, findings)
+            return None
+    elif still:
+        fixed = found - np.diff(left, prepend=max(0, left[0] - found[0]))
+    else:
+        return None
+    if (fixed < 0).any() or (fixed % 1).any() or fixed.max() > 1e9:
+        return None
+    before = max(0.0, -np.cumsum(found - fixed).min(), left[0] - found[0] + fixed[0] if still else 0)
+    return Fixes(timeline.totals(fixed).astype(np.int64), int(before))
+
+
+def _per_row(column: Column, roles: Roles) -> Array:
+    """A column that rises is a running total if it says so, or if the failures beside it are one."""
+    values = checked(column, blank_is_zero=column.subject == "closed" or bool(column.unfilled.mean() < 0.5))
+    is_said = column.heading.says("cumulative")
+    if is_said or (column.rises and (column.heading.says("total") or not roles["count"])):
+        roles.table.refuse(column.index, np.diff(values, prepend=0) < 0, "the running total falls to {}")
+        return np.diff(values, prepend=0)
+    return values
+
+
+def _pass_over(error: BadCells, what: str, roles: Roles, findings: Findings) -> None:
+    if roles.are_chosen:
+        raise error
+    findings.notes.append(f"{what} is not used. {error}")

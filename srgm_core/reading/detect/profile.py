@@ -1,0 +1,134 @@
+"""A table's columns, sorted by what they hold, for the forms to choose from."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from srgm_core.reading.cells.values import text
+from srgm_core.reading.headings import Subject
+from srgm_core.reading.table.columns import Column
+
+from .events import event_column
+
+# A tracker's export may have hundreds of numeric fields, and a sheet of counts has few.
+_MOST_PER_SUBJECT = 24
+_KEY = re.compile(r"[^\W\d]\w*-\d+|#\d+")
+_LONGEST_LABEL = 60
+_SPANS = ("between", "length", "cumulative", "total", "effort", "closed", "changed", "to_failure", "planned", "custom")
+
+
+@dataclass(frozen=True)
+class Survey:
+    """`kind` is what the user says that the data holds."""
+
+    columns: Sequence[Column]
+    kind: str | None
+
+    @cached_property
+    def numbers(self) -> list[Column]:
+        """Under no heading, a few stray figures make no column."""
+        return [
+            each
+            for each in self.columns
+            if each.holds == "numbers"
+            and each is not self.time_of_day
+            and (
+                each.share_filled > 0.5 or each.heading.subject != "unknown" or (each.heading.text and each.filled[1:])
+            )
+        ]
+
+    @cached_property
+    def dates(self) -> list[Column]:
+        return [each for each in self.columns if each.holds == "dates" and not each.heading.says("exported")]
+
+    @cached_property
+    def texts(self) -> list[Column]:
+        return [each for each in self.columns if each.holds == "text" and each.index != each.table.file_column]
+
+    def about(self, *subjects: Subject) -> list[Column]:
+        """The columns of numbers with any of these subjects, from left to right."""
+        return [each for each in self.numbers if each.subject in subjects][:_MOST_PER_SUBJECT]
+
+    @cached_property
+    def event(self) -> Column | None:
+        return event_column(self.columns)
+
+    @cached_property
+    def time_of_day(self) -> Column | None:
+        """The column that completes a date."""
+        beside = {each.index + step for each in self.columns if each.holds == "dates" for step in (-1, 1)}
+        for column in self.columns if beside else ():
+            said = column.heading
+            is_duration = said.says(*_SPANS) or (said.unit and not said.says("time_of_day"))
+            is_named = said.says("time", "time_of_day") and not said.is_strange
+            if (is_named or column.index in beside) and not is_duration and column.has_times_of_day:
+                return column
+        return None
+
+    @cached_property
+    def report_id(self) -> Column | None:
+        for column in self.columns:
+            is_id = column.heading.is_report_id or (column.heading.says("one_failure") and column.subject == "id")
+            if is_id and column.holds in ("numbers", "text") and column.share_filled > 0.5:
+                return column
+        return None
+
+    @cached_property
+    def has_keys(self) -> bool:
+        """Whether each row has an id of its own, beyond a mere numbering."""
+        return any(self._is_key(each) for each in self.columns if each.is_distinct)
+
+    def _is_key(self, column: Column) -> bool:
+        said = column.heading
+        if said.says("other_thing", "interval", "round"):
+            return False
+        if column.holds == "text":
+            return said.subject == "id" or all(_KEY.fullmatch(text(cell)) for cell in column.filled[:20])
+        is_numbering = said.says("numbering") or not {"id", "key"} & set(said.words.split())
+        return column.holds == "numbers" and column.subject == "id" and not (is_numbering and column.is_numbering)
+
+    @cached_property
+    def has_titles(self) -> bool:
+        return any(each.heading.says("title") and each.share_filled > 0.9 for each in self.texts)
+
+    @cached_property
+    def is_tracker(self) -> bool:
+        """Whether the rows are reports beyond doubt: they have ids, and the date when they were made."""
+        return self.has_keys and any(each.heading.says("found") for each in self.dates)
+
+    @cached_property
+    def labels(self) -> dict[Column, str]:
+        """Columns that sort the failures. Only a known heading makes one, which keeps titles and names out."""
+        return {each: "label" for each in self.columns if _is_label(each)}
+
+    @cached_property
+    def marks(self) -> dict[Column, str]:
+        """The roles of a failure-mode log."""
+        roles = {"mode": "mode", "mode_type": "type", "fix_worked": "fixed"}
+        filled = [each for each in self.columns if each.holds != "nothing"]
+        found = {role: next((each for each in filled if each.heading.says(name)), None) for name, role in roles.items()}
+        return {column: role for role, column in found.items() if column} if found["mode"] else {}
+
+
+def _is_label(column: Column) -> bool:
+    said = column.heading
+    if column.index == column.table.file_column:
+        return True
+    if not said.says("severity", "component", "version", "labels", "status", "resolution", "issue_type", "setting"):
+        return False
+    if (
+        said.says("title", "remark", "changed", "date", "time", "count", "level", "row_labels")
+        or column.holds == "dates"
+    ):
+        return False
+    if said.says("person") or (said.is_strange and len(said.words.split()) > 2):
+        return False
+    if column.holds == "numbers" and column.subject not in ("aside", "closed", "round"):
+        return False
+    # A field that is seldom filled may be empty in every row of the sample.
+    values = column.distinct_texts() or set(filter(None, column.texts))
+    is_prose = sum(
+        len(value) > _LONGEST_LABEL and len(value.split()) > 2 * len(re.split("[,;]", value)) + 2 for value in values
+    )
+    return bool(values) and is_prose <= len(values) / 10 and not any("@" in value and "." in value for value in values)

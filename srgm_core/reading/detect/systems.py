@@ -1,0 +1,70 @@
+"""Several systems under test at once."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from srgm_core.common.arrays import Ints
+from srgm_core.reading.table.columns import Column
+
+from .candidate import CERTAIN, HINT, NAMED, SIGN, STRONG, Candidate, Evidence, given
+from .events import events
+from .logs import measures
+from .profile import Survey
+
+
+def several_systems(survey: Survey) -> Iterator[Candidate]:
+    """Each row says which system failed, or left the test, and at what age."""
+    times = [each for each in measures(survey) if each.subject in ("failure time", "time", "gap")]
+    times = [each for each in times if not each.heading.says("end")] or times
+    if not times or survey.is_tracker:
+        return
+    time = times[0]
+    others = survey.labels | ({survey.event: "indicator"} if survey.event else {})
+    for system in survey.columns:
+        if system in (time, survey.event) or system.holds in ("nothing", "dates") or system.share_filled < 1:
+            continue
+        is_named = system.heading.says("system") and not system.heading.says("component", "time", "version")
+        could_name = is_named or system.holds == "text" or system.subject in ("unknown", "id")
+        if not could_name or system.index == system.table.file_column:
+            continue
+        codes = np.unique(system.texts, return_inverse=True)[1]
+        if not codes.any() or (not is_named and np.bincount(codes).mean() < 2):
+            continue
+        each_ends, each_restarts = _each_ends(codes, survey), time.subject != "gap" and _each_restarts(codes, time)
+        if is_named or each_ends or each_restarts:
+            question = f"Does each system in {system.name} have a clock of its own, or do they share one?"
+            is_gaps = time.subject == "gap"
+            evidence = [
+                Evidence(NAMED + HINT if time.subject == "time" else CERTAIN + (not is_gaps), question),
+                given(each_ends or (each_restarts and is_named), NAMED),
+                given(not (is_named or each_ends), -STRONG),
+                given(not (each_ends or each_restarts), -HINT),
+                given(bool(survey.dates) and not each_ends, -SIGN),
+            ]
+            roles = others | {system: "system", time: "gap" if is_gaps else "time"}
+            yield Candidate("gaps" if is_gaps else "times", time, roles, evidence)
+
+
+def _each_ends(codes: Ints, survey: Survey) -> bool:
+    """Whether more than one system has a row for its end, and none has two."""
+    if survey.event is None:
+        return any(each.heading.says("end") for each in survey.about("time")) and len(measures(survey)) > 1
+    ends = np.bincount(codes[events(survey.event) == "end"])
+    return bool(ends.sum() > 1 and ends.max() == 1)
+
+
+def _each_restarts(codes: Ints, time: Column) -> bool:
+    """Whether the times rise for each system, though not down the table."""
+    order = np.argsort(codes, kind="stable")
+    falls = (np.diff(time.values[order]) < 0) & (np.diff(codes[order]) == 0)
+    return bool(time.slips and not falls.any() and len(codes) > 2 * codes.max() + 2)
+
+
+def prototypes(survey: Survey) -> Iterator[Candidate]:
+    """At each failure, the running time of every system."""
+    clocks = [each for each in survey.about("time", "failure time") if each.rises and each.heading.says("system")]
+    if len(clocks) > 1 and not clocks[0].is_multiple_of(clocks[1]):
+        yield Candidate(
+            "times", clocks[0], survey.labels | dict.fromkeys(clocks, "clock"), [Evidence(CERTAIN + STRONG)]
+        )

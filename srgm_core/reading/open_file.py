@@ -1,0 +1,63 @@
+"""An opened file, whose table and columns are found once for all the readings that are tried on it."""
+
+from dataclasses import dataclass, field
+
+from srgm_core.common.arrays import Mask
+
+from .choices import Reading
+from .findings import Findings
+from .formats import Book, open_book
+from .table.columns import Column, columns_of, on_rows
+from .table.layout import find_table
+from .table.table import Table
+
+# The choices that decide which cells the table has.
+_SHAPING = ("layout", "first_row", "decimal", "cells", "skip_rows", "append")
+# The rows that the filters keep, and those that count without them.
+_PARTS_KEPT = 2
+
+
+@dataclass
+class Whole:
+    """A table before any filter, with the `notes` on how it was found."""
+
+    columns: list[Column]
+    notes: list[str]
+    _parts: dict[bytes, list[Column]] = field(default_factory=dict)
+
+    @property
+    def table(self) -> Table:
+        return self.columns[0].table
+
+    def part(self, kept: Mask) -> list[Column]:
+        """The columns of some of its rows."""
+        if kept.all():
+            return self.columns
+        if (columns := self._parts.get(key := kept.tobytes())) is None:
+            columns = on_rows(self.columns, self.table.select(kept))
+        others = [(other, held) for other, held in self._parts.items() if other != key]
+        self._parts = dict([(key, columns), *others][:_PARTS_KEPT])
+        return columns
+
+
+@dataclass
+class Study:
+    """Requests share it, so what it holds is replaced whole, and never changed in place."""
+
+    book: Book
+    _latest: tuple[str, Whole] | None = None
+
+    def whole(self, reading: Reading) -> Whole:
+        sheet = reading.sheet or (self.book.sheets[0] if len(self.book.sheets) == 1 else None)
+        wanted = repr([sheet, *(getattr(reading, name) for name in _SHAPING)])
+        if (latest := self._latest) and latest[0] == wanted:
+            return latest[1]
+        grid = self.book.grid(sheet)
+        findings = Findings(list(grid.notes))
+        whole = Whole(columns_of(find_table(grid, reading, findings), reading), findings.notes)
+        self._latest = wanted, whole
+        return whole
+
+
+def study_of(content: bytes, encoding: str | None, decimal: str | None, separator: str | None) -> Study:
+    return Study(open_book(content, encoding, decimal, separator))

@@ -1,1 +1,0 @@
-"""A file that has been read: carried over to a newer export, or cut down to what is in use."""

@@ -1,1 +1,0 @@
-"""Changes of regime: events that the user marks, the phases between them, and the search for an unmarked change."""

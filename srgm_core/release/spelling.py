@@ -1,0 +1,63 @@
+"""Telling a part that has no reports from one whose name is mistyped, which would meet any criterion."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from difflib import get_close_matches
+
+from srgm_core.common import words
+from srgm_core.data.failures import FailureData, label_of
+from srgm_core.data.label_order import in_order, is_on_scale
+
+_MOST_LISTED = 6
+
+
+@dataclass(frozen=True)
+class Absent:
+    """A value that no report has. It is `known` to be a real one, or else `alike` may be what was meant."""
+
+    heading: str
+    value: str
+    known: bool
+    alike: str = ""
+
+
+def as_spelt(data: FailureData, part: Mapping[str, Sequence[str]]) -> dict[str, tuple[str, ...]]:
+    """The part in the data's own spellings, whatever their case. Raises `DataError` for an unknown label."""
+    spelt: dict[str, tuple[str, ...]] = {}
+    for name, values in part.items():
+        label = label_of(data, name)
+        matches = ([each for each in label.tally if _plain(each) == _plain(value)] or [value] for value in values)
+        spelt[name] = tuple(dict.fromkeys(each for match in matches for each in match))
+    return spelt
+
+
+def absent(
+    data: FailureData, part: Mapping[str, Sequence[str]], none_yet: Mapping[str, Sequence[str]]
+) -> Iterator[Absent]:
+    """A value is known if it is among `none_yet`, or is a step of the scale that the data's severities are on.
+
+    The scale proves nothing where the reading left out open reports, which may be the very ones.
+    """
+    vouched = {(_plain(name), _plain(value)) for name, values in none_yet.items() for value in values}
+    is_whole = not (data.reports and data.reports.open_left_out)
+    for name, values in part.items():
+        label = label_of(data, name)
+        for value in (value for value in values if value not in label.tally):
+            known = (_plain(name), _plain(value)) in vouched or (is_whole and is_on_scale(value, label.tally))
+            spellings = {_plain(each): each for each in label.tally}
+            alike = get_close_matches(_plain(value), spellings, n=1, cutoff=0.7)
+            yield Absent(name, value, known, spellings[alike[0]] if alike else "")
+
+
+def question(data: FailureData, missing: Absent) -> str:
+    text = f"No report has “{missing.value[:60]}” under {missing.heading}."
+    if missing.alike:
+        return f"{text} Did you mean “{missing.alike}”?"
+    values = in_order(label_of(data, missing.heading))
+    more = [f"{len(values) - _MOST_LISTED} more"] if len(values) > _MOST_LISTED else []
+    known = words.listed([*values[:_MOST_LISTED], *more]) or "all empty"
+    return f"{text} Is it spelt as in the tracker? The values there are {known}."
+
+
+def _plain(text: str) -> str:
+    return " ".join(text.casefold().split())

@@ -1,0 +1,1 @@
+"""The statistical methods. They take `FailureData` and return numbers."""

@@ -1,0 +1,1 @@
+"""Covariate models of what each test activity finds, as in C-SFRAT."""

@@ -1,0 +1,90 @@
+"""How long reports stay open. One that is still open counts as having lasted at least its age."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from srgm_core.common.arrays import Array
+from srgm_core.data.failures import FailureData
+
+from .flow import Ledger, closings
+
+# Bands of age double in width. These are their ends in test lengths, and how many of them the data can reach.
+_AGES = np.append(0, 2.0 ** np.arange(-10, 21))
+_SEEN_BANDS = 11
+# Where a band has few closings, its hazard is this share of the last band's, with the weight of one closing.
+_SLOWING = 0.6
+_EM_ROUNDS, _MOST_AT_ONCE = 60, 0.95
+
+
+@dataclass(frozen=True, eq=False)
+class Survival:
+    """The Kaplan-Meier estimate: the share of reports still open after each of `ages`."""
+
+    ages: Array
+    still_open: Array
+
+    def time_to_fix(self, share: float) -> float:
+        """The age by which this share is closed. Infinite where no report is old enough to tell."""
+        reached = self.still_open <= 1 - share + 1e-9
+        return float(self.ages[reached.argmax()]) if reached.any() else math.inf
+
+
+def survival(data: FailureData) -> Survival | None:
+    """None without closing dates."""
+    if not data.reports or (closed := closings(data)) is None:
+        return None
+    lives = np.minimum(closed, data.end) - data.reports.found
+    ages, fixed = np.unique(lives[closed <= data.end], return_counts=True)
+    at_risk = len(lives) - np.searchsorted(np.sort(lives), ages)
+    shares = np.cumprod(np.append(1.0, 1 - fixed / at_risk))
+    return Survival(np.concatenate([[0.0], ages, [lives.max()]]), np.append(shares, shares[-1]))
+
+
+@dataclass(frozen=True, eq=False)
+class Hazard:
+    """How fast reports are being closed lately: the hazard's integral up to each of `ages`.
+
+    `evidence` is the number of closings behind it, each discounted by how long ago it came.
+    """
+
+    ages: Array
+    cumulative: Array
+    evidence: float
+
+    @classmethod
+    def by_age(cls, found: Array, closed: Array, end: float, memory: float) -> "Hazard":
+        """What happened `memory` before the end counts 1/e as much as what happens at the end."""
+        ages, done = end * _AGES, closed <= end
+        entered = np.minimum(found[:, None] + ages[: _SEEN_BANDS + 1], np.minimum(closed, end)[:, None])
+        exposures = memory * np.diff(np.exp((entered - end) / memory), axis=1).sum(axis=0)
+        bands = np.clip(np.searchsorted(ages, (closed - found)[done]) - 1, 0, _SEEN_BANDS - 1)
+        fixed = np.bincount(bands, np.exp((closed[done] - end) / memory), _SEEN_BANDS)
+        unseen = (0, len(ages) - 1 - _SEEN_BANDS)
+        expected, hazards = (fixed.sum() + 0.5) / max(exposures.sum(), ages[1]), []
+        for count, exposure in zip(np.pad(fixed, unseen), np.pad(exposures, unseen), strict=True):
+            hazards.append((count + 1) / (exposure + 1 / expected))
+            expected = hazards[-1] * _SLOWING
+        return cls(ages, np.append(0, np.cumsum(np.diff(ages) * hazards)), float(fixed.sum()))
+
+    @classmethod
+    def from_counts(cls, book: Ledger, memory: float) -> "Hazard":
+        """Counts don't say which reports were fixed. Some share is fixed at once, and the rest at one steady rate.
+
+        Both come from a Poisson regression of each interval's fixes on its new reports and its backlog, fitted by EM.
+        """
+        ages, fixed = book.times[-1] * _AGES, np.diff(book.fixed)
+        trust = np.exp((book.times[1:] - book.times[-1]) / memory)
+        sources = np.array([np.diff(book.found), np.diff(book.times) * book.open[:-1]])
+        exposures = sources @ trust + (1, ages[1])
+        rates = 1 / exposures
+        for _ in range(_EM_ROUNDS):
+            credited = rates * (sources @ (trust * fixed / np.maximum(rates @ sources, 1e-12)))
+            rates = (credited + 0.25) / exposures
+        at_once = -math.log1p(-min(rates[0], _MOST_AT_ONCE))
+        return cls(ages, np.where(ages > 0, at_once, 0) + ages * rates[1], float(trust @ fixed))
+
+    def between(self, start: Array | float, stop: Array) -> Array:
+        """A report that is open at the age `start` is still open at `stop` with the chance exp(-this)."""
+        return np.asarray(np.interp(stop, self.ages, self.cumulative) - np.interp(start, self.ages, self.cumulative))

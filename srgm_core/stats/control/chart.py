@@ -1,0 +1,93 @@
+"""The mean value chart of Viswanathan and Ramani, on Weibull order statistics."""
+
+import math
+from dataclasses import dataclass, field
+from numbers import Integral
+from typing import Literal
+
+import numpy as np
+
+from srgm_core.common.arrays import Array, Ints
+from srgm_core.common.errors import DataError
+from srgm_core.data.checks import require_probability, require_times
+from srgm_core.data.failures import FailureData
+
+from .order_statistics import fit_orders, order_cdf
+
+_MAX_ORDERS = 10_000
+
+
+@dataclass(frozen=True, eq=False)
+class ControlChart:
+    """`steps[i - 1]` is the rise in the mean value function from failure i to the next, and is plotted at failure i.
+
+    `signals` numbers, from 1, the failures whose step lies outside the limits. `delta` and `eta` are the Weibull shape
+    and scale, and `total` is the mean value function's ceiling. `logliks` holds the likelihood of each of `orders`.
+    """
+
+    order: int
+    loglik: float
+    delta: float
+    eta: float
+    total: float
+    lower: float
+    centre: float
+    upper: float
+    mean_values: Array = field(repr=False)
+    orders: Ints = field(repr=False)
+    logliks: Array = field(repr=False)
+
+    @property
+    def steps(self) -> Array:
+        return np.maximum(np.diff(self.mean_values), 0.0)
+
+    @property
+    def signals(self) -> tuple[int, ...]:
+        return tuple((np.flatnonzero((self.steps < self.lower) | (self.steps > self.upper)) + 1).tolist())
+
+    @property
+    def false_alarm_chance(self) -> float:
+        """The chance that a step signals although the model holds, which makes steps exponential with mean 1."""
+        return -math.expm1(-self.lower) + math.exp(-self.upper)
+
+
+def control_chart(
+    data: FailureData,
+    order: int | None = None,
+    *,
+    risk: float = 0.0027,
+    limits: Literal["paper", "calibrated"] = "paper",
+) -> ControlChart:
+    """The chart for `order`, or else for the most likely order.
+
+    The paper's limits are the shares `risk` / 2, 1/2 and 1 - `risk` / 2 of the total, so they rise with the number of
+    failures. Calibrated limits are those quantiles of a step, so that each step signals falsely with chance `risk`.
+    """
+    n = data.n_failures
+    require_times(data, "The control chart")
+    require_probability(risk=risk)
+    if limits not in ("paper", "calibrated"):
+        raise ValueError(f"limits must be 'paper' or 'calibrated', not {limits!r}.")
+    if order is not None and not (isinstance(order, Integral) and 1 <= order <= n):
+        raise ValueError(f"order must be a whole number from 1 to {n}, the number of failures, not {order}.")
+    if math.isclose(data.times[0], data.times[-1]):
+        raise DataError("Every failure is at one time. The control chart needs at least two different times.")
+
+    fits = fit_orders(data.times, np.union1d(_orders(n), [order or 1]))
+    row = fits.loglik.argmax() if order is None else np.searchsorted(fits.orders, order)
+    chosen, loglik, delta = int(fits.orders[row]), float(fits.loglik[row]), float(fits.delta[row])
+    cdf = order_cdf(data.times, chosen, delta, fits.log_eta[row])
+    total, shares = n / float(cdf[-1]), np.array([risk / 2, 0.5, 1 - risk / 2])
+    quantiles = -np.log([1 - risk / 2, 0.5, risk / 2])
+    lower, centre, upper = (total * shares if limits == "paper" else quantiles).tolist()
+    with np.errstate(over="ignore"):
+        eta = float(np.exp(fits.log_eta[row]))
+    return ControlChart(chosen, loglik, delta, eta, total, lower, centre, upper, total * cdf, fits.orders, fits.loglik)
+
+
+def _orders(n: int) -> Ints:
+    """Every order, or of very many, some that lie closest at both ends, where the likelihood changes fastest."""
+    if n <= _MAX_ORDERS:
+        return np.arange(1, n + 1)
+    low = np.geomspace(1, n / 2, _MAX_ORDERS // 4).round().astype(np.int64)
+    return np.concatenate([low, n + 1 - low])

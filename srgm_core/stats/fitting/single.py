@@ -1,0 +1,130 @@
+"""Fits one model to one data set, and says in words how that went."""
+
+import math
+from dataclasses import fields, replace
+from typing import Literal, get_args
+
+import numpy as np
+from scipy.special import gammaln
+
+from srgm_core.common import words
+from srgm_core.data.failures import FailureData
+from srgm_core.stats.models import MODELS, Model
+from srgm_core.stats.models.nhpp import NHPP
+from srgm_core.stats.models.rows import Rows
+
+from .batch import MOST_FAULTS_PER_FAILURE, Fits
+from .curves import Curves
+from .objective import Method
+from .result import Fit
+from .search import search
+
+_FITTED = {"mle": "Finite parameters maximise the likelihood.", "least-squares": "Finite parameters fit closest."}
+_AT_EDGE = (
+    "No finite parameters fit best: the fit improves until a parameter reaches the end of its range. "
+    "The answers come from the curve at that edge."
+)
+_SPIKE = (
+    "No finite parameters fit best: the curve tends to a jump, with every failure where the data has them and none "
+    "before or after. Its parameters mean nothing, and nor does its outlook."
+)
+_SPREAD = "It needs failure times, so each interval's failures were spread evenly over it."
+REPEATS = "N0 is below the failures seen, because a fault whose fix failed is counted once, however often it fails."
+# A log-likelihood this close to that of a curve through every count is on its way there.
+_SATURATED = 0.25
+_LIMITS = {
+    "constant-rate": "a constant failure rate, because it finds no growth in the data",
+    "power-law": "the power law, in which faults never run out",
+    "musa-okumoto": "Musa-Okumoto, in which faults never run out",
+    "geometric": "the geometric model, in which faults never run out",
+    "linear-rise": "a steadily rising failure rate, because it finds no growth in the data",
+    "exponential-rise": "an exponentially rising failure rate, because it finds no growth in the data",
+    "lengthening-waits": "waits that lengthen by a fixed amount at each fix",
+    "stable-mixed": "a Weibull curve, with no late rise",
+}
+
+
+def fit(data: FailureData, model: str, *, method: Method = "mle", **options: float) -> Fit:
+    """Fit the model of that name by maximum likelihood or least squares.
+
+    The options are `classes` for "hyperexponential" and `p` for "imperfect-debugging".
+    """
+    declared = _declared(model, options)
+    if method not in _FITTED:
+        raise ValueError(f"method must be {words.listed(get_args(Method), 'or')}, not {method!r}.")
+    spread = declared.needs == "times" and data.kind == "counts"
+    notes: tuple[str, ...] = (_SPREAD,) if spread else ()
+    likelihood: Literal["times", "counts", "spread"] = "spread" if spread else data.kind
+    failed = Fit(model, "failed", "", {}, math.nan, declared.n_params, likelihood, method, notes, data, declared, None)
+    if obstacle := _obstacle(declared, data):
+        return replace(failed, reason=obstacle)
+
+    rows = Rows.of([data.spread() if spread else data])
+    with np.errstate(all="ignore"):
+        (curves,), (value,) = search(declared, rows, method)
+        loglik = rows.constant[0] + (value if method == "mle" else _likelihood(curves, rows))
+        params = _params(curves)
+    if not math.isfinite(value):
+        return replace(failed, reason="The model gives this data no likelihood at all, whatever its parameters.")
+    status, reason = _status(declared, curves, method)
+    if status == "ok" and _is_spike(declared, rows, loglik):
+        status, reason = "limit", _SPIKE
+    notes += (REPEATS,) if params.get("N0", math.inf) < data.n_failures * (1 - 1e-9) else ()
+    batch = Fits.of(declared, [curves], rows)
+    return replace(
+        failed, status=status, reason=reason, params=params, loglik=float(loglik), notes=notes, _curves=batch
+    )
+
+
+def _declared(name: str, options: dict[str, float]) -> Model:
+    if name not in MODELS:
+        raise ValueError(f"There is no model {name!r}. Choose from {words.listed(MODELS)}.")
+    if not options:
+        return MODELS[name]
+    if unknown := set(options) - {option.name for option in fields(MODELS[name])}:
+        raise ValueError(f"The model {name} has no option {unknown.pop()!r}.")
+    return replace(MODELS[name], **options)
+
+
+def _obstacle(model: Model, data: FailureData) -> str:
+    if model.needs == "counts" and data.kind == "times":
+        return "This model is defined on counts per interval, and the data holds failure times."
+    rows, noun = len(data.times), "failure" if data.kind == "times" else "interval"
+    if rows < model.n_params:
+        return f"Its {model.n_params} parameters can't be estimated from {words.count(rows, noun)}."
+    return ""
+
+
+def _likelihood(curves: Curves, rows: Rows) -> float:
+    """At a scale that is not the most likely one."""
+    best, scale = curves.model.profile(rows, *curves.theta)
+    ratio = curves.scale[..., 0] / scale
+    return float((best + rows.n[..., 0] * (np.log(ratio) - ratio + 1)).item())
+
+
+def _params(curves: Curves) -> dict[str, float]:
+    values = curves.model.report(curves.end, *curves.arguments)
+    params = {name: float(value.item()) for name, value in zip(curves.model.parameters, values, strict=False)}
+    if curves.on_edge[0]:
+        huge = (name for name in ("a", "N0") if params.get(name, 0) > MOST_FAULTS_PER_FAILURE * curves.n.item())
+        params |= dict.fromkeys(huge, math.inf)
+    return params
+
+
+def _is_spike(model: Model, rows: Rows, loglik: float) -> bool:
+    """A Poisson model expects something everywhere, so it can only approach failures that are all in one place."""
+    if not isinstance(model, NHPP):
+        return False
+    if not rows.grouped:
+        return len(model.shapes) > 1 and rows.t[0, 0, 0] == rows.t[0, 0, -2]
+    busy = rows.count[rows.count > 0]
+    if len(busy) > len(model.shapes) or len(busy) == rows.count.size:
+        return False
+    return bool(loglik > (busy * np.log(busy) - busy - gammaln(busy + 1)).sum() - _SATURATED)
+
+
+def _status(declared: Model, curves: Curves, method: Method) -> tuple[Literal["ok", "limit"], str]:
+    if curves.model is not declared:
+        limit = _LIMITS.get(curves.model.name, f"the simpler {curves.model.title} model")
+        return "limit", f"No finite parameters fit best: the model tends to {limit}. The answers come from that."
+    return ("limit", _AT_EDGE) if curves.on_edge[0] else ("ok", _FITTED[method])

@@ -1,0 +1,1 @@
+"""Several repairable systems, each at its own age."""

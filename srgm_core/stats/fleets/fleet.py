@@ -1,0 +1,139 @@
+"""A fleet: systems that each age on their own. Crow's pooled power law, and Nelson's mean cumulative function."""
+
+import math
+from dataclasses import dataclass, field
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import special
+
+from srgm_core.common.arrays import Array
+from srgm_core.common.cache import cached
+from srgm_core.common.errors import DataError
+from srgm_core.data.checks import require_probability
+from srgm_core.data.failures import FailureData
+from srgm_core.data.reports import Systems
+from srgm_core.data.systems import watched
+
+_FLATTEST, _STEEPEST = 1e-4, 1e3
+
+
+@dataclass(frozen=True, eq=False)
+class Fleet:
+    """By the power law, one system has had `scale` t^`beta` failures at the age t. `mean` assumes no model."""
+
+    beta: float
+    scale: float
+    systems: Systems = field(repr=False)
+    _ages: Array = field(repr=False)
+    _means: Array = field(repr=False)
+    _variances: Array = field(repr=False)
+
+    def mean(self, age: ArrayLike) -> Array:
+        """The mean cumulative function: the failures per system up to each age. NaN beyond the oldest system."""
+        return self._at(self._means, age)
+
+    def variance(self, age: ArrayLike) -> Array:
+        """Lawless and Nadeau's variance of `mean`, which holds however much the systems differ."""
+        return self._at(self._variances, age)
+
+    def bounds(self, age: ArrayLike, level: float = 0.9) -> tuple[Array, Array]:
+        """Two-sided bounds on `mean`, symmetric on a log scale."""
+        require_probability(level=level)
+        mean = self.mean(age)
+        factor = np.exp(special.ndtri((1 + level) / 2) * np.sqrt(self.variance(age)) / np.where(mean > 0, mean, 1.0))
+        return mean / factor, mean * factor
+
+    def expected(self, age: ArrayLike) -> Array:
+        """One system's failures up to each age, by the power law."""
+        by_the_oldest = len(self.systems.ages) / exposures(self.systems, self.beta).sum()
+        return np.asarray(by_the_oldest * (np.asarray(age, dtype=float) / self.systems.ends.max()) ** self.beta)
+
+    def intensity(self, age: ArrayLike) -> Array:
+        """One system's failure rate at each age above zero, by the power law."""
+        return np.asarray(self.beta * np.maximum(self.expected(age), 1e-200) / np.asarray(age, dtype=float))
+
+    def _at(self, steps: Array, age: ArrayLike) -> Array:
+        ages = np.asarray(age, dtype=float)
+        values = np.append(0.0, steps)[np.searchsorted(self._ages, ages, side="right")]
+        found: Array = np.where(ages <= self.systems.ends.max(), values, np.nan)[()]
+        return found
+
+
+@cached
+def fleet(data: FailureData) -> Fleet:
+    """Each system counts from its own start to its own end, also one that never failed."""
+    if not (systems := data.systems) or len(systems.names) < 2:
+        raise DataError(
+            "A fleet needs a log of at least two systems. Give the column that names them the role “system”."
+        )
+    beta = _beta(systems)
+    oldest = float(systems.ends.max())
+    log_scale = math.log(len(systems.ages) / exposures(systems, beta).sum()) - beta * math.log(oldest)
+    ages, failures = np.unique(systems.ages, return_counts=True)
+    at_risk = watched(systems, ages)
+    variances = _variances(systems, ages, failures / at_risk**2, at_risk)
+    return Fleet(beta, math.exp(min(log_scale, 700)), systems, ages, np.cumsum(failures / at_risk), variances)
+
+
+def exposures(systems: Systems, beta: float) -> Array:
+    """Each system's expected failures by the power law, up to a common factor."""
+    oldest = systems.ends.max()
+    return np.asarray((systems.ends / oldest) ** beta - (systems.starts / oldest) ** beta)
+
+
+def score(systems: Systems, beta: float) -> float:
+    """The slope of the profile log-likelihood in β."""
+    return float(np.sum(_own_scores(systems, beta)))
+
+
+def beta_error(found: Fleet) -> float:
+    """The standard error of ln β. Where the systems differ more than chance explains, it is the sandwich estimate."""
+    systems, step, size = found.systems, 1e-4, len(found.systems.names)
+    higher, lower = (score(systems, found.beta * math.exp(side * step)) for side in (1, -1))
+    information = found.beta * (lower - higher) / (2 * step)
+    between_systems = float(np.sum((found.beta * _own_scores(systems, found.beta)) ** 2)) * size / (size - 1)
+    return math.sqrt(max(information, between_systems)) / information if information > 0 else math.inf
+
+
+def _own_scores(systems: Systems, beta: float) -> Array:
+    """Each system's part of the score, with the scale at its best."""
+    oldest, size = systems.ends.max(), len(systems.names)
+    ends, starts, exposed = systems.ends / oldest, systems.starts / oldest, exposures(systems, beta)
+    slopes = special.xlogy(ends**beta, ends) - special.xlogy(starts**beta, starts)
+    typical = slopes.sum() / exposed.sum()
+    own = np.bincount(systems.codes, np.log(systems.ages / oldest) + 1 / beta - typical, size)
+    return np.asarray(own - len(systems.ages) * (slopes - typical * exposed) / exposed.sum())
+
+
+def _beta(systems: Systems) -> float:
+    from scipy.optimize import brentq
+
+    if not score(systems, _FLATTEST) > 0 > score(systems, _STEEPEST):
+        raise DataError("The failures crowd at the very start or end of the systems' lives, so no power law fits them.")
+    return math.exp(brentq(lambda log: score(systems, math.exp(log)), math.log(_FLATTEST), math.log(_STEEPEST)))
+
+
+def _variances(systems: Systems, ages: Array, drifts: Array, at_risk: Array) -> Array:
+    """The sum over the systems of D², where a system's D adds up (its failures - the mean failures) / those watched.
+
+    Between its own failures, every watched system's D falls by the same drift. So D = offset - total drift, and sums
+    of the offsets and of their squares give the answer in one pass, without a table of systems by ages.
+    """
+    size, drift = len(ages), np.append(0.0, np.cumsum(drifts))
+    first, last = (np.searchsorted(ages, edges, side="right") for edges in (systems.starts, systems.ends))
+    order = np.lexsort((systems.ages, systems.codes))
+    codes, steps = systems.codes[order], np.searchsorted(ages, systems.ages[order])
+    rises = 1 / at_risk[steps]
+    own = np.bincount(codes, rises, len(systems.names))
+    offsets = drift[first][codes] + np.cumsum(rises) - (np.cumsum(own) - own)[codes]
+    final: Array = drift[first] + own
+
+    def running(at_start: Array, at_failure: Array, at_end: Array) -> Array:
+        changes = np.concatenate([at_start, at_failure, at_end])
+        return np.cumsum(np.bincount(np.concatenate([first, steps, last]), changes, size), dtype=float)[:size]
+
+    sums = running(drift[first], rises, -final)
+    retired = (final - drift[last]) ** 2
+    squares = running(drift[first] ** 2, offsets**2 - (offsets - rises) ** 2, retired - final**2)
+    return np.asarray(np.maximum(squares - 2 * drift[1:] * sums + at_risk * drift[1:] ** 2, 0))

@@ -1,0 +1,61 @@
+"""A test's history in stretches: all that the forecast knows of it. Time is in test lengths, so no unit matters."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from srgm_core.common.arrays import Array, Mask
+from srgm_core.data.effort.clock import by_effort
+from srgm_core.data.failures import FailureData
+
+# The stretches shorten from 4% of the test to under 1%, as the latest failures say most about the present.
+_EDGES = 1 - np.linspace(1, 0, 33) ** 1.4
+_SCATTER_MEMORY, _FULL_SPAN = 0.35, 0.1
+_ROUNDING = 1e-9
+
+
+@dataclass(frozen=True, eq=False)
+class Histories:
+    """A row for each test, so that many can be learned from at once. Each test ends at time 1.
+
+    An interval of counts is never split, so a test with few of them starts with stretches of no length.
+    `scatter` is how much more than Poisson the counts have varied of late, and at least 1.
+    """
+
+    edges: Array
+    counts: Array
+    failures: Array
+    scatter: Array
+    has_effort: Mask
+
+    @classmethod
+    def of(cls, tests: Sequence[FailureData]) -> "Histories":
+        edges, counts = map(np.array, zip(*(_stretches(by_effort(data)) for data in tests), strict=True))
+        has_effort = np.array([bool(data.effort) for data in tests])
+        return cls(edges, counts, counts.sum(axis=1), _scatter(edges, counts), has_effort)
+
+
+def _scatter(edges: Array, counts: Array) -> Array:
+    """Each stretch is held against its two neighbours, so that a trend doesn't count as scatter.
+
+    Old, short and nearly empty stretches count for less, and one stretch's worth of Poisson scatter is the prior.
+    """
+    lengths = np.diff(edges)
+    found, spans = (each[:, :-2] + each[:, 1:-1] + each[:, 2:] for each in (counts, lengths))
+    usable = (lengths[:, :-2] > 0) & (found > 0)
+    share = np.where(usable, lengths[:, 1:-1] / np.maximum(spans, _ROUNDING), 0.5)
+    squares = (counts[:, 1:-1] - found * share) ** 2 / np.maximum(found * share * (1 - share), _ROUNDING)
+    recent = np.exp((edges[:, 2:-1] - 1) / _SCATTER_MEMORY)
+    trust = usable * recent * found / (found + 2) * np.minimum(spans / _FULL_SPAN, 1)
+    return np.asarray(np.maximum(((trust * squares).sum(axis=1) + 1) / (trust.sum(axis=1) + 1), 1))
+
+
+def _stretches(data: FailureData) -> tuple[Array, Array]:
+    edges, times = _EDGES, data.times / data.end
+    if data.kind == "counts":
+        ends = np.append(0, times)
+        edges = np.unique(np.append(ends[np.searchsorted(ends, edges[:-1] - _ROUNDING)], 1))
+        edges = np.pad(edges, (len(_EDGES) - len(edges), 0))
+    found = np.append(0, data.cumulative)[np.searchsorted(times, edges[1:] * (1 + _ROUNDING))]
+    return edges, np.diff(found, prepend=0).astype(float)

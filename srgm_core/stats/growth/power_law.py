@@ -1,0 +1,86 @@
+"""Duane's postulate: on log-log axes, the cumulative failure rate falls along a straight line. He and Liu."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from srgm_core.common.arrays import Array
+from srgm_core.common.errors import DataError
+from srgm_core.data.checks import require_not_negative, require_positive
+from srgm_core.data.failures import FailureData
+
+_LARGEST_LOG = 700
+
+
+@dataclass(frozen=True)
+class PowerLaw:
+    """Failures that accumulate as `scale` t^`beta`. `intensity` is their instantaneous rate when testing ends."""
+
+    beta: float
+    intensity: float
+    end: float
+
+    @property
+    def alpha(self) -> float:
+        """The growth rate: positive while reliability grows."""
+        return 1 - self.beta
+
+    @property
+    def scale(self) -> float:
+        """The failures expected in the first unit of time."""
+        return _exp(math.log(self.intensity / self.beta) + self.alpha * math.log(self.end))
+
+    @property
+    def mtbf(self) -> float:
+        """The demonstrated MTBF: the instantaneous one when testing ends."""
+        return 1 / self.intensity
+
+    def intensity_at(self, times: ArrayLike) -> Array:
+        """The instantaneous failure rate at each test time. The cumulative rate is this divided by `beta`."""
+        logs = math.log(self.intensity) - self.alpha * (np.log(np.asarray(times, dtype=float)) - math.log(self.end))
+        return np.asarray(np.exp(np.clip(logs, -_LARGEST_LOG, _LARGEST_LOG)))
+
+    def time_to_mtbf(self, target: float) -> float:
+        """The further test time until the instantaneous MTBF is `target`: 0 if it is met, inf if it never is."""
+        require_positive(target=target)
+        if target <= self.mtbf:
+            return 0.0
+        return self.end * (_exp(math.log(target / self.mtbf) / self.alpha) - 1) if self.alpha > 0 else math.inf
+
+    def reliability(self, mission: float) -> float:
+        """The chance of a mission without a failure, if the software stays as it is."""
+        require_not_negative(mission=mission)
+        return math.exp(-self.intensity * mission)
+
+    def availability(self, mttr: float) -> float:
+        """The share of the time that the system is up, when a repair takes `mttr` on average."""
+        require_not_negative(mttr=mttr)
+        return self.mtbf / (self.mtbf + mttr)
+
+
+def duane(data: FailureData) -> PowerLaw:
+    """The least-squares line through the log of the cumulative failures against the log of time.
+
+    Each failure is a point, or for counts each interval from the first failure on.
+    """
+    started = data.cumulative > 0
+    x, y = np.log(data.times[started]) - math.log(data.end), np.log(data.cumulative[started])
+    if x[0] == x[-1] or y[0] == y[-1]:
+        where = "at one time" if data.kind == "times" else "in one interval"
+        raise DataError(f"Every failure is {where}, so no Duane line can be drawn. It needs at least two.")
+    beta = float((x - x.mean()) @ (y - y.mean()) / np.sum((x - x.mean()) ** 2))
+    return PowerLaw(beta, final_intensity(beta, _exp(y.mean() - beta * x.mean()), data.end), data.end)
+
+
+def final_intensity(beta: float, failures: float, end: float) -> float:
+    """The instantaneous rate at `end` of the power law that has reached `failures` by then."""
+    intensity = beta * failures / end
+    if not _exp(-_LARGEST_LOG) < intensity < _exp(_LARGEST_LOG):
+        raise DataError("The failures lie too close together in time for a power law to describe them.")
+    return intensity
+
+
+def _exp(log: float) -> float:
+    return math.exp(log) if log <= _LARGEST_LOG else math.inf

@@ -1,0 +1,42 @@
+"""Every measure for several models, as a data frame."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import asdict
+from typing import TYPE_CHECKING
+
+from srgm_core.data.failures import FailureData
+from srgm_core.stats.fitting import fit
+from srgm_core.stats.models import PRESETS
+
+from .goodness_of_fit import goodness
+from .measures import akaike_weights, measures, training_part
+from .prequential import prequential
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+def evaluate(data: FailureData, models: Iterable[str] = PRESETS["sfrat"], holdout: float = 0.1) -> "pd.DataFrame":
+    """A row for each model, by name. `holdout` is the share at the end of the data that the held-out measures predict.
+
+    Information criteria compare only rows with the same `likelihood`. Of models that come to the same curve, one has
+    the Akaike weight, and the others 0.
+    """
+    import pandas as pd
+
+    training = training_part(data, holdout)
+    fits = [fit(data, name) for name in ([models] if isinstance(models, str) else models)]
+    weights = akaike_weights(fits)
+    rows = {
+        each.model: {
+            "status": each.status,
+            "likelihood": each.likelihood,
+            **measures(each, fit(training, each.model) if training else None),
+            "akaike_weight": weights.get(each.model, math.nan),
+            **asdict(goodness(each)),
+            "prequential": record.score if (record := prequential(each)) else math.nan,
+        }
+        for each in fits
+    }
+    return pd.DataFrame.from_dict(rows, orient="index").rename_axis("model")

@@ -1,0 +1,130 @@
+"""Confidence intervals for whatever can be asked of a fit."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from srgm_core.common.arrays import Array
+from srgm_core.common.errors import DataError
+from srgm_core.stats.fitting import Fit
+from srgm_core.stats.fitting.batch import MOST_FAULTS_PER_FAILURE, Fits
+from srgm_core.stats.fitting.result import dispersion_of, fitted_data, model_of
+from srgm_core.stats.fitting.simulation import refit_cost
+from srgm_core.stats.models.rows import Rows
+from srgm_core.stats.overdispersion.index import widening
+
+from . import bootstrap
+from .profile import likely_curves
+
+METHODS = {
+    "profile": "Profile likelihood",
+    "bootstrap": "Parametric bootstrap",
+    "gaver-jacobs": "Gaver-Jacobs bootstrap",
+}
+
+_BOOTSTRAP_BUDGET = 5_000_000
+_MAX_UNCONDENSED_ROWS = 20_000
+# On the edge of the search, a wait that would be infinite at the limit comes out as about a million test lengths.
+_LONGEST_WAIT = 1e5
+
+Range = tuple[float, float]
+
+
+@dataclass(frozen=True, eq=False)
+class Intervals:
+    """Each answer is a low and a high end, which is infinite where the data sets no bound."""
+
+    level: float
+    method: str
+    _end: float = field(repr=False)
+    _fits: Fits = field(repr=False)
+
+    @property
+    def params(self) -> dict[str, Range]:
+        (curves,) = self._fits.groups
+        with np.errstate(all="ignore"):
+            values = dict(
+                zip(curves.model.parameters, curves.model.report(curves.end, *curves.arguments), strict=False)
+            )
+        for total in {"a", "N0"} & set(values):
+            values[total] = np.where(values[total] > MOST_FAULTS_PER_FAILURE * curves.n, np.inf, values[total])
+        return {name: self._range(value.ravel()) for name, value in values.items()}
+
+    @property
+    def remaining(self) -> Range:
+        return self._range(self._fits.remaining)
+
+    @property
+    def mttf(self) -> Range:
+        return self._range(self._fits.mttf)
+
+    def expected_failures(self, duration: float) -> Range:
+        return self._range(self._fits.expected_failures(duration))
+
+    def reliability(self, mission: float) -> Range:
+        return self._range(self._fits.reliability(mission))
+
+    def time_to_reliability(self, target: float, mission: float) -> Range:
+        return wait_range(self, lambda fits: fits.time_to_reliability(target, mission))
+
+    def mean(self, t: ArrayLike) -> tuple[Array, Array]:
+        """The band around the cumulative failures."""
+        return band(self, lambda fits: fits.mean(t))
+
+    def _range(self, values: Array) -> Range:
+        low, high = band(self, lambda _: values)
+        return float(low), float(high)
+
+
+def band(of: Intervals, ask: Callable[[Fits], Array]) -> tuple[Array, Array]:
+    """The ends for any answer that has a row for each curve."""
+    values = np.sort(ask(of._fits), axis=0)
+    known = np.maximum((~np.isnan(values)).sum(axis=0, keepdims=True), 1)
+    # Order statistics, not interpolation, so that resamples at a limit count and an infinite end stays infinite.
+    beyond = (
+        0 * known
+        if of.method == "profile"
+        else np.maximum(((known + 1) * (1 - of.level) / 2 + 1e-9).astype(int) - 1, 0)
+    )
+    return np.take_along_axis(values, beyond, 0)[0], np.take_along_axis(values, known - 1 - beyond, 0)[0]
+
+
+def wait_range(of: Intervals, ask: Callable[[Fits], Array]) -> Range:
+    low, high = map(float, band(of, ask))
+    return low, high if high < _LONGEST_WAIT * of._end else np.inf
+
+
+def intervals(
+    fit: Fit, level: float = 0.9, *, method: str | None = None, resamples: int = 1000, seed: int = 0
+) -> Intervals:
+    """`method` is "profile", "bootstrap" or "gaver-jacobs". By default it is profile likelihood, or for a fit by least
+    squares the bootstrap. The same seed gives the same intervals. Where failures come in bursts, they are wider.
+    """
+    method = method or ("profile" if fit.method == "mle" else "bootstrap")
+    if not 0 < level < 1 or method not in METHODS or resamples < 20:
+        raise ValueError(f"level must be between 0 and 1, resamples at least 20, and method one of {list(METHODS)}.")
+    if fit.status == "failed":
+        raise DataError(f"{fit.title} has no intervals: {fit.reason}")
+    rng, rows = np.random.default_rng(seed), len(fitted_data(fit).times)
+    if method == "profile":
+        if fit.method != "mle":
+            raise DataError("Profile likelihood needs a fit by maximum likelihood. Choose a bootstrap.")
+        if rows > _MAX_UNCONDENSED_ROWS and not model_of(fit).can_condense:
+            raise DataError(f"{fit.title} has no intervals on more than {_MAX_UNCONDENSED_ROWS:,} rows.")
+        curves = likely_curves(fit, level, rng)
+    else:
+        most = _BOOTSTRAP_BUDGET // refit_cost(fit, rows)
+        if resamples > most:
+            raise DataError(
+                f"This much data allows at most {most:,} resamples. Ask for fewer, or use profile likelihood."
+            )
+        resample = bootstrap.parametric if method == "bootstrap" else bootstrap.gaver_jacobs
+        curves = resample(fit, resamples, rng, widening(dispersion_of(fit), (1 + level) / 2))
+    fits = Fits.of(model_of(fit), [replace(curves, sets=np.arange(len(curves.sets)))], Rows.of([fitted_data(fit)]))
+    # The rate of these models follows the failures fixed, which are known. Asked at one time, their curves would
+    # differ in that number too, and their rates would seem much surer than they are.
+    if fits.smooth and model_of(fit).needs == "times":
+        fits = fits.at_count(float(fit.mean(fit.data.end)))
+    return Intervals(level, method, fit.data.end, fits)

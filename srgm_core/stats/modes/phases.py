@@ -1,0 +1,61 @@
+"""A developmental test followed by an operational one: what becomes of a mode, and how many reach the field."""
+
+import math
+from dataclasses import dataclass
+
+from srgm_core.data.checks import require_not_negative, require_positive
+
+from .mode_type import ModeType, hazard
+
+
+@dataclass(frozen=True)
+class PhaseOutcomes:
+    """The probabilities of the paper's outcomes, and the modes expected to meet each.
+
+    A mode that activates in the developmental test without being removed survives the operational test (`a`) or is
+    removed in it (`b`); both are NaN where there can be no such mode. A mode that stays silent in the first test
+    survives the second (`c`) or is removed in it (`d`). `e` is the chance of removal in the first test.
+    """
+
+    a: float
+    b: float
+    c: float
+    d: float
+    e: float
+    modes: dict[str, float]
+
+    @property
+    def reaching_field(self) -> float:
+        return self.modes["a"] + self.modes["c"]
+
+
+def phase_outcomes(
+    mode_type: ModeType,
+    developmental: float,
+    operational: float,
+    *,
+    developmental_stress: float = 1.0,
+    operational_stress: float = 1.0,
+) -> PhaseOutcomes:
+    """A test's stress multiplies every activation rate for its duration. Only the modes present at the start count."""
+    require_not_negative(developmental=developmental, operational=operational)
+    require_positive(developmental_stress=developmental_stress, operational_stress=operational_stress)
+    first = developmental_stress * developmental
+    # The exposures to activations that remove a mode, in each test, and to those that don't, in the first.
+    removing, later = mode_type.removal * first, mode_type.removal * operational_stress * operational
+    harmless = (1 - mode_type.removal) * first
+
+    def silent(length: float, after: float = 0.0) -> float:
+        return math.exp(-hazard(mode_type, length, after))
+
+    def active(length: float, after: float = 0.0) -> float:
+        return -math.expm1(-hazard(mode_type, length, after))
+
+    seen = active(harmless, removing)
+    seen_survivor = min(seen, silent(later, removing) * active(harmless, removing + later))
+    a = seen_survivor / seen if seen else math.nan
+    c, d, e = silent(later, first), active(later, first), active(removing)
+    kept, unseen = silent(removing), silent(first)
+    shares = (kept * seen_survivor, kept * (seen - seen_survivor), unseen * c, unseen * d, e)
+    modes = {outcome: mode_type.modes * share for outcome, share in zip("abcde", shares, strict=True)}
+    return PhaseOutcomes(a, 1 - a, c, d, e, modes)

@@ -1,0 +1,65 @@
+"""The modes removed and remaining over time, as an infinite-server queue. Both numbers are Poisson."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import special
+
+from srgm_core.common.arrays import Array
+from srgm_core.data.checks import require_probability
+
+from .mode_type import ModeType, hazard
+
+# Arrival times as shares of the time so far. They crowd towards both ends, where the integrand may change abruptly.
+_LOGITS, _STEP = np.linspace(-45, 45, 301, retstep=True)
+_BEFORE, _AFTER = special.expit(_LOGITS), special.expit(-_LOGITS)
+
+
+@dataclass(frozen=True, eq=False)
+class ModeProjection:
+    """The modes expected to have been removed by each of `times`, and to remain then."""
+
+    times: Array
+    removed: Array
+    remaining: Array
+
+    def removed_range(self, level: float = 0.9) -> tuple[Array, Array]:
+        return poisson_range(self.removed, level)
+
+    def remaining_range(self, level: float = 0.9) -> tuple[Array, Array]:
+        return poisson_range(self.remaining, level)
+
+
+def project_modes(types: ModeType | Iterable[ModeType], times: ArrayLike) -> ModeProjection:
+    """The totals over one type or several. Times are counted from the start of testing."""
+    at = np.array(times, dtype=float, ndmin=1)
+    if not ((at >= 0) & (at < np.inf)).all():
+        raise ValueError("times must be finite and at least 0.")
+    removed, remaining = np.zeros_like(at), np.zeros_like(at)
+    for kind in [types] if isinstance(types, ModeType) else types:
+        modes, ages = _cohorts(kind, at[..., None])
+        removal = hazard(kind, kind.removal * ages)
+        removed += np.sum(modes * -np.expm1(-removal), axis=-1)
+        remaining += np.sum(modes * np.exp(-removal), axis=-1)
+    return ModeProjection(at, removed, remaining)
+
+
+def poisson_range(means: ArrayLike, level: float) -> tuple[Array, Array]:
+    """The central range that holds a Poisson count with a chance of at least `level`."""
+    from scipy.stats import poisson
+
+    require_probability(level=level)
+    at = np.asarray(means, dtype=float)
+    return np.asarray(poisson.ppf((1 - level) / 2, at)), np.asarray(poisson.ppf((1 + level) / 2, at))
+
+
+def _cohorts(kind: ModeType, times: Array) -> tuple[Array, Array]:
+    """The sizes and the ages of the groups of modes that have entered by each time: the first ones, then arrivals."""
+    with np.errstate(over="ignore"):
+        rates = kind.arrival_rate * np.exp(-math.log(2) * times * _BEFORE / kind.half_life)
+    arrived = rates * times * _BEFORE * _AFTER * _STEP
+    modes = np.concatenate([np.full_like(times, kind.modes), arrived], axis=-1)
+    return modes, np.concatenate([times, times * _AFTER], axis=-1)

@@ -1,1 +1,0 @@
-"""Settings, charts and wording that the views share."""

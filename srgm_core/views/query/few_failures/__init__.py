@@ -1,0 +1,5 @@
+"""The view for few failures."""
+
+from .view import VIEW
+
+__all__ = ["VIEW"]

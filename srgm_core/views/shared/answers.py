@@ -1,0 +1,106 @@
+"""The questions that every single model is asked, for the views that list their answers."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from srgm_core.analysis.analysis import Analysis
+from srgm_core.analysis.goal import FURTHER_TIME, MISSION, RELIABILITY, users_goal
+from srgm_core.analysis.settings import Setting
+from srgm_core.common import words
+from srgm_core.common.arrays import Array
+from srgm_core.common.cache import cached
+from srgm_core.output import Column
+from srgm_core.stats.fitting import Fit
+from srgm_core.stats.fitting.batch import Fits
+from srgm_core.stats.fitting.result import curves_of
+from srgm_core.stats.inference.intervals import Intervals, Range, band, wait_range
+
+SFRAT_QUERIES: tuple[Setting[Any], ...] = (RELIABILITY, MISSION, FURTHER_TIME)
+
+_WAIT_WORDS: dict[str, Any] = {"infinite": "never", "zero": "already met"}
+
+
+@dataclass(frozen=True)
+class Question:
+    """`column` is still empty. The answer `rests_on` a setting that has only SFRAT's default until it is set."""
+
+    ask: Callable[..., Array]
+    arguments: tuple[float | None, ...]
+    column: Column
+    rests_on: Setting[Any] | None = None
+
+    def estimate(self, fit: Fit) -> float:
+        return float(self.ask(curves_of(fit), *self.arguments)[0])
+
+    def ends(self, likely: Intervals) -> Range:
+        if self.column.infinite == _WAIT_WORDS["infinite"]:
+            return _wait_range(likely, self.ask, self.arguments)
+        low, high = band(likely, lambda fits: self.ask(fits, *self.arguments))
+        return float(low), float(high)
+
+
+@cached
+def _wait_range(likely: Intervals, ask: Callable[..., Array], arguments: tuple[float | None, ...]) -> Range:
+    """A wait is searched for, on every likely curve."""
+    return wait_range(likely, lambda fits: ask(fits, *arguments))
+
+
+def questions(analysis: Analysis) -> list[Question]:
+    target, mission, further = analysis[RELIABILITY], analysis[MISSION], analysis[FURTHER_TIME]
+    unit, units = analysis.data.unit, words.plural(analysis.data.unit)
+    testing = Column(
+        key="time_to_reliability",
+        title=f"Testing to reach {words.percent(target)}",
+        values=(),
+        unit=units,
+        help="The further test time until a mission succeeds with the target reliability.",
+        **_WAIT_WORDS,
+    )
+    chance = f"The chance of {words.duration(mission, unit)} without a failure, at the end of testing."
+    coming = f"The failures expected, on average, in {words.duration(further, unit)} more."
+    left = "The faults not yet found. Some models, and some data, set no bound on them."
+    wait = "The mean time to failure at the end of testing."
+    return [
+        Question(Fits.time_to_reliability, (target, mission), testing, MISSION),
+        Question(
+            Fits.reliability,
+            (mission,),
+            Column(key="reliability", title="Reliability now", values=(), help=chance, percent=True),
+            MISSION,
+        ),
+        Question(
+            Fits.expected_failures,
+            (further,),
+            Column(key="expected_failures", title="Failures in the further time", values=(), help=coming),
+            FURTHER_TIME,
+        ),
+        Question(lambda of: of.remaining, (), Column(key="remaining", title="Faults remaining", values=(), help=left)),
+        Question(lambda of: of.mttf, (), Column(key="mttf", title="MTTF now", values=(), unit=units, help=wait)),
+    ]
+
+
+def goal_question(analysis: Analysis) -> list[Question]:
+    """The testing until the user's goal is met, if there is a goal and SFRAT's third query doesn't already ask it."""
+    if not (stated := users_goal(analysis)) or 0 < (stated.goal.span or 0) < math.inf:
+        return []
+    goal = stated.goal
+    column = Column(
+        key="time_to_goal",
+        title="Testing to reach the goal",
+        values=(),
+        unit=words.plural(analysis.data.unit),
+        help=f"The further test time until the model's best estimate is {stated.text}.",
+        **_WAIT_WORDS,
+    )
+    return [Question(Fits.time_to_goal, (goal.most, goal.span), column)]
+
+
+def spans(analysis: Analysis) -> str:
+    """The mission and the further time that the answers are for, and which of them the user has yet to set."""
+    unit = analysis.data.unit
+    mission, further = (words.duration(analysis[each], unit) for each in (MISSION, FURTHER_TIME))
+    unset = [f"“{each.label}”" for each in (MISSION, FURTHER_TIME) if not analysis.is_set(each)]
+    owned = f" Set {words.listed(unset)} to ask about your own." if unset else ""
+    return f"Reliability is for a mission of {mission}, and the further time is {further}.{owned}"

@@ -1,0 +1,75 @@
+"""What must stand beside a verdict: what it assumes, and what it hangs on."""
+
+import re
+
+from srgm_core.analysis.analysis import Analysis
+from srgm_core.analysis.plan import median_effort
+from srgm_core.common import words
+from srgm_core.data.effort.clock import effort_clock
+from srgm_core.data.failures import FailureData
+from srgm_core.output import Notice
+from srgm_core.release.goal import Goal
+from srgm_core.release.sensitivity import deciding_row, quiet_spell
+from srgm_core.stats.forecast.predictive import outlook
+
+from .common import cautions
+from .phrases import on_date
+from .plan import effort_text
+from .rates import wait_text
+
+# A clock in these units runs only while testing does, so it is the effort already.
+_EXECUTION = re.compile(r"\b(cpu|execution|test|run|cycle|transaction|operating)s?\b", re.IGNORECASE)
+
+
+def assumption(analysis: Analysis) -> Notice:
+    """Every "met" carries this."""
+    data = analysis.data
+    if effort_clock(data).name:
+        return Notice(
+            f"This goes by the logged effort, and holds at its median of {effort_text(median_effort(data), data)}. "
+            "It assumes that recent effort was as searching as ever: check that new ground was still covered.",
+            "neutral",
+        )
+    if _EXECUTION.search(data.unit):
+        return Notice(
+            "This assumes that the tests stayed as searching as ever. Running the same ones again also brings fewer "
+            "failures, and looks just like growth.",
+            "neutral",
+        )
+    return Notice(
+        "This assumes that testing kept its pace. Less testing also brings fewer failures, and looks just like growth. "
+        "To check, log the effort, such as the hours tested each week.",
+        "neutral",
+        "failures",
+    )
+
+
+def fragilities(data: FailureData, goal: Goal, confidence: float, is_met: bool) -> tuple[Notice, ...]:
+    """Warns of a verdict that rests on a quiet spell at the end, or that one row decides."""
+    notices = []
+    if is_met and (spell := quiet_spell(data, goal, confidence)):
+        found = words.count(spell.found, "failure") if spell.found else "no failure"
+        notices.append(
+            Notice(
+                f"This rests on a quiet spell: the last {wait_text(spell.length, data)} of testing brought {found}, "
+                f"where about {words.number(spell.expected)} were expected. Before it, the goal was not met. "
+                "Check that testing and logging went on."
+            )
+        )
+    if (row := deciding_row(data, goal, confidence)) is not None:
+        name = "failure" if data.kind == "times" else "interval"
+        which = {0: f"the first {name}", len(data.times) - 1: f"the last {name}"}.get(row, f"{name} {row + 1:,}")
+        dated = on_date(data, data.times[row] - (data.gaps[row] if data.kind == "counts" else 0))
+        opposite = "not be met" if is_met else "be met"
+        notices.append(Notice(f"One row decides this: without {which}{dated}, the goal would {opposite}."))
+    return tuple(notices)
+
+
+def beyond_backtests(data: FailureData, further: float) -> tuple[Notice, ...]:
+    text = "This looks further ahead than the test has run so far. The forecast has not been checked that far out."
+    return (Notice(text, "neutral"),) if further > outlook(data).reach else ()
+
+
+def rough_estimates(data: FailureData) -> tuple[Notice, ...]:
+    """The forecast doesn't assume growth, so of the cautions about the models only that on few failures applies."""
+    return tuple(each for each in cautions(data) if each.view != "trend")

@@ -1,0 +1,85 @@
+"""Settings and chart parts that several views share."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from srgm_core.analysis.analysis import Analysis
+from srgm_core.analysis.settings import Setting
+from srgm_core.common import words
+from srgm_core.common.errors import DataError
+from srgm_core.common.limits import MIN_FAILURES
+from srgm_core.data.failures import FailureData
+from srgm_core.output import Axis, Notice, Result, Series, StandIn
+from srgm_core.output.style import OBSERVED
+from srgm_core.stats.overdispersion.index import dispersion
+from srgm_core.stats.trend import trend
+
+ENOUGH = f"At least {MIN_FAILURES} failures"
+# Below this many failures, the growth models' estimates are rough.
+FEW_FAILURES = 3 * MIN_FAILURES
+
+
+def time_axis(data: FailureData) -> Axis:
+    """Test time, as dates where the data has them."""
+    return Axis("Date" if data.calendar else f"Test time ({words.plural(data.unit)})", calendar=data.calendar)
+
+
+def observed(data: FailureData, since: float = 0.0) -> Series:
+    """The cumulative failures up to the end of testing, from the last row that is not after `since`."""
+    times = np.concatenate([[0.0], data.times, [data.end]])
+    found = np.concatenate([[0], data.cumulative, [data.n_failures]])
+    first = int(np.searchsorted(times, max(since, 0), side="right")) - 1
+    return Series("Observed", times[first:], found[first:], OBSERVED, step=data.kind == "times")
+
+
+def has_enough(analysis: Analysis) -> bool:
+    return analysis.data.n_failures >= MIN_FAILURES
+
+
+class TooFewFailures(DataError):
+    """The page answers this error with a link to the view for few failures."""
+
+
+def require_enough(data: FailureData) -> None:
+    if data.n_failures < MIN_FAILURES:
+        raise TooFewFailures(
+            f"The growth models need at least {MIN_FAILURES} failures, and this data has {data.n_failures}. "
+            "The “Few failures” method works from one failure up."
+        )
+
+
+def bursts(data: FailureData, consequence: str) -> tuple[Notice, ...]:
+    """Says so where failures come in bursts, and then in a sentence what the view does about it."""
+    scatter = dispersion(data)
+    times = words.number(scatter.ratio, 2)
+    text = f"Failures come in bursts: their counts vary {times} times as much as chance alone would make them."
+    return (Notice(f"{text} {consequence}", "neutral"),) if scatter.bursty else ()
+
+
+def cautions(data: FailureData) -> tuple[Notice, ...]:
+    """What a reader should know before trusting a growth model on this data."""
+    notices = []
+    verdict = trend(data).verdict
+    if verdict != "growth":
+        shown = "shows no reliability growth" if verdict == "none" else "shows no growth: failures are coming faster"
+        text = f"This data {shown} (Laplace test). The models assume growth, so their predictions may be far off."
+        notices.append(Notice(text, view="trend"))
+    if data.n_failures < FEW_FAILURES:
+        text = f"With {data.n_failures} failures, estimates are rough. Your engineers' expectations can sharpen them."
+        notices.append(Notice(text, "neutral", view="few-failures"))
+    return tuple(notices)
+
+
+def ask(
+    analysis: Analysis, build: Callable[[Analysis], Result], question: Result, assumed: Mapping[str, object]
+) -> Result:
+    """The question, with the figures that `build` gives on the `assumed` settings for the JSON alone."""
+    supposed = replace(analysis, settings={**analysis.settings, **assumed})
+    return replace(question, asks=True, stand_in=StandIn(assumed, lambda: build(supposed)))
+
+
+def defaults_in_use(analysis: Analysis, *settings: Setting[Any]) -> dict[str, object]:
+    return {each.name: analysis[each] for each in settings if not analysis.is_set(each)}

@@ -1,0 +1,177 @@
+"""The events that the user marks, and the change that the data itself suggests."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from srgm_core.analysis.analysis import END, FIRST, LAST, ONLY, Analysis
+from srgm_core.analysis.settings import Moment, Row, Rows, Text
+from srgm_core.common import words
+from srgm_core.common.errors import DataError, SettingError
+from srgm_core.common.limits import MIN_FAILURES
+from srgm_core.data.effort.schedule import when
+from srgm_core.data.failures import FailureData, label_of
+from srgm_core.output import Notice, Offer, Rule, Style, Tone
+from srgm_core.stats.change_points.detection import ChangePoint, change_point, is_gradual
+from srgm_core.stats.change_points.phases import phases
+from srgm_core.stats.trend import trend
+
+
+class _Events(Rows):
+    def describe(self, value: tuple[Row, ...]) -> str:
+        given = ((row["name"] or "Event", row["at"]) for row in value if row["at"] is not None)
+        return "; ".join(f"{name} at {at if isinstance(at, str) else words.number(at, 6)}" for name, at in given)
+
+
+_AT = Moment("at", "When", "The day or the test time at which it happened.", default=None)
+EVENTS = _Events(
+    "events",
+    "Events",
+    "Whatever changed the software or the testing, such as a new build or phase; each shows on every time chart.",
+    default=(),
+    fields=(_AT, Text("name", "Name", "What to call it on the charts.", default="")),
+    item="event",
+)
+
+SIGNIFICANT = 0.05
+_EVENT = Style("purple", "dash", width=1.25)
+_SAME = 1e-9
+_LATE_SHARE = 0.1
+_SINCE = {
+    "growth": "Since then, the data shows growth.",
+    "none": "Since then, the rate shows no clear trend.",
+    "decay": "Since then, failures have come ever faster.",
+}
+
+
+@dataclass(frozen=True)
+class Event:
+    """`time` is on the clock of the analysis's data."""
+
+    time: float
+    name: str
+
+    @property
+    def rule(self) -> Rule:
+        return Rule("x", self.time, self.name, _EVENT)
+
+
+def marked(analysis: Analysis) -> list[Event]:
+    """In order of time. An event is given on the whole test's clock, and one outside the subset is passed over."""
+    whole, events = analysis.loaded, []
+    end = max(whole.end, analysis[END] or 0.0)
+    rows = analysis[EVENTS]
+    for number, row in enumerate(rows, 1):
+        if row["at"] is None:
+            continue
+        try:
+            time = _AT.time_in(whole, row["at"])
+        except SettingError as error:
+            raise SettingError(EVENTS.name, f"Event {number}: {error}") from None
+        if not -_SAME * end <= time <= end * (1 + _SAME):
+            given = words.date(np.datetime64(row["at"])) if isinstance(row["at"], str) else words.number(time)
+            last = end - 1 / whole.calendar.unit_seconds if whole.calendar else end
+            raise SettingError(
+                EVENTS.name,
+                f"Event {number} is at {given}, outside the test, which runs from {when(whole, 0)} to "
+                f"{when(whole, last)}.",
+            )
+        events.append(Event(time - analysis.start, row["name"] or f"Event {number}"))
+    slack = _SAME * end
+    inside = (event for event in events if -slack <= event.time <= analysis.data.end + slack)
+    return sorted(inside, key=lambda event: event.time)
+
+
+def marked_so_far(analysis: Analysis) -> list[Event]:
+    """For other views' charts, which an event that is still being typed must not blank."""
+    try:
+        return marked(analysis)
+    except SettingError:
+        return []
+
+
+def p_text(p_value: float) -> str:
+    return "p < 0.001" if p_value < 0.001 else f"p = {words.number(p_value, 2)}"
+
+
+def likeliest_change(data: FailureData) -> ChangePoint | None:
+    try:
+        return change_point(data)
+    except DataError:
+        return None
+
+
+def clear_change(data: FailureData) -> ChangePoint | None:
+    """One in the test's first moments is only its start, such as the quiet that a subset's clock begins with."""
+    change = likeliest_change(data)
+    if not change or change.p_value > SIGNIFICANT:
+        return None
+    before = data.counts[data.times <= change.at].sum()
+    return None if max(change.at / data.end, before / data.n_failures) < _LATE_SHARE else change
+
+
+def turn(change: ChangePoint) -> str:
+    return "a turn for the worse" if change.is_worse else "a turn for the better"
+
+
+def change_notices(analysis: Analysis) -> tuple[Notice, ...]:
+    """Names a change that chance doesn't explain, and offers to analyse from there."""
+    data = analysis.data
+    if late := _late_version(analysis):
+        return (late,)
+    if not (change := clear_change(data)):
+        return ()
+    later = phases(data, [change.at])[-1].data
+    sentences = [f"The test took {turn(change)} at about {when(data, change.at)} ({p_text(change.p_value)})."]
+    if later and later.n_failures >= MIN_FAILURES:
+        sentences.append(_SINCE[trend(later).verdict])
+    if is_gradual(data, change):
+        sentences.append("A gradual bend fits as well, so cut the data there only if you know of a cause.")
+    else:
+        sentences.append("If the software or the testing changed then, the earlier failures say little about now.")
+    tone: Tone = "warning" if change.is_worse else "neutral"
+    return (Notice(" ".join(sentences), tone, "phases", onward_offer(analysis, change.at)),)
+
+
+def _late_version(analysis: Analysis) -> Notice | None:
+    """A filter keeps the test's start, but a version was not under test before it existed."""
+    data = analysis.data
+    if not any(label_of(data, name).subject == "version" for name in analysis[ONLY]):
+        return None
+    row = int(np.argmax(data.counts > 0))
+    first = float(data.times[row])
+    start = first - data.gaps[row] if data.kind == "counts" else first * (1 - _SAME)
+    offer = stretch_offer(analysis, "Start with this version", start, data.end)
+    if start < _LATE_SHARE * data.end or not offer:
+        return None
+    text = "The time before counts as testing without a failure, which hides its growth."
+    return Notice(f"This version's first report came at {when(data, start)}. {text}", offer=offer)
+
+
+def onward_offer(analysis: Analysis, start: float) -> Offer | None:
+    """Where too few failures follow `start` to analyse, the subset begins as little earlier as gives enough."""
+    data = analysis.data
+    if offer := stretch_offer(analysis, "Analyse from there", start, data.end):
+        return offer
+    row = int(np.searchsorted(data.cumulative, data.n_failures - MIN_FAILURES, side="right"))
+    return stretch_offer(analysis, "Analyse from just before", float(data.times[row - 1]), data.end) if row else None
+
+
+def stretch_offer(analysis: Analysis, label: str, start: float, end: float) -> Offer | None:
+    """Sets the subset to the rows between two times, unless they hold too few failures to analyse."""
+    first, last = (_rows_until(analysis, time) for time in (start, end))
+    if end >= analysis.data.end:
+        last = analysis.subset[1] if analysis.subset else len(analysis.loaded.times)
+    if analysis.loaded.counts[first:last].sum() < MIN_FAILURES:
+        return None
+    ends = {FIRST.name: first + 1 if first else None, LAST.name: last if last < len(analysis.loaded.times) else None}
+    return Offer(label, ends)
+
+
+def _rows_until(analysis: Analysis, time: float) -> int:
+    """How many rows of the whole data lie up to a time."""
+    whole, data = analysis.loaded, analysis.data
+    if whole.kind == "counts":
+        return int(np.abs(np.append(0.0, whole.times) - analysis.start - time).argmin())
+    is_stamp = data.kind == "counts" and data.calendar is not None
+    return int(np.searchsorted(whole.times - analysis.start, time, side="left" if is_stamp else "right"))

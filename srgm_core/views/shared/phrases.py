@@ -1,0 +1,39 @@
+"""Wording that the views share."""
+
+import math
+
+import numpy as np
+
+from srgm_core.common import words
+from srgm_core.data.failures import FailureData
+
+_WHOLE_FROM = 10
+
+
+def on_date(data: FailureData, time: float) -> str:
+    """The date of a test time in brackets, or nothing where it has none."""
+    if not data.calendar or np.isnat(moment := data.calendar.dates([time])[0]):
+        return ""
+    return f" ({words.date(moment)})"
+
+
+def after(data: FailureData, wait: float) -> str:
+    """A wait from the end of testing: "12 days more (3 Feb 2027)"."""
+    return f"{words.duration(wait, data.unit)} more{on_date(data, data.end + wait)}"
+
+
+def span(low: float, high: float) -> str:
+    if high == math.inf:
+        return f"{words.number(low)} or more"
+    return words.number(low) if low == high else f"{words.number(low)} to {words.number(high)}"
+
+
+def about(expected: float, noun: str) -> str:
+    """An expected number, with no more digits than it deserves: "6.3 faults"."""
+    return words.count(rough(expected), noun)
+
+
+def rough(expected: float) -> float:
+    if expected >= _WHOLE_FROM:
+        return round(expected, 0)
+    return round(expected, 1) if expected >= 1 else words.rounded(expected, 2)

@@ -1,0 +1,52 @@
+"""The one rule that names the preferred model, for every view that names one."""
+
+import math
+from collections.abc import Sequence
+
+from srgm_core.common.cache import cached
+from srgm_core.common.errors import DataError
+from srgm_core.output import Notice
+from srgm_core.stats.fitting import Fit
+from srgm_core.stats.fitting.result import dispersion_of
+from srgm_core.stats.inference.goodness_of_fit import goodness
+from srgm_core.stats.inference.measures import comparable
+
+tested = cached(goodness)
+
+
+def preferred(fits: Sequence[Fit]) -> Fit:
+    """The model with the lowest AIC of those that pass the test of fit, or of all where none does."""
+    if not (ranked := comparable(fits)):
+        several = "None of the chosen models can use this data. Choose others."
+        raise DataError(f"{fits[0].title} can't be fitted. {fits[0].reason}" if len(fits) == 1 else several)
+    return next(filter(may_fit, ranked), ranked[0])
+
+
+def may_fit(fit: Fit) -> bool:
+    return tested(fit).fits is not False
+
+
+def role(best: Fit) -> str:
+    """What to call the preferred model."""
+    return "the preferred model" if may_fit(best) else "the closest model"
+
+
+def misfit(fit: Fit) -> tuple[Notice, ...]:
+    text = f"{fit.title} fails the test of fit, so its answers may be further off than their ranges say."
+    return () if may_fit(fit) else (Notice(text, view="diagnostics"),)
+
+
+def why_preferred(fits: Sequence[Fit]) -> str:
+    best = preferred(fits)
+    lowest = f"the lowest AIC{', allowing for bursts,' if dispersion_of(best).bursty else ''}"
+    if not may_fit(best):
+        return f"{best.title} has {lowest} but even it strays from the data by more than chance explains."
+    if best is not comparable(fits)[0]:
+        return f"It has {lowest} of those that pass the test of fit."
+    return f"It has {lowest} and passes the test of fit." if tested(best).fits else f"It has {lowest.rstrip(',')}."
+
+
+def lowest(values: Sequence[float]) -> tuple[int, ...]:
+    """The rows that are best by a measure."""
+    least = min((value for value in values if math.isfinite(value)), default=math.nan)
+    return tuple(row for row, value in enumerate(values) if math.isclose(value, least, rel_tol=1e-6))

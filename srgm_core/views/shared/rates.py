@@ -1,0 +1,40 @@
+"""Failure rates and waits in the user's own terms, with no more digits than a forecast deserves."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from srgm_core.common import words
+from srgm_core.data.failures import FailureData
+from srgm_core.data.periods import length_of, rate_period
+
+_MANY_DAYS = 28
+
+
+def rate_text(rate: float, data: FailureData, rounding: Callable[[float], float] = round) -> str:
+    """Such as "4.2 failures a week"."""
+    period, length = rate_period(data)
+    return f"{words.count(two_digits(rate * length, rounding), 'failure')} {period}"
+
+
+def two_digits(value: float, rounding: Callable[[float], float] = round) -> float:
+    """A bound is rounded to its safe side, with `math.ceil` or `math.floor`."""
+    if not 0 < value < math.inf:
+        return value
+    power = math.floor(math.log10(value)) - 1
+    return float(f"{rounding(value / 10.0**power)}e{power}")
+
+
+def wait_text(wait: float, data: FailureData) -> str:
+    """In weeks, where the data counts days and there are many of them."""
+    day, week = length_of("day", data), length_of("week", data)
+    if day and week and week > 1 and wait >= _MANY_DAYS * day:
+        return words.count(round(wait / week), "week")
+    return words.duration(two_digits(wait), data.unit)
+
+
+def until(wait: float, data: FailureData) -> str:
+    """Such as ", until 3 Feb 2027", or nothing where there is no date."""
+    moment = data.calendar.date(data.end + wait) if data.calendar else np.datetime64("NaT")
+    return "" if np.isnat(moment) else f", until {words.date(moment)}"

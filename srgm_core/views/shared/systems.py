@@ -1,0 +1,64 @@
+"""Whether several systems are prototypes or a fleet, and what that means for the views that add up their times."""
+
+from dataclasses import replace
+
+from srgm_core.analysis.analysis import SYSTEMS, Analysis
+from srgm_core.output import Notice, Offer, Result
+
+OFFERS = (
+    Offer("They are prototypes that share fixes", {SYSTEMS.name: "prototypes"}),
+    Offer("They are a fleet", {SYSTEMS.name: "fleet"}, "fleet"),
+)
+DIFFERENCE = (
+    "Prototypes or rigs get the same fixes, so their running times add up to one long test. "
+    "In a fleet each system ages on its own, and a new one starts where the others did."
+)
+
+
+def count_systems(analysis: Analysis) -> int:
+    return len(analysis.loaded.systems.names) if analysis.loaded.systems else 1
+
+
+def has_systems(analysis: Analysis) -> bool:
+    return count_systems(analysis) > 1
+
+
+def may_be_fleet(analysis: Analysis) -> bool:
+    """Whether there are several systems that the user has not called prototypes."""
+    return has_systems(analysis) and analysis[SYSTEMS] != "prototypes"
+
+
+def question(analysis: Analysis) -> str:
+    return f"Are these {count_systems(analysis):,} systems prototypes that share their fixes, or a fleet?"
+
+
+def qualified(result: Result, analysis: Analysis, *, predicts: bool, decides: bool) -> Result:
+    """A result on the total running time holds for prototypes. For any other systems, it gives no verdict.
+
+    One that `predicts` says so in its headline, which a report quotes without the notices.
+    """
+    if not may_be_fleet(analysis):
+        return result
+    if decides:
+        return replace(_without_verdict(result, analysis), stand_in=result.stand_in)
+    if predicts and not result.asks:
+        result = replace(result, answer=f"Only if the systems shared their fixes: {result.answer}", tone="neutral")
+    if analysis[SYSTEMS] == "fleet":
+        text = "This view adds up the systems' running times. In a fleet, that says nothing of a new system or a fix."
+        return replace(result, notices=(Notice(text, view="fleet"), *result.notices))
+    text = f"{question(analysis)} This view takes them for prototypes, and adds up their running times."
+    return replace(result, notices=(Notice(text), *result.notices), offers=(*result.offers, *OFFERS))
+
+
+def _without_verdict(result: Result, analysis: Analysis) -> Result:
+    outcomes = (fact for fact in result.facts if fact.key == "outcome")
+    outcome = tuple(replace(fact, value="cannot-tell", text="Can't tell") for fact in outcomes)
+    if analysis[SYSTEMS] != "fleet":
+        return Result(f"Can't tell yet. {question(analysis)}", DIFFERENCE, facts=outcome, offers=OFFERS)
+    return Result(
+        "Can't tell from a fleet whether the software is ready to ship.",
+        "A fleet's failure rate changes with each system's age, and not with fixes. So its latest rate holds only for "
+        "its oldest systems, and more running would improve nothing. The Fleet view gives the rate at each age.",
+        facts=outcome,
+        offers=(Offer("Open the Fleet view", {}, "fleet"), OFFERS[0]),
+    )

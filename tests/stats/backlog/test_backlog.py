@@ -1,0 +1,161 @@
+import math
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from scipy import stats
+from tracked import steady, tracked
+
+import srgm_core as srgm
+from srgm_core.analysis.analysis import Analysis
+from srgm_core.data.periods import length_of
+from srgm_core.data.reports import Fixes
+from srgm_core.stats.backlog.flow import ledger
+from srgm_core.stats.backlog.model import Constants, Prospect, Work
+from srgm_core.stats.backlog.survival import Hazard, survival
+from srgm_core.stats.forecast.predictive import outlook
+from srgm_core.views.data.backlog import VIEW
+
+LIVES = st.lists(st.tuples(st.integers(1, 50), st.integers(0, 80)), min_size=1, max_size=30)
+
+
+def counted(found, fixed, open_before=0):
+    data = srgm.FailureData.from_counts(np.arange(1, len(found) + 1), found)
+    return replace(data, unit="weeks", fixes=Fixes(np.array(fixed), open_before))
+
+
+@given(LIVES, st.integers(0, 60))
+def test_the_open_count_is_those_found_and_not_yet_closed(lives, day):
+    data = tracked([found for found, _ in lives], [found + life for found, life in lives], 60)
+    assert ledger(data).open_at(day) == sum(found <= day < found + life for found, life in lives)
+
+
+@given(LIVES)
+def test_times_to_fix_are_kaplan_meiers(lives):
+    found, life = np.array(lives, dtype=float).T
+    ours = survival(tracked(found, found + life, 60))
+    theirs = stats.ecdf(stats.CensoredData.right_censored(np.minimum(life, 60 - found), found + life > 60)).sf
+    assert ours.still_open[1:] == pytest.approx(theirs.evaluate(ours.ages[1:]))
+
+
+@given(LIVES, st.floats(0, 500))
+def test_any_history_gives_an_ordered_range(lives, duration):
+    guess = srgm.backlog(tracked([f for f, _ in lives], [f + life for f, life in lives], 60), duration)
+    assert 0 <= guess.low <= guess.median <= guess.high < math.inf
+
+
+def test_open_reports_lengthen_the_time_to_fix():
+    data = steady(np.random.default_rng(0), rate=30, days_to_fix=60, end=100)
+    assert survival(data).time_to_fix(0.5) == pytest.approx(60 * math.log(2), rel=0.08)
+    assert survival(data).time_to_fix(0.95) == math.inf
+
+
+def test_the_past_does_not_see_later_closings():
+    data = steady(np.random.default_rng(0))
+    found, closed = data.reports.found, data.reports.closed
+    other_future = tracked(found, np.where(closed > 200, 201, closed).clip(found), data.end)
+    assert srgm.backlog(data.until(200), 28) == srgm.backlog(other_future.until(200), 28)
+    assert srgm.backlog(data.until(200), 28).now == ((found <= 200) & (closed > 200)).sum()
+
+
+def test_the_hazard_follows_the_recent_pace():
+    rng = np.random.default_rng(0)
+    found = np.sort(rng.uniform(0, 1000, 20_000))
+    closed = found + rng.exponential(np.where(found < 500, 2, 10))
+    hazard = Hazard.by_age(found, np.where(closed <= 1000, closed, np.inf), 1000, memory=100)
+    assert hazard.between(0.0, np.array([5, 20])) == pytest.approx([0.5, 2], rel=0.08)
+
+
+def test_counts_reveal_the_share_fixed_at_once_and_the_rate_of_the_rest():
+    rng, still_open, fixed = np.random.default_rng(0), 0, []
+    found = rng.poisson(rng.uniform(20, 400, 300))
+    for new in found:
+        fixed.append(rng.binomial(new, 0.4) + rng.binomial(still_open, 0.1))
+        still_open += new - fixed[-1]
+    hazard = Hazard.from_counts(ledger(counted(found, fixed)), memory=1e4)
+    assert hazard.between(5.0, np.array(6.0)) == pytest.approx(0.1, rel=0.1)
+    assert np.exp(-hazard.between(0.0, np.array(0.5))) == pytest.approx(0.6 * math.exp(-0.05), rel=0.1)
+
+
+def test_the_chance_that_none_is_left_is_the_product_of_each_ones():
+    hazard = Hazard(np.array([0, 10, 1000.0]), np.array([0, 3, 3 + 9.9]), evidence=1e9)
+    quiet = outlook(steady(np.random.default_rng(0))).part(0, of=10**9)
+    counts = Prospect(np.array([0, 100.0]), hazard, quiet, Work(), constants=Constants(swing=0, drift=1)).open_after(10)
+    assert (counts == 0).mean() == pytest.approx(-math.expm1(-3) * -math.expm1(-0.1), abs=0.015)
+
+
+def test_a_steady_queue_is_forecast_to_settle_at_its_known_mean():
+    rng = np.random.default_rng(1)
+    guesses = [srgm.backlog(steady(rng), 60) for _ in range(10)]
+    assert np.mean([each.median for each in guesses]) == pytest.approx(40, rel=0.2)
+    assert all(each.low <= 32 and each.high >= 48 for each in guesses)
+
+
+def test_a_planned_pace_takes_its_fixes_from_what_the_forecast_adds():
+    data = steady(np.random.default_rng(0), days_to_fix=200)
+    idle, busy = (srgm.backlog(data, 30, pace=pace) for pace in (0, 3))
+    assert idle.median - idle.now == pytest.approx(srgm.forecast(data, 30).median, abs=3)
+    assert idle.median - busy.median == 90
+    assert srgm.backlog(data, 30, pace=1000).high == 0
+
+
+def test_no_time_changes_nothing():
+    guess = srgm.backlog(steady(np.random.default_rng(0)), 0)
+    assert guess.low == guess.high == guess.now
+
+
+def test_the_unit_of_time_does_not_matter():
+    days = steady(np.random.default_rng(0))
+    hours = tracked(24 * days.reports.found, 24 * days.reports.closed, 24 * days.end)
+    assert srgm.backlog(hours, 24 * 28).median == pytest.approx(srgm.backlog(days, 28).median, abs=1)
+
+
+def test_counts_of_found_and_fixed():
+    data = counted([9, 8, 6, 5, 3, 2], [2, 5, 6, 6, 6, 5], open_before=7)
+    assert (srgm.backlog(data, 2).now, srgm.backlog(data.until(3), 2).now) == (10, 17)
+    assert srgm.backlog(data, 2).median < 10
+    # Little's law: 85.5 report-weeks spent open, for 30 fixes.
+    assert VIEW.build(Analysis(data)).fact("time_to_fix").value == pytest.approx(85.5 / 30)
+
+
+@pytest.mark.parametrize(
+    ("data", "message"),
+    [(tracked([1, 2, 3]), "when reports were closed"), (counted([3, 1, 4], [1, 5, 0]), "By interval 2, 6 reports")],
+)
+def test_data_without_a_backlog_is_refused(data, message):
+    with pytest.raises(srgm.DataError, match=message):
+        srgm.backlog(data, 1)
+
+
+@pytest.mark.parametrize(
+    "arguments", [{"duration": -1}, {"duration": 1, "level": 1}, {"duration": 1, "pace": math.nan}]
+)
+def test_impossible_arguments_are_refused(arguments):
+    with pytest.raises(ValueError, match="must be"):
+        srgm.backlog(counted([3, 1], [1, 1]), **arguments)
+
+
+def test_the_view_gives_the_librarys_figures_with_the_pace_by_the_week():
+    data = steady(np.random.default_rng(0))
+    table = VIEW.build(Analysis(data, {"ahead": 28, "fix-pace": 21})).table("forecast")
+    guess = srgm.backlog(data, 28, pace=3)
+    assert [table[key].cells()[-1] for key in ("median", "low", "high")] == [guess.median, guess.low, guess.high]
+
+
+def test_a_subset_hides_no_open_report():
+    data = tracked(np.arange(1, 31), [np.inf] * 10 + list(range(11, 31)))
+    assert VIEW.build(Analysis(data, {"first": 15})).fact("open").value == 10
+
+
+def test_an_export_of_closed_reports_alone_is_pointed_out():
+    days = np.arange(1, 41)
+    assert "left out the open ones" in VIEW.build(Analysis(tracked(days, days))).notices[0].text
+
+
+def test_a_week_in_each_unit():
+    data = tracked([1])
+    working = replace(data, calendar=replace(data.calendar, unit_seconds=3600, working_days=True))
+    undated = [replace(data, calendar=None, unit=unit) for unit in ("Days", "weeks", "CPU hours")]
+    assert [length_of("week", each) for each in (data, working, *undated)] == [7, 120, 7, 1, None]
