@@ -17,9 +17,9 @@ from srgm_core.common.arrays import Array
 from srgm_core.data.failures import FailureData, only
 from srgm_core.data.label_order import severities
 from srgm_core.data.reports import Fixes, Reports
-from srgm_core.stats.backlog.flow import ledger
+from srgm_core.stats.backlog.flow import cumulative_flow
 from srgm_core.stats.compare.releases import releases
-from srgm_core.stats.forecast.backtest import Record
+from srgm_core.stats.forecast.backtest import Backtest
 
 YEAR, QUARTER, WEEK = 364, 91, 7
 LEAST_REPORTS = 20
@@ -32,7 +32,7 @@ def of_reports(found: Array, closed: Array, end: float) -> FailureData:
 
 
 def weekly(data: FailureData) -> FailureData:
-    book, ends = ledger(data), np.arange(WEEK, data.end, WEEK)
+    book, ends = cumulative_flow(data), np.arange(WEEK, data.end, WEEK)
     rows = [book.row_at(end) for end in ends]
     found, fixed = (np.diff(totals[rows], prepend=0) for totals in (book.found, book.fixed))
     return replace(FailureData.from_counts(ends, found), fixes=Fixes(fixed))
@@ -75,14 +75,14 @@ def judge(projects: dict[str, Iterator[Case]]) -> None:
         for kind, data, cut, aheads in cases:
             if data.counts[data.times <= cut].sum() < LEAST_REPORTS:
                 continue
-            past, book = data.until(cut), ledger(data)
+            past, book = data.until(cut), cumulative_flow(data)
             for guess in (srgm.backlog(past, ahead) for ahead in aheads):
                 came = book.open_at(past.end + guess.duration)
                 rows[kind][project].append((came, guess.median, guess.low, guess.high, guess.now))
     for kind, found in rows.items():
         figures = []
         for came, median, low, high, now in (np.array(each).T for each in found.values()):
-            record, unchanged = Record(came, median, low, high), Record(came, now, now, now)
+            record, unchanged = Backtest(came, median, low, high), Backtest(came, now, now, now)
             figures.append((record.log_error / unchanged.log_error, record.held / len(came), (came > high).mean()))
         ratios, held, above = np.array(figures).T
         print(

@@ -13,10 +13,10 @@ import numpy as np
 
 import srgm_core as srgm
 from srgm_core.common.limits import MIN_FAILURES
-from srgm_core.data.effort.plan import Plan
+from srgm_core.data.effort.plan import EffortPlan
 from srgm_core.data.failures import FailureData, only
 from srgm_core.stats.compare.parts import parts
-from srgm_core.stats.forecast.backtest import Record
+from srgm_core.stats.forecast.backtest import Backtest
 from srgm_core.stats.forecast.counts import Forecast
 
 YEAR, QUARTER = 364, 91
@@ -36,7 +36,9 @@ def forecasts(data: FailureData) -> Iterator[tuple[str, int, Forecast]]:
                 continue
             past, sizes = FailureData.from_times(found[before] - cut + span, span), members[:, before].sum(axis=1)
             largest = [members[row] for row in np.argsort(-sizes)[:COMPONENTS] if sizes[row] >= MIN_FAILURES]
-            blended = parts(past, [inside[before] for inside in largest], ahead, LEVEL, Plan())[1:] if largest else []
+            blended = (
+                parts(past, [inside[before] for inside in largest], ahead, LEVEL, EffortPlan())[1:] if largest else []
+            )
             for inside, part in zip(largest, blended, strict=True):
                 came = int(inside[after].sum())
                 yield "The breakdown", came, part.forecast
@@ -49,7 +51,7 @@ def main(*paths: str) -> None:
         for method, came, guess in forecasts(srgm.read(Path(path), date_unit="days")):
             rows[method].append((came, guess.median, guess.low, guess.high))
     for method, found in rows.items():
-        record = Record(*np.array(found).T)
+        record = Backtest(*np.array(found).T)
         held, score = record.held / len(found), record.interval_score(LEVEL)
         print(f"{method:15} {len(found)} forecasts  error {record.log_error:.3f}  held {held:.0%}  score {score:.2f}")
 

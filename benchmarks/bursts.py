@@ -8,7 +8,7 @@ import sys
 import numpy as np
 
 import srgm_core as srgm
-from srgm_core.stats.inference.goodness_of_fit import goodness
+from srgm_core.stats.inference.goodness_of_fit import goodness_of_fit
 
 FAULTS, DAYS, RATE = 200, 30, 2.5 / 30
 ENDS = np.arange(1, DAYS + 1)
@@ -19,7 +19,7 @@ MTTF = np.exp(RATE * DAYS) / (FAULTS * RATE)
 def report(label: str, tests: list[srgm.FailureData]) -> None:
     fits = [srgm.fit(data, "goel-okumoto") for data in tests]
     held = np.mean([low <= MTTF <= high for low, high in (srgm.intervals(fit).mttf for fit in fits)])
-    failed = np.mean([goodness(fit).fits is False for fit in fits])
+    failed = np.mean([goodness_of_fit(fit).fits is False for fit in fits])
     print(f"{label:32} 90% intervals hold the MTTF in {held:.0%}; the 5% test of fit fails {failed:.0%}", flush=True)
 
 

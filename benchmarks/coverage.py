@@ -14,7 +14,7 @@ from srgm_core.stats.fitting.batch import Fits
 from srgm_core.stats.fitting.result import curves_of
 from srgm_core.stats.fitting.simulation import simulate
 from srgm_core.stats.models import PRESETS
-from srgm_core.stats.models.rows import Rows
+from srgm_core.stats.models.rows import StackedData
 
 SYS1 = srgm.read(Path(__file__).parents[1] / "sample_data" / "sys1.csv")
 
@@ -28,7 +28,7 @@ def coverage(name: str, failures: int, tests: int, method: str) -> dict[str, flo
     held = []
     for data in simulate(fit, tests, np.random.default_rng(0), failures):
         found = srgm.intervals(srgm.fit(data, name), method=method, resamples=200)
-        now = Fits.of(truth.model, [truth], Rows.of([data]))
+        now = Fits.of(truth.model, [truth], StackedData.of([data]))
         wanted = params | {"mttf": now.mttf[0], "remaining": now.remaining[0]}
         ranges = found.params | {"mttf": found.mttf, "remaining": found.remaining}
         held.append([ranges[key][0] * (1 - 1e-9) - 1e-9 <= value <= ranges[key][1] for key, value in wanted.items()])

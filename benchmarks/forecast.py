@@ -10,26 +10,27 @@ from functools import partial
 
 import numpy as np
 import pandas as pd
-from histories import EFFORT, Case, Series, all_series, arguments, by_family, cases
+from histories import EFFORT, Case, ProjectHistory, all_series, arguments, by_family, cases
 from learn_forecast import learn, tested
 from scipy.stats import poisson
 
 import srgm_core as srgm
 from srgm_core.common.cache import cached
 from srgm_core.release.standing import standing_in
-from srgm_core.stats.forecast.backtest import Record, poisson_forecast
+from srgm_core.stats.forecast.backtest import Backtest
 from srgm_core.stats.forecast.counts import forecast_from
-from srgm_core.stats.forecast.parameters import LEARNED, Constants
-from srgm_core.stats.forecast.predictive import outlook
+from srgm_core.stats.forecast.parameters import LEARNED, Hyperparameters
+from srgm_core.stats.forecast.predictive import predictive_sample
 from srgm_core.stats.models import PRESETS
+from srgm_core.stats.poisson import poisson_forecast
 
 LEVEL, RECENT = 0.9, 0.2
 Method = Callable[[Case], tuple[float, ...]]
 Row = dict[str, str | float]
 
 
-def combined(constants: Constants, case: Case) -> tuple[float, ...]:
-    return astuple(forecast_from(outlook(case.past, constants), tested(case), LEVEL))[2:]
+def combined(constants: Hyperparameters, case: Case) -> tuple[float, ...]:
+    return astuple(forecast_from(predictive_sample(case.past, constants), tested(case), LEVEL))[2:]
 
 
 def lowest_aic(case: Case) -> tuple[float, ...]:
@@ -50,9 +51,9 @@ def _best_fit(past: srgm.FailureData) -> srgm.Fit:
     return min((fit for fit in fits if fit.status != "failed"), key=lambda fit: fit.aic)
 
 
-def forecasts(series: list[Series], method: Method) -> Iterator[Row]:
+def forecasts(series: list[ProjectHistory], method: Method) -> Iterator[Row]:
     for case in (case for each in series for case in cases(each)):
-        record = Record(*np.array([[case.came, *method(case)]], dtype=float).T)
+        record = Backtest(*np.array([[case.came, *method(case)]], dtype=float).T)
         yield {
             "family": case.series.family,
             "project": case.series.project,
@@ -64,10 +65,10 @@ def forecasts(series: list[Series], method: Method) -> Iterator[Row]:
         }
 
 
-def verdicts(series: list[Series], constants: Constants) -> Iterator[Row]:
+def verdicts(series: list[ProjectHistory], constants: Hyperparameters) -> Iterator[Row]:
     """The tightest goal met is broken where the next fifth brings a count that the goal makes under 5% likely."""
     for case in (case for each in series if each.family != EFFORT for case in cases(each, (0.5, 0.8), (0.2,))):
-        allowed = standing_in(outlook(case.past, constants), LEVEL).shown * case.duration
+        allowed = standing_in(predictive_sample(case.past, constants), LEVEL).shown * case.duration
         yield {
             "family": case.series.family,
             "project": case.series.project,
@@ -76,7 +77,7 @@ def verdicts(series: list[Series], constants: Constants) -> Iterator[Row]:
         }
 
 
-def folds(series: list[Series], count: int) -> Iterator[tuple[list[Series], Constants]]:
+def folds(series: list[ProjectHistory], count: int) -> Iterator[tuple[list[ProjectHistory], Hyperparameters]]:
     """A project's series stay together, whatever their family."""
     if not count:
         yield series, LEARNED

@@ -23,7 +23,7 @@ _LEAST_FAILURES = {"campaign": 20, "release": 30, "project": 30}
 
 
 @dataclass(frozen=True)
-class Series:
+class ProjectHistory:
     family: str
     project: str
     data: FailureData
@@ -33,7 +33,7 @@ class Series:
 class Case:
     """`came` failures followed the `past` within `duration`, which is about `reach` times the past's length."""
 
-    series: Series
+    series: ProjectHistory
     past: FailureData
     reach: float
     duration: float
@@ -49,22 +49,24 @@ def arguments(description: str | None) -> ArgumentParser:
     return parser
 
 
-def all_series(given: Namespace) -> Iterator[Series]:
+def all_series(given: Namespace) -> Iterator[ProjectHistory]:
     rows = dict(list(pd.read_csv(given.histories / "series.csv.gz").groupby("name")))
     for each in pd.read_csv(given.histories / "index.csv").to_dict("records"):
         times, counts = rows[each["name"]]["time"], rows[each["name"]]["count"]
         is_times = each["kind"] == "times"
         data = FailureData.from_times(times, each["end"]) if is_times else FailureData.from_counts(times, counts)
-        yield Series(each["family"], each["project"], data)
+        yield ProjectHistory(each["family"], each["project"], data)
     for sheet, data in (data_sets(given.workbook) if given.workbook else {}).items():
         if sheet not in _REPEATED:
-            yield Series("campaign", sheet, data)
+            yield ProjectHistory("campaign", sheet, data)
     for path in given.effort:
         ends, found, effort = pd.read_csv(path).iloc[:, :3].to_numpy(float).T
-        yield Series(EFFORT, path.stem.split("-")[0], FailureData.from_counts(ends, found, {"effort": effort}))
+        yield ProjectHistory(EFFORT, path.stem.split("-")[0], FailureData.from_counts(ends, found, {"effort": effort}))
 
 
-def cases(series: Series, shares: tuple[float, ...] = SHARES, reaches: tuple[float, ...] = REACHES) -> Iterator[Case]:
+def cases(
+    series: ProjectHistory, shares: tuple[float, ...] = SHARES, reaches: tuple[float, ...] = REACHES
+) -> Iterator[Case]:
     """A test with effort is forecast to its end, from half way or later, and is told the effort to come."""
     data = series.data
     for share in shares:
@@ -77,7 +79,7 @@ def cases(series: Series, shares: tuple[float, ...] = SHARES, reaches: tuple[flo
             yield from _ahead(series, data.until(share * data.end), reaches)
 
 
-def _ahead(series: Series, past: FailureData, reaches: tuple[float, ...]) -> Iterator[Case]:
+def _ahead(series: ProjectHistory, past: FailureData, reaches: tuple[float, ...]) -> Iterator[Case]:
     data = series.data
     for reach in reaches:
         stop = past.end * (1 + reach)

@@ -10,18 +10,18 @@ from collections.abc import Sequence
 from dataclasses import asdict, dataclass, fields, replace
 
 import numpy as np
-from histories import EFFORT, REACHES, Case, Series, all_series, arguments, cases
+from histories import EFFORT, REACHES, Case, ProjectHistory, all_series, arguments, cases
 from scipy.special import digamma, expit, ndtr
 from synthetic import KINDS, STEPS, varied
 
 from srgm_core.common.arrays import Array, Ints
 from srgm_core.data.effort.clock import effort_clock
-from srgm_core.stats.forecast.binning import Histories
-from srgm_core.stats.forecast.parameters import Constants
-from srgm_core.stats.forecast.posterior import Courses
-from srgm_core.stats.forecast.state_space import Beliefs, beliefs
+from srgm_core.stats.forecast.binning import BinnedCounts
+from srgm_core.stats.forecast.parameters import Hyperparameters
+from srgm_core.stats.forecast.posterior import Posterior
+from srgm_core.stats.forecast.state_space import FilterState, run_filter
 
-NAMES = [each.name for each in fields(Constants)]
+NAMES = [each.name for each in fields(Hyperparameters)]
 SIGNED = np.isin(NAMES, ["steady_slope", "turn_slope", "drift", "drift_by_effort", "shock_by_size", "return_to_mean"])
 FILTERED = {"steady_slope", "steady_slope_spread", "wander", "turn_slope", "jump", "memory"}
 
@@ -40,7 +40,7 @@ NODES, NODE_WEIGHTS = np.polynomial.legendre.leggauss(3)
 class Lessons:
     """Case i looks `ahead` from test `test[i]`. `truth` is log(1 + count), or where `ahead` is 0 the true log rate."""
 
-    tests: Histories
+    tests: BinnedCounts
     test: Ints
     ahead: Array
     truth: Array
@@ -49,7 +49,7 @@ class Lessons:
     refused: Array
 
     @classmethod
-    def of(cls, series: Sequence[Series]) -> "Lessons":
+    def of(cls, series: Sequence[ProjectHistory]) -> "Lessons":
         rows = [(case.past, _ahead(case), math.log1p(case.came), weight, 0.0, 0.0) for case, weight in _real(series)]
         rng, each = np.random.default_rng(1), 1 / SYNTHETIC_TESTS
         for index in range(SYNTHETIC_TESTS):
@@ -61,7 +61,7 @@ class Lessons:
                 rows.append((test.data, reach, math.log1p(came), each * SYNTHETIC_WEIGHT / 1.5, 0.0, 0.0))
         pasts, *columns = zip(*rows, strict=True)
         places = {past: place for place, past in enumerate(dict.fromkeys(pasts))}
-        return cls(Histories.of(list(places)), np.array([places[past] for past in pasts]), *map(np.array, columns))
+        return cls(BinnedCounts.of(list(places)), np.array([places[past] for past in pasts]), *map(np.array, columns))
 
 
 def tested(case: Case) -> float:
@@ -73,7 +73,7 @@ def _ahead(case: Case) -> float:
     return tested(case) / effort_clock(case.past).data.end
 
 
-def _real(series: Sequence[Series]) -> list[tuple[Case, float]]:
+def _real(series: Sequence[ProjectHistory]) -> list[tuple[Case, float]]:
     """Within a family every project weighs the same, so a few of a project's series can stand for all of them."""
     projects: dict[tuple[str, str], list[list[Case]]] = {}
     for each in series:
@@ -92,19 +92,24 @@ def _real(series: Sequence[Series]) -> list[tuple[Case, float]]:
 class Predictions:
     """The futures in closed form, which is quick and smooth: the log of the mean rate is a mixture of normals."""
 
-    def __init__(self, lessons: Lessons, constants: Constants, now: Beliefs) -> None:
-        each = Histories(*(values[lessons.test] for values in vars(lessons.tests).values()))
-        now = Beliefs(*(values[:, lessons.test] for values in vars(now).values()))
-        courses, time = Courses(each, now, constants), (NODES[:, None, None] + 1) / 2 * lessons.ahead
-        rates = NODE_WEIGHTS[:, None, None] / 2 * np.exp(courses.centre(time))
-        parts = (courses.lever, courses.spread, courses.surge_spread)
-        lever, spread, surge = ((rates * part(time)).sum(0) / rates.sum(0) for part in parts)
-        centre = np.log(rates.sum(0))
-        variance = courses.level_variance + lever * (2 * now.covariance + lever * now.slope_variance)
+    def __init__(self, lessons: Lessons, constants: Hyperparameters, now: FilterState) -> None:
+        each = BinnedCounts(*(values[lessons.test] for values in vars(lessons.tests).values()))
+        now = FilterState(*(values[:, lessons.test] for values in vars(now).values()))
+        posterior, time = Posterior(each, now, constants), (NODES[:, None, None] + 1) / 2 * lessons.ahead
+        rates = NODE_WEIGHTS[:, None, None] / 2 * np.exp(posterior.mean_log_rate(time))
+        parts = (posterior.damped_time, posterior.shock_sd, posterior.surge_sd)
+        damped_time, spread, surge = ((rates * part(time)).sum(0) / rates.sum(0) for part in parts)
+        mean_log_rate = np.log(rates.sum(0))
+        variance = posterior.level_variance + damped_time * (2 * now.covariance + damped_time * now.slope_variance)
         variance += spread**2 + surge**2
-        self.weight = np.vstack([courses.weight, constants.slump_odds * courses.weight]) / (1 + constants.slump_odds)
-        self.centre, self.variance = np.vstack([centre, centre - constants.slump * spread]), np.vstack([variance] * 2)
-        self.dispersion, self.ahead = courses.dispersion, lessons.ahead
+        self.weight = np.vstack([posterior.posterior_weights, constants.slump_odds * posterior.posterior_weights]) / (
+            1 + constants.slump_odds
+        )
+        self.mean_log_rate, self.variance = (
+            np.vstack([mean_log_rate, mean_log_rate - constants.slump * spread]),
+            np.vstack([variance] * 2),
+        )
+        self.dispersion, self.ahead = posterior.dispersion, lessons.ahead
         self.shares = np.where(self.ahead == 0, np.array([[1 - CONFIDENCE], [0.5], [CONFIDENCE]]), SHARES)
 
     def below(self, values: Array) -> Array:
@@ -112,7 +117,7 @@ class Predictions:
         shape, is_rate = np.expm1(values) / self.dispersion + 0.5, self.ahead == 0
         limit = np.where(is_rate, values, digamma(shape) + np.log(self.dispersion / np.where(is_rate, 1, self.ahead)))
         noise = np.where(is_rate, 0, 1 / shape + 1 / (2 * shape**2) + 1 / (6 * shape**3))
-        scores = (limit[:, None] - self.centre) / np.sqrt(self.variance + noise[:, None])
+        scores = (limit[:, None] - self.mean_log_rate) / np.sqrt(self.variance + noise[:, None])
         return np.asarray((self.weight * ndtr(scores)).sum(axis=1))
 
     def quantiles(self) -> tuple[Array, Array]:
@@ -138,18 +143,18 @@ def loss(lessons: Lessons, shares: Array, quantiles: Array) -> tuple[float, Arra
     return float(total + lessons.wrongly_met @ met + lessons.refused @ refused), slopes
 
 
-def constants_at(point: Array) -> Constants:
-    return Constants(*np.where(SIGNED, point, np.exp(point)).tolist())
+def constants_at(point: Array) -> Hyperparameters:
+    return Hyperparameters(*np.where(SIGNED, point, np.exp(point)).tolist())
 
 
-def learn(series: Sequence[Series]) -> Constants:
+def learn(series: Sequence[ProjectHistory]) -> Hyperparameters:
     """By damped Fisher scoring from the defaults, with a slight pull towards them."""
-    lessons, defaults = Lessons.of(series), np.array(list(asdict(Constants()).values()))
+    lessons, defaults = Lessons.of(series), np.array(list(asdict(Hyperparameters()).values()))
     start = np.where(SIGNED, defaults, np.log(np.where(SIGNED, 1, defaults)))
 
     def judged(point: Array) -> tuple[float, Array, Array, Array]:
         constants = constants_at(point)
-        predictions = Predictions(lessons, constants, beliefs(lessons.tests, constants))
+        predictions = Predictions(lessons, constants, run_filter(lessons.tests, constants))
         quantiles, density = predictions.quantiles()
         total, slopes = loss(lessons, predictions.shares, quantiles)
         return total + RIDGE / 2 * float((point - start) @ (point - start)), slopes, quantiles, density
@@ -175,11 +180,11 @@ def learn(series: Sequence[Series]) -> Constants:
 
 def _moves(lessons: Lessons, point: Array, quantiles: Array, density: Array) -> Array:
     """How each quantile moves with each constant, from how the chance below it does."""
-    now = beliefs(lessons.tests, constants_at(point))
+    now = run_filter(lessons.tests, constants_at(point))
     below, rows = Predictions(lessons, constants_at(point), now).below(quantiles), []
     for name, step in zip(NAMES, STEP * np.eye(len(point)), strict=True):
         moved = constants_at(point + step)
-        predictions = Predictions(lessons, moved, beliefs(lessons.tests, moved) if name in FILTERED else now)
+        predictions = Predictions(lessons, moved, run_filter(lessons.tests, moved) if name in FILTERED else now)
         rows.append(np.where(quantiles > 0, (below - predictions.below(quantiles)) / STEP / density, 0).ravel())
     return np.array(rows)
 

@@ -24,7 +24,10 @@ def register(app: Dash) -> None:
 
 
 def hand_over(request: object) -> None:
-    """A request says `what` it wants, and carries the browser's state."""
+    """Make a download.
+
+    A request says `what` it wants, and carries the browser's state.
+    """
     if not isinstance(request, dict):
         return
     try:

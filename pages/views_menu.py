@@ -29,7 +29,7 @@ def suiting(analysis: Analysis) -> list[str]:
 
 
 def groups(suits: list[str]) -> list[Component]:
-    """One for every tab. assets/navigation.js shows that of the tab that is open, and marks the view."""
+    """Build each tab's menu of views. assets/navigation.js shows that of the open tab, and marks the view."""
     return [html.Div(_links(entries(tab), suits), className=f"views-{tab}") for tab in TABS]
 
 
@@ -45,7 +45,10 @@ def _links(views: list[View], suits: list[str]) -> list[Component]:
 
 
 def _claim(view: View) -> tuple[bool, ...]:
-    """The standard views come first, then those that this data brings into the report, then those for its kind."""
+    """Rank a view's claim to a place in the menu.
+
+    The standard views come first, then those that this data brings into the report, then those for its kind.
+    """
     return not view.standard, not view.reported, not view.sample
 
 

@@ -29,7 +29,10 @@ _FAILED = "This view could not be worked out. Your data and settings are safe, a
 
 
 def register(app: Dash) -> None:
-    """A route, not a callback: every step of a callback has Dash visit every component, which doubled a redraw."""
+    """Add the route that redraws the page.
+
+    A route, not a callback: every step of a callback has Dash visit every component, which doubled a redraw.
+    """
 
     @app.server.post(f"{app.config.routes_pathname_prefix}_draw")  # type: ignore[untyped-decorator]
     def respond() -> Response:

@@ -15,7 +15,10 @@ if TYPE_CHECKING:
 
 
 def assemble(config: Config, dashboard: Callable[[Config, "Library | None"], "Dash"]) -> "Dash":
-    """Raises ValueError if the library can't be used. A server that is away may come back, so that only warns."""
+    """Put the app together with its guards and its library.
+
+    Raises ValueError if the library can't be used. A server that is away may come back, so that only warns.
+    """
     if not config.library:
         return protect(dashboard(config, None), config)
     with needing_the_extra():

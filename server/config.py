@@ -18,10 +18,12 @@ _MEGABYTE = 1024**2
 
 @dataclass(frozen=True)
 class Config:
-    """`users` maps names to password hashes. With none, and no `user_header`, nobody has to sign in.
+    """The server's settings.
 
-    Without a `library`, nothing is stored. `read_only` and `writers` hold names in lower case.
-    Raises ValueError for settings that together would leave a library open to strangers.
+    `users` maps names to password hashes. With none, and no `user_header`, nobody has to sign in.
+
+    Without a `library`, nothing is stored. `read_only` and `writers` hold names in lower case. Raises ValueError for
+    settings that together would leave a library open to strangers.
     """
 
     host: str = "127.0.0.1"
@@ -55,7 +57,10 @@ class Config:
 
     @classmethod
     def from_arguments(cls, arguments: Namespace) -> "Config":
-        """A flag wins over its environment variable. Raises ValueError for an impossible value."""
+        """Read the settings.
+
+        A flag wins over its environment variable. Raises ValueError for an impossible value.
+        """
         values = {option.field: option.value(arguments) for option in _OPTIONS}
         return cls(**{name: value for name, value in values.items() if value is not None})
 
@@ -69,12 +74,18 @@ class Config:
 
     @property
     def _is_shared(self) -> bool:
-        """A host name of its own means that a proxy brings others to a server on loopback."""
+        """Whether others can reach the server.
+
+        A host name of its own means that a proxy brings others to a server on loopback.
+        """
         return not all(map(_is_loopback, (self.host, *self.allowed_hosts)))
 
     @property
     def max_request_bytes(self) -> int:
-        """A request may hold a file twice over as base64, beside the data that was read from it."""
+        """The largest request.
+
+        A request may hold a file twice over as base64, beside the data that was read from it.
+        """
         return 4 * self.max_upload_bytes + 2 * _MEGABYTE
 
 
@@ -87,7 +98,10 @@ def _is_loopback(host: str) -> bool:
 
 @dataclass(frozen=True)
 class _Option:
-    """A switch has no `metavar`. `parse` raises ValueError with the rest of a sentence about the flag."""
+    """A flag with its environment variable.
+
+    A switch has no `metavar`. `parse` raises ValueError with the rest of a sentence about the flag.
+    """
 
     flag: str
     field: str

@@ -13,8 +13,8 @@ from srgm_core.common.errors import without_message
 
 from .config import Config
 from .delivery import deliver
-from .turns import Turns
-from .visitors import ENVIRON_KEY, Door, Refusal, refuse_other_sites
+from .request_queue import RequestQueue
+from .visitors import ENVIRON_KEY, Authenticator, Refusal, refuse_other_sites
 
 if TYPE_CHECKING:
     from dash import Dash
@@ -44,7 +44,10 @@ _LARGE_BYTES = 4 * 1024**2
 
 
 def protect(app: "Dash", config: Config) -> "Dash":
-    """Call this once the app has all its callbacks, as the policy lists their scripts."""
+    """Guard the app.
+
+    Call this once the app has all its callbacks, as the policy lists their scripts.
+    """
     scripts = " ".join(["script-src 'self'", *app.csp_hashes()])
     headers = _HEADERS | {"Content-Security-Policy": "; ".join([*_POLICY, scripts])}
     app.server.config["MAX_CONTENT_LENGTH"] = config.max_request_bytes
@@ -54,12 +57,15 @@ def protect(app: "Dash", config: Config) -> "Dash":
 
 
 class _Guard:
-    """It wraps the whole application, so that no route, present or future, can be left out."""
+    """WSGI middleware that checks each request.
+
+    It wraps the whole application, so that no route, present or future, can be left out.
+    """
 
     def __init__(self, application: WSGIApplication, config: Config, headers: dict[str, str]) -> None:
         self._application, self._config, self._headers = application, config, headers
-        self._door = Door(config)
-        self._turns, self._large = Turns(), threading.Lock()
+        self._authenticator = Authenticator(config)
+        self._queue, self._large = RequestQueue(), threading.Lock()
 
     def __call__(self, environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
         from werkzeug import Request, Response
@@ -68,7 +74,7 @@ class _Guard:
         if (response := self._own_answer(request)) is None:
             with (
                 self._large if (request.content_length or 0) > _LARGE_BYTES else nullcontext(),
-                self._turns.take() if request.method == "POST" else nullcontext(),
+                self._queue.take() if request.method == "POST" else nullcontext(),
             ):
                 response = Response.from_app(self._application, environ)
         response.headers.update(self._headers)
@@ -82,7 +88,7 @@ class _Guard:
         if not self._answers_to(request.headers.get("Host", "")):
             return _plain(400, "This server doesn't answer to that host name. Its owner can add it to --allowed-hosts.")
         try:
-            request.environ[ENVIRON_KEY] = self._door.admit(request)
+            request.environ[ENVIRON_KEY] = self._authenticator.admit(request)
             if self._config.library:
                 refuse_other_sites(request, self._config)
         except Refusal as refusal:
@@ -92,7 +98,10 @@ class _Guard:
         return None
 
     def _answers_to(self, host: str) -> bool:
-        """A web page can point a name of its own at this server (DNS rebinding), but never an IP address."""
+        """Whether a host name is the server's own.
+
+        A web page can point a name of its own at this server (DNS rebinding), but never an IP address.
+        """
         if not (self._config.is_loopback or self._config.allowed_hosts):
             return True
         try:

@@ -60,7 +60,10 @@ def _address(config: Config, port: int) -> str:
 
 
 def _run(app: "Dash", config: Config, listener: socket.socket, stop: threading.Event) -> None:
-    """Waitress's own loop drops the answers in hand when it stops, so this one takes its place."""
+    """Run the server's loop.
+
+    Waitress's own loop drops the answers in hand when it stops, so this one takes its place.
+    """
     from waitress import wasyncore
     from waitress.server import create_server
 

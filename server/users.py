@@ -67,7 +67,9 @@ def read_users(path: Path) -> dict[str, str]:
 
 
 class Passwords:
-    """Every request carries its password, and scrypt is slow and large by design.
+    """Checks passwords.
+
+    Every request carries its password, and scrypt is slow and large by design.
 
     So one hash is worked out at a time, and a right password is remembered as a digest under a key of this process.
     """
@@ -79,7 +81,10 @@ class Passwords:
         self._hashing = threading.Lock()
 
     def accept(self, user: str, password: str) -> bool:
-        """Raises TimeoutError while too many others are being checked."""
+        """Whether a password is the user's.
+
+        Raises TimeoutError while too many others are being checked.
+        """
         from werkzeug.security import check_password_hash
 
         proof = (user, hmac.digest(self._key, password.encode(), hashlib.sha256))

@@ -38,12 +38,15 @@ def current_visitor() -> Visitor:
     return visitor
 
 
-class Door:
+class Authenticator:
     def __init__(self, config: Config) -> None:
         self._config, self._passwords, self._owner = config, Passwords(config.users), _owner()
 
     def admit(self, request: "Request") -> Visitor:
-        """Raises Refusal for a stranger."""
+        """Identify the visitor.
+
+        Raises Refusal for a stranger.
+        """
         config = self._config
         if config.users:
             name = self._signed_in(request)
@@ -79,7 +82,10 @@ class Door:
 
 
 def refuse_other_sites(request: "Request", config: Config) -> None:
-    """A browser sends its sign-in with any site's request. It sends JSON only for a site that this server allows."""
+    """Refuse a request that another site made.
+
+    A browser sends its sign-in with any site's request. It sends JSON only for a site that this server allows.
+    """
     if request.method in ("GET", "HEAD", "OPTIONS"):
         return
     if site := request.headers.get("Sec-Fetch-Site"):

@@ -42,7 +42,10 @@ def applied(reading: Record, source: Source, trigger: str, value: Any) -> Record
 
 
 def _changed(reading: Record, changes: Record) -> Record:
-    """A kind and the columns' roles are two ways to say the same, so the later one replaces the other."""
+    """Apply a change to the reading.
+
+    A kind and the columns' roles are two ways to say the same, so the later one replaces the other.
+    """
     if changes.get("sheet") or changes.get("reset"):
         return {"sheet": changes.get("sheet") or reading.get("sheet")}
     if more := changes.get("append"):

@@ -7,7 +7,7 @@ import dash_mantine_components as dmc
 from dash.development.base_component import Component
 
 from srgm_core.reading.choices import letter
-from srgm_core.reading.table.table import Table
+from srgm_core.reading.table.table import SourceTable
 
 from ..shared.widgets import action
 
@@ -34,7 +34,7 @@ def select(choice: str, label: str, options: Mapping[Any, str], value: object) -
     )
 
 
-def column_label(table: Table, at: int) -> str:
+def column_label(table: SourceTable, at: int) -> str:
     heading = table.headings[at]
     return f"{letter(at)}: {heading[:50]}" if heading else table.name(at)[:1].upper() + table.name(at)[1:]
 

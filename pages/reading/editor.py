@@ -20,8 +20,8 @@ from srgm_core.reading.choices import (
 )
 from srgm_core.reading.findings import BadCells
 from srgm_core.reading.formats import AND_SHEET, SEPARATORS
-from srgm_core.reading.outcome import Outcome
-from srgm_core.reading.table.table import Table
+from srgm_core.reading.outcome import ReadingResult
+from srgm_core.reading.table.table import SourceTable
 
 from ..shared.widgets import action, icon
 from .choices import change, column_label, select
@@ -47,7 +47,7 @@ class Editing:
         return cls(bool(state.get("open")), tuple(map(str, columns)) if isinstance(columns, list) else ())
 
 
-def editor(reading: Reading, outcome: Outcome, editing: Editing) -> Component:
+def editor(reading: Reading, outcome: ReadingResult, editing: Editing) -> Component:
     table = outcome.table
     assert table is not None
     shown = _shown_columns(table, reading, outcome, editing)
@@ -84,7 +84,7 @@ def _fold(title: str, controls: Sequence[Component], is_open: bool) -> Component
     return html.Details([html.Summary([icon("chevron"), title]), _grid(controls)], open=is_open) if controls else None
 
 
-def _shown_columns(table: Table, reading: Reading, outcome: Outcome, editing: Editing) -> list[int]:
+def _shown_columns(table: SourceTable, reading: Reading, outcome: ReadingResult, editing: Editing) -> list[int]:
     everywhere = range(len(table.headings))
     named = {name for name, role in outcome.roles.items() if role != "ignore"} | set(reading.keep)
     faulty = {at for at, _ in outcome.error.cells} if isinstance(outcome.error, BadCells) else set()
@@ -95,7 +95,7 @@ def _shown_columns(table: Table, reading: Reading, outcome: Outcome, editing: Ed
     return sorted(list(dict.fromkeys(asked_for + used + others))[:_MOST_COLUMNS])
 
 
-def _column_picker(table: Table, shown: list[int]) -> list[Component]:
+def _column_picker(table: SourceTable, shown: list[int]) -> list[Component]:
     others = [at for at, heading in enumerate(table.headings) if at not in shown and heading]
     data = [{"value": letter(at), "label": column_label(table, at)} for at in others]
     label, hint = "Show another column", f"Search {len(others):,} more"
@@ -105,8 +105,8 @@ def _column_picker(table: Table, shown: list[int]) -> list[Component]:
     return [picker] if others else []
 
 
-def _filters(table: Table, shown: list[int], reading: Reading, outcome: Outcome) -> list[Component]:
-    """For each column on show that holds a few values over and over."""
+def _filters(table: SourceTable, shown: list[int], reading: Reading, outcome: ReadingResult) -> list[Component]:
+    """Build a filter for each column on show that holds a few values over and over."""
     filters: list[Component] = []
     for at in shown:
         kept = list(reading.keep.get(letter(at), []))
@@ -130,7 +130,7 @@ def _filters(table: Table, shown: list[int], reading: Reading, outcome: Outcome)
     return filters
 
 
-def _date_choices(reading: Reading, outcome: Outcome) -> list[Component]:
+def _date_choices(reading: Reading, outcome: ReadingResult) -> list[Component]:
     zone = dmc.TextInput(
         id={"choice": "zone"},
         label="Time zone",
@@ -152,8 +152,11 @@ def _date_choices(reading: Reading, outcome: Outcome) -> list[Component]:
     return choices
 
 
-def file_choices(reading: Reading, outcome: Outcome) -> Component | None:
-    """These are offered even where no table was found, since one of them may be why."""
+def file_choices(reading: Reading, outcome: ReadingResult) -> Component | None:
+    """Build the controls for the file's format.
+
+    These are offered even where no table was found, since one of them may be why.
+    """
     first_row = dmc.NumberInput(
         id={"choice": "first_row"},
         label="First row of data",

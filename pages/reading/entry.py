@@ -14,7 +14,10 @@ if TYPE_CHECKING:
 
 
 def welcome(config: "Config", *more: Component | None) -> Component:
-    """`more` stands above the samples."""
+    """Build the start page.
+
+    `more` stands above the samples.
+    """
     limit = config.max_upload_bytes // 1024**2
     drop = [
         icon("upload"),

@@ -15,20 +15,20 @@ from srgm_core.common.errors import DataError
 from srgm_core.common.limits import MAX_FILE_BYTES, MAX_FILES
 from srgm_core.reading.choices import Reading
 from srgm_core.reading.formats import bundle, turn_for
-from srgm_core.reading.open_file import study_of
-from srgm_core.reading.outcome import Outcome, interpret
+from srgm_core.reading.open_file import open_content
+from srgm_core.reading.outcome import ReadingResult, interpret
 
 from ..shared import state
 
-_study_of = cached(study_of)
+_study_of = cached(open_content)
 
 
-def outcome_of(source: Source) -> Outcome:
+def outcome_of(source: Source) -> ReadingResult:
     return _outcome(source.content, Reading.from_record(source.reading))
 
 
 @cached
-def _outcome(content: bytes, reading: Reading) -> Outcome:
+def _outcome(content: bytes, reading: Reading) -> ReadingResult:
     with turn_for(content):
         return interpret(content, reading, _study_of)
 
@@ -42,7 +42,10 @@ def open_source(
     held: str = "",
     settings: Mapping[str, object] | None = None,
 ) -> None:
-    """`held` is the packed file, where it is the one in use and no draft waits."""
+    """Read a file, and show how that went.
+
+    `held` is the packed file, where it is the one in use and no draft waits.
+    """
     outcome = outcome_of(source)
     # Clearing even an empty draft has the old source shown, and perhaps read, once more.
     if not held or not outcome.data:
@@ -74,7 +77,9 @@ def uploaded(upload: object, most_bytes: int) -> Source:
 
 
 def _content(file: dict[str, object]) -> bytes:
-    """The page sends a data URL of the deflated file. A script may send plain base64.
+    """Decode an upload.
+
+    The page sends a data URL of the deflated file. A script may send plain base64.
 
     The text is taken out of the request, which would keep it in memory while the file waits for its turn.
     """

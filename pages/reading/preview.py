@@ -8,8 +8,8 @@ from dash.development.base_component import Component
 from srgm_core.reading.cells.values import text
 from srgm_core.reading.choices import Reading, address_of, letter
 from srgm_core.reading.findings import BadCells
-from srgm_core.reading.outcome import Outcome
-from srgm_core.reading.table.table import Table
+from srgm_core.reading.outcome import ReadingResult
+from srgm_core.reading.table.table import SourceTable
 
 from ..shared.grid import OPTIONS
 
@@ -18,7 +18,7 @@ FIRST_ROWS, _LAST_ROWS = 200, 20
 _MOST_CELLS, _LONGEST_CELL = 1200, 80
 
 
-def preview(table: Table, shown: list[int], reading: Reading, outcome: Outcome) -> Component:
+def preview(table: SourceTable, shown: list[int], reading: Reading, outcome: ReadingResult) -> Component:
     bad = set(outcome.error.cells) if isinstance(outcome.error, BadCells) else set()
     touched = {address_of(address)[1] for address in reading.cells} | set(reading.skip_rows)
     usual = {*table.rows[: min(FIRST_ROWS, _MOST_CELLS // max(len(shown), 1))], *table.rows[-_LAST_ROWS:], *touched}

@@ -5,20 +5,23 @@ from dash.development.base_component import Component
 
 from srgm_core.data.failures import FailureData
 from srgm_core.reading.choices import Reading
-from srgm_core.reading.outcome import Outcome
+from srgm_core.reading.outcome import ReadingResult
 
 from ..shared.widgets import action, attributes, icon, notice
 from .choices import take
 
 
-def question(reading: Reading, outcome: Outcome, data: FailureData | None) -> Component | None:
-    """`data` is what the page analyses. A saved analysis may hold a question that its file no longer raises."""
+def question(reading: Reading, outcome: ReadingResult, data: FailureData | None) -> Component | None:
+    """Show the reading's question.
+
+    `data` is what the page analyses. A saved analysis may hold a question that its file no longer raises.
+    """
     if not outcome.question:
         return unanswered(data, reading if outcome.data else None)
     return asked(outcome, "Until you answer, every result rests on the first reading, and no goal counts as met.")
 
 
-def asked(outcome: Outcome, meanwhile: str = "") -> Component:
+def asked(outcome: ReadingResult, meanwhile: str = "") -> Component:
     answers = [
         html.Button(
             [
@@ -40,7 +43,10 @@ def asked(outcome: Outcome, meanwhile: str = "") -> Component:
 
 
 def unanswered(data: FailureData | None, reading: Reading | None = None) -> Component | None:
-    """With `reading`, the file is at hand."""
+    """Warn of an unanswered question.
+
+    With `reading`, the file is at hand.
+    """
     if not data or not data.doubts:
         return None
     text = f"A question about the file is unanswered. {' '.join(data.doubts)}"

@@ -9,7 +9,10 @@ FOLDER = Path(__file__).parents[2] / "sample_data"
 
 @dataclass(frozen=True)
 class Sample:
-    """`settings` hold what the published file doesn't say, such as its unit. The start page has those featured."""
+    """A sample data set.
+
+    `settings` hold what the published file doesn't say, such as its unit. The start page has those featured.
+    """
 
     title: str
     about: str

@@ -6,13 +6,13 @@ from dash.development.base_component import Component
 
 from srgm_core.reading.choices import Reading
 from srgm_core.reading.formats import AND_SHEET
-from srgm_core.reading.outcome import Outcome
+from srgm_core.reading.outcome import ReadingResult
 
 from ..shared.controls import CALENDAR
 from ..shared.widgets import action, icon, term
 
 
-def source_choices(reading: Reading, outcome: Outcome, can_update: bool) -> list[Component | None]:
+def source_choices(reading: Reading, outcome: ReadingResult, can_update: bool) -> list[Component | None]:
     about = "Keeps the reading, the filters and the goal, and says what has changed."
     newer = html.Button(
         [icon("upload"), "Update with a newer export"], className="button", title=about, **action("update")
@@ -20,7 +20,7 @@ def source_choices(reading: Reading, outcome: Outcome, can_update: bool) -> list
     return [newer if can_update else None, sheet_choice(outcome), _dates(reading, outcome)]
 
 
-def sheet_choice(outcome: Outcome) -> Component | None:
+def sheet_choice(outcome: ReadingResult) -> Component | None:
     if len(outcome.sheets) < 2:
         return None
     names = list(dict.fromkeys([*outcome.sheets, *filter(None, [outcome.sheet])]))
@@ -30,7 +30,7 @@ def sheet_choice(outcome: Outcome) -> Component | None:
     return dmc.Select(id={"choice": "sheet"}, label="Sheet", data=data, value=outcome.sheet, allowDeselect=False)
 
 
-def _dates(reading: Reading, outcome: Outcome) -> Component | None:
+def _dates(reading: Reading, outcome: ReadingResult) -> Component | None:
     calendar = outcome.data.calendar if outcome.data else None
     if not (reading.start_date or reading.end_date or (calendar and "date" in outcome.roles.values())):
         return None

@@ -9,7 +9,7 @@ from dash.development.base_component import Component
 from srgm_core.analysis.saving import Source
 from srgm_core.common import words
 from srgm_core.reading.choices import Reading
-from srgm_core.reading.outcome import Outcome
+from srgm_core.reading.outcome import ReadingResult
 
 from ..shared.widgets import action, attributes, icon, notice
 from .choices import take
@@ -22,11 +22,14 @@ _REMARKS_UNFOLDED = 2
 
 @dataclass(frozen=True)
 class Status:
-    """A draft is a file that could not be read. Any data loaded before it is still in use."""
+    """How the file was read.
+
+    A draft is a file that could not be read. Any data loaded before it is still in use.
+    """
 
     source: Source
     reading: Reading
-    outcome: Outcome
+    outcome: ReadingResult
     is_draft: bool
     has_data: bool
 
@@ -72,7 +75,10 @@ class Status:
 
 
 def without_source(notes: Sequence[str]) -> Component | None:
-    """A link, or a browser with little room, holds the data but not the file."""
+    """Show the reading where the file is missing.
+
+    A link, or a browser with little room, holds the data but not the file.
+    """
     return html.Div(_notes(notes, None), className="card reading") if notes else None
 
 

@@ -21,7 +21,10 @@ _OUTCOMES = {"met": "met", "not-yet": "not yet met", "cannot-tell": "can't tell"
 
 
 def update(held: Mapping[str, object], newer: Source) -> None:
-    """`held` is what the browser holds of the analysis."""
+    """Update the analysis with a newer export.
+
+    `held` is what the browser holds of the analysis.
+    """
     before = state.analysis_from(held.get("dataset"), held.get("settings"))
     if not held.get("source"):
         raise DataError("This analysis doesn't hold its file, so its reading can't be carried over. Open the export.")
@@ -61,7 +64,7 @@ def _key(data: FailureData) -> str:
 
 
 def what_changed(said: object, data: FailureData) -> Component | None:
-    """Shown until it is dismissed, or the data changes again."""
+    """Say what an update changed, until that is dismissed or the data changes again."""
     if not isinstance(said, dict) or said.get("data") != _key(data):
         return None
     remarks = said["remarks"] if isinstance(said.get("remarks"), list) else []

@@ -16,7 +16,10 @@ _NOT_PROPERTIES = ("_", "available_")
 
 @dataclass
 class Changes:
-    """`drawn` fingerprints what the page shows. `marks` does the same for what it will show once these are `made`."""
+    """The changes that bring a page up to date.
+
+    `drawn` fingerprints what the page shows. `marks` does the same for what it will show once these are `made`.
+    """
 
     drawn: dict[str, object]
     marks: dict[str, str] = field(default_factory=dict)

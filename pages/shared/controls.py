@@ -45,14 +45,20 @@ CALENDAR: Props = {
 
 
 def control_id(setting: Setting[Any]) -> dict[str, str]:
-    """A control's role tells assets/settings.js which property to read, and how."""
+    """Name a control.
+
+    A control's role tells assets/settings.js which property to read, and how.
+    """
     is_composite = isinstance(setting, Rows) or setting is ONLY
     role = "flag" if isinstance(setting, Flag) else "list" if is_composite else "value"
     return {"role": role, "name": setting.name, "as": _conversion(setting)}
 
 
 def control(setting: Setting[Any], raw: object, data: FailureData, props: Props) -> Component:
-    """`raw` is the user's value, or None. `props` are those of `live_props`."""
+    """Build a setting's control.
+
+    `raw` is the user's value, or None. `props` are those of `live_props`.
+    """
     identity = control_id(setting)
     if isinstance(setting, Flag):
         checked = raw if isinstance(raw, bool) else setting.default_for(data)

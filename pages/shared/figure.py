@@ -40,7 +40,10 @@ _LEGEND: Json = {
 
 
 def figure(chart: Chart, theme: Theme, revision: str) -> Json:
-    """The user's zoom and hidden series stay while `revision` and the axes stay the same."""
+    """Describe a chart for Plotly.
+
+    The user's zoom and hidden series stay while `revision` and the axes stay the same.
+    """
     traces = [_band(chart, band, theme) for band in chart.bands]
     traces += [_series(chart, series, theme) for series in chart.series]
     named: set[str] = set()
@@ -70,7 +73,7 @@ def figure(chart: Chart, theme: Theme, revision: str) -> Json:
 
 
 def height(chart: Chart) -> int:
-    """Pixels, with room for the legend below."""
+    """A chart's height in pixels, with room for the legend below."""
     if chart.small:
         return 210
     entries = len({series.name for series in chart.series if series.legend})
@@ -159,7 +162,10 @@ def _trace(name: str, legend: bool) -> Json:
 
 
 def _tier(rule: Rule, rules: Sequence[Rule]) -> int:
-    """Upright rules may stand close together, so their labels take turns at several heights."""
+    """Choose the height of a rule's label.
+
+    Upright rules may stand close together, so their labels take turns at several heights.
+    """
     before = [other for other in rules if other.axis == "x" and other.label and other.value < rule.value]
     return len(before) % _TIERS if rule.axis == "x" else 0
 
@@ -195,5 +201,5 @@ def _values(axis: Axis, values: Array) -> list[float | str | None]:
 
 
 def _text(text: str) -> str:
-    """Plotly reads tags, entities and %{templates} in text."""
+    """Escape text, in which Plotly reads tags, entities and %{templates}."""
     return escape(text, quote=False).replace("%{", "%&#123;")

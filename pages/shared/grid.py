@@ -104,14 +104,20 @@ def grid(table: Table, identity: str) -> Component:
 
 
 def _sortable(cell: Cell, column: Column) -> Cell:
-    """JSON has no infinity; and a filter compares what the user sees, so shares become percentages."""
+    """Turn a cell into the value that sorts and filters it.
+
+    JSON has no infinity; and a filter compares what the user sees, so shares become percentages.
+    """
     if not isinstance(cell, int | float):
         return cell
     return math.copysign(sys.float_info.max, cell) if math.isinf(cell) else cell * (100 if column.percent else 1)
 
 
 def _definition(index: int, column: Column, numeric: bool, texts: list[str]) -> dict[str, Any]:
-    """No column is narrower than its numbers, since a cut number misleads. Long text and headings wrap."""
+    """Define a column of the grid.
+
+    No column is narrower than its numbers, since a cut number misleads. Long text and headings wrap.
+    """
     values, _, spans = zip(*(text.partition("\n") for text in texts), strict=True)
     stars = [_width(f"★{values[row]}", _CELL_FONT) for row in column.best if row < len(values)]
     content = max(_widest(values, _CELL_FONT), _widest(spans, _RANGE_FONT), *stars)
@@ -137,7 +143,10 @@ def _definition(index: int, column: Column, numeric: bool, texts: list[str]) -> 
 
 
 def _set_apart(definition: dict[str, Any]) -> dict[str, Any]:
-    """Text that starts at the left would touch the numbers before it, which end at the right."""
+    """Pad a column of text.
+
+    Text that starts at the left would touch the numbers before it, which end at the right.
+    """
     return definition | {"cellClass": "apart", "headerClass": "apart", "minWidth": definition["minWidth"] + _APART}
 
 

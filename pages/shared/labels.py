@@ -69,7 +69,10 @@ def _labels(data: FailureData) -> dict[str, Label]:
 
 
 def _offered(label: Label | None, chosen: tuple[str, ...]) -> list[str]:
-    """A value that was chosen stays, even where the data no longer has it."""
+    """List the values to offer.
+
+    A value that was chosen stays, even where the data no longer has it.
+    """
     return list(dict.fromkeys([*(in_order(label)[:_MOST_VALUES] if label else []), *chosen]))
 
 

@@ -28,7 +28,10 @@ Settings = list[Setting[Any]]
 
 @dataclass(frozen=True)
 class Places:
-    """From the top down. `views` has the view's own settings, then those of each view that stands below it."""
+    """Where each setting's control stands.
+
+    From the top down. `views` has the view's own settings, then those of each view that stands below it.
+    """
 
     filters: Settings
     views: dict[View, Settings]
@@ -44,7 +47,10 @@ class Places:
 
 
 def places(view: View, analysis: Analysis) -> Places:
-    """The data's own settings are on the first tab. A setting has one place: the first that asks for it."""
+    """Place the controls.
+
+    The data's own settings are on the first tab. A setting has one place: the first that asks for it.
+    """
     loaded, placed = analysis.loaded, set()
 
     def place(*settings: Setting[Any], when: bool = True) -> Settings:
@@ -68,7 +74,10 @@ def places(view: View, analysis: Analysis) -> Places:
 
 
 def _with_goal(view: View, analysis: Analysis) -> Settings:
-    """A reliability and its mission belong to the models' queries, until the user makes them the goal."""
+    """Place the goal's settings.
+
+    A reliability and its mission belong to the models' queries, until the user makes them the goal.
+    """
     try:
         is_goal = GOAL in view.settings and analysis[GOAL] == RELIABILITY.name
     except SettingError:
@@ -77,7 +86,10 @@ def _with_goal(view: View, analysis: Analysis) -> Settings:
 
 
 def _of_use(settings: Settings, analysis: Analysis) -> Settings:
-    """Effort can be planned only where it is logged."""
+    """Whether a setting can have any effect.
+
+    Effort can be planned only where it is logged.
+    """
     has_effort = bool(analysis.loaded.effort) or any(
         analysis.is_set(each) for each in (EFFORT, DAYS_OFF, *PLAN_SETTINGS)
     )

@@ -53,7 +53,10 @@ def linked_notice(shown: Notice, here: View) -> Component:
 
 
 def _answer(result: Result) -> Component:
-    """A result that asks must not look like a verdict, and its first offer is the way on."""
+    """Show a result's answer.
+
+    A result that asks must not look like a verdict, and its first offer is the way on.
+    """
     buttons = [
         offers.button(offer, "button primary" if result.asks and place == 0 else "button")
         for place, offer in enumerate(result.offers)

@@ -23,5 +23,8 @@ def address(view: View) -> str:
 
 
 def _prefix() -> str:
-    """Dash's own helper knows only the app that the process made last."""
+    """The path under which the app is served.
+
+    Dash's own helper knows only the app that the process made last.
+    """
     return str(current_app.config[PREFIX] if has_app_context() else get_relative_path("/"))

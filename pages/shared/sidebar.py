@@ -28,7 +28,10 @@ _SLIDER = "subset-slider"
 
 @dataclass(frozen=True)
 class Sidebar:
-    """`raised` holds the errors that building the views found, by setting."""
+    """The controls beside a view.
+
+    `raised` holds the errors that building the views found, by setting.
+    """
 
     view: View
     analysis: Analysis
@@ -72,7 +75,10 @@ class Sidebar:
         return live
 
     def _data(self, setting: Setting[Any]) -> FailureData:
-        """Labels come from before the filter, or it would hide the values that widen it."""
+        """The data that the controls describe.
+
+        Labels come from before the filter, or it would hide the values that widen it.
+        """
         if isinstance(setting, Parts | Rows):
             return self.analysis.loaded
         try:
@@ -81,7 +87,10 @@ class Sidebar:
             return self.analysis.loaded
 
     def _heading(self, view: View) -> list[Component]:
-        """The controls of a view that stands below start under its title, which leads there."""
+        """Build the heading over a view's controls.
+
+        The controls of a view that stands below start under its title, which leads there.
+        """
         if view is self.view:
             return [html.P(view.about, className="about")]
         label: list[Component | str] = [view.title, icon("down")]
@@ -95,7 +104,10 @@ class Sidebar:
         return [(name, title, settings) for name, title, settings in folds if settings]
 
     def _fold(self, name: str, title: str, settings: Settings, controls: Iterable[Component]) -> Component:
-        """A setting that the user has set is never out of sight, and so neither is an error."""
+        """Fold the rarer controls away.
+
+        A setting that the user has set is never out of sight, and so neither is an error.
+        """
         body = html.Div(list(controls), className="stack")
         is_open = any(self._error(each) or (each is not UNIT and self.analysis.is_set(each)) for each in settings)
         return html.Details([html.Summary([icon("chevron"), title]), body], id=name, open=is_open)
@@ -131,7 +143,10 @@ class Sidebar:
         return self.raised.get(setting.name)
 
     def _is_hidden(self, setting: Setting[Any]) -> bool:
-        """A control that doesn't apply is hidden, unless it holds an error to mend."""
+        """Whether to hide a control.
+
+        A control that doesn't apply is hidden, unless it holds an error to mend.
+        """
         if setting is MAIN_EFFORT:
             return len(self._data(setting).effort) < 2 and not self.analysis.is_set(setting)
         try:

@@ -53,7 +53,7 @@ def analysis_from(dataset: object, settings: object) -> Analysis:
 
 
 def saved_from(held: Mapping[str, object]) -> Saved:
-    """From what `srgm.analysis()` gives in the browser."""
+    """Build a saved analysis from what `srgm.analysis()` gives in the browser."""
     return Saved(analysis_from(held.get("dataset"), held.get("settings")), source_to_save(held)[0])
 
 

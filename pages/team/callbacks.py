@@ -33,7 +33,10 @@ _WIDE, _NARROW = 1040, 520
 
 
 def team_dashboard(config: "Config", library: "Library | None") -> Dash:
-    """Without a library, this is the plain dashboard."""
+    """Build the dashboard with the team's library.
+
+    Without a library, this is the plain dashboard.
+    """
     if library is None:
         return dashboard(config)
     app = dashboard(config, _additions())

@@ -91,7 +91,7 @@ def _row(entry: "Entry", recalled: "Recalled") -> list[Any]:
 
 
 def _chart(versions: Sequence["Recalled"]) -> Chart | None:
-    """Rates, as the versions may have looked ahead by different spans."""
+    """Chart each version's forecast as a rate, as the versions may have looked ahead by different spans."""
     shown = [(each, outlook) for each in reversed(versions) if (outlook := each.version.summary.outlook)]
     shown = [(each, outlook) for each, outlook in shown if outlook.unit == shown[-1][1].unit]
     if len(shown) < _FEWEST_TO_CHART:

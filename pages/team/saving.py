@@ -51,7 +51,7 @@ def form(library: "Library", request: Mapping[str, Any]) -> Component:
 
 
 def save(library: "Library", request: Mapping[str, Any]) -> "Receipt | Component":
-    """A receipt, or else what the form should say. The page may send the same request twice."""
+    """Save a version. Returns a receipt, or else what the form should say. The page may send the same request twice."""
     name, attempt = entry(request, "name", str), entry(request, "attempt", str)
     key = hashlib.sha256(f"{attempt} {name}".encode()).hexdigest()
     try:

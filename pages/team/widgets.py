@@ -48,7 +48,10 @@ def age(moment: datetime) -> str:
 
 
 def table(headings: Mapping[str, str], rows: Sequence[Sequence[Any]], label: str) -> Component:
-    """`headings` have their explanations. Each cell carries its heading too, for a narrow screen to show."""
+    """Build a table.
+
+    `headings` have their explanations. Each cell carries its heading too, for a narrow screen to show.
+    """
     body = [
         html.Tr(
             [html.Td(cell, **attributes(data_heading=heading)) for heading, cell in zip(headings, row, strict=True)]

@@ -23,7 +23,9 @@ _INDEX, _FORMAT, _VERSION = "library.json", "srgm-library", 1
 
 
 def export(database: Database, folder: Path) -> int:
-    """The number of versions written. The index comes last, so that an export that broke off can't be restored."""
+    """Write the library to a folder, and return the number of versions. The index comes last, so a broken export
+    can't be restored.
+    """
     if folder.exists() and any(folder.iterdir()):
         raise LibraryError(f"{folder} is not empty. Name a new folder.")
     folder.mkdir(mode=0o700, parents=True, exist_ok=True)

@@ -27,7 +27,10 @@ _ALEMBIC = threading.Lock()
 
 
 class Database:
-    """`address` is a file's path or a postgresql:// address. The tables are brought up to date on first use."""
+    """The library's database.
+
+    `address` is a file's path or a postgresql:// address. The tables are brought up to date on first use.
+    """
 
     def __init__(self, address: str, *, create: bool = True) -> None:
         self.is_file = "://" not in address and "password=" not in address
@@ -36,7 +39,10 @@ class Database:
 
     @contextmanager
     def transaction(self, *, writes: bool = False) -> Iterator[sa.Connection]:
-        """Raises Unavailable, or IntegrityError where another transaction took a unique value first."""
+        """Run a transaction.
+
+        Raises Unavailable, or IntegrityError where another transaction took a unique value first.
+        """
         try:
             if not self._is_migrated:
                 self._migrate()
@@ -50,7 +56,10 @@ class Database:
             raise Unavailable(_AWAY) from cause
 
     def check(self) -> None:
-        """Raises Unavailable with the database's own words, which are for the server's owner alone."""
+        """Try the database.
+
+        Raises Unavailable with the database's own words, which are for the server's owner alone.
+        """
         try:
             with self.transaction():
                 pass
@@ -72,7 +81,10 @@ class Database:
             yield connection
 
     def _migrate(self) -> None:
-        """Replicas that start together take turns, and all but the first find nothing to do."""
+        """Bring the tables up to date.
+
+        Replicas that start together take turns, and all but the first find nothing to do.
+        """
         with self._begun(writes=True) as connection, _ALEMBIC:
             if not self.is_file:
                 connection.execute(sa.select(sa.func.pg_advisory_xact_lock(_MIGRATION_LOCK)))
@@ -103,7 +115,10 @@ def _sqlite(path: Path, create: bool) -> sa.Engine:
 
 
 def _postgresql(address: str) -> sa.Engine:
-    """No error repeats the address, which may hold a password."""
+    """Connect to PostgreSQL.
+
+    No error repeats the address, which may hold a password.
+    """
     try:
         url = sa.make_url(address)
     except (sa.exc.ArgumentError, ValueError):

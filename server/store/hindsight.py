@@ -14,7 +14,7 @@ from srgm_core.common.errors import DataError, SettingError
 from srgm_core.data.failures import FailureData
 
 from .records import Version
-from .summary import Outlook, failures_until, whole_test
+from .summary import StoredForecast, failures_until, whole_test
 
 # A tracker's past shifts a little as reports are relabelled. Beyond this share, it is another test.
 _MOST_REVISED = 0.1
@@ -46,7 +46,10 @@ class Sequel:
 
 @dataclass(frozen=True)
 class Recalled:
-    """Without a `sequel`, `remark` says why there is none."""
+    """A version with what came after it.
+
+    Without a `sequel`, `remark` says why there is none.
+    """
 
     version: Version
     sequel: Sequel | None = None
@@ -72,7 +75,7 @@ def recalled(versions: Sequence[Version], newest: Analysis) -> list[Recalled]:
     return [recall(version) for version in versions]
 
 
-def _compared(version: Version, outlook: Outlook, data: FailureData | None) -> Recalled:
+def _compared(version: Version, outlook: StoredForecast, data: FailureData | None) -> Recalled:
     other_data = Recalled(version, remark="The newest data doesn't continue this version's")
     if data is None:
         return other_data

@@ -43,7 +43,9 @@ def saved_under(connection: sa.Connection, key: str) -> Entry | None:
 def listed(
     connection: sa.Connection, search: str = "", archived: bool | None = None, most: int | None = None, skip: int = 0
 ) -> list[Entry]:
-    """The last updated first. Each word of `search` must be in the name, or in that of the latest author."""
+    """List the analyses, the last updated first. Each word of `search` must be in the name, or in that of the latest
+    author.
+    """
     query = _LATEST if archived is None else _LATEST.where(analyses.c.archived == archived)
     for word in folded(search[:200]).split():
         in_name = analyses.c.folded_name.contains(word, autoescape=True)
@@ -52,7 +54,7 @@ def listed(
 
 
 def history(connection: sa.Connection, id: str, most: int | None = None) -> list[Version]:
-    """The newest first."""
+    """List an analysis's versions, the newest first."""
     query = sa.select(*_DESCRIBED).where(versions.c.analysis_id == id).order_by(versions.c.number.desc())
     return [_version(row) for row in connection.execute(query.limit(most))]
 

@@ -23,7 +23,10 @@ _UNFIT = re.compile("[\0-\x1f\x7f-\x9f\ud800-\udfff\u202a-\u202e\u2066-\u2069]")
 
 @dataclass(frozen=True, kw_only=True)
 class Version:
-    """`based_on` is the version that its author started from. A save that is repeated has the same `key`."""
+    """One saved version of an analysis.
+
+    `based_on` is the version that its author started from. A save that is repeated has the same `key`.
+    """
 
     number: int
     based_on: int | None
@@ -77,5 +80,5 @@ def checked_name(name: str) -> str:
 
 
 def folded(text: str) -> str:
-    """Names that differ only in case or spacing are the same name."""
+    """Fold a name, as those that differ only in case or spacing are the same."""
     return " ".join(unicodedata.normalize("NFKC", _UNFIT.sub(" ", text)).casefold().split())

@@ -28,7 +28,7 @@ _CURVES = ("steps", "median", "low", "high")
 
 
 @dataclass(frozen=True, kw_only=True)
-class Outlook:
+class StoredForecast:
     """The failures forecast within each of `steps` of further testing, which end on `dates` if the data has any.
 
     The forecast starts `at` a time on the whole file's clock, when `known` failures had the labels `only`.
@@ -46,7 +46,7 @@ class Outlook:
     high: list[float]
 
     @classmethod
-    def from_record(cls, record: dict[str, Any]) -> "Outlook":
+    def from_record(cls, record: dict[str, Any]) -> "StoredForecast":
         curves, dates = {name: numbers(record, name) for name in _CURVES}, list(texts(record, "dates"))
         if len({*map(len, curves.values()), len(dates or curves["steps"])}) != 1 or len(curves["steps"]) < 2:
             raise DataError("the outlook's lists differ in length")
@@ -70,7 +70,9 @@ class Outlook:
 
 @dataclass(frozen=True, kw_only=True)
 class Summary:
-    """`outcome` is None without a goal, or where the analysis has no answer; `answer` then says why.
+    """What a version said when it was saved.
+
+    `outcome` is None without a goal, or where the analysis has no answer; `answer` then says why.
 
     `view` names the view that gives the verdict.
     """
@@ -78,7 +80,7 @@ class Summary:
     outcome: str | None
     answer: str
     failures: int
-    outlook: Outlook | None
+    outlook: StoredForecast | None
     view: str = ""
     release: str = VERSION
 
@@ -88,7 +90,9 @@ class Summary:
             outcome=None if record.get("outcome") is None else entry(record, "outcome", str),
             answer=entry(record, "answer", str),
             failures=entry(record, "failures", int),
-            outlook=None if record.get("outlook") is None else Outlook.from_record(entry(record, "outlook", dict)),
+            outlook=None
+            if record.get("outlook") is None
+            else StoredForecast.from_record(entry(record, "outlook", dict)),
             view=entry(record, "view", str),
             release=entry(record, "release", str),
         )
@@ -102,7 +106,7 @@ class Summary:
 
 
 def summary(analysis: Analysis) -> Summary:
-    """An analysis that has no answer can still be saved."""
+    """Summarise an analysis. One that has no answer can still be saved."""
     found = Summary(outcome=None, answer="", failures=analysis.loaded.n_failures, outlook=None)
     try:
         found = replace(found, failures=analysis.data.n_failures)
@@ -124,19 +128,22 @@ def failures_until(data: FailureData, time: float) -> int:
 
 
 def _horizon(analysis: Analysis) -> float:
-    """Unless the user chose it, it is near enough for the team to see what became of the forecast."""
+    """How far a stored forecast looks ahead.
+
+    Unless the user chose it, it is near enough for the team to see what became of the forecast.
+    """
     horizon, week = float(analysis[SETTINGS["horizon"]]), length_of("week", analysis.data)
     return min(horizon, QUARTER_WEEKS * week) if week and not analysis.is_set(SETTINGS["horizon"]) else horizon
 
 
-def _outlook(analysis: Analysis) -> Outlook:
+def _outlook(analysis: Analysis) -> StoredForecast:
     data, level = analysis.data, analysis[SETTINGS["confidence"]]
     only = {label: list(values) for label, values in analysis[ONLY].items()}
     whole, at, plan = whole_test(analysis, only), float(analysis.start + data.end), plan_of(analysis)
     steps = _horizon(analysis) * _STEPS
     ahead = [forecast(data, plan.tested(step), level) for step in steps[1:]]
     dates = whole.calendar.dates(at + steps) if whole.calendar else None
-    return Outlook(
+    return StoredForecast(
         at=at,
         known=failures_until(whole, at),
         only=only,

@@ -24,14 +24,20 @@ MAX_SAVES_AN_HOUR = 600
 
 @dataclass(frozen=True)
 class Receipt:
-    """`overtaken` is the newest version that someone saved after the one that this save started from."""
+    """What a save did.
+
+    `overtaken` is the newest version that someone saved after the one that this save started from.
+    """
 
     entry: Entry
     overtaken: Version | None
 
 
 class Library:
-    """Every method raises LibraryError, which is a DataError, with a message for the visitor."""
+    """The team's library.
+
+    Every method raises LibraryError, which is a DataError, with a message for the visitor.
+    """
 
     def __init__(self, config: Config, visitor: Callable[[], Visitor] = current_visitor) -> None:
         self.database, self.visitor = Database(config.library), visitor
@@ -65,7 +71,10 @@ class Library:
         return replace(entry, archived=archived)
 
     def create(self, name: str, saved: Saved, key: str) -> Receipt:
-        """A save that is repeated with the same `key` adds nothing, and gives the same receipt."""
+        """Start an analysis.
+
+        A save that is repeated with the same `key` adds nothing, and gives the same receipt.
+        """
         return self._save(None, checked_name(name), saved, key, None)
 
     def add(self, id: str, saved: Saved, key: str, based_on: int | None = None) -> Receipt:

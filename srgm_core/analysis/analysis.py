@@ -89,7 +89,10 @@ def blaming(setting: Setting[Any]) -> Iterator[None]:
 
 @dataclass(frozen=True)
 class Analysis:
-    """`loaded` is the data as it was read. `settings` holds raw values by name: only those that the user set."""
+    """A data set with the user's settings.
+
+    `loaded` is the data as it was read. `settings` holds raw values by name: only those that the user set.
+    """
 
     loaded: FailureData
     settings: Mapping[str, object] = field(default_factory=dict)

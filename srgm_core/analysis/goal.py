@@ -58,7 +58,10 @@ CONFIDENCE = Number(
 
 class _GoalKind(Choice):
     def revised_in(self, settings: Mapping[str, object]) -> str | None:
-        """Earlier analyses and scripts mean a reliability. In new ones, a typed target keeps its kind."""
+        """Choose the default kind of goal.
+
+        Earlier analyses and scripts mean a reliability. In new ones, a typed target keeps its kind.
+        """
         if settings.get(REVISED) is not True:
             return RELIABILITY.name
         return next((each.name for each in (FAILURE_RATE, MTTF) if settings.get(each.name) not in (None, "")), None)
@@ -148,7 +151,10 @@ GOAL_SETTINGS: tuple[Setting[Any], ...] = (GOAL, *TARGETS.values())
 
 @dataclass(frozen=True)
 class StatedGoal:
-    """`arguments` are those of `decide`. A goal is a stand-in until the user gives the setting `scale`."""
+    """A goal as the settings state it.
+
+    `arguments` are those of `decide`. A goal is a stand-in until the user gives the setting `scale`.
+    """
 
     text: str
     arguments: dict[str, float]
@@ -179,7 +185,7 @@ def stated_goal(analysis: Analysis) -> StatedGoal:
 
 
 def users_goal(analysis: Analysis) -> StatedGoal | None:
-    """None until the user has set a complete goal."""
+    """The user's goal, or None until it is complete."""
     goal = stated_goal(analysis)
     return None if goal.is_stand_in else goal
 
@@ -205,7 +211,7 @@ def standing_of(analysis: Analysis) -> Standing | None:
 
 
 def time_to_ship(analysis: Analysis) -> float | None:
-    """From the end of testing to the ship date, if one is set. Once that has passed, none is left."""
+    """The time from the end of testing to the ship date, if one is set. Once that has passed, none is left."""
     if (moment := analysis[SHIP_DATE]) is None:
         return None
     return max(SHIP_DATE.time_in(analysis.loaded, moment) - analysis.start - analysis.data.end, 0.0)

@@ -6,7 +6,7 @@ from srgm_core.common.arrays import Array
 from srgm_core.common.errors import SettingError
 from srgm_core.data.effort.clock import effort_clock
 from srgm_core.data.effort.parsing import days_off
-from srgm_core.data.effort.plan import Plan
+from srgm_core.data.effort.plan import EffortPlan
 from srgm_core.data.failures import FailureData
 from srgm_core.data.periods import usual_period
 
@@ -39,14 +39,19 @@ EFFORT_PLAN = Rows(
 PLAN_SETTINGS: tuple[Setting[Any], ...] = (PLANNED_EFFORT, EFFORT_PLAN)
 
 
-def plan_of(analysis: Analysis) -> Plan:
-    """Where the user gives none, the median effort goes on. Days off that are still to come count either way."""
+def plan_of(analysis: Analysis) -> EffortPlan:
+    """The effort that is planned.
+
+    Where the user gives none, the median effort goes on. Days off that are still to come count either way.
+    """
     data = analysis.data
     if not effort_clock(data).name:
-        return Plan()
+        return EffortPlan()
     usual = median_effort(data)
     efforts = {0.0: analysis[PLANNED_EFFORT] or usual} | {max(at, 0.0): each for at, each in effort_changes(analysis)}
-    return Plan(tuple(efforts), tuple(each / usual for each in efforts.values())).without(days_off_to_come(analysis))
+    return EffortPlan(tuple(efforts), tuple(each / usual for each in efforts.values())).without(
+        days_off_to_come(analysis)
+    )
 
 
 def days_off_to_come(analysis: Analysis) -> Array:
@@ -54,7 +59,7 @@ def days_off_to_come(analysis: Analysis) -> Array:
 
 
 def median_effort(data: FailureData) -> float:
-    """For the period that the plan is stated for."""
+    """The median effort, for the period that the plan is stated for."""
     return effort_clock(data).pace * usual_period(data)[1]
 
 
@@ -86,6 +91,6 @@ FIX_PACE = _Pace(
 
 
 def fix_pace(analysis: Analysis) -> float | None:
-    """Per unit of time."""
+    """The planned fixes per unit of time, if any are given."""
     pace = analysis[FIX_PACE]
     return None if pace is None else pace / usual_period(analysis.data)[1]

@@ -27,7 +27,9 @@ _DESCRIBED = 200
 
 @dataclass(frozen=True, eq=False)
 class Setting(ABC, Generic[T]):
-    """`name` is permanent, because saved analyses and scripts use it. `help` is one sentence.
+    """One thing that the user can set.
+
+    `name` is permanent, because saved analyses and scripts use it. `help` is one sentence.
 
     `default` may be a function of the data. With `when`, the control shows only while that other setting has one of
     those values. In `unit`, "{unit}" and "{units}" stand for the data's time unit. A `cosmetic` setting changes only
@@ -149,7 +151,10 @@ class Flag(Setting[bool]):
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Text(Setting[str]):
-    """With `choices`, the page offers those texts alone, such as the data's headings. The view checks the value."""
+    """One line of text.
+
+    With `choices`, the page offers those texts alone, such as the data's headings. The view checks the value.
+    """
 
     suggestions: tuple[str, ...] = ()
     choices: Callable[[FailureData], Sequence[str]] | None = None
@@ -189,7 +194,7 @@ class Moment(Setting[float | str | None]):
             raise self.error(f"must be a test time or a date such as 2026-01-31, not “{str(raw)[:20]}”") from None
 
     def time_in(self, data: FailureData, value: float | str) -> float:
-        """On the data's clock. A day stands for its start."""
+        """Put a value on the data's clock. A day stands for its start."""
         if not isinstance(value, str):
             return value
         if not data.calendar:
@@ -217,7 +222,10 @@ def _are_texts(values: object) -> bool:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Choice(Setting[str]):
-    """`options` maps each value to its label."""
+    """One of several options.
+
+    `options` maps each value to its label.
+    """
 
     options: Mapping[str, str]
 

@@ -17,8 +17,8 @@ from srgm_core.reading.cells.timestamps import day_order, day_votes, is_date
 from srgm_core.reading.cells.values import Cell, decimal_votes, text
 from srgm_core.reading.choices import BY_PLACE, Reading, address_of, column_index, letter, without
 from srgm_core.reading.formats import bundle
-from srgm_core.reading.outcome import Outcome, interpret
-from srgm_core.reading.table.table import Table
+from srgm_core.reading.outcome import ReadingResult, interpret
+from srgm_core.reading.table.table import SourceTable
 
 Record = dict[str, Any]
 
@@ -29,7 +29,10 @@ _FOR_THE_WHOLE_FILE = (*BY_PLACE, "append", "layout", "encoding", "separator")
 
 @dataclass(frozen=True)
 class Trimmed:
-    """`about` says what is in it, such as "3 of the file's 40 columns (Key, Created and Priority) and all its rows"."""
+    """A file cut down to what its reading uses.
+
+    `about` says what is in it, such as "3 of the file's 40 columns (Key, Created and Priority) and all its rows".
+    """
 
     content: bytes
     reading: Record
@@ -55,11 +58,14 @@ def trimmed(content: bytes, reading: Mapping[str, Any]) -> Trimmed:
 
 @dataclass(frozen=True)
 class _Cut:
-    """Corrections stay corrections, and rows that the user left out keep their ids, so that both outlive an update."""
+    """Cuts a table down.
 
-    outcome: Outcome
+    Corrections stay corrections, and rows that the user left out keep their ids, so that both outlive an update.
+    """
+
+    outcome: ReadingResult
     choices: Reading
-    table: Table
+    table: SourceTable
     columns: list[int]
 
     def attempts(self) -> Iterator[tuple[bytes, Record]]:
@@ -134,7 +140,7 @@ class _Cut:
         return repr(cell).replace(".", self.choices.decimal or self._settled["decimal"])
 
 
-def _unedited(content: bytes, reading: Mapping[str, Any], table: Table) -> Table:
+def _unedited(content: bytes, reading: Mapping[str, Any], table: SourceTable) -> SourceTable:
     if not (reading.get("cells") or reading.get("skip_rows")):
         return table
     return interpret(content, Reading.from_record(without(reading, "cells", "skip_rows"))).table or table
@@ -165,12 +171,14 @@ def _is_same(found: FailureData | None, wanted: FailureData) -> bool:
 
 
 def _essence(data: FailureData) -> str:
-    """Without what speaks of the rows that are cut away, or of columns and rows by their places."""
+    """What a cut must leave unchanged: the data, without what speaks of cut rows, or of columns and rows by their
+    places.
+    """
     reports = data.reports and replace(data.reports, open_left_out=0)
     return fingerprint(replace(data, notes=(), doubts=(), reports=reports))
 
 
-def _about(headings: Sequence[str], columns: int, rows: int, table: Table) -> str:
+def _about(headings: Sequence[str], columns: int, rows: int, table: SourceTable) -> str:
     names = [heading[:30] for heading in headings[:_HEADINGS_NAMED]] + ["others"] * (len(headings) > _HEADINGS_NAMED)
     width = len(table.headings)
     across = "all the table's columns" if columns == width else f"{columns:,} of the table's {width:,} columns"

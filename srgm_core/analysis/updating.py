@@ -15,8 +15,8 @@ from srgm_core.reading.cells.values import text
 from srgm_core.reading.choices import BY_PLACE, Reading, address_of, column_index, letter, without
 from srgm_core.reading.formats import AND_SHEET, open_book
 from srgm_core.reading.formats.joining import heading_keys
-from srgm_core.reading.outcome import Outcome, interpret
-from srgm_core.reading.table.table import Table
+from srgm_core.reading.outcome import ReadingResult, interpret
+from srgm_core.reading.table.table import SourceTable
 
 from .analysis import END, FIRST, LAST
 
@@ -30,11 +30,14 @@ _SPELLING = ("encoding", "separator", "decimal", "day_first", "layout", "first_r
 
 @dataclass(frozen=True)
 class Update:
-    """`remarks` say what could not be carried over."""
+    """A newer export with its reading.
+
+    `remarks` say what could not be carried over.
+    """
 
     reading: Record
     data: FailureData
-    outcome: Outcome
+    outcome: ReadingResult
     remarks: tuple[str, ...]
 
 
@@ -56,7 +59,7 @@ def updated(old_content: bytes, old_reading: Mapping[str, Any], content: bytes) 
     return _update(old, old_content, dict(old_reading), content, without(loose, *_SPELLING))
 
 
-def _update(old: Outcome, old_content: bytes, old_reading: Record, content: bytes, reading: Record) -> Update:
+def _update(old: ReadingResult, old_content: bytes, old_reading: Record, content: bytes, reading: Record) -> Update:
     assert old.table
     found = _read(content, without(reading, "start_date", "end_date"))
     if not found.table:
@@ -93,7 +96,7 @@ def _update(old: Outcome, old_content: bytes, old_reading: Record, content: byte
     return Update(Reading.from_record(reading).record(), outcome.data, outcome, tuple(remarks))
 
 
-def _read(content: bytes, reading: Mapping[str, Any]) -> Outcome:
+def _read(content: bytes, reading: Mapping[str, Any]) -> ReadingResult:
     return interpret(content, Reading.from_record(reading))
 
 
@@ -102,13 +105,13 @@ def _has_sheet(content: bytes, sheet: str) -> bool:
     return sheet in book.sheets or set(sheet.split(AND_SHEET)) <= set(book.sheets)
 
 
-def _places(old: Table, new: Table) -> dict[str, str]:
+def _places(old: SourceTable, new: SourceTable) -> dict[str, str]:
     """The letter in the new table of each column of the old one that it has."""
     found = {key: letter(at) for at, key in enumerate(heading_keys(new.headings))}
     return {letter(at): found[key] for at, key in enumerate(heading_keys(old.headings)) if key in found}
 
 
-def _needed(name: str, table: Table, places: Mapping[str, str]) -> str:
+def _needed(name: str, table: SourceTable, places: Mapping[str, str]) -> str:
     if name not in places:
         heading = table.headings[column_index(name)]
         column = f"column “{heading[:60]}”" if heading else f"column {name} without a heading"
@@ -116,7 +119,7 @@ def _needed(name: str, table: Table, places: Mapping[str, str]) -> str:
     return places[name]
 
 
-def _roles(old: Outcome, places: Mapping[str, str]) -> tuple[dict[str, str], list[str]]:
+def _roles(old: ReadingResult, places: Mapping[str, str]) -> tuple[dict[str, str], list[str]]:
     assert old.table
     for name in _essential(old.roles):
         _needed(name, old.table, places)
@@ -127,8 +130,11 @@ def _roles(old: Outcome, places: Mapping[str, str]) -> tuple[dict[str, str], lis
     return {places[name]: role for name, role in old.roles.items() if name in places}, remarks
 
 
-def _newly_left_out(filters: Record, old: Table, new: Table, places: Mapping[str, str]) -> list[str]:
-    """A filter that let every row through is easily forgotten."""
+def _newly_left_out(filters: Record, old: SourceTable, new: SourceTable, places: Mapping[str, str]) -> list[str]:
+    """Say which values a filter leaves out for the first time.
+
+    A filter that let every row through is easily forgotten.
+    """
     remarks = []
     for name, kept in filters.items():
         before, after = (
@@ -145,9 +151,12 @@ def _essential(roles: Mapping[str, str]) -> dict[str, str]:
 
 
 def _corrections(
-    reading: Record, roles: Mapping[str, str], old: Table, new: Table, places: Mapping[str, str]
+    reading: Record, roles: Mapping[str, str], old: SourceTable, new: SourceTable, places: Mapping[str, str]
 ) -> tuple[Record, list[str]]:
-    """A correction follows its row, unless the newer export has changed the cell itself."""
+    """Carry corrected cells over.
+
+    A correction follows its row, unless the newer export has changed the cell itself.
+    """
     ids = [name for name, role in roles.items() if role == "id" and name in places][:1]
     names = ids or [name for name in roles if name in places and roles[name] not in _OPTIONAL_ROLES]
     new_rows = dict(zip(_identities(new, [places[name] for name in names]), new.rows, strict=True))
@@ -163,7 +172,7 @@ def _corrections(
     return {"cells": cells, "skip_rows": skipped}, remarks
 
 
-def _identities(table: Table, names: list[str]) -> list[tuple[tuple[str, ...], int]]:
+def _identities(table: SourceTable, names: list[str]) -> list[tuple[tuple[str, ...], int]]:
     """Each row's cells in these columns, and how many rows before it have the same."""
     seen = Counter[tuple[str, ...]]()
     identities = []
@@ -173,7 +182,7 @@ def _identities(table: Table, names: list[str]) -> list[tuple[tuple[str, ...], i
     return identities
 
 
-def _cell(table: Table, name: str, row: int) -> str:
+def _cell(table: SourceTable, name: str, row: int) -> str:
     line, at = table.grid[row - 1], column_index(name)
     return text(line[at]) if at < len(line) else ""
 
@@ -206,7 +215,7 @@ def carried(settings: Mapping[str, object], old: FailureData, new: FailureData) 
 
 
 def news(old: FailureData, new: FailureData) -> str:
-    """Such as "12 new failures: 148 in all, to 3 Feb 2027"."""
+    """Say what is new, such as "12 new failures: 148 in all, to 3 Feb 2027"."""
     before, after = _instants(old, new), _instants(new, old)
     added, gone = (after - before).total(), (before - after).total()
     if old.kind != new.kind or (old.kind == "counts" and not (old.reports and new.reports)):

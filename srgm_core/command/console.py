@@ -29,11 +29,14 @@ def tell(text: str) -> None:
 @contextmanager
 def legible_output() -> Iterator[None]:
     """Spell out what the streams can't encode, as on Windows: 10⁻⁵ becomes 10^-5, and β becomes beta."""
-    with redirect_stdout(cast(TextIO, _Spelling(sys.stdout))), redirect_stderr(cast(TextIO, _Spelling(sys.stderr))):
+    with (
+        redirect_stdout(cast(TextIO, _Transliterating(sys.stdout))),
+        redirect_stderr(cast(TextIO, _Transliterating(sys.stderr))),
+    ):
         yield
 
 
-class _Spelling:
+class _Transliterating:
     def __init__(self, stream: TextIO) -> None:
         self._stream = stream
 

@@ -42,7 +42,10 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def fetch(arguments: Namespace) -> None:
-    """Raises ValueError or OSError with a message for the user, and then leaves an older file as it was."""
+    """Write a tracker's issues to a file.
+
+    Raises ValueError or OSError with a message for the user, and then leaves an older file as it was.
+    """
     tracker = TRACKERS[arguments.tracker]
     if not (address := arguments.url or tracker.address):
         raise ValueError("Give Jira's address with --url, such as https://example.atlassian.net.")

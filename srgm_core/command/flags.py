@@ -94,7 +94,7 @@ def _text_or_file(text: str) -> str:
 
 
 def _text_of(path: str) -> str:
-    """PowerShell writes UTF-16."""
+    """Read a text file: UTF-8, or the UTF-16 that PowerShell writes."""
     content = content_of(path)
     try:
         return content.decode("utf-16" if content.startswith((BOM_UTF16_LE, BOM_UTF16_BE)) else "utf-8-sig")
@@ -113,7 +113,10 @@ def _criteria(given: str) -> dict[str, Any]:
 
 
 def given_settings(arguments: Namespace) -> dict[str, object]:
-    """Each value is checked here, even one that no view would come to use. A target alone implies its goal."""
+    """Collect the settings that the flags give.
+
+    Each value is checked here, even one that no view would come to use. A target alone implies its goal.
+    """
     flags = {name.removeprefix("setting "): raw for name, raw in vars(arguments).items() if name.startswith("setting ")}
     raws = {name: raw for name, raw in flags.items() if raw is not None}
     if CRITERIA.name in raws:

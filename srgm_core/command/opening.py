@@ -16,7 +16,10 @@ from .reading_flags import flags_in_questions, reading_choices
 
 
 def opened(arguments: Namespace, previous: Saved | None = None) -> Saved:
-    """A newer export keeps the reading and settings of `previous`, where no flag says otherwise."""
+    """Open the analysis that the files and flags describe.
+
+    A newer export keeps the reading and settings of `previous`, where no flag says otherwise.
+    """
     files: list[Path] = arguments.file
     content = content_of(files if len(files) > 1 else files[0])
     choices, settings = reading_choices(arguments), given_settings(arguments)
@@ -52,7 +55,10 @@ def kept_reading(previous: Saved | None, content: bytes) -> dict[str, object]:
 
 
 def with_kept_settings(previous: Saved | None, saved: Saved) -> Saved:
-    """The settings that `saved` has win."""
+    """Carry the previous version's settings over.
+
+    The settings that `saved` has win.
+    """
     if previous is None:
         return saved
     old, new = previous.analysis, saved.analysis

@@ -28,7 +28,10 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def publish(arguments: Namespace) -> None:
-    """Prints only the address, so that a script can pass it on."""
+    """Add a version to the library.
+
+    Prints only the address, so that a script can pass it on.
+    """
     client = Client(arguments.to, _credentials(), tell)
     try:
         kept = _published(client, arguments)
@@ -63,12 +66,18 @@ def _published(client: Client, arguments: Namespace) -> Any:
 
 
 def _body(saved: Saved, **more: object) -> dict[str, object]:
-    """With its key, a request that is sent again adds no second version."""
+    """Build the request.
+
+    With its key, a request that is sent again adds no second version.
+    """
     return {"analysis": json.loads(_cut_down(saved).file()), "key": uuid4().hex, **more}
 
 
 def _cut_down(saved: Saved) -> Saved:
-    """An export's other columns may hold titles and names, which the team's page has no need of."""
+    """Cut the file down to the columns in use.
+
+    An export's other columns may hold titles and names, which the team's page has no need of.
+    """
     if not (source := saved.source):
         return saved
     try:

@@ -123,6 +123,9 @@ def _size(value: object, seen: set[int], large: _Parts | None) -> int:
 
 
 def _size_of_items(items: Sequence[object], seen: set[int], large: _Parts | None) -> int:
-    """Many are judged by a sample."""
+    """Size the items of a collection.
+
+    Many are judged by a sample.
+    """
     step = len(items) // 64 + 1
     return 8 * len(items) + step * sum(_size(item, seen, large if step == 1 else None) for item in items[::step])

@@ -8,7 +8,7 @@ from itertools import chain
 
 
 def as_flag(name: str, value: object) -> str:
-    """Ready to paste into a shell."""
+    """Write a flag with its value, ready to paste into a shell."""
     if isinstance(value, bool):
         return f"--{name}" if value else f"--no-{name}"
     text = _typed(value)
@@ -16,7 +16,7 @@ def as_flag(name: str, value: object) -> str:
 
 
 def pairs_in(text: str, name: str = r"[^,=]+") -> dict[str, str] | None:
-    """From A=x,B=y. A value may hold commas, so only one before the next `name` parts the pairs."""
+    """Parse pairs such as A=x,B=y. A value may hold commas, so only one before the next `name` parts the pairs."""
     pairs = re.split(rf",(?={name}=)", text)
     return dict(pair.split("=", 1) for pair in pairs) if all("=" in pair for pair in pairs) else None
 

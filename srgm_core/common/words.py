@@ -26,7 +26,7 @@ def number(value: float, digits: int = 4) -> str:
 
 
 def rounded(value: float, digits: int) -> float:
-    """To so many significant digits."""
+    """Round to so many significant digits."""
     return float(f"{value:.{digits}g}")
 
 

@@ -13,7 +13,9 @@ _HORIZON_DAYS = 3e6
 
 @dataclass(frozen=True)
 class Calendar:
-    """Test time t lies `(t + offset) * unit_seconds` seconds after `origin`, a naive time in the user's zone.
+    """Converts between test times and dates.
+
+    Test time t lies `(t + offset) * unit_seconds` seconds after `origin`, a naive time in the user's zone.
 
     With `working_days`, the clock stands still on Saturdays and Sundays.
     """

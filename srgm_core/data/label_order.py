@@ -33,14 +33,17 @@ _VERY = {"very", "sehr", "très", "muy"}
 
 
 def in_order(label: Label) -> list[str]:
-    """Values without a rank or a number come last among severities, and first among versions."""
+    """Sort a label's values.
+
+    Values without a rank or a number come last among severities, and first among versions.
+    """
     if label.subject == "severity":
         return sorted(label.tally, key=_rank)
     return sorted(label.tally, key=version_number) if label.subject == "version" else list(label.tally)
 
 
 def severities(label: Label) -> list[str]:
-    """Those that have a rank, the worst first."""
+    """List the values that have a rank, the worst first."""
     return [value for value in in_order(label) if _rank(value) != _UNRANKED]
 
 
@@ -55,7 +58,10 @@ def is_on_scale(value: str, values: Collection[str]) -> bool:
 
 
 def _rank(value: str) -> tuple[int, float]:
-    """A number decides where there is one, as in "P1" or "2 - High"."""
+    """Rank a severity.
+
+    A number decides where there is one, as in "P1" or "2 - High".
+    """
     if numbers := version_number(value):
         return 0, numbers[0]
     found = _WORD.findall(value.casefold())

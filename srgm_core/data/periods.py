@@ -14,7 +14,9 @@ _READABLE = 0.5
 
 
 def length_of(period: str, data: FailureData) -> float | None:
-    """Of a "day", "week" or "month". None where the data's clock is not the calendar's, as with hours of testing."""
+    """The length of a "day", "week" or "month". None where the clock is not the calendar's, as with hours of
+    testing.
+    """
     if data.calendar:
         days = _WORKING_DAYS if data.calendar.working_days else _DAYS
         return days[period] * _DAY / data.calendar.unit_seconds

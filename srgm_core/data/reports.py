@@ -44,14 +44,19 @@ class Label:
         return np.array([not wanted.isdisjoint(each) for each in self.sets], dtype=bool)[self.codes]
 
     def select(self, which: Mask | Ints | slice) -> Label:
-        """Values that only the other reports have are forgotten."""
+        """Keep some of the reports.
+
+        Values that only the other reports have are forgotten.
+        """
         used, codes = np.unique(self.codes[which], return_inverse=True)
         return Label(self.subject, tuple(self.sets[code] for code in used.tolist()), codes)
 
 
 @dataclass(frozen=True, eq=False)
 class Reports:
-    """One entry for each failure, in order of time, also where the data holds counts. Times are on the data's clock.
+    """What is known of each failure's report.
+
+    One entry for each failure, in order of time, also where the data holds counts. Times are on the data's clock.
 
     `found` is the interval's end where nothing more exact is known. `closed` is never before `found`, is infinite for a
     report still open at the end of testing, and is None where the file doesn't say. `labels` goes by heading.
@@ -76,7 +81,7 @@ class Reports:
 
 @dataclass(frozen=True, eq=False)
 class Fixes:
-    """Where a sheet only counts: the reports closed in each interval, and those open before the first."""
+    """Fixes that are only counted: the reports closed in each interval, and those open before the first."""
 
     counts: Ints
     open_before: int = 0

@@ -14,7 +14,9 @@ from .reports import Systems
 
 
 def pooled(names: Sequence[str], starts: ArrayLike, ends: ArrayLike, codes: ArrayLike, ages: ArrayLike) -> FailureData:
-    """Failure i befell system `codes[i]` at `ages[i]`. The result holds them in the order of a stable sort by age.
+    """Pool several systems into one series on their total running time.
+
+    Failure i befell system `codes[i]` at `ages[i]`. The result holds them in the order of a stable sort by age.
 
     When one system fails, the others are taken to have run to the same age, within their own starts and ends.
     """
@@ -39,11 +41,11 @@ def pooled(names: Sequence[str], starts: ArrayLike, ends: ArrayLike, codes: Arra
 def running_time(systems: Systems, ages: Array) -> Array:
     """The time that all the systems together were watched, up to each age."""
     edges = np.unique(np.concatenate([systems.starts, systems.ends]))
-    totals = np.cumsum(np.diff(edges) * watched(systems, edges[1:]))
+    totals = np.cumsum(np.diff(edges) * at_risk_count(systems, edges[1:]))
     return np.asarray(np.interp(ages, edges, np.append(0.0, totals)))
 
 
-def watched(systems: Systems, ages: Array) -> Array:
+def at_risk_count(systems: Systems, ages: Array) -> Array:
     """How many systems are watched at each age: with those that end there, and without those that start there."""
     started, ended = (np.searchsorted(np.sort(edges), ages) for edges in (systems.starts, systems.ends))
     return (started - ended).astype(float)

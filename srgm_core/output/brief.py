@@ -16,7 +16,10 @@ _REFERENCE = re.compile(r"[@#!~%&$](?=[\w\"])|:(?=//|[\w+-]+:)|www(?=\.)", re.IG
 
 
 def brief_text(report: Report) -> str:
-    """At most `MOST_LINES` lines. Where room is short, lines run longer, and then reasons give way to warnings."""
+    """Word the verdict for a terminal.
+
+    At most `MOST_LINES` lines. Where room is short, lines run longer, and then reasons give way to warnings.
+    """
     result = report.sections[0].result
     head = [f"{report.name} · {report.description}", result.answer, result.explanation]
     reasons = [*(line for table in _checklists(report) for line in _row_lines(table)), *_facts(report)]
@@ -64,7 +67,10 @@ def _warnings(report: Report) -> list[str]:
 
 
 def _row_lines(table: Table) -> list[str]:
-    """The marked rows come first, as the last may be cut."""
+    """Write a table's rows as lines.
+
+    The marked rows come first, as the last may be cut.
+    """
     name, *others = table.columns
     lines = []
     for row in sorted(range(len(table)), key=lambda row: row not in table.marked):

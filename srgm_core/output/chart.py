@@ -15,7 +15,10 @@ _MAX_POINTS = 2000
 
 @dataclass(frozen=True)
 class Axis:
-    """`title` includes the unit. An x axis with a `calendar` holds test times and shows them as dates."""
+    """A chart's axis.
+
+    `title` includes the unit. An x axis with a `calendar` holds test times and shows them as dates.
+    """
 
     title: str
     log: bool = False
@@ -25,7 +28,9 @@ class Axis:
 
 @dataclass(frozen=True)
 class Series:
-    """Points that are not finite leave a gap. With `step`, the line holds each value until the next x.
+    """A line, points or bars in a chart.
+
+    Points that are not finite leave a gap. With `step`, the line holds each value until the next x.
 
     Series that share a name share a legend entry, and hide together.
     """
@@ -78,7 +83,9 @@ class Rule:
 
 @dataclass(frozen=True)
 class Chart:
-    """`name` is a slug, unique in its result. `caption` says in a sentence how to read the chart.
+    """A chart as plain data.
+
+    `name` is a slug, unique in its result. `caption` says in a sentence how to read the chart.
 
     Charts that are `small` and follow one another stand side by side, without a legend.
     """

@@ -6,7 +6,10 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Offer:
-    """The page makes it a button that sets these settings, by name, and then opens `view`. None clears a setting."""
+    """A next step that the user can take with a click.
+
+    The page makes it a button that sets these settings, by name, and then opens `view`. None clears a setting.
+    """
 
     label: str
     settings: Mapping[str, object]

@@ -19,11 +19,13 @@ class Section:
 
 @dataclass(frozen=True)
 class Report:
-    """The first section is the verdict. It gets page one, with the `doubts`, the `lead` blocks and the `assumptions`.
+    """A report as plain data.
 
-    `name` and `description` are those of the data set, `reading` says how its file was read, and `settings` pairs
-    each label with its value in words. `date` is the day of issue, as it is to be printed. `outcome` is the
-    verdict in a word, if there is one.
+    The first section is the verdict. It gets page one, with the `doubts`, the `lead` blocks and the `assumptions`.
+
+    `name` and `description` are those of the data set, `reading` says how its file was read, and `settings` pairs each
+    label with its value in words. `date` is the day of issue, as it is to be printed. `outcome` is the verdict in a
+    word, if there is one.
     """
 
     name: str

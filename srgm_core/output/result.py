@@ -46,7 +46,9 @@ class StandIn:
 
 @dataclass(frozen=True)
 class Result:
-    """`answer` is one short sentence, and `explanation` a few more. `blocks` are shown in order.
+    """What a view has to say.
+
+    `answer` is one short sentence, and `explanation` a few more. `blocks` are shown in order.
 
     A result that `asks` has no answer until the user gives an input; `offers` are the next steps.
     """

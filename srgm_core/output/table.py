@@ -19,12 +19,14 @@ _LARGEST_FIXED = 1e9
 
 @dataclass(frozen=True, kw_only=True)
 class Column:
-    """Numbers, text, or an array of datetime64. None and NaN mean that there is no value.
+    """A column of a result's table.
 
-    `key` is the column's name in JSON. `infinite` and `zero` are the words shown for those values, such as "never"
-    and "already met". `best` lists the rows to mark. With `percent`, shares are shown as percentages.
-    `ranges` holds a low and a high end for each value. `decimals` replace `digits` where only differences matter,
-    and `spelled` writes a number as the sentences beside the table do.
+    Numbers, text, or an array of datetime64. None and NaN mean that there is no value.
+
+    `key` is the column's name in JSON. `infinite` and `zero` are the words shown for those values, such as "never" and
+    "already met". `best` lists the rows to mark. With `percent`, shares are shown as percentages. `ranges` holds a low
+    and a high end for each value. `decimals` replace `digits` where only differences matter, and `spelled` writes a
+    number as the sentences beside the table do.
     """
 
     key: str
@@ -95,11 +97,13 @@ class Column:
 
 @dataclass(frozen=True)
 class Table:
-    """`name` is a slug, unique in its result. `marked` lists the rows to highlight.
+    """A result's table.
 
-    A `detail` table is for look-up, such as one row per failure: the page folds it away, and the terminal and the
-    PDF report leave it to the workbook. With `offers`, one for each row, a click on a row takes its offer,
-    and the page alone adds the `hint` that says so.
+    `name` is a slug, unique in its result. `marked` lists the rows to highlight.
+
+    A `detail` table is for look-up, such as one row per failure: the page folds it away, and the terminal and the PDF
+    report leave it to the workbook. With `offers`, one for each row, a click on a row takes its offer, and the page
+    alone adds the `hint` that says so.
     """
 
     name: str

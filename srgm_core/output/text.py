@@ -48,7 +48,7 @@ def paragraph(text: str, label: str = "") -> str:
 
 
 def printable(text: str) -> str:
-    """Users' text must not steer the terminal."""
+    """Replace control characters, as users' text must not steer the terminal."""
     return text if text.isprintable() else "".join(each if each.isprintable() else " " for each in text)
 
 
@@ -71,7 +71,10 @@ def table_text(table: Table) -> str:
 
 
 def result_record(result: Result, details: bool = False) -> dict[str, Any]:
-    """Where figures rest on stand-ins, "assumed" names the settings with the values taken for them."""
+    """Turn a result into JSON values.
+
+    Where figures rest on stand-ins, "assumed" names the settings with the values taken for them.
+    """
     record = _record(result, details)
     if not result.stand_in:
         return record | {"assumed": {}}
@@ -97,7 +100,10 @@ def _rows(table: Table) -> list[dict[str, Cell]]:
 
 
 def _plain(cell: Cell) -> Cell:
-    """JSON has no infinity. These words are what both Python's float() and JavaScript's Number() read as one."""
+    """Turn a cell into a JSON value.
+
+    JSON has no infinity. These words are what both Python's float() and JavaScript's Number() read as one.
+    """
     if isinstance(cell, np.generic):
         cell = cell.item()
     if not isinstance(cell, float) or math.isfinite(cell):

@@ -35,7 +35,9 @@ def read_content(content: bytes, choices: Mapping[str, Any]) -> FailureData:
 
 
 def content_of(path: Paths) -> bytes:
-    """Of each file, at most one byte more than the limit, which is enough to refuse a larger one."""
+    """Read a file's bytes, or bundle several files. One byte more than the limit is read, which is enough to refuse
+    more.
+    """
     if not isinstance(path, str | PathLike):
         if not path:
             raise DataError("The list of files is empty. Give at least one.")

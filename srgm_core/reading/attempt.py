@@ -15,13 +15,13 @@ from .choices import Reading
 from .detect import candidates
 from .detect.candidate import MARGIN, SURE, Candidate
 from .detect.exclusions import remaining
-from .detect.profile import Survey
-from .findings import Doubt, Findings, Option
+from .detect.profile import TableProfile
+from .findings import Doubt, Findings, ReadingOption
 from .headings import COUNTED
-from .open_file import Study
+from .open_file import OpenFile
 from .roles import Roles
-from .table.columns import Column
-from .table.table import Table
+from .table.columns import SourceColumn
+from .table.table import SourceTable
 
 UNRECOGNISED = "It holds no failure data that can be recognised."
 
@@ -32,21 +32,24 @@ _WORTH_OFFERING = 5
 
 @dataclass(frozen=True)
 class Attempt:
-    """Has `built` or an `error`. It `is_recognised` if the table's form is beyond doubt, whatever its cells hold."""
+    """One try at reading a table.
+
+    Has `built` or an `error`. It `is_recognised` if the table's form is beyond doubt, whatever its cells hold.
+    """
 
     built: Built | None = None
     error: DataError | None = None
-    table: Table | None = None
+    table: SourceTable | None = None
     roles: Roles | None = None
     is_recognised: bool = False
     findings: Findings = field(default_factory=Findings)
 
 
-def attempt(study: Study, reading: Reading) -> Attempt:
+def attempt(file: OpenFile, reading: Reading) -> Attempt:
     findings = Findings()
     made = Attempt(findings=findings)
     try:
-        whole = study.whole(reading)
+        whole = file.whole(reading)
         made = replace(made, table=whole.table)
         findings.notes += whole.notes
         columns = whole.part(remaining(whole.columns, reading, findings))
@@ -60,18 +63,18 @@ def attempt(study: Study, reading: Reading) -> Attempt:
         return replace(made, error=error.with_traceback(None))
 
 
-def _proposed(columns: list[Column], reading: Reading, findings: Findings) -> tuple[Roles, bool]:
+def _proposed(columns: list[SourceColumn], reading: Reading, findings: Findings) -> tuple[Roles, bool]:
     # Where time starts again in each of several files, only one file shows the form.
     first = next(iter(parts_of(columns).values()), slice(None))
-    survey = Survey(Roles(columns, {}).select(first).columns, reading.kind)
-    ranked = candidates(survey)
-    _refuse_if_unrecognised(survey, ranked)
+    profile = TableProfile(Roles(columns, {}).select(first).columns, reading.kind)
+    ranked = candidates(profile)
+    _refuse_if_unrecognised(profile, ranked)
     best = ranked[0]
     is_sure = best.score >= SURE or reading.kind is not None
     rivals = [each for each in ranked if best.score - each.score < (MARGIN if is_sure else _WORTH_OFFERING)]
     rivals = [each for each in rivals if each is best or not _differs_only_in_unit(each, best)]
     if len(rivals) > 1 or not is_sure:
-        options = tuple(Option("", _choices(each, ranked, columns, reading)) for each in rivals[:_MOST_RIVALS])
+        options = tuple(ReadingOption("", _choices(each, ranked, columns, reading)) for each in rivals[:_MOST_RIVALS])
         findings.doubts.append(Doubt(_question(rivals), options, needs_answer=not is_sure))
     return _roles(best, columns), is_sure
 
@@ -81,14 +84,14 @@ def _differs_only_in_unit(rival: Candidate, best: Candidate) -> bool:
     return is_alike and rival.measure.is_multiple_of(best.measure)
 
 
-def _roles(candidate: Candidate, columns: Sequence[Column]) -> Roles:
+def _roles(candidate: Candidate, columns: Sequence[SourceColumn]) -> Roles:
     return Roles(columns, {column.index: role for column, role in candidate.roles.items()})
 
 
 def _choices(
-    candidate: Candidate, ranked: list[Candidate], columns: list[Column], reading: Reading
+    candidate: Candidate, ranked: list[Candidate], columns: list[SourceColumn], reading: Reading
 ) -> dict[str, object]:
-    """Its kind, if that is enough to single it out."""
+    """The choices that single a candidate out: its kind if that is enough, or else its columns."""
     others = [each.score for each in ranked if each.kind == candidate.kind and each is not candidate]
     if reading.kind is None and all(candidate.score - score >= MARGIN for score in others):
         return {"kind": candidate.kind}
@@ -115,25 +118,25 @@ def _question(rivals: list[Candidate]) -> str:
     return f"What does {best.measure.name} hold?"
 
 
-def _refuse_if_unrecognised(survey: Survey, ranked: list[Candidate]) -> None:
-    if survey.kind == "dates" and not ranked:
+def _refuse_if_unrecognised(profile: TableProfile, ranked: list[Candidate]) -> None:
+    if profile.kind == "dates" and not ranked:
         raise DataError("No column holds dates. Choose another kind of data, or give a column the role of date.")
     is_bare_time = ranked and ranked[0].measure.subject == "time"
-    if ranked and (survey.kind or (ranked[0].score >= SURE and not is_bare_time)):
+    if ranked and (profile.kind or (ranked[0].score >= SURE and not is_bare_time)):
         return
-    for column in survey.columns:
+    for column in profile.columns:
         if column.heading.subject in (*COUNTED, "gap", "failure time") and column.holds == "nothing":
             raise DataError(f"There are no values in {column.name}. Fill it in, or say what the columns hold.")
         if column.heading.subject in COUNTED and column.holds == "text" and _starts_with_figures(column):
             column.table.refuse(column.index, np.isnan(column.values) & ~column.unfilled, "{} is not a plain number")
-    is_foreign = len(survey.numbers) > 1 and all(
-        each.subject == "unknown" and each.heading.text for each in survey.numbers
+    is_foreign = len(profile.numbers) > 1 and all(
+        each.subject == "unknown" and each.heading.text for each in profile.numbers
     )
-    has_clock = survey.dates or any(each.rises or each.periods for each in (*survey.numbers, *survey.texts))
+    has_clock = profile.dates or any(each.rises or each.periods for each in (*profile.numbers, *profile.texts))
     if not ranked or (is_foreign and not has_clock):
         raise DataError(f"{UNRECOGNISED} Head a column FT, IF, FC or CFC, or say what the columns hold.")
 
 
-def _starts_with_figures(column: Column) -> bool:
-    """As "14 bugs" and "14 (4)" do. A date or a key is no mistyped count."""
+def _starts_with_figures(column: SourceColumn) -> bool:
+    """Whether every cell starts with a count, as "14 bugs" and "14 (4)" do. A date or a key does not."""
     return all(re.fullmatch(r"\d{1,4}( \D.*)?", value) for value in column.distinct_texts())

@@ -50,7 +50,10 @@ BY_PLACE = ("columns", "cells", "skip_rows", "keep", "first_row")
 
 @dataclass(frozen=True)
 class Reading:
-    """Columns are named by letter and rows by number, as in a spreadsheet. The names are those of saved analyses."""
+    """The user's choices for reading a file.
+
+    Columns are named by letter and rows by number, as in a spreadsheet. The names are those of saved analyses.
+    """
 
     sheet: str | None = None
     kind: str | None = None
@@ -75,7 +78,7 @@ class Reading:
 
     @classmethod
     def from_record(cls, record: Mapping[str, Any]) -> "Reading":
-        """Checks everything: records come from browsers, files and callers."""
+        """Build a reading from plain values, and check them all: records come from browsers, files and callers."""
         given = {name: value for name, value in record.items() if value is not None and value != ""}
         for name, value in given.items():
             if name not in _CHECKS:
@@ -95,7 +98,7 @@ class Reading:
 
 
 def letter(index: int) -> str:
-    """0 is A, and 26 is AA."""
+    """Name a column by its letter: 0 is A, and 26 is AA."""
     return (letter(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)
 
 
@@ -169,6 +172,6 @@ def without(record: Mapping[str, Any], *names: str) -> dict[str, Any]:
 
 
 def address_of(cell: str) -> tuple[str, int]:
-    """B7 is column B and row 7."""
+    """Split a cell's address: B7 is column B and row 7."""
     name = cell.rstrip("0123456789")
     return name, int(cell[len(name) :])

@@ -11,8 +11,10 @@ _MOST_RUNS = 8
 
 
 @dataclass(frozen=True)
-class Option:
-    """Something to offer the user, with the choices that bring it about. In an `Outcome` they are a whole record."""
+class ReadingOption:
+    """Something to offer the user, with the choices that bring it about. In a `ReadingResult` they are a whole
+    record.
+    """
 
     text: str
     choices: Mapping[str, object]
@@ -26,25 +28,31 @@ class Doubt:
     """
 
     question: str
-    options: tuple[Option, ...]
+    options: tuple[ReadingOption, ...]
     needs_answer: bool = False
 
 
 @dataclass
 class Findings:
-    """`consulted` holds the columns that have no role, and yet bear on the data."""
+    """What a reading has found out on its way.
+
+    `consulted` holds the columns that have no role, and yet bear on the data.
+    """
 
     notes: list[str] = field(default_factory=list)
     doubts: list[Doubt] = field(default_factory=list)
-    left_out: list[Option] = field(default_factory=list)
+    left_out: list[ReadingOption] = field(default_factory=list)
     consulted: set[int] = field(default_factory=set)
 
-    def ask(self, question: str, *options: Option) -> None:
+    def ask(self, question: str, *options: ReadingOption) -> None:
         self.doubts.append(Doubt(question, options, needs_answer=True))
 
 
 class BadCells(DataError):
-    """`cells` holds the column index and row number of each cell at fault."""
+    """Some cells can't be read.
+
+    `cells` holds the column index and row number of each cell at fault.
+    """
 
     def __init__(self, message: str, cells: Sequence[tuple[int, int]] = ()) -> None:
         super().__init__(message)
@@ -52,7 +60,7 @@ class BadCells(DataError):
 
 
 def row_list(numbers: Sequence[int], noun: str = "row") -> str:
-    """Such as "rows 3 to 7 and 12"."""
+    """List row numbers, such as "rows 3 to 7 and 12"."""
     runs = [[row for _, row in run] for _, run in groupby(enumerate(sorted(numbers)), lambda pair: pair[1] - pair[0])]
     named = [f"{run[0]} to {run[-1]}" if len(run) > 1 else str(run[0]) for run in runs[:_MOST_RUNS]]
     if rest := sum(map(len, runs[_MOST_RUNS:])):

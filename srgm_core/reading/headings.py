@@ -51,7 +51,7 @@ class Heading:
 
     @cached_property
     def unit(self) -> str:
-        """Such as "hours" for "Time (h)", or "" where the heading names no unit."""
+        """The unit that it names, such as "hours" for "Time (h)", or ""."""
         if self.says("numbering"):
             return ""
         found = [match for match in matches("units", self.words) if self._could_be_unit(match[1])]
@@ -61,7 +61,10 @@ class Heading:
         return f"CPU {unit}" if f"cpu {spelling}" in self.words else unit
 
     def _could_be_unit(self, spelling: str) -> bool:
-        """A letter is one only at the end, and not as the plural in "Component/s"."""
+        """Whether a spelling is a unit here.
+
+        A letter is one only at the end, and not as the plural in "Component/s".
+        """
         is_letter = len(spelling) == 1 and spelling.isascii()
         return not is_letter or (self.words.endswith(f" {spelling}") and not self.text.lower().endswith("/s"))
 
@@ -83,7 +86,7 @@ class Heading:
 
     @cached_property
     def describes_a_failure(self) -> bool:
-        """As "Defect phase" does, and "Defect count" and "Defects found" don't."""
+        """Whether it says something of one failure, as "Defect phase" does, and "Defect count" doesn't."""
         counting = {"count", "found", "total", "cumulative", "level", "filler", "failure"}
         pairs = pairwise(self.words.split())
         is_followed = any("one_failure" in concepts(word) and not concepts(after) & counting for word, after in pairs)
@@ -91,13 +94,16 @@ class Heading:
 
     @property
     def counts_down(self) -> bool:
-        """ "Weeks left" and "Days ago" do. "Hours remaining" is work to do, and "Days before failure" a wait."""
+        """Whether it counts periods down.
+
+        "Weeks left" and "Days ago" do. "Hours remaining" is work to do, and "Days before failure" a wait.
+        """
         names_periods = self.unit in ("days", "weeks", "months") or self.says("interval")
         return self.says("countdown") and names_periods and not self.says("failure", "closed", "effort")
 
     @property
     def is_report_id(self) -> bool:
-        """The report's own, and not its parent's, its project's or its row's."""
+        """Whether it heads the report's own id, and not its parent's, its project's or its row's."""
         is_anothers = self.is_strange or self.says("other_thing", "person", "numbering")
         return self.subject == "id" and not is_anothers
 
@@ -115,7 +121,10 @@ class Heading:
 
     @property
     def _measures_time(self) -> bool:
-        """ "Day of failure" and "Failure (h)" do, and "Failures per day" doesn't."""
+        """Whether its unit is that of its values.
+
+        "Day of failure" and "Failure (h)" do, and "Failures per day" doesn't.
+        """
         if not self.unit:
             return False
         words = plain(_BRACKETS.sub(" ", self.text[:200])).split()
@@ -178,13 +187,16 @@ class Heading:
 
     @property
     def _counts_a_part(self) -> bool:
-        """As "Severity 1" and "Count of Priority" do, and "Module 2 bugs"."""
+        """Whether it counts some of the failures, as "Severity 1", "Count of Priority" and "Module 2 bugs" do."""
         is_plural = self.says("failure") and "failure" in concepts(self.words.rpartition(" ")[2])
         return self.says("level", "pivot") or (is_plural and not self.says("attribute"))
 
     @property
     def _is_id(self) -> bool:
-        """ "Bug no." is, and "No. of bugs" and "# bugs" are not."""
+        """Whether it heads ids.
+
+        "Bug no." is, and "No. of bugs" and "# bugs" are not.
+        """
         if not self.says("id") or self.says("count", "pivot", "cumulative", "total"):
             return False
         first, _, rest = self.words.partition(" ")

@@ -7,9 +7,9 @@ from srgm_core.common.arrays import Mask
 from .choices import Reading
 from .findings import Findings
 from .formats import Book, open_book
-from .table.columns import Column, columns_of, on_rows
+from .table.columns import SourceColumn, columns_of, on_rows
 from .table.layout import find_table
-from .table.table import Table
+from .table.table import SourceTable
 
 # The choices that decide which cells the table has.
 _SHAPING = ("layout", "first_row", "decimal", "cells", "skip_rows", "append")
@@ -18,18 +18,18 @@ _PARTS_KEPT = 2
 
 
 @dataclass
-class Whole:
+class UnfilteredTable:
     """A table before any filter, with the `notes` on how it was found."""
 
-    columns: list[Column]
+    columns: list[SourceColumn]
     notes: list[str]
-    _parts: dict[bytes, list[Column]] = field(default_factory=dict)
+    _parts: dict[bytes, list[SourceColumn]] = field(default_factory=dict)
 
     @property
-    def table(self) -> Table:
+    def table(self) -> SourceTable:
         return self.columns[0].table
 
-    def part(self, kept: Mask) -> list[Column]:
+    def part(self, kept: Mask) -> list[SourceColumn]:
         """The columns of some of its rows."""
         if kept.all():
             return self.columns
@@ -41,23 +41,26 @@ class Whole:
 
 
 @dataclass
-class Study:
-    """Requests share it, so what it holds is replaced whole, and never changed in place."""
+class OpenFile:
+    """A file whose table has been found.
+
+    Requests share it, so what it holds is replaced whole, and never changed in place.
+    """
 
     book: Book
-    _latest: tuple[str, Whole] | None = None
+    _latest: tuple[str, UnfilteredTable] | None = None
 
-    def whole(self, reading: Reading) -> Whole:
+    def whole(self, reading: Reading) -> UnfilteredTable:
         sheet = reading.sheet or (self.book.sheets[0] if len(self.book.sheets) == 1 else None)
         wanted = repr([sheet, *(getattr(reading, name) for name in _SHAPING)])
         if (latest := self._latest) and latest[0] == wanted:
             return latest[1]
         grid = self.book.grid(sheet)
         findings = Findings(list(grid.notes))
-        whole = Whole(columns_of(find_table(grid, reading, findings), reading), findings.notes)
+        whole = UnfilteredTable(columns_of(find_table(grid, reading, findings), reading), findings.notes)
         self._latest = wanted, whole
         return whole
 
 
-def study_of(content: bytes, encoding: str | None, decimal: str | None, separator: str | None) -> Study:
-    return Study(open_book(content, encoding, decimal, separator))
+def open_content(content: bytes, encoding: str | None, decimal: str | None, separator: str | None) -> OpenFile:
+    return OpenFile(open_book(content, encoding, decimal, separator))

@@ -9,18 +9,20 @@ from srgm_core.data.failures import FailureData
 
 from .attempt import UNRECOGNISED, Attempt, attempt
 from .choices import Reading
-from .findings import BadCells, Option
-from .open_file import Study, study_of
+from .findings import BadCells, ReadingOption
+from .open_file import OpenFile, open_content
 from .open_left_out import with_open_left_out
 from .questions import question_of
-from .table.table import Table
+from .table.table import SourceTable
 
 _SHEETS_TRIED = 8
 
 
 @dataclass(frozen=True)
-class Outcome:
-    """Where there is a `question`, `data` is the first of its `readings`. `table` is there if the reading got that far.
+class ReadingResult:
+    """All that came of reading a file.
+
+    Where there is a `question`, `data` is the first of its `readings`. `table` is there if the reading got that far.
 
     `left_out` says what was taken for no failure, each with the choices that count it after all. The data depends on
     the columns in `used`, by index, and on the rows in `counted`, by number.
@@ -28,13 +30,13 @@ class Outcome:
 
     data: FailureData | None = None
     error: DataError | None = None
-    table: Table | None = None
+    table: SourceTable | None = None
     roles: dict[str, str] = field(default_factory=dict)
     sheets: tuple[str, ...] = ()
     sheet: str | None = None
     question: str = ""
-    readings: tuple[Option, ...] = ()
-    left_out: tuple[Option, ...] = ()
+    readings: tuple[ReadingOption, ...] = ()
+    left_out: tuple[ReadingOption, ...] = ()
     used: frozenset[int] = frozenset()
     counted: Sequence[int] = ()
 
@@ -45,42 +47,45 @@ class Outcome:
         return f"Sheet “{self.sheet}”: {message}" if message and self.sheet and self.sheets else message
 
 
-def interpret(content: bytes, reading: Reading, opening: Callable[..., Study] = study_of) -> Outcome:
-    """`opening` may be one that remembers the files that it has opened."""
+def interpret(content: bytes, reading: Reading, opening: Callable[..., OpenFile] = open_content) -> ReadingResult:
+    """Read a file's bytes by the user's choices.
+
+    `opening` may be one that remembers the files that it has opened.
+    """
     try:
-        study = opening(content, reading.encoding, reading.decimal, reading.separator)
+        file = opening(content, reading.encoding, reading.decimal, reading.separator)
     except DataError as error:
-        return Outcome(error=error.with_traceback(None))
-    book = study.book
-    sheet, made = _best_sheet(study, reading)
+        return ReadingResult(error=error.with_traceback(None))
+    book = file.book
+    sheet, made = _best_sheet(file, reading)
     if len(book.sheets) > 1 and not reading.sheet:
         hidden = "hidden " if sheet in book.hidden else ""
         made.findings.notes.insert(0, f"This is the {hidden}sheet “{sheet}”, one of {len(book.sheets)}.")
         reading = replace(reading, sheet=sheet)
-    outcome = Outcome(sheets=book.sheets, sheet=sheet)
-    if made.findings.doubts and (question := question_of(study, reading, made)):
+    outcome = ReadingResult(sheets=book.sheets, sheet=sheet)
+    if made.findings.doubts and (question := question_of(file, reading, made)):
         outcome, made = replace(outcome, question=question.text, readings=question.readings), question.guess
     if made.built:
-        made = replace(made, built=replace(made.built, data=with_open_left_out(made.built, study, reading)))
+        made = replace(made, built=replace(made.built, data=with_open_left_out(made.built, file, reading)))
     return _completed(outcome, made, reading)
 
 
-def _best_sheet(study: Study, reading: Reading) -> tuple[str | None, Attempt]:
-    """With no sheet chosen, the first in sight that holds a table of failures, even a faulty one."""
-    book = study.book
+def _best_sheet(file: OpenFile, reading: Reading) -> tuple[str | None, Attempt]:
+    """Read the chosen sheet, or else the first in sight that holds a table of failures, even a faulty one."""
+    book = file.book
     if reading.sheet or not book.sheets:
-        return reading.sheet if book.sheets else None, attempt(study, reading)
+        return reading.sheet if book.sheets else None, attempt(file, reading)
     tried: list[tuple[str | None, Attempt]] = []
     for sheet in sorted(book.sheets, key=lambda name: name in book.hidden)[:_SHEETS_TRIED]:
         if sheet in book.hidden and any(made.built for _, made in tried):
             break
-        tried.append((sheet, made := attempt(study, replace(reading, sheet=sheet))))
+        tried.append((sheet, made := attempt(file, replace(reading, sheet=sheet))))
         if made.is_recognised:
             return tried[-1]
     return max(tried, key=lambda pair: len(pair[1].table.rows) if pair[1].table and pair[1].roles else 0)
 
 
-def _completed(outcome: Outcome, made: Attempt, reading: Reading) -> Outcome:
+def _completed(outcome: ReadingResult, made: Attempt, reading: Reading) -> ReadingResult:
     findings = made.findings
     # A copy, without the lists that the table made for itself, is half the size to keep.
     outcome = replace(outcome, table=made.table and replace(made.table))
@@ -97,14 +102,17 @@ def _completed(outcome: Outcome, made: Attempt, reading: Reading) -> Outcome:
         outcome,
         data=replace(made.built.data, notes=(summary, *findings.notes), doubts=doubts),
         left_out=tuple(
-            Option(each.text, {**reading.record(), **each.choices}) for each in findings.left_out if each.choices
+            ReadingOption(each.text, {**reading.record(), **each.choices}) for each in findings.left_out if each.choices
         ),
         counted=sorted(made.built.roles.table.rows),
     )
 
 
 def _refusal(made: Attempt) -> DataError | None:
-    """A cell that doesn't suit a mere guess may well be right."""
+    """The error to show for a failed attempt.
+
+    A cell that doesn't suit a mere guess may well be right.
+    """
     if made.roles is None or made.is_recognised:
         return made.error
     fault = str(made.error).removesuffix(" Correct it, or leave the row out.")

@@ -8,8 +8,8 @@ from srgm_core.common.errors import DataError
 from .attempt import Attempt, attempt
 from .building.built import Built
 from .choices import Reading
-from .findings import Option
-from .open_file import Study
+from .findings import ReadingOption
+from .open_file import OpenFile
 
 _MOST_READINGS = 6
 # An answer may raise a doubt that the guess did not.
@@ -17,22 +17,28 @@ _MOST_ROUNDS = 4
 
 
 @dataclass(frozen=True)
-class Question:
-    """`guess` is the reading in use until it is answered."""
+class ReadingQuestion:
+    """A question with its answers.
+
+    `guess` is the reading in use until it is answered.
+    """
 
     text: str
-    readings: tuple[Option, ...]
+    readings: tuple[ReadingOption, ...]
     guess: Attempt
 
 
-def question_of(study: Study, reading: Reading, first: Attempt) -> Question | None:
-    """None if every doubt is idle: its options can't be read, or give the same data."""
+def question_of(file: OpenFile, reading: Reading, first: Attempt) -> ReadingQuestion | None:
+    """Turn the doubts into one question.
+
+    None if every doubt is idle: its options can't be read, or give the same data.
+    """
     asked: list[str] = []
-    found: dict[str, tuple[Option, Attempt]] = {}
+    found: dict[str, tuple[ReadingOption, Attempt]] = {}
     for doubt in first.findings.doubts:
-        answers: dict[str, tuple[Option, Attempt]] = {}
+        answers: dict[str, tuple[ReadingOption, Attempt]] = {}
         for option in doubt.options:
-            if answer := _settled(study, reading, option):
+            if answer := _settled(file, reading, option):
                 answers.setdefault(_key(answer[1]), answer)
         if len(answers) > 1 or (doubt.needs_answer and first.built) or (answers and first.error):
             asked.append(doubt.question)
@@ -43,19 +49,19 @@ def question_of(study: Study, reading: Reading, first: Attempt) -> Question | No
     if first.error and first.is_recognised:
         asked = [f"{first.error} Or is it to be read in another way?"]
     guess = first if first.built else offered[0][1]
-    return Question(" ".join(asked), tuple(option for option, _ in offered), guess)
+    return ReadingQuestion(" ".join(asked), tuple(option for option, _ in offered), guess)
 
 
-def _settled(study: Study, reading: Reading, option: Option) -> tuple[Option, Attempt] | None:
+def _settled(file: OpenFile, reading: Reading, option: ReadingOption) -> tuple[ReadingOption, Attempt] | None:
     """The reading with this option and the guess at every doubt that is left, if it can be read."""
     record = reading.record() | dict(option.choices)
     for _ in range(_MOST_ROUNDS):
         try:
-            made = attempt(study, Reading.from_record(record))
+            made = attempt(file, Reading.from_record(record))
         except DataError:
             return None
         if not made.findings.doubts:
-            return (Option(_sentence(option.text, made.built), record), made) if made.built else None
+            return (ReadingOption(_sentence(option.text, made.built), record), made) if made.built else None
         record |= made.findings.doubts[0].options[0].choices
     return None
 
@@ -65,7 +71,7 @@ def _sentence(label: str, built: Built) -> str:
 
 
 def _key(made: Attempt) -> str:
-    """Equal for readings that give the same failures at the same times."""
+    """A key that is equal for readings that give the same failures at the same times."""
     assert made.built
     data = made.built.data
     origin = data.calendar and data.calendar.origin.isoformat()

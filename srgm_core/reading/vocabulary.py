@@ -51,7 +51,10 @@ def _meanings(cell: str) -> frozenset[str]:
 
 
 def _key(cell: str) -> str:
-    """A tick or a cross has no words."""
+    """The key under which a cell is looked up.
+
+    A tick or a cross has no words.
+    """
     return plain(cell) or cell[:1]
 
 

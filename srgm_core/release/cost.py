@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from srgm_core.common.arrays import Array
-from srgm_core.stats.forecast.predictive import Outlook
+from srgm_core.stats.forecast.predictive import PredictiveSample
 
 _POINTS = 50
 # The worst futures are left out of the means: a handful of them, which no backtest bears out, would swamp the rest.
@@ -39,20 +39,20 @@ class CostCurve:
         return int(self.total.argmin())
 
 
-def cost_curve(futures: Outlook, costs: Costs, life: float) -> CostCurve:
+def cost_curve(paths: PredictiveSample, costs: Costs, life: float) -> CostCurve:
     """The software is in use for `life` after its release, whenever that is. Testing stops at the futures' reach."""
-    in_all = futures.failures(futures.reach + life)
-    weight = futures.weight * (in_all <= futures.quantile(in_all, _COUNTED))
+    in_all = paths.failures(paths.reach + life)
+    weight = paths.weight * (in_all <= paths.quantile(in_all, _COUNTED))
     weight /= weight.sum()
 
     def at(further: Array) -> CostCurve:
-        before = np.array([weight @ futures.failures(time) for time in further])
-        after = np.array([weight @ futures.failures(life, time) for time in further])
+        before = np.array([weight @ paths.failures(time) for time in further])
+        after = np.array([weight @ paths.failures(life, time) for time in further])
         return CostCurve(further, costs.testing * further, costs.fix_before * before, costs.fix_after * after)
 
     # Testing that alone costs more than shipping now can't be the cheapest.
-    longest = min(at(np.zeros(1)).total[0] / costs.testing, futures.reach)
+    longest = min(at(np.zeros(1)).total[0] / costs.testing, paths.reach)
     rough = at(np.append(0, np.geomspace(1e-4, 1, _POINTS) * longest))
     best = rough.further[rough.best]
-    shown = np.linspace(0, min(2.5 * best or futures.reach / 2, futures.reach), _POINTS)
-    return at(np.union1d(shown, np.minimum(best * np.linspace(0.8, 1.2, 21), futures.reach)))
+    shown = np.linspace(0, min(2.5 * best or paths.reach / 2, paths.reach), _POINTS)
+    return at(np.union1d(shown, np.minimum(best * np.linspace(0.8, 1.2, 21), paths.reach)))

@@ -9,10 +9,10 @@ import numpy as np
 
 from srgm_core.common.arrays import Array, Mask
 from srgm_core.common.limits import MIN_FAILURES
-from srgm_core.data.effort.plan import Plan
+from srgm_core.data.effort.plan import EffortPlan
 from srgm_core.data.failures import FailureData, label_of, only
-from srgm_core.stats.backlog.model import Prospect, Work, prospect
-from srgm_core.stats.forecast.predictive import Outlook, outlook
+from srgm_core.stats.backlog.model import BacklogModel, WorkPlan, backlog_model
+from srgm_core.stats.forecast.predictive import PredictiveSample, predictive_sample
 
 from .decision import Decision, decide, shows_growth, too_little
 from .goal import Goal
@@ -31,7 +31,7 @@ class Ahead:
 
     reach: float
     to_ship: float | None
-    plan: Plan
+    plan: EffortPlan
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,57 +88,57 @@ def members(data: FailureData, part: Part) -> Mask:
     return inside
 
 
-def futures_of(data: FailureData, inside: Mask) -> Outlook:
+def futures_of(data: FailureData, inside: Mask) -> PredictiveSample:
     """A part with too few failures for a forecast of its own takes its share of the whole's.
 
     The share is that of the whole test, or if it is higher, that since any of its failures but the last.
     """
     places = np.flatnonzero(inside).tolist()
     if len(places) >= MIN_FAILURES:
-        return outlook(data if inside.all() else only(data, inside))
+        return predictive_sample(data if inside.all() else only(data, inside))
     since = [(len(places) - order - 1, data.n_failures - place - 1) for order, place in enumerate(places[:-1])]
     failures, among = max([(len(places), data.n_failures), *since], key=lambda pair: pair[0] / pair[1])
-    return outlook(data) if inside.all() else outlook(data).part(failures, of=among)
+    return predictive_sample(data) if inside.all() else predictive_sample(data).part(failures, of=among)
 
 
 def judge_rate(data: FailureData, inside: Mask, most: float, confidence: float, ahead: Ahead) -> Finding:
     """Of the failures per unit of time, as the decision judges them."""
     if reason := too_little(data):
         return Finding("cannot-tell", reason=reason)
-    futures, goal = futures_of(data, inside), Goal.of(intensity=most)
-    now = standing_in(futures, confidence)
+    paths, goal = futures_of(data, inside), Goal.of(intensity=most)
+    now = standing_in(paths, confidence)
     if inside.sum() < MIN_FAILURES:
         outcome: Outcome = "met" if now.shown <= most else "not-yet"
-        odds = _goal_odds(futures, goal, ahead)
+        odds = _goal_odds(paths, goal, ahead)
         return Finding(outcome, now, odds, odds.even if shows_growth(data) or odds.even == 0 else math.inf)
-    return decided(decide(only(data, inside), intensity=most, confidence=confidence), now, futures, goal, ahead)
+    return decided(decide(only(data, inside), intensity=most, confidence=confidence), now, paths, goal, ahead)
 
 
-def decided(decision: Decision, now: Standing | None, futures: Outlook, goal: Goal, ahead: Ahead) -> Finding:
+def decided(decision: Decision, now: Standing | None, paths: PredictiveSample, goal: Goal, ahead: Ahead) -> Finding:
     """From a decision at the median effort."""
     if decision.outcome == "cannot-tell":
         return Finding(decision.outcome, now, reason=decision.reason)
-    return Finding(decision.outcome, now, _goal_odds(futures, goal, ahead), ahead.plan.time(decision.further))
+    return Finding(decision.outcome, now, _goal_odds(paths, goal, ahead), ahead.plan.time(decision.further))
 
 
-def _goal_odds(futures: Outlook, goal: Goal, ahead: Ahead) -> Odds:
-    return Odds.of(lambda further: goal.chance(futures, ahead.plan.tested(further)), ahead)
+def _goal_odds(paths: PredictiveSample, goal: Goal, ahead: Ahead) -> Odds:
+    return Odds.of(lambda further: goal.chance(paths, ahead.plan.tested(further)), ahead)
 
 
-def judge_open(future: Prospect, most: float, ahead: Ahead) -> Finding:
+def judge_open(future: BacklogModel, most: float, ahead: Ahead) -> Finding:
     """Whether it is met now is a matter of counting."""
     now, odds = len(future.ages), Odds.of(lambda further: float((future.open_after(further) <= most).mean()), ahead)
     return Finding("met" if now <= most else "not-yet", now, odds, odds.even)
 
 
-def prospect_of(data: FailureData, inside: Mask, arrivals: Outlook, work: Work) -> Prospect:
+def prospect_of(data: FailureData, inside: Mask, arrivals: PredictiveSample, work: WorkPlan) -> BacklogModel:
     """A part with too few reports to show its own times to fix takes those of the whole."""
     if inside.all():
-        return prospect(data, arrivals, work)
+        return backlog_model(data, arrivals, work)
     if inside.sum() >= MIN_FAILURES:
-        return prospect(only(data, inside), arrivals, work)
-    ages = prospect(only(data, inside), arrivals, work).ages if inside.any() else np.empty(0)
-    return replace(prospect(data, arrivals, work), ages=ages)
+        return backlog_model(only(data, inside), arrivals, work)
+    ages = backlog_model(only(data, inside), arrivals, work).ages if inside.any() else np.empty(0)
+    return replace(backlog_model(data, arrivals, work), ages=ages)
 
 
 def overall(findings: Sequence[Finding]) -> Outcome:

@@ -9,7 +9,7 @@ from srgm_core.common.cache import cached
 from srgm_core.common.limits import MIN_FAILURES
 from srgm_core.data.effort.clock import by_effort
 from srgm_core.data.failures import FailureData
-from srgm_core.stats.forecast.predictive import outlook
+from srgm_core.stats.forecast.predictive import predictive_sample
 from srgm_core.stats.trend import trend
 
 from .goal import Goal
@@ -54,8 +54,8 @@ def decide(
     goal = Goal.of(mission, reliability=reliability, mttf=mttf, intensity=intensity, remaining=remaining)
     if reason := too_little(data):
         return Decision("cannot-tell", reason)
-    futures = outlook(data)
-    chance = goal.chance(futures, 0.0)
+    paths = predictive_sample(data)
+    chance = goal.chance(paths, 0.0)
     is_met = chance >= confidence
     if is_met and data.doubts:
         return Decision("cannot-tell", f"It would be met, but the file may be misread. {data.doubts[0]}")
@@ -65,7 +65,7 @@ def decide(
     reason += f", against the {words.percent(confidence)} asked for."
     chances = (0.5, (1 - confidence) / 2, (1 + confidence) / 2, confidence)
     if shows_growth(data):
-        waits = goal.waits(futures, chances)
+        waits = goal.waits(paths, chances)
     else:
         waits = [0.0 if chance >= each else math.inf for each in chances]
         reason += "" if chance >= 0.5 else " The data shows no growth, so no date can be given."
@@ -99,6 +99,6 @@ def shows_growth(data: FailureData) -> bool:
 
 def _is_erratic(data: FailureData) -> bool:
     """A wide range alone is no sign of it: after a long quiet spell, the rate could be as low as you like."""
-    futures = outlook(data)
-    low, high = futures.quantiles(futures.intensity(0.0), (0.05, 0.95))
+    paths = predictive_sample(data)
+    low, high = paths.quantiles(paths.intensity(0.0), (0.05, 0.95))
     return bool(high > _ERRATIC * low and high > data.n_failures / by_effort(data).end)

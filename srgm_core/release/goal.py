@@ -7,7 +7,7 @@ import numpy as np
 from scipy.special import ndtr
 
 from srgm_core.common.arrays import Array, Mask
-from srgm_core.stats.forecast.predictive import Outlook
+from srgm_core.stats.forecast.predictive import PredictiveSample
 
 # A goal that was turned into another unit and back is still the same goal.
 _ROUNDING = 1e-12
@@ -45,25 +45,25 @@ class Goal:
         """The steady failure rate that just meets it. None meets a limit on the faults remaining."""
         return self.most if self.span is None else self.most / self.span or None
 
-    def measure(self, futures: Outlook, after: float) -> Array:
+    def measure(self, paths: PredictiveSample, after: float) -> Array:
         """What must be at most `most`, in each future."""
-        return futures.intensity(after) if self.span is None else futures.failures(self.span, after)
+        return paths.intensity(after) if self.span is None else paths.failures(self.span, after)
 
-    def is_met(self, futures: Outlook, after: float) -> Mask:
-        return self.measure(futures, after) <= self.most * (1 + _ROUNDING)
+    def is_met(self, paths: PredictiveSample, after: float) -> Mask:
+        return self.measure(paths, after) <= self.most * (1 + _ROUNDING)
 
-    def chance(self, futures: Outlook, after: float) -> float:
+    def chance(self, paths: PredictiveSample, after: float) -> float:
         """That it is met after further testing. Never quite 0 or 1: the futures are a sample of what could be."""
-        if blur := _BLUR * min(after / futures.reach, 1) ** _BLUR_POWER:
-            met = ndtr((math.log(self.most) - np.log(np.maximum(self.measure(futures, after), _TINY))) / blur)
+        if blur := _BLUR * min(after / paths.reach, 1) ** _BLUR_POWER:
+            met = ndtr((math.log(self.most) - np.log(np.maximum(self.measure(paths, after), _TINY))) / blur)
         else:
-            met = self.is_met(futures, after)
-        return min(max(float(futures.weight @ met), 1e-9), 1 - 1e-9)
+            met = self.is_met(paths, after)
+        return min(max(float(paths.weight @ met), 1e-9), 1 - 1e-9)
 
-    def waits(self, futures: Outlook, chances: tuple[float, ...]) -> list[float]:
+    def waits(self, paths: PredictiveSample, chances: tuple[float, ...]) -> list[float]:
         """The further testing after which it first has each chance: infinite, if not within the futures' reach."""
-        times = futures.reach * _SEARCHED
-        best = np.maximum.accumulate([self.chance(futures, time) for time in times])
+        times = paths.reach * _SEARCHED
+        best = np.maximum.accumulate([self.chance(paths, time) for time in times])
 
         def wait(chance: float) -> float:
             first = int(np.searchsorted(best, chance))
@@ -72,7 +72,7 @@ class Goal:
             early, late = times[first - 1 : first + 1]
             for _ in range(_HALVINGS):
                 middle = (early + late) / 2
-                early, late = (early, middle) if self.chance(futures, middle) >= chance else (middle, late)
+                early, late = (early, middle) if self.chance(paths, middle) >= chance else (middle, late)
             return float(late)
 
         return [wait(chance) for chance in chances]

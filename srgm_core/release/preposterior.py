@@ -10,11 +10,11 @@ from srgm_core.common.arrays import Array
 from srgm_core.common.cache import cached
 from srgm_core.data.effort.clock import by_effort
 from srgm_core.data.failures import FailureData
-from srgm_core.stats.forecast.binning import Histories
+from srgm_core.stats.forecast.binning import BinnedCounts
 from srgm_core.stats.forecast.parameters import LEARNED
-from srgm_core.stats.forecast.posterior import Courses
-from srgm_core.stats.forecast.predictive import outlook
-from srgm_core.stats.forecast.state_space import beliefs
+from srgm_core.stats.forecast.posterior import Posterior
+from srgm_core.stats.forecast.predictive import predictive_sample
+from srgm_core.stats.forecast.state_space import run_filter
 
 _FURTHER = np.linspace(0, 1, 17) ** 2
 _ADDED = 1 - np.linspace(1, 0, 13) ** 1.4
@@ -36,17 +36,17 @@ def time_to_show(data: FailureData, confidence: float, rate: float) -> float:
 
 @cached
 def _shown_later(data: FailureData, confidence: float) -> tuple[Array, Array]:
-    futures, now, end = outlook(data), Histories.of([data] * len(_FURTHER)), by_effort(data).end
-    further, added = _FURTHER * futures.reach / end, np.outer(_FURTHER * futures.reach / end, _ADDED)
-    medians = [futures.quantile(futures.failures(time * end), 0.5) for time in further]
+    paths, now, end = predictive_sample(data), BinnedCounts.of([data] * len(_FURTHER)), by_effort(data).end
+    further, added = _FURTHER * paths.reach / end, np.outer(_FURTHER * paths.reach / end, _ADDED)
+    medians = [paths.quantile(paths.failures(time * end), 0.5) for time in further]
     counts = np.hstack([now.counts, np.diff(np.interp(added, further, medians))])
     edges = np.hstack([now.edges, 1 + added[:, 1:]]) / (1 + further[:, None])
     later = replace(now, edges=edges, counts=counts, failures=counts.sum(axis=1))
-    courses = Courses(later, beliefs(later, LEARNED), LEARNED)
-    level, spread = courses.now.level, np.sqrt(courses.level_variance)
+    posterior = Posterior(later, run_filter(later, LEARNED), LEARNED)
+    level, spread = posterior.state.level, np.sqrt(posterior.level_variance)
     low, high = (level - 5 * spread).min(axis=0), (level + 5 * spread).max(axis=0)
     for _ in range(20):
         middle = (low + high) / 2
-        holds = (courses.weight * ndtr((middle - level) / spread)).sum(axis=0) >= confidence
+        holds = (posterior.posterior_weights * ndtr((middle - level) / spread)).sum(axis=0) >= confidence
         low, high = np.where(holds, low, middle), np.where(holds, middle, high)
     return further * end, np.exp(high) / (end * (1 + further))

@@ -9,7 +9,7 @@ from srgm_core.common.cache import cached
 from srgm_core.data.effort.clock import by_effort
 from srgm_core.data.failures import FailureData
 from srgm_core.stats.forecast.counts import forecast_from
-from srgm_core.stats.forecast.predictive import Outlook, outlook, passing_outlook
+from srgm_core.stats.forecast.predictive import PredictiveSample, predictive_sample, uncached_sample
 
 from .decision import too_little
 from .goal import Goal
@@ -37,9 +37,9 @@ def quiet_spell(data: FailureData, goal: Goal, confidence: float) -> QuietSpell 
         if not failed[0] <= cut < data.end or too_little(past := data.until(cut)):
             continue
         length, found = data.end - past.end, data.n_failures - past.n_failures
-        foretold = forecast_from(futures := passing_outlook(past), length, 0.9)
+        foretold = forecast_from(paths := uncached_sample(past), length, 0.9)
         is_quiet = found < foretold.low or (found == 0 and foretold.median >= _MISSED)
-        if is_quiet and not _is_met(futures, goal, confidence):
+        if is_quiet and not _is_met(paths, goal, confidence):
             return QuietSpell(length, found, foretold.median)
     return None
 
@@ -50,10 +50,10 @@ def deciding_row(data: FailureData, goal: Goal, confidence: float) -> int | None
 
     Only the rows that weigh most are tried: the first, the last, and the highest and lowest of the late counts.
     """
-    is_met = _is_met(outlook(data), goal, confidence)
+    is_met = _is_met(predictive_sample(data), goal, confidence)
     for row in dict.fromkeys(_weighty_rows(data)):
         rest = _without(data, row)
-        if not too_little(rest) and _is_met(passing_outlook(rest), goal, confidence) != is_met:
+        if not too_little(rest) and _is_met(uncached_sample(rest), goal, confidence) != is_met:
             return row
     return None
 
@@ -79,5 +79,5 @@ def _without(data: FailureData, row: int) -> FailureData:
     return FailureData("times", times - start, counts, end - start)
 
 
-def _is_met(futures: Outlook, goal: Goal, confidence: float) -> bool:
-    return goal.chance(futures, 0.0) >= confidence
+def _is_met(paths: PredictiveSample, goal: Goal, confidence: float) -> bool:
+    return goal.chance(paths, 0.0) >= confidence

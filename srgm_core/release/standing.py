@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from srgm_core.data.failures import FailureData
-from srgm_core.stats.forecast.predictive import Outlook, outlook
+from srgm_core.stats.forecast.predictive import PredictiveSample, predictive_sample
 
 
 @dataclass(frozen=True)
@@ -22,12 +22,12 @@ class Standing:
 def standing(data: FailureData, confidence: float = 0.9) -> Standing:
     """The failure rate at the end of testing. With effort, it is the rate at the test's median effort."""
     check_confidence(confidence)
-    return standing_in(outlook(data), confidence)
+    return standing_in(predictive_sample(data), confidence)
 
 
-def standing_in(futures: Outlook, confidence: float, after: float = 0.0) -> Standing:
-    rates, shares = futures.intensity(after), (0.5, (1 - confidence) / 2, (1 + confidence) / 2, confidence)
-    return Standing(confidence, *futures.quantiles(rates, shares).tolist())
+def standing_in(paths: PredictiveSample, confidence: float, after: float = 0.0) -> Standing:
+    rates, shares = paths.intensity(after), (0.5, (1 - confidence) / 2, (1 + confidence) / 2, confidence)
+    return Standing(confidence, *paths.quantiles(rates, shares).tolist())
 
 
 def check_confidence(confidence: float) -> None:

@@ -6,10 +6,11 @@ from srgm_core.common.arrays import Array
 
 
 def gauss_rule(points: Array, weights: Array, size: int) -> tuple[Array, Array]:
-    """At most `size` nodes and weights that give the same weighted sum as `points` for any smooth function.
+    """Build a Gauss rule: at most `size` nodes and weights with the same weighted sum as `points` for smooth
+    functions.
 
     The rule is exact for polynomials of degree below 2 `size`. It comes from Lanczos's recurrence, by Golub and
-    Welsch's method.
+    Welsch's (1969) method.
     """
     if len(points) <= size:
         return points, weights
@@ -28,6 +29,6 @@ def gauss_rule(points: Array, weights: Array, size: int) -> tuple[Array, Array]:
 
 
 def log_gauss_rule(points: Array, weights: Array, size: int) -> tuple[Array, Array]:
-    """The same for positive points, and functions that are smooth in their logarithm."""
+    """Build a Gauss rule for positive points, and functions that are smooth in their logarithm."""
     nodes, weights = gauss_rule(np.log(points), weights, size)
     return np.exp(nodes), weights

@@ -46,7 +46,7 @@ def running_average(data: FailureData) -> Array:
 class Trend:
     """The Laplace test of a whole data set. Growth is shown where `statistic` is below `-critical`.
 
-    `critical` is the normal quantile, widened by the `dispersion`.
+    `critical` is the normal quantile, widened for overdispersion.
     """
 
     statistic: float
@@ -67,5 +67,5 @@ def trend(data: FailureData, confidence: float = 0.9) -> Trend:
         statistic = (data.times.mean() / data.end - 0.5) * np.sqrt(12 * data.n_failures)
     else:
         statistic = laplace(data)[-1]
-    scatter = dispersion(data)
-    return Trend(float(statistic), scatter.quantile(confidence), scatter)
+    overdispersion = dispersion(data)
+    return Trend(float(statistic), overdispersion.quantile(confidence), overdispersion)

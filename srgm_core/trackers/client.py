@@ -31,7 +31,10 @@ _UNSTATED_LIMIT_SECONDS = 60.0
 
 
 class ServiceError(ValueError):
-    """`status` is the service's HTTP status, or None if it gave none."""
+    """A service refused, or could not be reached.
+
+    `status` is the service's HTTP status, or None if it gave none.
+    """
 
     def __init__(self, message: str, status: int | None = None) -> None:
         super().__init__(message)
@@ -47,7 +50,10 @@ class Answer:
 
 
 class Client:
-    """Every request may be sent again, so it must be safe to repeat. `tell` hears of each wait."""
+    """An HTTP client that waits out rate limits and retries.
+
+    Every request may be sent again, so it must be safe to repeat. `tell` hears of each wait.
+    """
 
     def __init__(
         self, address: str, credentials: Credentials, tell: Callable[[str], None], most_wait: float = MOST_WAIT_SECONDS
@@ -114,7 +120,10 @@ class Client:
         raise self._error(f"{problem}, in each of {TRIES} tries", status)
 
     def _exchange(self, method: str, url: str, body: object) -> tuple[requests.Response, bytes]:
-        """A time-out covers only one read, so an answer that trickles needs the deadline too."""
+        """Send one request.
+
+        A time-out covers only one read, so an answer that trickles needs the deadline too.
+        """
         deadline, content = monotonic() + _ANSWER_SECONDS, bytearray()
         sent: Any = body
         timeout = (_CONNECT_SECONDS, _ANSWER_SECONDS)
@@ -171,7 +180,10 @@ def _checked(address: str) -> str:
 
 
 def _origin(url: str) -> tuple[str, str | None, int]:
-    """By the parser that makes the connection, as parsers differ on where an odd address's host is."""
+    """An address's scheme, host and port.
+
+    By the parser that makes the connection, as parsers differ on where an odd address's host is.
+    """
     parts = urllib3.util.parse_url(url)
     return parts.scheme or "", parts.host, parts.port or (443 if parts.scheme == "https" else 80)
 
@@ -195,7 +207,10 @@ def _reason(content: bytes) -> str:
 
 
 def is_limited(status: int, headers: Mapping[str, str], content: bytes) -> bool:
-    """GitHub uses 403 both for a limit and for a missing permission."""
+    """Whether an answer is a rate limit.
+
+    GitHub uses 403 both for a limit and for a missing permission.
+    """
     has_signs = "Retry-After" in headers or headers.get("X-RateLimit-Remaining") == "0" or b"rate limit" in content
     return status == 429 or (status == 403 and has_signs)
 

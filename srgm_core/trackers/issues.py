@@ -18,7 +18,10 @@ _RANKS = {"Priority": re.compile(r"(P\d)", re.I), "Severity": re.compile(r"(S\d|
 
 @dataclass(frozen=True)
 class Selection:
-    """An issue must match all of these."""
+    """Which issues to fetch.
+
+    An issue must match all of these.
+    """
 
     project: str
     labels: tuple[str, ...] = ()
@@ -29,7 +32,10 @@ class Selection:
 
 @dataclass(frozen=True, kw_only=True)
 class Issue:
-    """`fields` holds the values under each heading. With `lacks_closing`, `closed` is only the last update."""
+    """An issue in the form that all trackers share.
+
+    `fields` holds the values under each heading. With `lacks_closing`, `closed` is only the last update.
+    """
 
     id: str
     created: datetime
@@ -41,7 +47,10 @@ class Issue:
 
 @dataclass(frozen=True)
 class Page:
-    """`total` is the number of issues on all pages, where the tracker says."""
+    """One page of issues.
+
+    `total` is the number of issues on all pages, where the tracker says.
+    """
 
     issues: list[Issue]
     total: int | None = None
@@ -49,7 +58,10 @@ class Page:
 
 @dataclass(frozen=True)
 class Tracker:
-    """`address` is that of the public service's API, if there is one."""
+    """How to fetch from one kind of tracker.
+
+    `address` is that of the public service's API, if there is one.
+    """
 
     address: str | None
     credentials: Callable[[], Credentials]

@@ -25,7 +25,7 @@ def answer(view: View, analysis: Analysis) -> Result:
 
 
 def _marked(chart: Chart, events: list[Event], analysis: Analysis) -> Chart:
-    """A chart over test time gets the events within its span. A small one has no room for their names."""
+    """Mark the events on a chart over test time. A small one has no room for their names."""
     axis = time_axis(analysis.data)
     if (chart.x.title, chart.x.calendar) != (axis.title, axis.calendar) or not chart.series:
         return chart

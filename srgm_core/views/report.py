@@ -30,7 +30,9 @@ _ASSUMPTIONS = (
 
 
 def report(analysis: Analysis, also: Collection[str] = ()) -> Report:
-    """The verdict comes first, then the usual views for such data in the order of the tabs, then the further ones."""
+    """Gather the full report: the verdict, then the usual views for such data in the order of the tabs, then further
+    ones.
+    """
     opening = brief(analysis)
     (first,) = opening.sections
     others = sorted((view for view in in_use(analysis, also) if view.name != first.name), key=_rank)
@@ -70,7 +72,7 @@ def _rank(view: View) -> tuple[bool, bool]:
 
 
 def _pace_assumed(analysis: Analysis, result: Result) -> list[str]:
-    """Unless the verdict has said it already. Nobody tests a fleet."""
+    """State the assumption on the pace of testing, unless the verdict has said it already. Nobody tests a fleet."""
     pace = assumption(analysis)
     return [] if pace in result.notices or analysis[SYSTEMS] == "fleet" else [pace.text]
 

@@ -19,12 +19,14 @@ TABS: dict[TabName, str] = {
 
 @dataclass(frozen=True)
 class View:
-    """`name` is permanent: it is part of a URL and of the command's JSON. `about` is one sentence.
+    """One question that the product answers.
 
-    `build` raises `DataError` where the data doesn't suit the view, and `SettingError` for an impossible setting.
-    The page shows `settings`, folds `more` away, and offers the sample named `sample`. A view with `under` has no
-    entry of its own, and is shown below the view of that name. The command and the report always include a
-    `standard` view, and the others when they are in use and, if they are `reported`, whenever they suit the data.
+    `name` is permanent: it is part of a URL and of the command's JSON. `about` is one sentence.
+
+    `build` raises `DataError` where the data doesn't suit the view, and `SettingError` for an impossible setting. The
+    page shows `settings`, folds `more` away, and offers the sample named `sample`. A view with `under` has no entry of
+    its own, and is shown below the view of that name. The command and the report always include a `standard` view, and
+    the others when they are in use and, if they are `reported`, whenever they suit the data.
 
     A tab shows up to five of the views that the analysis `suits`. Its menu holds the rest, and says what each `needs`
     in a few words, such as "Closing dates". `suits` must be quick, and raises nothing.

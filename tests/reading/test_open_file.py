@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from srgm_core.reading.choices import Reading
-from srgm_core.reading.open_file import study_of
+from srgm_core.reading.open_file import open_content
 from srgm_core.reading.outcome import interpret
 
 CONTENT = as_csv(jira_rows(30))
@@ -38,6 +38,6 @@ def test_the_choices_give_different_readings():
 
 @given(st.lists(st.sampled_from(range(len(CHOICES))), min_size=2, max_size=6))
 def test_no_reading_leaves_a_trace_in_the_next(order):
-    study = study_of(CONTENT, None, None, None)
+    file = open_content(CONTENT, None, None, None)
     for at in order:
-        assert told(interpret(CONTENT, Reading.from_record(CHOICES[at]), lambda *_: study)) == AFRESH[at]
+        assert told(interpret(CONTENT, Reading.from_record(CHOICES[at]), lambda *_: file)) == AFRESH[at]

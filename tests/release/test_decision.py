@@ -11,10 +11,10 @@ from srgm_core.release.cost import Costs, cost_curve
 from srgm_core.release.goal import Goal
 from srgm_core.release.preposterior import time_to_show, would_show
 from srgm_core.release.sensitivity import deciding_row, quiet_spell
-from srgm_core.stats.forecast.predictive import Outlook, outlook
+from srgm_core.stats.forecast.predictive import PredictiveSample, predictive_sample
 
 # Goel-Okumoto for certain: 40 faults left, each found at the rate 0.02.
-CERTAIN = Outlook(200.0, np.ones(1), np.array([0, 1e4]), math.log(0.8) - np.array([[0], [200]]), 1.0)
+CERTAIN = PredictiveSample(200.0, np.ones(1), np.array([0, 1e4]), math.log(0.8) - np.array([[0], [200]]), 1.0)
 WEEKS = np.arange(40) + 0.5
 
 
@@ -128,8 +128,8 @@ def test_a_wind_down_earns_nothing_where_the_effort_is_logged():
 
 
 def test_the_chance_moves_smoothly_with_time(sample):
-    futures = outlook(sample("sys1"))
-    chances = [Goal(1 / 4000).chance(futures, time) for time in np.linspace(0.1, 1, 46) * futures.reach]
+    paths = predictive_sample(sample("sys1"))
+    chances = [Goal(1 / 4000).chance(paths, time) for time in np.linspace(0.1, 1, 46) * paths.reach]
     assert np.abs(np.diff(chances, 2)).max() < 0.015
 
 

@@ -13,7 +13,7 @@ from srgm_dash import server
 from srgm_dash.app import create_app
 from srgm_dash.cli import main
 from srgm_dash.server import serving
-from srgm_dash.server.turns import Turns
+from srgm_dash.server.request_queue import RequestQueue
 
 ROUTES = [
     "/",
@@ -119,7 +119,7 @@ def test_requests_take_turns_but_a_slow_one_loses_its_place():
         threading.Thread(target=enter, daemon=True).start()
         return entered
 
-    patient, impatient = Turns(longest_seconds=600), Turns(longest_seconds=0.01)
+    patient, impatient = RequestQueue(longest_seconds=600), RequestQueue(longest_seconds=0.01)
     with patient.take(), impatient.take():
         waiting = takes_a_turn(patient)
         assert takes_a_turn(impatient).wait(30)
@@ -150,7 +150,7 @@ def test_a_large_request_waits_for_another_but_a_small_one_does_not():
 
 
 def test_turns_come_in_the_order_of_arrival():
-    turns, served, threads = Turns(longest_seconds=600), [], []
+    turns, served, threads = RequestQueue(longest_seconds=600), [], []
 
     def enter(name):
         with turns.take():

@@ -3,7 +3,7 @@ import pytest
 from scipy import stats
 
 from srgm_core import FailureData
-from srgm_core.stats.overdispersion.index import Dispersion, binned, dispersion, scatter
+from srgm_core.stats.overdispersion.index import Dispersion, binned, dispersion, pearson_dispersion
 from srgm_core.stats.trend import trend
 
 
@@ -50,7 +50,9 @@ def test_uneven_effort_is_not_taken_for_bursts():
 
 def test_the_estimate_is_pearsons():
     counts = np.array([2.0, 25, 4, 19, 1, 9])
-    assert scatter(counts, np.full(6, 10.0), 1) == Dispersion(pytest.approx(stats.chisquare(counts)[0] / 5), 5)
+    assert pearson_dispersion(counts, np.full(6, 10.0), 1) == Dispersion(
+        pytest.approx(stats.chisquare(counts)[0] / 5), 5
+    )
 
 
 def test_quantiles_are_students_and_invert_the_tail():

@@ -49,7 +49,10 @@ class Source:
 
 @dataclass(frozen=True)
 class Saved:
-    """The data is saved as it was read, so that its results never depend on how a later reader guesses."""
+    """An analysis with the file that it came from.
+
+    The data is saved as it was read, so that its results never depend on how a later reader guesses.
+    """
 
     analysis: Analysis
     source: Source | None = None

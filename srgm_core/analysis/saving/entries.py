@@ -34,7 +34,7 @@ def entry(record: object, key: str, kind: type[T]) -> T:
 
 
 def is_text(value: object) -> bool:
-    """JSON can carry half of a surrogate pair, which no file or page can."""
+    """Whether a value is a short text that a file or page can hold. JSON can carry half of a surrogate pair."""
     return isinstance(value, str) and len(value) <= _MAX_TEXT and value == value.encode(errors="replace").decode()
 
 

@@ -14,7 +14,7 @@ def migrated(record: dict[str, Any], version: int) -> dict[str, Any]:
 
 
 def _from_version_1(record: dict[str, Any]) -> dict[str, Any]:
-    """An unanswered question was only a note."""
+    """Make a doubt of an unanswered question, which was only a note."""
     data = entry(record, "data", dict)
     if "notes" in data and _GUESSED in texts(data, "notes"):
         data = {**data, "doubts": [_GUESSED]}

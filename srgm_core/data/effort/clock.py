@@ -10,12 +10,14 @@ from srgm_core.data.failures import FailureData
 
 
 @dataclass(frozen=True, eq=False)
-class Clock:
-    """One unit on this clock is one unit of time at the test's median effort, `pace`, so rates keep their units.
+class EffortClock:
+    """A clock that runs with the test effort.
 
-    `data` holds the failures on this clock, without a calendar. Its row i ends with row `rows[i]` of the original.
-    The clock read `readings[i]` at the test time `times[i]`. `name` is the main effort's, or empty where none is
-    logged: then the clock is test time itself.
+    One unit on this clock is one unit of time at the test's median effort, `pace`, so rates keep their units.
+
+    `data` holds the failures on this clock, without a calendar. Its row i ends with row `rows[i]` of the original. The
+    clock read `readings[i]` at the test time `times[i]`. `name` is the main effort's, or empty where none is logged:
+    then the clock is test time itself.
     """
 
     name: str
@@ -41,7 +43,7 @@ class Clock:
         return np.asarray(np.where(at > within, self.times[-1] + at - within, first), dtype=float)
 
 
-def effort_clock(data: FailureData) -> Clock:
+def effort_clock(data: FailureData) -> EffortClock:
     """The clock of the data's main effort.
 
     An interval without any takes no time. Failures that other activities found in it count with the next interval
@@ -50,7 +52,7 @@ def effort_clock(data: FailureData) -> Clock:
     name = next((name for name, amounts in data.effort.items() if amounts.any()), None)
     if name is None:
         span = np.array([0.0, data.end])
-        return Clock("", 1.0, data, np.arange(len(data.times)), span, span)
+        return EffortClock("", 1.0, data, np.arange(len(data.times)), span, span)
     amounts, lengths = data.effort[name], data.gaps
     worked = amounts > 0
     pace = _median(amounts[worked] / lengths[worked], lengths[worked])
@@ -58,7 +60,7 @@ def effort_clock(data: FailureData) -> Clock:
     rows = np.flatnonzero(np.diff(readings) > 0)
     found = np.append(data.cumulative[rows[:-1]], data.n_failures)
     on_clock = FailureData("counts", readings[rows + 1], np.diff(found, prepend=0), float(readings[-1]), data.unit)
-    return Clock(name, pace, on_clock, rows, np.concatenate([[0.0], data.times]), readings)
+    return EffortClock(name, pace, on_clock, rows, np.concatenate([[0.0], data.times]), readings)
 
 
 def by_effort(data: FailureData) -> FailureData:
@@ -67,7 +69,7 @@ def by_effort(data: FailureData) -> FailureData:
 
 
 def _median(values: Array, weights: Array) -> float:
-    """With equal weights, the ordinary median."""
+    """The weighted median. With equal weights it is the ordinary one."""
     order = np.argsort(values)
     share = np.round(np.cumsum(weights[order]) / weights.sum(), 12)
     middle = [np.searchsorted(share, 0.5, side="left"), np.searchsorted(share, 0.5, side="right")]

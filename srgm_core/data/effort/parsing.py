@@ -24,16 +24,22 @@ _SAME = 1e-9
 
 
 @dataclass(frozen=True, eq=False)
-class Log:
-    """Period i runs from `edges[i]` to `edges[i + 1]` on the data's clock, and stands on the text's line `lines[i]`."""
+class EffortLog:
+    """The effort in each period.
+
+    Period i runs from `edges[i]` to `edges[i + 1]` on the data's clock, and stands on the text's line `lines[i]`.
+    """
 
     edges: Array
     amounts: dict[str, Array]
     lines: tuple[int, ...]
 
 
-def effort_log(text: str, data: FailureData) -> Log:
-    """A line for each period: its date or its end, if need be, and then its amounts. A first line may name them."""
+def effort_log(text: str, data: FailureData) -> EffortLog:
+    """Parse a typed log of effort.
+
+    A line for each period: its date or its end, if need be, and then its amounts. A first line may name them.
+    """
     rows = {number: _cells(line) for number, line in enumerate(text.splitlines(), 1) if line.strip()}
     first = next(iter(rows.values()))
     headings = [] if any(map(_is_value, first)) else rows.pop(next(iter(rows)))
@@ -51,11 +57,13 @@ def effort_log(text: str, data: FailureData) -> Log:
         edges = _numbered_edges(columns.pop(0), data)
     else:
         edges = _own_edges(len(lines), data)
-    return Log(edges, dict(zip(_names(headings, len(columns)), map(_numbers, columns), strict=True)), lines)
+    return EffortLog(edges, dict(zip(_names(headings, len(columns)), map(_numbers, columns), strict=True)), lines)
 
 
 def days_off(text: str, data: FailureData) -> Array:
-    """Each stretch's start and end. An entry is a day or "day to day", or without dates a unit of time by number."""
+    """Parse typed days off into the start and end of each stretch. An entry is a day or "day to day", or a unit of
+    time by number.
+    """
     stretches = []
     for number, entry in enumerate((each.strip() for each in re.split(r"[\n,;]", text) if each.strip()), 1):
         ends = re.split(r"\s+(?:to|-)\s+|\s*–\s*", entry)
@@ -148,7 +156,10 @@ def _numbered_edges(column: dict[int, str], data: FailureData) -> Array:
 
 
 def _dated_edges(column: dict[int, str], data: FailureData, by_last_day: bool) -> Array:
-    """A date is its period's first day, unless the heading says otherwise or the data has a row for each."""
+    """Turn dates into the periods' edges.
+
+    A date is its period's first day, unless the heading says otherwise or the data has a row for each.
+    """
     days = _days(column)
     if data.kind == "counts" and len(days) == len(data.times):
         own, noons = np.append(0.0, data.times), _times(days + np.timedelta64(12, "h"), data)

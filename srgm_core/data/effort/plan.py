@@ -9,8 +9,11 @@ from srgm_core.common.arrays import Array
 
 
 @dataclass(frozen=True)
-class Plan:
-    """From each of `starts`, counted from the end of testing, the effort is `speeds` times the median."""
+class EffortPlan:
+    """The effort to come.
+
+    From each of `starts`, counted from the end of testing, the effort is `speeds` times the median.
+    """
 
     starts: tuple[float, ...] = (0.0,)
     speeds: tuple[float, ...] = (1.0,)
@@ -27,12 +30,12 @@ class Plan:
         at = int(np.searchsorted(self._totals, tested)) - 1
         return self.starts[at] + float(tested - self._totals[at]) / self.speeds[at] if self.speeds[at] else math.inf
 
-    def without(self, off: Array) -> "Plan":
+    def without(self, off: Array) -> "EffortPlan":
         """With no testing in any of these stretches, each a row of its start and end."""
         starts = np.unique(np.maximum(np.append(self.starts, off), 0))
         is_off = ((off[:, :1] <= starts) & (starts < off[:, 1:])).any(axis=0)
         speeds = np.array(self.speeds)[np.searchsorted(self.starts, starts, side="right") - 1]
-        return Plan(tuple(starts.tolist()), tuple(np.where(is_off, 0.0, speeds).tolist()))
+        return EffortPlan(tuple(starts.tolist()), tuple(np.where(is_off, 0.0, speeds).tolist()))
 
     @property
     def _totals(self) -> Array:

@@ -10,7 +10,7 @@ from srgm_core.common.arrays import Array, Ints
 from srgm_core.common.errors import DataError
 from srgm_core.data.failures import FailureData
 
-from .parsing import Log
+from .parsing import EffortLog
 
 # Failure times with days off alone are counted in about this many periods, unless days or weeks serve.
 _PERIODS = 100
@@ -23,7 +23,7 @@ _SAME, _SLIVER = 1e-9, 1e-12
 class Schedule:
     """When testing was done, on the whole test's clock. `off` has a row for each stretch of days off."""
 
-    log: Log | None
+    log: EffortLog | None
     off: Array
 
     def working(self, times: Array) -> Array:
@@ -53,8 +53,8 @@ def when(data: FailureData, time: float) -> str:
     return words.date(data.calendar.date(time)) if data.calendar else words.duration(time, data.unit)
 
 
-def check_log(log: Log, data: FailureData) -> None:
-    """The log must cover the test, and have effort wherever a failure was found."""
+def check_log(log: EffortLog, data: FailureData) -> None:
+    """Raise a `DataError` unless the log covers the test, and has effort wherever a failure was found."""
     if log.edges[0] > _SAME * data.end:
         raise DataError(
             f"Line {log.lines[0]} starts at {when(data, log.edges[0])}, but testing began at {when(data, 0)}. "
@@ -74,7 +74,7 @@ def check_log(log: Log, data: FailureData) -> None:
 
 
 def check_days_off(schedule: Schedule, data: FailureData) -> None:
-    """Something must be left to work in, and no interval of counts that holds failures may be wholly off."""
+    """Raise a `DataError` if the whole test is off, or an interval that holds failures or effort is."""
     if not np.diff(schedule.working(np.array([0.0, data.end]))).any():
         raise DataError("The whole test would be off.")
     if log := schedule.log:
@@ -127,7 +127,10 @@ def _grouped(data: FailureData, schedule: Schedule, start: float) -> FailureData
 
 
 def _steps(totals: Array) -> Array:
-    """Edges that differ only by rounding must leave no sliver of effort in a period that had none."""
+    """Difference running totals.
+
+    Edges that differ only by rounding must leave no sliver of effort in a period that had none.
+    """
     steps = np.diff(totals)
     return np.where(steps > _SLIVER * totals[-1], steps, 0.0)
 
@@ -142,7 +145,10 @@ def _periods(data: FailureData, start: float) -> Array:
 
 
 def _counted(data: FailureData, edges: Array) -> Ints:
-    """A report stamped at midnight belongs to the day that starts then."""
+    """Count the failures between edges.
+
+    A report stamped at midnight belongs to the day that starts then.
+    """
     is_stamp = data.calendar is not None and data.kind == "times" and not data.calendar.working_days
     periods = np.searchsorted(edges, data.times, side="right" if is_stamp else "left") - 1
     return np.bincount(np.clip(periods, 0, len(edges) - 2), data.counts, len(edges) - 1).astype(np.int64)

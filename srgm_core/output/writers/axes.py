@@ -29,7 +29,7 @@ _DATE_RANGE = (np.array(["0100-01-01", "9000-01-01"], dtype="datetime64[D]") - _
 
 
 def draw(axes: Axes, chart: Chart) -> dict[str, Artist]:
-    """Returns the legend's entries by name."""
+    """Draw a chart, and return the legend's entries by name."""
     axes.set_xscale("log" if chart.x.log and not chart.x.calendar else "linear")
     axes.set_yscale("log" if chart.y.log else "linear")
     drawn: list[tuple[Series | Band, Artist]] = [(series, _series(axes, chart, series)) for series in chart.series]
@@ -73,7 +73,7 @@ def _series(axes: Axes, chart: Chart, series: Series) -> Artist:
 
 
 def _bars(axes: Axes, x: Array, y: Array, style: Style) -> Artist:
-    """One collection draws a thousand bars as fast as `Axes.bar` draws ten."""
+    """Draw bars as one collection, which takes as long for a thousand as `Axes.bar` does for ten."""
     known = np.isfinite(x) & np.isfinite(y)
     x, y = x[known], y[known]
     steps = np.diff(np.unique(x))
@@ -105,7 +105,10 @@ def _rule_line(axes: Axes, chart: Chart, rule: Rule) -> None:
 
 
 def _rule_label(axes: Axes, chart: Chart, rule: Rule) -> None:
-    """An upright rule's label stands on whichever side has more room, each a line above the one before."""
+    """Label a rule.
+
+    An upright rule's label stands on whichever side has more room, each a line above the one before.
+    """
     place = _rule_place(chart, rule)
     low, high = sorted(axes.get_xlim() if rule.axis == "x" else axes.get_ylim())
     if not low <= place <= high:

@@ -12,7 +12,10 @@ _FORMULA_SIGNS = ("=", "+", "-", "@")
 
 
 def table_csv(table: Table) -> bytes:
-    """The byte-order mark tells Excel that the file is UTF-8."""
+    """Write a table as CSV.
+
+    The byte-order mark tells Excel that the file is UTF-8.
+    """
     text = io.StringIO()
     writer = csv.writer(text)
     writer.writerow(_inert(column.heading) for column in table.columns)
@@ -38,6 +41,6 @@ def _field(column: Column, cell: Cell) -> Cell:
 
 
 def _inert(text: str) -> str:
-    """CSV has no types, so only a leading apostrophe keeps a spreadsheet from running text as a formula."""
+    """Keep text from being run as a formula. CSV has no types, so only a leading apostrophe does that."""
     text = printable(text)
     return f"'{text}" if is_formula_like(text) else text

@@ -37,7 +37,10 @@ def chart_file(chart: Chart, format: str, source: str = "") -> bytes:
 
 
 def table_file(table: Table, format: str, source: str = "") -> bytes:
-    """CSV and XLSX keep every digit. A PDF shows numbers as the page does."""
+    """Write a table as a file.
+
+    CSV and XLSX keep every digit. A PDF shows numbers as the page does.
+    """
     _check(format, TABLE_FORMATS)
     if format == "csv":
         from .delimited import table_csv

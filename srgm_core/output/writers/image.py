@@ -143,7 +143,7 @@ class _Sheet:
         return int(self._width * 72 / (_LETTER_WIDTH * size))
 
     def _legend(self, entries: dict[str, Artist]) -> None:
-        """In as many columns as fit."""
+        """Draw the legend, in as many columns as fit."""
         names = [name if len(name) <= _LONGEST_NAME else name[:_LONGEST_NAME] + "…" for name in entries]
         size = matplotlib.rcParams["font.size"]
 

@@ -77,7 +77,10 @@ def _shown(table: Table, rows: list[int]) -> list[_Shown]:
 
 
 def _parts(columns: list[_Shown], width: int) -> list[list[_Shown]]:
-    """Every part starts with the first column, which names the rows."""
+    """Split a wide table.
+
+    Every part starts with the first column, which names the rows.
+    """
     first, *others = columns
     parts = [[first]]
     for column in others:

@@ -72,7 +72,10 @@ def _notices(notices: Sequence[Notice]) -> list[dict[str, str]]:
 
 
 def _blocks(blocks: Sequence[Chart | Table]) -> list[dict[str, Any]]:
-    """Small charts that follow one another become one block."""
+    """Describe a result's blocks for the template.
+
+    Small charts that follow one another become one block.
+    """
     shown: list[dict[str, Any]] = []
     for small, run in groupby(blocks, lambda block: isinstance(block, Chart) and block.small):
         each = [_block(block) for block in run]
@@ -104,7 +107,10 @@ def _printable(value: object) -> object:
 
 @cache
 def _fonts() -> typst.Fonts:
-    """Finding matplotlib's fonts without importing it saves a table's PDF half a second."""
+    """List the folders of fonts.
+
+    Finding matplotlib's fonts without importing it saves a table's PDF half a second.
+    """
     package = find_spec("matplotlib")
     shipped = [
         Path(folder, "mpl-data", "fonts", "ttf") for folder in (package and package.submodule_search_locations) or ()

@@ -28,7 +28,10 @@ _DAY_ZERO = datetime(1899, 12, 30)
 
 @dataclass(frozen=True)
 class Look:
-    """`quoted` keeps a text from becoming a formula even after someone edits its cell."""
+    """A cell's format.
+
+    `quoted` keeps a text from becoming a formula even after someone edits its cell.
+    """
 
     format: str = "General"
     bold: bool = False

@@ -31,15 +31,15 @@ _WRAP = Alignment(wrap_text=True, vertical="top")
 
 
 @dataclass(frozen=True)
-class Body:
+class SheetBody:
     """The rows that belong below the heading of the workbook's sheet with this number."""
 
     sheet: int
     rows: list[bytes]
 
 
-def write_table(book: Workbook, name: str, table: Table, most_cells: int) -> Body:
-    """Headings in the first row, then values with every digit."""
+def write_table(book: Workbook, name: str, table: Table, most_cells: int) -> SheetBody:
+    """Write a table to a sheet: headings in the first row, then values with every digit."""
     sheet = book.create_sheet(name)
     table = table.flattened()
     rows = table.shown_rows(most_cells // len(table.columns))
@@ -64,7 +64,7 @@ def write_table(book: Workbook, name: str, table: Table, most_cells: int) -> Bod
             cell.fill = _MARK
         return cell.style_id
 
-    return Body(len(book.worksheets), list(rows_xml(table, rows, style)))
+    return SheetBody(len(book.worksheets), list(rows_xml(table, rows, style)))
 
 
 def _text(sheet: Any, text: str, **look: object) -> Any:
@@ -92,7 +92,7 @@ class Notes:
             self._append(_text(sheet, subtitle, font=_MUTED))
 
     def part(self, title: str, pairs: Iterable[tuple[str, str]]) -> None:
-        """A part with no pairs is left out."""
+        """Add a part, unless it has no pairs."""
         for place, (label, text) in enumerate(pairs):
             if place == 0:
                 self._append()

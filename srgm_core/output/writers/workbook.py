@@ -11,7 +11,7 @@ from srgm_core.output.report import Report, Section
 from srgm_core.output.table import Table
 from srgm_core.output.text import printable
 
-from .sheets import Body, Notes, write_table
+from .sheets import Notes, SheetBody, write_table
 
 # One request must not stall the server, or fill its memory.
 _MOST_CELLS = 600_000
@@ -19,7 +19,10 @@ _NAME_LENGTH = 31
 
 
 def table_workbook(table: Table, source: str) -> bytes:
-    """The table alone is on the first sheet, so that a program can read it. What it means is on the second."""
+    """Write a table as a workbook.
+
+    The table alone is on the first sheet, so that a program can read it. What it means is on the second.
+    """
     book = Workbook(write_only=True)
     (name,) = _sheet_names([table.title], taken="About")
     body = write_table(book, name, table, _MOST_CELLS)
@@ -69,7 +72,10 @@ def _fair_share(sizes: list[int]) -> int:
 
 
 def _sheet_names(titles: Iterable[str], taken: str) -> list[str]:
-    """Excel wants short names that differ in more than case, bans some signs, and keeps "History" for itself."""
+    """Name the sheets.
+
+    Excel wants short names that differ in more than case, bans some signs, and keeps "History" for itself.
+    """
     used, names = {taken.casefold(), "history"}, []
     for title in titles:
         plain = " ".join(re.sub(r"[\\/?*:\[\]\U00010000-\U0010ffff]", " ", printable(title)).replace("'", "’").split())
@@ -86,7 +92,7 @@ def _cut(text: str, most: int) -> str:
     return (text if len(text) <= most else text[: most - 1].rstrip() + "…") or "Table"
 
 
-def _saved(book: Workbook, title: str, bodies: list[Body]) -> bytes:
+def _saved(book: Workbook, title: str, bodies: list[SheetBody]) -> bytes:
     book.properties.title, book.properties.creator = printable(title), "SRGM Dashboard"
     frame, file = io.BytesIO(), io.BytesIO()
     book.save(frame)

@@ -13,8 +13,8 @@ from srgm_core.reading.cells.timestamps import days, times_of_day
 from srgm_core.reading.choices import UNIT_SECONDS, Reading
 from srgm_core.reading.findings import Findings
 from srgm_core.reading.roles import Roles
-from srgm_core.reading.table.columns import Column
-from srgm_core.reading.table.table import Table
+from srgm_core.reading.table.columns import SourceColumn
+from srgm_core.reading.table.table import SourceTable
 
 from .dating import is_day_first, row_moments
 from .timeline import Timeline
@@ -33,9 +33,9 @@ class Dates:
     day_first: bool
     zone: str | None
 
-    def seconds(self, column: Column) -> Array:
-        """Since 1970 on the user's clock; NaN where the cell is not a date."""
-        return column.moments(self.day_first).local(self.zone)
+    def seconds(self, column: SourceColumn) -> Array:
+        """A column's dates in seconds since 1970 on the user's clock; NaN where the cell is not a date."""
+        return column.timestamps(self.day_first).local(self.zone)
 
 
 def row_seconds(roles: Roles, reading: Reading, findings: Findings) -> tuple[Array, Dates]:
@@ -49,7 +49,7 @@ def row_seconds(roles: Roles, reading: Reading, findings: Findings) -> tuple[Arr
     return seconds, Dates(day_first, reading.zone or ("UTC" if is_converted else None))
 
 
-def within_testing(table: Table, seconds: Array, reading: Reading, findings: Findings) -> Mask:
+def within_testing(table: SourceTable, seconds: Array, reading: Reading, findings: Findings) -> Mask:
     start = midnight(reading.start_date) if reading.start_date else -np.inf
     end = midnight(reading.end_date) + DAY if reading.end_date else np.inf
     inside = (seconds >= start) & (seconds < end)
@@ -61,7 +61,7 @@ def within_testing(table: Table, seconds: Array, reading: Reading, findings: Fin
 
 
 def period_for(span: tuple[float, float], reading: Reading, findings: Findings) -> str:
-    """The user's, or else the shortest that doesn't give too many."""
+    """Choose the period to count by: the user's, or else the shortest that doesn't give too many."""
     if reading.period in _PERIOD_DAYS:
         return str(reading.period)
     start = midnight(reading.start_date) if reading.start_date else span[0]
@@ -89,8 +89,10 @@ def per_period(seconds: Array, period: str, reading: Reading, span: tuple[float,
     return _on_calendar(seconds, edges.astype(np.int64).astype(float) * DAY, calendar, unit)
 
 
-def dated_periods(seconds: Array, column: Column, reading: Reading, findings: Findings) -> Timeline:
-    """For counts by date. How far apart the dates are shows whether each stands for a day or for longer."""
+def dated_periods(seconds: Array, column: SourceColumn, reading: Reading, findings: Findings) -> Timeline:
+    """Lay counts by date on a timeline. How far apart the dates are shows whether each stands for a day or for
+    longer.
+    """
     steps = np.diff(np.unique(seconds // DAY))
     usual = float(np.median(steps)) if len(steps) else 1.0
     is_monthly = 28 <= usual <= 31 and not (steps % 7 == 0).all()
@@ -127,7 +129,7 @@ def _within_days(seconds: Array, reading: Reading) -> Timeline | None:
 
 
 def _between_dates(day: Array, usual: float, ends_period: bool, reading: Reading) -> Timeline:
-    """Each period lasts until the next date. Where that is several periods away, those between had no failure."""
+    """Make a period from each date to the next. Where that is several periods away, those between had no failure."""
     dates = np.unique(day)
     marks = np.append(dates[0] - usual, dates) + 1 if ends_period else np.append(dates, dates[-1] + usual)
     steps = np.diff(marks)
@@ -148,7 +150,10 @@ def _on_calendar(seconds: Array, edges: Array, calendar: Calendar, unit: str) ->
 
 
 def calendar_from(first: float, unit: str, reading: Reading) -> tuple[Calendar, str]:
-    """Unless the user says otherwise, testing starts on the morning of the (working) day that holds `first`."""
+    """Start a calendar.
+
+    Unless the user says otherwise, testing starts on the morning of the (working) day that holds `first`.
+    """
     working, unit = bool(reading.working_days), reading.date_unit or unit
     day = np.datetime64(reading.start_date, "D") if reading.start_date else days(np.array([first]))[0]
     if working and not reading.start_date:
@@ -174,7 +179,7 @@ def is_session_log(roles: Roles) -> bool:
 
 
 def sessions(roles: Roles, reading: Reading, findings: Findings) -> tuple[Roles, Timeline]:
-    """The clock runs only from each start to its stop."""
+    """Lay test sessions on a clock that runs only from each start to its stop."""
     stop, refuse = roles["time"][-1], roles.table.refuse
     starts = np.arange(len(stop.cells), dtype=float)
     if roles["date"]:

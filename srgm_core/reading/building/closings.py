@@ -8,7 +8,7 @@ from srgm_core.data.failures import FailureData
 from srgm_core.reading.cells.shapes import DAY
 from srgm_core.reading.findings import Findings
 from srgm_core.reading.roles import Roles
-from srgm_core.reading.table.columns import Column
+from srgm_core.reading.table.columns import SourceColumn
 from srgm_core.reading.vocabulary import meanings, plain
 
 from .calendars import Dates, clock_times
@@ -58,7 +58,7 @@ def _by_status(roles: Roles, is_dated: Mask, findings: Findings) -> tuple[Mask, 
     return is_open, is_closed
 
 
-def _meaning(column: Column, meaning: str) -> Mask:
+def _meaning(column: SourceColumn, meaning: str) -> Mask:
     values = {value for value in set(column.texts) if meaning in meanings(value)}
     return column.has_any_of(values)
 

@@ -9,13 +9,13 @@ from srgm_core.common.limits import MAX_FAILURES
 from srgm_core.data.failures import FailureData
 from srgm_core.reading.checks.corrections import with_cells, without_rows
 from srgm_core.reading.checks.future_rows import up_to_today
-from srgm_core.reading.checks.numbers import checked, disagreement
+from srgm_core.reading.checks.numbers import checked_numbers, disagreement
 from srgm_core.reading.checks.outlying_dates import without_strays
 from srgm_core.reading.checks.outlying_numbers import without_far_end
 from srgm_core.reading.choices import UNIT_SECONDS, Reading, letter
-from srgm_core.reading.findings import Findings, Option
+from srgm_core.reading.findings import Findings, ReadingOption
 from srgm_core.reading.roles import Roles
-from srgm_core.reading.table.columns import Column
+from srgm_core.reading.table.columns import SourceColumn
 
 from .built import Built
 from .calendars import dated_periods, is_session_log, midnight, row_seconds, sessions, within_testing
@@ -57,7 +57,7 @@ def counts(roles: Roles, reading: Reading, findings: Findings) -> Built:
 
 
 def _plausible(roles: Roles, found: Array, reading: Reading, findings: Findings) -> Mask:
-    """Without a last row that lies far out, or periods that are still to come."""
+    """Leave out a last row that lies far out, and periods that are still to come."""
     clock = roles.first("time", "interval")
     if clock and not clock.periods and not roles["length"] and not roles["indicator"]:
         return without_far_end(roles, clock, found, reading, findings)
@@ -67,28 +67,33 @@ def _plausible(roles: Roles, found: Array, reading: Reading, findings: Findings)
     return np.ones(len(found), dtype=bool)
 
 
-def _flagged_times(roles: Roles, timeline: Timeline, flags: Column) -> Built:
+def _flagged_times(roles: Roles, timeline: Timeline, flags: SourceColumn) -> Built:
     places = np.flatnonzero(flags.values)
     data = FailureData.from_times(timeline.ends[timeline.slots[places]], timeline.ends[-1])
     return Built(replace(data, unit=timeline.unit), "failure times", _sources(roles), roles, places)
 
 
 def _without_odd_labels(roles: Roles, reading: Reading, findings: Findings) -> Roles:
-    """Among sprints 1 to 9, "Hardening" may be one more period, or a note."""
+    """Ask about labels that name no period.
+
+    Among sprints 1 to 9, "Hardening" may be one more period, or a note.
+    """
     clock = roles.first("time", "interval")
     if clock is None or clock.periods is None or not (odd := np.isnan(clock.periods.ends)).any():
         return roles
     places, label = roles.table.places(odd), clock.texts[odd.argmax()][:40]
     findings.ask(
         f"In {places}, “{label}” is unlike the other periods. Is it one of them?",
-        Option("Each row as one period", {"columns": roles.without(clock).by_letter()}),
+        ReadingOption("Each row as one period", {"columns": roles.without(clock).by_letter()}),
         without_rows(roles.table, odd, reading),
     )
     return roles.without(clock)
 
 
 def _one_release(roles: Roles, reading: Reading, findings: Findings) -> Roles:
-    """Where the weeks start again for each module, they are the same weeks. For each release, they aren't."""
+    """Keep one release where the weeks start again for each. Weeks that start again for each module are the same
+    weeks.
+    """
     clock = roles.first("time")
     groups = next(filter(clock.restarts_with, roles.columns), None) if clock and clock.slips else None
     if clock is None or groups is None or groups.heading.says("severity", "component", "person", "level"):
@@ -96,24 +101,26 @@ def _one_release(roles: Roles, reading: Reading, findings: Findings) -> Roles:
     if (name := letter(groups.index)) in reading.keep:
         return roles
     values = list(dict.fromkeys(groups.texts))
-    options = [Option(f"Only “{value[:30]}”", {"keep": {**reading.keep, name: [value]}}) for value in values[:-4:-1]]
-    together = Option("Added up, period by period", {"keep": {**reading.keep, name: values}})
-    in_turn = Option("One after another", {"columns": roles.without(clock).by_letter()})
+    options = [
+        ReadingOption(f"Only “{value[:30]}”", {"keep": {**reading.keep, name: [value]}}) for value in values[:-4:-1]
+    ]
+    together = ReadingOption("Added up, period by period", {"keep": {**reading.keep, name: values}})
+    in_turn = ReadingOption("One after another", {"columns": roles.without(clock).by_letter()})
     question = f"Time starts again with each value of {groups.name}. Which is to be read?"
     findings.ask(question, *options, together, in_turn)
     return roles.select(groups.has_any_of(values[-1:]))
 
 
 def _doubt_direction(roles: Roles, findings: Findings) -> None:
-    """Under a heading that isn't wholly understood, periods that fall may be counting down."""
+    """Ask whether falling periods count down, under a heading that isn't wholly understood."""
     clock = roles.first("time")
     if not clock or roles.are_chosen or clock.periods or not roles["count"]:
         return
     if clock.heading.is_strange and clock.falls and clock.is_numbering:
         findings.ask(
             f"The values in {clock.name} fall. Is the newest row first, or do they count down?",
-            Option("The newest row is first", {"columns": roles.by_letter()}),
-            Option("They count down", {"columns": roles.without(clock).by_letter()}),
+            ReadingOption("The newest row is first", {"columns": roles.by_letter()}),
+            ReadingOption("They count down", {"columns": roles.without(clock).by_letter()}),
         )
 
 
@@ -159,7 +166,7 @@ def _row_counts(roles: Roles, reading: Reading, findings: Findings) -> Array:
             f"In {roles.table.places(blank)}, {columns[0].name} is blank. Was no failure found there?",
             with_cells("With no failure there", columns[0], blank, ["0"], reading),
         )
-    values = [checked(column, blank_is_zero=bool(roles["count"])) for column in columns]
+    values = [checked_numbers(column, blank_is_zero=bool(roles["count"])) for column in columns]
     for column, each in zip(columns, values, strict=True):
         roles.table.refuse(column.index, each % 1 != 0, "{} is not a whole number of failures")
         roles.table.refuse(column.index, each > MAX_FAILURES, f"{{}} is past the limit of {MAX_FAILURES:,} failures")
@@ -182,7 +189,10 @@ def _row_counts(roles: Roles, reading: Reading, findings: Findings) -> Array:
 def _tallied(
     roles: Roles, timeline: Timeline, found: Array, what: str, findings: Findings, rows: Mask | None = None
 ) -> Built:
-    """`found` and `timeline` are for the table's `rows`, or for all of them."""
+    """Build the data from counts.
+
+    `found` and `timeline` are for the table's `rows`, or for all of them.
+    """
     rows = np.ones(len(found), dtype=bool) if rows is None else rows
     totals = timeline.totals(found.sum(axis=1))
     is_long_form = bool(roles["label"] or roles["interval"] or roles["date"])
@@ -198,5 +208,5 @@ def _tallied(
     return Built(data, what, _sources(roles), roles.select(rows), places, parts if found.shape[1] > 1 else None)
 
 
-def _sources(roles: Roles) -> list[Column]:
+def _sources(roles: Roles) -> list[SourceColumn]:
     return [column for role in ("date", "time", "length", "count", "cumulative") for column in roles[role]]

@@ -10,11 +10,11 @@ import numpy as np
 from srgm_core.common import words
 from srgm_core.common.arrays import Array, Mask
 from srgm_core.data.reports import Fixes
-from srgm_core.reading.checks.numbers import checked
+from srgm_core.reading.checks.numbers import checked_numbers
 from srgm_core.reading.choices import letter
 from srgm_core.reading.findings import BadCells, Findings
 from srgm_core.reading.roles import Roles
-from srgm_core.reading.table.columns import Column
+from srgm_core.reading.table.columns import SourceColumn
 
 from .timeline import Timeline
 
@@ -45,7 +45,7 @@ def effort_of(roles: Roles, rows: Mask, timeline: Timeline, counts: Array, findi
 
 
 def fixes_of(roles: Roles, rows: Mask, timeline: Timeline, found: Array, findings: Findings) -> Fixes | None:
-    """From the column of those closed, or else from how the number still open moves."""
+    """Read the fixes in each interval: from the column of those closed, or else from how the number open moves."""
     closed = roles.first("closed")
     still = next((each for each in roles.headed("open") if each.holds == "numbers" and each.subject == "open"), None)
     if still and (still.index in roles.by_index or np.isnan(still.values).any()):
@@ -69,9 +69,12 @@ def fixes_of(roles: Roles, rows: Mask, timeline: Timeline, found: Array, finding
     return Fixes(timeline.totals(fixed).astype(np.int64), int(before))
 
 
-def _per_row(column: Column, roles: Roles) -> Array:
-    """A column that rises is a running total if it says so, or if the failures beside it are one."""
-    values = checked(column, blank_is_zero=column.subject == "closed" or bool(column.unfilled.mean() < 0.5))
+def _per_row(column: SourceColumn, roles: Roles) -> Array:
+    """Read a column as each row's own amount.
+
+    A column that rises is a running total if it says so, or if the failures beside it are one.
+    """
+    values = checked_numbers(column, blank_is_zero=column.subject == "closed" or bool(column.unfilled.mean() < 0.5))
     is_said = column.heading.says("cumulative")
     if is_said or (column.rises and (column.heading.says("total") or not roles["count"])):
         roles.table.refuse(column.index, np.diff(values, prepend=0) < 0, "the running total falls to {}")

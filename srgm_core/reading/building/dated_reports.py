@@ -13,7 +13,7 @@ from srgm_core.reading.cells.shapes import DAY
 from srgm_core.reading.cells.timestamps import days, times_of_day
 from srgm_core.reading.checks.outlying_dates import without_strays
 from srgm_core.reading.choices import REPEATS, Reading
-from srgm_core.reading.findings import Findings, Option
+from srgm_core.reading.findings import Findings, ReadingOption
 from srgm_core.reading.roles import Roles
 
 from .built import Built
@@ -68,11 +68,11 @@ def _first_of_each_id(roles: Roles, seconds: Array, reading: Reading, findings: 
     are_copies = are_copies and bool((seconds % DAY).any() or len(table.headings) > 2)
     is_log = (~kept).mean() > _EVENT_LOG_SHARE and not are_copies
     if is_log and not reading.repeated_ids:
-        options = tuple(Option(text, {"repeated_ids": value}) for value, text in REPEATS.items())
+        options = tuple(ReadingOption(text, {"repeated_ids": value}) for value, text in REPEATS.items())
         question = f"Many rows repeat an id in {ids.name}. Is each id one failure, or each row?"
         findings.ask(question, *options)
     if are_copies and not reading.repeated_ids:
-        findings.left_out.append(Option(words.count(len(repeats), "repeated row"), {"repeated_ids": "all"}))
+        findings.left_out.append(ReadingOption(words.count(len(repeats), "repeated row"), {"repeated_ids": "all"}))
     elif (reading.repeated_ids or ("first" if is_log else "all")) == "first":
         findings.notes.append(f"Each id counts once, so {table.places(~kept)} are left out.")
     else:
@@ -82,7 +82,10 @@ def _first_of_each_id(roles: Roles, seconds: Array, reading: Reading, findings: 
 
 
 def _end_of_watch(roles: Roles, last: float, dates: Dates, reading: Reading, findings: Findings) -> float:
-    """An export that says when it was made also vouches for the quiet time since its last report."""
+    """Find when observation ended.
+
+    An export that says when it was made also vouches for the quiet time since its last report.
+    """
     for column in roles.headed("exported")[:1]:
         findings.consulted.add(column.index)
         made = float(np.nanmax(dates.seconds(column), initial=0))

@@ -10,7 +10,7 @@ from srgm_core.common.arrays import Ints
 from srgm_core.data.failures import FailureData
 from srgm_core.data.reports import Label, Reports, Subject
 from srgm_core.reading.choices import letter
-from srgm_core.reading.table.columns import Column
+from srgm_core.reading.table.columns import SourceColumn
 from srgm_core.reading.vocabulary import meanings
 
 from .built import Built
@@ -21,7 +21,7 @@ _CUSTOM = re.compile(r"custom field \((.+)\)", re.IGNORECASE)
 
 
 def with_labels(built: Built) -> FailureData:
-    groups: dict[str, list[Column]] = defaultdict(list)
+    groups: dict[str, list[SourceColumn]] = defaultdict(list)
     # Jira repeats a heading for each further value. The version that has the fault comes before that of the fix.
     for column in sorted(built.roles["label"], key=lambda each: each.heading.says("closed")):
         groups[_name(column)].append(column)
@@ -35,14 +35,17 @@ def with_labels(built: Built) -> FailureData:
     return replace(data, reports=reports if labels or reports.closed is not None else None)
 
 
-def _name(column: Column) -> str:
-    """Only CASRE's files have a label without a heading, unless the user says so."""
+def _name(column: SourceColumn) -> str:
+    """Name a column's label.
+
+    Only CASRE's files have a label without a heading, unless the user says so.
+    """
     if not (text := column.heading.text):
         return "Severity" if column.holds == "numbers" else f"Column {letter(column.index)}"
     return (match[1] if (match := _CUSTOM.fullmatch(text)) else text)[:_LONGEST]
 
 
-def _subject(column: Column) -> Subject:
+def _subject(column: SourceColumn) -> Subject:
     if column.index == column.table.file_column:
         return "version"
     if _name(column) == "Severity" or column.heading.says("severity"):
@@ -52,7 +55,7 @@ def _subject(column: Column) -> Subject:
     return "version" if column.heading.says("version") else "component" if column.heading.says("component") else "other"
 
 
-def _label(columns: list[Column]) -> Label:
+def _label(columns: list[SourceColumn]) -> Label:
     first = columns[0]
     rows = (
         first.texts
@@ -69,7 +72,10 @@ def _label(columns: list[Column]) -> Label:
 
 
 def _separator(cells: list[str]) -> str:
-    """A comma parts values if some piece of one cell is also in another. Otherwise it belongs to a name."""
+    """Find what parts several values in a cell.
+
+    A comma parts values if some piece of one cell is also in another. Otherwise it belongs to a name.
+    """
     if any(";" in cell for cell in cells):
         return ";"
     pieces = Counter(piece.strip() for cell in cells for piece in set(cell.split(",")))
@@ -83,8 +89,10 @@ def _values(cell: str, separator: str, is_version: bool) -> tuple[str, ...]:
     return tuple(dict.fromkeys(piece[:_LONGEST] for piece in pieces if piece not in _NO_VALUE))
 
 
-def _of_parts(columns: list[Column], parts: Ints) -> tuple[str, Label]:
-    """A column for each severity or module: the values are their headings, less the words that they share."""
+def _of_parts(columns: list[SourceColumn], parts: Ints) -> tuple[str, Label]:
+    """Make a label from a column for each severity or module. Its values are their headings, less the words that
+    they share.
+    """
     names = [(column.heading.text or letter(column.index)).split() for column in columns]
     head, tail = (_shared([name[::way] for name in names]) for way in (1, -1))
     values = [" ".join(name[head : len(name) - tail]) or " ".join(name) for name in names]

@@ -11,12 +11,12 @@ from srgm_core.data.failures import FailureData
 from srgm_core.data.reports import Systems
 from srgm_core.reading.findings import Findings
 from srgm_core.reading.roles import Roles
-from srgm_core.reading.table.columns import Column
+from srgm_core.reading.table.columns import SourceColumn
 
 from .built import Built
 
 
-def parts_of(columns: Sequence[Column]) -> dict[str, slice]:
+def parts_of(columns: Sequence[SourceColumn]) -> dict[str, slice]:
     """The rows of each file. Empty unless several were joined, and time starts again in each."""
     at = columns[0].table.file_column
     if at is None or any(each.holds == "dates" for each in columns):

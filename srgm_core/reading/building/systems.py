@@ -7,7 +7,7 @@ import numpy as np
 from srgm_core.common import words
 from srgm_core.common.arrays import Array, Ints
 from srgm_core.data.systems import pooled
-from srgm_core.reading.checks.numbers import checked
+from srgm_core.reading.checks.numbers import checked_numbers
 from srgm_core.reading.choices import Reading
 from srgm_core.reading.findings import Findings
 from srgm_core.reading.roles import Roles
@@ -23,7 +23,7 @@ def several_systems(roles: Roles, reading: Reading, findings: Findings) -> Built
     keys = [" ".join(name.casefold().split()) for name in system.texts]
     numbers = {key: number for number, key in enumerate(dict.fromkeys(keys))}
     codes = np.array([numbers[key] for key in keys])
-    ages = checked(clock) if roles["time"] else _summed_by_system(checked(clock), codes)
+    ages = checked_numbers(clock) if roles["time"] else _summed_by_system(checked_numbers(clock), codes)
     happened = row_events(roles, reading, findings)
     is_failure = happened == "failure"
 
@@ -57,9 +57,9 @@ def _summed_by_system(gaps: Array, codes: Ints) -> Array:
 
 
 def _column_of(bound: str, roles: Roles, findings: Findings) -> Array | float:
-    """A column may give each system's start or end, on each of its rows or on one."""
+    """Read each system's start or end, which a column may give on each of its rows or on one."""
     for column in roles.headed(bound):
         if column.holds == "numbers" and column.index not in roles.by_index:
             findings.consulted.add(column.index)
-            return checked(column, blank_is_zero=True)
+            return checked_numbers(column, blank_is_zero=True)
     return 0.0

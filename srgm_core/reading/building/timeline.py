@@ -8,11 +8,11 @@ from srgm_core.common.arrays import Array, Ints
 from srgm_core.common.errors import DataError
 from srgm_core.data.calendar import Calendar
 from srgm_core.reading.cells.periods import Periods
-from srgm_core.reading.checks.numbers import checked
+from srgm_core.reading.checks.numbers import checked_numbers
 from srgm_core.reading.choices import UNIT_SECONDS
 from srgm_core.reading.findings import Findings
 from srgm_core.reading.roles import Roles
-from srgm_core.reading.table.columns import Column
+from srgm_core.reading.table.columns import SourceColumn
 
 _CALENDAR_UNITS = ("days", "weeks", "months")
 
@@ -28,7 +28,10 @@ class Timeline:
 
     @classmethod
     def of(cls, row_ends: Array, unit: str = "", edges: Array | None = None) -> "Timeline":
-        """An interval of no length joins the one before it, or at the start the one after. `edges` are more ends."""
+        """Make a timeline from the rows' ends.
+
+        An interval of no length joins the one before it, or at the start the one after. `edges` are more ends.
+        """
         ends = np.unique(row_ends if edges is None else np.concatenate([row_ends, edges]))
         if not len(ends := ends[ends > 0]):
             raise DataError("No time passes in any interval. Give the intervals' ends or lengths.")
@@ -46,7 +49,7 @@ def by_rows(roles: Roles, findings: Findings) -> Timeline:
     )
 
 
-def by_labels(clock: Column, periods: Periods, findings: Findings) -> Timeline:
+def by_labels(clock: SourceColumn, periods: Periods, findings: Findings) -> Timeline:
     first = periods.starts.min()
     timeline = Timeline.of(periods.ends - first, periods.unit, periods.starts - first)
     if len(timeline.ends) > len(np.unique(timeline.slots)):
@@ -56,8 +59,8 @@ def by_labels(clock: Column, periods: Periods, findings: Findings) -> Timeline:
     return timeline
 
 
-def by_ends(clock: Column, counts: Array, findings: Findings) -> Timeline:
-    ends, refuse = checked(clock), clock.table.refuse
+def by_ends(clock: SourceColumn, counts: Array, findings: Findings) -> Timeline:
+    ends, refuse = checked_numbers(clock), clock.table.refuse
     refuse(clock.index, np.diff(ends, prepend=0) < 0, "time runs backwards at {}")
     steps = np.diff(np.unique(ends))
     if ends[0] == 0 and counts[0] > 0:
@@ -70,8 +73,11 @@ def by_ends(clock: Column, counts: Array, findings: Findings) -> Timeline:
     return Timeline.of(ends, clock.unit)
 
 
-def _starts_late(clock: Column, first: float, steps: Array, counts: Array) -> bool:
-    """Week 5 in the first row is a week of the calendar, unless it has the failures of five weeks."""
+def _starts_late(clock: SourceColumn, first: float, steps: Array, counts: Array) -> bool:
+    """Whether the periods are numbered from before the test.
+
+    Week 5 in the first row is a week of the calendar, unless it has the failures of five weeks.
+    """
     if first > 5 * steps.max() and np.ptp(steps) == 0:
         return True
     names_periods = clock.heading.unit in _CALENDAR_UNITS or clock.subject == "round"
@@ -82,11 +88,11 @@ def _starts_late(clock: Column, first: float, steps: Array, counts: Array) -> bo
 
 def by_lengths(roles: Roles, findings: Findings) -> Timeline:
     clock = roles["length"][0]
-    lengths = checked(clock)
+    lengths = checked_numbers(clock)
     if clock.subject == "time":
         findings.notes.append(f"The values in {clock.name} are read as the intervals' lengths.")
     for numbering in roles["interval"][:1]:
-        steps = np.diff(numbering.periods.ends if numbering.periods else checked(numbering), prepend=-1)
+        steps = np.diff(numbering.periods.ends if numbering.periods else checked_numbers(numbering), prepend=-1)
         roles.table.refuse(numbering.index, steps < 0, "the interval's number runs backwards at {}")
         # One interval on several rows, as CASRE has it, repeats its length on each.
         lengths = np.where((steps == 0) & (np.diff(lengths, prepend=-1) == 0), 0.0, lengths)

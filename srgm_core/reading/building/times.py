@@ -11,13 +11,13 @@ from srgm_core.common.arrays import Array, Mask
 from srgm_core.common.errors import DataError
 from srgm_core.data.failures import FailureData
 from srgm_core.reading.checks.corrections import with_cells, without_rows
-from srgm_core.reading.checks.numbers import checked, disagreement
+from srgm_core.reading.checks.numbers import checked_numbers, disagreement
 from srgm_core.reading.checks.outlying_numbers import without_far_wait
 from srgm_core.reading.choices import Reading
 from srgm_core.reading.detect.events import events
-from srgm_core.reading.findings import Findings, Option
+from srgm_core.reading.findings import Findings, ReadingOption
 from srgm_core.reading.roles import Roles
-from srgm_core.reading.table.columns import Column
+from srgm_core.reading.table.columns import SourceColumn
 
 from .built import Built
 
@@ -45,7 +45,7 @@ def failure_times(roles: Roles, reading: Reading, findings: Findings) -> Built:
         findings.notes.append(f"By {roles['indicator'][0].name}, there is no failure in {table.places(others)}.")
         if roles["indicator"][0].holds == "text" and not roles.are_chosen:
             question = f"Testing goes on after its end in {table.places(others)}, and no column names several systems."
-            findings.ask(f"{question} Is it all one system?", Option("", {"columns": roles.by_letter()}))
+            findings.ask(f"{question} Is it all one system?", ReadingOption("", {"columns": roles.by_letter()}))
     data = replace(FailureData.from_times(times[is_failure], times[-1]), unit=column.unit if sources else "runs")
     return Built(data, what, sources or [column], roles, np.flatnonzero(is_failure))
 
@@ -69,12 +69,12 @@ def row_events(roles: Roles, reading: Reading, findings: Findings) -> NDArray[np
     if phrases := [f"{words.count(number, 'test')} {said}" for said, number in numbers.items() if number]:
         rest = roles.without(column)
         count_all = {"columns": rest.by_letter()} if rest.first("date", "time", "gap") else {}
-        findings.left_out.append(Option(words.listed(phrases), count_all))
+        findings.left_out.append(ReadingOption(words.listed(phrases), count_all))
     return happened
 
 
 def _without_origin(roles: Roles, reading: Reading, findings: Findings) -> Roles:
-    """A first row at time zero, or with no time since a failure before it, is where the clock starts."""
+    """Leave out a row that only starts the clock: a first one at time zero, or with no time since a failure."""
     column = roles.first("time", "gap")
     if column is None or roles["indicator"] or len(column.values) < 2 or not column.values[1] > 0:
         return roles
@@ -93,12 +93,15 @@ def _oldest_first(roles: Roles, findings: Findings) -> Roles:
     clock = roles.first("time", "clock")
     if clock and roles["id"] and clock.slips:
         findings.notes.append(f"The rows are put in the order of {clock.name}.")
-        return roles.select(np.argsort(checked(clock), kind="stable"))
+        return roles.select(np.argsort(checked_numbers(clock), kind="stable"))
     return reversed_if_newest_first(roles, clock, findings)
 
 
-def reversed_if_newest_first(roles: Roles, clock: Column | None, findings: Findings) -> Roles:
-    """Without a clock, a numbering, a running total or a date shows which way the rows run."""
+def reversed_if_newest_first(roles: Roles, clock: SourceColumn | None, findings: Findings) -> Roles:
+    """Put the oldest row first.
+
+    Without a clock, a numbering, a running total or a date shows which way the rows run.
+    """
     if clock is None:
         free = [each for each in roles.columns if each.index not in roles.by_index or each in roles["id"]]
         numbers = [each for each in free if each.holds == "numbers"]
@@ -115,27 +118,27 @@ def reversed_if_newest_first(roles: Roles, clock: Column | None, findings: Findi
     return roles.select(slice(None, None, -1))
 
 
-def _times(roles: Roles, reading: Reading, findings: Findings) -> tuple[Array, str, list[Column]]:
+def _times(roles: Roles, reading: Reading, findings: Findings) -> tuple[Array, str, list[SourceColumn]]:
     if clocks := roles["clock"]:
         for clock in clocks:
-            clock.table.refuse(clock.index, np.diff(checked(clock), prepend=0) < 0, "time runs backwards at {}")
+            clock.table.refuse(clock.index, np.diff(checked_numbers(clock), prepend=0) < 0, "time runs backwards at {}")
         return np.sum([clock.values for clock in clocks], axis=0), "the systems' running times, added up,", clocks
     if not roles.first("gap", "time", "length"):
         return np.arange(1.0, len(roles.table.rows) + 1), "runs that pass or fail", []
     column = _gaps_or_times(roles, reading, findings)
     if column in roles["time"]:
-        return checked(column), "failure times", [column]
-    return np.cumsum(checked(column)), "times between failures", [column]
+        return checked_numbers(column), "failure times", [column]
+    return np.cumsum(checked_numbers(column)), "times between failures", [column]
 
 
-def _gaps_or_times(roles: Roles, reading: Reading, findings: Findings) -> Column:
+def _gaps_or_times(roles: Roles, reading: Reading, findings: Findings) -> SourceColumn:
     if not (roles["gap"] and roles["time"]):
         return (roles["gap"] or roles["time"] or roles["length"])[0]
     gaps = roles["gap"][0]
     # The first failure has none before it, so some leave its gap blank.
     if gaps.unfilled[0] and not gaps.unfilled[1:].any():
         return roles["time"][0]
-    total = checked(gaps).sum()
+    total = checked_numbers(gaps).sum()
     for times in roles["time"]:
         last = times.values[-1]
         ratio = total / last if last > 0 and total > 0 and abs(total / last - 1) >= 0.01 else 1.0
@@ -158,14 +161,14 @@ def _gaps_or_times(roles: Roles, reading: Reading, findings: Findings) -> Column
     return gaps
 
 
-def _mismatches(gaps: Column, times: Column, ratio: float) -> Mask:
+def _mismatches(gaps: SourceColumn, times: SourceColumn, ratio: float) -> Mask:
     """The rows in which the two differ by more than rounding, if the unit of times is `ratio` units of gaps."""
     slack = _rounding(gaps) + ratio * _rounding(times, whole=ratio != 1) + 1e-9 * gaps.values.sum()
     slack += 1e-3 * gaps.values if ratio != 1 else 0
     return np.asarray(np.abs(np.diff(times.values, prepend=0) * ratio - gaps.values) > slack)
 
 
-def _rounding(column: Column, whole: bool = False) -> float:
+def _rounding(column: SourceColumn, whole: bool = False) -> float:
     """The last decimal place that the column is written to. Whole numbers are exact, unless `whole` says otherwise."""
     values = np.nan_to_num(column.values)
     places = next((places for places in range(10) if np.allclose(values, values.round(places), 1e-13, 0)), 10)

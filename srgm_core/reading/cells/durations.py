@@ -67,7 +67,10 @@ def _parts(cell: Cell) -> list[Part]:
 
 
 def _figure(written: str, decimal: str) -> float:
-    """No cell without a unit may have shown the decimal mark, so the other is tried too."""
+    """Parse the number in a duration.
+
+    No cell without a unit may have shown the decimal mark, so the other is tried too.
+    """
     value = number(written, decimal)
     return number(written, "," if decimal == "." else ".") if math.isnan(value) else value
 
@@ -78,7 +81,10 @@ def _is_unit(word: str) -> bool:
 
 
 def _units(words: Iterable[str]) -> Mapping[str, float]:
-    """English where it fits. Otherwise the languages that fit best must agree: "t" is a day or an hour, by country."""
+    """Look up units of time.
+
+    English where it fits. Otherwise the languages that fit best must agree: "t" is a day or an hour, by country.
+    """
     wanted, english = set(words), next(languages()).units
     if wanted <= english.keys():
         return english

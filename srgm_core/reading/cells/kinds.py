@@ -24,7 +24,7 @@ def has_content(row: Sequence[Cell]) -> bool:
 
 
 def shape(cell: Cell) -> str:
-    """Alike for the cells of one column: "Sprint 3" and "Sprint 12", or any two dates."""
+    """A cell's shape, which is alike within one column: for "Sprint 3" and "Sprint 12", or for any two dates."""
     if cell == "" or is_number(cell):
         return "" if cell == "" else "number"
     if is_date(cell):
@@ -43,7 +43,7 @@ def as_texts(cells: list[Cell]) -> list[str]:
 
 
 def filled_down(cells: Sequence[AnyCell]) -> list[AnyCell]:
-    """Each blank takes the last cell before it that isn't one."""
+    """Fill each blank with the last cell before it that isn't one."""
     filled = list(cells)
     for at in range(1, len(filled)):
         if filled[at] == "":

@@ -26,7 +26,10 @@ _OTHER_UNITS = {"en": {"hrs": 1.0, "mins": 1 / 60, "secs": 1 / 3600}, "ru": {"ч
 
 @dataclass(frozen=True)
 class Language:
-    """Each maps a `folded` word: to 1 to 12; to 0 for Monday to 6; to 0 or 12 hours; and to the hours in a unit."""
+    """One language's words for time.
+
+    Each maps a `folded` word: to 1 to 12; to 0 for Monday to 6; to 0 or 12 hours; and to the hours in a unit.
+    """
 
     months: Mapping[str, int]
     weekdays: Mapping[str, int]
@@ -35,13 +38,15 @@ class Language:
 
 
 def folded(word: str) -> str:
-    """In lower case, without accents, stops or spaces."""
+    """Put a word in lower case, without accents, stops or spaces."""
     letters = unicodedata.normalize("NFKD", word.casefold().replace("ı", "i"))
     return unicodedata.normalize("NFC", re.sub(r"[\u0300-\u036f.\s]", "", letters))
 
 
 def languages() -> Iterator[Language]:
-    """English first. Each is loaded when it is reached, so that an English file pays for no other."""
+    """Yield the languages, English first. Each is loaded when it is reached, so that an English file pays for no
+    other.
+    """
     return map(_language, LANGUAGES.split())
 
 
@@ -91,7 +96,7 @@ def _names(contexts: Mapping[str, Any]) -> Iterator[tuple[str, Any]]:
 
 
 def _with_stems(names: Mapping[str, int]) -> dict[str, int]:
-    """Also each beginning of a name that no other name shares, since programs shorten names in their own ways."""
+    """Add each beginning of a name that no other name shares, since programs shorten names in their own ways."""
     stems: dict[str, set[int]] = {}
     for name, number in names.items():
         for length in range(_SHORTEST_STEM, len(name)):

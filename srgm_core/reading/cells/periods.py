@@ -13,7 +13,7 @@ from srgm_core.reading.headings import heading
 from srgm_core.reading.vocabulary import plain
 
 from .shapes import DAY
-from .timestamps import day_order, is_date, moments, month_number, months
+from .timestamps import day_order, is_date, month_number, months, timestamps
 
 _MOST_PERIODS = 5000
 # A few labels that can't be read are bad cells, and more mean that the column holds something else.
@@ -42,7 +42,10 @@ class Periods:
 
 
 def labelled_periods(labels: Sequence[str], unit: str) -> Periods | None:
-    """`unit` is the heading's."""
+    """Read labels such as "Sprint 7" or "Jan 2026" as periods.
+
+    `unit` is the heading's.
+    """
     if not 1 < len(labels) <= _MOST_PERIODS or max(map(len, labels)) > 60:
         return None
     readers: tuple[Callable[[Sequence[str], str], Periods | None], ...]
@@ -92,7 +95,10 @@ def counted_to_a_day(values: Array, unit: str) -> Periods | None:
 
 
 def from_starts(values: Array, unit: str) -> Periods | None:
-    """Each lasts until the next one starts, and the last as long as the one before it."""
+    """Make periods from their starts.
+
+    Each lasts until the next one starts, and the last as long as the one before it.
+    """
     if len(values) < 3 or not ((steps := np.diff(values)) > 0).all():
         return None
     return Periods(values - values[0], np.append(values[1:], values[-1] + steps[-1]) - values[0], unit)
@@ -114,7 +120,7 @@ def _units(numbers: Array, unit: str, named: bool = True, origin: datetime | Non
 
 
 def _across_years(numbers: Array, unit: str) -> Array:
-    """Counted on past New Year, whichever way the rows run. The very same array where they don't cross it."""
+    """Count periods on past New Year, whichever way the rows run. The very same array where they don't cross it."""
     known = numbers[~np.isnan(numbers)]
     year = _PER_YEAR.get(unit, 52 if known.max(initial=0) in (52, 53) else 0)
     if len(known) < 2 or not year or known.min() < 1 or known.max() > year + (year == 52):
@@ -186,12 +192,14 @@ def _spans_of_dates(labels: Sequence[str], unit: str) -> Periods | None:
     firsts = [_UNTIL.split(label)[0].strip() for label in labels]
     if not is_date(firsts[0]):
         return None
-    days = moments(firsts, day_order(firsts)[0]).written // DAY
+    days = timestamps(firsts, day_order(firsts)[0]).written // DAY
     return _by_days(days, datetime(1970, 1, 1) + timedelta(days=float(np.nanmin(days, initial=1e5))))
 
 
 def _days_without_year(labels: Sequence[str], unit: str) -> Periods | None:
-    """Such as "6 Jan" or "Jan 6 - Jan 12". The year is taken to be a common one, unless a 29 February shows."""
+    """Read days such as "6 Jan" or "Jan 6 - Jan 12". The year is taken to be a common one, unless a 29 February
+    shows.
+    """
     dates = [(_month_in(label), _figures(label)[:1]) for label in labels]
     year = 2024 if (2, [29]) in dates else 2025
     days = np.array([date(year, month, 1).toordinal() + day[0] if month and day else np.nan for month, day in dates])
@@ -236,7 +244,9 @@ def _upper_bounds(labels: Sequence[str], unit: str) -> Periods | None:
 
 
 def _numbered(labels: Sequence[str], unit: str) -> Periods | None:
-    """Such as "Sprint 7" or "W3". Where the numbers leap, as those of builds do, only their order counts."""
+    """Read labels such as "Sprint 7" or "W3". Where the numbers leap, as those of builds do, only their order
+    counts.
+    """
     prefixes = [plain(re.split(r"\d", label)[0]) for label in labels]
     prefix = Counter(prefixes).most_common(1)[0][0]
     figures = [_figures(label) if each == prefix else [] for label, each in zip(labels, prefixes, strict=True)]

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from srgm_core.common.arrays import Array, Ints
 
-from .spellings import LONGEST, Clock, Day, Place, Spelling, spelling_of
+from .spellings import LONGEST, DateSpelling, Day, Place, TimeOfDay, spelling_of
 from .values import Cell, plain
 
 DAY = 86_400.0
@@ -26,7 +26,7 @@ _MOST_SHAPES = 3000
 class Alike:
     """The cells of one shape: their `places` in the column, and where each `starts` in the column's `characters`."""
 
-    spelling: Spelling
+    spelling: DateSpelling
     places: Ints
     starts: Ints
     characters: NDArray[np.uint8]
@@ -53,7 +53,7 @@ class Alike:
         assert not isinstance(day.month, str)
         return self.days(day.year, day.month, day.day), self.days(day.year, day.day, day.month)
 
-    def seconds(self, clock: Clock) -> Array:
+    def seconds(self, clock: TimeOfDay) -> Array:
         hour, minute, second = self.figure(clock.hour), self.figure(clock.minute), self.figure(clock.second)
         if clock.half is not None:
             hour = np.where(hour <= 12, hour % 12 + clock.half, hour)
@@ -62,7 +62,7 @@ class Alike:
             seconds += self.figure(clock.fraction) / 10 ** (clock.fraction[1] - clock.fraction[0])
         return np.where((seconds <= DAY) & (minute < 60) & (second <= 60), seconds, np.nan)
 
-    def offsets(self, clock: Clock) -> Array | float:
+    def offsets(self, clock: TimeOfDay) -> Array | float:
         if clock.offset is None:
             return np.nan if clock.zone is None else clock.zone * 3600
         sign, hours, minutes = clock.offset

@@ -39,8 +39,11 @@ _MARKS = {"年": "year", "년": "year", "月": "month", "월": "month", "日": "
 
 
 @dataclass(frozen=True)
-class Clock:
-    """`half` is 0 for a.m. and 12 for p.m. `zone` is a named zone's hours from UTC; `offset` is one in figures."""
+class TimeOfDay:
+    """How a time of day is spelled.
+
+    `half` is 0 for a.m. and 12 for p.m. `zone` is a named zone's hours from UTC; `offset` is one in figures.
+    """
 
     hour: Place
     minute: Place | None = None
@@ -53,7 +56,10 @@ class Clock:
 
 @dataclass(frozen=True)
 class Day:
-    """`month` is a place or a name. With `either_order`, the month and the day may be the other way round."""
+    """How a day is spelled.
+
+    `month` is a place or a name. With `either_order`, the month and the day may be the other way round.
+    """
 
     year: Place
     month: Place | str
@@ -62,27 +68,27 @@ class Day:
 
 
 @dataclass(frozen=True)
-class Spelling:
+class DateSpelling:
     day: Day | None
-    clock: Clock | None
+    clock: TimeOfDay | None
 
 
 @lru_cache(maxsize=20_000)
-def spelling_of(shape: str) -> Spelling | None:
-    """None where a text of this shape is neither a date nor a time of day."""
+def spelling_of(shape: str) -> DateSpelling | None:
+    """Work out how texts of this shape spell a date or a time. None where they are neither."""
     if "0" not in shape:
         return None
     if match := _COMPACT.fullmatch(shape):
-        compact = Clock((9, 11), (11, 13), _place(match, 1), zone=0 if match[2] else None)
-        return Spelling(Day((0, 4), (4, 6), (6, 8)), compact)
+        compact = TimeOfDay((9, 11), (11, 13), _place(match, 1), zone=0 if match[2] else None)
+        return DateSpelling(Day((0, 4), (4, 6), (6, 8)), compact)
     rest = _ASIDE.sub(lambda aside: " " * len(aside[0]), shape)
     clock, rest = _clock(rest)
     if "0" not in rest:
-        return Spelling(None, clock) if clock and all(_LINKS.fullmatch(word) for word in _words(rest)) else None
-    return Spelling(day, clock) if (day := _day(rest)) else None
+        return DateSpelling(None, clock) if clock and all(_LINKS.fullmatch(word) for word in _words(rest)) else None
+    return DateSpelling(day, clock) if (day := _day(rest)) else None
 
 
-def _clock(shape: str) -> tuple[Clock | None, str]:
+def _clock(shape: str) -> tuple[TimeOfDay | None, str]:
     """The time of day, and the shape with it blanked."""
     match = _CLOCK.search(shape) or _dotted_clock(shape) or _HOUR_ALONE.search(shape)
     if not match:
@@ -97,11 +103,14 @@ def _clock(shape: str) -> tuple[Clock | None, str]:
     zone = None
     if name := _ZONE.match(rest, end):
         zone, rest = _ZONE_HOURS.get(name[1]), _blanked(rest, name.span())
-    return Clock(match.span(1), minute, second, fraction, half, zone, offset), rest
+    return TimeOfDay(match.span(1), minute, second, fraction, half, zone, offset), rest
 
 
 def _dotted_clock(shape: str) -> re.Match[str] | None:
-    """14.05 is a time only after a date, or before a word such as Uhr."""
+    """Find a time of day that is written with a dot.
+
+    14.05 is a time only after a date, or before a word such as Uhr.
+    """
     match = _DOTTED_CLOCK.search(shape)
     follows_date = match and len(re.findall("0+", shape[: match.start()])) >= 2
     return (

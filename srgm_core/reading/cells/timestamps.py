@@ -26,14 +26,14 @@ _NUMBERED_MONTH = re.compile(r"(\d{4}) ?[-/M年년] ?(\d\d?)[月월]?|(\d\d?)[-/
 
 
 @dataclass(frozen=True)
-class Moments:
+class Timestamps:
     """Seconds since 1970 on the clock as written (NaN for no date), and each one's offset from UTC (NaN for none)."""
 
     written: Array
     offsets: Array
 
     def local(self, zone: str | None) -> Array:
-        """On the clock of `zone`. With none, times that all share an offset keep it, and others become UTC."""
+        """Convert to the clock of `zone`. With none, times that all share an offset keep it, and others become UTC."""
         aware = ~np.isnan(self.offsets)
         if not zone and len(np.unique(self.offsets[aware])) <= 1:
             return self.written
@@ -49,8 +49,11 @@ class Moments:
         return np.where(aware, utc + np.array([shift.total_seconds() if shift else 0 for shift in shifts])[which], utc)
 
 
-def moments(cells: Sequence[Cell], day_first: bool) -> Moments:
-    """A number is taken for a spreadsheet's day number, a date written as 20260131, or Unix time."""
+def timestamps(cells: Sequence[Cell], day_first: bool) -> Timestamps:
+    """Parse cells as dates and times.
+
+    A number is taken for a spreadsheet's day number, a date written as 20260131, or Unix time.
+    """
     groups, serials = grouped(cells)
     written, offsets = _from_serials(serials)
     names = {day.month for group in groups if (day := group.spelling.day) and isinstance(day.month, str)}
@@ -72,7 +75,7 @@ def moments(cells: Sequence[Cell], day_first: bool) -> Moments:
             written[group.places] += group.seconds(clock)
             offsets[group.places] = group.offsets(clock)
     written.setflags(write=False)
-    return Moments(written, np.where(np.isnan(written), np.nan, offsets))
+    return Timestamps(written, np.where(np.isnan(written), np.nan, offsets))
 
 
 def is_date(cell: Cell) -> bool:
@@ -131,7 +134,10 @@ def months(cells: Sequence[Cell]) -> Array:
 
 
 def _month_numbers(names: set[str]) -> dict[str, int]:
-    """By the language that knows the most of them: "lip" is July in Polish, and June in Croatian. 0 is no month."""
+    """Look up the names of months.
+
+    By the language that knows the most of them: "lip" is July in Polish, and June in Croatian. 0 is no month.
+    """
     known = best_for(names, lambda language: language.months).months
     return {name: known.get(name) or month_number(name) or 0 for name in names}
 
@@ -197,7 +203,7 @@ def _from_serials(values: Array) -> tuple[Array, Array]:
     written[is_day_number] = np.round((values[is_day_number] - _SPREADSHEET_EPOCH) * DAY)
     if (is_compact := (values > 1.9e7) & (values < 2.2e7)).any():
         spelled = ["{}{}{}{}-{}{}-{}{}".format(*f"{value:.0f}") for value in values[is_compact].tolist()]
-        written[is_compact] = moments(spelled, False).written
+        written[is_compact] = timestamps(spelled, False).written
     return written, np.where(is_unix, 0.0, np.nan)
 
 

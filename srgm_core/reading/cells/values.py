@@ -31,7 +31,10 @@ _OTHER_FORMS = re.compile("(?![0-9])\\d|[！-～\u00a0\u2007\u2009\u202f\u3000\u
 
 
 def plain(text: str) -> str:
-    """With ASCII for other scripts' digits, full-width forms and special spaces, and without marks of direction."""
+    """Normalise a cell's text.
+
+    With ASCII for other scripts' digits, full-width forms and special spaces, and without marks of direction.
+    """
     return text if text.isascii() else _OTHER_FORMS.sub(lambda match: _plain_form(match[0]), text)
 
 
@@ -60,7 +63,7 @@ def is_number(cell: Cell) -> bool:
 
 
 def number(cell: Cell, decimal: str) -> float:
-    """NaN where the cell is not a number."""
+    """Parse a cell as a number, or give NaN."""
     if not isinstance(cell, str) or cell.isdecimal():
         return float(cell)
     if len(cell) > _LONGEST or not _NUMBER[decimal].fullmatch(cell := plain(cell)):
@@ -69,7 +72,7 @@ def number(cell: Cell, decimal: str) -> float:
 
 
 def numbers(cells: Sequence[Cell], decimal: str) -> Array:
-    """NaN where a cell is not a finite number."""
+    """Parse cells as numbers, with NaN for any that is not a finite one."""
     values = each_distinct(cells, lambda cell: number(cell, decimal))
     return np.where(np.isfinite(values), values, np.nan)
 

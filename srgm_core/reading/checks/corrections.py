@@ -6,27 +6,35 @@ import numpy as np
 
 from srgm_core.common.arrays import Ints, Mask
 from srgm_core.reading.choices import Reading, letter
-from srgm_core.reading.findings import Option
-from srgm_core.reading.table.columns import Column
-from srgm_core.reading.table.table import Table
+from srgm_core.reading.findings import ReadingOption
+from srgm_core.reading.table.columns import SourceColumn
+from srgm_core.reading.table.table import SourceTable
 
 
-def without_rows(table: Table, which: Mask | Ints, reading: Reading) -> Option:
+def without_rows(table: SourceTable, which: Mask | Ints, reading: Reading) -> ReadingOption:
     rows = np.asarray(table.rows)[which].tolist()
-    return Option(f"Without {table.places(which)}", {"skip_rows": [*reading.skip_rows, *rows]})
+    return ReadingOption(f"Without {table.places(which)}", {"skip_rows": [*reading.skip_rows, *rows]})
 
 
-def with_cells(text: str, column: Column, which: Mask | Ints, values: Sequence[str], reading: Reading) -> Option:
-    """`values` has one for each of the rows, or one for all."""
+def with_cells(
+    text: str, column: SourceColumn, which: Mask | Ints, values: Sequence[str], reading: Reading
+) -> ReadingOption:
+    """Offer to correct cells.
+
+    `values` has one for each of the rows, or one for all.
+    """
     rows = np.asarray(column.table.rows)[which].tolist()
     cells = {f"{letter(column.index)}{row}": values[at % len(values)] for at, row in enumerate(rows)}
-    return Option(text, {"cells": {**reading.cells, **cells}})
+    return ReadingOption(text, {"cells": {**reading.cells, **cells}})
 
 
-def as_written(column: Column, at: int, reading: Reading) -> Option:
-    """A cell is vouched for by entering it again, which holds for that cell alone in a newer export."""
+def as_written(column: SourceColumn, at: int, reading: Reading) -> ReadingOption:
+    """Offer to keep a cell as it is.
+
+    A cell is vouched for by entering it again, which holds for that cell alone in a newer export.
+    """
     return with_cells("As written", column, np.array([at]), [column.texts[at]], reading)
 
 
-def is_vouched_for(column: Column, at: int, reading: Reading) -> bool:
+def is_vouched_for(column: SourceColumn, at: int, reading: Reading) -> bool:
     return f"{letter(column.index)}{column.table.rows[at]}" in reading.cells

@@ -4,9 +4,9 @@ import numpy as np
 
 from srgm_core.common.arrays import Ints, Mask
 from srgm_core.reading.choices import REPEATS, Reading
-from srgm_core.reading.findings import Findings, Option
+from srgm_core.reading.findings import Findings, ReadingOption
 from srgm_core.reading.roles import Roles
-from srgm_core.reading.table.columns import Column
+from srgm_core.reading.table.columns import SourceColumn
 from srgm_core.reading.table.non_data_rows import MOST_KEPT_BY_HAND
 
 from .corrections import without_rows
@@ -16,7 +16,10 @@ _LEAST_BLOCK = 5
 
 
 def without_copied_periods(roles: Roles, reading: Reading, findings: Findings) -> Roles:
-    """Only where, but for the copies, each period has one row. A count of 1 on every row makes a list of failures."""
+    """Leave out rows that copy another period's.
+
+    Only where, but for the copies, each period has one row. A count of 1 on every row makes a list of failures.
+    """
     clock = roles.first("date", "time", "interval")
     if clock is None or not roles["count"] or not (copies := _originals(roles, clock, reading) >= 0).any():
         return roles
@@ -38,7 +41,7 @@ def without_copied_reports(roles: Roles, reading: Reading, findings: Findings) -
     return _asked(roles, copies, reading, findings) if copies.any() else roles
 
 
-def _originals(roles: Roles, clock: Column, reading: Reading) -> Ints:
+def _originals(roles: Roles, clock: SourceColumn, reading: Reading) -> Ints:
     """For each row, the place of the first that is just like it; -1 if it is that one."""
     table, first = roles.table, dict[tuple[str, ...], int]()
     if reading.repeated_ids == "all" or len(table.rows) > MOST_KEPT_BY_HAND or len(set(clock.texts)) == len(table.rows):
@@ -52,6 +55,6 @@ def _asked(roles: Roles, copies: Mask, reading: Reading, findings: Findings) -> 
     findings.ask(
         f"All that stands in {roles.table.places(copies)} stands further up too. Was it entered twice?",
         without_rows(roles.table, copies, reading),
-        Option(REPEATS["all"], {"repeated_ids": "all"}),
+        ReadingOption(REPEATS["all"], {"repeated_ids": "all"}),
     )
     return roles.select(~copies)

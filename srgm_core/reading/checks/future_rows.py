@@ -9,13 +9,13 @@ from srgm_core.reading.cells.shapes import DAY
 from srgm_core.reading.choices import Reading
 from srgm_core.reading.findings import Findings
 from srgm_core.reading.roles import Roles
-from srgm_core.reading.table.columns import DASHES, Column
+from srgm_core.reading.table.columns import DASHES, SourceColumn
 
 from .corrections import as_written, is_vouched_for, without_rows
 
 
 def without_future_rows(roles: Roles, findings: Findings) -> Roles:
-    """Rows at the newest end that are prepared, and not yet filled in."""
+    """Leave out rows at the newest end that are prepared, and not yet filled in."""
     measures = next((roles[role] for role in ("count", "cumulative", "gap", "time") if roles[role]), [])
     unfilled = [_not_entered(each, roles) for each in measures]
     if not measures or not len(filled := np.flatnonzero(~np.all(unfilled, axis=0))):
@@ -32,8 +32,11 @@ def without_future_rows(roles: Roles, findings: Findings) -> Roles:
     return roles.select(~future)
 
 
-def _not_entered(column: Column, roles: Roles) -> Mask:
-    """A formula for a running total may show 0 until there is something to add."""
+def _not_entered(column: SourceColumn, roles: Roles) -> Mask:
+    """Find the cells that nobody has filled in.
+
+    A formula for a running total may show 0 until there is something to add.
+    """
     counted = np.flatnonzero(column.values > 0)
     if column not in roles["cumulative"] or len(counted) < 3 or column.values[counted[0]] >= column.values[counted[-1]]:
         return column.unfilled

@@ -6,16 +6,16 @@ from srgm_core.common.arrays import Array
 from srgm_core.common.limits import LARGEST
 from srgm_core.reading.cells.values import decimal_votes
 from srgm_core.reading.choices import Reading
-from srgm_core.reading.findings import Doubt, Findings, Option
+from srgm_core.reading.findings import Doubt, Findings, ReadingOption
 from srgm_core.reading.roles import Roles
-from srgm_core.reading.table.columns import DASHES, Column
-from srgm_core.reading.table.table import Table
+from srgm_core.reading.table.columns import DASHES, SourceColumn
+from srgm_core.reading.table.table import SourceTable
 
 _NUMERIC_ROLES = ("time", "gap", "count", "cumulative", "length", "clock", "effort")
 _MARKS = {".": "The point is the decimal mark", ",": "The comma is the decimal mark"}
 
 
-def checked(column: Column, blank_is_zero: bool = False) -> Array:
+def checked_numbers(column: SourceColumn, blank_is_zero: bool = False) -> Array:
     values, refuse = column.values, column.table.refuse
     values = np.where(column.has_any_of(DASHES | {""}), 0.0, values) if blank_is_zero else values
     refuse(column.index, np.isnan(values), "{} is not a duration" if column.has_durations else "{} is not a number")
@@ -25,8 +25,11 @@ def checked(column: Column, blank_is_zero: bool = False) -> Array:
     return values
 
 
-def refuse_overlong_rows(table: Table) -> None:
-    """An unquoted 1,234 in a CSV file splits into two cells, and would be read as 1."""
+def refuse_overlong_rows(table: SourceTable) -> None:
+    """Refuse rows with more figures than the table has columns.
+
+    An unquoted 1,234 in a CSV file splits into two cells, and would be read as 1.
+    """
     lengths = table.lengths()
     named = max((at + 1 for at, heading in enumerate(table.headings) if heading), default=0)
     usual = max(named, int(np.median(lengths)))
@@ -50,14 +53,14 @@ def doubt_decimal(roles: Roles, reading: Reading, findings: Findings) -> None:
     looks_grouped = any(cell.isdecimal() for texts in marked for cell in texts)
     if "," in either or (looks_grouped and all(len(cell) < len("1000") for cell in plain)):
         marks = sorted(_MARKS, key=lambda mark: mark != used[0].decimal)
-        options = tuple(Option(_MARKS[mark], {"decimal": mark}) for mark in marks)
+        options = tuple(ReadingOption(_MARKS[mark], {"decimal": mark}) for mark in marks)
         findings.doubts.append(Doubt(f"Is “{either}” a decimal, or thousands?", options))
 
 
-def disagreement(question: str, kinds: dict[str, Column], roles: Roles, reading: Reading) -> Doubt:
+def disagreement(question: str, kinds: dict[str, SourceColumn], roles: Roles, reading: Reading) -> Doubt:
     """Two columns that should tell the same, and don't. `kinds` has each one under the kind of data that it holds."""
     options = []
     for kind, column in kinds.items():
         alone = roles.without(*(other for other in kinds.values() if other is not column))
-        options.append(Option("", {"columns": alone.by_letter()} if reading.columns else {"kind": kind}))
+        options.append(ReadingOption("", {"columns": alone.by_letter()} if reading.columns else {"kind": kind}))
     return Doubt(question, tuple(options), needs_answer=True)

@@ -9,20 +9,20 @@ from srgm_core.common.arrays import Array, Ints, Mask
 from srgm_core.reading.cells.shapes import DAY
 from srgm_core.reading.cells.timestamps import days
 from srgm_core.reading.choices import Reading
-from srgm_core.reading.findings import Doubt, Findings, Option
-from srgm_core.reading.table.columns import Column
+from srgm_core.reading.findings import Doubt, Findings, ReadingOption
+from srgm_core.reading.table.columns import SourceColumn
 
 from .corrections import with_cells, without_rows
 
 _YEAR = 365.25
 _LEAST_ROWS, _MOST_STRAYS = 5, 3
-# In days. A shorter pause is a holiday, and after a longer one the test is hardly the same.
+# Chosen, in days. A shorter pause is a holiday, and after a longer one the test is hardly the same.
 _LEAST_GAP, _LONG_GAP = 21, 180
-# How many times the longest pause among the other dates a gap must be.
-_FAR = 4
+# Chosen: a gap is far if it is so many times the longest pause among the other dates, and this share of their span.
+_GAP_RATIO, _LEAST_SHARE_OF_SPAN = 4, 1 / 3
 
 
-def without_strays(column: Column, seconds: Array, reading: Reading, findings: Findings) -> Mask:
+def without_strays(column: SourceColumn, seconds: Array, reading: Reading, findings: Findings) -> Mask:
     """Which rows to go on with. `seconds` is in the table's order. Giving the dates of testing settles the doubt."""
     kept = np.ones(len(seconds), dtype=bool)
     order = np.argsort(seconds, kind="stable")
@@ -41,9 +41,11 @@ def _strays(day: Array, order: Ints) -> Ints:
         gap, others = gaps[-size], gaps[:-size]
         # A stray at the other end must not hide this one.
         others = others[1:] if others[0] > _LONG_GAP else others
-        is_far = (gap > _FAR * others.max() and gap > others.sum() / 3) or gap > max(others.sum(), _LONG_GAP)
+        span = others.sum()
+        dwarfs_other_gaps = gap > _GAP_RATIO * others.max() and gap > _LEAST_SHARE_OF_SPAN * span
+        outlasts_the_test = gap > max(span, _LONG_GAP)
         is_misplaced = gap > others.max() and all(_fits_another_year(day, row) for row in order[-size:])
-        if gap >= _LEAST_GAP and others.any() and (is_far or is_misplaced):
+        if gap >= _LEAST_GAP and others.any() and (dwarfs_other_gaps or outlasts_the_test or is_misplaced):
             return order[-size:]
     return order[:0]
 
@@ -57,7 +59,7 @@ def _fits_another_year(day: Array, row: int) -> bool:
     return years != 0 and high - low < _LONG_GAP / 2 and bool(low - 2 <= day[row] - years * _YEAR <= high + 2)
 
 
-def _doubt(column: Column, seconds: Array, strays: Ints, kept: Mask, choice: str, reading: Reading) -> Doubt:
+def _doubt(column: SourceColumn, seconds: Array, strays: Ints, kept: Mask, choice: str, reading: Reading) -> Doubt:
     table, rest = column.table, seconds[kept]
     first, last = (words.date(each) for each in days(np.array([rest.min(), rest.max()])))
     question = (
@@ -67,7 +69,7 @@ def _doubt(column: Column, seconds: Array, strays: Ints, kept: Mask, choice: str
     options = [without_rows(table, strays, reading)]
     if all(mended := [_in_the_year_of(rest, seconds[at], column.texts[at]) for at in strays.tolist()]):
         options.append(with_cells(f"With “{mended[0]}”", column, strays, mended, reading))
-    options.append(Option("As written", {choice: str(days(seconds[strays])[-1])}))
+    options.append(ReadingOption("As written", {choice: str(days(seconds[strays])[-1])}))
     return Doubt(question, tuple(options), needs_answer=True)
 
 

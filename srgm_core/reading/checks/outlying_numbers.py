@@ -7,9 +7,9 @@ import numpy as np
 from srgm_core.common import words
 from srgm_core.common.arrays import Array, Mask
 from srgm_core.reading.choices import Reading, letter
-from srgm_core.reading.findings import Findings, Option
+from srgm_core.reading.findings import Findings, ReadingOption
 from srgm_core.reading.roles import Roles
-from srgm_core.reading.table.columns import DAY_NUMBERS, Column
+from srgm_core.reading.table.columns import DAY_NUMBERS, SourceColumn
 
 from .corrections import as_written, is_vouched_for, with_cells, without_rows
 
@@ -23,7 +23,7 @@ _CODE = re.compile("9{3,}")
 
 
 def without_far_wait(
-    roles: Roles, column: Column, times: Array, is_failure: Mask, reading: Reading, findings: Findings
+    roles: Roles, column: SourceColumn, times: Array, is_failure: Mask, reading: Reading, findings: Findings
 ) -> Mask:
     """Which rows of a log to go on with. The quiet time after the last failure may be of any length."""
     kept, waits = np.ones(len(times), dtype=bool), np.diff(times, prepend=0)
@@ -60,9 +60,9 @@ def _has_digit_too_many(times: Array) -> bool:
     return bool(((waits > 0) & (waits <= _FAR * np.diff(times[:-1]).max())).any())
 
 
-def _doubt_origin(column: Column, remark: str, unchanged: Option, findings: Findings) -> None:
+def _doubt_origin(column: SourceColumn, remark: str, unchanged: ReadingOption, findings: Findings) -> None:
     if DAY_NUMBERS[0] < column.values[0] < DAY_NUMBERS[1] and not column.unit:
-        dates = Option("As dates", {"columns": {letter(column.index): "date"}})
+        dates = ReadingOption("As dates", {"columns": {letter(column.index): "date"}})
         findings.ask(f"{remark} Or are these a spreadsheet's dates?", unchanged, dates)
     elif column.heading.says("meter"):
         findings.ask(f"{remark} Did it start at zero?", unchanged)
@@ -70,7 +70,7 @@ def _doubt_origin(column: Column, remark: str, unchanged: Option, findings: Find
         findings.notes.append(remark)
 
 
-def without_far_end(roles: Roles, clock: Column, found: Array, reading: Reading, findings: Findings) -> Mask:
+def without_far_end(roles: Roles, clock: SourceColumn, found: Array, reading: Reading, findings: Findings) -> Mask:
     """Which rows of counts to go on with. One long last row with no failure is a usual way to give the end."""
     kept, steps = np.ones(len(found), dtype=bool), np.diff(clock.values)
     if len(steps) < _LEAST_STEPS or not (steps > 0).all() or is_vouched_for(clock, -1, reading):

@@ -6,12 +6,12 @@ from .accounting import accounted_for
 from .candidate import LEAST, Candidate
 from .counts import counts_by_period
 from .logs import failure_log, log_of_runs
-from .profile import Survey
+from .profile import TableProfile
 from .report_lists import report_list
 from .systems import prototypes, several_systems
 from .tools import casre, pysrat
 
-FORMS: tuple[Callable[[Survey], Iterator[Candidate]], ...] = (
+FORMS: tuple[Callable[[TableProfile], Iterator[Candidate]], ...] = (
     casre,
     pysrat,
     several_systems,
@@ -23,12 +23,12 @@ FORMS: tuple[Callable[[Survey], Iterator[Candidate]], ...] = (
 )
 
 
-def candidates(survey: Survey) -> list[Candidate]:
+def candidates(profile: TableProfile) -> list[Candidate]:
     """The best first. Where the user has named the kind of data, all of that kind; else those worth offering."""
 
     def is_wanted(candidate: Candidate) -> bool:
-        return candidate.kind == survey.kind if survey.kind else candidate.score >= LEAST
+        return candidate.kind == profile.kind if profile.kind else candidate.score >= LEAST
 
     # Accounting reads whole columns, and can only lower a score.
-    found = [accounted_for(each, survey) for form in FORMS for each in form(survey) if is_wanted(each)]
+    found = [accounted_for(each, profile) for form in FORMS for each in form(profile) if is_wanted(each)]
     return sorted(filter(is_wanted, found), key=lambda candidate: -candidate.score)

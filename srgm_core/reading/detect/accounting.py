@@ -6,17 +6,17 @@ from itertools import islice
 import numpy as np
 
 from srgm_core.reading.headings import COUNTED
-from srgm_core.reading.table.columns import Column
+from srgm_core.reading.table.columns import SourceColumn
 
 from .candidate import HINT, SIGN, STRONG, Candidate, Evidence
-from .profile import Survey
+from .profile import TableProfile
 
 _BESIDE = ("label", "closed")
 
 
-def accounted_for(candidate: Candidate, survey: Survey) -> Candidate:
+def accounted_for(candidate: Candidate, profile: TableProfile) -> Candidate:
     used = [each for each in candidate.roles if each.holds == "numbers" and candidate.roles[each] not in _BESIDE]
-    left = [each for each in survey.about(*COUNTED, "gap", "failure time", "unknown") if each not in candidate.roles]
+    left = [each for each in profile.about(*COUNTED, "gap", "failure time", "unknown") if each not in candidate.roles]
     left = [each for each in left if each not in candidate.explained]
     if candidate.kind in ("counts", "cumulative"):
         left = [each for each in left if not each.heading.says("failed")]
@@ -30,7 +30,7 @@ def accounted_for(candidate: Candidate, survey: Survey) -> Candidate:
     return replace(candidate, evidence=[*candidate.evidence, *against])
 
 
-def _is_explained(column: Column, used: list[Column]) -> bool:
+def _is_explained(column: SourceColumn, used: list[SourceColumn]) -> bool:
     """It numbers the rows, says that each is one failure, or tells what another column does in another way."""
     if column.is_numbering or bool(np.all(column.values == 1)):
         return True

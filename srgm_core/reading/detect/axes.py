@@ -6,11 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from srgm_core.reading.headings import heading
-from srgm_core.reading.table.columns import Column
+from srgm_core.reading.table.columns import SourceColumn
 from srgm_core.reading.table.date_columns import has_clock_times, is_any_moment, is_written_once
 
 from .candidate import HINT, NAMED, SIGN, STRONG, SURE, Evidence, given
-from .profile import Survey
+from .profile import TableProfile
 
 # Beyond this share of steps against the main direction, a clock's values are lengths.
 _MOST_DISORDER = 0.3
@@ -18,32 +18,34 @@ _WORKED = ("seconds", "minutes", "hours")
 
 
 @dataclass(frozen=True)
-class Axis:
+class TimeAxis:
     """`direction` is -1 where the newest row comes first."""
 
-    roles: Mapping[Column, str]
+    roles: Mapping[SourceColumn, str]
     evidence: Evidence
     direction: int = 1
 
 
-def axes(survey: Survey, taken: Collection[Column]) -> Iterator[Axis]:
+def axes(profile: TableProfile, taken: Collection[SourceColumn]) -> Iterator[TimeAxis]:
     """The one axis that the table has, or two where a column of hours can be read both ways."""
-    clocks = [each for each in survey.about("failure time") + survey.about("time") if each not in taken]
+    clocks = [each for each in profile.about("failure time") + profile.about("time") if each not in taken]
     clocks = [each for each in clocks if not (is_worked(each) and any(other.accumulates(each) for other in clocks))]
-    lengths = [each for each in survey.about("length") + survey.about("gap") if each not in taken]
-    named = _named_periods(survey, taken)
-    if session := _session(survey):
-        yield Axis(session, Evidence(STRONG))
-    elif dates := _by_date(survey):
-        yield from _with_effort(dates, survey, taken)
+    lengths = [each for each in profile.about("length") + profile.about("gap") if each not in taken]
+    named = _named_periods(profile, taken)
+    if session := _session(profile):
+        yield TimeAxis(session, Evidence(STRONG))
+    elif dates := _by_date(profile):
+        yield from _with_effort(dates, profile, taken)
     elif lengths and (not clocks or clocks[0].is_numbering):
         numbering = dict.fromkeys((clocks or named)[:1], "interval")
-        yield Axis(numbering | {lengths[0]: "length"}, Evidence(SIGN), next((each.direction for each in numbering), 1))
-    elif clocks and all(map(is_worked, clocks)) and (named or _are_hours_worked(clocks[0], survey)):
+        yield TimeAxis(
+            numbering | {lengths[0]: "length"}, Evidence(SIGN), next((each.direction for each in numbering), 1)
+        )
+    elif clocks and all(map(is_worked, clocks)) and (named or _are_hours_worked(clocks[0], profile)):
         is_summed = all(each.subject == "cumulative" or each.rises for each in taken)
         yield from _hours_of_periods(clocks[0], next(iter(named), None), is_summed)
     elif clocks:
-        yield from _with_effort(axis := _by_clock(clocks, survey), survey, taken)
+        yield from _with_effort(axis := _by_clock(clocks, profile), profile, taken)
         # Hours that mostly rise may be each interval's own, and then no cell is at fault.
         if (
             axis.roles.get(first := clocks[0]) == "time"
@@ -51,23 +53,23 @@ def axes(survey: Survey, taken: Collection[Column]) -> Iterator[Axis]:
             and first.subject == "time"
             and is_worked(first)
         ):
-            yield Axis({first: "length"}, Evidence(HINT))
+            yield TimeAxis({first: "length"}, Evidence(HINT))
     elif named:
-        yield from _with_effort(Axis({named[0]: "time"}, Evidence(SIGN), named[0].direction), survey, taken)
+        yield from _with_effort(TimeAxis({named[0]: "time"}, Evidence(SIGN), named[0].direction), profile, taken)
     else:
-        yield _unnamed(survey, taken)
+        yield _unnamed(profile, taken)
 
 
-def is_worked(column: Column) -> bool:
+def is_worked(column: SourceColumn) -> bool:
     """Whether it may hold the time spent testing, where a week or a day would only name the period."""
     said = column.heading
     return column.unit.removeprefix("CPU ") in _WORKED or said.says("effort") or (said.says("time") and not said.unit)
 
 
-def _session(survey: Survey) -> dict[Column, str]:
+def _session(profile: TableProfile) -> dict[SourceColumn, str]:
     """A start and a stop, each with its time of day."""
     timed = [
-        each for each in survey.columns if each.has_times_of_day or (each in survey.dates and has_clock_times(each))
+        each for each in profile.columns if each.has_times_of_day or (each in profile.dates and has_clock_times(each))
     ]
     timed = [each for each in timed if not each.heading.says("found", "changed", "planned", "length", "effort")]
     stops = [each for each in timed[1:] if each.heading.says("end") or timed[0].heading.says("start")]
@@ -77,55 +79,55 @@ def _session(survey: Survey) -> dict[Column, str]:
         return {}
     if timed[0].holds == "dates":
         return {timed[0]: "date", stops[0]: "time"}
-    is_daily = len(stops[0].cells) > 2 and (survey.dates or not timed[0].rises)
-    return dict.fromkeys(survey.dates[:1], "date") | {timed[0]: "time", stops[0]: "time"} if is_daily else {}
+    is_daily = len(stops[0].cells) > 2 and (profile.dates or not timed[0].rises)
+    return dict.fromkeys(profile.dates[:1], "date") | {timed[0]: "time", stops[0]: "time"} if is_daily else {}
 
 
-def _alternate(start: Column, stop: Column) -> bool:
+def _alternate(start: SourceColumn, stop: SourceColumn) -> bool:
     """Whether each stop lies between its start and the next."""
     marks = np.column_stack([start.sampled_seconds, stop.sampled_seconds])[:: start.direction]
     return len(marks) > 2 and bool((np.diff(marks.ravel()) >= 0).all() and (marks[:, 1] > marks[:, 0]).all())
 
 
-def _by_date(survey: Survey) -> Axis | None:
-    dates = [each for each in survey.dates if each.share_filled > 0.5 or is_written_once(each)]
+def _by_date(profile: TableProfile) -> TimeAxis | None:
+    dates = [each for each in profile.dates if each.share_filled > 0.5 or is_written_once(each)]
     dates = [each for each in dates if len(set(each.filled)) > 1 or len(each.sample) == 1]
-    if not dates or survey.about("gap", "failure time"):
+    if not dates or profile.about("gap", "failure time"):
         return None
     date = min(dates, key=lambda each: each.heading.says("closed", "changed", "planned"))
     # Each of these suggests that a row is one report.
-    against = HINT * survey.has_keys + SIGN * survey.has_titles + HINT * (not date.is_distinct)
-    weight = -SURE if survey.is_tracker else -HINT if is_any_moment(date) else SIGN
-    return Axis({date: "date"}, Evidence(weight - against), date.direction)
+    against = HINT * profile.has_keys + SIGN * profile.has_titles + HINT * (not date.is_distinct)
+    weight = -SURE if profile.is_tracker else -HINT if is_any_moment(date) else SIGN
+    return TimeAxis({date: "date"}, Evidence(weight - against), date.direction)
 
 
-def _named_periods(survey: Survey, taken: Collection[Column]) -> list[Column]:
-    labels = [each for each in survey.texts if each not in survey.labels or each.heading.says("round", "version")]
+def _named_periods(profile: TableProfile, taken: Collection[SourceColumn]) -> list[SourceColumn]:
+    labels = [each for each in profile.texts if each not in profile.labels or each.heading.says("round", "version")]
     labels = [each for each in labels if each.periods and not each.heading.says("title", "system", "mode", "failure")]
     labels = [each for each in labels if _is_named(each) or (each.is_distinct and each.heading.subject != "id")]
-    rounds = [each for each in survey.about("round") if each not in taken and each.steps.any()]
+    rounds = [each for each in profile.about("round") if each not in taken and each.steps.any()]
     rounds = [each for each in rounds if each.periods or not each.slips]
     return sorted(labels + rounds, key=lambda each: (not _is_named(each), -len(set(each.filled))))
 
 
-def _is_named(column: Column) -> bool:
+def _is_named(column: SourceColumn) -> bool:
     said = column.heading
     return (said.subject in ("time", "round") and not said.says("row_labels")) or bool(
         column.periods and column.periods.named
     )
 
 
-def _by_clock(clocks: list[Column], survey: Survey) -> Axis:
+def _by_clock(clocks: list[SourceColumn], profile: TableProfile) -> TimeAxis:
     """Of a month and a week, the one that tells the rows apart."""
     finer = [each for each in clocks if each.is_distinct and not is_worked(each) and (each.periods or not each.slips)]
     clock = clocks[0] if clocks[0].is_distinct or is_worked(clocks[0]) or not finer else finer[0]
-    is_counter = clock.periods or clock.is_shuffled_numbering or any(map(clock.restarts_with, survey.columns))
+    is_counter = clock.periods or clock.is_shuffled_numbering or any(map(clock.restarts_with, profile.columns))
     if not is_counter and (clock.disorder > _MOST_DISORDER or (len(clock.steps) and not clock.steps.any())):
-        return Axis({clock: "length"}, Evidence(SIGN))
-    return Axis({clock: "time"}, Evidence(SIGN + HINT * (clock.subject == "failure time")), clock.direction)
+        return TimeAxis({clock: "length"}, Evidence(SIGN))
+    return TimeAxis({clock: "time"}, Evidence(SIGN + HINT * (clock.subject == "failure time")), clock.direction)
 
 
-def _hours_of_periods(hours: Column, period: Column | None, is_summed: bool) -> Iterator[Axis]:
+def _hours_of_periods(hours: SourceColumn, period: SourceColumn | None, is_summed: bool) -> Iterator[TimeAxis]:
     """Hours that rise may be each period's own, or a running total."""
     direction = period.direction if period else 1
     roles = {period: "interval", hours: "length"} if period else {hours: "length"}
@@ -133,27 +135,27 @@ def _hours_of_periods(hours: Column, period: Column | None, is_summed: bool) -> 
     steps = np.diff(values)
     is_said = hours.heading.says("cumulative", "end") or hours.subject == "failure time"
     if (is_said and hours.disorder <= _MOST_DISORDER) or (is_summed and hours.rises):
-        yield Axis({hours: "time"}, Evidence(SIGN), hours.direction)
+        yield TimeAxis({hours: "time"}, Evidence(SIGN), hours.direction)
         return
     evidence = _could_be_total(hours, direction)
-    readings = [Axis(roles, evidence, direction), Axis({hours: "time"}, evidence, direction)]
+    readings = [TimeAxis(roles, evidence, direction), TimeAxis({hours: "time"}, evidence, direction)]
     if evidence.question or period is None:
         yield from readings[::-1] if (steps == values[0]).all() else readings
     else:
         yield readings[0]
 
 
-def _are_hours_worked(hours: Column, survey: Survey) -> bool:
+def _are_hours_worked(hours: SourceColumn, profile: TableProfile) -> bool:
     """They may be though they rise: if the rows have names, or as ends they make the first interval too long."""
     if not (hours.rises and hours.heading.unit):
         return False
-    if any(_is_named(each) and each.is_distinct for each in survey.texts):
+    if any(_is_named(each) and each.is_distinct for each in profile.texts):
         return True
     values = hours.values[~np.isnan(hours.values)]
     return len(values) > 3 and bool(values[0] > 1.5 * hours.steps.mean() and np.ptp(hours.steps))
 
 
-def _could_be_total(hours: Column, direction: int) -> Evidence:
+def _could_be_total(hours: SourceColumn, direction: int) -> Evidence:
     """A running total rises all the way, to several times where it began."""
     values = hours.values[~np.isnan(hours.values)][::direction]
     could = len(values) > 3 and (np.diff(values) >= 0).all() and values[-1] >= values[0] * max(2, len(values) / 3)
@@ -161,9 +163,9 @@ def _could_be_total(hours: Column, direction: int) -> Evidence:
     return Evidence(SIGN, question if could and len(set(values)) > len(values) / 2 else "")
 
 
-def _with_effort(axis: Axis, survey: Survey, taken: Collection[Column]) -> Iterator[Axis]:
+def _with_effort(axis: TimeAxis, profile: TableProfile, taken: Collection[SourceColumn]) -> Iterator[TimeAxis]:
     clock = next(iter(axis.roles))
-    free = [each for each in survey.about("time", "failure time", "length", "effort") if each not in (*taken, clock)]
+    free = [each for each in profile.about("time", "failure time", "length", "effort") if each not in (*taken, clock)]
     spent = [each for each in free if each.subject != "time" or is_worked(each)]
     spent = [each for each in spent if each.share_filled > 0.5 and not each.heading.says("start", "end")]
     if clock.holds == "numbers":
@@ -172,36 +174,38 @@ def _with_effort(axis: Axis, survey: Survey, taken: Collection[Column]) -> Itera
     is_summed = any(each.subject == "cumulative" for each in taken)
     hours = [each for each in spent if is_worked(each) and not each.heading.says("cumulative") and not is_summed]
     doubt = _could_be_total(hours[0], axis.direction).question if hours else ""
-    yield Axis({**axis.roles, **dict.fromkeys(spent, "effort")}, Evidence(axis.evidence.weight, doubt), axis.direction)
+    yield TimeAxis(
+        {**axis.roles, **dict.fromkeys(spent, "effort")}, Evidence(axis.evidence.weight, doubt), axis.direction
+    )
     if doubt:
-        yield Axis({hours[0]: "time"}, axis.evidence, axis.direction)
+        yield TimeAxis({hours[0]: "time"}, axis.evidence, axis.direction)
 
 
-def _unnamed(survey: Survey, taken: Collection[Column]) -> Axis:
+def _unnamed(profile: TableProfile, taken: Collection[SourceColumn]) -> TimeAxis:
     is_summed = all(each.subject == "cumulative" for each in taken)
-    if is_summed and (spent := [each for each in survey.about("effort") if each.rises and each not in taken]):
-        return Axis({spent[0]: "time"}, Evidence(SIGN))
-    if starts := [each for each in survey.about("start") if each.periods and each.heading.unit and each not in taken]:
-        return Axis({starts[0]: "time"}, Evidence(SIGN))
-    in_front = [each for each in survey.numbers if all(each.index < other.index for other in taken)]
+    if is_summed and (spent := [each for each in profile.about("effort") if each.rises and each not in taken]):
+        return TimeAxis({spent[0]: "time"}, Evidence(SIGN))
+    if starts := [each for each in profile.about("start") if each.periods and each.heading.unit and each not in taken]:
+        return TimeAxis({starts[0]: "time"}, Evidence(SIGN))
+    in_front = [each for each in profile.numbers if all(each.index < other.index for other in taken)]
     groups = [each for each in in_front if _numbers_groups(each)]
-    rising = [each for each in survey.about("unknown") if each not in (*taken, *groups)]
+    rising = [each for each in profile.about("unknown") if each not in (*taken, *groups)]
     rising = [each for each in rising if (each.rises or each.periods) and not any(map(each.accumulates, taken))]
     if clock := next(iter(sorted(rising, key=lambda each: each.is_numbering)), None):
-        return Axis({clock: "time"}, given(clock in in_front and not clock.is_numbering, SIGN))
-    numbering = [each for each in survey.about("id", "unknown") if each.is_numbering and each not in taken]
+        return TimeAxis({clock: "time"}, given(clock in in_front and not clock.is_numbering, SIGN))
+    numbering = [each for each in profile.about("id", "unknown") if each.is_numbering and each not in taken]
     if numbering and not groups:
-        return Axis({}, Evidence(0), numbering[0].direction)
-    names = [each for each in survey.columns if each not in taken and each.share_filled > 0.9]
-    names = [each for each in names if each.holds == "text" or each in (*survey.labels, *groups)]
+        return TimeAxis({}, Evidence(0), numbering[0].direction)
+    names = [each for each in profile.columns if each not in taken and each.share_filled > 0.9]
+    names = [each for each in names if each.holds == "text" or each in (*profile.labels, *groups)]
     names = [each for each in names if not each.heading.says("remark") and each.index != each.table.file_column]
     if names and not any(map(_is_named, names)):
         question = f"The rows go by {names[0].name}, which doesn't seem to name periods of time. Is each row a period?"
-        return Axis({}, Evidence(-NAMED - HINT, question))
-    return Axis({}, Evidence(0))
+        return TimeAxis({}, Evidence(-NAMED - HINT, question))
+    return TimeAxis({}, Evidence(0))
 
 
-def _numbers_groups(column: Column) -> bool:
+def _numbers_groups(column: SourceColumn) -> bool:
     """As "Team" and "Tester ID" do, and in a histogram "Days to fix"."""
     said = column.heading
     is_anothers_id = said.says("id") and said.says("person", "system", "component")

@@ -4,7 +4,7 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from srgm_core.reading.table.columns import Column
+from srgm_core.reading.table.columns import SourceColumn
 
 # Weights: a heading that leaves no doubt; one that says so; a strong sign; a sign; a hint.
 CERTAIN, NAMED, STRONG, SIGN, HINT = 8, 5, 3, 2, 1
@@ -27,10 +27,10 @@ class Candidate:
     """
 
     kind: str
-    measure: Column
-    roles: Mapping[Column, str]
+    measure: SourceColumn
+    roles: Mapping[SourceColumn, str]
     evidence: Sequence[Evidence]
-    explained: Collection[Column] = ()
+    explained: Collection[SourceColumn] = ()
 
     @property
     def score(self) -> float:

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from srgm_core.reading.cells.values import text
-from srgm_core.reading.table.columns import Column
+from srgm_core.reading.table.columns import SourceColumn
 from srgm_core.reading.vocabulary import meanings
 
 Event = Literal["failure", "pass", "not run", "start", "end", "unknown"]
@@ -24,7 +24,7 @@ _LEAST_KNOWN = 0.8
 MOST_RESULTS = 5
 
 
-def event_column(columns: Sequence[Column]) -> Column | None:
+def event_column(columns: Sequence[SourceColumn]) -> SourceColumn | None:
     """The first that tells failures from other rows."""
     # In a list of defects, a result is that of the retest.
     lists_defects = any(each.heading.says("issue_type") or _numbers_defects(each) for each in columns)
@@ -43,7 +43,7 @@ def event_column(columns: Sequence[Column]) -> Column | None:
     return None
 
 
-def events(column: Column) -> NDArray[np.str_]:
+def events(column: SourceColumn) -> NDArray[np.str_]:
     """Each row's `Event`. Where the column only marks the end, whatever else it holds is a failure's."""
     if _is_yes_or_no(column):
         is_inverted = column.heading.says("censored", "passed") and not column.heading.says("failure")
@@ -75,20 +75,20 @@ def _answers(value: str) -> bool:
     return not meanings(value).isdisjoint({"yes", "no"})
 
 
-def _numbers_defects(column: Column) -> bool:
+def _numbers_defects(column: SourceColumn) -> bool:
     return column.heading.says("failure") and column.heading.subject == "id" and column.share_filled == 1
 
 
-def _has_counts(columns: Sequence[Column]) -> bool:
+def _has_counts(columns: Sequence[SourceColumn]) -> bool:
     return any(each.holds == "numbers" and each.heading.subject == "amount" for each in columns)
 
 
-def _is_yes_or_no(column: Column) -> bool:
+def _is_yes_or_no(column: SourceColumn) -> bool:
     values = [text(cell) for cell in column.filled]
     return sum(_answers(value) and _event(value) == "unknown" for value in values) > _LEAST_KNOWN * len(values)
 
 
-def _is_flag(column: Column, columns: Sequence[Column]) -> bool:
+def _is_flag(column: SourceColumn, columns: Sequence[SourceColumn]) -> bool:
     if column.share_filled < 1 or not all(_answers(value) for value in column.distinct_texts()):
         return False
     if not _is_yes_or_no(column) or (len(set(column.texts)) == 1 and not column.heading.says("event")):
@@ -103,7 +103,7 @@ def _is_flag(column: Column, columns: Sequence[Column]) -> bool:
     return len(is_failure) > 4 and bool(is_failure[:-1].all() and not is_failure[-1])
 
 
-def _has_results(column: Column) -> bool:
+def _has_results(column: SourceColumn) -> bool:
     if column.holds != "text" or len(values := column.distinct_texts()) > 12:
         return False
     known = {value: _event(value) for value in values}
@@ -118,8 +118,10 @@ def _has_results(column: Column) -> bool:
     return tells_apart and found.count("unknown") <= (1 - _LEAST_KNOWN) * len(found)
 
 
-def _marks_the_end(column: Column, is_dated: bool) -> bool:
-    """With a word in the first or the last row, or under a heading such as "Event" in any."""
+def _marks_the_end(column: SourceColumn, is_dated: bool) -> bool:
+    """Whether a column marks the end of testing: in the first or the last row, or under a heading such as "Event" in
+    any.
+    """
     cells = column.sample if column.heading.says("event") else [column.sample[0], column.sample[-1]]
     wanted = {"end_of_test"} if is_dated else {"end_of_test", "suspended"}
     if is_dated and column.heading.says("status", "component"):
@@ -129,7 +131,7 @@ def _marks_the_end(column: Column, is_dated: bool) -> bool:
     return any(isinstance(cell, str) and len(cell) > 1 and not wanted.isdisjoint(meanings(cell)) for cell in cells)
 
 
-def _ends_otherwise(column: Column) -> bool:
+def _ends_otherwise(column: SourceColumn) -> bool:
     """Two marks, of which one is known: that of a failure in all rows but the last, or that of an end in the last."""
     if column.holds != "text" or column.share_filled < 1 or len(column.distinct_texts()) != 2 or len(column.filled) < 5:
         return False

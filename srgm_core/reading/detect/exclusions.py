@@ -13,16 +13,16 @@ from srgm_core.common import words
 from srgm_core.common.arrays import Mask
 from srgm_core.common.errors import DataError
 from srgm_core.reading.choices import MAX_ENTRIES, Reading, column_index, letter
-from srgm_core.reading.findings import Findings, Option
-from srgm_core.reading.table.columns import Column
-from srgm_core.reading.table.table import Table
+from srgm_core.reading.findings import Findings, ReadingOption
+from srgm_core.reading.table.columns import SourceColumn
+from srgm_core.reading.table.table import SourceTable
 
 from . import non_failures
 
 _LONGEST_VALUE = 200
 
 
-def remaining(columns: Sequence[Column], reading: Reading, findings: Findings) -> Mask:
+def remaining(columns: Sequence[SourceColumn], reading: Reading, findings: Findings) -> Mask:
     table = columns[0].table
     kept = _filtered(columns, reading, findings)
     rules = dict(non_failures.rules(columns))
@@ -37,9 +37,9 @@ def remaining(columns: Sequence[Column], reading: Reading, findings: Findings) -
         count_all = _keeping_all(columns[at], reading)
         if (other == kept).all():
             question = f"By {table.name(at)}, no row is a failure. Should they be counted all the same?"
-            findings.ask(question, Option("", count_all))
+            findings.ask(question, ReadingOption("", count_all))
             continue
-        findings.left_out.append(Option(_described(columns[at], other, noun), count_all))
+        findings.left_out.append(ReadingOption(_described(columns[at], other, noun), count_all))
         kept &= ~other
     for column in columns:
         if column.index in {*rules, *chosen} or reading.columns:
@@ -50,18 +50,18 @@ def remaining(columns: Sequence[Column], reading: Reading, findings: Findings) -
     return kept if kept.any() else ~kept
 
 
-def _asked(column: Column, likeliest: list[list[str]], reading: Reading, findings: Findings) -> Mask:
+def _asked(column: SourceColumn, likeliest: list[list[str]], reading: Reading, findings: Findings) -> Mask:
     options = [
-        Option(f"Only {words.listed(each)}"[:80], {"keep": {**reading.keep, letter(column.index): each}})
+        ReadingOption(f"Only {words.listed(each)}"[:80], {"keep": {**reading.keep, letter(column.index): each}})
         for each in likeliest
     ]
     findings.consulted.add(column.index)
     question = f"Which values in {column.name} stand for failures?"
-    findings.ask(question, *options, Option("Every row", _keeping_all(column, reading)))
+    findings.ask(question, *options, ReadingOption("Every row", _keeping_all(column, reading)))
     return column.has_any_of(likeliest[0])
 
 
-def _filtered(columns: Sequence[Column], reading: Reading, findings: Findings) -> Mask:
+def _filtered(columns: Sequence[SourceColumn], reading: Reading, findings: Findings) -> Mask:
     table = columns[0].table
     kept = np.ones(len(table.rows), dtype=bool)
     for name, values in reading.keep.items():
@@ -79,24 +79,29 @@ def _filtered(columns: Sequence[Column], reading: Reading, findings: Findings) -
     return kept
 
 
-def _shown(table: Table, columns: Sequence[Column], kept: Mask, reading: Reading, findings: Findings) -> Mask:
-    """A filter of the user's own takes the place of the sheet's."""
+def _shown(
+    table: SourceTable, columns: Sequence[SourceColumn], kept: Mask, reading: Reading, findings: Findings
+) -> Mask:
+    """Keep the rows that the sheet's filter shows.
+
+    A filter of the user's own takes the place of the sheet's.
+    """
     hidden = np.isin(table.rows, list(table.hidden))
     if not (hidden & kept).any() or not (kept & ~hidden).any():
         return np.ones_like(hidden)
     plainest = min(columns, key=lambda column: len(set(column.texts)))
     findings.consulted.add(plainest.index)
     phrase = f"{words.count(int((hidden & kept).sum()), 'row')} that the sheet's filter hides"
-    findings.left_out.append(Option(phrase, _keeping_all(plainest, reading)))
+    findings.left_out.append(ReadingOption(phrase, _keeping_all(plainest, reading)))
     return ~hidden
 
 
-def _keeping_all(column: Column, reading: Reading) -> dict[str, object]:
+def _keeping_all(column: SourceColumn, reading: Reading) -> dict[str, object]:
     values = sorted({value[:_LONGEST_VALUE] for value in column.texts})
     return {"keep": {**reading.keep, letter(column.index): values}} if len(values) <= MAX_ENTRIES else {}
 
 
-def _described(column: Column, rows: Mask, noun: str) -> str:
+def _described(column: SourceColumn, rows: Mask, noun: str) -> str:
     number = int(rows.sum())
     if noun:
         return words.count(number, noun)

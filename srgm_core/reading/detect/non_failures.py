@@ -9,7 +9,7 @@ from itertools import compress, pairwise
 import numpy as np
 
 from srgm_core.reading.headings import COUNTED, heading
-from srgm_core.reading.table.columns import Column
+from srgm_core.reading.table.columns import SourceColumn
 from srgm_core.reading.vocabulary import meanings
 
 from .events import MOST_RESULTS, event_column
@@ -22,8 +22,8 @@ _PULL_ADDRESS = re.compile(r"/(pulls?|merge_requests)/\d+$")
 Rule = tuple[set[str], str]
 
 
-def rules(columns: Sequence[Column]) -> Iterator[tuple[int, Rule]]:
-    finders: list[Callable[[Column], Rule | None]] = [_pull_requests, _other_types]
+def rules(columns: Sequence[SourceColumn]) -> Iterator[tuple[int, Rule]]:
+    finders: list[Callable[[SourceColumn], Rule | None]] = [_pull_requests, _other_types]
     if not any(map(_describes_reports, columns)):
         finders += [_log_levels, _recoveries, _good_codes]
         if any(each.heading.subject in COUNTED and each.holds == "numbers" for each in columns):
@@ -35,14 +35,16 @@ def rules(columns: Sequence[Column]) -> Iterator[tuple[int, Rule]]:
             yield column.index, rule
 
 
-def _describes_reports(column: Column) -> bool:
-    """Someone filed each row as a failure, so a level, an action or a code only says something about it."""
+def _describes_reports(column: SourceColumn) -> bool:
+    """Whether a column shows that each row was filed as a failure. A level, an action or a code then only describes
+    it.
+    """
     said = column.heading
     is_key = said.subject == "id" and (said.says("failure") or column.holds == "text") and column.is_distinct
     return is_key or said.says("title")
 
 
-def _pull_requests(column: Column) -> Rule | None:
+def _pull_requests(column: SourceColumn) -> Rule | None:
     if column.heading.says("pull_request"):
         values = {value for value in set(column.texts) if value and "no" not in meanings(value)}
         # In a list of bugs, a number or an address here is that of the pull request that fixes the bug.
@@ -54,7 +56,7 @@ def _pull_requests(column: Column) -> Rule | None:
     return None
 
 
-def _other_types(column: Column) -> Rule | None:
+def _other_types(column: SourceColumn) -> Rule | None:
     """Stories and tasks beside bugs. In a tracker's own column of types, whatever isn't called a failure is none."""
     said = column.heading
     if said.says("title", "component", "labels", "severity", "remark", "person") or column.holds != "text":
@@ -74,7 +76,7 @@ def _other_types(column: Column) -> Rule | None:
     return (pulls, "pull request") if pulls and len(values) == 2 else None
 
 
-def _log_levels(column: Column) -> Rule | None:
+def _log_levels(column: SourceColumn) -> Rule | None:
     """A log's INFO and DEBUG beside its ERROR."""
     if column.holds != "text" or len(seen := column.distinct_texts()) > _MOST_LEVELS:
         return None
@@ -87,7 +89,7 @@ def _log_levels(column: Column) -> Rule | None:
     return (chatter, "") if is_log else None
 
 
-def _recoveries(column: Column) -> Rule | None:
+def _recoveries(column: SourceColumn) -> Rule | None:
     """In a log of events, the return to service or the closing that follows each failure."""
     if column.holds != "text" or not column.heading.says("event", "action") or column.heading.says("status", "changed"):
         return None
@@ -97,7 +99,7 @@ def _recoveries(column: Column) -> Rule | None:
     return (ends, "") if ends and begins else None
 
 
-def _good_codes(column: Column) -> Rule | None:
+def _good_codes(column: SourceColumn) -> Rule | None:
     """An exit code of 0, and a response that is no error, beside others."""
     if column.holds != "numbers" or not column.heading.says("exit_code", "http_status"):
         return None
@@ -108,7 +110,7 @@ def _good_codes(column: Column) -> Rule | None:
     return (passed, "") if passed and passed != values else None
 
 
-def _forecasts(column: Column, clock: Column) -> Rule | None:
+def _forecasts(column: SourceColumn, clock: SourceColumn) -> Rule | None:
     """Counts that are marked as expected: beside those marked as actual, or in the newest rows alone."""
     if column.holds != "text" or not any("forecast" in meanings(value) for value in column.distinct_texts()):
         return None
@@ -118,7 +120,7 @@ def _forecasts(column: Column, clock: Column) -> Rule | None:
     return (values, "") if are_newest or any("actual" in meanings(value) for value in column.distinct_texts()) else None
 
 
-def _wishes(column: Column) -> Rule | None:
+def _wishes(column: SourceColumn) -> Rule | None:
     """Bugzilla's severity "enhancement"; and on GitHub, a label such as "feature" where the bugs are labelled too."""
     if column.holds != "text" or not column.heading.says("severity", "labels", "component"):
         return None
@@ -129,12 +131,12 @@ def _wishes(column: Column) -> Rule | None:
     return (wishes, "") if wishes else None
 
 
-def guesses(column: Column, columns: Sequence[Column]) -> list[list[str]]:
+def guesses(column: SourceColumn, columns: Sequence[SourceColumn]) -> list[list[str]]:
     """The sets of its values that may stand for failures, the likeliest first. None, unless it seems to tell them."""
     return _unclear(column, columns) or _measures(column, columns) or _alternating(column, columns)
 
 
-def _unclear(column: Column, columns: Sequence[Column]) -> list[list[str]]:
+def _unclear(column: SourceColumn, columns: Sequence[SourceColumn]) -> list[list[str]]:
     """Where a column tells failures from other rows in words that aren't known, the values that may be theirs."""
     said = column.heading
     if column.holds != "text" or not said.says("type", "result") or said.is_strange or said.says("custom", "retest"):
@@ -152,7 +154,7 @@ def _unclear(column: Column, columns: Sequence[Column]) -> list[list[str]]:
     return [] if is_known else [[value] for value in values]
 
 
-def _measures(column: Column, columns: Sequence[Column]) -> list[list[str]]:
+def _measures(column: SourceColumn, columns: Sequence[SourceColumn]) -> list[list[str]]:
     """Where each period has a row for found, one for fixed and so on, the values that name the failures found."""
     if column.holds != "text" or column.share_filled < 1 or not 1 < len(column.distinct_texts()) <= _MOST_LEVELS:
         return []
@@ -169,7 +171,7 @@ def _measures(column: Column, columns: Sequence[Column]) -> list[list[str]]:
     return [[value] for value in sorted(found)] if len(periods) == 1 else []
 
 
-def _alternating(column: Column, columns: Sequence[Column]) -> list[list[str]]:
+def _alternating(column: SourceColumn, columns: Sequence[SourceColumn]) -> list[list[str]]:
     """Where a state and its end take turns down the rows, as "firing" and "resolved" do, the first of the two."""
     if column.holds != "text" or len(values := column.distinct_texts()) != 2 or len(column.sample) < _LEAST_TURNS:
         return []

@@ -7,7 +7,7 @@ from functools import cached_property
 
 from srgm_core.reading.cells.values import text
 from srgm_core.reading.headings import Subject
-from srgm_core.reading.table.columns import Column
+from srgm_core.reading.table.columns import SourceColumn
 
 from .events import event_column
 
@@ -19,14 +19,14 @@ _SPANS = ("between", "length", "cumulative", "total", "effort", "closed", "chang
 
 
 @dataclass(frozen=True)
-class Survey:
+class TableProfile:
     """`kind` is what the user says that the data holds."""
 
-    columns: Sequence[Column]
+    columns: Sequence[SourceColumn]
     kind: str | None
 
     @cached_property
-    def numbers(self) -> list[Column]:
+    def numbers(self) -> list[SourceColumn]:
         """Under no heading, a few stray figures make no column."""
         return [
             each
@@ -39,23 +39,23 @@ class Survey:
         ]
 
     @cached_property
-    def dates(self) -> list[Column]:
+    def dates(self) -> list[SourceColumn]:
         return [each for each in self.columns if each.holds == "dates" and not each.heading.says("exported")]
 
     @cached_property
-    def texts(self) -> list[Column]:
+    def texts(self) -> list[SourceColumn]:
         return [each for each in self.columns if each.holds == "text" and each.index != each.table.file_column]
 
-    def about(self, *subjects: Subject) -> list[Column]:
+    def about(self, *subjects: Subject) -> list[SourceColumn]:
         """The columns of numbers with any of these subjects, from left to right."""
         return [each for each in self.numbers if each.subject in subjects][:_MOST_PER_SUBJECT]
 
     @cached_property
-    def event(self) -> Column | None:
+    def event(self) -> SourceColumn | None:
         return event_column(self.columns)
 
     @cached_property
-    def time_of_day(self) -> Column | None:
+    def time_of_day(self) -> SourceColumn | None:
         """The column that completes a date."""
         beside = {each.index + step for each in self.columns if each.holds == "dates" for step in (-1, 1)}
         for column in self.columns if beside else ():
@@ -67,7 +67,7 @@ class Survey:
         return None
 
     @cached_property
-    def report_id(self) -> Column | None:
+    def report_id(self) -> SourceColumn | None:
         for column in self.columns:
             is_id = column.heading.is_report_id or (column.heading.says("one_failure") and column.subject == "id")
             if is_id and column.holds in ("numbers", "text") and column.share_filled > 0.5:
@@ -79,7 +79,7 @@ class Survey:
         """Whether each row has an id of its own, beyond a mere numbering."""
         return any(self._is_key(each) for each in self.columns if each.is_distinct)
 
-    def _is_key(self, column: Column) -> bool:
+    def _is_key(self, column: SourceColumn) -> bool:
         said = column.heading
         if said.says("other_thing", "interval", "round"):
             return False
@@ -98,12 +98,12 @@ class Survey:
         return self.has_keys and any(each.heading.says("found") for each in self.dates)
 
     @cached_property
-    def labels(self) -> dict[Column, str]:
+    def labels(self) -> dict[SourceColumn, str]:
         """Columns that sort the failures. Only a known heading makes one, which keeps titles and names out."""
         return {each: "label" for each in self.columns if _is_label(each)}
 
     @cached_property
-    def marks(self) -> dict[Column, str]:
+    def marks(self) -> dict[SourceColumn, str]:
         """The roles of a failure-mode log."""
         roles = {"mode": "mode", "mode_type": "type", "fix_worked": "fixed"}
         filled = [each for each in self.columns if each.holds != "nothing"]
@@ -111,7 +111,7 @@ class Survey:
         return {column: role for role, column in found.items() if column} if found["mode"] else {}
 
 
-def _is_label(column: Column) -> bool:
+def _is_label(column: SourceColumn) -> bool:
     said = column.heading
     if column.index == column.table.file_column:
         return True

@@ -5,24 +5,24 @@ from collections.abc import Iterator
 import numpy as np
 
 from srgm_core.common.arrays import Ints
-from srgm_core.reading.table.columns import Column
+from srgm_core.reading.table.columns import SourceColumn
 
 from .candidate import CERTAIN, HINT, NAMED, SIGN, STRONG, Candidate, Evidence, given
 from .events import events
 from .logs import measures
-from .profile import Survey
+from .profile import TableProfile
 
 
-def several_systems(survey: Survey) -> Iterator[Candidate]:
+def several_systems(profile: TableProfile) -> Iterator[Candidate]:
     """Each row says which system failed, or left the test, and at what age."""
-    times = [each for each in measures(survey) if each.subject in ("failure time", "time", "gap")]
+    times = [each for each in measures(profile) if each.subject in ("failure time", "time", "gap")]
     times = [each for each in times if not each.heading.says("end")] or times
-    if not times or survey.is_tracker:
+    if not times or profile.is_tracker:
         return
     time = times[0]
-    others = survey.labels | ({survey.event: "indicator"} if survey.event else {})
-    for system in survey.columns:
-        if system in (time, survey.event) or system.holds in ("nothing", "dates") or system.share_filled < 1:
+    others = profile.labels | ({profile.event: "indicator"} if profile.event else {})
+    for system in profile.columns:
+        if system in (time, profile.event) or system.holds in ("nothing", "dates") or system.share_filled < 1:
             continue
         is_named = system.heading.says("system") and not system.heading.says("component", "time", "version")
         could_name = is_named or system.holds == "text" or system.subject in ("unknown", "id")
@@ -31,7 +31,7 @@ def several_systems(survey: Survey) -> Iterator[Candidate]:
         codes = np.unique(system.texts, return_inverse=True)[1]
         if not codes.any() or (not is_named and np.bincount(codes).mean() < 2):
             continue
-        each_ends, each_restarts = _each_ends(codes, survey), time.subject != "gap" and _each_restarts(codes, time)
+        each_ends, each_restarts = _each_ends(codes, profile), time.subject != "gap" and _each_restarts(codes, time)
         if is_named or each_ends or each_restarts:
             question = f"Does each system in {system.name} have a clock of its own, or do they share one?"
             is_gaps = time.subject == "gap"
@@ -40,31 +40,31 @@ def several_systems(survey: Survey) -> Iterator[Candidate]:
                 given(each_ends or (each_restarts and is_named), NAMED),
                 given(not (is_named or each_ends), -STRONG),
                 given(not (each_ends or each_restarts), -HINT),
-                given(bool(survey.dates) and not each_ends, -SIGN),
+                given(bool(profile.dates) and not each_ends, -SIGN),
             ]
             roles = others | {system: "system", time: "gap" if is_gaps else "time"}
             yield Candidate("gaps" if is_gaps else "times", time, roles, evidence)
 
 
-def _each_ends(codes: Ints, survey: Survey) -> bool:
+def _each_ends(codes: Ints, profile: TableProfile) -> bool:
     """Whether more than one system has a row for its end, and none has two."""
-    if survey.event is None:
-        return any(each.heading.says("end") for each in survey.about("time")) and len(measures(survey)) > 1
-    ends = np.bincount(codes[events(survey.event) == "end"])
+    if profile.event is None:
+        return any(each.heading.says("end") for each in profile.about("time")) and len(measures(profile)) > 1
+    ends = np.bincount(codes[events(profile.event) == "end"])
     return bool(ends.sum() > 1 and ends.max() == 1)
 
 
-def _each_restarts(codes: Ints, time: Column) -> bool:
+def _each_restarts(codes: Ints, time: SourceColumn) -> bool:
     """Whether the times rise for each system, though not down the table."""
     order = np.argsort(codes, kind="stable")
     falls = (np.diff(time.values[order]) < 0) & (np.diff(codes[order]) == 0)
     return bool(time.slips and not falls.any() and len(codes) > 2 * codes.max() + 2)
 
 
-def prototypes(survey: Survey) -> Iterator[Candidate]:
+def prototypes(profile: TableProfile) -> Iterator[Candidate]:
     """At each failure, the running time of every system."""
-    clocks = [each for each in survey.about("time", "failure time") if each.rises and each.heading.says("system")]
+    clocks = [each for each in profile.about("time", "failure time") if each.rises and each.heading.says("system")]
     if len(clocks) > 1 and not clocks[0].is_multiple_of(clocks[1]):
         yield Candidate(
-            "times", clocks[0], survey.labels | dict.fromkeys(clocks, "clock"), [Evidence(CERTAIN + STRONG)]
+            "times", clocks[0], profile.labels | dict.fromkeys(clocks, "clock"), [Evidence(CERTAIN + STRONG)]
         )

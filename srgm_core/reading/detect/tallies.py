@@ -8,10 +8,10 @@ import numpy as np
 
 from srgm_core.common.arrays import Array
 from srgm_core.reading.headings import COUNTED
-from srgm_core.reading.table.columns import Column
+from srgm_core.reading.table.columns import SourceColumn
 
 from .candidate import CERTAIN, HINT, NAMED, SIGN, STRONG, SURE, Evidence, given
-from .profile import Survey
+from .profile import TableProfile
 
 _HEADING_SAYS = {"count": CERTAIN, "cumulative": NAMED, "amount": NAMED, "total": NAMED, "unknown": 0}
 _MOST_TRIED = 8
@@ -21,9 +21,9 @@ _MOST_TRIED = 8
 class Tally:
     """Columns whose sum is the failures found."""
 
-    columns: Sequence[Column]
+    columns: Sequence[SourceColumn]
     evidence: Sequence[Evidence]
-    explained: Sequence[Column] = ()
+    explained: Sequence[SourceColumn] = ()
 
     @property
     def values(self) -> Array:
@@ -31,47 +31,47 @@ class Tally:
         return np.asarray(np.nansum(stacked, axis=0)[~np.isnan(stacked).all(axis=0)])
 
 
-def tallies(survey: Survey) -> Iterator[Tally]:
-    whole = [each for each in survey.about(*COUNTED, "unknown") if each.is_whole or each.subject != "unknown"]
-    if survey.about("gap", "failure time"):
+def tallies(profile: TableProfile) -> Iterator[Tally]:
+    whole = [each for each in profile.about(*COUNTED, "unknown") if each.is_whole or each.subject != "unknown"]
+    if profile.about("gap", "failure time"):
         tell_more = [each for each in whole if not (each.is_numbering or np.all(each.values == 1))]
-        whole = tell_more or (whole if survey.kind else [])
-    whole = [each for each in whole if each is not survey.event]
-    if any(each.heading.says("failed", "passed") for each in survey.numbers):
+        whole = tell_more or (whole if profile.kind else [])
+    whole = [each for each in whole if each is not profile.event]
+    if any(each.heading.says("failed", "passed") for each in profile.numbers):
         # Beside the tests that passed or failed, a bare total is that of the tests.
         whole = [each for each in whole if each.subject != "total" or each.heading.says("failure", "found")]
     failed_tests = [each for each in whole if each.heading.says("failed")]
     if any(each.subject != "unknown" and each not in failed_tests for each in whole):
         whole = [each for each in whole if each not in failed_tests]
-    yield from _sums([each for each in whole if not each.is_numbering], survey)
-    yield from _by_state(survey)
-    balanced = balanced_columns(survey)
+    yield from _sums([each for each in whole if not each.is_numbering], profile)
+    yield from _by_state(profile)
+    balanced = balanced_columns(profile)
     for column in sorted(whole, key=lambda each: each.subject == "unknown")[:_MOST_TRIED]:
         is_found = balanced[:1] == [column]
         yield Tally(
-            [column], [*_heading_says(column, survey), given(is_found, STRONG)], balanced[1:] if is_found else ()
+            [column], [*_heading_says(column, profile), given(is_found, STRONG)], balanced[1:] if is_found else ()
         )
     if not any(each.subject != "unknown" for each in whole):
-        for column in [each for each in survey.about("open") + survey.about("closed") if each.is_whole][:2]:
+        for column in [each for each in profile.about("open") + profile.about("closed") if each.is_whole][:2]:
             question = f"No column says how many failures were found, only how many were {column.subject}."
             yield Tally([column], [Evidence(-SIGN, f"{question} Should {column.name} be used?")])
     if not whole:
-        described = [each for each in survey.about("aside") if each.is_whole and each.heading.says("failure")]
+        described = [each for each in profile.about("aside") if each.is_whole and each.heading.says("failure")]
         yield from (Tally([each], [_described(each)]) for each in described[:2])
-    if survey.kind and not whole:
-        yield from (Tally([each], [given(each.is_numbering, -SURE)]) for each in survey.numbers[:_MOST_TRIED])
+    if profile.kind and not whole:
+        yield from (Tally([each], [given(each.is_numbering, -SURE)]) for each in profile.numbers[:_MOST_TRIED])
 
 
-def _described(column: Column) -> Evidence:
+def _described(column: SourceColumn) -> Evidence:
     if not column.heading.says("derived", "planned"):
         return Evidence(-HINT)
     question = f"By its heading, {column.name} holds no count of the failures found, and no other column does."
     return Evidence(-STRONG, f"{question} Should it be used?")
 
 
-def _heading_says(column: Column, survey: Survey) -> list[Evidence]:
+def _heading_says(column: SourceColumn, profile: TableProfile) -> list[Evidence]:
     said, is_vague = column.heading, column.subject in ("amount", "total")
-    is_beside_times = bool(survey.about("gap", "failure time"))
+    is_beside_times = bool(profile.about("gap", "failure time"))
     is_one = said.says("one_failure")
     has_zeros = bool((column.values == 0).any())
     return [
@@ -84,13 +84,13 @@ def _heading_says(column: Column, survey: Survey) -> list[Evidence]:
         # In a log of failures, "Error source" says something about the one failure of its row.
         given(is_vague and is_beside_times and said.is_strange, -SURE),
         given(is_vague and is_beside_times and not has_zeros and (column.values > 1).all(), -STRONG - HINT * is_one),
-        given(is_vague and has_zeros and survey.has_keys, SIGN),
-        given(column.is_numbering and column.subject != "cumulative" and len(survey.numbers) > 1, -SURE),
+        given(is_vague and has_zeros and profile.has_keys, SIGN),
+        given(column.is_numbering and column.subject != "cumulative" and len(profile.numbers) > 1, -SURE),
         given(column.share_filled < 0.5 and column.subject == "unknown", -SIGN),
     ]
 
 
-def _sums(columns: list[Column], survey: Survey) -> Iterator[Tally]:
+def _sums(columns: list[SourceColumn], profile: TableProfile) -> Iterator[Tally]:
     """A column for each severity or module, with their total or without."""
     parts = [each for each in columns if each.subject in ("amount", "unknown")]
     for total in columns:
@@ -104,7 +104,7 @@ def _sums(columns: list[Column], survey: Survey) -> Iterator[Tally]:
     levels = [each for each in columns if each.heading.says("level")]
     if len(levels) > 1:
         yield Tally(levels, [Evidence(NAMED + HINT)])
-    if len(parts) > max(1, len(levels)) and _are_alike(parts) and not balanced_columns(survey):
+    if len(parts) > max(1, len(levels)) and _are_alike(parts) and not balanced_columns(profile):
         if any(each.accumulates(other) for each, other in permutations(parts[:_MOST_TRIED], 2)):
             return
         question = f"Should {parts[0].name} and the other columns of whole numbers be added up?"
@@ -114,33 +114,33 @@ def _sums(columns: list[Column], survey: Survey) -> Iterator[Tally]:
             yield Tally(parts, [Evidence(weight, question)])
 
 
-def _by_state(survey: Survey) -> Iterator[Tally]:
+def _by_state(profile: TableProfile) -> Iterator[Tally]:
     """How many were in each state on each day. Those closed pile up, and all together are the failures so far."""
-    states = [each for each in survey.about("amount", "open", "closed") if each.is_whole]
+    states = [each for each in profile.about("amount", "open", "closed") if each.is_whole]
     closed = [each for each in states if each.subject == "closed" and not each.slips and len(each.steps) > 2]
-    if not (closed and survey.about("open")) or survey.about("total", "cumulative", "count"):
+    if not (closed and profile.about("open")) or profile.about("total", "cumulative", "count"):
         return
     tally = Tally(states, [])
-    outnumber = all(np.nansum(each.values) < np.nanmax(closed[0].values) for each in survey.about("amount"))
+    outnumber = all(np.nansum(each.values) < np.nanmax(closed[0].values) for each in profile.about("amount"))
     if outnumber and (np.diff(tally.values[:: closed[0].direction]) >= 0).all():
         question = "Do the columns say how many reports were in each state, so that their sum is the failures so far?"
-        yield Tally(states, [Evidence(NAMED + HINT if survey.about("amount") else HINT, question)])
+        yield Tally(states, [Evidence(NAMED + HINT if profile.about("amount") else HINT, question)])
 
 
-def _are_alike(parts: list[Column]) -> bool:
+def _are_alike(parts: list[SourceColumn]) -> bool:
     """ "Failed" and "Untested" may add up to a total too."""
     return len({each.heading.says("failure") for each in parts}) == 1
 
 
-def _add_up_to(parts: list[Column], total: Column) -> bool:
+def _add_up_to(parts: list[SourceColumn], total: SourceColumn) -> bool:
     known = ~np.isnan(total.values)
     sums = np.nansum([each.values for each in parts], axis=0)
     return int(known.sum()) > 2 and bool(np.mean(sums[known] == total.values[known]) >= 0.85 and sums.any())
 
 
-def balanced_columns(survey: Survey) -> list[Column]:
+def balanced_columns(profile: TableProfile) -> list[SourceColumn]:
     """Found, closed and open, if three columns keep those books: whatever they are called, that tells them apart."""
-    columns = [each for each in survey.about("amount", "total", "unknown", "closed", "open") if not each.is_numbering]
+    columns = [each for each in profile.about("amount", "total", "unknown", "closed", "open") if not each.is_numbering]
     for found, closed, still in permutations(columns[:6], 3):
         if found.subject in ("closed", "open") or closed.subject in ("amount", "open"):
             continue

@@ -5,25 +5,25 @@ from collections.abc import Iterator
 from srgm_core.reading.headings import heading
 
 from .candidate import CERTAIN, HINT, NAMED, STRONG, Candidate, Evidence, given
-from .profile import Survey
+from .profile import TableProfile
 
 _CASRE = {3: ("gaps", ("ignore", "gap", "label")), 4: ("counts", ("interval", "count", "length", "label"))}
 
 
-def casre(survey: Survey) -> Iterator[Candidate]:
+def casre(profile: TableProfile) -> Iterator[Candidate]:
     """A line with the unit, then the failure's number, gap and severity, or the interval's, count, length, severity."""
-    columns, table = survey.numbers, survey.columns[0].table
+    columns, table = profile.numbers, profile.columns[0].table
     has_unit_line = len(table.above) == 1 and heading(table.above[0]).is_unit and not any(table.headings[1:])
     if has_unit_line and len(columns) in _CASRE and columns[0].rises:
         kind, roles = _CASRE[len(columns)]
         yield Candidate(
-            survey.kind or kind, columns[1], dict(zip(columns, roles, strict=True)), [Evidence(CERTAIN + NAMED)]
+            profile.kind or kind, columns[1], dict(zip(columns, roles, strict=True)), [Evidence(CERTAIN + NAMED)]
         )
 
 
-def pysrat(survey: Survey) -> Iterator[Candidate]:
+def pysrat(profile: TableProfile) -> Iterator[Candidate]:
     """Each row is an interval's length, the failures inside it, and whether one more ends it."""
-    flag, times, counts = survey.event, survey.about("time"), survey.about("amount")
+    flag, times, counts = profile.event, profile.about("time"), profile.about("amount")
     if flag is None or flag.holds != "numbers" or not times or not counts or flag is counts[0]:
         return
     roles, is_clock = {counts[0]: "count", flag: "indicator"}, times[0].rises and len(times[0].steps) > 4

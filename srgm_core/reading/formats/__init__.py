@@ -45,7 +45,7 @@ _turn = threading.RLock()
 
 
 def turn_for(content: bytes) -> AbstractContextManager[object]:
-    """Reading a file takes many times its size in memory for a moment, so those that may be large take turns."""
+    """Wait for a turn to read a large file. Reading takes many times a file's size in memory for a moment."""
     return _turn if len(content) > _LARGE_BYTES or content.startswith((ZIP, GZIP, _OLE)) else nullcontext()
 
 
@@ -105,7 +105,7 @@ def _archive(files: list[tuple[str, bytes]], encoding: str | None, decimal: str 
 
 
 def _main_grid(book: Book) -> Grid:
-    """Of a workbook among several files, the longest of its first sheets."""
+    """Choose the sheet of a workbook among several files: the longest of its first sheets."""
     shown = [sheet for sheet in book.sheets if sheet not in book.hidden][:_SHEETS_TRIED]
     if len(shown) < 2:
         return book.grid()

@@ -52,7 +52,7 @@ def workbook_size(content: bytes) -> int | None:
 
 
 def members(content: bytes) -> list[tuple[str, bytes]]:
-    """Without folders, and without the hidden files that systems add."""
+    """Unpack an archive's files, without folders and without the hidden files that systems add."""
     with _opened(content) as archive:
         files = [each for each in archive.infolist() if _last_part(each.filename)[:1] not in ("", ".")]
         files = [each for each in files if not each.is_dir()]
@@ -67,7 +67,7 @@ def members(content: bytes) -> list[tuple[str, bytes]]:
 
 
 def gunzipped(content: bytes) -> bytes:
-    """At most one byte more than a file may have."""
+    """Decompress a file, up to one byte more than the limit."""
     try:
         return gzip.GzipFile(fileobj=io.BytesIO(content)).read(MAX_FILE_BYTES + 1)
     except (OSError, EOFError, zlib.error):

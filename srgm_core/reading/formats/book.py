@@ -16,7 +16,9 @@ _SHEETS_NAMED = 60
 
 @dataclass(frozen=True)
 class Book:
-    """`held` has each sheet's grid, or why it can't be read; a file without sheets has one grid, under None.
+    """A file's sheets.
+
+    `held` has each sheet's grid, or why it can't be read; a file without sheets has one grid, under None.
 
     `load` fetches sheets that are not held yet.
     """
@@ -27,7 +29,7 @@ class Book:
     load: Callable[[str], Mapping[str, Grid | str]] | None = field(default=None, repr=False)
 
     def grid(self, sheet: str | None = None) -> Grid:
-        """With no sheet named, the first that isn't hidden."""
+        """A sheet's grid. With no sheet named, that of the first that isn't hidden."""
         if not self.sheets:
             return self._held(None)
         if not sheet:

@@ -72,7 +72,10 @@ def separator_of(text: str, decimal: str | None) -> str:
 
 
 def _is_tabbed(lines: list[str]) -> bool:
-    """Where the rows have equally many tabs, two in a row are a blank cell, and no padding."""
+    """Whether tabs part the cells.
+
+    Where the rows have equally many tabs, two in a row are a blank cell, and no padding.
+    """
     rows = lines[len(lines) // 2 :]
     return len({row.count("\t") for row in rows}) == 1 and all("\t" in row.strip() and "  " not in row for row in rows)
 
@@ -83,7 +86,10 @@ def _shortened(quoted: re.Match[str]) -> str:
 
 
 def _consistency(rows: list[list[str]], explained: list[int], heading_weight: int) -> float:
-    """`explained` holds the characters of each row that stand in whole numbers, dates and durations."""
+    """Score how consistently a dialect splits the rows.
+
+    `explained` holds the characters of each row that stand in whole numbers, dates and durations.
+    """
     widths = Counter(len(row) for row, length in zip(rows, explained, strict=True) if length) or Counter(map(len, rows))
     if not widths:
         return 0
@@ -96,7 +102,10 @@ def _consistency(rows: list[list[str]], explained: list[int], heading_weight: in
 
 
 def _lone_figures(lines: list[str], decimal: str | None) -> str | None:
-    """Lines such as 1,5 are one number or two, and equally consistent either way. The heading tells which."""
+    """Decide whether a comma parts cells in a file of figures.
+
+    Lines such as 1,5 are one number or two, and equally consistent either way. The heading tells which.
+    """
     figures = [line for line in lines if re.search(r"\d", line) and not re.search(r"[^\W\d]{2}", line)]
     if not any("," in line for line in figures) or not all(is_number(line.strip()) for line in figures):
         return None
@@ -109,7 +118,10 @@ def _lone_figures(lines: list[str], decimal: str | None) -> str | None:
 
 
 def _aligned(line: str) -> list[str]:
-    """Words that one space joins stay together, unless they are numbers."""
+    """Split a line whose columns are aligned with spaces.
+
+    Words that one space joins stay together, unless they are numbers.
+    """
     if logged := _LOG_LINE.fullmatch(line.strip()):
         return list(logged.groups())
     tokens = re.split(r"[ \t]+", line.strip())

@@ -27,11 +27,13 @@ class Span(NamedTuple):
 
 @dataclass(frozen=True)
 class Grid:
-    """`rows` may differ in length, and are shared: copy before changing. Places count from 0.
+    """A sheet's cells.
+
+    `rows` may differ in length, and are shared: copy before changing. Places count from 0.
 
     With `headed`, the first row is known to hold the headings. `filtered` says that the sheet has a filter, and
-    `file_column` names the file that each row came from, where several were joined. `total` is how many
-    records the tracker says that it found. `notes` are for the user.
+    `file_column` names the file that each row came from, where several were joined. `total` is how many records the
+    tracker says that it found. `notes` are for the user.
     """
 
     rows: Rows

@@ -31,7 +31,7 @@ _MOST_SHEETS = 8
 
 
 @dataclass
-class _Table:
+class _HtmlTable:
     rows: Rows = field(default_factory=list)
     merged: list[Span] = field(default_factory=list)
     # For each column, the last row that a cell from above reaches down to.
@@ -44,7 +44,7 @@ class _Table:
         self.next_column, self.is_in_cell = 0, False
 
     def start_cell(self, attributes: str) -> int:
-        """Returns the number of places that it took."""
+        """Start a cell, and return the number of places that it took."""
         if not self.rows:
             self.start_row()
         row, cells, at = len(self.rows) - 1, self.rows[-1], self.next_column
@@ -70,8 +70,11 @@ def is_html(text: str) -> bool:
 
 
 def html_book(text: str) -> Book:
-    """Tables with the same first row are one table, as a list that a page breaks into parts."""
-    tables: dict[tuple[Cell, ...], _Table] = {}
+    """Read a page's tables.
+
+    Tables with the same first row are one table, as a list that a page breaks into parts.
+    """
+    tables: dict[tuple[Cell, ...], _HtmlTable] = {}
     for table in _tables(text):
         if table.rows and (first := tables.setdefault(tuple(table.rows[0]), table)) is not table:
             first.rows += table.rows[1:]
@@ -88,13 +91,13 @@ def html_book(text: str) -> Book:
     return Book(dict(zip(names, grids, strict=True)), names)
 
 
-def _tables(text: str) -> Iterator[_Table]:
+def _tables(text: str) -> Iterator[_HtmlTable]:
     if text.count("<") > _MOST_TAGS:
         raise DataError(TOO_MANY_CELLS)
     if _IN_MIME.match(text[:5000]) and "quoted-printable" in text[:5000].lower():
         text = quopri.decodestring(text.encode()).decode(errors="replace")
     text = _UNSEEN.sub("", text)
-    unclosed: list[_Table] = []
+    unclosed: list[_HtmlTable] = []
     position = cells = tables = 0
     for tag in _STRUCTURE.finditer(text + "</td>"):
         closes, name, attributes = tag[1], tag[2].lower(), tag[3]
@@ -102,7 +105,7 @@ def _tables(text: str) -> Iterator[_Table]:
             row[-1] = _visible(text[position : tag.start()])
         position = tag.end()
         if name == "table" and not closes:
-            unclosed.append(_Table())
+            unclosed.append(_HtmlTable())
             tables += 1
         elif not unclosed:
             continue
@@ -121,7 +124,10 @@ def _tables(text: str) -> Iterator[_Table]:
 
 
 def _visible(markup: str) -> str:
-    """A cell with only a picture, as Jira has for the type and the priority, goes by the picture's name."""
+    """The text that an element shows.
+
+    A cell with only a picture, as Jira has for the type and the priority, goes by the picture's name.
+    """
     shown = _TAG.sub("", _BREAK.sub(r" \g<0>", markup)) if "<" in markup else markup
     if not shown.strip() and (picture := _PICTURE.search(markup)):
         shown = picture[1]

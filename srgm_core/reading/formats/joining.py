@@ -20,7 +20,7 @@ _NAMED = 5
 
 
 @dataclass(frozen=True)
-class _Part:
+class _JoinedFile:
     name: str
     headings: dict[Key, str]
     rows: Rows
@@ -39,9 +39,12 @@ def heading_keys(headings: Sequence[Cell]) -> list[Key]:
 
 
 def joined(files: Iterable[tuple[str, Grid]], kind: str) -> Grid:
-    """`kind` is File or Sheet, and heads a last column that says where each row came from."""
+    """Join several grids by their headings.
+
+    `kind` is File or Sheet, and heads a last column that says where each row came from.
+    """
     headings: dict[Key, str] = {}
-    parts: list[_Part] = []
+    parts: list[_JoinedFile] = []
     notes: dict[str, None] = {}
     filtered, total, names = False, 0, Counter[str]()
     for name, grid in files:
@@ -77,8 +80,11 @@ def joined(files: Iterable[tuple[str, Grid]], kind: str) -> Grid:
     )
 
 
-def _part(name: str, grid: Grid) -> _Part:
-    """The headings are the fullest row above the first that holds a number or a date."""
+def _part(name: str, grid: Grid) -> _JoinedFile:
+    """Split a grid into its headings and its rows.
+
+    The headings are the fullest row above the first that holds a number or a date.
+    """
     head = grid.rows[:_SAMPLE_ROWS]
     filled = [sum(cell != "" for cell in row) for row in head]
     is_full = [2 * count > max(filled) for count in filled]
@@ -92,7 +98,7 @@ def _part(name: str, grid: Grid) -> _Part:
     body = [at for at in range(top + 1, len(grid.rows)) if any(cell != "" for cell in grid.rows[at])]
     # Cells beyond the last heading are kept, under none.
     names = grid.rows[top] + [""] * (max((len(grid.rows[at]) for at in body), default=0) - len(grid.rows[top]))
-    return _Part(
+    return _JoinedFile(
         name,
         dict(zip(heading_keys(names), map(text, names), strict=True)),
         [grid.rows[at] for at in body],
@@ -100,7 +106,7 @@ def _part(name: str, grid: Grid) -> _Part:
     )
 
 
-def _refuse_unlike(part: _Part, first: _Part) -> None:
+def _refuse_unlike(part: _JoinedFile, first: _JoinedFile) -> None:
     own, other = ({name for name, _ in each.headings if name} for each in (part, first))
     if 2 * len(own & other) <= min(len(own), len(other)):
         raise DataError(
@@ -110,7 +116,9 @@ def _refuse_unlike(part: _Part, first: _Part) -> None:
 
 
 def _without_overlap(headings: list[str], rows: Rows) -> list[int]:
-    """The rows to keep. Two logs may each number their failures from 1, so the same report also shares a date."""
+    """Find the rows to keep where files overlap. Two logs may each number from 1, so the same report also shares a
+    date.
+    """
     sample = rows[:: len(rows) // _SAMPLE_ROWS + 1]
     ids = [at for at, heading in enumerate(headings) if Heading(heading).is_report_id or heading == "#"]
     dates = [at for at in range(len(headings)) if 2 * sum(is_date(row[at]) for row in sample) > len(sample)]

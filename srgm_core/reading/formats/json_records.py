@@ -45,7 +45,7 @@ def _is_day(value: object) -> bool:
 
 
 def _documents(text: str) -> Iterator[object]:
-    """One after another, as in JSON Lines and in pages that were written to one file."""
+    """Parse JSON documents that follow one another, as in JSON Lines and in pages that were written to one file."""
     at = 0
     while (gap := _BETWEEN.match(text, at)) and gap.end() < len(text):
         try:
@@ -60,7 +60,10 @@ def _documents(text: str) -> Iterator[object]:
 
 
 def _records(items: list[object], depth: int, may_be_records: bool) -> list[Record]:
-    """`items` are records, or pages that hold them."""
+    """Collect the records.
+
+    `items` are records, or pages that hold them.
+    """
     records: list[Record] = []
     for item in items if depth < _DEEPEST else ():
         if isinstance(item, list):

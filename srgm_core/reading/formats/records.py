@@ -35,7 +35,10 @@ _LONGEST_HEADING = 100
 
 
 def tabulated(records: Sequence[Record], total: object) -> Grid:
-    """A record's own fields come first, in its order, and then those that were nested."""
+    """Lay records out as a grid.
+
+    A record's own fields come first, in its order, and then those that were nested.
+    """
     check_size(len(records), 1)
     own: dict[str, None] = {}
     nested: dict[str, None] = {}
@@ -86,7 +89,10 @@ def _fields(name: str, value: object, depth: int) -> Iterator[tuple[str, Cell]]:
 
 
 def _listed(name: str, items: list[object]) -> Iterator[tuple[str, Cell]]:
-    """Custom fields, each with a name and a value, get a column each. Any other list is one cell of names."""
+    """Flatten a list.
+
+    Custom fields, each with a name and a value, get a column each. Any other list is one cell of names.
+    """
     objects = [item.get("node", item) for item in items if isinstance(item, dict)]
     pairs = [
         each for each in objects if isinstance(each, dict) and isinstance(each.get("name"), str) and "value" in each
@@ -114,7 +120,7 @@ def _scalar(value: object) -> Cell:
 
 
 def _clean(cell: Cell) -> Cell:
-    """JSON can spell half of a surrogate pair, which no other file can hold."""
+    """Replace half surrogate pairs, which JSON can spell and no other file can hold."""
     if not isinstance(cell, str):
         return cell
     return cell.strip() if cell.isascii() else cell.encode(errors="replace").decode().strip()

@@ -33,7 +33,10 @@ def spreadsheet_book(root: Element) -> Book:
 
 
 def _grid(sheet: Element, room: int) -> Grid:
-    """`room` is the number of cells that the sheets before it have left."""
+    """Read one sheet.
+
+    `room` is the number of cells that the sheets before it have left.
+    """
     rows: Rows = []
     hidden, merged = set(), []
     for row in (row for table in _children(sheet, "Table") for row in _children(table, "Row")):

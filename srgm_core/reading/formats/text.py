@@ -23,7 +23,10 @@ _ROWS_SHARING = 2000
 
 @contextmanager
 def _without_collecting() -> Iterator[None]:
-    """Rows hold no cycles, and looking for them takes as long as making the rows."""
+    """Pause the garbage collector.
+
+    Rows hold no cycles, and looking for them takes as long as making the rows.
+    """
     was_enabled = gc.isenabled()
     gc.disable()
     try:

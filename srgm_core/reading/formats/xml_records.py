@@ -22,7 +22,10 @@ def is_xml(text: str) -> bool:
 
 
 def parsed(text: str) -> Element:
-    """Nothing is expanded or fetched: declarations in the file are refused, and those outside never asked for."""
+    """Parse XML.
+
+    Nothing is expanded or fetched: declarations in the file are refused, and those outside never asked for.
+    """
     if text.count("<") > _MOST_TAGS or text.count("=") > _MOST_ATTRIBUTES:
         raise DataError(TOO_MANY_CELLS)
 
@@ -60,7 +63,10 @@ def xml_grid(root: Element) -> Grid:
 
 
 def _record_elements(root: Element) -> list[Element]:
-    """The outermost that are named as reports are; or else the most numerous at the first level where any repeat."""
+    """Find the records' elements.
+
+    The outermost that are named as reports are; or else the most numerous at the first level where any repeat.
+    """
     repeated: list[Element] = []
     for level in _levels(root):
         filled = [element for element in level if len(element) or element.attrib]
@@ -98,7 +104,10 @@ def _record(element: Element, depth: int) -> dict[str, object]:
 
 
 def _field_name(element: Element) -> str | None:
-    """A field may be named by an attribute: <field name="created">."""
+    """Name an element's field.
+
+    A field may be named by an attribute: <field name="created">.
+    """
     return element.get("name") or element.get("Name") if local(element.tag).lower() == "field" else None
 
 
@@ -117,7 +126,7 @@ def _value(element: Element, depth: int) -> object:
 
 
 def _custom_field(element: Element) -> Record | None:
-    """Jira's, and Redmine's."""
+    """Read a custom field of Jira's or Redmine's."""
     if name := element.findtext("customfieldname"):
         return {"name": name.strip(), "value": [(each.text or "").strip() for each in element.findall("*/*")]}
     if element.tag == "custom_field" and (name := element.get("name")):

@@ -16,7 +16,10 @@ from .non_data_rows import MOST_KEPT_BY_HAND, MOST_NOTES, Body
 
 @dataclass(frozen=True)
 class Head:
-    """Indexes: of the first row under the headings, of the headings' rows, and of the columns of numbers or dates."""
+    """Where a table's headings are.
+
+    Indexes: of the first row under the headings, of the headings' rows, and of the columns of numbers or dates.
+    """
 
     start: int
     rows: list[int]
@@ -51,7 +54,9 @@ def body_rows(grid: Rows, filled: list[int], head: Head, reading: Reading, findi
 
 
 def _repeated_headings(grid: Rows, rows: list[int], head: Head) -> list[int]:
-    """Where pages or files were joined. One cell tells, as a later file may start with a byte-order mark."""
+    """Find headings that are repeated where pages or files were joined. One cell tells, as a byte-order mark may
+    spoil the first.
+    """
     at = head.valued[-1]
     names = {grid[index][at] for index in head.rows if at < len(grid[index]) and not is_value(grid[index][at])} - {""}
     return [index for index in rows if len(row := grid[index]) > at and row[at] in names] if names else []

@@ -23,19 +23,19 @@ from srgm_core.reading.cells.periods import (
     shuffled_rounds,
 )
 from srgm_core.reading.cells.timestamps import (
-    Moments,
+    Timestamps,
     day_order,
     is_date,
     is_time_of_day,
-    moments,
     months,
     times_of_day,
+    timestamps,
 )
 from srgm_core.reading.cells.values import Cell, decimal_votes, is_number, numbers, text
 from srgm_core.reading.choices import Reading
 from srgm_core.reading.headings import Heading, Subject, heading
 
-from .table import Table
+from .table import SourceTable
 
 # Spreadsheets' day numbers, dates such as 20260131 and Unix times are all above this, and counts of failures below.
 _LEAST_SERIAL = 20_000
@@ -49,8 +49,8 @@ _UNFILLED = DASHES | {"", "?", "tbd", "TBD", "#N/A"}
 
 
 @dataclass(frozen=True, eq=False)
-class Column:
-    table: Table
+class SourceColumn:
+    table: SourceTable
     index: int
     decimal: str
 
@@ -119,7 +119,7 @@ class Column:
         is_time = said.says("between") or (said.unit and not said.says("date"))
         if not is_dated or is_time or said.says("person") or (said.says("effort") and not said.says("date")):
             return False
-        return bool(least > _LEAST_SERIAL and np.isfinite(moments(cells, day_first=False).written).mean() > 0.5)
+        return bool(least > _LEAST_SERIAL and np.isfinite(timestamps(cells, day_first=False).written).mean() > 0.5)
 
     @cached_property
     def has_durations(self) -> bool:
@@ -185,9 +185,11 @@ class Column:
         return "aside" if said == "unknown" and self.heading.says("person", "title") else said
 
     @cached_property
-    def _dates(self) -> list["Column"]:
+    def _dates(self) -> list["SourceColumn"]:
         """The first few columns of dates in its table."""
-        others = (Column(self.table, at, self.decimal) for at in range(min(len(self.table.headings), _NEIGHBOURS)))
+        others = (
+            SourceColumn(self.table, at, self.decimal) for at in range(min(len(self.table.headings), _NEIGHBOURS))
+        )
         return [each for each in others if each.holds == "dates"]
 
     @property
@@ -213,18 +215,18 @@ class Column:
     @cached_property
     def sampled_seconds(self) -> Array:
         """The sample as dates: good enough to compare columns by."""
-        return moments(self.sample, day_order(self.sample)[0]).written
+        return timestamps(self.sample, day_order(self.sample)[0]).written
 
-    def moments(self, day_first: bool) -> Moments:
+    def timestamps(self, day_first: bool) -> Timestamps:
         return self._day_first if day_first else self._month_first
 
     @cached_property
-    def _day_first(self) -> Moments:
-        return moments(self.cells, day_first=True)
+    def _day_first(self) -> Timestamps:
+        return timestamps(self.cells, day_first=True)
 
     @cached_property
-    def _month_first(self) -> Moments:
-        return moments(self.cells, day_first=False)
+    def _month_first(self) -> Timestamps:
+        return timestamps(self.cells, day_first=False)
 
     @cached_property
     def steps(self) -> Array:
@@ -278,14 +280,14 @@ class Column:
         is_period = self.heading.unit in ("days", "weeks", "months") or self.heading.says("interval")
         return is_period and bool((np.diff(np.sort(self.values)) == 1).all())
 
-    def restarts_with(self, other: "Column") -> bool:
+    def restarts_with(self, other: "SourceColumn") -> bool:
         """Whether it rises while the other's value stays the same, and starts again where that changes."""
         if self.holds != "numbers" or other is self or len(self.steps) != len(self.cells) - 1:
             return False
         changes = np.array(other.texts[1:]) != np.array(other.texts[:-1])
         return bool(0 < changes.sum() < len(changes) / 2 and ((self.steps > 0) != changes).all())
 
-    def accumulates(self, other: "Column") -> bool:
+    def accumulates(self, other: "SourceColumn") -> bool:
         """Whether it is the other's running total, down the rows or up, and from whatever start."""
         both = ~np.isnan(self.values + other.values)
         totals, parts = self.values[both], other.values[both]
@@ -298,7 +300,7 @@ class Column:
             return False
         return any(bool((np.abs(off) <= slack).all()) for off in (rises - parts[1:], rises + parts[:-1]))
 
-    def is_multiple_of(self, other: "Column") -> bool:
+    def is_multiple_of(self, other: "SourceColumn") -> bool:
         with np.errstate(all="ignore"):
             ratio = self.values[-1] / other.values[-1]
             scaled, slack = other.values * ratio, 1e-4 * abs(self.values[-1])
@@ -309,15 +311,15 @@ class Column:
         return set(map(text, set(self.filled)))
 
 
-def on_rows(columns: Sequence[Column], table: Table) -> list[Column]:
+def on_rows(columns: Sequence[SourceColumn], table: SourceTable) -> list[SourceColumn]:
     """The same columns, of a table with other rows."""
-    return [Column(table, each.index, each.decimal) for each in columns]
+    return [SourceColumn(table, each.index, each.decimal) for each in columns]
 
 
-def columns_of(table: Table, reading: Reading) -> list[Column]:
+def columns_of(table: SourceTable, reading: Reading) -> list[SourceColumn]:
     """Versions such as 3.1 don't say what the decimal mark is, so labels have no vote."""
     voters = [at for at, name in enumerate(table.headings) if not heading(name).says("version", "title")]
     top = table.top(2000 if len(table.headings) < 20 else 50)
     votes, _ = decimal_votes(chain.from_iterable(top[at] for at in voters))
     decimal = reading.decimal or ("," if votes[","] > votes["."] else ".")
-    return [Column(table, at, decimal) for at in range(len(table.headings))]
+    return [SourceColumn(table, at, decimal) for at in range(len(table.headings))]

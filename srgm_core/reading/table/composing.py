@@ -12,7 +12,7 @@ from srgm_core.reading.findings import Findings
 from srgm_core.reading.formats.grid import with_cell
 from srgm_core.reading.headings import heading
 
-from .table import Table
+from .table import SourceTable
 
 # Test days that are counted on past a month's end are no days of the month.
 _LONGEST_MONTH = 31
@@ -20,14 +20,14 @@ _LEAST_SHARE = 0.8
 _HALVES = frozenset({"AM", "PM", "am", "pm"})
 
 
-def composed(table: Table, findings: Findings) -> Table:
+def composed(table: SourceTable, findings: Findings) -> SourceTable:
     for compose in (_with_whole_dates, _with_quarters, _with_half_days, _with_units):
         table = compose(table, findings)
     return table
 
 
-def _with_whole_dates(table: Table, findings: Findings) -> Table:
-    """The day's column takes the whole date."""
+def _with_whole_dates(table: SourceTable, findings: Findings) -> SourceTable:
+    """Join columns of days, months and years into dates, in the day's column."""
     parts = {heading(name).unit: at for at, name in enumerate(table.headings) if heading(name).is_unit}
     if not {"months", "days"} <= set(parts):
         return table
@@ -39,7 +39,7 @@ def _with_whole_dates(table: Table, findings: Findings) -> Table:
     return _with_cells(table, {parts["days"]: dates})
 
 
-def _with_quarters(table: Table, findings: Findings) -> Table:
+def _with_quarters(table: SourceTable, findings: Findings) -> SourceTable:
     for at in range(1, len(table.headings)):
         if heading(table.headings[at]).says("quarter") and heading(table.headings[at - 1]).unit == "years":
             pairs = zip(map(_whole, filled_down(table.cells(at - 1))), map(_whole, table.cells(at)), strict=True)
@@ -49,7 +49,7 @@ def _with_quarters(table: Table, findings: Findings) -> Table:
     return table
 
 
-def _with_half_days(table: Table, findings: Findings) -> Table:
+def _with_half_days(table: SourceTable, findings: Findings) -> SourceTable:
     for at in range(1, len(table.headings)):
         if _HALVES.issuperset(table.sample(at)) and all(map(is_time_of_day, table.sample(at - 1))):
             findings.notes.append(f"The times in {table.name(at - 1)} take AM or PM from the next column.")
@@ -58,7 +58,7 @@ def _with_half_days(table: Table, findings: Findings) -> Table:
     return table
 
 
-def _with_units(table: Table, findings: Findings) -> Table:
+def _with_units(table: SourceTable, findings: Findings) -> SourceTable:
     """Where each row names its own unit of time, the figure before it becomes a duration."""
     for at in range(1, len(table.headings)):
         names = set(table.texts(at)) if heading(table.headings[at]).says("unit_of_measure") else set()
@@ -70,8 +70,11 @@ def _with_units(table: Table, findings: Findings) -> Table:
     return table
 
 
-def _with_cells(table: Table, columns: dict[int, list[str]]) -> Table:
-    """A cell that gets no new text stays as it is, to be named if it is a bad one."""
+def _with_cells(table: SourceTable, columns: dict[int, list[str]]) -> SourceTable:
+    """Replace the cells of some columns.
+
+    A cell that gets no new text stays as it is, to be named if it is a bad one.
+    """
     grid = list(table.grid)
     for at, texts in columns.items():
         for number, cell in zip(table.rows, texts, strict=True):

@@ -43,7 +43,7 @@ class _Top:
         return self.is_heading(index) and any(_is_known(text(cell)) for cell in self.cells(index))
 
     def names_by_figures(self, index: int) -> bool:
-        """As "Week, 1.0, 1.1, 2.0" does, with a column for each release."""
+        """Whether a row heads its columns with figures, as "Week, 1.0, 1.1, 2.0" does."""
         first, *others = self.cells(index) or [0.0]
         return len(others) > 1 and not is_value(first) and _is_known(text(first)) and len(set(others)) == len(others)
 

@@ -17,10 +17,10 @@ from srgm_core.reading.headings import heading
 from .body import body_rows
 from .composing import composed
 from .head import SAMPLE_ROWS, find_head, headings_of
-from .table import Table
+from .table import SourceTable
 
 
-def find_table(grid: Grid, reading: Reading, findings: Findings) -> Table:
+def find_table(grid: Grid, reading: Reading, findings: Findings) -> SourceTable:
     layout = reading.layout or ("columns" if grid.headed else _layout(grid.rows))
     is_upright = layout == "columns"
     rows = _edited(_turned(_unmerged(grid), layout), reading, findings)
@@ -38,12 +38,15 @@ def find_table(grid: Grid, reading: Reading, findings: Findings) -> Table:
         findings.notes.append(f"The sheet hides {row_list(list(hidden))}, but not by a filter, so they are counted.")
     headings = headings_of([rows[index] for index in head.rows], above, width)
     hidden = hidden if grid.filtered else frozenset()
-    table = Table(rows, layout, headings, numbers, above, hidden, grid.file_column if is_upright else None)
+    table = SourceTable(rows, layout, headings, numbers, above, hidden, grid.file_column if is_upright else None)
     return composed(table, findings)
 
 
 def _unmerged(grid: Grid) -> Rows:
-    """A date or a label that is merged down a column holds for each of its rows. A number would count twice."""
+    """Fill merged cells down.
+
+    A date or a label that is merged down a column holds for each of its rows. A number would count twice.
+    """
     rows = list(grid.rows) if grid.merged else grid.rows
     for top, left, bottom, _ in grid.merged:
         value = rows[top][left] if top < len(rows) and left < len(rows[top]) else ""
@@ -76,7 +79,7 @@ def _layout(grid: Rows) -> str:
 
 
 def _has_periods_on_top(rows: Rows, long: Rows) -> bool:
-    """Weeks or dates across the table, and the names of the measures down its side."""
+    """Whether weeks or dates run across the table, with the names of the measures down its side."""
     first = next(at for at, row in enumerate(rows) if row is long[0])
     side = [row[0] for row in long]
     if any(map(is_value, side)) or _are_periods(side):

@@ -27,7 +27,10 @@ def _says(cell: Cell, *concepts: str) -> bool:
 
 @dataclass(frozen=True)
 class Body:
-    """`valued` are the columns of numbers or dates, and `last_filled` the grid's last rows that aren't empty."""
+    """The rows under the headings, among which totals, notes and titles are sought.
+
+    `valued` are the columns of numbers or dates, and `last_filled` the grid's last rows that aren't empty.
+    """
 
     grid: Rows
     rows: list[int]
@@ -75,7 +78,7 @@ class Body:
         return any(is_value(cell) or is_error(cell) for cell in (self.cell(index, at) for at in self.valued))
 
     def is_total(self, index: int) -> bool:
-        """By its word, which in a title such as "Total loss of signal" means nothing."""
+        """Whether a row is a total by its word, which in a title such as "Total loss of signal" means nothing."""
         if any(is_date(self.cell(index, at)) for at in self.dated):
             return False
         said = [cell for cell in self.filled(index)[:3] if _says(cell, "total", "statistic")]
@@ -158,7 +161,7 @@ class Body:
         return any(each.size and bool((each.mean(axis=0) > 0.5).any()) for each in matches)
 
     def subtotals(self) -> list[int]:
-        """Those that say so; and rows such as "Q1", if each of them adds up the rows beside it."""
+        """Find the subtotals: rows that say so, and rows such as "Q1" if each adds up the rows beside it."""
         named = [index for index in self.rows if self.is_total(index)]
         odd = [index for index in self.rows if self.is_odd(index) and self.has_values(index) and index not in named]
         # One row alone may be a sum by chance, if it is the last or has only lost its name.

@@ -21,8 +21,10 @@ _SAMPLE = 200
 
 
 @dataclass(frozen=True)
-class Table:
-    """`grid` runs down its columns, whatever the file's `layout`. `rows` are the numbers of its rows of data.
+class SourceTable:
+    """The table of data in a user's file.
+
+    `grid` runs down its columns, whatever the file's `layout`. `rows` are the numbers of its rows of data.
 
     `hidden` holds the numbers of the rows that the sheet hides, and `file_column` names each row's file, if several
     were joined.
@@ -70,21 +72,21 @@ class Table:
     def lengths(self) -> Ints:
         return np.fromiter(map(len, self._lines), np.int64)
 
-    def select(self, which: Mask | Ints | slice) -> "Table":
+    def select(self, which: Mask | Ints | slice) -> "SourceTable":
         rows = np.asarray(self.rows)[which].tolist()
         return self if rows == self.rows else replace(self, rows=rows)
 
     def name(self, column: int) -> str:
-        """Such as "column B (IF)"."""
+        """Name a column for the user, such as "column B (IF)"."""
         place = {"columns": f"column {letter(column)}", "rows": f"row {column + 1}", "wrapped": "the list"}[self.layout]
         return f"{place} ({self.headings[column][:40]})" if self.headings[column] else place
 
     def places(self, which: Mask | Ints | slice) -> str:
-        """Such as "rows 3 to 7"."""
+        """Name rows for the user, such as "rows 3 to 7"."""
         return row_list(np.asarray(self.rows)[which].tolist())
 
     def unit(self, column: int | None) -> str:
-        """From the column's heading, or else from a line above the table."""
+        """A column's unit: from its heading, or else from a line above the table."""
         if column is not None and (unit := heading(self.headings[column]).unit):
             return unit
         phrases = (re.search(r"(?:time|unit).{0,30}?(?: in|:) ((?:cpu )?\w{3,})", line, re.I) for line in self.above)

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 
 from .fitting import ActivityFit, next_rate
 
+# Derived: exp of more overflows.
 _LARGEST_LOG = 700
 
 

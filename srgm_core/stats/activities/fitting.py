@@ -16,12 +16,13 @@ from srgm_core.common.errors import DataError
 from srgm_core.data.checks import require_probability
 from srgm_core.data.failures import FailureData
 from srgm_core.stats.fitting.newton import slide_to_edges
-from srgm_core.stats.overdispersion.index import Dispersion, scatter
+from srgm_core.stats.overdispersion.index import Dispersion, pearson_dispersion
 
 from .hazards import HAZARDS
-from .likelihood import Likelihood
+from .likelihood import CovariateLikelihood
 
-# Where less than this share of the faults has been found, the likelihood is still rising with their number.
+# Chosen, as are all constants here. Where less than this share of the faults has been found, the likelihood is still
+# rising with their number.
 _NEXT_TO_NONE = 1e-4
 # Every subset of up to so many activities is ranked.
 _MOST_COMBINED = 4
@@ -31,7 +32,9 @@ MOST_ACTIVITIES, MOST_INTERVALS = 12, 2000
 
 @dataclass(frozen=True, eq=False)
 class ActivityFit:
-    """`effects` holds each activity's β: one unit more of it multiplies an interval's hazard rate by exp(β).
+    """A covariate model fitted to counts per interval.
+
+    `effects` holds each activity's β: one unit more of it multiplies an interval's hazard rate by exp(β).
 
     `total` is the number of faults in all, and `expected` the failures in each interval. With the status "limit", the
     likelihood is highest on an edge or along a ridge, so that `params` are not pinned down.
@@ -70,7 +73,7 @@ class ActivityFit:
             return {}
         likelihood, scales = _likelihood(self.data, self.hazard, [tuple(self.effects)])
         with np.errstate(all="ignore"):
-            bounds = likelihood.effect_bounds(self._point, scatter_about(self).quantile((1 + level) / 2))
+            bounds = likelihood.effect_bounds(self._point, residual_dispersion(self).quantile((1 + level) / 2))
         return {name: (low, high) for name, (low, high) in zip(self.effects, (bounds / scales.T).tolist(), strict=True)}
 
 
@@ -104,8 +107,8 @@ def subsets(data: FailureData) -> list[tuple[str, ...]]:
     return [subset for size in sizes if size <= MOST_ACTIVITIES for subset in combinations(names, size)]
 
 
-def scatter_about(fit: ActivityFit) -> Dispersion:
-    return scatter(fit.data.counts.astype(float), fit.expected, fit.n_params)
+def residual_dispersion(fit: ActivityFit) -> Dispersion:
+    return pearson_dispersion(fit.data.counts.astype(float), fit.expected, fit.n_params)
 
 
 def next_rate(fit: ActivityFit) -> float:
@@ -116,7 +119,7 @@ def next_rate(fit: ActivityFit) -> float:
 
 
 def _intervals_needed(hazard: str, activities: int) -> int:
-    """One more than there are parameters."""
+    """The fewest intervals that can be fitted: one more than there are parameters."""
     return len(HAZARDS[hazard].box) + activities + 2
 
 
@@ -138,20 +141,20 @@ def _require(data: FailureData, hazard: str, names: Sequence[str]) -> None:
         raise DataError(f"This model needs at least {needed} intervals, and the data has {len(data.times)}.")
 
 
-def _likelihood(data: FailureData, hazard: str, uses: Sequence[tuple[str, ...]]) -> tuple[Likelihood, Array]:
-    """Also the typical amounts by which the activities were scaled."""
+def _likelihood(data: FailureData, hazard: str, uses: Sequence[tuple[str, ...]]) -> tuple[CovariateLikelihood, Array]:
+    """Build the likelihood, and return it with the typical amounts by which the activities were scaled."""
     amounts = np.array([[data.effort[name] for name in names] for names in uses])
     amounts = amounts.reshape(len(uses), len(uses[0]), len(data.times))
     scales = np.sqrt(np.mean(amounts**2, axis=-1))
-    return Likelihood(HAZARDS[hazard], data.counts.astype(float), amounts / scales[..., None]), scales
+    return CovariateLikelihood(HAZARDS[hazard], data.counts.astype(float), amounts / scales[..., None]), scales
 
 
 def _fits(data: FailureData, hazard: str, uses: Sequence[tuple[str, ...]]) -> list[ActivityFit]:
     likelihood, scales = _likelihood(data, hazard, uses)
     n, shapes = data.n_failures, len(HAZARDS[hazard].box)
     with np.errstate(all="ignore"):
-        peak = likelihood.peaks()
-        points = slide_to_edges(likelihood, peak, *likelihood.box) if peak.doubtful.any() else peak.point
+        optimum = likelihood.optima()
+        points = slide_to_edges(likelihood, optimum, *likelihood.box) if optimum.doubtful.any() else optimum.point
         rates = np.minimum(likelihood.rates(np.arange(len(uses)), points[:, None])[:, 0], 1e6)
         params = [HAZARDS[hazard].values(*point[:shapes]) for point in points]
     chances = np.exp(rates - np.cumsum(rates, axis=1)) * -np.expm1(-rates)
@@ -160,8 +163,8 @@ def _fits(data: FailureData, hazard: str, uses: Sequence[tuple[str, ...]]) -> li
     return [
         ActivityFit(
             hazard=hazard,
-            status="limit" if peak.doubtful[k] or found[k] < _NEXT_TO_NONE else "ok",
-            loglik=float(peak.value[k]) + constant,
+            status="limit" if optimum.doubtful[k] or found[k] < _NEXT_TO_NONE else "ok",
+            loglik=float(optimum.value[k]) + constant,
             total=max(n, n / float(found[k])) if found[k] >= _NEXT_TO_NONE else math.inf,
             params={name: float(value) for name, value in params[k].items()},
             effects=dict(zip(names, (points[k, shapes:] / scales[k]).tolist(), strict=True)),

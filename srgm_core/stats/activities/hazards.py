@@ -8,14 +8,17 @@ from scipy.special import expit
 
 from srgm_core.common.arrays import Array
 
-# Most coordinates are the log of a rate per interval. At these ends it is as good as zero, or as good as infinite.
+# Chosen: most coordinates are the log of a rate per interval. At these ends it is as good as zero, or as good as
+# infinite.
 _RATE = (-25.0, 3.5)
 _ODDS = (-25.0, 25.0)
 
 
 @dataclass(frozen=True)
-class Hazard:
-    """`rate` gives -ln(1 - h) from the intervals' numbers and the optimiser's coordinates, which lie within `box`.
+class DiscreteHazard:
+    """A discrete hazard function.
+
+    `rate` gives -ln(1 - h) from the intervals' numbers and the optimiser's coordinates, which lie within `box`.
 
     `values` turns the coordinates into the parameters of `formula`.
     """
@@ -41,62 +44,64 @@ def _negative_binomial(i: Array, odds: Array) -> Array:
 
 
 def _truncated_logistic(i: Array, slope: Array, lead: Array) -> Array:
-    """At a lead of 0 it is the geometric hazard. The search reaches that edge in a step, where it would creep."""
+    """The truncated logistic hazard, in coordinates where a lead of 0 is the geometric hazard and is reached in a
+    step.
+    """
     steepness = np.exp(slope)
     return _rate_of(-np.expm1(-steepness) / (1 + np.expm1(-lead) * np.exp(-i * steepness)))
 
 
-HAZARDS: Mapping[str, Hazard] = {
-    "geometric": Hazard(
+HAZARDS: Mapping[str, DiscreteHazard] = {
+    "geometric": DiscreteHazard(
         title="Geometric",
         formula="b",
         box=(_RATE,),
         rate=lambda i, level: np.exp(level) * np.ones_like(i),
         values=lambda level: {"b": 1 - _survival(level)},
     ),
-    "negative-binomial": Hazard(
+    "negative-binomial": DiscreteHazard(
         title="Negative binomial",
         formula="i b² / (1 + b (i − 1))",
         box=(_ODDS,),
         rate=_negative_binomial,
         values=lambda odds: {"b": expit(odds)},
     ),
-    "discrete-weibull-2": Hazard(
+    "discrete-weibull-2": DiscreteHazard(
         title="Discrete Weibull, order 2",
         formula="1 − b^(2i − 1)",
         box=(_RATE,),
         rate=lambda i, level: np.exp(level) * (2 * i - 1),
         values=lambda level: {"b": _survival(level)},
     ),
-    "discrete-weibull-3": Hazard(
+    "discrete-weibull-3": DiscreteHazard(
         title="Discrete Weibull, type III",
         formula="1 − exp(−c i^b)",
         box=((-60.0, 3.5), (-12.0, 12.0)),
         rate=lambda i, level, power: np.exp(level + power * np.log(i)),
         values=lambda level, power: {"c": np.exp(level), "b": power},
     ),
-    "s-distribution": Hazard(
+    "s-distribution": DiscreteHazard(
         title="S distribution",
         formula="p (1 − π^i)",
         box=(_ODDS, _RATE),
         rate=lambda i, odds, rise: _rate_of(expit(odds) * -np.expm1(-i * np.exp(rise))),
         values=lambda odds, rise: {"p": expit(odds), "π": _survival(rise)},
     ),
-    "truncated-logistic": Hazard(
+    "truncated-logistic": DiscreteHazard(
         title="Truncated logistic",
         formula="(1 − e^(−1/d)) / (1 + e^(−(i − c)/d))",
         box=(_RATE, (-60.0, 0.0)),
         rate=_truncated_logistic,
         values=lambda slope, lead: {"c": np.log(np.expm1(-lead)) * np.exp(-slope), "d": np.exp(-slope)},
     ),
-    "salvia-bollinger": Hazard(
+    "salvia-bollinger": DiscreteHazard(
         title="Salvia-Bollinger",
         formula="1 − c / i",
         box=(_RATE,),
         rate=lambda i, level: np.exp(level) + np.log(i),
         values=lambda level: {"c": _survival(level)},
     ),
-    "general-salvia-bollinger": Hazard(
+    "general-salvia-bollinger": DiscreteHazard(
         title="General Salvia-Bollinger",
         formula="1 − c / (1 + α (i − 1))",
         box=(_RATE, (-40.0, 25.0)),

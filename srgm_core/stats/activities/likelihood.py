@@ -1,4 +1,4 @@
-"""The likelihood of the activity models, and the search for its peak. Nagaraju, Jayasinghe and Fiondella (2020)."""
+"""The likelihood of the covariate models, and its maximisation. Nagaraju, Jayasinghe and Fiondella (2020)."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -7,11 +7,12 @@ from itertools import product
 import numpy as np
 
 from srgm_core.common.arrays import Array, Ints
-from srgm_core.stats.fitting.newton import Peak, climb
+from srgm_core.stats.fitting.newton import Optimum, newton_batch
 
-from .hazards import Hazard
+from .hazards import DiscreteHazard
 
-# An effect's coordinate is the log of the factor that its activity's typical amount puts on the hazard.
+# Chosen, as are all constants here. An effect's coordinate is the log of the factor that its activity's typical amount
+# puts on the hazard.
 _WIDEST_EFFECT = 40.0
 _GRID = np.array([-12.0, -9, -7, -5.5, -4, -3, -2, -1, 0, 1, 3])
 _STARTS = 3
@@ -23,13 +24,15 @@ _MOST_STRETCH = 3.0
 
 
 @dataclass(frozen=True, eq=False)
-class Likelihood:
-    """Of several models with one hazard and equally many activities. The number of faults is profiled out.
+class CovariateLikelihood:
+    """The profile likelihood of several models with one hazard and equally many activities.
 
-    `amounts` has the shape (models, activities, intervals), and is scaled to be about 1.
+    With g = exp(β·x), a fault is first found in interval i with the chance pᵢ = (1 - (1 - hᵢ)^gᵢ) Π_{k<i} (1 - hₖ)^gₖ.
+    The counts are Poisson with the means ω pᵢ, and ω is profiled out. `amounts` has the shape (models, activities,
+    intervals), and is scaled to be about 1.
     """
 
-    hazard: Hazard
+    hazard: DiscreteHazard
     counts: Array
     amounts: Array
 
@@ -54,24 +57,24 @@ class Likelihood:
         values = caught - escaped - total * np.log(-np.expm1(-rates.sum(axis=-1)))
         return np.where(np.isfinite(values), values, -np.inf)
 
-    def peaks(self) -> Peak:
-        """Each model's best point, climbed to from the best shapes of a grid."""
+    def optima(self) -> Optimum:
+        """Maximise each model's likelihood by Newton's method, from the best shapes of a grid."""
         size, shapes = len(self.amounts), len(self.hazard.box)
         grid = np.clip(list(product(_GRID, repeat=shapes)), *self.box[:, :shapes])
-        plain = Likelihood(self.hazard, self.counts, self.amounts[:1, :0])
+        plain = CovariateLikelihood(self.hazard, self.counts, self.amounts[:1, :0])
         values = plain(np.zeros(1, dtype=np.int64), grid[None])[0]
         one_will_do = shapes == 1 or len(self.counts) > _LONG
         chosen = np.array([values.argmax()]) if one_will_do else _starts(values.reshape(len(_GRID), -1))
         starts = np.pad(grid[chosen], ((0, 0), (0, self.amounts.shape[1])))
         owner = np.arange(size).repeat(len(chosen))
-        peak = climb(
+        optimum = newton_batch(
             lambda problems, points: self(owner[problems], points),
             np.tile(starts, (size, 1)),
             np.tile(values[chosen], size),
             *self.box,
         )
-        best = np.arange(size) * len(chosen) + peak.value.reshape(size, -1).argmax(axis=1)
-        return Peak(*(each[best] for each in peak))
+        best = np.arange(size) * len(chosen) + optimum.value.reshape(size, -1).argmax(axis=1)
+        return Optimum(*(each[best] for each in optimum))
 
     def effect_bounds(self, point: Array, quantile: float) -> Array:
         """For one model, each effect's profile-likelihood interval, as rows of low and high.
@@ -94,8 +97,8 @@ class Likelihood:
         last_reach, last_root = np.zeros(len(held)), np.zeros(len(held))
         for _ in range(_BOUND_STEPS):
             at = point[held] + side * reach
-            peak = climb(profile, others, profile(problems, others[:, None])[:, 0], *self.box[:, :-1])
-            others, root = peak.point, np.sqrt(2 * np.clip(top - peak.value, 0, 1e6))
+            optimum = newton_batch(profile, others, profile(problems, others[:, None])[:, 0], *self.box[:, :-1])
+            others, root = optimum.point, np.sqrt(2 * np.clip(top - optimum.value, 0, 1e6))
             if (settled := np.abs(root / quantile - 1) < _BOUND_PRECISION).all():
                 break
             slope = np.fmax((root - last_root) / (reach - last_reach), 1e-9)

@@ -10,8 +10,11 @@ from srgm_core.data.failures import FailureData
 
 
 @dataclass(frozen=True, eq=False)
-class Ledger:
-    """Running totals at each of `times`, from zero to the end of testing. `found` starts at those open before."""
+class CumulativeFlow:
+    """The cumulative flow diagram: running totals of reports found and fixed at each of `times`.
+
+    The times run from zero to the end of testing, and `found` starts at the reports that were open before.
+    """
 
     times: Array
     found: Ints
@@ -20,6 +23,11 @@ class Ledger:
     @property
     def open(self) -> Ints:
         return self.found - self.fixed
+
+    @property
+    def mean_time_to_fix(self) -> float:
+        """The mean time that a report stays open, by Little's law: the area under the backlog over the fixes."""
+        return float(np.trapezoid(self.open, self.times) / self.fixed[-1]) if self.fixed[-1] else np.inf
 
     def row_at(self, time: float) -> int:
         return max(int(np.searchsorted(self.times, time * (1 + 1e-12), side="right")) - 1, 0)
@@ -37,20 +45,30 @@ def has_fixes(data: FailureData) -> bool:
     return closings(data) is not None or data.fixes is not None
 
 
-def ledger(data: FailureData) -> Ledger:
+def cumulative_flow(data: FailureData) -> CumulativeFlow:
     if data.reports and (closed := closings(data)) is not None:
         times = np.unique(np.concatenate([[0.0, data.end], data.reports.found, closed[closed <= data.end]]))
-        return Ledger(times, *(np.searchsorted(np.sort(each), times, "right") for each in (data.reports.found, closed)))
+        return CumulativeFlow(
+            times, *(np.searchsorted(np.sort(each), times, "right") for each in (data.reports.found, closed))
+        )
     if data.fixes is None:
         raise DataError(
             "The data doesn't say when reports were closed. Give the role “closed” to a column of closing dates, "
             "or of the fixes in each period."
         )
     found = data.fixes.open_before + np.append(0, data.cumulative)
-    book = Ledger(np.append(0.0, data.times), found, np.append(0, np.cumsum(data.fixes.counts)))
-    if (row := int(np.argmax(book.open < 0))) > 0:
+    flow = CumulativeFlow(np.append(0.0, data.times), found, np.append(0, np.cumsum(data.fixes.counts)))
+    if (row := int(np.argmax(flow.open < 0))) > 0:
         raise DataError(
-            f"By interval {row}, {book.fixed[row]:,} reports are fixed but only {book.found[row]:,} found. "
+            f"By interval {row}, {flow.fixed[row]:,} reports are fixed but only {flow.found[row]:,} found. "
             "Add those that were open before testing began to the first interval."
         )
-    return book
+    return flow
+
+
+def recent_rates(data: FailureData, flow: CumulativeFlow, span: float, period: float) -> tuple[float, float, float]:
+    """The reports found and fixed in a `period`, over about the last `span`, and the span that was used."""
+    row = flow.row_at(data.end - span)
+    used = float(data.end - flow.times[row]) if data.kind == "counts" else span
+    found, fixed = (float(totals[-1] - totals[row]) * period / used for totals in (flow.found, flow.fixed))
+    return found, fixed, used

@@ -8,13 +8,14 @@ from scipy.special import ndtri
 
 from srgm_core.common.arrays import Array, Ints
 from srgm_core.data.checks import require_not_negative, require_probability
-from srgm_core.data.effort.plan import Plan
+from srgm_core.data.effort.plan import EffortPlan
 from srgm_core.data.failures import FailureData
-from srgm_core.stats.forecast.predictive import Outlook, outlook
+from srgm_core.stats.forecast.predictive import PredictiveSample, predictive_sample
 
-from .flow import closings, ledger
-from .survival import Hazard
+from .flow import closings, cumulative_flow
+from .survival import ClosingHazard
 
+# Chosen, as are all sizes here.
 _DRAWS = 4000
 _PACES = ndtri((np.arange(40) + 0.5) / 40)
 # How far a team's pace may answer to its backlog.
@@ -25,20 +26,22 @@ _MOST_ARRIVALS = 1e12
 
 
 @dataclass(frozen=True)
-class Constants:
-    """The hazard's `memory` is in test lengths, but reaches back over at least `least_fixes`.
+class BacklogParameters:
+    """The backlog model's parameters, which benchmarks/backlog.py learned from real trackers.
 
-    `swing` is the standard deviation of the log of the team's pace to come. Teams speed up when their backlog grows
+    The hazard's `memory` is in test lengths, but reaches back over at least `least_fixes`.
+
+    `pace_sd` is the standard deviation of the log of the team's pace to come. Teams speed up when their backlog grows
     and ease off when it falls, so that only the share `drift` of the change that the hazard foretells comes about.
     """
 
     memory: float = 0.15
     least_fixes: int = 60
-    swing: float = 0.4
+    pace_sd: float = 0.4
     drift: float = 0.75
 
 
-TUNED = Constants()
+TUNED = BacklogParameters()
 
 
 @dataclass(frozen=True)
@@ -54,22 +57,22 @@ class Backlog:
 
 
 @dataclass(frozen=True)
-class Work:
+class WorkPlan:
     """The work to come: the testing that is planned, and if it is given, the `pace` in fixes per unit of time."""
 
-    plan: Plan = field(default_factory=Plan)
+    plan: EffortPlan = field(default_factory=EffortPlan)
     pace: float | None = None
 
 
 @dataclass(frozen=True, eq=False)
-class Prospect:
-    """`ages` are those of the reports open now."""
+class BacklogModel:
+    """An infinite-server queue: reports arrive as forecast, and close by the hazard. `ages` are of those open now."""
 
     ages: Array
-    hazard: Hazard
-    arrivals: Outlook
-    work: Work
-    constants: Constants = TUNED
+    hazard: ClosingHazard
+    arrivals: PredictiveSample
+    work: WorkPlan
+    parameters: BacklogParameters = TUNED
 
     def backlog(self, duration: float, level: float) -> Backlog:
         shares = (0.5, (1 - level) / 2, (1 + level) / 2)
@@ -77,21 +80,21 @@ class Prospect:
         return Backlog(duration, level, len(self.ages), *quantiles.tolist())
 
     def open_after(self, duration: float) -> Ints:
-        """Equally likely counts. The same data always gives the same ones."""
+        """Simulate the reports open after `duration`. The same data always gives the same equally likely counts."""
         rng = np.random.default_rng(0)
         expected = self._expected_arrivals(duration)
         if self.work.pace is not None:
             return self._worked_off(self._observed(expected, rng), self.work.pace * duration)
         hazards = np.sort(self.hazard.between(self.ages, self.ages + duration))
-        spread = np.sqrt(self.constants.swing**2 + 1 / (self.hazard.evidence + 1))
+        spread = np.sqrt(self.parameters.pace_sd**2 + 1 / (self.hazard.evidence + 1))
         paces = self._likely_pace(np.median(expected, axis=1), hazards, duration) * np.exp(spread * _PACES)
         drawn = rng.integers(len(paces), size=_DRAWS)
-        counts = self._observed((expected * self._lasting(paces, duration)[drawn].T).sum(axis=0), rng)
+        counts = self._observed((expected * self._surviving_shares(paces, duration)[drawn].T).sum(axis=0), rng)
         for group in filter(len, np.array_split(hazards, _AGE_GROUPS)):
             counts += rng.binomial(len(group), np.exp(-np.outer(paces, group)).mean(axis=1)[drawn])
         return counts
 
-    def _lasting(self, paces: Array, duration: float) -> Array:
+    def _surviving_shares(self, paces: Array, duration: float) -> Array:
         """For each multiple of the hazard and each step: the share of that step's arrivals that is open at the end."""
         ages = (np.arange(_STEPS * _POINTS_A_STEP)[::-1] + 0.5) * duration / (_STEPS * _POINTS_A_STEP)
         shares = np.exp(-np.outer(paces, self.hazard.between(0.0, ages)))
@@ -99,25 +102,27 @@ class Prospect:
 
     def _likely_pace(self, arrivals: Array, hazards: Array, duration: float) -> float:
         """The multiple of the hazard at which the backlog changes by `drift` times what it would without one."""
-        means = self._lasting(_RESPONSES, duration) @ arrivals + np.exp(-np.outer(_RESPONSES, hazards)).sum(axis=1)
+        means = self._surviving_shares(_RESPONSES, duration) @ arrivals + np.exp(-np.outer(_RESPONSES, hazards)).sum(
+            axis=1
+        )
         change = np.interp(1.0, _RESPONSES, means) - len(self.ages)
-        return float(np.interp(len(self.ages) + self.constants.drift * change, means[::-1], _RESPONSES[::-1]))
+        return float(np.interp(len(self.ages) + self.parameters.drift * change, means[::-1], _RESPONSES[::-1]))
 
     def _expected_arrivals(self, duration: float) -> Array:
         """A row for each step of the time to come, and a column for each draw of the forecast's futures."""
         weights = np.cumsum(self.arrivals.weight)
-        futures = np.searchsorted(weights, (np.arange(_DRAWS) + 0.5) / _DRAWS * weights[-1])
+        paths = np.searchsorted(weights, (np.arange(_DRAWS) + 0.5) / _DRAWS * weights[-1])
         steps = pairwise(map(self.work.plan.tested, np.linspace(0, duration, _STEPS + 1).tolist()))
-        expected = np.array([self.arrivals.failures(stop - start, start)[futures] for start, stop in steps])
+        expected = np.array([self.arrivals.failures(stop - start, start)[paths] for start, stop in steps])
         return np.asarray(np.clip(expected, 0, _MOST_ARRIVALS))
 
     def _observed(self, means: Array, rng: np.random.Generator) -> Ints:
-        """Counts as bursty as the forecast's."""
+        """Draw negative binomial counts with the forecast's dispersion."""
         excess = max(self.arrivals.dispersion - 1, 1e-4)
         return np.asarray(rng.poisson(rng.gamma(means / excess, excess)))
 
     def _worked_off(self, arrived: Ints, fixes: float) -> Ints:
-        """A team can't save up the fixes that it had no reports for."""
+        """Run Lindley's recursion, as a team can't save up the fixes that it had no reports for."""
         counts = np.full(_DRAWS, len(self.ages))
         capacity = np.diff(np.round(np.linspace(0, min(fixes, _STEPS * _MOST_ARRIVALS), _STEPS + 1))).astype(np.int64)
         for new, fixed in zip(arrived, capacity, strict=True):
@@ -125,21 +130,23 @@ class Prospect:
         return counts
 
 
-def prospect(data: FailureData, arrivals: Outlook, work: Work, constants: Constants = TUNED) -> Prospect:
-    book = ledger(data)
-    earlier = book.times[np.searchsorted(book.fixed, book.fixed[-1] - constants.least_fixes)]
-    memory = max(constants.memory * data.end, data.end - float(earlier))
+def backlog_model(
+    data: FailureData, arrivals: PredictiveSample, work: WorkPlan, parameters: BacklogParameters = TUNED
+) -> BacklogModel:
+    flow = cumulative_flow(data)
+    earlier = flow.times[np.searchsorted(flow.fixed, flow.fixed[-1] - parameters.least_fixes)]
+    memory = max(parameters.memory * data.end, data.end - float(earlier))
     if data.reports and (closed := closings(data)) is not None:
         found = data.reports.found
-        ages, hazard = data.end - found[closed > data.end], Hazard.by_age(found, closed, data.end, memory)
+        ages, hazard = data.end - found[closed > data.end], ClosingHazard.by_age(found, closed, data.end, memory)
     else:
-        hazard = Hazard.from_counts(book, memory)
-        ages = np.full(book.open[-1], data.end)
-    return Prospect(ages, hazard, arrivals, work, constants)
+        hazard = ClosingHazard.from_counts(flow, memory)
+        ages = np.full(flow.open[-1], data.end)
+    return BacklogModel(ages, hazard, arrivals, work, parameters)
 
 
 def backlog(data: FailureData, duration: float, level: float = 0.9, pace: float | None = None) -> Backlog:
     """The reports open after `duration`. Fixing goes on as it has lately, or at `pace` fixes per unit of time."""
     require_not_negative(duration=duration, pace=pace or 0.0)
     require_probability(level=level)
-    return prospect(data, outlook(data), Work(pace=pace)).backlog(duration, level)
+    return backlog_model(data, predictive_sample(data), WorkPlan(pace=pace)).backlog(duration, level)

@@ -1,4 +1,4 @@
-"""How long reports stay open. One that is still open counts as having lasted at least its age."""
+"""Survival analysis of the reports. One that is still open is right-censored at its age."""
 
 import math
 from dataclasses import dataclass
@@ -8,12 +8,12 @@ import numpy as np
 from srgm_core.common.arrays import Array
 from srgm_core.data.failures import FailureData
 
-from .flow import Ledger, closings
+from .flow import CumulativeFlow, closings
 
-# Bands of age double in width. These are their ends in test lengths, and how many of them the data can reach.
+# Chosen: bands of age double in width. These are their ends in test lengths, and how many of them the data can reach.
 _AGES = np.append(0, 2.0 ** np.arange(-10, 21))
 _SEEN_BANDS = 11
-# Where a band has few closings, its hazard is this share of the last band's, with the weight of one closing.
+# Chosen: where a band has few closings, its hazard is this share of the last band's, with the weight of one closing.
 _SLOWING = 0.6
 _EM_ROUNDS, _MOST_AT_ONCE = 60, 0.95
 
@@ -31,8 +31,8 @@ class Survival:
         return float(self.ages[reached.argmax()]) if reached.any() else math.inf
 
 
-def survival(data: FailureData) -> Survival | None:
-    """None without closing dates."""
+def kaplan_meier(data: FailureData) -> Survival | None:
+    """Estimate the share of reports still open at each age (Kaplan and Meier, 1958). None without closing dates."""
     if not data.reports or (closed := closings(data)) is None:
         return None
     lives = np.minimum(closed, data.end) - data.reports.found
@@ -43,7 +43,7 @@ def survival(data: FailureData) -> Survival | None:
 
 
 @dataclass(frozen=True, eq=False)
-class Hazard:
+class ClosingHazard:
     """How fast reports are being closed lately: the hazard's integral up to each of `ages`.
 
     `evidence` is the number of closings behind it, each discounted by how long ago it came.
@@ -54,8 +54,11 @@ class Hazard:
     evidence: float
 
     @classmethod
-    def by_age(cls, found: Array, closed: Array, end: float, memory: float) -> "Hazard":
-        """What happened `memory` before the end counts 1/e as much as what happens at the end."""
+    def by_age(cls, found: Array, closed: Array, end: float, memory: float) -> "ClosingHazard":
+        """Fit a piecewise-constant hazard to the reports' ages: closings over exposure in each band of age.
+
+        What happened `memory` before the end counts 1/e as much as what happens at the end.
+        """
         ages, done = end * _AGES, closed <= end
         entered = np.minimum(found[:, None] + ages[: _SEEN_BANDS + 1], np.minimum(closed, end)[:, None])
         exposures = memory * np.diff(np.exp((entered - end) / memory), axis=1).sum(axis=0)
@@ -69,22 +72,23 @@ class Hazard:
         return cls(ages, np.append(0, np.cumsum(np.diff(ages) * hazards)), float(fixed.sum()))
 
     @classmethod
-    def from_counts(cls, book: Ledger, memory: float) -> "Hazard":
-        """Counts don't say which reports were fixed. Some share is fixed at once, and the rest at one steady rate.
+    def from_counts(cls, flow: CumulativeFlow, memory: float) -> "ClosingHazard":
+        """Fit a hazard to counts, which don't say which reports were fixed.
 
-        Both come from a Poisson regression of each interval's fixes on its new reports and its backlog, fitted by EM.
+        Some share is fixed at once, and the rest at one steady rate. Both come from a Poisson regression of each
+        interval's fixes on its new reports and its backlog, fitted by EM.
         """
-        ages, fixed = book.times[-1] * _AGES, np.diff(book.fixed)
-        trust = np.exp((book.times[1:] - book.times[-1]) / memory)
-        sources = np.array([np.diff(book.found), np.diff(book.times) * book.open[:-1]])
-        exposures = sources @ trust + (1, ages[1])
+        ages, fixed = flow.times[-1] * _AGES, np.diff(flow.fixed)
+        discount = np.exp((flow.times[1:] - flow.times[-1]) / memory)
+        sources = np.array([np.diff(flow.found), np.diff(flow.times) * flow.open[:-1]])
+        exposures = sources @ discount + (1, ages[1])
         rates = 1 / exposures
         for _ in range(_EM_ROUNDS):
-            credited = rates * (sources @ (trust * fixed / np.maximum(rates @ sources, 1e-12)))
+            credited = rates * (sources @ (discount * fixed / np.maximum(rates @ sources, 1e-12)))
             rates = (credited + 0.25) / exposures
         at_once = -math.log1p(-min(rates[0], _MOST_AT_ONCE))
-        return cls(ages, np.where(ages > 0, at_once, 0) + ages * rates[1], float(trust @ fixed))
+        return cls(ages, np.where(ages > 0, at_once, 0) + ages * rates[1], float(discount @ fixed))
 
     def between(self, start: Array | float, stop: Array) -> Array:
-        """A report that is open at the age `start` is still open at `stop` with the chance exp(-this)."""
+        """The cumulative hazard between two ages. A report survives them with the chance exp(-this)."""
         return np.asarray(np.interp(stop, self.ages, self.cumulative) - np.interp(start, self.ages, self.cumulative))

@@ -1,4 +1,4 @@
-"""Did the test change its course, and when?"""
+"""Change-point detection: whether the failures' power law changed its slope, and when."""
 
 import math
 from dataclasses import dataclass
@@ -11,12 +11,13 @@ from srgm_core.common.cache import cached
 from srgm_core.common.errors import DataError
 from srgm_core.data.effort.clock import effort_clock
 from srgm_core.data.failures import FailureData
-from srgm_core.stats.overdispersion.index import binned, dispersion, scatter, smoothed
+from srgm_core.stats.overdispersion.index import binned, dispersion, pearson_dispersion, poisson_regression
 from srgm_core.stats.trend import trend
 
-from .search import LEAST_FAILURES, break_in_counts, break_in_times, chance_in_counts, chance_in_times
-from .slopes import gain, grouped_slope, log_share, slopes
+from .search import LEAST_FAILURES, break_in_counts, break_in_times, p_value_in_counts, p_value_in_times
+from .slopes import grouped_slope, likelihood_ratio, log_share, slopes
 
+# Chosen, as are all constants here.
 _MOST_BINS = 60
 # A break that was searched for gains about this much over a smooth bend, in twice the log-likelihood, by luck alone.
 _LUCKY_GAIN = 6.0
@@ -25,6 +26,8 @@ _TOO_FEW = (
     f"A change needs at least {LEAST_FAILURES} failures on each side, at different times or over at least two "
     "intervals, and this data has no such point."
 )
+SIGNIFICANT = 0.05
+OPENING_SHARE = 0.1
 
 
 @dataclass(frozen=True)
@@ -55,7 +58,7 @@ def change_point(data: FailureData, at: float | None = None) -> ChangePoint:
     run = clock.data
     reading = _found(run) if at is None else _given(run, float(clock.reading(at)), at)
     betas = slopes(run, reading)
-    p_value = _chance_anywhere(run) if at is None else _chance_there(run, reading, betas)
+    p_value = _searched_p_value(run) if at is None else _fixed_p_value(run, reading, betas)
     time = reading if data.kind == "times" else float(data.times[clock.rows[np.searchsorted(run.times, reading)]])
     return ChangePoint(time, p_value, betas, run.end / (run.n_failures * betas[1]) if betas[1] else math.inf)
 
@@ -72,8 +75,8 @@ def is_gradual(data: FailureData, change: ChangePoint) -> bool:
     clock = effort_clock(data)
     ends, counts = binned(clock.data, _MOST_BINS)
     broken = np.diff(expected_by(data, change, clock.time(ends)), prepend=0.0) + 1e-300
-    gained = 2 * float(counts @ np.log(broken / smoothed(ends, counts, 3)))
-    return gained < _LUCKY_GAIN * scatter(counts, broken, 4).ratio
+    gained = 2 * float(counts @ np.log(broken / poisson_regression(ends, counts, 3)))
+    return gained < _LUCKY_GAIN * pearson_dispersion(counts, broken, 4).ratio
 
 
 def holds_after(data: FailureData, change: ChangePoint) -> bool:
@@ -106,16 +109,16 @@ def _given(data: FailureData, reading: float, at: float) -> float:
     return reading
 
 
-def _chance_anywhere(data: FailureData) -> float:
-    """Shuffling the gaps allows for batches, but not for busy spells, which only counts show."""
+def _searched_p_value(data: FailureData) -> float:
+    """The p-value of the likeliest break. Shuffling the gaps allows for batches, but only counts show busy spells."""
     if data.kind == "counts":
-        return chance_in_counts(*binned(data, _MOST_BINS))
-    chance = chance_in_times(data.times, data.end)
-    return max(chance, chance_in_counts(*binned(data, _MOST_BINS))) if dispersion(data).bursty else chance
+        return p_value_in_counts(*binned(data, _MOST_BINS))
+    chance = p_value_in_times(data.times, data.end)
+    return max(chance, p_value_in_counts(*binned(data, _MOST_BINS))) if dispersion(data).bursty else chance
 
 
-def _chance_there(data: FailureData, at: float, betas: tuple[float, float]) -> float:
-    """The likelihood-ratio test, widened by the scatter about the two slopes."""
+def _fixed_p_value(data: FailureData, at: float, betas: tuple[float, float]) -> float:
+    """The p-value of a break at a given time: a likelihood-ratio test, widened for overdispersion."""
 
     def shares(ends: Array, both: tuple[float, float]) -> Array:
         return np.diff(np.exp(log_share(ends, at, data.end, both)), prepend=0.0)
@@ -123,10 +126,29 @@ def _chance_there(data: FailureData, at: float, betas: tuple[float, float]) -> f
     if data.kind == "times":
         logs = np.log(data.times / data.end)
         before = np.sum(data.times <= at, dtype=float)
-        ratio = float(gain(np.asarray(before), np.asarray(before / betas[0]), data.n_failures, -logs.sum()))
+        ratio = float(likelihood_ratio(np.asarray(before), np.asarray(before / betas[0]), data.n_failures, -logs.sum()))
     else:
         one = grouped_slope(data.times, data.counts.astype(float))
         two, single = (special.xlogy(data.counts, shares(data.times, both) + 1e-300) for both in (betas, (one, one)))
         ratio = 2 * float(two.sum() - single.sum())
     ends, counts = binned(data, _MOST_BINS)
-    return 2 * scatter(counts, data.n_failures * shares(ends, betas), 3).tail(math.sqrt(max(ratio, 0)))
+    return 2 * pearson_dispersion(counts, data.n_failures * shares(ends, betas), 3).tail(math.sqrt(max(ratio, 0)))
+
+
+def likeliest_change(data: FailureData) -> ChangePoint | None:
+    try:
+        return change_point(data)
+    except DataError:
+        return None
+
+
+def clear_change(data: FailureData) -> ChangePoint | None:
+    """Find a significant change point.
+
+    One in the test's first moments is only its start, such as the quiet that a subset's clock begins with.
+    """
+    change = likeliest_change(data)
+    if not change or change.p_value > SIGNIFICANT:
+        return None
+    before = data.counts[data.times <= change.at].sum()
+    return None if max(change.at / data.end, before / data.n_failures) < OPENING_SHARE else change

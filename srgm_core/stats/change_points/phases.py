@@ -17,9 +17,9 @@ _SAME = 1e-9
 
 @dataclass(frozen=True)
 class Phase:
-    """From the test time `start` to `end`. `tested` is its length on the effort's clock, on which `data` lies too.
+    """The stretch of a test between two events, from the test time `start` to `end`.
 
-    A phase without failures has no `data`.
+    `tested` is its length on the effort's clock, on which `data` lies too. A phase without failures has no `data`.
     """
 
     start: float
@@ -36,14 +36,14 @@ class Phase:
         return self.failures / self.tested if self.tested else math.nan
 
     @property
-    def scatter(self) -> Dispersion:
+    def overdispersion(self) -> Dispersion:
         return dispersion(self.data) if self.data else Dispersion()
 
     def rate_bounds(self, level: float) -> tuple[float, float]:
         """Poisson's exact bounds on the mean rate, with a burst counted as one event."""
         if not self.tested:
             return math.nan, math.nan
-        size, tail = self.scatter.ratio, (1 - level) / 2
+        size, tail = self.overdispersion.ratio, (1 - level) / 2
         low = float(special.gammaincinv(self.failures / size, tail)) if self.failures else 0.0
         high = float(special.gammaincinv(self.failures / size + 1, 1 - tail))
         return low * size / self.tested, high * size / self.tested
@@ -58,7 +58,7 @@ def boundary(data: FailureData, time: float) -> float:
 
 
 def phases(data: FailureData, boundaries: Sequence[float]) -> list[Phase]:
-    """`boundaries` rise, and lie inside the test. A failure at one belongs to the phase before it."""
+    """Split the test at `boundaries`, which rise and lie inside it. A failure at one belongs to the phase before it."""
     clock, found = effort_clock(data), []
     for start, end in pairwise([0.0, *boundaries, data.end]):
         since, until = clock.reading([start, end]).tolist()
@@ -70,7 +70,10 @@ def rates_differ(first: Phase, second: Phase) -> float:
     """The two-sided p-value for equal mean rates: the binomial test of how the two share their failures."""
     if not (first.tested and second.tested):
         return 1.0
-    size, share = max(first.scatter.ratio, second.scatter.ratio), first.tested / (first.tested + second.tested)
+    size, share = (
+        max(first.overdispersion.ratio, second.overdispersion.ratio),
+        first.tested / (first.tested + second.tested),
+    )
     one, other = first.failures / size, second.failures / size
     as_many = special.betainc(one, other + 1, share) if one else 1.0
     as_few = special.betainc(other, one + 1, 1 - share) if other else 1.0

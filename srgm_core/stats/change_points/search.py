@@ -1,13 +1,13 @@
-"""Finds the likeliest break, and the chance of one as clear in data that has none."""
+"""The search for the likeliest change point, and its Monte Carlo p-value."""
 
 import numpy as np
 from scipy import special
 
 from srgm_core.common.arrays import Array, Mask
 
-from .slopes import gain, grouped_slope
+from .slopes import grouped_slope, likelihood_ratio
 
-# On each side of a break.
+# Chosen, as are all constants here. On each side of a break.
 LEAST_FAILURES = 3
 _LEAST_INTERVALS = 2
 _SIMULATIONS = 2000
@@ -20,7 +20,9 @@ _MOST_GAPS = 100
 
 
 def break_in_times(times: Array, end: float) -> float | None:
-    """At a failure or just before one, as the likelihood has no peak between two."""
+    """Find the likeliest break. It lies at a failure or just before one, as the likelihood has no maximum between
+    two.
+    """
     distinct, counts = np.unique(times, return_counts=True)
     if len(distinct) < 2 * LEAST_FAILURES:
         return None
@@ -30,8 +32,8 @@ def break_in_times(times: Array, end: float) -> float | None:
     return float(np.nextafter(distinct[last + 1], 0) if is_before else distinct[last])
 
 
-def chance_in_times(times: Array, end: float) -> float:
-    """The larger of two chances: among failures drawn from a power law, and among shuffles of the data's own gaps.
+def p_value_in_times(times: Array, end: float) -> float:
+    """Return the larger of two p-values: among failures drawn from a power law, and among permutations of the gaps.
 
     The first is exact for failures that come singly. The second keeps ties and batches as they are.
     """
@@ -60,42 +62,47 @@ def break_in_counts(ends: Array, counts: Array) -> float | None:
     return float(ends[1:][np.where(_may_break(counts), gains, -np.inf).argmax()])
 
 
-def chance_in_counts(ends: Array, counts: Array) -> float:
-    """The gain is divided by the scatter, and compared with counts drawn from one power law with that scatter."""
+def p_value_in_counts(ends: Array, counts: Array) -> float:
+    """Compare the likelihood ratio, over the dispersion index, with that of counts drawn from one power law."""
     if not _may_break(counts).any():
         return 1.0
     slope = grouped_slope(ends, counts)
     expected = counts.sum() * np.diff((ends / ends[-1]) ** slope, prepend=0.0) + 1e-12
-    excess = float(_scatter(ends, counts, np.array([slope]))) - 1
+    excess = float(_dispersion_index(ends, counts, np.array([slope]))) - 1
     rng, size = np.random.default_rng(0), (_SIMULATIONS, len(ends))
     rates = rng.gamma(expected / excess, excess, size) if excess > 0 else np.broadcast_to(expected, size)
     every = np.vstack([counts, rng.poisson(rates)])
     gains, refitted = _count_gains(ends, every, slope)
-    return _rank(np.where(_may_break(every), gains, 0).max(axis=1) / _scatter(ends, every, refitted))
+    return _rank(np.where(_may_break(every), gains, 0).max(axis=1) / _dispersion_index(ends, every, refitted))
 
 
 def _rank(statistics: Array) -> float:
-    """The first is the data's own."""
+    """The share of the statistics that reach the first, which is the data's own."""
     return float(np.mean(statistics >= statistics[0] * (1 - 1e-9)))
 
 
 def _best_gain(gaps: Array, sizes: Array, rest: Array | float) -> Array:
-    """`sizes` are the failures that end each gap, and `rest` is the failure-free time after the last."""
+    """The largest likelihood ratio of any break.
+
+    `sizes` are the failures that end each gap, and `rest` is the failure-free time after the last.
+    """
     times = np.cumsum(gaps, axis=-1)
     return np.asarray(_time_gains(np.log(times / (times[..., -1:] + rest)), sizes).max(axis=(0, -1)))
 
 
 def _time_gains(logs: Array, counts: Array) -> Array:
-    """For a break at each failure time that leaves enough on both sides, and for one just before the next."""
+    """The likelihood ratios of a break at each failure time that leaves enough on both sides, and just before the
+    next.
+    """
     found, total = np.cumsum(counts, axis=-1), np.cumsum(counts * logs, axis=-1)
     last, following = slice(LEAST_FAILURES - 1, -LEAST_FAILURES), slice(LEAST_FAILURES, 1 - LEAST_FAILURES)
     before = found[..., last]
     exposed_before = before * np.stack([logs[..., last], logs[..., following]]) - total[..., last]
-    return gain(before, exposed_before, found[..., -1:], -total[..., -1:])
+    return likelihood_ratio(before, exposed_before, found[..., -1:], -total[..., -1:])
 
 
 def _count_gains(ends: Array, counts: Array, slope: float) -> tuple[Array, Array]:
-    """For a break at the end of each interval but the first; and the one slope, refitted.
+    """The likelihood ratios of a break at the end of each interval but the first; and the one slope, refitted.
 
     Within its interval a failure is placed where `slope` expects it, which spares a search for each break.
     """
@@ -105,17 +112,17 @@ def _count_gains(ends: Array, counts: Array, slope: float) -> tuple[Array, Array
     exposed = np.cumsum(steps * (np.cumsum(counts, axis=-1)[..., :-1] + within * counts[..., 1:]), axis=-1)
     found = np.cumsum(counts[..., 1:], axis=-1)
     refitted = found[..., -1:] / np.maximum(exposed[..., -1:], 1e-300)
-    return gain(found, exposed, found[..., -1:], exposed[..., -1:]), refitted
+    return likelihood_ratio(found, exposed, found[..., -1:], exposed[..., -1:]), refitted
 
 
 def _may_break(counts: Array) -> Mask:
-    """At the end of each interval but the first."""
+    """Whether a break at the end of each interval but the first leaves enough on both sides."""
     found = np.cumsum(counts, axis=-1)
     has_room = np.arange(2, counts.shape[-1] + 1) <= counts.shape[-1] - _LEAST_INTERVALS
     return np.asarray(has_room & (np.minimum(found, found[..., -1:] - found)[..., 1:] >= LEAST_FAILURES))
 
 
-def _scatter(ends: Array, counts: Array, slope: Array) -> Array:
+def _dispersion_index(ends: Array, counts: Array, slope: Array) -> Array:
     """The dispersion, from the differences of neighbouring residuals, on which a real change has little effect."""
     expected = counts.sum(axis=-1, keepdims=True) * np.diff((ends / ends[-1]) ** slope, prepend=0.0)
     variances = expected[..., 1:] + expected[..., :-1] + 1e-12

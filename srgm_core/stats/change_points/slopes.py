@@ -14,7 +14,7 @@ from srgm_core.data.failures import FailureData
 _STEEPEST = 1e6
 
 
-def gain(before: Array, exposed_before: Array, failures: Array | float, exposed: Array) -> Array:
+def likelihood_ratio(before: Array, exposed_before: Array, failures: Array | float, exposed: Array) -> Array:
     """Twice the log-likelihood that two slopes gain over one, given the part before the break and the whole."""
 
     def best(found: Array | float, exposure: Array) -> Array:

@@ -11,17 +11,20 @@ from srgm_core.data.failures import FailureData, label_of
 from srgm_core.data.label_order import version_number
 from srgm_core.stats.backlog.flow import closings
 
-# Up to this many early reports, and this share of all, may be strays from before a release's testing began.
+# Chosen: up to this many early reports, and this share of all, may be strays from before a release's testing began.
 _MOST_STRAYS, _STRAY_SHARE = 4, 0.1
-# A stray is followed by a silence longer than it takes for this many more reports to come.
+# Chosen: a stray is followed by a silence longer than it takes for this many more reports to come.
 _RUN = 10
-_STRETCHES = 12
+_BINS = 12
 _NUMBERED = re.compile(r"\d+\.\d|^v?\d+$", re.IGNORECASE)
 
 
 @dataclass(frozen=True, eq=False)
 class Release:
-    """It began at the test time `start`, and has been watched up to its `age`. `found` and `closed` are ages."""
+    """One release's reports.
+
+    It began at the test time `start`, and has been watched up to its `age`. `found` and `closed` are ages.
+    """
 
     name: str
     start: float
@@ -37,7 +40,7 @@ class Release:
 
 
 def releases(data: FailureData, heading: str) -> list[Release]:
-    """The earliest first: by number where they have one, or else by their starts."""
+    """Split the data into its releases, the earliest first: by number where they have one, or else by their starts."""
     label = label_of(data, heading)
     found = sorted((_release(data, heading, name) for name in label.tally), key=lambda release: release.start)
     if any(_NUMBERED.search(name) for name in label.tally):
@@ -72,13 +75,13 @@ def _start(found: Array) -> float:
     return float(found[0])
 
 
-def chance_of_gap(one: Release, other: Release, age: float) -> float:
-    """That two like releases differ this much in their failures up to that age. Bursts are allowed for."""
-    edges = np.linspace(0, age, _STRETCHES + 1)[1:]
+def difference_p_value(one: Release, other: Release, age: float) -> float:
+    """Test whether two releases had equally many failures up to an age: a quasi-Poisson t test, two-sided."""
+    edges = np.linspace(0, age, _BINS + 1)[1:]
     counts = np.diff([[release.found_by(edge) for edge in edges] for release in (one, other)], prepend=0)
     counts = counts[:, counts.any(axis=0)]
     pairs = counts[:, 1:] + counts[:, :-1]
     steps = int((pairs > 0).sum())
     dispersion = max((np.diff(counts) ** 2 / np.maximum(pairs, 1)).sum() / max(steps, 1), 1)
     gap = abs(counts[0].sum() - counts[1].sum()) / np.sqrt(dispersion * max(counts.sum(), 1))
-    return float(2 * stdtr(max(steps, _STRETCHES), -gap))
+    return float(2 * stdtr(max(steps, _BINS), -gap))

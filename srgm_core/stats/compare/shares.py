@@ -10,11 +10,11 @@ from srgm_core.common.arrays import Array, Mask
 from srgm_core.data.effort.clock import effort_clock
 from srgm_core.data.failures import FailureData
 
-_STRETCHES = 24
-# In test lengths: how long a failure takes to count 1/e as much towards a part's present share.
+_BINS = 24
+# Chosen, as are all constants here. In test lengths: how long a failure takes to count 1/e as much.
 _MEMORY = 0.12
-# A part's own scatter is blended with that of all the parts, which counts as this many stretches.
-_POOLED_STRETCHES = 8
+# A part's own dispersion index is shrunk towards that of all the parts, which counts as this many bins.
+_POOLED_BINS = 8
 # Steps between neighbours overlap, and bursts have long tails, so each is worth this much of a degree of freedom.
 _INDEPENDENT = 0.5
 # A part's long-run share is worth this many of its recent failures.
@@ -22,10 +22,9 @@ _BORROWED = 0.5
 
 
 @dataclass(frozen=True, eq=False)
-class Stretches:
-    """`counts` has a row for each part and a column for each stretch of the test; `whole` counts each failure once.
-
-    `edges` run from 0 to 1, on the clock of the test's effort.
+class PartCounts:
+    """Binned counts, with a row for each part. `whole` counts each failure once, and `edges` run from 0 to 1 by
+    effort.
     """
 
     edges: Array
@@ -33,10 +32,10 @@ class Stretches:
     whole: Array
 
     @classmethod
-    def of(cls, data: FailureData, members: list[Mask], since: float = 0.0) -> "Stretches":
-        """`members` says of each part which failures are in it. Those up to the test time `since` are left out."""
+    def of(cls, data: FailureData, members: list[Mask], since: float = 0.0) -> "PartCounts":
+        """Bin the failures after the test time `since`. `members` says of each part which failures are in it."""
         clock = effort_clock(data)
-        edges = stretch_edges(clock.data, _STRETCHES, float(clock.reading(since)))
+        edges = bin_edges(clock.data, _BINS, float(clock.reading(since)))
         counts = [failures_between(clock.data, edges, each) for each in members]
         whole = failures_between(clock.data, edges, np.ones(data.n_failures, dtype=bool))
         return cls((edges - edges[0]) / (edges[-1] - edges[0]), np.array(counts), whole)
@@ -51,10 +50,10 @@ class Stretches:
         widths = np.diff(self.edges)
         pairs = self.counts[:, 1:] + self.counts[:, :-1]
         first = widths[:-1] / (widths[1:] + widths[:-1])
-        scatter = ((self.counts[:, :-1] - pairs * first) ** 2 / (np.maximum(pairs, 1) * first * (1 - first))).sum(1)
+        squares = ((self.counts[:, :-1] - pairs * first) ** 2 / (np.maximum(pairs, 1) * first * (1 - first))).sum(1)
         steps = (pairs > 0).sum(axis=1)
-        pooled = scatter.sum() / max(steps.sum(), 1)
-        return np.asarray(np.maximum((scatter + _POOLED_STRETCHES * pooled) / (steps + _POOLED_STRETCHES), 1))
+        pooled = squares.sum() / max(steps.sum(), 1)
+        return np.asarray(np.maximum((squares + _POOLED_BINS * pooled) / (steps + _POOLED_BINS), 1))
 
     def trends(self, risk: float) -> list[str]:
         """For each part "worse", "better" or "none". `risk` bounds the chance that any is wrongly called worse.
@@ -62,7 +61,7 @@ class Stretches:
         A part's rate must rise over the latter half of the test, or over all of it without falling in that half.
         """
         overall, lately = self._slopes(0.0), self._slopes(0.5)
-        freedom = _INDEPENDENT * (len(self.whole) - 1 + _POOLED_STRETCHES)
+        freedom = _INDEPENDENT * (len(self.whole) - 1 + _POOLED_BINS)
 
         def shown(overall: Array, lately: Array) -> Mask:
             strongest = np.where(lately > 0, np.maximum(overall, lately), 0.0)
@@ -72,7 +71,7 @@ class Stretches:
         return [str(each) for each in np.select([worse, better], ["worse", "better"], "none")]
 
     def _slopes(self, start: float) -> Array:
-        """Laplace's statistic for the stretches after `start`, allowing for bursts."""
+        """Laplace's statistic for the bins after `start`, allowing for overdispersion."""
         late = self.middles > start
         widths, counts = np.diff(self.edges)[late], self.counts[:, late]
         if len(widths) < 2:
@@ -86,15 +85,15 @@ class Stretches:
 
         A part with few recent failures keeps near its long-run share, and so follows the whole's trend.
         """
-        trust = np.exp((self.middles - 1) / _MEMORY)
+        discount = np.exp((self.middles - 1) / _MEMORY)
         usual = (self.counts.sum(axis=1) + 0.5) / (self.whole.sum() + 1)
-        inside = self.counts @ trust / self.dispersion
-        outside = (self.whole - self.counts) @ trust / self.dispersion
+        inside = self.counts @ discount / self.dispersion
+        outside = (self.whole - self.counts) @ discount / self.dispersion
         return inside + _BORROWED, outside + _BORROWED * (1 - usual) / usual
 
 
-def stretch_edges(data: FailureData, most: int, since: float = 0.0) -> Array:
-    """Of stretches of about equal length. An interval of counts is never split."""
+def bin_edges(data: FailureData, most: int, since: float = 0.0) -> Array:
+    """Cut the test into bins of about equal length. An interval of counts is never split."""
     edges = np.linspace(since, data.end, most + 1)
     if data.kind == "times":
         return edges

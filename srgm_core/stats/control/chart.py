@@ -14,12 +14,15 @@ from srgm_core.data.failures import FailureData
 
 from .order_statistics import fit_orders, order_cdf
 
+# Chosen, to bound the time taken.
 _MAX_ORDERS = 10_000
 
 
 @dataclass(frozen=True, eq=False)
 class ControlChart:
-    """`steps[i - 1]` is the rise in the mean value function from failure i to the next, and is plotted at failure i.
+    """A mean value chart with its control limits.
+
+    `steps[i - 1]` is the rise in the mean value function from failure i to the next, and is plotted at failure i.
 
     `signals` numbers, from 1, the failures whose step lies outside the limits. `delta` and `eta` are the Weibull shape
     and scale, and `total` is the mean value function's ceiling. `logliks` holds the likelihood of each of `orders`.

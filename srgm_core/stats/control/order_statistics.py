@@ -12,6 +12,7 @@ from scipy import special
 from srgm_core.common.arrays import Array, Ints
 from srgm_core.stats.quadrature import gauss_rule
 
+# Chosen, as are all constants here.
 _NODES = 48
 _MAX_STEPS = 200
 _TOLERANCE = 1e-13
@@ -33,7 +34,7 @@ def fit_orders(times: Array, orders: Ints) -> OrderFits:
     n, logs = len(times), np.log(times)
     centre, spread = logs.mean(), logs.std()
     distinct, repeats = np.unique((logs - centre) / spread, return_counts=True)
-    likelihood = _Likelihood(*gauss_rule(distinct, repeats / n, _NODES), orders[:, None], n)
+    likelihood = _OrderLikelihood(*gauss_rule(distinct, repeats / n, _NODES), orders[:, None], n)
     line = _maximise(likelihood)
     constant = -special.betaln(orders, n - orders + 1) - np.log(spread) - centre
     slope, intercept = line.T
@@ -47,7 +48,7 @@ def order_cdf(times: Array, order: int, delta: float, log_eta: float) -> Array:
 
 
 @dataclass(frozen=True)
-class _Likelihood:
+class _OrderLikelihood:
     """The log-likelihood per failure, less a constant. A line is a slope and an intercept in standardised log time."""
 
     nodes: Array
@@ -87,8 +88,11 @@ class _Likelihood:
         return np.minimum(line[:, :1] * self.nodes + line[:, 1:], _LARGEST_Z)
 
 
-def _maximise(likelihood: _Likelihood) -> Array:
-    """Each order halves its step after a loss, and takes the whole step again after a gain."""
+def _maximise(likelihood: _OrderLikelihood) -> Array:
+    """Maximise by damped Newton steps.
+
+    Each order halves its step after a loss, and takes the whole step again after a gain.
+    """
     line = likelihood.start()
     value, length = likelihood(line), np.ones(len(line))
     for _ in range(_MAX_STEPS):

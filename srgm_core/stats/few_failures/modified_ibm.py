@@ -16,6 +16,7 @@ from srgm_core.data.checks import require_positive, require_probability, require
 from srgm_core.data.failures import FailureData
 from srgm_core.stats.quadrature import log_gauss_rule
 
+# Chosen, as are all constants here.
 MAX_EXPECTED_FAULTS = 1_000_000
 
 _NODES = 16
@@ -73,7 +74,9 @@ class Ratio:
 
 @dataclass(frozen=True)
 class NextFault:
-    """`rate` is the detection rate of each fault, and `remaining` the faults expected to be left.
+    """The prediction of the next fault.
+
+    `rate` is the detection rate of each fault, and `remaining` the faults expected to be left.
 
     Waits are counted from the end of testing, and hold if at least one fault is left.
     """
@@ -104,7 +107,9 @@ class NextFault:
 
 
 def next_fault(data: FailureData, expected_faults: float) -> NextFault:
-    """`expected_faults` is the mean of a Poisson prior for the faults present when testing began.
+    """Predict the next fault from a few failures and a prior, by the Modified IBM model.
+
+    `expected_faults` is the mean of a Poisson prior for the faults present when testing began.
 
     For a list of concerns, it is the sum of their probabilities.
     """
@@ -151,7 +156,9 @@ def _faults_left(found: int, expected: float, quiet: float) -> tuple[float, Rati
 
 
 def _rates(left: Array, found: int) -> Array:
-    """Given the faults left, P(ratio > r) is the product of 1 / (1 + r rate) over k = 1..found, with these rates.
+    """The rates of the exponential terms of the ratio's law.
+
+    Given the faults left, P(ratio > r) is the product of 1 / (1 + r rate) over k = 1..found, with these rates.
 
     Unlike the paper's alternating sum, that product keeps its precision for any number of failures.
     """

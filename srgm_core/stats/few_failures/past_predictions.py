@@ -14,7 +14,10 @@ from .modified_ibm import NextFault, next_fault
 
 @dataclass(frozen=True, eq=False)
 class TrackRecord:
-    """`states` holds what was known at each of the successive failures at `times`. Each predicts the one after it."""
+    """The method's past predictions.
+
+    `states` holds what was known at each of the successive failures at `times`. Each predicts the one after it.
+    """
 
     times: Array
     states: tuple[NextFault, ...]

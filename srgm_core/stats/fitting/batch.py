@@ -11,16 +11,17 @@ from srgm_core.common.arrays import Array
 from srgm_core.data.failures import FailureData
 from srgm_core.stats.models import PRESETS, Model
 from srgm_core.stats.models.base import Since
-from srgm_core.stats.models.rows import Rows
+from srgm_core.stats.models.rows import StackedData
 from srgm_core.stats.models.stepped import SteppedRate
 
 from .curves import Curves
 from .objective import Method
-from .prediction import Ahead
+from .prediction import Prediction
 from .search import search
 from .waits import LONGEST, Course, first_wait
 
-# A total beyond this many times the failures seen is an artefact of a curve that has barely begun to bend.
+# Chosen, as are all constants here. A total beyond this many times the failures seen is an artefact of a curve that has
+# barely begun to bend.
 MOST_FAULTS_PER_FAILURE = 1000
 
 # A span this much shorter than the time before it is lost in the rounding of a difference of means.
@@ -30,10 +31,12 @@ _INSTANT = 3e-8
 
 @dataclass(frozen=True)
 class Fits:
-    """Queries are asked at the time `now`, with `seen` failures, each of shape (sets, 1). Answers have a row a set.
+    """A batch of fitted curves that answers each query for all of them.
 
-    `quiet` is the time since the last failure, and `interval` the mean length of a row. A failure-rate model
-    predicts from there, unless it is `smooth`: SFRAT's two answer through their mean value functions, as in SFRAT.
+    Queries are asked at the time `now`, with `seen` failures, each of shape (sets, 1). Answers have a row a set.
+
+    `quiet` is the time since the last failure, and `interval` the mean length of a row. A failure-rate model predicts
+    from there, unless it is `smooth`: SFRAT's two answer through their mean value functions, as in SFRAT.
     """
 
     groups: tuple[Curves, ...]
@@ -47,7 +50,7 @@ class Fits:
         return len(self.now)
 
     @classmethod
-    def of(cls, model: Model, groups: Sequence[Curves], rows: Rows) -> "Fits":
+    def of(cls, model: Model, groups: Sequence[Curves], rows: StackedData) -> "Fits":
         """Curves that are each queried where their own data stands, or where the one data set does."""
         last = (rows.t * (rows.count > 0)).max(axis=-1, keepdims=True)
         quiet = 0 * last if rows.grouped else (1 - last) * rows.end
@@ -123,13 +126,15 @@ class Fits:
     def next_hazard(self, waits: ArrayLike) -> Array:
         """Minus the log of the chance of no failure within each wait. It is exact, for SFRAT's two models too."""
         exact = replace(self, smooth=False)
-        return exact._ahead(Ahead.next_hazard, self._rise)(np.zeros_like(self.now) + np.asarray(waits, dtype=float))
+        return exact._ahead(Prediction.next_hazard, self._rise)(
+            np.zeros_like(self.now) + np.asarray(waits, dtype=float)
+        )
 
     def next_wait(self, shares: ArrayLike) -> Array:
         """The waits within which the next failure comes with these chances."""
         return first_wait(self.next_hazard, -np.log1p(np.zeros_like(self.now) - np.asarray(shares)), self.now)
 
-    def rates(self, rows: Rows) -> tuple[Array, Array]:
+    def rates(self, rows: StackedData) -> tuple[Array, Array]:
         """For one data set, which may run past those fitted: the log failure rate at each row, and its integral."""
         log_rate, exposure = np.empty((2, len(self), rows.t.shape[-1]))
         for each in self.groups:
@@ -157,7 +162,7 @@ class Fits:
         return self._curve(self.now + waits) - self._curve(self.now)
 
     def _coming(self) -> Course:
-        return self._ahead(Ahead.failures, self._rise)
+        return self._ahead(Prediction.failures, self._rise)
 
     def _hazard(self, mission: float) -> Course:
         return self._ahead(
@@ -190,9 +195,9 @@ class Fits:
     def _first_wait(self, value: Course, wanted: Array) -> Array:
         return first_wait(value, wanted, self.now, is_dear=bool(self._simulated))
 
-    def _ahead(self, ask: Callable[[Ahead, Array], Array], otherwise: Course) -> Course:
+    def _ahead(self, ask: Callable[[Prediction, Array], Array], otherwise: Course) -> Course:
         """An answer for any waits from now. The paths are drawn once, and last as long as it does."""
-        aheads = [Ahead(each, self._seen(each), self._since(each)) for each in self._simulated]
+        aheads = [Prediction(each, self._seen(each), self._since(each)) for each in self._simulated]
 
         def answer(waits: Array) -> Array:
             answers = np.empty(waits.shape) if len(aheads) == len(self.groups) else otherwise(waits)
@@ -219,8 +224,11 @@ class Fits:
 
 
 def fit_many(model: Model, sets: Sequence[FailureData], method: Method = "mle") -> Fits:
-    """`sets` must all be of one kind, which the model takes."""
-    rows = Rows.of(sets)
+    """Fit one model to many data sets at once.
+
+    `sets` must all be of one kind, which the model takes.
+    """
+    rows = StackedData.of(sets)
     with np.errstate(all="ignore"):
         groups, _ = search(model, rows, method)
     return Fits.of(model, groups, rows)

@@ -11,7 +11,9 @@ from srgm_core.stats.models import Model
 
 @dataclass(frozen=True)
 class Curves:
-    """`sets` are their places in the batch, and `point` their shapes in the optimiser's coordinates.
+    """Fitted curves of one model.
+
+    `sets` are their places in the batch, and `point` their shapes in the optimiser's coordinates.
 
     The other arrays have the shape (sets, 1, 1). `end` is the time that the model's clock reads as 1. `on_edge` marks
     parameters that have run off as far as the search allows.

@@ -1,7 +1,7 @@
-"""The optimiser's Newton steps for one problem in one or two coordinates, in plain floats.
+"""Newton's method for one problem in one or two coordinates, in plain floats.
 
 That is most fits, and on arrays so small nearly all the time goes to calling NumPy. Each step costs one call of the
-objective. At the first sign of trouble the optimiser takes over, from the best point so far.
+objective. At the first sign of trouble `newton_batch` takes over, from the best point so far.
 """
 
 import math
@@ -10,41 +10,51 @@ import numpy as np
 
 from srgm_core.common.arrays import Array
 
-from .newton import DELTA, FLAT, LONGEST_STEP, SETTLED, Objective, Peak, climb, stencil
+from .newton import (
+    DIFFERENCE_STEP,
+    LEAST_CURVATURE,
+    LONGEST_STEP,
+    TOLERANCE,
+    ObjectiveFunction,
+    Optimum,
+    newton_batch,
+    stencil,
+)
 
+# Chosen, as are all constants here.
 MOST_COORDINATES = 2
 
 _ONLY = np.zeros(1, dtype=np.int64)
 _MOST_STEPS = 14
-_RETREAT = 0.35
+_BACKTRACKING = 0.35
 # After a step that is both this short and this slight, the next would gain about the square of it.
-_SHORT_STEP, _NEARLY_SETTLED = 2e-3, 1e-4
+_SHORT_STEP, _LOOSE_TOLERANCE = 2e-3, 1e-4
 
 
-def sprint(objective: Objective, start: Array, value: Array, low: Array, high: Array) -> Peak:
-    """As `climb`."""
+def newton_scalar(objective: ObjectiveFunction, start: Array, value: Array, low: Array, high: Array) -> Optimum:
+    """Maximise one objective. The arguments and the result are those of `newton_batch`."""
     size = len(low)
     offsets, edges = stencil(size)[0][None], list(zip(low.tolist(), high.tolist(), strict=True))
     best, top, step = start[0].tolist(), value.item(), [0.0] * size
     for _ in range(_MOST_STEPS if math.isfinite(top) else 0):
         here = _within([x + move for x, move in zip(best, step, strict=True)], edges)
-        centre = _within(here, edges, DELTA)
+        centre = _within(here, edges, DIFFERENCE_STEP)
         values = objective(_ONLY, offsets + centre)[0].tolist()
-        reached, slopes, bend = _quadratic(values, [x - middle for x, middle in zip(here, centre, strict=True)])
+        reached, slopes, information = _quadratic(values, [x - middle for x, middle in zip(here, centre, strict=True)])
         if not math.isfinite(sum(values)) or (any(step) and reached < top):
-            step = [_RETREAT * move for move in step]
+            step = [_BACKTRACKING * move for move in step]
             continue
         best, top = here, reached
         held = [x <= edge[0] if slope < 0 else x >= edge[1] for x, slope, edge in zip(here, slopes, edges, strict=True)]
-        step, gain, curvature = _step(slopes, bend, held)
-        if gain < SETTLED or (gain < _NEARLY_SETTLED and max(map(abs, step)) < _SHORT_STEP):
-            if curvature <= FLAT:
+        step, gain, curvature = _step(slopes, information, held)
+        if gain < TOLERANCE or (gain < _LOOSE_TOLERANCE and max(map(abs, step)) < _SHORT_STEP):
+            if curvature <= LEAST_CURVATURE:
                 break
             best = _within([x + move for x, move in zip(best, step, strict=True)], edges)
             on_edge = any(x in edge for x, edge in zip(best, edges, strict=True))
-            return Peak(np.array([best]), np.array([top + gain]), np.array([on_edge]))
+            return Optimum(np.array([best]), np.array([top + gain]), np.array([on_edge]))
     point = np.array([best])
-    return climb(objective, point, objective(_ONLY, point[:, None])[:, 0], low, high)
+    return newton_batch(objective, point, objective(_ONLY, point[:, None])[:, 0], low, high)
 
 
 def _within(point: list[float], edges: list[tuple[float, float]], margin: float = 0.0) -> list[float]:
@@ -55,8 +65,8 @@ def _quadratic(values: list[float], shift: list[float]) -> tuple[float, list[flo
     """The value and the slopes at `shift` from the stencil's centre, and minus the Hessian as xx, xy and yy."""
     middle, half = values[0], len(values) // 2
     pairs = list(zip(values[1 : half + 1], values[half + 1 :], strict=True))
-    slopes = [(ahead - behind) / (2 * DELTA) for ahead, behind in pairs]
-    bends = [(2 * middle - ahead - behind) / DELTA**2 for ahead, behind in pairs]
+    slopes = [(ahead - behind) / (2 * DIFFERENCE_STEP) for ahead, behind in pairs]
+    bends = [(2 * middle - ahead - behind) / DIFFERENCE_STEP**2 for ahead, behind in pairs]
     if len(shift) == 1:
         (dx,), (along,), (xx,) = shift, slopes, bends
         return middle + dx * (along - xx * dx / 2), [along - xx * dx], (xx, 0.0, 1.0)
@@ -66,13 +76,19 @@ def _quadratic(values: list[float], shift: list[float]) -> tuple[float, list[flo
     return middle + (dx * (slopes[0] + along) + dy * (slopes[1] + across)) / 2, [along, across], (xx, xy, yy)
 
 
-def _step(slopes: list[float], bend: tuple[float, float, float], held: list[bool]) -> tuple[list[float], float, float]:
+def _step(
+    slopes: list[float], information: tuple[float, float, float], held: list[bool]
+) -> tuple[list[float], float, float]:
     """An uphill step, the gain that it promises, and the weakest curvature. A coordinate that is `held` stays."""
     along, across = 0.0 if held[0] else slopes[0], 0.0 if held[-1] else slopes[-1]
     if len(slopes) == 1:
-        move = _along(along, curvature := 1.0 if held[0] else bend[0])
+        move = _along(along, curvature := 1.0 if held[0] else information[0])
         return [move], along * move / 2, curvature
-    xx, xy, yy = 1.0 if held[0] else bend[0], 0.0 if any(held) else bend[1], 1.0 if held[-1] else bend[2]
+    xx, xy, yy = (
+        1.0 if held[0] else information[0],
+        0.0 if any(held) else information[1],
+        1.0 if held[-1] else information[2],
+    )
     angle, mean, spread = math.atan2(2 * xy, xx - yy) / 2, (xx + yy) / 2, math.hypot((xx - yy) / 2, xy)
     cos, sin = (math.cos(angle), math.sin(angle)) if xy else (1.0, 0.0)
     curvatures = (mean + spread, mean - spread) if xy else (xx, yy)

@@ -1,4 +1,4 @@
-"""What is maximised: the likelihood, or the closeness of the mean to the cumulative failures."""
+"""The objective function: the profile log-likelihood, or least squares on the cumulative failures."""
 
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
@@ -10,14 +10,14 @@ import numpy as np
 from srgm_core.common.arrays import Array, Ints
 from srgm_core.stats.models import Model
 from srgm_core.stats.models.nhpp import NHPP
-from srgm_core.stats.models.rows import Rows
+from srgm_core.stats.models.rows import StackedData
 from srgm_core.stats.models.shape import Shape, positive
 
 Method = Literal["mle", "least-squares"]
 
-# Larger batches are worked through in parts, which keeps them in the processor's cache and memory level.
+# Chosen: larger batches are worked through in parts, which keeps them in the processor's cache and memory level.
 _CELLS_AT_ONCE = 40_000
-_STRETCH = positive(0.7, 1, 1.4)
+_SCALE_FACTOR = positive(0.7, 1, 1.4)
 
 
 class Box(NamedTuple):
@@ -32,12 +32,15 @@ class Box(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Criterion:
-    """A point holds the model's shape. Least squares on a failure-rate model adds a stretch of its scale."""
+class Objective:
+    """The function that a fit maximises.
+
+    A point holds the model's shape. Least squares on a failure-rate model adds a stretch of its scale.
+    """
 
     model: Model
     method: Method
-    rows: Rows
+    rows: StackedData
 
     @cached_property
     def box(self) -> Box:
@@ -58,8 +61,8 @@ class Criterion:
     def theta(self, points: Array) -> list[Array]:
         return [shape.value(points[..., index, None]) for index, shape in enumerate(self.box.shapes)]
 
-    def evaluate(self, rows: Rows, points: Array) -> tuple[Array, Array]:
-        """The criterion, and the scale that goes with it."""
+    def evaluate(self, rows: StackedData, points: Array) -> tuple[Array, Array]:
+        """Return the objective's value, and the scale that goes with it."""
         if self.method == "mle":
             return self.model.profile(rows, *self.theta(points))
         theta = self.theta(points)
@@ -80,7 +83,7 @@ class Criterion:
 
 @lru_cache(maxsize=256)
 def _box(model: Model, stretched: bool) -> Box:
-    shapes = (*model.shapes, _STRETCH) if stretched else model.shapes
+    shapes = (*model.shapes, _SCALE_FACTOR) if stretched else model.shapes
     grid = np.array(list(product(*(shape.coordinate(np.array(shape.grid)) for shape in shapes))))
     low, high = np.array([shape.coordinate(np.array([shape.low, shape.high])) for shape in shapes]).reshape(-1, 2).T
     closed = np.array([shape.closed or "" for shape in shapes], dtype=str)

@@ -19,7 +19,8 @@ from srgm_core.stats.models.stepped import SteppedRate
 
 from .curves import Curves
 
-# The paths of each curve, and the share of the failures before it that a run holds. An interval has many curves.
+# Chosen, as are all constants here. The paths of each curve, and the share of the failures before it that a run holds.
+# An interval has many curves.
 _ONE_CURVE, _MANY_CURVES = (512, 0.04), (12, 0.25)
 # Beyond so many times the failures seen, runs grow fast, up to more failures than any wait that is sought can bring.
 _NEAR, _FAR_RUNS, _MOST_FAILURES = 50, 3, 1e20
@@ -27,7 +28,9 @@ _LOG_TIME_RANGE = 45
 
 
 class _Paths(NamedTuple):
-    """For each curve, path and run: its start, its length in time and in failures, and what came before it.
+    """Simulated failures, in runs.
+
+    For each curve, path and run: its start, its length in time and in failures, and what came before it.
 
     `accrued` is the integral of the failure rate, whose mean is that of the failures, with less noise.
     """
@@ -40,8 +43,11 @@ class _Paths(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Ahead:
-    """Times are on the model's clock, and count from now. Waits and answers have the shape (curves, 1, waits)."""
+class Prediction:
+    """A failure-rate model's predictions from the end of testing.
+
+    Times are on the model's clock, and count from now. Waits and answers have the shape (curves, 1, waits).
+    """
 
     curves: Curves
     seen: Array
@@ -89,8 +95,9 @@ class Ahead:
         return JelinskiMoranda() if self._model.needs == "counts" else self._model
 
     def _drawn_time(self, waits: Array) -> Array:
-        """A model for counts fixes faults only between intervals. This is how long Jelinski-Moranda, which fixes them
-        at once, takes to find as many.
+        """The time that Jelinski-Moranda takes to find as many faults as a model for counts does in each wait.
+
+        A model for counts fixes faults only between intervals, and Jelinski-Moranda at once.
         """
         if self._drawn_from is self._model:
             return waits
@@ -147,7 +154,7 @@ def _run_edges(left: Array, growth: float, near: float) -> Array:
 
 
 def _draws(paths: int, runs: int) -> Array:
-    """Unit exponentials. Each run has the mean of each of `paths` equally likely slices, in an order of its own."""
+    """Draw stratified unit exponentials: the mean of each of `paths` equally likely slices, shuffled for each run."""
     return np.random.default_rng(0).permuted(np.tile(_slice_means(paths), (runs, 1)), axis=1).T
 
 

@@ -20,7 +20,9 @@ from .objective import Method
 
 @dataclass(frozen=True, eq=False)
 class Fit:
-    """With the status "limit", `params` and every answer are those of the limit. With "failed", answers are NaN.
+    """A growth model fitted to a data set.
+
+    With the status "limit", `params` and every answer are those of the limit. With "failed", answers are NaN.
 
     `likelihood` says what the likelihood is of, and so which fits an information criterion can compare: "times",
     "counts", or "spread" for counts that were first turned into times.

@@ -6,11 +6,11 @@ import numpy as np
 
 from srgm_core.common.arrays import Array, Ints
 from srgm_core.data.failures import FailureData
-from srgm_core.stats.models.rows import Rows
+from srgm_core.stats.models.rows import StackedData
 from srgm_core.stats.models.stepped import SteppedRate
 
 from .curves import Curves
-from .objective import Criterion
+from .objective import Objective
 from .result import Fit, curves_of, fitted_data, model_of
 from .search import search_box
 
@@ -20,10 +20,10 @@ _INVERSE_POINTS = 4000
 def simulate(
     fit: Fit, size: int, rng: np.random.Generator, failures: int | None = None, burst: float = 1.0
 ) -> list[FailureData]:
-    """Tests as long as the fitted one, in the form that the model was fitted to. Any without a failure is left out.
+    """Simulate tests as long as the fitted one, in the form that the model took. Any without a failure is left out.
 
-    With `failures`, failure times follow the same shape of curve, but one that expects about so many. Counts
-    vary `burst` times as much as their mean.
+    With `failures`, failure times follow the same shape of curve, but one that expects about so many. Counts vary
+    `burst` times as much as their mean.
     """
     data, (curves,) = fit.data, curves_of(fit).groups
     with np.errstate(all="ignore"):
@@ -70,7 +70,7 @@ def _counts(curves: Curves, data: FailureData, size: int, rng: np.random.Generat
     def draw(means: Array) -> Ints:
         return rng.poisson(rng.gamma(means / (burst - 1), burst - 1) if burst > 1 else means)
 
-    rows = Rows.of([data])
+    rows = StackedData.of([data])
     if not isinstance(curves.model, SteppedRate):
         return draw(np.tile((curves.scale * curves.model.terms(rows, *curves.theta)[1]).ravel(), (size, 1)))
     counts, found = np.zeros((size, len(data.times)), dtype=np.int64), np.zeros((1, size, 1))
@@ -81,12 +81,12 @@ def _counts(curves: Curves, data: FailureData, size: int, rng: np.random.Generat
     return counts
 
 
-def refit(fit: Fit, sets: list[FailureData]) -> tuple[Curves, Rows]:
-    """The fit's model on each set. One that tends to a limit ends on the edge of the search, which stands for it."""
-    model, rows = model_of(fit), Rows.of(sets)
+def refit(fit: Fit, sets: list[FailureData]) -> tuple[Curves, StackedData]:
+    """Fit the same model to each set. One that tends to a limit ends on the edge of the search, which stands for it."""
+    model, rows = model_of(fit), StackedData.of(sets)
     with np.errstate(all="ignore"):
         near = own_optimum(fit).point[0]
-        curves, value, _ = search_box(Criterion(model, fit.method, rows), near)
+        curves, value, _ = search_box(Objective(model, fit.method, rows), near)
     return curves.only(np.isfinite(value)), rows
 
 
@@ -96,7 +96,7 @@ def own_optimum(fit: Fit) -> Curves:
     if curves.model is model_of(fit):
         return curves
     with np.errstate(all="ignore"):
-        return search_box(Criterion(model_of(fit), fit.method, Rows.of([fitted_data(fit)]).condensed))[0]
+        return search_box(Objective(model_of(fit), fit.method, StackedData.of([fitted_data(fit)]).condensed))[0]
 
 
 def refit_cost(fit: Fit, rows: int) -> int:

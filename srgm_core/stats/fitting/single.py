@@ -1,4 +1,4 @@
-"""Fits one model to one data set, and says in words how that went."""
+"""Fits one model to one data set."""
 
 import math
 from dataclasses import fields, replace
@@ -8,10 +8,21 @@ import numpy as np
 from scipy.special import gammaln
 
 from srgm_core.common import words
+from srgm_core.common.fit_reasons import (
+    AT_EDGE,
+    FITTED,
+    NEEDS_COUNTS,
+    NO_LIKELIHOOD,
+    REPEATS,
+    SPIKE,
+    SPREAD,
+    tends_to,
+    too_few,
+)
 from srgm_core.data.failures import FailureData
 from srgm_core.stats.models import MODELS, Model
 from srgm_core.stats.models.nhpp import NHPP
-from srgm_core.stats.models.rows import Rows
+from srgm_core.stats.models.rows import StackedData
 
 from .batch import MOST_FAULTS_PER_FAILURE, Fits
 from .curves import Curves
@@ -19,29 +30,8 @@ from .objective import Method
 from .result import Fit
 from .search import search
 
-_FITTED = {"mle": "Finite parameters maximise the likelihood.", "least-squares": "Finite parameters fit closest."}
-_AT_EDGE = (
-    "No finite parameters fit best: the fit improves until a parameter reaches the end of its range. "
-    "The answers come from the curve at that edge."
-)
-_SPIKE = (
-    "No finite parameters fit best: the curve tends to a jump, with every failure where the data has them and none "
-    "before or after. Its parameters mean nothing, and nor does its outlook."
-)
-_SPREAD = "It needs failure times, so each interval's failures were spread evenly over it."
-REPEATS = "N0 is below the failures seen, because a fault whose fix failed is counted once, however often it fails."
-# A log-likelihood this close to that of a curve through every count is on its way there.
+# Chosen: a log-likelihood this close to that of a curve through every count is on its way there.
 _SATURATED = 0.25
-_LIMITS = {
-    "constant-rate": "a constant failure rate, because it finds no growth in the data",
-    "power-law": "the power law, in which faults never run out",
-    "musa-okumoto": "Musa-Okumoto, in which faults never run out",
-    "geometric": "the geometric model, in which faults never run out",
-    "linear-rise": "a steadily rising failure rate, because it finds no growth in the data",
-    "exponential-rise": "an exponentially rising failure rate, because it finds no growth in the data",
-    "lengthening-waits": "waits that lengthen by a fixed amount at each fix",
-    "stable-mixed": "a Weibull curve, with no late rise",
-}
 
 
 def fit(data: FailureData, model: str, *, method: Method = "mle", **options: float) -> Fit:
@@ -50,25 +40,25 @@ def fit(data: FailureData, model: str, *, method: Method = "mle", **options: flo
     The options are `classes` for "hyperexponential" and `p` for "imperfect-debugging".
     """
     declared = _declared(model, options)
-    if method not in _FITTED:
+    if method not in FITTED:
         raise ValueError(f"method must be {words.listed(get_args(Method), 'or')}, not {method!r}.")
     spread = declared.needs == "times" and data.kind == "counts"
-    notes: tuple[str, ...] = (_SPREAD,) if spread else ()
+    notes: tuple[str, ...] = (SPREAD,) if spread else ()
     likelihood: Literal["times", "counts", "spread"] = "spread" if spread else data.kind
     failed = Fit(model, "failed", "", {}, math.nan, declared.n_params, likelihood, method, notes, data, declared, None)
     if obstacle := _obstacle(declared, data):
         return replace(failed, reason=obstacle)
 
-    rows = Rows.of([data.spread() if spread else data])
+    rows = StackedData.of([data.spread() if spread else data])
     with np.errstate(all="ignore"):
         (curves,), (value,) = search(declared, rows, method)
         loglik = rows.constant[0] + (value if method == "mle" else _likelihood(curves, rows))
         params = _params(curves)
     if not math.isfinite(value):
-        return replace(failed, reason="The model gives this data no likelihood at all, whatever its parameters.")
+        return replace(failed, reason=NO_LIKELIHOOD)
     status, reason = _status(declared, curves, method)
     if status == "ok" and _is_spike(declared, rows, loglik):
-        status, reason = "limit", _SPIKE
+        status, reason = "limit", SPIKE
     notes += (REPEATS,) if params.get("N0", math.inf) < data.n_failures * (1 - 1e-9) else ()
     batch = Fits.of(declared, [curves], rows)
     return replace(
@@ -88,15 +78,15 @@ def _declared(name: str, options: dict[str, float]) -> Model:
 
 def _obstacle(model: Model, data: FailureData) -> str:
     if model.needs == "counts" and data.kind == "times":
-        return "This model is defined on counts per interval, and the data holds failure times."
+        return NEEDS_COUNTS
     rows, noun = len(data.times), "failure" if data.kind == "times" else "interval"
     if rows < model.n_params:
-        return f"Its {model.n_params} parameters can't be estimated from {words.count(rows, noun)}."
+        return too_few(model.n_params, rows, noun)
     return ""
 
 
-def _likelihood(curves: Curves, rows: Rows) -> float:
-    """At a scale that is not the most likely one."""
+def _likelihood(curves: Curves, rows: StackedData) -> float:
+    """The log-likelihood at a scale that is not the most likely one."""
     best, scale = curves.model.profile(rows, *curves.theta)
     ratio = curves.scale[..., 0] / scale
     return float((best + rows.n[..., 0] * (np.log(ratio) - ratio + 1)).item())
@@ -111,8 +101,11 @@ def _params(curves: Curves) -> dict[str, float]:
     return params
 
 
-def _is_spike(model: Model, rows: Rows, loglik: float) -> bool:
-    """A Poisson model expects something everywhere, so it can only approach failures that are all in one place."""
+def _is_spike(model: Model, rows: StackedData, loglik: float) -> bool:
+    """Whether the curve tends to a jump.
+
+    A Poisson model expects something everywhere, so it can only approach failures that are all in one place.
+    """
     if not isinstance(model, NHPP):
         return False
     if not rows.grouped:
@@ -125,6 +118,5 @@ def _is_spike(model: Model, rows: Rows, loglik: float) -> bool:
 
 def _status(declared: Model, curves: Curves, method: Method) -> tuple[Literal["ok", "limit"], str]:
     if curves.model is not declared:
-        limit = _LIMITS.get(curves.model.name, f"the simpler {curves.model.title} model")
-        return "limit", f"No finite parameters fit best: the model tends to {limit}. The answers come from that."
-    return ("limit", _AT_EDGE) if curves.on_edge[0] else ("ok", _FITTED[method])
+        return "limit", tends_to(curves.model.name, curves.model.title)
+    return ("limit", AT_EDGE) if curves.on_edge[0] else ("ok", FITTED[method])

@@ -9,7 +9,8 @@ from srgm_core.common.arrays import Array
 # Waits, with a row for each curve, to an answer after each.
 Course = Callable[[Array], Array]
 
-# Waits are sought between these multiples of the test's length. A longer one counts as never.
+# Chosen, as are all constants here. Waits are sought between these multiples of the test's length. A longer one counts
+# as never.
 SHORTEST, LONGEST = 1e-14, 1e14
 # Each step tries this many waits, so many times: one curve to every digit, or to eight where each try is dear, and a
 # batch, which feeds intervals, to four.

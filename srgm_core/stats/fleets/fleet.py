@@ -13,14 +13,18 @@ from srgm_core.common.errors import DataError
 from srgm_core.data.checks import require_probability
 from srgm_core.data.failures import FailureData
 from srgm_core.data.reports import Systems
-from srgm_core.data.systems import watched
+from srgm_core.data.systems import at_risk_count
 
+# Chosen: the range in which β is sought.
 _FLATTEST, _STEEPEST = 1e-4, 1e3
 
 
 @dataclass(frozen=True, eq=False)
 class Fleet:
-    """By the power law, one system has had `scale` t^`beta` failures at the age t. `mean` assumes no model."""
+    """A fleet's fitted power law and its mean cumulative function.
+
+    By the power law, one system has had `scale` t^`beta` failures at the age t. `mean` assumes no model.
+    """
 
     beta: float
     scale: float
@@ -62,7 +66,13 @@ class Fleet:
 
 @cached
 def fleet(data: FailureData) -> Fleet:
-    """Each system counts from its own start to its own end, also one that never failed."""
+    """Fit a power-law process to several repairable systems (Crow, 1974), and estimate their mean cumulative
+    function.
+
+    Each system counts from its own start S to its own end T, also one that never failed. With N failures at the ages t:
+
+      N/β + Σ ln t = N Σ (T^β ln T - S^β ln S) / Σ (T^β - S^β),    λ = N / Σ (T^β - S^β)
+    """
     if not (systems := data.systems) or len(systems.names) < 2:
         raise DataError(
             "A fleet needs a log of at least two systems. Give the column that names them the role “system”."
@@ -71,7 +81,7 @@ def fleet(data: FailureData) -> Fleet:
     oldest = float(systems.ends.max())
     log_scale = math.log(len(systems.ages) / exposures(systems, beta).sum()) - beta * math.log(oldest)
     ages, failures = np.unique(systems.ages, return_counts=True)
-    at_risk = watched(systems, ages)
+    at_risk = at_risk_count(systems, ages)
     variances = _variances(systems, ages, failures / at_risk**2, at_risk)
     return Fleet(beta, math.exp(min(log_scale, 700)), systems, ages, np.cumsum(failures / at_risk), variances)
 
@@ -96,6 +106,12 @@ def beta_error(found: Fleet) -> float:
     return math.sqrt(max(information, between_systems)) / information if information > 0 else math.inf
 
 
+def beta_bounds(found: Fleet, level: float) -> tuple[float, float]:
+    """Two-sided Wald bounds on β, symmetric on a log scale."""
+    factor = math.exp(min(special.ndtri((1 + level) / 2) * beta_error(found), 700))
+    return found.beta / factor, found.beta * factor
+
+
 def _own_scores(systems: Systems, beta: float) -> Array:
     """Each system's part of the score, with the scale at its best."""
     oldest, size = systems.ends.max(), len(systems.names)
@@ -115,10 +131,12 @@ def _beta(systems: Systems) -> float:
 
 
 def _variances(systems: Systems, ages: Array, drifts: Array, at_risk: Array) -> Array:
-    """The sum over the systems of D², where a system's D adds up (its failures - the mean failures) / those watched.
+    """Compute Lawless and Nadeau's (1995) variance at each failure age.
 
-    Between its own failures, every watched system's D falls by the same drift. So D = offset - total drift, and sums
-    of the offsets and of their squares give the answer in one pass, without a table of systems by ages.
+    The sum over the systems of D², where a system's D adds up (its failures - the mean failures) / those watched.
+
+    Between its own failures, every watched system's D falls by the same drift. So D = offset - total drift, and sums of
+    the offsets and of their squares give the answer in one pass, without a table of systems by ages.
     """
     size, drift = len(ages), np.append(0.0, np.cumsum(drifts))
     first, last = (np.searchsorted(ages, edges, side="right") for edges in (systems.starts, systems.ends))

@@ -11,8 +11,10 @@ from .fleet import Fleet
 
 
 @dataclass(frozen=True, eq=False)
-class Comparison:
-    """For each system: its failures, and those expected if it were like the other systems at the same ages.
+class SystemComparison:
+    """Each system against the others.
+
+    For each system: its failures, and those expected if it were like the other systems at the same ages.
 
     `p_values` are two-sided, and allow for there being so many systems to look at.
     """
@@ -22,8 +24,11 @@ class Comparison:
     p_values: Array
 
 
-def compared(found: Fleet) -> Comparison:
-    """If the systems are alike, a failure befalls any of those then watched with equal chance, whatever the trend."""
+def compared(found: Fleet) -> SystemComparison:
+    """Test each system against the others with a conditional binomial test, corrected by Bonferroni.
+
+    If the systems are alike, a failure befalls any of those then watched with equal chance, whatever the trend.
+    """
     systems = found.systems
     size = len(systems.names)
     failures = np.bincount(systems.codes, minlength=size)
@@ -37,4 +42,4 @@ def compared(found: Fleet) -> Comparison:
     p_values = np.where(seen > 0, np.minimum(2 * tests * np.minimum(as_few, as_many), 1), 1.0)
     alone = share > 1 - 1e-9
     expected = np.where(alone, np.nan, (seen - failures) * share / np.where(alone, 1, 1 - share))
-    return Comparison(failures, expected, p_values)
+    return SystemComparison(failures, expected, p_values)

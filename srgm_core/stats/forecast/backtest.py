@@ -11,8 +11,8 @@ from srgm_core.data.failures import FailureData
 SHARES = (0.5, 0.6, 0.7, 0.8, 0.9)
 
 
-def pasts(data: FailureData, least_failures: int = MIN_FAILURES) -> list[FailureData]:
-    """What was known at each of `SHARES` of the test, where that is enough to forecast from."""
+def truncations(data: FailureData, least_failures: int = MIN_FAILURES) -> list[FailureData]:
+    """Cut the data at each of `SHARES` of the test, where that leaves enough to forecast from."""
     known = {}
     for share in SHARES:
         rows = int(np.searchsorted(data.times, share * data.end * (1 + 1e-12), side="right"))
@@ -23,7 +23,7 @@ def pasts(data: FailureData, least_failures: int = MIN_FAILURES) -> list[Failure
 
 
 @dataclass(frozen=True)
-class Record:
+class Backtest:
     """Forecasts beside what came. Errors are on the scale log(1 + count), where twice and half are equally wrong."""
 
     actual: Array
@@ -43,12 +43,3 @@ class Record:
         """A range's width, plus a penalty for each miss. Gneiting and Raftery (2007)."""
         actual, low, high = np.log1p([self.actual, self.low, self.high])
         return float((high - low + 2 / (1 - level) * np.maximum(np.maximum(low - actual, actual - high), 0)).mean())
-
-
-def poisson_forecast(mean: float, level: float) -> tuple[float, float, float]:
-    """A single model's forecast: its mean, and the Poisson range around it."""
-    from scipy.special import pdtrik
-
-    mean = min(max(mean, 1e-12), 1e9)
-    low, high = np.ceil(np.nan_to_num(pdtrik([(1 - level) / 2, (1 + level) / 2], mean)) - 1e-9)
-    return mean, max(float(low), 0.0), max(float(high), 0.0)

@@ -1,4 +1,6 @@
-"""A test's history in stretches: all that the forecast knows of it. Time is in test lengths, so no unit matters."""
+"""A test's failures in bins, which is all that the forecast knows of it. Time is in test lengths, so no unit
+matters.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -9,49 +11,51 @@ from srgm_core.common.arrays import Array, Mask
 from srgm_core.data.effort.clock import by_effort
 from srgm_core.data.failures import FailureData
 
-# The stretches shorten from 4% of the test to under 1%, as the latest failures say most about the present.
+# Chosen: the bins shorten from 4% of the test to under 1%, as the latest failures say most about the present.
 _EDGES = 1 - np.linspace(1, 0, 33) ** 1.4
-_SCATTER_MEMORY, _FULL_SPAN = 0.35, 0.1
+# Chosen, in test lengths.
+_DISPERSION_MEMORY, _FULL_SPAN = 0.35, 0.1
 _ROUNDING = 1e-9
 
 
 @dataclass(frozen=True, eq=False)
-class Histories:
-    """A row for each test, so that many can be learned from at once. Each test ends at time 1.
+class BinnedCounts:
+    """Counts in bins, with a row for each test so that many can be filtered at once. Each test ends at time 1.
 
-    An interval of counts is never split, so a test with few of them starts with stretches of no length.
-    `scatter` is how much more than Poisson the counts have varied of late, and at least 1.
+    An interval of counts is never split, so a test with few of them starts with bins of no length. `dispersion` is the
+    recent dispersion index, variance over mean, and is at least 1.
     """
 
     edges: Array
     counts: Array
     failures: Array
-    scatter: Array
+    dispersion: Array
     has_effort: Mask
 
     @classmethod
-    def of(cls, tests: Sequence[FailureData]) -> "Histories":
-        edges, counts = map(np.array, zip(*(_stretches(by_effort(data)) for data in tests), strict=True))
+    def of(cls, tests: Sequence[FailureData]) -> "BinnedCounts":
+        edges, counts = map(np.array, zip(*(_bins(by_effort(data)) for data in tests), strict=True))
         has_effort = np.array([bool(data.effort) for data in tests])
-        return cls(edges, counts, counts.sum(axis=1), _scatter(edges, counts), has_effort)
+        return cls(edges, counts, counts.sum(axis=1), _dispersion_index(edges, counts), has_effort)
 
 
-def _scatter(edges: Array, counts: Array) -> Array:
-    """Each stretch is held against its two neighbours, so that a trend doesn't count as scatter.
+def _dispersion_index(edges: Array, counts: Array) -> Array:
+    """Estimate the overdispersion from each bin's binomial Pearson residual against its two neighbours.
 
-    Old, short and nearly empty stretches count for less, and one stretch's worth of Poisson scatter is the prior.
+    A trend hardly moves those residuals. Old, short and nearly empty bins count for less, and the prior is one Poisson
+    bin.
     """
     lengths = np.diff(edges)
     found, spans = (each[:, :-2] + each[:, 1:-1] + each[:, 2:] for each in (counts, lengths))
     usable = (lengths[:, :-2] > 0) & (found > 0)
     share = np.where(usable, lengths[:, 1:-1] / np.maximum(spans, _ROUNDING), 0.5)
     squares = (counts[:, 1:-1] - found * share) ** 2 / np.maximum(found * share * (1 - share), _ROUNDING)
-    recent = np.exp((edges[:, 2:-1] - 1) / _SCATTER_MEMORY)
-    trust = usable * recent * found / (found + 2) * np.minimum(spans / _FULL_SPAN, 1)
-    return np.asarray(np.maximum(((trust * squares).sum(axis=1) + 1) / (trust.sum(axis=1) + 1), 1))
+    recent = np.exp((edges[:, 2:-1] - 1) / _DISPERSION_MEMORY)
+    weights = usable * recent * found / (found + 2) * np.minimum(spans / _FULL_SPAN, 1)
+    return np.asarray(np.maximum(((weights * squares).sum(axis=1) + 1) / (weights.sum(axis=1) + 1), 1))
 
 
-def _stretches(data: FailureData) -> tuple[Array, Array]:
+def _bins(data: FailureData) -> tuple[Array, Array]:
     edges, times = _EDGES, data.times / data.end
     if data.kind == "counts":
         ends = np.append(0, times)

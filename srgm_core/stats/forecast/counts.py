@@ -1,4 +1,4 @@
-"""The failures that will be observed: a count in each future, mixed over the futures."""
+"""The failures that will be observed: a negative binomial count on each path, mixed over the paths."""
 
 import math
 from collections.abc import Sequence
@@ -13,9 +13,9 @@ from srgm_core.data.checks import require_not_negative
 from srgm_core.data.effort.clock import effort_clock
 from srgm_core.data.failures import FailureData
 
-from .predictive import Outlook, outlook
+from .predictive import PredictiveSample, predictive_sample
 
-# Futures whose means differ by less than this, on a log scale, are pooled.
+# Chosen: paths whose means differ by less than this, on a log scale, are pooled.
 _POOLING = 0.03
 _LARGEST_MEAN = 1e12
 
@@ -39,24 +39,24 @@ def forecast(data: FailureData, duration: float, level: float = 0.9, effort: flo
     if not 0 <= duration < math.inf or not 0 < level < 1:
         raise ValueError(f"duration must be finite and at least 0, and level between 0 and 1: not {duration}, {level}.")
     if effort is None:
-        return forecast_from(outlook(data), duration, level)
+        return forecast_from(predictive_sample(data), duration, level)
     require_not_negative(effort=effort)
     if not (clock := effort_clock(data)).name:
         raise DataError("A planned effort needs data that logs the effort so far.")
-    return replace(forecast_from(outlook(data), effort / clock.pace, level), duration=duration)
+    return replace(forecast_from(predictive_sample(data), effort / clock.pace, level), duration=duration)
 
 
-def forecast_from(futures: Outlook, duration: float, level: float, after: float = 0.0) -> Forecast:
+def forecast_from(paths: PredictiveSample, duration: float, level: float, after: float = 0.0) -> Forecast:
     shares = (0.5, (1 - level) / 2, (1 + level) / 2)
-    return Forecast(duration, level, *count_quantiles(futures, futures.failures(duration, after), shares).tolist())
+    return Forecast(duration, level, *count_quantiles(paths, paths.failures(duration, after), shares).tolist())
 
 
-def count_quantiles(futures: Outlook, means: Array, shares: Sequence[float]) -> Array:
-    return mixed_quantiles(means, futures.weight, futures.dispersion, shares)
+def count_quantiles(paths: PredictiveSample, means: Array, shares: Sequence[float]) -> Array:
+    return mixed_quantiles(means, paths.weight, paths.dispersion, shares)
 
 
 def mixed_quantiles(means: Array, weight: Array, dispersion: float, shares: Sequence[float]) -> Array:
-    """Each future's count is negative binomial, with the data's dispersion."""
+    """Find quantiles of a mixture of negative binomial counts with one dispersion index, by bisection."""
     means, weight = _pooled(means, weight)
     excess = max(dispersion - 1, 1e-4)
     # By Cantelli's inequality, the futures up to `top` alone put enough weight below `high`.
@@ -71,7 +71,9 @@ def mixed_quantiles(means: Array, weight: Array, dispersion: float, shares: Sequ
 
 
 def _pooled(means: Array, weight: Array) -> tuple[Array, Array]:
-    """Each weight is split between two neighbours on a fixed scale, so that more time never means fewer failures."""
+    """Pool the paths on a fixed grid of means. Each weight is split between two neighbours, so that more time never
+    means fewer failures.
+    """
     places = np.log(np.clip(means, 1e-6, _LARGEST_MEAN)) / _POOLING
     first = np.floor(places.min())
     below, past = np.divmod(places - first, 1)

@@ -1,7 +1,6 @@
-"""How the failure rate goes on by each account. Time is in test lengths from the end of testing.
+"""The posterior over the trend models, and how each carries the rate on. Time is in test lengths from the end.
 
-A future's log rate is `centre(t)`, plus an error in the level, an error in the slope times `lever(t)`, a shock times
-`spread(t)`, and a standard normal times `surge_spread(t)`.
+log rate(t) = mean_log_rate(t) + level error + slope error × damped_time(t) + shock × shock_sd(t) + z × surge_sd(t)
 """
 
 from dataclasses import dataclass
@@ -12,78 +11,86 @@ from scipy.special import expit, softmax
 
 from srgm_core.common.arrays import Array
 
-from .binning import Histories
-from .parameters import Constants
-from .state_space import Beliefs, column
+from .binning import BinnedCounts
+from .parameters import Hyperparameters
+from .state_space import FilterState, model_field
 
-# A slope has lost half its steepness after this long: on one curve, and otherwise.
-_CURVE_FADING, _FADING = 3.0, 0.5
-_HALF_PASSED, _PASSING_SPREAD = 0.06, 0.5
-_DOUBT_BY_SCATTER, _DISPERSION_BY_SCATTER = 1.2, 0.15
-_MOST_SCATTER, _STEEPEST_RISE = 30, 2.5
+# Chosen, as are all constants here. A slope has lost half its steepness after this long.
+_CURVE_DAMPING_TIME, _DAMPING_TIME = 3.0, 0.5
+_SURGE_HALF_LIFE, _SURGE_DECAY_SD = 0.06, 0.5
+_MODEL_ERROR_POWER, _COUNT_DISPERSION_POWER = 1.2, 0.15
+_MAX_DISPERSION, _STEEPEST_RISE = 30, 2.5
 _USUAL_FAILURES, _FEW_FAILURES = 100, 20
 
 
 @dataclass(frozen=True, eq=False)
-class Courses:
-    """Arrays have a row for each account and a column for each test. Times broadcast against those."""
+class Posterior:
+    """The filtered models with their weights. Arrays have a row for each model and a column for each test."""
 
-    tests: Histories
-    now: Beliefs
-    constants: Constants
+    binned: BinnedCounts
+    state: FilterState
+    parameters: Hyperparameters
 
     @cached_property
-    def weight(self) -> Array:
-        return np.asarray(softmax(self.now.record + np.log(column(self.constants, "odds")), axis=0), dtype=float)
+    def posterior_weights(self) -> Array:
+        """Each model's posterior probability: its prior odds times its evidence, normalised."""
+        return np.asarray(
+            softmax(self.state.log_evidence + np.log(model_field(self.parameters, "prior_odds")), axis=0), dtype=float
+        )
 
     @property
     def level_variance(self) -> Array:
-        """No amount of data pins the rate down, as no account is exactly right."""
+        """The variance of the log rate now: the filter's, plus an allowance for model error."""
         return (
-            self.now.level_variance
-            + self.constants.doubt**2 * np.minimum(self.tests.scatter, _MOST_SCATTER) ** _DOUBT_BY_SCATTER
+            self.state.level_variance
+            + self.parameters.model_error**2 * np.minimum(self.binned.dispersion, _MAX_DISPERSION) ** _MODEL_ERROR_POWER
         )
 
     @property
     def dispersion(self) -> Array:
-        """The variance of a count over its mean, within one future. The shock stands for the rest of the scatter."""
-        return self.tests.scatter**_DISPERSION_BY_SCATTER
+        """The variance of a count over its mean within one path. The shock stands for the rest of the
+        overdispersion.
+        """
+        return self.binned.dispersion**_COUNT_DISPERSION_POWER
 
-    def centre(self, time: Array) -> Array:
-        """Off one curve, a rise is not carried on: a surge passes, and the rate leans back to the test's mean."""
-        level, slope, learned = self.now.level, self.now.slope, self.constants
-        drift = np.where(self.tests.has_effort, learned.drift_by_effort, learned.drift)
-        loose = (
-            slope * expit(-2 * slope) * self.lever(time)
-            + learned.return_to_mean * (np.log(self.tests.failures) - level) * _elapsed(time) ** learned.shock_power
+    def mean_log_rate(self, time: Array) -> Array:
+        """The expected log rate at each time. Unless a model extrapolates, surges decay and the rate reverts to its
+        mean.
+        """
+        level, slope, learned = self.state.level, self.state.slope, self.parameters
+        drift = np.where(self.binned.has_effort, learned.drift_by_effort, learned.drift)
+        mean_reverting = (
+            slope * expit(-2 * slope) * self.damped_time(time)
+            + learned.mean_reversion * (np.log(self.binned.failures) - level) * _elapsed(time) ** learned.shock_power
             + drift * _elapsed(time)
         )
-        on_curve = np.minimum(slope, _STEEPEST_RISE) * self.lever(time)
-        return np.asarray(level + np.where(self._one_curve, on_curve, loose) - self._passed(time))
+        on_curve = np.minimum(slope, _STEEPEST_RISE) * self.damped_time(time)
+        return np.asarray(level + np.where(self._extrapolates, on_curve, mean_reverting) - self._surge_decay(time))
 
-    def lever(self, time: Array) -> Array:
-        fading = np.where(self._one_curve, _CURVE_FADING, _FADING)
-        return np.asarray(fading * np.log1p(time / fading))
+    def damped_time(self, time: Array) -> Array:
+        """The time for which the slope acts, as in a damped trend: d ln(1 + t / d)."""
+        damping = np.where(self._extrapolates, _CURVE_DAMPING_TIME, _DAMPING_TIME)
+        return np.asarray(damping * np.log1p(time / damping))
 
-    def spread(self, time: Array) -> Array:
-        """Of what the past can't show: a new build, a new kind of test, a team that moves on."""
-        size = (self.tests.failures + _FEW_FAILURES) / _USUAL_FAILURES
-        learned = self.constants
+    def shock_sd(self, time: Array) -> Array:
+        """The standard deviation of what the past can't show: a new build, a new kind of test, a team that moves on."""
+        size = (self.binned.failures + _FEW_FAILURES) / _USUAL_FAILURES
+        learned = self.parameters
         return np.asarray(learned.shock * size**learned.shock_by_size * _elapsed(time) ** learned.shock_power)
 
-    def surge_spread(self, time: Array) -> Array:
-        """A surge usually passes, but not always."""
-        return _PASSING_SPREAD * self._passed(time)
+    def surge_sd(self, time: Array) -> Array:
+        """The standard deviation of how far a surge decays."""
+        return _SURGE_DECAY_SD * self._surge_decay(time)
 
-    def _passed(self, time: Array) -> Array:
-        surge = np.where(self._one_curve, 0.0, np.maximum(self.now.level - self.now.level[0], 0))
-        return np.asarray(self.constants.passing * surge * time / (time + _HALF_PASSED))
+    def _surge_decay(self, time: Array) -> Array:
+        surge = np.where(self._extrapolates, 0.0, np.maximum(self.state.level - self.state.level[0], 0))
+        return np.asarray(self.parameters.surge_decay * surge * time / (time + _SURGE_HALF_LIFE))
 
     @cached_property
-    def _one_curve(self) -> Array:
-        return column(self.constants, "one_curve")
+    def _extrapolates(self) -> Array:
+        return model_field(self.parameters, "extrapolates")
 
 
 def _elapsed(time: Array) -> Array:
-    """1 after a test length, and never more than 2."""
+    """Squeeze time so that it is 1 after a test length, and never more than 2."""
     return np.asarray(2 * time / (1 + time))

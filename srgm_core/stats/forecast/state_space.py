@@ -1,6 +1,10 @@
-"""Accounts of how a failure rate may have moved, and what each makes of a history. See docs/methods/forecast.md.
+"""State-space models of the failure rate, and the Kalman filter that fits them. See docs/methods/forecast.md.
 
-Each account is a Kalman filter for the logarithm of the rate and its slope, which observes counts.
+Each is a local linear trend for the log rate, observed through Poisson counts (Harvey, 1989; Durbin and Koopman, 2012):
+
+  level(t + h) = level(t) + h slope(t) + noise of variance h level_noise²
+  slope(t + h) = slope(t) + noise of variance h slope_noise²
+  count in a bin of length h ~ Poisson(h exp(level))
 """
 
 import math
@@ -11,66 +15,78 @@ from scipy.special import wrightomega
 
 from srgm_core.common.arrays import Array, Mask
 
-from .binning import Histories
-from .parameters import Constants
+from .binning import BinnedCounts
+from .parameters import Hyperparameters
 
-_STALL, _TURNS, _JUMPS = 0.6, (0.55, 0.75), (0.25, 0.5, 0.72, 0.88, 0.94, 0.975)
+# Chosen: the times of the interventions, as shares of the test.
+_STALL_TIME, _TURN_TIMES, _JUMP_TIMES = 0.6, (0.55, 0.75), (0.25, 0.5, 0.72, 0.88, 0.94, 0.975)
+# Chosen: the priors of the models that follow one curve.
 _GROWTH_SLOPE, _RISE_SLOPE, _RISE_ODDS = -2.5, 1.5, 0.003
-_HUMP_SLOPE, _HUMP_SPREAD, _HUMP_BEND = 3.0, 3.0, 5.0
-# Variances: of the first level, and of the slope after a turn.
-_FIRST_LEVEL, _TURNED = 2.0, 0.25
-# The wander grows with the scatter, but never by more than this factor.
-_MOST_WANDER = 12.0
+_HUMP_SLOPE, _HUMP_SLOPE_SD, _HUMP_SLOPE_NOISE = 3.0, 3.0, 5.0
+# Chosen.
+_PRIOR_LEVEL_VARIANCE, _SLOPE_VARIANCE_AFTER_TURN = 2.0, 0.25
+# Chosen: the level's noise grows with the dispersion index, but never by more than this factor.
+_MAX_LEVEL_NOISE_FACTOR = 12.0
 _NO_LENGTH = 1e-30
 
 
 @dataclass(frozen=True, kw_only=True)
-class Account:
-    """`slope` and `slope_spread` are the prior for the first slope. The level takes a random walk of size `wander`,
-    and the slope one of size `bend`.
+class TrendModel:
+    """One state-space model of how the log failure rate moves.
 
-    At the time `turn` the slope becomes `new_slope`, and at `jump` the rate jumps either way.
-    With `one_curve`, the slope is trusted to go on.
+    `slope` and `slope_sd` are the prior for the first slope. Two interventions are possible: at the time `turn` the
+    slope becomes `new_slope`, and at `jump` the level jumps either way. A model that `extrapolates` carries its slope
+    on into the forecast.
     """
 
-    odds: float
+    prior_odds: float
     slope: float = _GROWTH_SLOPE
-    slope_spread: float = 1.0
-    wander: float = 0.0
-    bend: float = 0.5
+    slope_sd: float = 1.0
+    level_noise: float = 0.0
+    slope_noise: float = 0.5
     turn: float = math.nan
     new_slope: float = 0.0
     jump: float = math.nan
-    one_curve: bool = False
+    extrapolates: bool = False
 
 
-def accounts(constants: Constants) -> list[Account]:
-    """The steady account comes first."""
-    slope, spread = constants.steady_slope, constants.steady_slope_spread
+def trend_models(parameters: Hyperparameters) -> list[TrendModel]:
+    """List the models that are averaged. The steady one comes first."""
+    slope, slope_sd = parameters.steady_slope, parameters.steady_slope_sd
     return [
-        Account(odds=1.0, slope=slope, slope_spread=spread),
-        Account(odds=constants.wander_odds, slope=slope, slope_spread=spread, wander=constants.wander),
-        Account(odds=constants.growth_odds, one_curve=True),
-        Account(odds=_RISE_ODDS, slope=_RISE_SLOPE, one_curve=True),
-        Account(
-            odds=constants.hump_odds, slope=_HUMP_SLOPE, slope_spread=_HUMP_SPREAD, bend=_HUMP_BEND, one_curve=True
+        TrendModel(prior_odds=1.0, slope=slope, slope_sd=slope_sd),
+        TrendModel(
+            prior_odds=parameters.noisy_level_odds, slope=slope, slope_sd=slope_sd, level_noise=parameters.level_noise
         ),
-        Account(odds=constants.stall_odds, turn=_STALL),
-        *(Account(odds=constants.turn_odds, turn=time, new_slope=constants.turn_slope) for time in _TURNS),
-        *(Account(odds=constants.jump_odds, jump=time) for time in _JUMPS),
+        TrendModel(prior_odds=parameters.growth_odds, extrapolates=True),
+        TrendModel(prior_odds=_RISE_ODDS, slope=_RISE_SLOPE, extrapolates=True),
+        TrendModel(
+            prior_odds=parameters.hump_odds,
+            slope=_HUMP_SLOPE,
+            slope_sd=_HUMP_SLOPE_SD,
+            slope_noise=_HUMP_SLOPE_NOISE,
+            extrapolates=True,
+        ),
+        TrendModel(prior_odds=parameters.stall_odds, turn=_STALL_TIME),
+        *(
+            TrendModel(prior_odds=parameters.turn_odds, turn=time, new_slope=parameters.turn_slope)
+            for time in _TURN_TIMES
+        ),
+        *(TrendModel(prior_odds=parameters.jump_odds, jump=time) for time in _JUMP_TIMES),
     ]
 
 
-def column(constants: Constants, name: str) -> Array:
-    """One field of every account, with a row for each."""
-    return np.array([[getattr(account, name)] for account in accounts(constants)], dtype=float)
+def model_field(parameters: Hyperparameters, name: str) -> Array:
+    """Stack one field of every trend model into a column."""
+    return np.array([[getattr(model, name)] for model in trend_models(parameters)], dtype=float)
 
 
 @dataclass(frozen=True)
-class Beliefs:
-    """Normal distributions for the log rate and its slope, with a row for each account and a column for each test.
+class FilterState:
+    """The Kalman filter's normal distribution for the level and the slope, with a row for each model and a column
+    for each test.
 
-    `record` is the log chance that an account gave to each stretch's count, knowing only the earlier ones.
+    `log_evidence` is the log marginal likelihood so far, with older bins discounted.
     """
 
     level: Array
@@ -78,65 +94,76 @@ class Beliefs:
     level_variance: Array
     covariance: Array
     slope_variance: Array
-    record: Array
+    log_evidence: Array
 
-    def after(self, time: Array, wander: Array, bend: Array) -> "Beliefs":
+    def predict(self, time: Array, level_noise: Array, slope_noise: Array) -> "FilterState":
+        """Move the state forward by `time`: the filter's prediction step. The noises are variances per unit of time."""
         moved = self.slope_variance * time
-        return Beliefs(
+        return FilterState(
             self.level + self.slope * time,
             self.slope,
-            self.level_variance + time * (2 * self.covariance + moved + wander),
+            self.level_variance + time * (2 * self.covariance + moved + level_noise),
             self.covariance + moved,
-            self.slope_variance + bend * time,
-            self.record,
+            self.slope_variance + slope_noise * time,
+            self.log_evidence,
         )
 
-    def changed(self, turns: Mask, new_slope: Array, jumps: Mask, jump_size: float) -> "Beliefs":
-        return Beliefs(
+    def intervene(self, turns: Mask, new_slope: Array, jumps: Mask, jump_size: float) -> "FilterState":
+        """Reset the slope where a model turns, and widen the level where it jumps."""
+        return FilterState(
             self.level,
             np.where(turns, new_slope, self.slope),
             self.level_variance + np.where(jumps, jump_size**2, 0.0),
             np.where(turns, 0.0, self.covariance),
-            np.where(turns, _TURNED, self.slope_variance),
-            self.record,
+            np.where(turns, _SLOPE_VARIANCE_AFTER_TURN, self.slope_variance),
+            self.log_evidence,
         )
 
-    def seeing(self, count: Array, length: Array, trust: Array) -> "Beliefs":
-        """Laplace's approximation for a Poisson count, at the exact mode, with a term for skew."""
+    def update(self, count: Array, length: Array, discount: Array) -> "FilterState":
+        """Condition the state on a Poisson count: the filter's update step, by Laplace's approximation.
+
+        With the prior N(m, v), the posterior mode x solves x = m + v (count - length exp(x)). Wright's omega function
+        gives it exactly. A third-order term then moves the mode to the mean.
+        """
         variance = self.level_variance
         log_scale = np.log(variance * np.maximum(length, _NO_LENGTH)) + self.level
-        pull = wrightomega(log_scale + variance * count)
-        shift = np.where(pull > 1, np.log(np.maximum(pull, 1)) - log_scale, variance * count - pull)
-        fitted = pull / variance
-        kept = 1 / (1 + variance * fitted)
-        foreseen = count * (self.level + shift) - fitted - shift**2 / (2 * variance) + np.log(kept) / 2
-        shift -= (variance * kept) ** 2 * fitted / 2
+        omega = wrightomega(log_scale + variance * count)
+        shift = np.where(omega > 1, np.log(np.maximum(omega, 1)) - log_scale, variance * count - omega)
+        fitted = omega / variance
+        shrinkage = 1 / (1 + variance * fitted)
+        log_predictive = count * (self.level + shift) - fitted - shift**2 / (2 * variance) + np.log(shrinkage) / 2
+        shift -= (variance * shrinkage) ** 2 * fitted / 2
         gain = self.covariance / variance
-        return Beliefs(
+        return FilterState(
             self.level + shift,
             self.slope + gain * shift,
-            variance * kept,
-            self.covariance * kept,
-            self.slope_variance - gain * self.covariance * (1 - kept),
-            self.record + trust * foreseen,
+            variance * shrinkage,
+            self.covariance * shrinkage,
+            self.slope_variance - gain * self.covariance * (1 - shrinkage),
+            self.log_evidence + discount * log_predictive,
         )
 
 
-def beliefs(tests: Histories, constants: Constants) -> Beliefs:
-    """At the end of testing. A burst counts as one failure: counts and lengths are divided by the scatter."""
-    slope, spread, wander, turn, new_slope, jump = (
-        column(constants, name) for name in ("slope", "slope_spread", "wander", "turn", "new_slope", "jump")
+def run_filter(binned: BinnedCounts, parameters: Hyperparameters) -> FilterState:
+    """Filter every model through the bins, and return the state at the end of testing.
+
+    Overdispersion is handled as in quasi-likelihood: counts and lengths are divided by the dispersion index.
+    """
+    slope, slope_sd, level_noise, turn, new_slope, jump = (
+        model_field(parameters, name) for name in ("slope", "slope_sd", "level_noise", "turn", "new_slope", "jump")
     )
-    wander = (wander * _MOST_WANDER * np.tanh(tests.scatter / _MOST_WANDER)) ** 2
-    bend = column(constants, "bend") ** 2
-    zero, before = np.zeros_like(wander), np.zeros_like(tests.scatter)
-    held = Beliefs(np.log(tests.failures) - slope / 2, slope + zero, _FIRST_LEVEL + zero, zero, spread**2 + zero, zero)
-    for start, stop, count in zip(tests.edges.T[:-1], tests.edges.T[1:], tests.counts.T, strict=True):
+    level_noise = (level_noise * _MAX_LEVEL_NOISE_FACTOR * np.tanh(binned.dispersion / _MAX_LEVEL_NOISE_FACTOR)) ** 2
+    slope_noise = model_field(parameters, "slope_noise") ** 2
+    zero, before = np.zeros_like(level_noise), np.zeros_like(binned.dispersion)
+    state = FilterState(
+        np.log(binned.failures) - slope / 2, slope + zero, _PRIOR_LEVEL_VARIANCE + zero, zero, slope_sd**2 + zero, zero
+    )
+    for start, stop, count in zip(binned.edges.T[:-1], binned.edges.T[1:], binned.counts.T, strict=True):
         middle = (start + stop) / 2
-        held, before = held.after(middle - before, wander, bend), middle
+        state, before = state.predict(middle - before, level_noise, slope_noise), middle
         turns, jumps = ((start <= time) & (time < stop) for time in (turn, jump))
         if turns.any() or jumps.any():
-            held = held.changed(turns, new_slope, jumps, constants.jump)
-        trust = np.exp((middle - 1) / constants.memory)
-        held = held.seeing(count / tests.scatter, (stop - start) / tests.scatter, trust)
-    return held.after(1 - before, wander, bend)
+            state = state.intervene(turns, new_slope, jumps, parameters.jump)
+        discount = np.exp((middle - 1) / parameters.memory)
+        state = state.update(count / binned.dispersion, (stop - start) / binned.dispersion, discount)
+    return state.predict(1 - before, level_noise, slope_noise)

@@ -18,7 +18,7 @@ from srgm_core.stats.overdispersion.rounding import as_counts, is_rounded
 from .power_law import PowerLaw, final_intensity
 from .power_law_tests import FitTest, chi_square, cramer_von_mises
 
-# How far a root is sought, as the log of a ratio.
+# Chosen: how far a root is sought, as the log of a ratio.
 _REACH = 80.0
 
 
@@ -53,21 +53,23 @@ class CrowAmsaa(PowerLaw):
 
     def fit_test(self) -> FitTest | None:
         """Cramér-von Mises for times, chi-square for counts or whole days. None where there is too little data."""
-        data, scatter = self._data, dispersion_in_time(self._data)
+        data, overdispersion = self._data, dispersion_in_time(self._data)
         if data.kind == "times" and not is_rounded(data):
-            return cramer_von_mises(_log_shares(data)[: -1 if self.termination == "failure" else None], scatter)
+            return cramer_von_mises(_log_shares(data)[: -1 if self.termination == "failure" else None], overdispersion)
         data = as_counts(data) if data.kind == "times" else data
         if _is_at_one_end(data):
             return None
-        return chi_square(data.counts, data.n_failures * np.exp(_grouped_beta(data) * _log_shares(data)), scatter)
+        return chi_square(
+            data.counts, data.n_failures * np.exp(_grouped_beta(data) * _log_shares(data)), overdispersion
+        )
 
     def _bound(self, exceeded: float, upper: bool) -> float:
         """The value that the true MTBF exceeds with confidence `exceeded`."""
-        n, scatter = self._data.n_failures, dispersion_in_time(self._data)
-        if self.termination == "grouped" or scatter.bursty:
+        n, overdispersion = self._data.n_failures, dispersion_in_time(self._data)
+        if self.termination == "grouped" or overdispersion.bursty:
             information = _information(self._data, self.beta) if self.termination == "grouped" else 1.0
             spread = math.sqrt(1 / n + 1 / (n * information))
-            return self.mtbf * math.exp(np.clip(-spread * scatter.quantile(exceeded), -_REACH, _REACH))
+            return self.mtbf * math.exp(np.clip(-spread * overdispersion.quantile(exceeded), -_REACH, _REACH))
         if self.termination == "failure":
             return self.mtbf / _solve(lambda ratio: _product_cdf(n * n * ratio, n) - exceeded)
         # The count is discrete, so each bound counts the observed value into its own tail.
@@ -78,7 +80,10 @@ class CrowAmsaa(PowerLaw):
 
 
 def crow_amsaa(data: FailureData) -> CrowAmsaa:
-    """Testing counts as time-terminated if it ran on after the last failure, and otherwise as failure-terminated."""
+    """Fit the Crow-AMSAA model by maximum likelihood (MIL-HDBK-189): β = N / Σ ln(T / t) for failure times.
+
+    Testing counts as time-terminated if it ran on after the last failure, and otherwise as failure-terminated.
+    """
     n = data.n_failures
     if data.kind == "counts":
         beta = _grouped_beta(data)

@@ -11,6 +11,7 @@ from srgm_core.common.errors import DataError
 from srgm_core.data.checks import require_not_negative, require_positive
 from srgm_core.data.failures import FailureData
 
+# Derived: exp of more overflows.
 _LARGEST_LOG = 700
 
 

@@ -7,8 +7,9 @@ import numpy as np
 from scipy import special
 
 from srgm_core.common.arrays import Array, Ints
-from srgm_core.stats.overdispersion.index import Dispersion, likely_ratios
+from srgm_core.stats.overdispersion.index import Dispersion, dispersion_draws
 
+# Chosen, as are all constants here.
 _SIMULATIONS = 20_000
 # From here on, the Cramér-von Mises statistic's distribution no longer changes with the number of failures.
 _SETTLED = 100
@@ -17,14 +18,17 @@ _LEAST_EXPECTED = 5
 
 @dataclass(frozen=True)
 class FitTest:
-    """A small `p_value` is evidence against the model."""
+    """The result of a goodness-of-fit test.
+
+    A small `p_value` is evidence against the model.
+    """
 
     name: str
     statistic: float
     p_value: float
 
 
-def cramer_von_mises(log_shares: Array, scatter: Dispersion) -> FitTest | None:
+def cramer_von_mises(log_shares: Array, overdispersion: Dispersion) -> FitTest | None:
     """Crow's test, from the rising logs of each failure's time as a share of the test.
 
     The shape is estimated, so the usual tables don't hold. The statistic's distribution depends on the number of
@@ -32,7 +36,7 @@ def cramer_von_mises(log_shares: Array, scatter: Dispersion) -> FitTest | None:
     """
     if len(log_shares) < 2:
         return None
-    simulated = _by_chance(min(len(log_shares), _SETTLED)) * likely_ratios(scatter, _SIMULATIONS)
+    simulated = _by_chance(min(len(log_shares), _SETTLED)) * dispersion_draws(overdispersion, _SIMULATIONS)
     statistic = float(_distance(log_shares))
     return FitTest("Cramér-von Mises", statistic, (1 + int(np.sum(simulated >= statistic))) / (1 + _SIMULATIONS))
 
@@ -50,7 +54,7 @@ def _distance(log_shares: Array) -> Array:
     return np.asarray(1 / (12 * size) + np.sum(misses**2, axis=-1))
 
 
-def chi_square(counts: Ints, expected_so_far: Array, scatter: Dispersion) -> FitTest | None:
+def chi_square(counts: Ints, expected_so_far: Array, overdispersion: Dispersion) -> FitTest | None:
     """Pearson's test for a model with two fitted parameters. Intervals are pooled until each expects five failures."""
     ends, reached = [], 0.0
     while (end := int(np.searchsorted(expected_so_far, reached + _LEAST_EXPECTED))) < len(counts):
@@ -61,5 +65,7 @@ def chi_square(counts: Ints, expected_so_far: Array, scatter: Dispersion) -> Fit
     ends[-1] = len(counts) - 1
     observed, expected = (np.diff(so_far[ends], prepend=0) for so_far in (np.cumsum(counts), expected_so_far))
     statistic = float(np.sum((observed - expected) ** 2 / expected))
-    chances = special.chdtrc(len(ends) - 2, statistic / likely_ratios(scatter, _SIMULATIONS if scatter.bursty else 1))
+    chances = special.chdtrc(
+        len(ends) - 2, statistic / dispersion_draws(overdispersion, _SIMULATIONS if overdispersion.bursty else 1)
+    )
     return FitTest("Chi-square", statistic, float(chances.mean()))

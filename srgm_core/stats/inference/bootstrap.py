@@ -12,7 +12,7 @@ from srgm_core.stats.fitting.simulation import enlarged, refit, simulate, timed
 
 
 def parametric(fit: Fit, size: int, rng: np.random.Generator, burst: float) -> Curves:
-    """Tests simulated from the fitted model."""
+    """Refit the model to tests that are simulated from it: the parametric bootstrap."""
     if fit.likelihood == "counts" or burst == 1:
         return refit(fit, simulate(fit, size, rng, burst=burst) or [fitted_data(fit)])[0]
     events = _events(fit.data, burst)

@@ -9,7 +9,7 @@ from srgm_core.data.failures import FailureData
 from srgm_core.stats.fitting import fit
 from srgm_core.stats.models import PRESETS
 
-from .goodness_of_fit import goodness
+from .goodness_of_fit import goodness_of_fit
 from .measures import akaike_weights, measures, training_part
 from .prequential import prequential
 
@@ -18,10 +18,10 @@ if TYPE_CHECKING:
 
 
 def evaluate(data: FailureData, models: Iterable[str] = PRESETS["sfrat"], holdout: float = 0.1) -> "pd.DataFrame":
-    """A row for each model, by name. `holdout` is the share at the end of the data that the held-out measures predict.
+    """Fit several models, and tabulate their measures with a row for each.
 
-    Information criteria compare only rows with the same `likelihood`. Of models that come to the same curve, one has
-    the Akaike weight, and the others 0.
+    `holdout` is the share at the end of the data that the held-out measures predict. Information criteria compare only
+    rows with the same `likelihood`. Of models that come to the same curve, one has the Akaike weight, and the others 0.
     """
     import pandas as pd
 
@@ -34,7 +34,7 @@ def evaluate(data: FailureData, models: Iterable[str] = PRESETS["sfrat"], holdou
             "likelihood": each.likelihood,
             **measures(each, fit(training, each.model) if training else None),
             "akaike_weight": weights.get(each.model, math.nan),
-            **asdict(goodness(each)),
+            **asdict(goodness_of_fit(each)),
             "prequential": record.score if (record := prequential(each)) else math.nan,
         }
         for each in fits

@@ -16,10 +16,11 @@ from srgm_core.stats.fitting import fit as fitted
 from srgm_core.stats.fitting.curves import Curves
 from srgm_core.stats.fitting.result import curves_of, dispersion_of, fitted_data, model_of
 from srgm_core.stats.fitting.simulation import refit, refit_cost, simulate
-from srgm_core.stats.models.rows import Rows
-from srgm_core.stats.overdispersion.index import likely_ratios
+from srgm_core.stats.models.rows import StackedData
+from srgm_core.stats.overdispersion.index import dispersion_draws
 from srgm_core.stats.overdispersion.rounding import as_counts, is_rounded, unrounded
 
+# Chosen, as are all constants here.
 RISK = 0.05
 
 _SIMULATIONS = 99
@@ -30,8 +31,11 @@ _LEAST_EXPECTED = 5
 
 
 @dataclass(frozen=True)
-class Goodness:
-    """`ks` is the Kolmogorov-Smirnov distance. The chi-square test is for counts. What wasn't tested is NaN."""
+class GoodnessOfFit:
+    """The results of the goodness-of-fit tests.
+
+    `ks` is the Kolmogorov-Smirnov distance. The chi-square test is for counts. What wasn't tested is NaN.
+    """
 
     ks: float = math.nan
     ks_p: float = math.nan
@@ -45,44 +49,44 @@ class Goodness:
         return min(chances) > RISK / len(chances) if chances else None
 
 
-def goodness(fit: Fit) -> Goodness:
+def goodness_of_fit(fit: Fit) -> GoodnessOfFit:
     if fit.status == "failed":
-        return Goodness()
-    bursts, model = likely_ratios(dispersion_of(fit), _SIMULATIONS), model_of(fit)
+        return GoodnessOfFit()
+    bursts, model = dispersion_draws(dispersion_of(fit), _SIMULATIONS), model_of(fit)
     if not is_rounded(fit.data):
         return _simulated(fit, bursts)
     data = unrounded(fit.data) if model.needs == "times" else as_counts(fit.data)
     again = fitted(data, fit.model, method=fit.method, **asdict(model))
-    found = Goodness() if again.status == "failed" else _simulated(again, bursts)
-    return Goodness(found.ks, found.ks_p)
+    found = GoodnessOfFit() if again.status == "failed" else _simulated(again, bursts)
+    return GoodnessOfFit(found.ks, found.ks_p)
 
 
-def _simulated(fit: Fit, bursts: Array) -> Goodness:
-    rows = Rows.of([fitted_data(fit)])
+def _simulated(fit: Fit, bursts: Array) -> GoodnessOfFit:
+    rows = StackedData.of([fitted_data(fit)])
     expected = _expected(curves_of(fit).groups[0], rows)
     distance = float(_distance(expected, rows)[0])
     failures = min(fit.data.n_failures, _SIMULATED_FAILURES)
     if refit_cost(fit, len(fit.data.times) if rows.grouped else failures) > _MAX_REFIT_COST:
-        return Goodness(distance)
+        return GoodnessOfFit(distance)
     sets = simulate(fit, _SIMULATIONS, np.random.default_rng(0), failures)
     curves, simulated = refit(fit, sets or [fitted_data(fit)])
     simulated, bursts = simulated[curves.sets], bursts[curves.sets]
     by_chance = _expected(curves, simulated)
     scaled = _distance(by_chance, simulated) * np.sqrt(bursts * simulated.n.ravel() / fit.data.n_failures)
-    found = Goodness(distance, _p_value(distance, scaled))
+    found = GoodnessOfFit(distance, _p_value(distance, scaled))
     if not rows.grouped or len(cells := _cells(expected[0])) <= fit.n_params:
         return found
     chi2 = float(_pearson(expected, rows, cells)[0])
     return replace(found, chi2=chi2, chi2_p=_p_value(chi2, bursts * _pearson(by_chance, simulated, cells)))
 
 
-def _expected(curves: Curves, rows: Rows) -> Array:
+def _expected(curves: Curves, rows: StackedData) -> Array:
     """The failures that each curve expects in each of its rows."""
     with np.errstate(all="ignore"):
         return np.nan_to_num(curves.scale * curves.model.terms(rows, *curves.theta)[1] * rows.repeat)[:, 0]
 
 
-def _distance(expected: Array, rows: Rows) -> Array:
+def _distance(expected: Array, rows: StackedData) -> Array:
     model = expected.cumsum(axis=1) / np.maximum(expected.sum(axis=1, keepdims=True), 1e-300)
     before, after = rows.found[:, 0], (rows.found + rows.count / rows.n)[:, 0]
     gaps = np.abs(model - after) if rows.grouped else np.maximum(model - before, after - model)
@@ -100,7 +104,7 @@ def _cells(expected: Array) -> Ints:
     return np.array(firsts[:-1])
 
 
-def _pearson(expected: Array, rows: Rows, cells: Ints) -> Array:
+def _pearson(expected: Array, rows: StackedData, cells: Ints) -> Array:
     wanted, seen = np.add.reduceat(expected, cells, axis=1), np.add.reduceat(rows.count[:, 0], cells, axis=1)
     statistic: Array = ((seen - wanted) ** 2 / np.maximum(wanted, 1e-12)).sum(axis=1)
     return statistic

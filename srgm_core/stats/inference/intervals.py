@@ -12,11 +12,11 @@ from srgm_core.stats.fitting import Fit
 from srgm_core.stats.fitting.batch import MOST_FAULTS_PER_FAILURE, Fits
 from srgm_core.stats.fitting.result import dispersion_of, fitted_data, model_of
 from srgm_core.stats.fitting.simulation import refit_cost
-from srgm_core.stats.models.rows import Rows
-from srgm_core.stats.overdispersion.index import widening
+from srgm_core.stats.models.rows import StackedData
+from srgm_core.stats.overdispersion.index import variance_inflation
 
 from . import bootstrap
-from .profile import likely_curves
+from .profile import confidence_region
 
 METHODS = {
     "profile": "Profile likelihood",
@@ -24,6 +24,7 @@ METHODS = {
     "gaver-jacobs": "Gaver-Jacobs bootstrap",
 }
 
+# Chosen, as are all constants here.
 _BOOTSTRAP_BUDGET = 5_000_000
 _MAX_UNCONDENSED_ROWS = 20_000
 # On the edge of the search, a wait that would be infinite at the limit comes out as about a million test lengths.
@@ -34,7 +35,10 @@ Range = tuple[float, float]
 
 @dataclass(frozen=True, eq=False)
 class Intervals:
-    """Each answer is a low and a high end, which is infinite where the data sets no bound."""
+    """Confidence intervals for a fit's answers.
+
+    Each answer is a low and a high end, which is infinite where the data sets no bound.
+    """
 
     level: float
     method: str
@@ -99,7 +103,9 @@ def wait_range(of: Intervals, ask: Callable[[Fits], Array]) -> Range:
 def intervals(
     fit: Fit, level: float = 0.9, *, method: str | None = None, resamples: int = 1000, seed: int = 0
 ) -> Intervals:
-    """`method` is "profile", "bootstrap" or "gaver-jacobs". By default it is profile likelihood, or for a fit by least
+    """Find confidence intervals for whatever can be asked of a fit.
+
+    `method` is "profile", "bootstrap" or "gaver-jacobs". By default it is profile likelihood, or for a fit by least
     squares the bootstrap. The same seed gives the same intervals. Where failures come in bursts, they are wider.
     """
     method = method or ("profile" if fit.method == "mle" else "bootstrap")
@@ -113,7 +119,7 @@ def intervals(
             raise DataError("Profile likelihood needs a fit by maximum likelihood. Choose a bootstrap.")
         if rows > _MAX_UNCONDENSED_ROWS and not model_of(fit).can_condense:
             raise DataError(f"{fit.title} has no intervals on more than {_MAX_UNCONDENSED_ROWS:,} rows.")
-        curves = likely_curves(fit, level, rng)
+        curves = confidence_region(fit, level, rng)
     else:
         most = _BOOTSTRAP_BUDGET // refit_cost(fit, rows)
         if resamples > most:
@@ -121,8 +127,10 @@ def intervals(
                 f"This much data allows at most {most:,} resamples. Ask for fewer, or use profile likelihood."
             )
         resample = bootstrap.parametric if method == "bootstrap" else bootstrap.gaver_jacobs
-        curves = resample(fit, resamples, rng, widening(dispersion_of(fit), (1 + level) / 2))
-    fits = Fits.of(model_of(fit), [replace(curves, sets=np.arange(len(curves.sets)))], Rows.of([fitted_data(fit)]))
+        curves = resample(fit, resamples, rng, variance_inflation(dispersion_of(fit), (1 + level) / 2))
+    fits = Fits.of(
+        model_of(fit), [replace(curves, sets=np.arange(len(curves.sets)))], StackedData.of([fitted_data(fit)])
+    )
     # The rate of these models follows the failures fixed, which are known. Asked at one time, their curves would
     # differ in that number too, and their rates would seem much surer than they are.
     if fits.smooth and model_of(fit).needs == "times":

@@ -23,7 +23,10 @@ class RatioTest:
 
     @property
     def p_value(self) -> float:
-        """On a boundary, half of all data sets put the general model's optimum at the simple one (Chernoff, 1954)."""
+        """The test's p-value.
+
+        On a boundary, half of all data sets put the general model's optimum at the simple one (Chernoff, 1954).
+        """
         if not self.statistic:
             return 1.0
         return dispersion_of(self.general).tail(math.sqrt(self.statistic)) * (1 if self.on_boundary else 2)

@@ -10,7 +10,7 @@ from srgm_core.stats.fitting import Fit
 from srgm_core.stats.fitting.result import dispersion_of, fitted_data
 from srgm_core.stats.models import MODELS
 
-# Log-likelihoods this close, and curves within this share of each other, differ only by the search's precision.
+# Chosen: log-likelihoods this close, and curves within this share of each other, differ only by the search's precision.
 _SAME_CURVE = 1e-3
 
 
@@ -23,7 +23,10 @@ def training_part(data: FailureData, holdout: float) -> FailureData | None:
 
 
 def measures(fit: Fit, trained: Fit | None) -> dict[str, float]:
-    """`trained` is the same model fitted to `training_part`. A measure that doesn't exist is NaN."""
+    """Compute a fit's information criteria and errors.
+
+    `trained` is the same model fitted to `training_part`. A measure that doesn't exist is NaN.
+    """
     data, size, k = fit.data, len(fitted_data(fit).times), fit.n_params
     errors = fit.mean(data.times) - data.cumulative
     sse = float(errors @ errors)

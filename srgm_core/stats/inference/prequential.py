@@ -10,22 +10,26 @@ from srgm_core.stats.fitting import Fit
 from srgm_core.stats.fitting.batch import Fits, fit_many
 from srgm_core.stats.fitting.result import fitted_data, model_of
 from srgm_core.stats.fitting.simulation import refit_cost
-from srgm_core.stats.models.rows import Rows
+from srgm_core.stats.models.rows import StackedData
 
+# Chosen, to bound the time taken.
 _MOST_REFITS = 70
 _BUDGET = 90_000
 
 
 @dataclass(frozen=True)
 class Prequential:
-    """`score` is minus the log of the prequential likelihood. `u` holds each outcome's place in its prediction."""
+    """A model's record of one-step-ahead predictions.
+
+    `score` is minus the log of the prequential likelihood. `u` holds each outcome's place in its prediction.
+    """
 
     score: float
     u: Array
 
     @property
     def y(self) -> Array:
-        """Uniform in order where the errors have no trend."""
+        """The y-plot's values, which are uniform in order where the errors have no trend."""
         sums = np.cumsum(-np.log1p(-np.minimum(self.u, 1 - 1e-12)))
         return np.asarray(sums / max(sums[-1], 1e-300))
 
@@ -36,7 +40,7 @@ def distance_from_uniform(values: Array) -> float:
 
 
 def prequential(fit: Fit) -> Prequential | None:
-    """Over the second half of the data. A large set is refitted every so many rows, not after each."""
+    """Predict each row of the data's second half from those before it. A large set is refitted every so many rows."""
     data, size = fit.data, len(fit.data.times)
     first = max(size // 2, fit.n_params + 1, int(np.argmax(data.counts > 0)) + 1)
     if fit.status == "failed" or first >= size:
@@ -51,7 +55,7 @@ def prequential(fit: Fit) -> Prequential | None:
     chosen = np.searchsorted(origins, later, side="right") - 1, later
     with np.errstate(all="ignore"):
         if data.kind == "times":
-            log_rate, exposure = (each[chosen] for each in fits.rates(Rows.of([data])))
+            log_rate, exposure = (each[chosen] for each in fits.rates(StackedData.of([data])))
             logs, u = log_rate - exposure, -np.expm1(-exposure)
         else:
             mean, seen = np.maximum(_expected_counts(fit, fits)[chosen], 0), data.counts[later]
@@ -63,4 +67,4 @@ def prequential(fit: Fit) -> Prequential | None:
 def _expected_counts(fit: Fit, fits: Fits) -> Array:
     if fit.likelihood == "spread":
         return np.diff(fits.mean(fit.data.times), axis=1, prepend=0)
-    return fits.rates(Rows.of([fit.data]))[1]
+    return fits.rates(StackedData.of([fit.data]))[1]

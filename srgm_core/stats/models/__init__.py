@@ -12,7 +12,7 @@ _REGISTERED: tuple[type[Model], ...] = (
     unbounded.MusaOkumoto,
     s_shaped.InflectionS,
     unbounded.ConstantRate,
-    unbounded.PowerLaw,
+    unbounded.PowerLawProcess,
     concave.Pareto,
     flexible.LogLogistic,
     flexible.Gamma,

@@ -9,7 +9,7 @@ import numpy as np
 
 from srgm_core.common.arrays import Array
 
-from .rows import Rows
+from .rows import StackedData
 from .shape import Shape
 
 Limits = tuple[type["Model"], ...]
@@ -26,13 +26,15 @@ class Since(NamedTuple):
 
 @dataclass(frozen=True)
 class Model(ABC):
-    """A model is a scale times a shape. The best scale has a closed form, so only the shape is searched for.
+    """A software reliability growth model.
+
+    A model is a scale times a shape. The best scale has a closed form, so only the shape is searched for.
 
     All methods work on a clock that reads 1 at the end of testing, and on arrays that broadcast: `theta` holds one
     array for each of `shape`, and `n` is the number of failures fitted. Fields, if any, are the user's options.
 
-    `parameters` gives the meaning of each value that `report` returns. `limits` are the models that this one tends
-    to as its parameters run off, simplest first. `nests` names the models that it holds as a special case, each with
+    `parameters` gives the meaning of each value that `report` returns. `limits` are the models that this one tends to
+    as its parameters run off, simplest first. `nests` names the models that it holds as a special case, each with
     whether that case lies on a boundary. `starts` is how many of the grid's best points are climbed from.
     """
 
@@ -58,11 +60,11 @@ class Model(ABC):
         return len(self.shapes) + 1
 
     @abstractmethod
-    def profile(self, rows: Rows, *theta: Array) -> tuple[Array, Array]:
+    def profile(self, rows: StackedData, *theta: Array) -> tuple[Array, Array]:
         """The log-likelihood at the best scale, less the terms of `rows.constant`; and that scale."""
 
     @abstractmethod
-    def terms(self, rows: Rows, *theta: Array) -> tuple[Array, Array]:
+    def terms(self, rows: StackedData, *theta: Array) -> tuple[Array, Array]:
         """For a scale of 1: the log failure rate at each row's end, and the rate's integral over the row."""
 
     @abstractmethod

@@ -9,7 +9,7 @@ from srgm_core.common.arrays import Array
 
 from .base import Limits, Since
 from .failure_rate import FAULTS, JelinskiMoranda
-from .rows import Rows
+from .rows import StackedData
 from .shape import Shape, vanishing
 from .stepped import SteppedRate, share_found
 from .unbounded import ConstantRate, LinearRise
@@ -36,7 +36,7 @@ class SchickWolverton(_RisingHazard):
     name, title = "schick-wolverton", "Schick-Wolverton"
     assumes = "After each fix the failure rate starts from zero and rises until the next failure."
 
-    def terms(self, rows: Rows, *theta: Array) -> tuple[Array, Array]:
+    def terms(self, rows: StackedData, *theta: Array) -> tuple[Array, Array]:
         # A wait of zero has no likelihood here. It stands for one too short to record: half of the shortest seen.
         recorded = rows.width > 1e-14
         shortest = np.where(recorded, rows.width, np.inf).min(axis=-1, keepdims=True)
@@ -81,7 +81,7 @@ class ModifiedSchickWolverton(JelinskiMoranda):
     nests = {}
     can_condense = False
 
-    def terms(self, rows: Rows, *theta: Array) -> tuple[Array, Array]:
+    def terms(self, rows: StackedData, *theta: Array) -> tuple[Array, Array]:
         rate = self.rate(rows.found, *theta) * rows.width * rows.intervals
         return np.log(2 * rate), rate * rows.width
 
@@ -97,7 +97,7 @@ class Lipow(_RisingHazard):
     needs = "counts"
     limits = (LinearRise,)
 
-    def terms(self, rows: Rows, *theta: Array) -> tuple[Array, Array]:
+    def terms(self, rows: StackedData, *theta: Array) -> tuple[Array, Array]:
         rate = self.rate(rows.found, *theta) * (rows.t - rows.width / 2)
         return np.log(rate), rate * rows.width
 
@@ -147,7 +147,7 @@ class LittlewoodVerrall(LengtheningWaits):
     can_condense = False
     starts = 2
 
-    def terms(self, rows: Rows, *theta: Array) -> tuple[Array, Array]:
+    def terms(self, rows: StackedData, *theta: Array) -> tuple[Array, Array]:
         factor, spread = self.factor(rows.found, *theta), self._spread(rows.n, *theta)
         surprise = np.log1p(spread * factor * rows.width)
         return np.log(factor) - surprise, surprise / spread

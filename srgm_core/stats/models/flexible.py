@@ -9,7 +9,7 @@ from .base import log1mexp
 from .concave import TOTAL, StableMixed
 from .nhpp import FiniteNHPP
 from .shape import EXPONENT, Shape, positive, signed, vanishing
-from .unbounded import PowerLaw
+from .unbounded import PowerLawProcess
 
 FAMILY = "Flexible shapes"
 _STEEPNESS = vanishing(0.7, 1.8, 4, 12, 100, 1e4, high=1e100)
@@ -22,7 +22,7 @@ class Weibull(StableMixed):
     assumes = "Faults become steadily easier, or harder, to find as testing goes on."
     parameters = TOTAL | {"b": "detection scale", "c": "shape: above 1, failures first speed up"}
     shape = (_STEEPNESS, EXPONENT)
-    limits = (PowerLaw,)
+    limits = (PowerLawProcess,)
     nests = {"goel-okumoto": "inside", "power-law": "boundary"}
 
     def values(self, a: Array, end: Array, b: Array, c: Array) -> tuple[Array, ...]:
@@ -36,7 +36,7 @@ class Gamma(FiniteNHPP):
     assumes = "Finding a fault takes several steps; it holds Goel-Okumoto and delayed S-shaped."
     parameters = TOTAL | {"b": "rate of each step", "c": "shape: the number of steps"}
     shape = (vanishing(1.2, 3, 8, low=1e-6), positive(0.7, 1.4, 3, high=1e4))
-    limits = (PowerLaw,)
+    limits = (PowerLawProcess,)
     nests = {"goel-okumoto": "inside", "delayed-s": "inside", "power-law": "boundary"}
 
     def log_curve(self, t: Array, b: Array, c: Array) -> Array:
@@ -60,7 +60,7 @@ class Lognormal(FiniteNHPP):
     assumes = "The times at which faults are found spread over orders of magnitude."
     parameters = TOTAL | {"mu": "mean of the log of the detection time", "sigma": "its standard deviation"}
     shape = (vanishing(0.08, 0.25, 0.7, 2, 10, low=1e-5, high=1e6), signed(-12, -3, -1, -0.3, 0.2, 0.6, 1.1, 2.5))
-    limits = (PowerLaw,)
+    limits = (PowerLawProcess,)
     nests = {"power-law": "boundary"}
 
     def log_curve(self, t: Array, q: Array, s: Array) -> Array:
@@ -81,7 +81,7 @@ class LogLogistic(FiniteNHPP):
     assumes = "Faults may first become easier to find, but the last ones are very hard."
     parameters = TOTAL | {"lambda": "one over the time by which half are found", "kappa": "shape"}
     shape = (_STEEPNESS, EXPONENT)
-    limits = (PowerLaw,)
+    limits = (PowerLawProcess,)
     nests = {"power-law": "boundary"}
 
     def log_curve(self, t: Array, b: Array, c: Array) -> Array:
@@ -105,7 +105,7 @@ class InverseWeibull(FiniteNHPP):
         vanishing(0.1, 0.25, 0.5, 1, 2.5, low=1e-5, high=300),
         positive(0.003, 0.04, 0.15, 0.35, 0.7, 1.3, 3, low=1e-100),
     )
-    limits = (PowerLaw,)
+    limits = (PowerLawProcess,)
     nests = {"power-law": "boundary"}
 
     def log_curve(self, t: Array, alpha: Array, s: Array) -> Array:

@@ -8,7 +8,7 @@ import numpy as np
 from srgm_core.common.arrays import Array
 
 from .base import Model
-from .rows import Rows
+from .rows import StackedData
 
 _END = np.ones(1)
 
@@ -24,14 +24,14 @@ class NHPP(Model):
     log_slope: ClassVar[Callable[..., Array]]
     values: ClassVar[Callable[..., tuple[Array, ...]]]
 
-    def profile(self, rows: Rows, *theta: Array) -> tuple[Array, Array]:
+    def profile(self, rows: StackedData, *theta: Array) -> tuple[Array, Array]:
         if rows.grouped:
             log_curve = self.log_curve(rows.t, *theta)
             return rows.total(_log_differences(log_curve - log_curve[..., -1:])), rows.n[..., 0]
         at_end = rows.n * self.log_curve(_END, *theta)
         return rows.total(self.log_slope(rows.t, *theta)) - at_end[..., 0], rows.n[..., 0]
 
-    def terms(self, rows: Rows, *theta: Array) -> tuple[Array, Array]:
+    def terms(self, rows: StackedData, *theta: Array) -> tuple[Array, Array]:
         at_end = self.log_curve(_END, *theta)
         rises = np.exp(_log_differences(self.log_curve(rows.t, *theta)) - at_end)
         return self.log_slope(rows.t, *theta) - at_end, np.nan_to_num(rises)

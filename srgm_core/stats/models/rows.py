@@ -10,12 +10,15 @@ from scipy.special import gammaln
 from srgm_core.common.arrays import Array, Ints, Mask
 from srgm_core.data.failures import FailureData
 
+# Chosen, to bound the time taken.
 _CONDENSED_ROWS = 700
 
 
 @dataclass(frozen=True)
-class Rows:
-    """Arrays of shape (sets, 1, rows): the middle axis is for the optimiser's candidates.
+class StackedData:
+    """Several data sets, stacked for a batch of fits.
+
+    Arrays of shape (sets, 1, rows): the middle axis is for the optimiser's candidates.
 
     A row is the wait for a failure, or an interval. Failure times get a last row for the failure-free time at the end.
     `found` is the failures before the row, as a share of `n`. `repeat` is how many rows it stands for: 0 for the
@@ -33,7 +36,7 @@ class Rows:
     intervals: Array
 
     @classmethod
-    def of(cls, sets: Sequence[FailureData]) -> "Rows":
+    def of(cls, sets: Sequence[FailureData]) -> "StackedData":
         grouped = sets[0].kind == "counts"
         size = max(len(data.times) for data in sets) + (not grouped)
         t, (count, repeat) = np.ones((len(sets), 1, size)), np.zeros((2, len(sets), 1, size))
@@ -50,12 +53,12 @@ class Rows:
     def __len__(self) -> int:
         return len(self.t)
 
-    def __getitem__(self, sets: Ints) -> "Rows":
+    def __getitem__(self, sets: Ints) -> "StackedData":
         """Some of the sets. One set stands for any number of itself, because it broadcasts."""
         if len(self) == 1:
             return self
         arrays = (self.t, self.width, self.count, self.found, self.repeat, self.n, self.end, self.intervals)
-        return Rows(self.grouped, *(array[sets] for array in arrays))
+        return StackedData(self.grouped, *(array[sets] for array in arrays))
 
     def total(self, values: Array) -> Array:
         """The sum over failures of a value per row. Rows without a failure are ignored, whatever they hold."""
@@ -75,7 +78,7 @@ class Rows:
         return constant
 
     @cached_property
-    def condensed(self) -> "Rows":
+    def condensed(self) -> "StackedData":
         """One large set with neighbouring rows merged, more of them in the middle, where one matters least."""
         size = self.t.shape[-1]
         if len(self) > 1 or size <= 2 * _CONDENSED_ROWS:

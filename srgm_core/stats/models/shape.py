@@ -10,11 +10,13 @@ from srgm_core.common.arrays import Array
 
 @dataclass(frozen=True)
 class Shape:
-    """Values are for a test that ends at time 1. `grid` holds the values that the search starts from.
+    """A shape parameter's range and starting values.
 
-    A parameter that may vanish moves in asinh, which is linear near zero and logarithmic far from it. The limit at
-    zero is then an edge that a Newton step reaches at once, not a plain that it crawls across. `closed` names the
-    edge, if any, that belongs to the model.
+    Values are for a test that ends at time 1. `grid` holds the values that the search starts from.
+
+    A parameter that may vanish moves in asinh, which is linear near zero and logarithmic far from it. The limit at zero
+    is then an edge that a Newton step reaches at once, not a plain that it crawls across. `closed` names the edge, if
+    any, that belongs to the model.
     """
 
     grid: tuple[float, ...]

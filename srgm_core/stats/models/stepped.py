@@ -8,7 +8,7 @@ import numpy as np
 from srgm_core.common.arrays import Array
 
 from .base import Model, Needs, Since
-from .rows import Rows
+from .rows import StackedData
 from .shape import Shape
 
 FAMILY = "The rate steps down at each fix"
@@ -36,12 +36,12 @@ class SteppedRate(Model):
     def faults(self, *theta: Array) -> Array:
         return np.full_like(theta[0], np.inf)
 
-    def profile(self, rows: Rows, *theta: Array) -> tuple[Array, Array]:
+    def profile(self, rows: StackedData, *theta: Array) -> tuple[Array, Array]:
         log_rate, exposure = self.terms(rows, *theta)
         total, n = np.vecdot(exposure, rows.repeat), rows.n[..., 0]
         return rows.total(np.log(exposure) if rows.grouped else log_rate) - n * np.log(total), n / total
 
-    def terms(self, rows: Rows, *theta: Array) -> tuple[Array, Array]:
+    def terms(self, rows: StackedData, *theta: Array) -> tuple[Array, Array]:
         factor = self.rate(rows.found, *theta)
         return np.log(factor), factor * rows.width
 

@@ -28,7 +28,7 @@ class ConstantRate(NHPP):
         return (a / end,)
 
 
-class PowerLaw(NHPP):
+class PowerLawProcess(NHPP):
     """m(t) = λ t^β. Duane (1964), Crow (1974)."""
 
     name, title, family = "power-law", "Power law", FAMILY
@@ -67,7 +67,7 @@ class MusaOkumoto(NHPP):
         return a * b / end, 1 / a
 
 
-class FallingPowerLaw(PowerLaw):
+class FallingPowerLaw(PowerLawProcess):
     """The power law with β at most 1."""
 
     shape = (Shape((0.25, 0.5, 0.75, 1), 1e-3, 1, logarithmic=True, closed="high"),)

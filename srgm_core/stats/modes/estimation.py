@@ -10,19 +10,21 @@ from srgm_core.common.errors import DataError
 from srgm_core.data.checks import require_probability
 from srgm_core.data.failures import FailureData
 
-from .likelihood import LEAST_SEEN, Profile, Sample, expected_unseen, profile, unseen_range
-from .log import Histories, histories
+from .likelihood import LEAST_SEEN, ModeSample, Profile, expected_unseen, profile, unseen_range
+from .log import ModeHistories, mode_histories
 from .mixing import MIXINGS, require_mixing
 from .mode_type import ModeType
 
-# A shape that gains less log-likelihood than this over one common rate is not there.
+# Chosen: a shape that gains less log-likelihood than this over one common rate is not there.
 _NO_GAIN = 1e-4
 _NEAR_TIE = 2
 
 
 @dataclass(frozen=True)
 class MixingFit:
-    """`status` is "ok", or "one-rate" where the best shape makes every mode alike, which is the exponential case.
+    """One mixing distribution fitted to a type's modes.
+
+    `status` is "ok", or "one-rate" where the best shape makes every mode alike, which is the exponential case.
 
     It is "unbounded" where ever more unseen modes fit ever better, and "skipped" where a mode activates too often to
     compute with. The numbers that these two lack are NaN.
@@ -37,7 +39,10 @@ class MixingFit:
 
     @property
     def aic(self) -> float:
-        """The parameters are the modes, the removal probability, the rate and any shape."""
+        """Akaike's information criterion.
+
+        The parameters are the modes, the removal probability, the rate and any shape.
+        """
         return 2 * (4 if MIXINGS[self.mixing].span else 3) - 2 * self.loglik
 
 
@@ -91,11 +96,11 @@ def failure_modes(data: FailureData, mixing: str | None = None) -> tuple[ModeEst
     """
     if mixing is not None:
         require_mixing(mixing)
-    return tuple(_estimate(name, modes, data.end, mixing) for name, modes in histories(data).items())
+    return tuple(_estimate(name, modes, data.end, mixing) for name, modes in mode_histories(data).items())
 
 
-def _estimate(name: str, modes: Histories, end: float, mixing: str | None) -> ModeEstimate:
-    sample, most = Sample.of(modes, end), int(modes.activations.max())
+def _estimate(name: str, modes: ModeHistories, end: float, mixing: str | None) -> ModeEstimate:
+    sample, most = ModeSample.of(modes, end), int(modes.activations.max())
     profiles = {key: profile(sample, each) for key, each in MIXINGS.items() if most <= each.most_activations}
     if mixing and mixing not in profiles:
         raise DataError(
@@ -108,11 +113,11 @@ def _estimate(name: str, modes: Histories, end: float, mixing: str | None) -> Mo
     return ModeEstimate(name, *_counts(modes), fits[chosen], tuple(fits.values()), plausible)
 
 
-def _counts(modes: Histories) -> tuple[int, int, int]:
+def _counts(modes: ModeHistories) -> tuple[int, int, int]:
     return len(modes.names), int(modes.removed.sum()), int(modes.activations.sum())
 
 
-def _fit(mixing: str, profiles: dict[str, Profile], modes: Histories, end: float) -> MixingFit:
+def _fit(mixing: str, profiles: dict[str, Profile], modes: ModeHistories, end: float) -> MixingFit:
     if mixing not in profiles:
         return MixingFit(mixing, "skipped")
     shaped = profiles[mixing].loglik > profiles["exponential"].loglik + _NO_GAIN

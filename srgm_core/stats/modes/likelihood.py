@@ -15,9 +15,10 @@ from scipy import special
 from srgm_core.common.arrays import Array, Ints
 from srgm_core.stats.quadrature import log_gauss_rule
 
-from .log import Histories
+from .log import ModeHistories
 from .mixing import Mixing
 
+# Chosen, as are all constants here.
 _LEAST_HAZARD, _MOST_HAZARD = 1e-4, 500.0
 _GRID_STEP = 0.35
 _ZOOMS, _ZOOM_POINTS = 3, 15
@@ -33,7 +34,7 @@ _FINE_GRID = 20_000
 
 
 @dataclass(frozen=True, eq=False)
-class Sample:
+class ModeSample:
     """Weighted modes that stand for all those seen. Exposures are shares of the test."""
 
     activations: Ints
@@ -41,7 +42,7 @@ class Sample:
     weights: Array
 
     @classmethod
-    def of(cls, modes: Histories, end: float) -> "Sample":
+    def of(cls, modes: ModeHistories, end: float) -> "ModeSample":
         exposures = np.where(modes.removed, np.maximum(modes.last / end, _SHORTEST_EXPOSURE), 1.0)
         parts = []
         for count in np.unique(modes.activations):
@@ -63,8 +64,11 @@ class Profile:
     loglik: float
 
 
-def profile(sample: Sample, mixing: Mixing) -> Profile:
-    """A coarse grid of hazards, finer grids around its best point, and a parabola through the best three."""
+def profile(sample: ModeSample, mixing: Mixing) -> Profile:
+    """Profile the likelihood along the hazard.
+
+    A coarse grid of hazards, finer grids around its best point, and a parabola through the best three.
+    """
     crude_rate = float(sample.weights @ sample.activations) / float(sample.weights @ sample.exposures)
     most = _MOST_HAZARD if mixing.span else max(_MOST_HAZARD, 4 * crude_rate)
     grid = np.arange(math.log(_LEAST_HAZARD), math.log(most), _GRID_STEP)
@@ -89,7 +93,7 @@ def _around_best(values: Array) -> slice:
     return slice(middle - 1, middle + 2)
 
 
-def _best_shapes(sample: Sample, mixing: Mixing, log_hazards: Array) -> tuple[Array, Array]:
+def _best_shapes(sample: ModeSample, mixing: Mixing, log_hazards: Array) -> tuple[Array, Array]:
     """The best shape's coordinate and log-likelihood at every hazard at once, by golden-section search."""
     hazards = np.exp(log_hazards)
     if not mixing.span:
@@ -106,7 +110,7 @@ def _best_shapes(sample: Sample, mixing: Mixing, log_hazards: Array) -> tuple[Ar
     return best, value
 
 
-def _loglik(sample: Sample, mixing: Mixing, hazards: Array, coordinates: Array) -> Array:
+def _loglik(sample: ModeSample, mixing: Mixing, hazards: Array, coordinates: Array) -> Array:
     rate, shape = mixing.parameters(hazards[:, None], coordinates[:, None])
     moments = sample.activations * np.log(rate) + mixing.log_moment(sample.activations, rate * sample.exposures, shape)
     return np.asarray((moments - np.log(-np.expm1(-hazards[:, None]))) @ sample.weights)

@@ -15,7 +15,7 @@ _SHOWN = 40
 
 
 @dataclass(frozen=True, eq=False)
-class Histories:
+class ModeHistories:
     """The modes of one type, in order of appearance: their activations, the first and last, and their fate."""
 
     names: tuple[str, ...]
@@ -25,7 +25,7 @@ class Histories:
     removed: Mask
 
 
-def histories(data: FailureData) -> dict[str, Histories]:
+def mode_histories(data: FailureData) -> dict[str, ModeHistories]:
     """The modes by type. Where the log names no modes, each failure is a mode of its own, removed at once."""
     require_times(data, "Failure-mode removal")
     fixed = _fixed(data)
@@ -40,7 +40,7 @@ def histories(data: FailureData) -> dict[str, Histories]:
     for name, members in sorted(by_type.items()):
         count, first, last = np.array([(len(rows[mode]), rows[mode][0], rows[mode][-1]) for mode in members]).T
         title = name or ("No type" if len(by_type) > 1 else "All modes")
-        found[title] = Histories(tuple(members), count, data.times[first], data.times[last], fixed[last])
+        found[title] = ModeHistories(tuple(members), count, data.times[first], data.times[last], fixed[last])
     return found
 
 

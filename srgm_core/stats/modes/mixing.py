@@ -15,7 +15,10 @@ Values = Array | float
 
 
 class Mixing(ABC):
-    """A fit searches the `hazard` -log L of the whole test, and a coordinate within `span` for the shape."""
+    """A distribution of the modes' activation rates.
+
+    A fit searches the `hazard` -log L of the whole test, and a coordinate within `span` for the shape.
+    """
 
     title: str
     span: tuple[float, float] | None = None
@@ -38,7 +41,7 @@ class Mixing(ABC):
         """The activation rates of `size` modes."""
 
 
-class Exponential(Mixing):
+class ExponentialMixing(Mixing):
     """Every mode has the same rate: L(s) = exp(-s)."""
 
     title = "Exponential"
@@ -56,7 +59,7 @@ class Exponential(Mixing):
         return np.ones(size)
 
 
-class Gamma(Mixing):
+class GammaMixing(Mixing):
     """L(s) = (1 + s / shape)^-shape. The rate is the modes' mean, and a large shape makes them alike."""
 
     title = "Gamma"
@@ -77,7 +80,7 @@ class Gamma(Mixing):
         return random.gamma(shape, 1 / shape, size)
 
 
-class Stable(Mixing):
+class StableMixing(Mixing):
     """The positive stable law: L(s) = exp(-s^shape), with a shape of at most 1. A few modes are very active."""
 
     title = "Positive stable"
@@ -114,7 +117,7 @@ class Stable(Mixing):
         return np.asarray(np.sin(shape * angle) / np.sin(angle) ** (1 / shape) * tail)
 
 
-MIXINGS: dict[str, Mixing] = {"exponential": Exponential(), "gamma": Gamma(), "stable": Stable()}
+MIXINGS: dict[str, Mixing] = {"exponential": ExponentialMixing(), "gamma": GammaMixing(), "stable": StableMixing()}
 
 
 def require_mixing(name: str) -> None:

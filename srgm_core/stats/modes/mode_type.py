@@ -15,7 +15,9 @@ _LONGEST = 1e250
 
 @dataclass(frozen=True)
 class ModeType:
-    """A Poisson number of modes, with mean `modes`. Each activation removes its mode with probability `removal`.
+    """A type of failure mode, in Gaver and Jacobs' (2014) model.
+
+    A Poisson number of modes, with mean `modes`. Each activation removes its mode with probability `removal`.
 
     The modes' activation rates follow `mixing` ("exponential", "gamma" or "stable") with `rate` and `shape`. New modes
     arrive at `arrival_rate`, which halves every `half_life`.
@@ -52,3 +54,8 @@ def hazard(kind: ModeType, length: Values, after: Values = 0.0) -> Array:
     with np.errstate(over="ignore"):
         start, further = np.minimum(kind.rate * after, _LONGEST), np.minimum(kind.rate * length, _LONGEST)
     return MIXINGS[kind.mixing].hazard(start, further, kind.shape)
+
+
+def silent_modes(kind: ModeType, exposure: Values) -> Array:
+    """The modes expected not to have activated after an exposure."""
+    return np.asarray(kind.modes * np.exp(-hazard(kind, exposure)))

@@ -37,7 +37,10 @@ def phase_outcomes(
     developmental_stress: float = 1.0,
     operational_stress: float = 1.0,
 ) -> PhaseOutcomes:
-    """A test's stress multiplies every activation rate for its duration. Only the modes present at the start count."""
+    """Find what becomes of a type's modes in a developmental test and an operational one (Gaver and Jacobs, 2014).
+
+    A test's stress multiplies every activation rate for its duration. Only the modes present at the start count.
+    """
     require_not_negative(developmental=developmental, operational=operational)
     require_positive(developmental_stress=developmental_stress, operational_stress=operational_stress)
     first = developmental_stress * developmental

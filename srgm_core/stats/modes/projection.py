@@ -9,11 +9,12 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from srgm_core.common.arrays import Array
-from srgm_core.data.checks import require_probability
+from srgm_core.stats.poisson import poisson_range
 
 from .mode_type import ModeType, hazard
 
-# Arrival times as shares of the time so far. They crowd towards both ends, where the integrand may change abruptly.
+# Chosen: arrival times as shares of the time so far. They crowd towards both ends, where the integrand may change
+# abruptly.
 _LOGITS, _STEP = np.linspace(-45, 45, 301, retstep=True)
 _BEFORE, _AFTER = special.expit(_LOGITS), special.expit(-_LOGITS)
 
@@ -34,7 +35,9 @@ class ModeProjection:
 
 
 def project_modes(types: ModeType | Iterable[ModeType], times: ArrayLike) -> ModeProjection:
-    """The totals over one type or several. Times are counted from the start of testing."""
+    """Project the modes removed and remaining, in all, over one type or several. Times count from the start of
+    testing.
+    """
     at = np.array(times, dtype=float, ndmin=1)
     if not ((at >= 0) & (at < np.inf)).all():
         raise ValueError("times must be finite and at least 0.")
@@ -45,15 +48,6 @@ def project_modes(types: ModeType | Iterable[ModeType], times: ArrayLike) -> Mod
         removed += np.sum(modes * -np.expm1(-removal), axis=-1)
         remaining += np.sum(modes * np.exp(-removal), axis=-1)
     return ModeProjection(at, removed, remaining)
-
-
-def poisson_range(means: ArrayLike, level: float) -> tuple[Array, Array]:
-    """The central range that holds a Poisson count with a chance of at least `level`."""
-    from scipy.stats import poisson
-
-    require_probability(level=level)
-    at = np.asarray(means, dtype=float)
-    return np.asarray(poisson.ppf((1 - level) / 2, at)), np.asarray(poisson.ppf((1 + level) / 2, at))
 
 
 def _cohorts(kind: ModeType, times: Array) -> tuple[Array, Array]:

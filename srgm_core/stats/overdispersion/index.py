@@ -1,4 +1,6 @@
-"""How much more the failures scatter than chance explains. Reports come in bursts, and a burst is one event."""
+"""The dispersion index: how much more than Poisson the counts vary. Reports come in bursts, and a burst is one
+event.
+"""
 
 import math
 from dataclasses import dataclass, replace
@@ -11,6 +13,7 @@ from srgm_core.common.cache import cached
 from srgm_core.data.effort.clock import by_effort
 from srgm_core.data.failures import FailureData
 
+# Chosen, as are all constants here.
 _MOST_BINS = 40
 _FAILURES_PER_BIN = 3
 _BINS_PER_TERM = 3
@@ -18,7 +21,7 @@ _MOST_TERMS = 4
 _LEAST_EXPECTED = 1.0
 _LEAST_DEGREES = 2
 _SIGNIFICANCE = 0.05
-# What the curve misses changes slowly, and bursts don't. So the scatter is held to this multiple of its fast part.
+# Lack of fit changes slowly, and bursts don't. So the index is held to this multiple of its high-frequency part.
 _MOST_OVER_NEIGHBOURS = 2.0
 _ITERATIONS = 30
 _SAME = 1e-9
@@ -48,14 +51,16 @@ class Dispersion:
 
 @cached
 def dispersion(data: FailureData) -> Dispersion:
-    """The scatter about a smooth curve, so that a trend doesn't count as scatter. It goes by effort, if any."""
+    """Estimate the dispersion index about a smooth curve, so that a trend doesn't count. It goes by effort, if any."""
     ends, counts = binned(by_effort(data), _MOST_BINS)
     terms = min(_MOST_TERMS, max(2, len(ends) // _BINS_PER_TERM))
-    return scatter(counts, smoothed(ends, counts, terms), terms)
+    return pearson_dispersion(counts, poisson_regression(ends, counts, terms), terms)
 
 
-def scatter(counts: Array, expected: Array, parameters: int) -> Dispersion:
-    """Pearson's estimate about a curve with so many fitted parameters. Bins that expect next to nothing are pooled."""
+def pearson_dispersion(counts: Array, expected: Array, parameters: int) -> Dispersion:
+    """Estimate the dispersion as Pearson's χ² over its degrees of freedom. Bins that expect next to nothing are
+    pooled.
+    """
     starts, held = [0], 0.0
     for index, each in enumerate(expected.tolist(), 1):
         held += each
@@ -86,7 +91,7 @@ def binned(data: FailureData, most: int) -> tuple[Array, Array]:
     return ends, np.diff(np.searchsorted(data.times, ends * (1 + _SAME), side="right"), prepend=0).astype(float)
 
 
-def smoothed(ends: Array, counts: Array, size: int) -> Array:
+def poisson_regression(ends: Array, counts: Array, size: int) -> Array:
     """The counts expected by a Poisson regression of the log rate on the first `size` of 1, t, ln t and t²."""
     ends = ends / ends[-1]
     widths = np.diff(ends, prepend=0.0)
@@ -105,7 +110,7 @@ def smoothed(ends: Array, counts: Array, size: int) -> Array:
 
 
 def in_time(data: FailureData) -> FailureData:
-    """To a model that goes by time alone, uneven effort is one more cause of scatter."""
+    """Drop the effort. To a model that goes by time alone, uneven effort is one more cause of overdispersion."""
     return replace(data, effort={}) if data.effort else data
 
 
@@ -113,13 +118,17 @@ def dispersion_in_time(data: FailureData) -> Dispersion:
     return dispersion(in_time(data))
 
 
-def widening(scatter: Dispersion, share: float) -> float:
+def variance_inflation(pearson_dispersion: Dispersion, share: float) -> float:
     """The factor on a variance that gives this quantile: the dispersion, and more for being only an estimate."""
-    return (scatter.quantile(share) / Dispersion().quantile(share)) ** 2
+    return (pearson_dispersion.quantile(share) / Dispersion().quantile(share)) ** 2
 
 
-def likely_ratios(scatter: Dispersion, size: int) -> Array:
-    """Seeded draws of the true dispersion, which its estimate leaves in doubt."""
-    if not scatter.bursty:
+def dispersion_draws(pearson_dispersion: Dispersion, size: int) -> Array:
+    """Draw the true dispersion index, which its estimate leaves in doubt, from its scaled inverse χ² law. Seeded."""
+    if not pearson_dispersion.bursty:
         return np.ones(size)
-    return scatter.ratio * scatter.degrees / np.random.default_rng(1).chisquare(scatter.degrees, size)
+    return (
+        pearson_dispersion.ratio
+        * pearson_dispersion.degrees
+        / np.random.default_rng(1).chisquare(pearson_dispersion.degrees, size)
+    )

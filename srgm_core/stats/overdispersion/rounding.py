@@ -8,7 +8,7 @@ import numpy as np
 from srgm_core.common.arrays import Array
 from srgm_core.data.failures import FailureData
 
-# A tie moves a test of fit by its size over the root of the failures. Up to this, that is next to nothing.
+# Chosen: a tie moves a test of fit by its size over the root of the failures. Up to this, that is next to nothing.
 _HARMLESS_TIE = 0.1
 _SAME, _DIGITS = 1e-9, 11
 _MOST_INTERVALS = 200
@@ -31,7 +31,7 @@ def as_counts(data: FailureData) -> FailureData:
 
 
 def unrounded(data: FailureData) -> FailureData:
-    """Each failure at a seeded random moment of its day."""
+    """Jitter each failure to a seeded random moment of its day."""
     starts, ends = _days(data)
     return replace(data, times=np.sort(ends - (ends - starts) * np.random.default_rng(0).random(len(ends))))
 

@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from srgm_core.analysis.analysis import Analysis
+from srgm_core.analysis.assessing import with_history
 from srgm_core.analysis.goal import CONFIDENCE, time_to_ship
 from srgm_core.analysis.plan import FIX_PACE, fix_pace, plan_of
 from srgm_core.common import words
@@ -13,15 +14,15 @@ from srgm_core.data.failures import FailureData
 from srgm_core.data.periods import usual_period
 from srgm_core.output import Axis, Band, Chart, Column, Fact, Notice, Result, Rule, Series, Style, Table
 from srgm_core.output.style import ACCENT, OBSERVED
-from srgm_core.stats.backlog.flow import Ledger, has_fixes, ledger
-from srgm_core.stats.backlog.model import Backlog, Work, prospect
-from srgm_core.stats.backlog.survival import Survival, survival
-from srgm_core.stats.forecast.predictive import outlook
+from srgm_core.stats.backlog.flow import CumulativeFlow, cumulative_flow, has_fixes, recent_rates
+from srgm_core.stats.backlog.model import Backlog, WorkPlan, backlog_model
+from srgm_core.stats.backlog.survival import Survival, kaplan_meier
+from srgm_core.stats.forecast.predictive import predictive_sample
 from srgm_core.views.shared.caveats import beyond_backtests
 from srgm_core.views.shared.common import time_axis
 from srgm_core.views.shared.phrases import on_date, rough, span
 from srgm_core.views.shared.plan import plan_notices
-from srgm_core.views.shared.tracker import AHEAD, SAMPLE, near_term, unseen_open, with_history
+from srgm_core.views.shared.tracker import AHEAD, SAMPLE, near_term, unseen_open
 from srgm_core.views.view import View
 
 # Shares of the horizon, on the way to it. The first few only round off the chart's fan.
@@ -33,10 +34,10 @@ _FIXED = Style("green")
 
 def build(analysis: Analysis) -> Result:
     data, level, pace = with_history(analysis).data, analysis[CONFIDENCE], fix_pace(analysis)
-    book, lives, horizon = ledger(data), survival(data), analysis[AHEAD]
-    forecasts = _forecasts(data, analysis.data, horizon, level, Work(plan_of(analysis), pace))
+    flow, lives, horizon = cumulative_flow(data), kaplan_meier(data), analysis[AHEAD]
+    forecasts = _forecasts(data, analysis.data, horizon, level, WorkPlan(plan_of(analysis), pace))
     last, ahead = forecasts[-1], words.duration(horizon, data.unit) + on_date(data, data.end + horizon)
-    found, fixed, lately = _lately(data, book)
+    found, fixed, lately = _lately(data, flow)
     period = usual_period(data)[0]
     planned = "goes on as it has lately" if pace is None else f"closes {words.number(analysis[FIX_PACE] or 0)} {period}"
     flows = [
@@ -47,37 +48,38 @@ def build(analysis: Analysis) -> Result:
         f"{words.count(last.now, 'report')} open now; expect about {words.number(last.median)} in {ahead}.",
         f"The {words.percent(level)} range is {span(last.low, last.high)}, if new reports come as forecast and fixing "
         f"{planned}. A report counts as fixed once it is closed, for whatever reason.",
-        notices=(*_cautions(analysis, book), *plan_notices(analysis), *beyond_backtests(analysis.data, horizon)),
-        facts=(_open_now(book), *flows, _time_to_fix(data, book, lives)),
+        notices=(*_cautions(analysis, flow), *plan_notices(analysis), *beyond_backtests(analysis.data, horizon)),
+        facts=(_open_now(flow), *flows, _time_to_fix(data, flow, lives)),
         blocks=(
-            _open_chart(data, book, forecasts, time_to_ship(analysis)),
+            _open_chart(data, flow, forecasts, time_to_ship(analysis)),
             _table(data, forecasts[_FIRST_TABLED:]),
-            _totals_chart(data, book),
-            *([_survival_chart(data, lives)] if lives and book.fixed[-1] else []),
+            _totals_chart(data, flow),
+            *([_survival_chart(data, lives)] if lives and flow.fixed[-1] else []),
         ),
     )
 
 
 @cached
-def _forecasts(data: FailureData, recent: FailureData, horizon: float, level: float, work: Work) -> list[Backlog]:
-    future = prospect(data, outlook(recent), work)
+def _forecasts(data: FailureData, recent: FailureData, horizon: float, level: float, work: WorkPlan) -> list[Backlog]:
+    future = backlog_model(data, predictive_sample(recent), work)
     steps = np.round(horizon * _STEPS) if horizon >= _WHOLE_STEPS_FROM else horizon * _STEPS
     return [future.backlog(step, level) for step in [*steps.tolist(), horizon]]
 
 
-def _lately(data: FailureData, book: Ledger) -> tuple[float, float, str]:
+def _lately(data: FailureData, flow: CumulativeFlow) -> tuple[float, float, str]:
     """The recent rates of finding and of fixing, and a note that says so."""
     period, length = usual_period(data)
-    start = data.end - near_term(data)
-    row = book.row_at(start)
-    spell = data.end - (book.times[row] if data.kind == "counts" else start)
-    found, fixed = (float(totals[-1] - totals[row]) * length / spell for totals in (book.found, book.fixed))
-    return found, fixed, f"{period}, over the last {words.duration(words.rounded(spell, 3), data.unit)}"
+    found, fixed, spell = recent_rates(data, flow, near_term(data), length)
+    return (
+        found,
+        fixed,
+        f"{period}, over the last {words.duration(words.rounded(spell, 3), data.unit)}",
+    )
 
 
-def _cautions(analysis: Analysis, book: Ledger) -> list[Notice]:
+def _cautions(analysis: Analysis, flow: CumulativeFlow) -> list[Notice]:
     notices = unseen_open(analysis.loaded)
-    if book.fixed[-1] < _FEW_FIXES and not analysis.is_set(FIX_PACE):
+    if flow.fixed[-1] < _FEW_FIXES and not analysis.is_set(FIX_PACE):
         few = "Too few reports have been closed to show how fast fixing goes."
         notices.append(Notice(f"{few} Give the planned fixes, or export the closed reports too."))
     if with_history(analysis).subset != analysis.subset:
@@ -85,13 +87,13 @@ def _cautions(analysis: Analysis, book: Ledger) -> list[Notice]:
     return notices
 
 
-def _open_now(book: Ledger) -> Fact:
-    now, note = int(book.open[-1]), f"{book.found[-1]:,} found, {book.fixed[-1]:,} fixed"
+def _open_now(flow: CumulativeFlow) -> Fact:
+    now, note = int(flow.open[-1]), f"{flow.found[-1]:,} found, {flow.fixed[-1]:,} fixed"
     explanation = "The reports not yet closed when the data ends."
     return Fact(key="open", label="Open now", value=now, text=f"{now:,}", note=note, help=explanation)
 
 
-def _time_to_fix(data: FailureData, book: Ledger, lives: Survival | None) -> Fact:
+def _time_to_fix(data: FailureData, flow: CumulativeFlow, lives: Survival | None) -> Fact:
     def shown(time: float) -> str:
         return words.duration(words.rounded(time, 2), data.unit)
 
@@ -100,17 +102,17 @@ def _time_to_fix(data: FailureData, book: Ledger, lives: Survival | None) -> Fac
         note = f"median; 90% within {shown(most)}" if most < math.inf else "median; over 10% stay open"
         explanation = "The age by which half the reports are closed. Those still open count as lasting at least so far."
     else:
-        time = float(np.trapezoid(book.open, book.times) / book.fixed[-1]) if book.fixed[-1] else math.inf
+        time = flow.mean_time_to_fix
         note, explanation = "mean", "The time that all reports have spent open, for each one fixed."
     text, note = (shown(time), note) if time < math.inf else ("Not known", "most reports stay open")
     return Fact(key="time_to_fix", label="Time to fix", value=time, text=text, note=note, help=explanation)
 
 
-def _open_chart(data: FailureData, book: Ledger, forecasts: list[Backlog], to_ship: float | None) -> Chart:
+def _open_chart(data: FailureData, flow: CumulativeFlow, forecasts: list[Backlog], to_ship: float | None) -> Chart:
     times, median, low, high = np.array([(data.end + f.duration, f.median, f.low, f.high) for f in forecasts]).T
     rules = [Rule("x", data.end, "Now")]
     rules += [Rule("x", data.end + to_ship, "Ship")] if to_ship and to_ship <= forecasts[-1].duration else []
-    seen = Series("Open", book.times, book.open, OBSERVED, step=data.kind == "times")
+    seen = Series("Open", flow.times, flow.open, OBSERVED, step=data.kind == "times")
     return Chart(
         "open",
         "Open reports, and where they are heading",
@@ -122,10 +124,10 @@ def _open_chart(data: FailureData, book: Ledger, forecasts: list[Backlog], to_sh
     )
 
 
-def _totals_chart(data: FailureData, book: Ledger) -> Chart:
+def _totals_chart(data: FailureData, flow: CumulativeFlow) -> Chart:
     series = (
-        Series("Found", book.times, book.found, OBSERVED, step=data.kind == "times"),
-        Series("Fixed", book.times, book.fixed, _FIXED, step=data.kind == "times"),
+        Series("Found", flow.times, flow.found, OBSERVED, step=data.kind == "times"),
+        Series("Fixed", flow.times, flow.fixed, _FIXED, step=data.kind == "times"),
     )
     caption = "The gap between the lines is the backlog."
     return Chart("totals", "Found and fixed", time_axis(data), Axis("Cumulative reports"), series, caption=caption)

@@ -11,14 +11,14 @@ from srgm_core.common import words
 from srgm_core.common.arrays import Mask
 from srgm_core.common.cache import cached
 from srgm_core.common.errors import DataError
-from srgm_core.data.effort.plan import Plan
+from srgm_core.data.effort.plan import EffortPlan
 from srgm_core.data.failures import FailureData, label_of
 from srgm_core.data.label_order import in_order
 from srgm_core.data.periods import rate_period, up_to_a_year
 from srgm_core.output import Axis, Chart, Column, Notice, Offer, Result, Series, Style, Table
 from srgm_core.stats.backlog.flow import closings
-from srgm_core.stats.compare.parts import Part, parts
-from srgm_core.stats.compare.shares import failures_between, stretch_edges
+from srgm_core.stats.compare.parts import PartSummary, parts
+from srgm_core.stats.compare.shares import bin_edges, failures_between
 from srgm_core.views.shared.caveats import beyond_backtests
 from srgm_core.views.shared.common import require_enough, time_axis
 from srgm_core.views.shared.rates import rate_text
@@ -66,7 +66,9 @@ def build(analysis: Analysis) -> Result:
 
 
 @cached
-def _parts(data: FailureData, heading: str, horizon: float, level: float, plan: Plan) -> tuple[Part, dict[str, Part]]:
+def _parts(
+    data: FailureData, heading: str, horizon: float, level: float, plan: EffortPlan
+) -> tuple[PartSummary, dict[str, PartSummary]]:
     label = label_of(data, heading)
     largest = set(list(label.tally)[:_MOST_PARTS])
     names = [name for name in in_order(label) if name in largest]
@@ -78,7 +80,7 @@ def _parts(data: FailureData, heading: str, horizon: float, level: float, plan: 
 
 
 def _sentences(
-    data: FailureData, heading: str, found: dict[str, Part], worse: list[str], level: float
+    data: FailureData, heading: str, found: dict[str, PartSummary], worse: list[str], level: float
 ) -> tuple[str, str]:
     busiest = max(found, key=lambda name: found[name].rate[0])
     rate = rate_text(found[busiest].rate[0], data)
@@ -117,9 +119,9 @@ def _offer(analysis: Analysis, heading: str, values: tuple[str, ...]) -> Offer:
     return Offer(label, {ONLY.name: filter_with(analysis, {heading: values}) or None})
 
 
-def _chart(data: FailureData, name: str, inside: Mask, part: Part) -> Chart:
+def _chart(data: FailureData, name: str, inside: Mask, part: PartSummary) -> Chart:
     period, length = rate_period(data)
-    edges = stretch_edges(data, _BARS, since=data.end - up_to_a_year(data))
+    edges = bin_edges(data, _BARS, since=data.end - up_to_a_year(data))
     rates = failures_between(data, edges, inside) / np.diff(edges) * length
     trend = part.trend or "none"
     series = Series(name, (edges[1:] + edges[:-1]) / 2, rates, _STYLES[trend], "bars", legend=False)
@@ -127,7 +129,7 @@ def _chart(data: FailureData, name: str, inside: Mask, part: Part) -> Chart:
     return Chart("part", title, time_axis(data), Axis(f"Failures {period}"), (series,), small=True)
 
 
-def _table(analysis: Analysis, heading: str, whole: Part, found: dict[str, Part]) -> Table:
+def _table(analysis: Analysis, heading: str, whole: PartSummary, found: dict[str, PartSummary]) -> Table:
     data, rows = analysis.data, [whole, *found.values()]
     period, length = rate_period(data)
     rates = np.round(length * np.array([part.rate for part in rows]), 3)

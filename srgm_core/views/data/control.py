@@ -3,7 +3,6 @@
 from dataclasses import replace
 
 import numpy as np
-from scipy import special
 
 from srgm_core.analysis.analysis import Analysis
 from srgm_core.analysis.settings import Choice, Number, OptionalWhole
@@ -16,6 +15,7 @@ from srgm_core.output.style import ACCENT, BAD, GOOD, GUIDE
 from srgm_core.stats.control.chart import ControlChart, control_chart
 from srgm_core.stats.overdispersion.index import dispersion_in_time, in_time
 from srgm_core.stats.overdispersion.rounding import is_rounded
+from srgm_core.stats.poisson import chance_of_at_least
 from srgm_core.views.shared.common import bursts, has_enough, require_enough
 from srgm_core.views.shared.phrases import about, rough
 from srgm_core.views.shared.plotting import row_columns
@@ -85,7 +85,10 @@ def build(analysis: Analysis) -> Result:
 
 
 def _answer(numbers: Ints, ties: int, by_chance: float) -> str:
-    """Ties signal whatever the process does, so they are counted apart."""
+    """Say which failures signal.
+
+    Ties signal whatever the process does, so they are counted apart.
+    """
     apart = f", apart from {words.count(ties, 'tie')}" if ties else ""
     if not len(numbers):
         return f"No failure signals{apart}: the process is in control."
@@ -99,7 +102,7 @@ def _answer(numbers: Ints, ties: int, by_chance: float) -> str:
 def _tone(signals: int, by_chance: float) -> Tone:
     if not signals:
         return "good"
-    return "warning" if special.pdtrc(signals - 1, by_chance) < _UNLIKELY else "neutral"
+    return "warning" if chance_of_at_least(signals, by_chance) < _UNLIKELY else "neutral"
 
 
 def _notices(analysis: Analysis, chart: ControlChart, ties: int) -> tuple[Notice, ...]:

@@ -14,23 +14,20 @@ from srgm_core.data.effort.schedule import when
 from srgm_core.data.failures import FailureData
 from srgm_core.output import Axis, Chart, Column, Fact, Notice, Offer, Result, Rule, Series, Table, Tone
 from srgm_core.output.style import ACCENT
-from srgm_core.stats.change_points.detection import ChangePoint, change_point, expected_by, holds_after
+from srgm_core.stats.change_points.detection import (
+    SIGNIFICANT,
+    ChangePoint,
+    change_point,
+    clear_change,
+    expected_by,
+    holds_after,
+    likeliest_change,
+)
 from srgm_core.stats.change_points.phases import Phase, boundary, phases, rates_differ
 from srgm_core.stats.growth import crow_amsaa
 from srgm_core.stats.trend import trend
 from srgm_core.views.shared.common import ENOUGH, has_enough, observed, time_axis
-from srgm_core.views.shared.events import (
-    EVENTS,
-    SIGNIFICANT,
-    change_notices,
-    clear_change,
-    likeliest_change,
-    marked,
-    onward_offer,
-    p_text,
-    stretch_offer,
-    turn,
-)
+from srgm_core.views.shared.events import EVENTS, change_notices, marked, onward_offer, p_text, stretch_offer, turn
 from srgm_core.views.view import View
 
 _GROWTH = {"growth": "Growing", "none": "None shown", "decay": "Getting worse"}
@@ -93,7 +90,10 @@ def _change_at(data: FailureData, time: float) -> ChangePoint | None:
 
 
 def _is_near(data: FailureData, first: float, second: float) -> bool:
-    """The search places a change to within about the root of the number of failures."""
+    """Whether two times are the same change.
+
+    The search places a change to within about the root of the number of failures.
+    """
     between = data.counts[(data.times > min(first, second)) & (data.times <= max(first, second))]
     return len(between) <= 1 or between.sum() <= math.sqrt(data.n_failures)
 

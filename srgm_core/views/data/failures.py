@@ -101,7 +101,7 @@ def _form(data: FailureData) -> str:
 
 
 def _charts(analysis: Analysis) -> tuple[Chart, ...]:
-    """The effort stands under the failures, on the same axis."""
+    """Chart the failures, with the effort under them on the same axis."""
     failures = _chart(analysis)
     if not analysis.data.effort:
         return (failures,)

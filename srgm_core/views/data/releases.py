@@ -16,7 +16,7 @@ from srgm_core.common.limits import MIN_FAILURES
 from srgm_core.data.failures import FailureData
 from srgm_core.output import Axis, Chart, Column, Fact, Offer, Result, Rule, Series, Style, Table, Tone
 from srgm_core.output.style import ACCENT
-from srgm_core.stats.compare.releases import Release, chance_of_gap, releases
+from srgm_core.stats.compare.releases import Release, difference_p_value, releases
 from srgm_core.views.shared.tracker import (
     SAMPLE,
     across,
@@ -87,7 +87,7 @@ def _named(analysis: Analysis, setting: Text, every: list[Release]) -> Release |
 
 
 def _latest(every: list[Release], filtered: tuple[str, ...]) -> Release:
-    """Of those that the filter keeps, and that have enough failures to judge."""
+    """The latest release of those that the filter keeps, and that have enough failures to judge."""
     kept = [release for release in every if release.name in filtered] or every
     return ([release for release in kept if len(release.found) >= MIN_FAILURES] or kept)[-1]
 
@@ -106,7 +106,7 @@ def _sentences(data: FailureData, this: Release, last: Release, age: float, leve
     ours, theirs = this.found_by(age), last.found_by(age)
     at, counts = f"At {_rounded(age, data)}, {this.name} is", f"{words.count(ours, 'failure')} against {theirs:,}"
     caveat = "Counts compare only where the releases are of like size, and were tested as hard."
-    if chance_of_gap(this, last, age) > 1 - level:
+    if difference_p_value(this, last, age) > 1 - level:
         return f"{at} level with {last.name}: {counts}.", f"Chance alone could make that gap. {caveat}", "neutral"
     explanation = f"That gap is more than chance would make. {caveat}"
     if ours < theirs:
@@ -139,7 +139,10 @@ def _facts(data: FailureData, this: Release, last: Release, age: float) -> tuple
 
 
 def _chart(data: FailureData, drawn: list[Release], age: float, quantity: Literal["found", "open"]) -> Chart:
-    """Older releases go on for long enough to show what came next."""
+    """Lay the releases over one another.
+
+    Older releases go on for long enough to show what came next.
+    """
     until = max(2 * age, drawn[0].age)
 
     def totals(release: Release) -> tuple[Array, Array]:

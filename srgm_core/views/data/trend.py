@@ -8,15 +8,16 @@ from srgm_core.analysis.analysis import Analysis
 from srgm_core.analysis.settings import Choice, Number
 from srgm_core.common import words
 from srgm_core.common.arrays import Array
-from srgm_core.data.effort.clock import Clock, effort_clock
+from srgm_core.data.effort.clock import EffortClock, effort_clock
 from srgm_core.data.effort.schedule import when
 from srgm_core.output import Axis, Chart, Column, Fact, Notice, Result, Rule, Series, Table, Tone
 from srgm_core.output.style import ACCENT, BAD, GOOD
+from srgm_core.stats.change_points.detection import clear_change
 from srgm_core.stats.overdispersion.index import Dispersion
 from srgm_core.stats.trend import Trend, laplace, running_average, trend
 from srgm_core.views.shared.common import bursts
 from srgm_core.views.shared.effort import effort_notices
-from srgm_core.views.shared.events import change_notices, clear_change, marked_so_far, turn
+from srgm_core.views.shared.events import change_notices, marked_so_far, turn
 from srgm_core.views.shared.plotting import DRAW, drawing, row_columns
 from srgm_core.views.shared.systems import may_be_fleet
 from srgm_core.views.view import View
@@ -111,8 +112,11 @@ def build(analysis: Analysis) -> Result:
     return Result(answer, _explanation(analysis, test, table), tone, notices, facts, blocks)
 
 
-def _by_row(analysis: Analysis, clock: Clock, values: Array, at_first: float) -> Array:
-    """An interval without effort keeps the value of the one before."""
+def _by_row(analysis: Analysis, clock: EffortClock, values: Array, at_first: float) -> Array:
+    """Spread values from the effort's clock over the data's rows.
+
+    An interval without effort keeps the value of the one before.
+    """
     return np.append(at_first, values)[np.searchsorted(clock.rows, np.arange(len(analysis.data.times)), side="right")]
 
 
@@ -139,7 +143,7 @@ def _explanation(analysis: Analysis, test: Trend, table: Table) -> str:
 
 
 def _row_name(numbers: Column, index: int) -> str:
-    """Such as "failure 17"."""
+    """Name a row, such as "failure 17"."""
     return f"{numbers.title.lower()} {numbers.text(numbers.cells([index])[0])}"
 
 

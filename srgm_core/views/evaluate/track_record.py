@@ -13,8 +13,9 @@ from srgm_core.data.effort.clock import effort_clock
 from srgm_core.data.failures import FailureData
 from srgm_core.output import Axis, Band, Chart, Column, Result, Series, Style, Table
 from srgm_core.output.style import OBSERVED
-from srgm_core.stats.forecast.backtest import Record, pasts, poisson_forecast
+from srgm_core.stats.forecast.backtest import Backtest, truncations
 from srgm_core.stats.forecast.counts import Forecast, forecast
+from srgm_core.stats.poisson import poisson_forecast
 from srgm_core.views.shared.chosen_models import FIT_SETTINGS, MODEL_CHOICE, fits, model_style
 from srgm_core.views.shared.common import ENOUGH, has_enough, require_enough
 from srgm_core.views.shared.preference import lowest
@@ -26,17 +27,17 @@ _COMBINED, _COMBINED_STYLE = "Combined forecast", Style("muted", width=4)
 def build(analysis: Analysis) -> Result:
     data, level = analysis.data, analysis[CONFIDENCE]
     require_enough(data)
-    if not (known := pasts(data)):
+    if not (known := truncations(data)):
         raise DataError("Too few failures or intervals came early enough to forecast the rest from.")
     actual = np.array([data.n_failures - past.n_failures for past in known], dtype=float)
     combined = [_forecast(past, data, level) for past in known]
-    records = {_COMBINED: Record(actual, *np.array([(each.median, each.low, each.high) for each in combined]).T)}
+    records = {_COMBINED: Backtest(actual, *np.array([(each.median, each.low, each.high) for each in combined]).T)}
     styles = {_COMBINED: _COMBINED_STYLE}
     for history in zip(*(fits(analysis, past) for past in known), strict=True):
         if all(each.status != "failed" for each in history):
             forecasts = [poisson_forecast(each.expected_failures(data.end - each.data.end), level) for each in history]
             records[history[0].title], styles[history[0].title] = (
-                Record(actual, *np.array(forecasts).T),
+                Backtest(actual, *np.array(forecasts).T),
                 model_style(history[0]),
             )
 
@@ -67,14 +68,17 @@ def build(analysis: Analysis) -> Result:
 
 
 def _forecast(past: FailureData, data: FailureData, level: float) -> Forecast:
-    """With effort, it is told the effort that came."""
+    """Forecast from an earlier part of the data.
+
+    With effort, it is told the effort that came.
+    """
     before, whole = effort_clock(past), effort_clock(data)
     if not before.name or before.name != whole.name:
         return forecast(past, data.end - past.end, level)
     return forecast(past, data.end - past.end, level, float(data.effort[whole.name][len(past.times) :].sum()))
 
 
-def _table(records: dict[str, Record], level: float) -> Table:
+def _table(records: dict[str, Backtest], level: float) -> Table:
     factors, scores = (
         [math.exp(each.log_error) for each in records.values()],
         [each.interval_score(level) for each in records.values()],

@@ -1,21 +1,19 @@
 """Several systems by their own ages: the mean cumulative function, the pooled power law, and any that stands out."""
 
-import math
-
 import numpy as np
-from scipy import special
 
 from srgm_core.analysis.analysis import SYSTEMS, Analysis
 from srgm_core.analysis.goal import CONFIDENCE
 from srgm_core.common import words
 from srgm_core.common.arrays import Ints
 from srgm_core.common.errors import DataError
-from srgm_core.data.systems import watched
+from srgm_core.data.systems import at_risk_count
 from srgm_core.output import Axis, Band, Chart, Column, Fact, Notice, Result, Series, Style, Table, Tone
 from srgm_core.output.style import ACCENT, OBSERVED
-from srgm_core.stats.fleets.fleet import Fleet, beta_error, fleet
-from srgm_core.stats.fleets.outliers import Comparison, compared
-from srgm_core.views.shared.events import SIGNIFICANT, p_text
+from srgm_core.stats.change_points.detection import SIGNIFICANT
+from srgm_core.stats.fleets.fleet import Fleet, beta_bounds, fleet
+from srgm_core.stats.fleets.outliers import SystemComparison, compared
+from srgm_core.views.shared.events import p_text
 from srgm_core.views.shared.phrases import rough
 from srgm_core.views.shared.systems import DIFFERENCE, OFFERS, has_systems, question
 from srgm_core.views.view import View
@@ -33,8 +31,7 @@ def build(analysis: Analysis) -> Result:
     comparison = compared(found)
     order = np.lexsort((-comparison.failures, comparison.p_values))
     outliers = order[comparison.p_values[order] <= SIGNIFICANT]
-    reach = math.exp(min(special.ndtri((1 + level) / 2) * beta_error(found), 700))
-    betas = (found.beta / reach, found.beta * reach)
+    betas = beta_bounds(found, level)
     answer, explanation, tone = _sentences(analysis, found, comparison, outliers, betas)
     asks, size = analysis[SYSTEMS] == "unknown", len(found.systems.names)
     few = f"The bounds rest on how much the systems differ. With only {size}, they are likely to be too narrow."
@@ -55,7 +52,7 @@ def build(analysis: Analysis) -> Result:
 
 
 def _sentences(
-    analysis: Analysis, found: Fleet, comparison: Comparison, outliers: Ints, betas: tuple[float, float]
+    analysis: Analysis, found: Fleet, comparison: SystemComparison, outliers: Ints, betas: tuple[float, float]
 ) -> tuple[str, str, Tone]:
     tone: Tone = "warning" if betas[0] > 1 else "neutral"
     course = "become rarer" if betas[1] < 1 else "come faster" if betas[0] > 1 else "show no clear trend"
@@ -141,7 +138,7 @@ def _chart(analysis: Analysis, found: Fleet, outliers: Ints) -> Chart:
     )
 
 
-def _systems(analysis: Analysis, found: Fleet, comparison: Comparison, order: Ints) -> Table:
+def _systems(analysis: Analysis, found: Fleet, comparison: SystemComparison, order: Ints) -> Table:
     systems, units = found.systems, words.plural(analysis.data.unit)
     failures, expected, p_values = comparison.failures[order], comparison.expected[order], comparison.p_values[order]
     findings = np.where(p_values > SIGNIFICANT, "Like the others", np.where(failures > expected, "Worse", "Better"))
@@ -181,7 +178,7 @@ def _steps(analysis: Analysis, found: Fleet) -> Table:
     low, high = found.bounds(ages, analysis[CONFIDENCE])
     columns = (
         Column(key="age", title="Age", values=ages, unit=units, digits=6),
-        Column(key="watched", title="Systems watched", values=watched(found.systems, ages).astype(np.int64)),
+        Column(key="watched", title="Systems watched", values=at_risk_count(found.systems, ages).astype(np.int64)),
         Column(key="mean", title="Mean failures", values=found.mean(ages), ranges=list(zip(low, high, strict=True))),
         Column(key="variance", title="Variance", values=found.variance(ages)),
         Column(key="mtbf", title="MTBF by the power law", values=1 / found.intensity(ages), unit=units),

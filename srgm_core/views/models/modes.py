@@ -12,9 +12,9 @@ from srgm_core.common.cache import cached
 from srgm_core.output import Axis, Chart, Column, Fact, Notice, Result, Series, Style, Table
 from srgm_core.output.style import nth_style
 from srgm_core.stats.modes import ModeEstimate
-from srgm_core.stats.modes.log import Histories, histories
+from srgm_core.stats.modes.log import ModeHistories, mode_histories
 from srgm_core.stats.modes.mixing import MIXINGS
-from srgm_core.stats.modes.mode_type import hazard
+from srgm_core.stats.modes.mode_type import silent_modes
 from srgm_core.views.shared.common import time_axis
 from srgm_core.views.shared.mode_types import MIXING, RATE_HELP, SHAPE_HELP, estimates, log_notices, names_modes
 from srgm_core.views.shared.phrases import about, rough, span
@@ -26,7 +26,7 @@ _REMOVAL_HELP = "The chance that a fix removes its mode."
 _MUCH_MORE = 1.2
 _REMARKS = {"one-rate": " (one rate)", "skipped": " (not fitted)"}
 
-_histories = cached(histories)
+_histories = cached(mode_histories)
 
 
 def build(analysis: Analysis) -> Result:
@@ -58,7 +58,10 @@ def build(analysis: Analysis) -> Result:
 
 
 def _doubts(types: tuple[ModeEstimate, ...], ranges: list[tuple[float, float]]) -> tuple[Notice, ...]:
-    """Rare modes leave little trace, so a log often passes for one with fewer of them. That errs on the low side."""
+    """Warn that the unseen modes may be too few.
+
+    Rare modes leave little trace, so a log often passes for one with fewer of them. That errs on the low side.
+    """
     unseen = sum(each.unseen for each in types)
     if unseen == math.inf:
         return ()
@@ -106,7 +109,7 @@ def _facts(types: tuple[ModeEstimate, ...], ranges: list[tuple[float, float]]) -
     )
 
 
-def _chart(analysis: Analysis, types: tuple[ModeEstimate, ...], modes: dict[str, Histories]) -> Chart:
+def _chart(analysis: Analysis, types: tuple[ModeEstimate, ...], modes: dict[str, ModeHistories]) -> Chart:
     data, series = analysis.data, []
     times = np.linspace(0, 1, 200) ** 2 * data.end
     for index, each in enumerate(types):
@@ -115,7 +118,7 @@ def _chart(analysis: Analysis, types: tuple[ModeEstimate, ...], modes: dict[str,
         seen = np.minimum(np.arange(len(first)), each.seen)
         series.append(Series(each.name, first, seen, Style(colour, width=1.5), step=True))
         if each.unseen < math.inf:
-            fitted = each.mode_type.modes * -np.expm1(-hazard(each.mode_type, times))
+            fitted = each.mode_type.modes - silent_modes(each.mode_type, times)
             series.append(Series(f"{each.name}, fitted", times, fitted, Style(colour, "dash")))
     caption = "Each step is a mode's first activation. The flatter a curve ends, the fewer modes are still unseen."
     return Chart("discovery", "Modes seen", time_axis(data), Axis("Distinct modes"), tuple(series), caption=caption)
@@ -173,7 +176,7 @@ def _fits(analysis: Analysis, types: tuple[ModeEstimate, ...]) -> Table:
     return Table("fits", "Distributions of activation rates", columns, "The marked rows are in use.", marked)
 
 
-def _modes(analysis: Analysis, modes: dict[str, Histories]) -> Table:
+def _modes(analysis: Analysis, modes: dict[str, ModeHistories]) -> Table:
     units, types = words.plural(analysis.data.unit), modes.values()
     removed = np.concatenate([each.removed for each in types])
     columns = (

@@ -9,7 +9,7 @@ from srgm_core.common import words
 from srgm_core.output import Axis, Chart, Column, Fact, Notice, Offer, Result, Rule, Series, Table
 from srgm_core.output.style import ACCENT, nth_style
 from srgm_core.release.cost import CostCurve, Costs, cost_curve
-from srgm_core.stats.forecast.predictive import outlook
+from srgm_core.stats.forecast.predictive import predictive_sample
 from srgm_core.views.shared.caveats import beyond_backtests, rough_estimates
 from srgm_core.views.shared.common import ENOUGH, ask, defaults_in_use, has_enough, require_enough
 from srgm_core.views.shared.rates import two_digits, until, wait_text
@@ -58,10 +58,10 @@ def build(analysis: Analysis) -> Result:
     require_enough(data)
     if assumed := defaults_in_use(analysis, *VIEW.settings):
         return ask(analysis, build, _question(analysis, assumed), assumed)
-    futures = outlook(data)
-    curve = cost_curve(futures, Costs(analysis[TESTING], analysis[BEFORE], analysis[AFTER]), analysis[LIFE])
+    paths = predictive_sample(data)
+    curve = cost_curve(paths, Costs(analysis[TESTING], analysis[BEFORE], analysis[AFTER]), analysis[LIFE])
     best, cheapest, now = two_digits(curve.further[curve.best]), curve.total[curve.best], curve.total[0]
-    still_pays = curve.further[curve.best] >= futures.reach
+    still_pays = curve.further[curve.best] >= paths.reach
     day = "or more" if still_pays else "" if data.effort else until(best, data).removeprefix(", ")
     facts = (
         Fact(
@@ -98,7 +98,7 @@ def build(analysis: Analysis) -> Result:
     ]
     table = Table("costs", "Expected costs", tuple(columns), marked=(int(np.searchsorted(rows, curve.best)),))
     if still_pays:
-        answer = f"Testing pays for at least {wait_text(futures.reach, data)} more, as far as can be foreseen."
+        answer = f"Testing pays for at least {wait_text(paths.reach, data)} more, as far as can be foreseen."
     else:
         answer = (
             f"It is cheapest to ship after {wait_text(best, data)} more." if best else "It is cheapest to ship now."

@@ -8,12 +8,12 @@ from srgm_core.analysis.plan import PLAN_SETTINGS, plan_of
 from srgm_core.analysis.settings import Number
 from srgm_core.common import words
 from srgm_core.common.cache import cached
-from srgm_core.data.effort.plan import Plan
+from srgm_core.data.effort.plan import EffortPlan
 from srgm_core.data.failures import FailureData
 from srgm_core.output import Axis, Band, Chart, Column, Fact, Result, Rule, Series, Table
 from srgm_core.output.style import ACCENT
 from srgm_core.stats.forecast.counts import count_quantiles, forecast_from
-from srgm_core.stats.forecast.predictive import outlook
+from srgm_core.stats.forecast.predictive import predictive_sample
 from srgm_core.views.shared.caveats import beyond_backtests, rough_estimates
 from srgm_core.views.shared.common import ENOUGH, has_enough, observed, require_enough, time_axis
 from srgm_core.views.shared.effort import effort_notices
@@ -33,11 +33,11 @@ HORIZON = Number(
 def build(analysis: Analysis) -> Result:
     data, horizon, level = analysis.data, analysis[HORIZON], analysis[CONFIDENCE]
     require_enough(data)
-    futures, plan = outlook(data), plan_of(analysis)
+    paths, plan = predictive_sample(data), plan_of(analysis)
     steps = horizon * np.array([0.1, 0.25, 0.5, 0.75, 1])
-    forecasts = [forecast_from(futures, plan.tested(step), level) for step in steps]
+    forecasts = [forecast_from(paths, plan.tested(step), level) for step in steps]
     last, sure = forecasts[-1], words.percent(level)
-    mean = futures.quantiles(futures.failures(plan.tested(horizon)), (0.5, (1 - level) / 2, (1 + level) / 2))
+    mean = paths.quantiles(paths.failures(plan.tested(horizon)), (0.5, (1 - level) / 2, (1 + level) / 2))
     facts = (
         Fact(
             key="median",
@@ -86,10 +86,10 @@ def build(analysis: Analysis) -> Result:
 
 
 @cached
-def _fan_chart(data: FailureData, horizon: float, level: float, plan: Plan) -> Chart:
-    futures, steps = outlook(data), horizon * np.linspace(0, 1, 17) ** 1.3
+def _fan_chart(data: FailureData, horizon: float, level: float, plan: EffortPlan) -> Chart:
+    paths, steps = predictive_sample(data), horizon * np.linspace(0, 1, 17) ** 1.3
     shares = (0.5, (1 - level) / 2, (1 + level) / 2, 0.25, 0.75)
-    counts = np.array([count_quantiles(futures, futures.failures(plan.tested(step)), shares) for step in steps])
+    counts = np.array([count_quantiles(paths, paths.failures(plan.tested(step)), shares) for step in steps])
     times, (median, low, high, lower, upper) = data.end + steps, data.n_failures + counts.T
     return Chart(
         "fan",

@@ -1,7 +1,5 @@
 """A developmental test, then an operational one: how many failure modes reach the field?"""
 
-import math
-
 import numpy as np
 
 from srgm_core.analysis.analysis import Analysis
@@ -11,8 +9,8 @@ from srgm_core.common import words
 from srgm_core.output import Axis, Chart, Column, Fact, Notice, Result, Rule, Series, Style, Table
 from srgm_core.output.style import ACCENT
 from srgm_core.stats.modes import ModeType, PhaseOutcomes, phase_outcomes
-from srgm_core.stats.modes.mode_type import hazard
-from srgm_core.stats.modes.projection import poisson_range
+from srgm_core.stats.modes.mode_type import silent_modes
+from srgm_core.stats.poisson import chance_of_none, poisson_range
 from srgm_core.views.shared.mode_types import MIXING, NEEDS_TYPES, SOURCE, TYPES, ask_for, has_types, mode_types
 from srgm_core.views.shared.phrases import about, rough, span
 from srgm_core.views.view import View
@@ -88,7 +86,7 @@ def build(analysis: Analysis) -> Result:
 
 def _facts(modes: dict[str, float], field: float, level: float) -> tuple[Fact, ...]:
     low, high = map(float, poisson_range(field, level))
-    note, none = f"{words.percent(level)} range: {span(low, high)}", math.exp(-field)
+    note, none = f"{words.percent(level)} range: {span(low, high)}", chance_of_none(field)
     known, unknown = (words.number(rough(modes[key])) for key in "ac")
     return (
         Fact(
@@ -131,8 +129,8 @@ def _chart(analysis: Analysis, types: list[ModeType]) -> Chart:
     times = np.concatenate([np.linspace(0, first, 100), first + np.linspace(0, second, 100)])
     early = np.minimum(times, first)
     exposure = analysis[DEVELOPMENTAL_STRESS] * early + analysis[OPERATIONAL_STRESS] * (times - early)
-    remaining = np.sum([each.modes * np.exp(-hazard(each, each.removal * exposure)) for each in types], axis=0)
-    unseen = np.sum([each.modes * np.exp(-hazard(each, exposure)) for each in types], axis=0)
+    remaining = np.sum([silent_modes(each, each.removal * exposure) for each in types], axis=0)
+    unseen = np.sum([silent_modes(each, exposure) for each in types], axis=0)
     series = (
         Series("Remaining", times, remaining, ACCENT),
         Series("Not yet seen", times, unseen, Style("orange", "dash")),

@@ -14,6 +14,7 @@ from srgm_core.common.errors import SettingError
 from srgm_core.output import Axis, Band, Chart, Column, Fact, Result, Rule, Series, Style, Table
 from srgm_core.output.style import ACCENT, OBSERVED
 from srgm_core.stats.modes import ModeProjection, ModeType, project_modes
+from srgm_core.stats.poisson import chance_of_none
 from srgm_core.views.shared.common import time_axis
 from srgm_core.views.shared.mode_types import MIXING, NEEDS_TYPES, SOURCE, TYPES, ask_for, has_types, mode_types
 from srgm_core.views.shared.phrases import about, on_date, rough, span
@@ -129,7 +130,7 @@ def _facts(course: Table, level: float, remaining: float) -> tuple[Fact, ...]:
                 help=meaning,
             )
         )
-    none = math.exp(-remaining)
+    none = chance_of_none(remaining)
     meaning = "The chance that every mode has been removed by then."
     return (
         *facts,

@@ -59,7 +59,10 @@ def build(analysis: Analysis) -> Result:
 
 
 def _on_goal(analysis: Analysis, goal: str, working: list[Fit], column: Column) -> str:
-    """A wait beyond the length of the test gets no figure here: no curve holds so far."""
+    """Say when a model meets the goal.
+
+    A wait beyond the length of the test gets no figure here: no curve holds so far.
+    """
     data, waits = analysis.data, np.asarray(column.values)
     near = waits[(waits > 0) & (waits <= data.end)]
     verdicts = {

@@ -13,8 +13,9 @@ from srgm_core.output import Axis, Band, Chart, Column, Fact, Result, Rule, Seri
 from srgm_core.stats.fitting import Fit
 from srgm_core.stats.fitting.result import curves_of, model_of
 from srgm_core.stats.inference import METHODS, Intervals
+from srgm_core.stats.poisson import chance_of_none
 from srgm_core.views.shared.against_decision import model_beside_decision
-from srgm_core.views.shared.answers import SFRAT_QUERIES, Question, goal_question, questions, spans
+from srgm_core.views.shared.answers import SFRAT_QUERIES, ModelQuery, goal_question, questions, spans
 from srgm_core.views.shared.chosen_models import (
     FIT_SETTINGS,
     MODEL_CHOICE,
@@ -78,7 +79,7 @@ def _span(ends: tuple[float, float], unit: str) -> str:
 
 def _facts(fit: Fit, likely: Intervals) -> tuple[Fact, ...]:
     column = Column(key="", title="", values=[fit.remaining], ranges=[likely.remaining])
-    none_left, (most, least) = math.exp(-fit.remaining), np.exp(-np.array(likely.remaining))
+    none_left, (most, least) = chance_of_none(fit.remaining), map(chance_of_none, likely.remaining)
     chance = Column(key="", title="", values=[none_left], percent=True, ranges=[(least, most)])
     wait = float(curves_of(fit).next_wait([0.5])[0, 0])
     return (
@@ -124,7 +125,7 @@ def _chart(fit: Fit, likely: Intervals) -> Chart:
     )
 
 
-def _estimates(analysis: Analysis, fit: Fit, likely: Intervals, asked: list[Question]) -> Table:
+def _estimates(analysis: Analysis, fit: Fit, likely: Intervals, asked: list[ModelQuery]) -> Table:
     rows = []
     for each in asked:
         name, factor = (f"{each.column.heading} (%)", 100) if each.column.percent else (each.column.heading, 1)
@@ -146,7 +147,10 @@ def _estimates(analysis: Analysis, fit: Fit, likely: Intervals, asked: list[Ques
 
 
 def _next_failure(fit: Fit) -> Chart:
-    """For a failure-rate model this is the book's equation 3.4, and its figure 4.3."""
+    """Chart the chance of no failure.
+
+    For a failure-rate model this is the book's equation 3.4, and its figure 4.3.
+    """
     curves = curves_of(fit)
     reach = float(curves.next_wait([0.97])[0, 0])
     waits = np.linspace(0, reach if reach < math.inf else fit.data.end, 80)

@@ -17,7 +17,10 @@ _FAR, _NEAR = 1.5, 1.15
 
 
 def model_beside_decision(analysis: Analysis, fit: Fit) -> tuple[Notice, ...]:
-    """Waits with a heavy tail have no mean, and yet their failures come at a rate."""
+    """Say where a model's rate differs from the decision's.
+
+    Waits with a heavy tail have no mean, and yet their failures come at a rate.
+    """
     rate = float(fit.intensity(fit.data.end)) if fit.mttf == math.inf and fit.remaining else 0.0
     return beside_decision(analysis, 1 / rate if rate else fit.mttf, _ONE_CURVE) or _by_time(analysis)
 
@@ -28,7 +31,10 @@ def _by_time(analysis: Analysis) -> tuple[Notice, ...]:
 
 
 def beside_decision(analysis: Analysis, mttf: float, why: str) -> tuple[Notice, ...]:
-    """`mttf` is the view's own mean time to failure at the end of testing, and `why` says why it may differ."""
+    """Say where a view's MTTF differs from the decision's.
+
+    `mttf` is the view's own mean time to failure at the end of testing, and `why` says why it may differ.
+    """
     if not (standing := standing_of(analysis)) or not standing.intensity:
         return ()
     data, ratio = analysis.data, mttf * standing.intensity

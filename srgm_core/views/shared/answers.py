@@ -23,8 +23,11 @@ _WAIT_WORDS: dict[str, Any] = {"infinite": "never", "zero": "already met"}
 
 
 @dataclass(frozen=True)
-class Question:
-    """`column` is still empty. The answer `rests_on` a setting that has only SFRAT's default until it is set."""
+class ModelQuery:
+    """One question for every model.
+
+    `column` is still empty. The answer `rests_on` a setting that has only SFRAT's default until it is set.
+    """
 
     ask: Callable[..., Array]
     arguments: tuple[float | None, ...]
@@ -43,11 +46,11 @@ class Question:
 
 @cached
 def _wait_range(likely: Intervals, ask: Callable[..., Array], arguments: tuple[float | None, ...]) -> Range:
-    """A wait is searched for, on every likely curve."""
+    """Search for a wait on every curve of the confidence region."""
     return wait_range(likely, lambda fits: ask(fits, *arguments))
 
 
-def questions(analysis: Analysis) -> list[Question]:
+def questions(analysis: Analysis) -> list[ModelQuery]:
     target, mission, further = analysis[RELIABILITY], analysis[MISSION], analysis[FURTHER_TIME]
     unit, units = analysis.data.unit, words.plural(analysis.data.unit)
     testing = Column(
@@ -63,25 +66,27 @@ def questions(analysis: Analysis) -> list[Question]:
     left = "The faults not yet found. Some models, and some data, set no bound on them."
     wait = "The mean time to failure at the end of testing."
     return [
-        Question(Fits.time_to_reliability, (target, mission), testing, MISSION),
-        Question(
+        ModelQuery(Fits.time_to_reliability, (target, mission), testing, MISSION),
+        ModelQuery(
             Fits.reliability,
             (mission,),
             Column(key="reliability", title="Reliability now", values=(), help=chance, percent=True),
             MISSION,
         ),
-        Question(
+        ModelQuery(
             Fits.expected_failures,
             (further,),
             Column(key="expected_failures", title="Failures in the further time", values=(), help=coming),
             FURTHER_TIME,
         ),
-        Question(lambda of: of.remaining, (), Column(key="remaining", title="Faults remaining", values=(), help=left)),
-        Question(lambda of: of.mttf, (), Column(key="mttf", title="MTTF now", values=(), unit=units, help=wait)),
+        ModelQuery(
+            lambda of: of.remaining, (), Column(key="remaining", title="Faults remaining", values=(), help=left)
+        ),
+        ModelQuery(lambda of: of.mttf, (), Column(key="mttf", title="MTTF now", values=(), unit=units, help=wait)),
     ]
 
 
-def goal_question(analysis: Analysis) -> list[Question]:
+def goal_question(analysis: Analysis) -> list[ModelQuery]:
     """The testing until the user's goal is met, if there is a goal and SFRAT's third query doesn't already ask it."""
     if not (stated := users_goal(analysis)) or 0 < (stated.goal.span or 0) < math.inf:
         return []
@@ -94,7 +99,7 @@ def goal_question(analysis: Analysis) -> list[Question]:
         help=f"The further test time until the model's best estimate is {stated.text}.",
         **_WAIT_WORDS,
     )
-    return [Question(Fits.time_to_goal, (goal.most, goal.span), column)]
+    return [ModelQuery(Fits.time_to_goal, (goal.most, goal.span), column)]
 
 
 def spans(analysis: Analysis) -> str:

@@ -10,7 +10,7 @@ from srgm_core.data.failures import FailureData
 from srgm_core.output import Notice
 from srgm_core.release.goal import Goal
 from srgm_core.release.sensitivity import deciding_row, quiet_spell
-from srgm_core.stats.forecast.predictive import outlook
+from srgm_core.stats.forecast.predictive import predictive_sample
 
 from .common import cautions
 from .phrases import on_date
@@ -22,7 +22,7 @@ _EXECUTION = re.compile(r"\b(cpu|execution|test|run|cycle|transaction|operating)
 
 
 def assumption(analysis: Analysis) -> Notice:
-    """Every "met" carries this."""
+    """State what every "met" assumes about the testing."""
     data = analysis.data
     if effort_clock(data).name:
         return Notice(
@@ -67,9 +67,9 @@ def fragilities(data: FailureData, goal: Goal, confidence: float, is_met: bool) 
 
 def beyond_backtests(data: FailureData, further: float) -> tuple[Notice, ...]:
     text = "This looks further ahead than the test has run so far. The forecast has not been checked that far out."
-    return (Notice(text, "neutral"),) if further > outlook(data).reach else ()
+    return (Notice(text, "neutral"),) if further > predictive_sample(data).reach else ()
 
 
 def rough_estimates(data: FailureData) -> tuple[Notice, ...]:
-    """The forecast doesn't assume growth, so of the cautions about the models only that on few failures applies."""
+    """Warn of few failures. That is the one caution about the models that holds for the forecast too."""
     return tuple(each for each in cautions(data) if each.view != "trend")

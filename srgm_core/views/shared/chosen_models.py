@@ -85,7 +85,10 @@ def usable(all_fits: Iterable[Fit]) -> list[Fit]:
 
 
 def shown_params(each: Fit) -> dict[str, float]:
-    """A total of millions is no estimate, and a reader might take it for one."""
+    """A fit's parameters as they are shown.
+
+    A total of millions is no estimate, and a reader might take it for one.
+    """
     unbounded = ("a", "N0") if math.isinf(each.remaining) else ()
     return {name: math.inf if name in unbounded else value for name, value in each.params.items()}
 

@@ -40,7 +40,10 @@ def has_enough(analysis: Analysis) -> bool:
 
 
 class TooFewFailures(DataError):
-    """The page answers this error with a link to the view for few failures."""
+    """The data has too few failures for the growth models.
+
+    The page answers this error with a link to the view for few failures.
+    """
 
 
 def require_enough(data: FailureData) -> None:

@@ -79,7 +79,7 @@ def effort_chart(data: FailureData) -> Chart:
 
 
 def _is_plain(name: str) -> bool:
-    """Lower-case words, and no heading such as cpu_hours."""
+    """Whether a name is lower-case words, and no heading such as cpu_hours."""
     return name.islower() and name.replace(" ", "").isalpha()
 
 

@@ -7,12 +7,12 @@ import numpy as np
 from srgm_core.analysis.analysis import END, FIRST, LAST, ONLY, Analysis
 from srgm_core.analysis.settings import Moment, Row, Rows, Text
 from srgm_core.common import words
-from srgm_core.common.errors import DataError, SettingError
+from srgm_core.common.errors import SettingError
 from srgm_core.common.limits import MIN_FAILURES
 from srgm_core.data.effort.schedule import when
-from srgm_core.data.failures import FailureData, label_of
+from srgm_core.data.failures import label_of
 from srgm_core.output import Notice, Offer, Rule, Style, Tone
-from srgm_core.stats.change_points.detection import ChangePoint, change_point, is_gradual
+from srgm_core.stats.change_points.detection import OPENING_SHARE, ChangePoint, clear_change, is_gradual
 from srgm_core.stats.change_points.phases import phases
 from srgm_core.stats.trend import trend
 
@@ -33,10 +33,8 @@ EVENTS = _Events(
     item="event",
 )
 
-SIGNIFICANT = 0.05
 _EVENT = Style("purple", "dash", width=1.25)
 _SAME = 1e-9
-_LATE_SHARE = 0.1
 _SINCE = {
     "growth": "Since then, the data shows growth.",
     "none": "Since then, the rate shows no clear trend.",
@@ -46,7 +44,10 @@ _SINCE = {
 
 @dataclass(frozen=True)
 class Event:
-    """`time` is on the clock of the analysis's data."""
+    """An event that the user marked.
+
+    `time` is on the clock of the analysis's data.
+    """
 
     time: float
     name: str
@@ -57,7 +58,9 @@ class Event:
 
 
 def marked(analysis: Analysis) -> list[Event]:
-    """In order of time. An event is given on the whole test's clock, and one outside the subset is passed over."""
+    """List the events in order of time. Each is given on the whole test's clock, and one outside the subset is
+    passed over.
+    """
     whole, events = analysis.loaded, []
     end = max(whole.end, analysis[END] or 0.0)
     rows = analysis[EVENTS]
@@ -83,7 +86,7 @@ def marked(analysis: Analysis) -> list[Event]:
 
 
 def marked_so_far(analysis: Analysis) -> list[Event]:
-    """For other views' charts, which an event that is still being typed must not blank."""
+    """List the events for other views' charts, which one that is still being typed must not blank."""
     try:
         return marked(analysis)
     except SettingError:
@@ -92,22 +95,6 @@ def marked_so_far(analysis: Analysis) -> list[Event]:
 
 def p_text(p_value: float) -> str:
     return "p < 0.001" if p_value < 0.001 else f"p = {words.number(p_value, 2)}"
-
-
-def likeliest_change(data: FailureData) -> ChangePoint | None:
-    try:
-        return change_point(data)
-    except DataError:
-        return None
-
-
-def clear_change(data: FailureData) -> ChangePoint | None:
-    """One in the test's first moments is only its start, such as the quiet that a subset's clock begins with."""
-    change = likeliest_change(data)
-    if not change or change.p_value > SIGNIFICANT:
-        return None
-    before = data.counts[data.times <= change.at].sum()
-    return None if max(change.at / data.end, before / data.n_failures) < _LATE_SHARE else change
 
 
 def turn(change: ChangePoint) -> str:
@@ -142,14 +129,17 @@ def _late_version(analysis: Analysis) -> Notice | None:
     first = float(data.times[row])
     start = first - data.gaps[row] if data.kind == "counts" else first * (1 - _SAME)
     offer = stretch_offer(analysis, "Start with this version", start, data.end)
-    if start < _LATE_SHARE * data.end or not offer:
+    if start < OPENING_SHARE * data.end or not offer:
         return None
     text = "The time before counts as testing without a failure, which hides its growth."
     return Notice(f"This version's first report came at {when(data, start)}. {text}", offer=offer)
 
 
 def onward_offer(analysis: Analysis, start: float) -> Offer | None:
-    """Where too few failures follow `start` to analyse, the subset begins as little earlier as gives enough."""
+    """Offer to analyse from `start` on.
+
+    Where too few failures follow `start` to analyse, the subset begins as little earlier as gives enough.
+    """
     data = analysis.data
     if offer := stretch_offer(analysis, "Analyse from there", start, data.end):
         return offer

@@ -15,7 +15,7 @@ _DIFFERENT, _LATEST_ROWS = 1.25, 3
 
 
 def effort_text(effort: float, data: FailureData) -> str:
-    """Such as "40 hours a week"."""
+    """Word an effort, such as "40 hours a week"."""
     return f"{words.number(effort, 3)} {PLANNED_EFFORT.unit_for(data)}"
 
 

@@ -8,10 +8,10 @@ from srgm_core.common.errors import DataError
 from srgm_core.output import Notice
 from srgm_core.stats.fitting import Fit
 from srgm_core.stats.fitting.result import dispersion_of
-from srgm_core.stats.inference.goodness_of_fit import goodness
+from srgm_core.stats.inference.goodness_of_fit import goodness_of_fit
 from srgm_core.stats.inference.measures import comparable
 
-tested = cached(goodness)
+tested = cached(goodness_of_fit)
 
 
 def preferred(fits: Sequence[Fit]) -> Fit:

@@ -13,13 +13,16 @@ _MANY_DAYS = 28
 
 
 def rate_text(rate: float, data: FailureData, rounding: Callable[[float], float] = round) -> str:
-    """Such as "4.2 failures a week"."""
+    """Word a rate, such as "4.2 failures a week"."""
     period, length = rate_period(data)
     return f"{words.count(two_digits(rate * length, rounding), 'failure')} {period}"
 
 
 def two_digits(value: float, rounding: Callable[[float], float] = round) -> float:
-    """A bound is rounded to its safe side, with `math.ceil` or `math.floor`."""
+    """Round to two significant digits.
+
+    A bound is rounded to its safe side, with `math.ceil` or `math.floor`.
+    """
     if not 0 < value < math.inf:
         return value
     power = math.floor(math.log10(value)) - 1
@@ -27,7 +30,7 @@ def two_digits(value: float, rounding: Callable[[float], float] = round) -> floa
 
 
 def wait_text(wait: float, data: FailureData) -> str:
-    """In weeks, where the data counts days and there are many of them."""
+    """Word a wait: in weeks, where the data counts days and there are many of them."""
     day, week = length_of("day", data), length_of("week", data)
     if day and week and week > 1 and wait >= _MANY_DAYS * day:
         return words.count(round(wait / week), "week")
@@ -35,6 +38,6 @@ def wait_text(wait: float, data: FailureData) -> str:
 
 
 def until(wait: float, data: FailureData) -> str:
-    """Such as ", until 3 Feb 2027", or nothing where there is no date."""
+    """Word the date on which a wait ends, such as ", until 3 Feb 2027", or nothing where there is none."""
     moment = data.calendar.date(data.end + wait) if data.calendar else np.datetime64("NaT")
     return "" if np.isnat(moment) else f", until {words.date(moment)}"

@@ -41,7 +41,10 @@ def widened(analysis: Analysis) -> tuple[Notice, ...]:
 
 
 def intervals_of(analysis: Analysis, fit: Fit) -> Intervals:
-    """Raises `DataError` where the data is too large for the method. Least squares has no likelihood to profile."""
+    """Find a fit's intervals by the chosen method.
+
+    Raises `DataError` where the data is too large for the method. Least squares has no likelihood to profile.
+    """
     method = analysis[INTERVAL_METHOD]
     method = "bootstrap" if method == "profile" and fit.method != "mle" else method
     return _intervals(fit, analysis[CONFIDENCE], method=method, resamples=analysis[RESAMPLES])

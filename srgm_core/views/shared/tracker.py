@@ -85,7 +85,9 @@ def label_setting(name: str, label: str, explanation: str, choices: Callable[[Fa
 
 
 def chosen_heading(analysis: Analysis, setting: Text) -> str:
-    """As the data spells it. The default takes no account of the filter, so that filtering doesn't change it."""
+    """The label that a setting names, as the data spells it. The default ignores the filter, so that filtering
+    doesn't change it.
+    """
     name = analysis[setting] if analysis.is_set(setting) else setting.default_for(analysis.loaded)
     if not name:
         return ""

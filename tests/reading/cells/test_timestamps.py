@@ -6,7 +6,7 @@ from babel.dates import format_date, format_time
 
 from srgm_core.reading.cells.durations import durations, is_duration
 from srgm_core.reading.cells.languages import LANGUAGES
-from srgm_core.reading.cells.timestamps import day_order, is_date, is_time_of_day, moments, months, times_of_day
+from srgm_core.reading.cells.timestamps import day_order, is_date, is_time_of_day, months, times_of_day, timestamps
 from srgm_core.reading.cells.values import is_error, numbers
 
 
@@ -60,7 +60,7 @@ def utc(*parts):
     ],
 )
 def test_one_moment_in_many_spellings(cell, offset):
-    read = moments([cell], True)
+    read = timestamps([cell], True)
     assert is_date(cell)
     assert read.written[0] == utc(2026, 3, 17, 14, 5)
     assert np.isnan(read.offsets[0]) if offset is None else read.offsets[0] == offset * 3600
@@ -71,7 +71,7 @@ def test_one_moment_in_many_spellings(cell, offset):
 def test_a_year_of_dates_as_a_locale_writes_them(language, style):
     days = [datetime(2026, month, 12 + month, 2 * month - 1, 7, tzinfo=UTC) for month in range(1, 13)]
     cells = [f"{format_date(day, style, language)} {format_time(day, 'short', locale=language)}" for day in days]
-    assert moments(cells, day_order(cells)[0]).written.tolist() == [day.timestamp() for day in days], cells
+    assert timestamps(cells, day_order(cells)[0]).written.tolist() == [day.timestamp() for day in days], cells
 
 
 @pytest.mark.parametrize(
@@ -80,18 +80,18 @@ def test_a_year_of_dates_as_a_locale_writes_them(language, style):
 )
 def test_what_is_no_date(cell):
     assert not is_date(cell)
-    assert np.isnan(moments([cell], True).written[0])
+    assert np.isnan(timestamps([cell], True).written[0])
 
 
 def test_a_columns_language_settles_a_month_that_two_languages_spell_alike():
-    assert moments(["5/lip/26", "5/sie/26"], True).written[0] == utc(2026, 7, 5)
-    assert moments(["5/lip/26", "5/kol/26"], True).written[0] == utc(2026, 6, 5)
+    assert timestamps(["5/lip/26", "5/sie/26"], True).written[0] == utc(2026, 7, 5)
+    assert timestamps(["5/lip/26", "5/kol/26"], True).written[0] == utc(2026, 6, 5)
 
 
 def test_serial_dates():
     cells = [46098.5, "46098.5", "20260317", 1773748800.0, "1773748800000", "/Date(1773748800000)/", 12.0]
     noon = utc(2026, 3, 17, 12)
-    np.testing.assert_array_equal(moments(cells, True).written, [noon, noon, noon - 43200, noon, noon, noon, np.nan])
+    np.testing.assert_array_equal(timestamps(cells, True).written, [noon, noon, noon - 43200, noon, noon, noon, np.nan])
 
 
 def test_the_order_of_day_and_month():
@@ -101,8 +101,8 @@ def test_the_order_of_day_and_month():
 
 
 def test_a_short_year_comes_first_where_the_other_way_scatters_the_dates():
-    assert moments(["26/01/05", "26/01/28", "26/02/03", "26/02/19"], True).written[-1] == utc(2026, 2, 19)
-    assert moments(["15/01/10", "15/02/18", "15/03/26"], True).written[-1] == utc(2026, 3, 15)
+    assert timestamps(["26/01/05", "26/01/28", "26/02/03", "26/02/19"], True).written[-1] == utc(2026, 2, 19)
+    assert timestamps(["15/01/10", "15/02/18", "15/03/26"], True).written[-1] == utc(2026, 3, 15)
 
 
 def test_times_of_day():

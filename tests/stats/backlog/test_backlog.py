@@ -12,10 +12,10 @@ import srgm_core as srgm
 from srgm_core.analysis.analysis import Analysis
 from srgm_core.data.periods import length_of
 from srgm_core.data.reports import Fixes
-from srgm_core.stats.backlog.flow import ledger
-from srgm_core.stats.backlog.model import Constants, Prospect, Work
-from srgm_core.stats.backlog.survival import Hazard, survival
-from srgm_core.stats.forecast.predictive import outlook
+from srgm_core.stats.backlog.flow import cumulative_flow
+from srgm_core.stats.backlog.model import BacklogModel, BacklogParameters, WorkPlan
+from srgm_core.stats.backlog.survival import ClosingHazard, kaplan_meier
+from srgm_core.stats.forecast.predictive import predictive_sample
 from srgm_core.views.data.backlog import VIEW
 
 LIVES = st.lists(st.tuples(st.integers(1, 50), st.integers(0, 80)), min_size=1, max_size=30)
@@ -29,13 +29,13 @@ def counted(found, fixed, open_before=0):
 @given(LIVES, st.integers(0, 60))
 def test_the_open_count_is_those_found_and_not_yet_closed(lives, day):
     data = tracked([found for found, _ in lives], [found + life for found, life in lives], 60)
-    assert ledger(data).open_at(day) == sum(found <= day < found + life for found, life in lives)
+    assert cumulative_flow(data).open_at(day) == sum(found <= day < found + life for found, life in lives)
 
 
 @given(LIVES)
 def test_times_to_fix_are_kaplan_meiers(lives):
     found, life = np.array(lives, dtype=float).T
-    ours = survival(tracked(found, found + life, 60))
+    ours = kaplan_meier(tracked(found, found + life, 60))
     theirs = stats.ecdf(stats.CensoredData.right_censored(np.minimum(life, 60 - found), found + life > 60)).sf
     assert ours.still_open[1:] == pytest.approx(theirs.evaluate(ours.ages[1:]))
 
@@ -48,8 +48,8 @@ def test_any_history_gives_an_ordered_range(lives, duration):
 
 def test_open_reports_lengthen_the_time_to_fix():
     data = steady(np.random.default_rng(0), rate=30, days_to_fix=60, end=100)
-    assert survival(data).time_to_fix(0.5) == pytest.approx(60 * math.log(2), rel=0.08)
-    assert survival(data).time_to_fix(0.95) == math.inf
+    assert kaplan_meier(data).time_to_fix(0.5) == pytest.approx(60 * math.log(2), rel=0.08)
+    assert kaplan_meier(data).time_to_fix(0.95) == math.inf
 
 
 def test_the_past_does_not_see_later_closings():
@@ -64,7 +64,7 @@ def test_the_hazard_follows_the_recent_pace():
     rng = np.random.default_rng(0)
     found = np.sort(rng.uniform(0, 1000, 20_000))
     closed = found + rng.exponential(np.where(found < 500, 2, 10))
-    hazard = Hazard.by_age(found, np.where(closed <= 1000, closed, np.inf), 1000, memory=100)
+    hazard = ClosingHazard.by_age(found, np.where(closed <= 1000, closed, np.inf), 1000, memory=100)
     assert hazard.between(0.0, np.array([5, 20])) == pytest.approx([0.5, 2], rel=0.08)
 
 
@@ -74,15 +74,17 @@ def test_counts_reveal_the_share_fixed_at_once_and_the_rate_of_the_rest():
     for new in found:
         fixed.append(rng.binomial(new, 0.4) + rng.binomial(still_open, 0.1))
         still_open += new - fixed[-1]
-    hazard = Hazard.from_counts(ledger(counted(found, fixed)), memory=1e4)
+    hazard = ClosingHazard.from_counts(cumulative_flow(counted(found, fixed)), memory=1e4)
     assert hazard.between(5.0, np.array(6.0)) == pytest.approx(0.1, rel=0.1)
     assert np.exp(-hazard.between(0.0, np.array(0.5))) == pytest.approx(0.6 * math.exp(-0.05), rel=0.1)
 
 
 def test_the_chance_that_none_is_left_is_the_product_of_each_ones():
-    hazard = Hazard(np.array([0, 10, 1000.0]), np.array([0, 3, 3 + 9.9]), evidence=1e9)
-    quiet = outlook(steady(np.random.default_rng(0))).part(0, of=10**9)
-    counts = Prospect(np.array([0, 100.0]), hazard, quiet, Work(), constants=Constants(swing=0, drift=1)).open_after(10)
+    hazard = ClosingHazard(np.array([0, 10, 1000.0]), np.array([0, 3, 3 + 9.9]), evidence=1e9)
+    quiet = predictive_sample(steady(np.random.default_rng(0))).part(0, of=10**9)
+    counts = BacklogModel(
+        np.array([0, 100.0]), hazard, quiet, WorkPlan(), constants=BacklogParameters(swing=0, drift=1)
+    ).open_after(10)
     assert (counts == 0).mean() == pytest.approx(-math.expm1(-3) * -math.expm1(-0.1), abs=0.015)
 
 

@@ -11,7 +11,7 @@ from srgm_core.analysis.analysis import Analysis
 from srgm_core.common.errors import SettingError
 from srgm_core.data.label_order import in_order
 from srgm_core.data.reports import Label, Reports
-from srgm_core.stats.compare.shares import Stretches, holm
+from srgm_core.stats.compare.shares import PartCounts, holm
 from srgm_core.views.data.breakdown import VIEW
 
 
@@ -24,7 +24,7 @@ def components(times, end=100):
 def trends(data):
     label = data.reports.labels["Component"]
     return dict(
-        zip(label.tally, Stretches.of(data, [label.has([name]) for name in label.tally]).trends(0.1), strict=True)
+        zip(label.tally, PartCounts.of(data, [label.has([name]) for name in label.tally]).trends(0.1), strict=True)
     )
 
 

@@ -8,7 +8,7 @@ import srgm_core as srgm
 from srgm_core.analysis.analysis import Analysis
 from srgm_core.common.errors import SettingError
 from srgm_core.data.reports import Label, Reports, Systems
-from srgm_core.stats.compare.releases import chance_of_gap, releases
+from srgm_core.stats.compare.releases import difference_p_value, releases
 from srgm_core.views.data.releases import VIEW
 
 
@@ -48,7 +48,7 @@ def test_like_releases_are_seldom_told_apart(burst):
         return np.repeat(bursts, rng.geometric(1 / burst, len(bursts)))
 
     pairs = (releases(versions({"1.0": times(1), "2.0": times(200)}, 300), "Version") for _ in range(200))
-    assert 0.03 <= np.mean([chance_of_gap(*pair, 80) < 0.1 for pair in pairs]) <= 0.14
+    assert 0.03 <= np.mean([difference_p_value(*pair, 80) < 0.1 for pair in pairs]) <= 0.14
 
 
 def test_undated_sheets_keep_their_own_starts_and_ends():

@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 
 import srgm_core as srgm
 from srgm_core.stats.fitting.batch import fit_many
-from srgm_core.stats.fitting.newton_scalar import sprint
+from srgm_core.stats.fitting.newton_scalar import newton_scalar
 from srgm_core.stats.models import MODELS
 
 LOW, HIGH = np.array([-3.0, -3.0]), np.array([3.0, 3.0])
@@ -14,7 +14,7 @@ LOW, HIGH = np.array([-3.0, -3.0]), np.array([3.0, 3.0])
 def peak_of(objective, start):
     start = np.array([start], dtype=float)
     size = start.shape[1]
-    return sprint(lambda _, points: objective(points), start, objective(start), LOW[:size], HIGH[:size])
+    return newton_scalar(lambda _, points: objective(points), start, objective(start), LOW[:size], HIGH[:size])
 
 
 @given(top=st.floats(-5, 5), start=st.floats(-3, 3))

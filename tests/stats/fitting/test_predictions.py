@@ -49,7 +49,7 @@ def fitted(name, quiet=0.0, truth=None):
     return fit
 
 
-def futures(fit, waits=None, failures=400):
+def paths(fit, waits=None, failures=400):
     """Failure times from the end of testing. Those that would have failed before it are dropped."""
     fixes = np.tile(fit.data.n_failures + np.arange(failures), (PATHS, 1))
     with np.errstate(divide="ignore"):
@@ -66,7 +66,7 @@ def test_every_failure_rate_model_is_played_out_here():
 @pytest.mark.parametrize("name", OWN)
 def test_predictions_are_those_of_the_process(name, quiet):
     fit = fitted(name, quiet)
-    times, end = futures(fit), fit.data.end
+    times, end = paths(fit), fit.data.end
     for duration in (end / 50, end / 5, end):
         coming = (times < duration).sum(axis=1).mean()
         assert fit.expected_failures(duration) == pytest.approx(coming, rel=0.04, abs=0.03)
@@ -84,7 +84,7 @@ def test_predictions_are_those_of_the_process(name, quiet):
 @pytest.mark.parametrize("name", WAITS)
 def test_the_wait_for_the_next_failure_is_exact(name):
     fit = fitted(name, 1, [4, 10, 0.2] if name == "littlewood-verrall" else None)
-    first = futures(fit, failures=1)[:, 0]
+    first = paths(fit, failures=1)[:, 0]
     assert fit.mttf == pytest.approx(first.mean(), rel=0.07)
     shares = [np.mean(first < wait) for wait in curves_of(fit).next_wait([0.1, 0.5, 0.9])[0]]
     assert shares == pytest.approx([0.1, 0.5, 0.9], abs=0.03)
@@ -93,7 +93,7 @@ def test_the_wait_for_the_next_failure_is_exact(name):
 @pytest.mark.parametrize("alpha", [0.7, 1.1, 3])
 def test_littlewood_verrall_with_any_tail(alpha):
     fit = fitted("littlewood-verrall", truth=[alpha, 10, 0.2])
-    coming = (futures(fit, failures=900) < 2 * fit.data.end).sum(axis=1).mean()
+    coming = (paths(fit, failures=900) < 2 * fit.data.end).sum(axis=1).mean()
     assert fit.expected_failures(2 * fit.data.end) == pytest.approx(coming, rel=0.05)
     waits = WAITS[fit.model][0](np.random.default_rng(2), np.tile(np.arange(500), (500, 1)), *fit.params.values())
     assert fit.mean(fit.data.end) == pytest.approx((waits.cumsum(axis=1) < fit.data.end).sum(axis=1).mean(), rel=0.15)

@@ -8,11 +8,11 @@ from hypothesis import strategies as st
 from scipy.stats import gamma, poisson
 
 import srgm_core as srgm
-from srgm_core.data.effort.plan import Plan
-from srgm_core.stats.forecast.binning import Histories
+from srgm_core.data.effort.plan import EffortPlan
+from srgm_core.stats.forecast.binning import BinnedCounts
 from srgm_core.stats.forecast.counts import count_quantiles
-from srgm_core.stats.forecast.predictive import Outlook, outlook
-from srgm_core.stats.forecast.state_space import Beliefs
+from srgm_core.stats.forecast.predictive import PredictiveSample, predictive_sample
+from srgm_core.stats.forecast.state_space import FilterState
 
 by_gaps = st.lists(st.floats(0.01, 100), min_size=1, max_size=60).map(srgm.FailureData.from_gaps)
 by_counts = st.lists(st.integers(0, 3) | st.integers(0, 10_000), min_size=1, max_size=50).filter(any)
@@ -84,7 +84,7 @@ def test_it_follows_a_rate_that(rate):
 @pytest.mark.parametrize("burst", [1, 4])
 def test_the_scatter_is_the_variance_of_a_count_over_its_mean(burst):
     rng, means = np.random.default_rng(1), 200 * np.exp(-np.arange(100) / 50)
-    tests = Histories.of([weekly(burst * rng.poisson(means / burst)) for _ in range(200)])
+    tests = BinnedCounts.of([weekly(burst * rng.poisson(means / burst)) for _ in range(200)])
     assert tests.scatter.mean() == pytest.approx(burst, rel=0.2)
 
 
@@ -92,7 +92,7 @@ def test_a_count_updates_the_level_as_the_exact_posterior_does():
     levels = np.linspace(-4, 6, 4001)
     posterior = np.exp(-((levels - 1) ** 2) / 0.6) * poisson.pmf(7, 1.5 * np.exp(levels)) / math.sqrt(0.6 * math.pi)
     mean = np.average(levels, weights=posterior)
-    found = Beliefs(*np.array([[1], [0], [0.3], [0], [1], [0]])).seeing(np.array(7.0), np.array(1.5), np.array(1.0))
+    found = FilterState(*np.array([[1], [0], [0.3], [0], [1], [0]])).seeing(np.array(7.0), np.array(1.5), np.array(1.0))
     assert found.level[0] == pytest.approx(mean, abs=0.01)
     assert found.level_variance[0] == pytest.approx(np.average((levels - mean) ** 2, weights=posterior), rel=0.05)
     left_out = 7 * math.log(1.5) - math.lgamma(8)
@@ -100,20 +100,20 @@ def test_a_count_updates_the_level_as_the_exact_posterior_does():
 
 
 def test_a_futures_failures_are_the_integral_of_its_rate(sample):
-    futures, times = outlook(sample("sys1")), np.linspace(500, 70_500, 801)
-    integral = np.trapezoid([futures.intensity(time)[::97] for time in times], times, axis=0)
-    assert futures.failures(70_000, after=500)[::97] == pytest.approx(integral, rel=1e-3)
-    assert futures.failures(1e-9, after=500) == pytest.approx(1e-9 * futures.intensity(500))
+    paths, times = predictive_sample(sample("sys1")), np.linspace(500, 70_500, 801)
+    integral = np.trapezoid([paths.intensity(time)[::97] for time in times], times, axis=0)
+    assert paths.failures(70_000, after=500)[::97] == pytest.approx(integral, rel=1e-3)
+    assert paths.failures(1e-9, after=500) == pytest.approx(1e-9 * paths.intensity(500))
 
 
 def test_gamma_means_give_negative_binomial_counts():
     means = gamma.ppf((np.arange(2000) + 0.5) / 2000, 3, scale=5)
-    futures = Outlook(1.0, np.full(2000, 1 / 2000), np.array([0.0, 1.0]), np.log([means, means]), 1.0)
-    assert count_quantiles(futures, futures.failures(1), [0.05, 0.5, 0.95]).tolist() == [3, 13, 33]
+    paths = PredictiveSample(1.0, np.full(2000, 1 / 2000), np.array([0.0, 1.0]), np.log([means, means]), 1.0)
+    assert count_quantiles(paths, paths.failures(1), [0.05, 0.5, 0.95]).tolist() == [3, 13, 33]
 
 
 def test_a_part_without_failures_is_bounded_by_the_whole(sample):
-    whole = outlook(sample("sys1"))
+    whole = predictive_sample(sample("sys1"))
     part = whole.part(0, of=136)
     assert 0 < part.quantile(part.intensity(0), 0.9) < 3 / 136 * whole.quantile(whole.intensity(0), 0.9)
 
@@ -127,10 +127,10 @@ def test_planned_effort_sets_the_count_and_the_calendar_does_not():
 
 
 def test_a_plan_turns_time_into_testing_and_back():
-    plan = Plan((0, 2, 6), (1, 0.5, 2)).without(np.array([[-3, -1], [3, 5]]))
+    plan = EffortPlan((0, 2, 6), (1, 0.5, 2)).without(np.array([[-3, -1], [3, 5]]))
     assert [plan.tested(time) for time in (0, 2, 3, 5, 6, 8)] == [0, 2, 2.5, 2.5, 3, 7]
     assert [plan.time(tested) for tested in (0, 2.5, 7, math.inf)] == [0, 3, 8, math.inf]
-    assert Plan((0, 2), (1, 0)).time(3) == math.inf
+    assert EffortPlan((0, 2), (1, 0)).time(3) == math.inf
 
 
 def test_impossible_arguments(sample):

@@ -3,7 +3,7 @@ import pytest
 from scipy import stats
 
 import srgm_core as srgm
-from srgm_core.stats.inference.goodness_of_fit import goodness
+from srgm_core.stats.inference.goodness_of_fit import goodness_of_fit
 from srgm_core.stats.inference.likelihood_ratio import ratio_tests
 from srgm_core.stats.inference.prequential import prequential
 
@@ -37,7 +37,7 @@ def test_weights_leave_out_fits_of_another_likelihood(sample):
 
 def test_the_ks_distance_is_scipys(sample):
     fit = srgm.fit(sample("sys1"), "weibull")
-    assert goodness(fit).ks == pytest.approx(stats.kstest(fit.mean(fit.data.times) / 136, "uniform").statistic)
+    assert goodness_of_fit(fit).ks == pytest.approx(stats.kstest(fit.mean(fit.data.times) / 136, "uniform").statistic)
 
 
 @pytest.mark.parametrize("test", ["ks_p", "chi2_p"])
@@ -47,7 +47,7 @@ def test_p_values_are_uniform_although_parameters_are_estimated(test):
         data = exponential_faults(rng, 90)
         if test == "chi2_p":
             data = srgm.FailureData.from_counts(ends, np.histogram(data.times, [0, *ends])[0])
-        chances.append(getattr(goodness(srgm.fit(data, "goel-okumoto")), test))
+        chances.append(getattr(goodness_of_fit(srgm.fit(data, "goel-okumoto")), test))
     assert stats.kstest(chances, "uniform").pvalue > 0.01
 
 

@@ -5,7 +5,7 @@ import pytest
 
 import srgm_core as srgm
 from srgm_core.release.demonstration import SequentialTest, demonstrate
-from srgm_core.stats.inference.goodness_of_fit import goodness
+from srgm_core.stats.inference.goodness_of_fit import goodness_of_fit
 from srgm_core.stats.inference.likelihood_ratio import ratio_tests
 from srgm_core.stats.inference.measures import comparable, twins
 
@@ -55,8 +55,8 @@ def test_crows_bounds_hold_in_bursts(kind):
 def test_in_bursts_the_test_of_fit_passes_the_true_curve_and_fails_a_wrong_one():
     rng = np.random.default_rng(5)
     tests = [counted(rng, GOEL_OKUMOTO, 4) for _ in range(40)]
-    assert np.mean([goodness(srgm.fit(data, "goel-okumoto")).fits for data in tests]) >= 0.9
-    assert np.mean([goodness(srgm.fit(data, "constant-rate")).fits for data in tests]) <= 0.3
+    assert np.mean([goodness_of_fit(srgm.fit(data, "goel-okumoto")).fits for data in tests]) >= 0.9
+    assert np.mean([goodness_of_fit(srgm.fit(data, "constant-rate")).fits for data in tests]) <= 0.3
 
 
 def test_in_bursts_a_needless_parameter_seldom_earns_its_place():
@@ -86,9 +86,9 @@ def test_in_bursts_a_demonstration_keeps_the_consumers_risk():
 def test_whole_days_do_not_fail_a_true_model(model, moment):
     rng, fine = np.random.default_rng(8), -200 * np.expm1(-np.linspace(0, 2.5, 3001))
     tests = [srgm.FailureData.from_times(np.ceil(timed(rng, fine).times) - moment, 30) for _ in range(25)]
-    chances = [goodness(srgm.fit(data, model)).ks_p for data in tests]
+    chances = [goodness_of_fit(srgm.fit(data, model)).ks_p for data in tests]
     assert np.mean(chances) == pytest.approx(0.5, abs=0.15)
-    assert goodness(srgm.fit(tests[0], "constant-rate")).fits is False
+    assert goodness_of_fit(srgm.fit(tests[0], "constant-rate")).fits is False
 
 
 def test_whole_days_do_not_fail_a_true_power_law():

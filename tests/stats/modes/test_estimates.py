@@ -8,7 +8,7 @@ from scipy import integrate, optimize, special, stats
 from srgm_core.common.errors import DataError
 from srgm_core.data.failures import FailureData
 from srgm_core.stats.modes import ModeType, failure_modes, project_modes
-from srgm_core.stats.modes.log import histories
+from srgm_core.stats.modes.log import mode_histories
 from srgm_core.stats.modes.mixing import MIXINGS
 from srgm_core.stats.modes.simulation import simulate_log
 
@@ -72,7 +72,7 @@ def test_moments_match_integration_over_the_density(mixing, shape, law, activati
 
 def test_the_gamma_fit_is_the_maximum_of_the_full_likelihood():
     data, _ = simulate_log([ModeType(300, 0.008, 0.6, mixing="gamma", shape=1)], 500, np.random.default_rng(2))
-    (modes,) = histories(data).values()
+    (modes,) = mode_histories(data).values()
     n, exposure = modes.activations, np.where(modes.removed, modes.last, 500)
 
     def loss(logs):

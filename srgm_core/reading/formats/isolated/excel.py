@@ -128,7 +128,10 @@ def xlsb_marks(sheet: bytes) -> Marks:
 
 
 def _records(part: bytes) -> Iterator[tuple[int, bytes]]:
-    """Each has a type and a length, written seven bits to a byte, and then its body."""
+    """Yield the records of a binary workbook.
+
+    Each has a type and a length, written seven bits to a byte, and then its body.
+    """
     at = 0
     while at < len(part):
         numbers = []

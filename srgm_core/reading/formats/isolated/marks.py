@@ -8,7 +8,10 @@ MOST_ROWS, MOST_COLUMNS = 2**20, 2**14
 
 @dataclass
 class Marks:
-    """Places count from 0. `reach` is the last row and column that hold a value, counted from 1, where it is known."""
+    """What a sheet hides, merges and filters.
+
+    Places count from 0. `reach` is the last row and column that hold a value, counted from 1, where it is known.
+    """
 
     hidden_rows: set[int] = field(default_factory=set)
     hidden_columns: set[int] = field(default_factory=set)

@@ -7,7 +7,10 @@ from .marks import ERRORS, MOST_COLUMNS, MOST_ROWS, Marks
 
 
 class _Scanner:
-    """Rows, columns and cells may each be marked as repeated any number of times."""
+    """Scans an OpenDocument sheet for its marks.
+
+    Rows, columns and cells may each be marked as repeated any number of times.
+    """
 
     def __init__(self) -> None:
         self.sheets: dict[str, Marks] = {}

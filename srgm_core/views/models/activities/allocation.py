@@ -29,7 +29,7 @@ FAULTS_TO_FIND = OptionalNumber(
 
 
 def allocation(analysis: Analysis, fit: ActivityFit) -> tuple[list[Table], list[Notice]]:
-    """Nothing, until the user gives a budget or a number of faults."""
+    """Advise on the next interval's effort, once the user gives a budget or a number of faults."""
     budget, faults = analysis[EFFORT_BUDGET], analysis[FAULTS_TO_FIND]
     if not (budget or faults):
         return [], []

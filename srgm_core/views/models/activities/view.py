@@ -12,7 +12,14 @@ from srgm_core.common import words
 from srgm_core.common.errors import DataError
 from srgm_core.output import Axis, Chart, Column, Fact, Notice, Offer, Result, Series, Style, Table
 from srgm_core.output.style import ACCENT
-from srgm_core.stats.activities.fitting import MOST_INTERVALS, ActivityFit, activities, ranked, scatter_about, subsets
+from srgm_core.stats.activities.fitting import (
+    MOST_INTERVALS,
+    ActivityFit,
+    activities,
+    ranked,
+    residual_dispersion,
+    subsets,
+)
 from srgm_core.stats.activities.hazards import HAZARDS
 from srgm_core.views.shared.common import time_axis
 from srgm_core.views.shared.phrases import rough
@@ -114,7 +121,7 @@ def _notices(fit: ActivityFit) -> list[Notice]:
         notices.append(Notice("This model fits best at a limit of its parameters, so the data doesn't pin them down."))
     if fit.data.gaps[:-1].max() > _UNEVEN * fit.data.gaps[:-1].min():
         notices.append(Notice("The intervals differ in length, but these models count each as one step."))
-    if (scatter := scatter_about(fit)).bursty:
+    if (scatter := residual_dispersion(fit)).bursty:
         times = words.number(scatter.ratio, 2)
         text = f"The counts scatter {times} times as much as this model expects. The ranges allow for it; AIC doesn't."
         notices.append(Notice(text, "neutral"))
@@ -205,7 +212,10 @@ def _ranking(name: str, title: str, fits: tuple[ActivityFit, ...], shown: Activi
 
 
 def _suits(analysis: Analysis) -> bool:
-    """Days off alone are no activity."""
+    """Whether the data has activities.
+
+    Days off alone are no activity.
+    """
     is_logged = bool(analysis.loaded.effort or analysis.is_set(EFFORT))
     return is_logged and bool(analysis.data.effort) and _ENOUGH_INTERVALS <= len(analysis.data.times) <= MOST_INTERVALS
 

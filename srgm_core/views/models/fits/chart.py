@@ -114,7 +114,10 @@ def curves_chart(analysis: Analysis, fits: list[Fit], best: Fit) -> Chart:
 
 
 def _grid(end: float, stop: float, start: float) -> Array:
-    """Dense at first, where curves bend most, and never coarse over the data however far they are extended."""
+    """The times to draw curves at.
+
+    Dense at first, where curves bend most, and never coarse over the data however far they are extended.
+    """
     over_data = start + (end - start) * np.linspace(0, 1, _CURVE_POINTS * 2 // 3) ** 1.6
     return np.unique(np.concatenate([over_data, np.linspace(end, stop, _CURVE_POINTS // 3)]))
 
@@ -142,7 +145,10 @@ def _model(analysis: Analysis, fit: Fit, grid: Array, predicted: Array, thin: bo
 
 
 def _axis(analysis: Analysis, series: list[Series], grid: Array) -> Axis:
-    """Rates and waits can run off to zero or infinity, so the range stays near that of the data."""
+    """The y axis.
+
+    Rates and waits can run off to zero or infinity, so the range stays near that of the data.
+    """
     data, quantity = analysis.data, analysis[PLOT]
     if quantity == "reliability":
         return Axis(f"Reliability for {words.duration(analysis[MISSION], data.unit)}", range=(0, 1.02))

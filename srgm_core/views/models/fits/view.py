@@ -9,11 +9,11 @@ from srgm_core.analysis.goal import CONFIDENCE, MISSION
 from srgm_core.common import words
 from srgm_core.common.arrays import Array
 from srgm_core.common.cache import cached
+from srgm_core.common.fit_reasons import REPEATS
 from srgm_core.data.failures import FailureData
 from srgm_core.output import Chart, Column, Result, Table
 from srgm_core.stats.fitting import Fit
 from srgm_core.stats.fitting.result import curves_of, purification
-from srgm_core.stats.fitting.single import REPEATS
 from srgm_core.stats.inference.measures import comparable
 from srgm_core.views.shared.against_decision import model_beside_decision
 from srgm_core.views.shared.chosen_models import (
@@ -82,7 +82,7 @@ def _outlook(best: Fit) -> str:
 
 
 def _next_failure(analysis: Analysis, working: list[Fit]) -> tuple[Table, ...]:
-    """The book's chapter 4, for the models whose rate steps down at each fix."""
+    """Tabulate the next failure by the book's chapter 4, for the models whose rate steps down at each fix."""
     if not (stepped := [each for each in working if not math.isnan(purification(each))]):
         return ()
     unit, mission = analysis.data.unit, analysis[MISSION]

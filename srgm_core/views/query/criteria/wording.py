@@ -18,8 +18,8 @@ from srgm_core.release.criteria import Ahead, Finding, decided, futures_of, judg
 from srgm_core.release.goal import Goal
 from srgm_core.release.spelling import Absent, absent, as_spelt, question
 from srgm_core.stats.backlog.flow import closings, has_fixes
-from srgm_core.stats.backlog.model import Work
-from srgm_core.stats.forecast.predictive import outlook
+from srgm_core.stats.backlog.model import WorkPlan
+from srgm_core.stats.forecast.predictive import predictive_sample
 from srgm_core.views.shared.caveats import fragilities
 from srgm_core.views.shared.tracker import across, with_history
 
@@ -98,7 +98,7 @@ def _check(analysis: Analysis, row: Row) -> Check:
         remarks += _fragilities(wide.data, key, most, confidence) if finding.outcome == "met" else ()
         notices += [replace(each, text=f"“{text}”: {each.text}") for each in remarks]
         return Check(text, finding, period, length, tuple(notices))
-    history, work = with_history(wide).data, Work(ahead.plan, None if part else fix_pace(analysis))
+    history, work = with_history(wide).data, WorkPlan(ahead.plan, None if part else fix_pace(analysis))
     finding = _open(history, wide.data, key, row["most"], work, ahead)
     return Check(text, finding, notices=(*notices, *_unsorted(history, part)))
 
@@ -156,7 +156,7 @@ def _fragilities(data: FailureData, part: _Key, most: float, confidence: float) 
 
 
 @cached
-def _open(history: FailureData, data: FailureData, part: _Key, most: float, work: Work, ahead: Ahead) -> Finding:
+def _open(history: FailureData, data: FailureData, part: _Key, most: float, work: WorkPlan, ahead: Ahead) -> Finding:
     arrivals = futures_of(data, members(data, dict(part)))
     return judge_open(prospect_of(history, members(history, dict(part)), arrivals, work), most, ahead)
 
@@ -165,7 +165,7 @@ def _goal_check(analysis: Analysis) -> list[Check]:
     if not (goal := users_goal(analysis)):
         return []
     data, decision = analysis.data, at_median_effort(analysis, goal)
-    finding = decided(decision, standing_of(analysis), outlook(data), goal.goal, ahead_of(analysis))
+    finding = decided(decision, standing_of(analysis), predictive_sample(data), goal.goal, ahead_of(analysis))
     notices = [Notice(finding.reason)] if finding.reason else []
     notices += fragilities(data, goal.goal, analysis[CONFIDENCE], is_met=True) if finding.outcome == "met" else ()
     return [Check(f"The goal: {goal.text}", finding, *rate_period(data), tuple(notices))]

@@ -14,7 +14,7 @@ from srgm_core.data.failures import FailureData
 from srgm_core.data.periods import length_of, rate_period
 from srgm_core.output import Axis, Band, Chart, Rule, Series
 from srgm_core.output.style import ACCENT, GOOD, OBSERVED
-from srgm_core.stats.forecast.predictive import outlook
+from srgm_core.stats.forecast.predictive import predictive_sample
 from srgm_core.views.shared.common import time_axis
 
 _FEWEST_STEPS, _MOST_STEPS, _FAILURES_A_STEP = 5, 40, 6
@@ -23,11 +23,11 @@ _HEADROOM = 4
 
 
 def rate_chart(analysis: Analysis, further: float, goal: float | None) -> Chart:
-    """Looks `further` ahead. `goal` is a failure rate."""
+    """Chart the failure rate so far, and its forecast `further` ahead. `goal` is a failure rate."""
     data, level, plan = analysis.data, analysis[CONFIDENCE], plan_of(analysis)
-    futures, (period, length) = outlook(data), rate_period(data)
+    paths, (period, length) = predictive_sample(data), rate_period(data)
     ahead, shares = further * np.linspace(0, 1, 25) ** 2, (0.5, (1 - level) / 2, (1 + level) / 2)
-    quantiles = [futures.quantiles(futures.intensity(plan.tested(time)), shares) for time in ahead]
+    quantiles = [paths.quantiles(paths.intensity(plan.tested(time)), shares) for time in ahead]
     median, low, high = length * np.array(quantiles).T
     edges, rates = _observed(data)
     edges, rates = edges.repeat(2)[1:-1], length * rates.repeat(2)

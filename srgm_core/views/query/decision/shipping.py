@@ -16,7 +16,7 @@ from srgm_core.release import Decision
 from srgm_core.release.decision import chance_text
 from srgm_core.release.goal import Goal
 from srgm_core.stats.forecast.counts import forecast_from
-from srgm_core.stats.forecast.predictive import outlook
+from srgm_core.stats.forecast.predictive import predictive_sample
 from srgm_core.views.shared.common import time_axis
 from srgm_core.views.shared.rates import two_digits
 
@@ -38,12 +38,12 @@ def deadlines(analysis: Analysis) -> dict[str, float]:
 
 
 def chance_chart(analysis: Analysis, goal: Goal, further: float) -> Chart:
-    data, plan, futures = analysis.data, plan_of(analysis), outlook(analysis.data)
+    data, plan, paths = analysis.data, plan_of(analysis), predictive_sample(analysis.data)
     start, times = data.end if data.calendar else 0, further * np.linspace(0, 1, 50) ** 1.5
     rules = [Rule("y", 100 * analysis[CONFIDENCE], "Confidence asked for", GOOD)]
     marks = {"Budget": analysis[BUDGET], "Ship date": time_to_ship(analysis)}
     rules += [Rule("x", start + time, name) for name, time in marks.items() if time and time <= further]
-    chances = np.array([100 * goal.chance(futures, plan.tested(time)) for time in times])
+    chances = np.array([100 * goal.chance(paths, plan.tested(time)) for time in times])
     return Chart(
         "chance",
         "Chance that the goal is met",
@@ -56,15 +56,15 @@ def chance_chart(analysis: Analysis, goal: Goal, further: float) -> Chart:
 
 
 def shipping_table(analysis: Analysis, goal: Goal | None, decision: Decision | None) -> Table:
-    data, level, futures = analysis.data, analysis[CONFIDENCE], outlook(analysis.data)
+    data, level, paths = analysis.data, analysis[CONFIDENCE], predictive_sample(analysis.data)
     waits = {"When likely met": decision.further, "When surely met": decision.needed} if decision else {}
     times = {"Now": 0.0} | deadlines(analysis) | {name: wait for name, wait in waits.items() if 0 < wait < math.inf}
     times = dict(sorted(times.items(), key=lambda pair: pair[1]))
     tested = list(map(plan_of(analysis).tested, times.values()))
     span = usual_period(data)[1] if analysis[GOAL] == FAILURE_RATE.name else analysis[MISSION]
-    found = [forecast_from(futures, time, level) for time in tested]
+    found = [forecast_from(paths, time, level) for time in tested]
     shares = (0.5, (1 - level) / 2, (1 + level) / 2)
-    in_use = [futures.quantiles(futures.failures(span, time), shares).tolist() for time in tested]
+    in_use = [paths.quantiles(paths.failures(span, time), shares).tolist() for time in tested]
     columns = [
         Column(key="plan", title="Ship", values=list(times)),
         Column(
@@ -90,7 +90,7 @@ def shipping_table(analysis: Analysis, goal: Goal | None, decision: Decision | N
         ),
     ]
     if goal:
-        chances = [goal.chance(futures, time) for time in tested]
+        chances = [goal.chance(paths, time) for time in tested]
         rounded = np.clip(chances, 0.001, 0.999)
         columns.append(
             Column(key="chance", title="Chance of the goal", values=rounded, percent=True, spelled=chance_text)

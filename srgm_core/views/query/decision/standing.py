@@ -11,7 +11,7 @@ from srgm_core.output import Fact, Offer, Result
 from srgm_core.release import Standing
 from srgm_core.release.decision import shows_growth
 from srgm_core.release.preposterior import would_show
-from srgm_core.stats.forecast.predictive import outlook
+from srgm_core.stats.forecast.predictive import predictive_sample
 from srgm_core.views.shared.rates import rate_text, two_digits, wait_text
 from srgm_core.views.shared.tracker import near_term
 
@@ -23,7 +23,7 @@ _ROUND_NUMBERS = (1, 2, 5, 10)
 
 def without_goal(analysis: Analysis, now: Standing) -> Result:
     data, plan, sure = analysis.data, plan_of(analysis), words.percent(now.confidence)
-    reach = min(plan.time(outlook(data).reach), 2 * data.end)
+    reach = min(plan.time(predictive_sample(data).reach), 2 * data.end)
     further = min(max(deadlines(analysis).values(), default=near_term(data)), reach)
     later, more = would_show(data, now.confidence, plan.tested(further)), wait_text(further, data)
     if shows_growth(data) and two_digits(later, math.ceil) < two_digits(now.shown, math.ceil):

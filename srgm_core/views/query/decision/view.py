@@ -18,12 +18,12 @@ from srgm_core.analysis.goal import (
 from srgm_core.analysis.plan import PLAN_SETTINGS, PLANNED_EFFORT, days_off_to_come, median_effort, plan_of
 from srgm_core.common import words
 from srgm_core.data.effort.clock import effort_clock
-from srgm_core.data.effort.plan import Plan
+from srgm_core.data.effort.plan import EffortPlan
 from srgm_core.output import Fact, Notice, Result, StandIn, Tone
 from srgm_core.release import Decision, standing
 from srgm_core.release.decision import chance_text, shows_growth, too_little
 from srgm_core.release.preposterior import time_to_show
-from srgm_core.stats.forecast.predictive import outlook
+from srgm_core.stats.forecast.predictive import predictive_sample
 from srgm_core.views.query.criteria.view import under_criteria
 from srgm_core.views.shared.caveats import assumption, beyond_backtests, fragilities, rough_estimates
 from srgm_core.views.shared.common import defaults_in_use
@@ -119,7 +119,7 @@ def _context(analysis: Analysis, is_hopeful: bool) -> tuple[Notice, ...]:
 def _reach(analysis: Analysis) -> float:
     """How far ahead dates are given. A plan that stops testing for good reaches as far as its last change."""
     plan = plan_of(analysis)
-    reach = plan.time(outlook(analysis.data).reach)
+    reach = plan.time(predictive_sample(analysis.data).reach)
     return reach if reach < math.inf else max(plan.starts[-1], analysis.data.end / 4)
 
 
@@ -162,8 +162,8 @@ def _chance_facts(analysis: Analysis, goal: StatedGoal, decision: Decision) -> l
         )
     ]
     if left := time_to_ship(analysis):
-        futures, tested = outlook(analysis.data), plan_of(analysis).tested(left)
-        chance = goal.goal.chance(futures, tested) if tested <= futures.reach else math.nan
+        paths, tested = predictive_sample(analysis.data), plan_of(analysis).tested(left)
+        chance = goal.goal.chance(paths, tested) if tested <= paths.reach else math.nan
         facts.append(
             Fact(
                 key="chance_at_ship_date",
@@ -201,7 +201,7 @@ def _effort_facts(analysis: Analysis, goal: StatedGoal) -> list[Fact]:
     data, left = analysis.data, time_to_ship(analysis)
     if not (left and effort_clock(data).name):
         return []
-    decision, working = at_median_effort(analysis, goal), Plan().without(days_off_to_come(analysis)).tested(left)
+    decision, working = at_median_effort(analysis, goal), EffortPlan().without(days_off_to_come(analysis)).tested(left)
     even, sure = (
         two_digits(median_effort(data) * wait / working, math.ceil) if working else math.inf
         for wait in (decision.further, decision.needed)

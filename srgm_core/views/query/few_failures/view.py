@@ -3,7 +3,6 @@
 import math
 
 import numpy as np
-from scipy import special
 
 from srgm_core.analysis.analysis import Analysis
 from srgm_core.analysis.goal import CONFIDENCE
@@ -14,6 +13,7 @@ from srgm_core.common.limits import MAX_FAILURES
 from srgm_core.data.checks import require_times
 from srgm_core.output import Column, Fact, Notice, Offer, Result, Table
 from srgm_core.stats.few_failures.modified_ibm import NextFault, next_fault
+from srgm_core.stats.poisson import chance_of_at_least
 from srgm_core.views.shared.against_decision import beside_decision
 from srgm_core.views.shared.common import FEW_FAILURES, ask
 from srgm_core.views.shared.phrases import about, after, rough, span
@@ -115,7 +115,7 @@ def _mttf(fault: NextFault) -> float:
 
 
 def _conflict(found: int, expected: float) -> tuple[Notice, ...]:
-    if special.pdtrc(found - 1, expected) >= _UNLIKELY_PRIOR:
+    if chance_of_at_least(found, expected) >= _UNLIKELY_PRIOR:
         return ()
     text = "Testing has already found far more faults than were expected, so these results are too hopeful. "
     return (Notice(text + "Ask the engineers again."),)

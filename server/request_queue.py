@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 
-class Turns:
+class RequestQueue:
     def __init__(self, longest_seconds: float = 0.3) -> None:
         self._longest = longest_seconds
         self._changed = threading.Condition()
