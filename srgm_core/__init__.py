@@ -1,9 +1,10 @@
 """Software reliability growth analysis. The names below are the public interface; submodules are internal."""
 
+from .analysis.verdict import assess, decide
 from .common.errors import DataError
 from .data.failures import FailureData
 from .reading import read
-from .release import decide, standing
+from .release.standing import standing
 from .stats.activities.fitting import activities
 from .stats.backlog import backlog
 from .stats.change_points.detection import change_point
@@ -26,6 +27,7 @@ __all__ = [
     "ModeType",
     "__version__",
     "activities",
+    "assess",
     "backlog",
     "change_point",
     "control_chart",

@@ -15,12 +15,12 @@ from srgm_core.common.errors import DataError, SettingError
 from srgm_core.common.limits import MIN_FAILURES
 from srgm_core.data.failures import FailureData
 from srgm_core.data.periods import length_of
+from srgm_core.release.wording import STATES
 from srgm_core.version import VERSION
 from srgm_core.views.registry import SETTINGS
 from srgm_core.views.shared.tracker import QUARTER_WEEKS
 from srgm_core.views.verdict import verdict
 
-_VERDICTS = {"met": "Met", "not-yet": "Not yet", "cannot-tell": "Can't tell", None: "No verdict"}
 _GUESSED = "This rests on a guess about how to read the file."
 # Shares of the horizon. They are closer at first, where a nightly version is first compared.
 _STEPS = np.linspace(0, 1, 11) ** 2
@@ -102,7 +102,7 @@ class Summary:
 
     @property
     def verdict(self) -> str:
-        return _VERDICTS.get(self.outcome, _VERDICTS[None])
+        return next((text for outcome, text in STATES.items() if outcome == self.outcome), "No verdict")
 
 
 def summary(analysis: Analysis) -> Summary:

@@ -13,7 +13,7 @@ from srgm_core.common.errors import DataError, SettingError
 from srgm_core.common.limits import MIN_FAILURES
 from srgm_core.data.effort.parsing import days_off, effort_log
 from srgm_core.data.effort.schedule import Schedule, check_days_off, check_log, scheduled
-from srgm_core.data.failures import FailureData, label_of, only
+from srgm_core.data.failures import FailureData, as_sfrat_reads, members, only
 
 from .settings import Choice, Flag, Lines, OptionalNumber, OptionalWhole, Parts, Setting, Text
 
@@ -139,17 +139,16 @@ class Analysis:
         """The data that the views work on: with its unit, end of testing, subset, filter and treatment of counts."""
         data = self._filtered(self.unfiltered)
         if self.loaded.kind == "counts" and self[SFRAT_COUNTS]:
-            spread = data.spread()
             note = "Counts are treated as SFRAT does: spread evenly, with testing ending at the last failure."
             note += " The effort is left out." if data.effort else ""
-            return replace(spread, end=float(spread.times[-1]), notes=(*data.notes, note))
+            return replace(as_sfrat_reads(data), notes=(*data.notes, note))
         return data
 
     def _filtered(self, data: FailureData) -> FailureData:
         if not (wanted := self[ONLY]):
             return data
         with blaming(ONLY):
-            kept = np.all([label_of(data, name).has(values) for name, values in wanted.items()], axis=0)
+            kept = members(data, wanted)
         if not kept.any():
             raise SettingError(ONLY.name, f"No report has {ONLY.describe(wanted)}. Widen the filter.")
         return only(data, kept)

@@ -1,9 +1,10 @@
 """The settings that state release criteria."""
 
+from srgm_core.release.requirements import RATE_PERIODS
+
 from .analysis import Analysis
 from .settings import Choice, OptionalNumber, Parts, Rows
 
-_PERIODS = {"new-per-week": "week", "new-per-day": "day", "new-per-month": "month"}
 _MEASURE = Choice(
     "measure",
     "Reports",
@@ -11,7 +12,7 @@ _MEASURE = Choice(
     default="open",
     options={
         "open": "open",
-        **{name: f"new a {period}" for name, period in _PERIODS.items()},
+        **{name: f"new a {period}" for name, period in RATE_PERIODS.items()},
         "new-per-unit": "new per unit of time",
     },
 )

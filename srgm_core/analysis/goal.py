@@ -1,20 +1,15 @@
 """The settings that state a release goal, and the decision on it."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 from srgm_core.common import words
-from srgm_core.common.cache import cached
 from srgm_core.data.failures import FailureData
 from srgm_core.data.periods import rate_period, usual_period
-from srgm_core.release import Decision, Standing, decide, standing
-from srgm_core.release.decision import too_little
 from srgm_core.release.goal import Goal
-from srgm_core.views.shared.systems import may_be_fleet
 
 from .analysis import Analysis
-from .plan import plan_of
 from .settings import REVISED, Choice, Moment, Number, Setting
 
 
@@ -190,31 +185,8 @@ def users_goal(analysis: Analysis) -> StatedGoal | None:
     return None if goal.is_stand_in else goal
 
 
-def decision_of(analysis: Analysis) -> Decision | None:
-    """The decision on the user's goal, if there is one. Its times are those that the planned effort takes."""
-    if not (goal := users_goal(analysis)):
-        return None
-    found, time = at_median_effort(analysis, goal), plan_of(analysis).time
-    return replace(
-        found, further=time(found.further), low=time(found.low), high=time(found.high), needed=time(found.needed)
-    )
-
-
-def at_median_effort(analysis: Analysis, goal: StatedGoal) -> Decision:
-    return _decide(analysis.data, **goal.arguments, confidence=analysis[CONFIDENCE])
-
-
-def standing_of(analysis: Analysis) -> Standing | None:
-    """The failure rate now, as the decision gives it, unless there is too little data or it may be a fleet's."""
-    is_unknown = too_little(analysis.data) or may_be_fleet(analysis)
-    return None if is_unknown else standing(analysis.data, analysis[CONFIDENCE])
-
-
 def time_to_ship(analysis: Analysis) -> float | None:
     """The time from the end of testing to the ship date, if one is set. Once that has passed, none is left."""
     if (moment := analysis[SHIP_DATE]) is None:
         return None
     return max(SHIP_DATE.time_in(analysis.loaded, moment) - analysis.start - analysis.data.end, 0.0)
-
-
-_decide = cached(decide)

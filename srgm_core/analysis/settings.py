@@ -8,6 +8,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
 from datetime import date
+from numbers import Real
 from typing import Any, Generic, TypeVar
 
 from srgm_core.common import words
@@ -84,7 +85,7 @@ class Numeric(Setting[T]):
 
     def checked(self, raw: object) -> float:
         try:
-            value = float(raw) if isinstance(raw, str | int | float) and not isinstance(raw, bool) else math.nan
+            value = float(raw) if isinstance(raw, str | Real) and not isinstance(raw, bool) else math.nan
         except (ValueError, OverflowError):
             value = math.nan
         if math.isnan(value):

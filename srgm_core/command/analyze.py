@@ -1,23 +1,25 @@
 """Runs an analysis from the command's arguments, and prints it."""
 
 import json
-import sys
 from argparse import Namespace
 
 from srgm_core.analysis.analysis import Analysis
+from srgm_core.analysis.assessing import assessment_of
 from srgm_core.analysis.criteria import has_criteria
 from srgm_core.analysis.goal import GOAL_SETTINGS, stated_goal
 from srgm_core.output import text
 from srgm_core.output.brief import brief_markdown, brief_text
 from srgm_core.output.report import Report
 from srgm_core.output.writers import report_pdf, report_workbook
+from srgm_core.release.outcome import Outcome, Reason
 from srgm_core.views.report import brief, report
 
+from .console import tell
 from .opening import opened
 
 # Python exits with 1 when it crashes and argparse with 2 on a wrong flag, so neither may mean an outcome.
 ERROR = 2
-_STATUS = {"met": 0, "not-yet": 3, "cannot-tell": 4}
+_STATUS = {None: 0, Outcome.MET: 0, Outcome.NOT_YET: 3, Outcome.CANNOT_TELL: 4}
 
 
 def analyze(arguments: Namespace) -> int:
@@ -39,17 +41,17 @@ def analyze(arguments: Namespace) -> int:
         print(brief_text(found))
     else:
         print(_json(analysis, found, arguments.details) if arguments.json else _text(found, arguments.details))
-    return _status(analysis, found.outcome)
+    return _status(analysis)
 
 
-def _status(analysis: Analysis, outcome: str | None) -> int:
-    """A goal that was begun but not completed must never pass a gate."""
+def _status(analysis: Analysis) -> int:
+    """The exit status. A mission alone is one of SFRAT's queries, and asks for no gate."""
     if not (has_criteria(analysis) or any(map(analysis.is_set, GOAL_SETTINGS))):
         return 0
-    if outcome:
-        return _STATUS[outcome]
-    print(f"srgm: The goal is incomplete. Give --{stated_goal(analysis).scale.name} to complete it.", file=sys.stderr)
-    return _STATUS["cannot-tell"]
+    assessment = assessment_of(analysis)
+    if assessment.reason == Reason.INCOMPLETE_GOAL:
+        tell(f"srgm: The goal is incomplete. Give --{stated_goal(analysis).scale.name} to complete it.")
+    return _STATUS[assessment.outcome]
 
 
 def _report_file(found: Report, kind: str | None) -> bytes:

@@ -2,17 +2,15 @@
 
 import json
 from argparse import ArgumentParser, ArgumentTypeError, BooleanOptionalAction, Namespace
-from codecs import BOM_UTF16_BE, BOM_UTF16_LE
 from pathlib import Path
 from typing import Any
 
 from srgm_core.analysis.analysis import DATA_SETTINGS
 from srgm_core.analysis.criteria import CRITERIA
-from srgm_core.analysis.criteria_file import settings_of
+from srgm_core.analysis.criteria_file import read_criteria, read_text
 from srgm_core.analysis.goal import GOAL, TARGETS
 from srgm_core.analysis.settings import Choice, Choices, Flag, Lines, Moment, Numeric, Parts, Rows, Setting
 from srgm_core.common.errors import DataError
-from srgm_core.reading import content_of
 from srgm_core.views.registry import SETTINGS, VIEWS
 from srgm_core.views.selection import FURTHER_VIEWS
 
@@ -88,24 +86,15 @@ def _json_or_text(text: str) -> object:
 
 def _text_or_file(text: str) -> str:
     try:
-        return _text_of(text[1:]) if text.startswith("@") else text
+        return read_text(text[1:]) if text.startswith("@") else text
     except DataError as error:
         raise ArgumentTypeError(str(error)) from None
-
-
-def _text_of(path: str) -> str:
-    """Read a text file: UTF-8, or the UTF-16 that PowerShell writes."""
-    content = content_of(path)
-    try:
-        return content.decode("utf-16" if content.startswith((BOM_UTF16_LE, BOM_UTF16_BE)) else "utf-8-sig")
-    except UnicodeDecodeError:
-        raise DataError(f"{path} is not UTF-8 text. Save it as that.") from None
 
 
 def _criteria(given: str) -> dict[str, Any]:
     """A file holds some other settings beside the criteria."""
     if not given.lstrip().startswith("["):
-        return settings_of(_text_of(given))
+        return read_criteria(given)
     try:
         return {CRITERIA.name: json.loads(given)}
     except ValueError as error:

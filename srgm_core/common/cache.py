@@ -57,8 +57,10 @@ def fingerprint(value: object) -> str:
             for name, each in part.items():
                 add(name)
                 add(each)
+        elif isinstance(part, np.ndarray):
+            state.update(repr(part.tolist()).encode() if part.dtype == object else part.tobytes())
         else:
-            state.update(part.tobytes() if isinstance(part, np.ndarray) else repr(part).encode())
+            state.update(repr(part).encode())
         state.update(b"|")
 
     add(value)

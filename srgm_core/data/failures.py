@@ -22,6 +22,8 @@ from .reports import Fixes, Label, Reports, Systems
 
 # Times that differ by less than this share are the same time, rounded in two ways.
 _ROUNDING = 1e-12
+# Some of the reports: by label, the values that they may have.
+Part = Mapping[str, tuple[str, ...]]
 
 
 @dataclass(frozen=True, eq=False)
@@ -194,6 +196,22 @@ def label_of(data: FailureData, name: str) -> Label:
         return label
     known = f"Its labels are {words.listed(labels)}." if labels else "Give a column the role “label”."
     raise DataError(f"The data has no label “{name[:60]}”. {known}")
+
+
+def members(data: FailureData, part: Part) -> Mask:
+    """Which reports have, under each label, one of its values."""
+    inside = np.ones(data.n_failures, dtype=bool)
+    for heading, values in part.items():
+        inside &= label_of(data, heading).has(values)
+    return inside
+
+
+def as_sfrat_reads(data: FailureData) -> FailureData:
+    """Turn counts into times as SFRAT does: spread evenly, with testing ending at the last failure."""
+    if data.kind == "times":
+        return data
+    spread = data.spread()
+    return replace(spread, end=float(spread.times[-1]))
 
 
 def only(data: FailureData, kept: Mask) -> FailureData:

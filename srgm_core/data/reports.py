@@ -9,7 +9,7 @@ from typing import Literal
 
 import numpy as np
 
-from srgm_core.common.arrays import Array, Ints, Mask
+from srgm_core.common.arrays import Array, Ints, Mask, Texts
 
 Subject = Literal["severity", "component", "version", "other"]
 
@@ -60,18 +60,21 @@ class Reports:
 
     `found` is the interval's end where nothing more exact is known. `closed` is never before `found`, is infinite for a
     report still open at the end of testing, and is None where the file doesn't say. `labels` goes by heading.
-    `open_left_out` counts the file's reports that are still open, but that its reading left out.
+    `open_left_out` counts the file's reports that are still open, but that its reading left out. `ids` are the
+    tracker's own, such as APP-412.
     """
 
     found: Array
     closed: Array | None = None
     labels: Mapping[str, Label] = field(default_factory=dict)
     open_left_out: int = 0
+    ids: Texts | None = None
 
     def select(self, which: Mask | slice) -> Reports:
         closed = None if self.closed is None else self.closed[which]
         labels = {name: label.select(which) for name, label in self.labels.items()}
-        return replace(self, found=self.found[which], closed=closed, labels=labels)
+        ids = None if self.ids is None else self.ids[which]
+        return replace(self, found=self.found[which], closed=closed, labels=labels, ids=ids)
 
     def between(self, start: float, end: float) -> Reports:
         """As known at `end`, on a clock that reads zero at `start`."""

@@ -4,11 +4,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
 
-from srgm_core.common import words
 from srgm_core.data.failures import FailureData, label_of
-from srgm_core.data.label_order import in_order, is_on_scale
-
-_MOST_LISTED = 6
+from srgm_core.data.label_order import is_on_scale
 
 
 @dataclass(frozen=True)
@@ -47,16 +44,6 @@ def absent(
             spellings = {_plain(each): each for each in label.tally}
             alike = get_close_matches(_plain(value), spellings, n=1, cutoff=0.7)
             yield Absent(name, value, known, spellings[alike[0]] if alike else "")
-
-
-def question(data: FailureData, missing: Absent) -> str:
-    text = f"No report has “{missing.value[:60]}” under {missing.heading}."
-    if missing.alike:
-        return f"{text} Did you mean “{missing.alike}”?"
-    values = in_order(label_of(data, missing.heading))
-    more = [f"{len(values) - _MOST_LISTED} more"] if len(values) > _MOST_LISTED else []
-    known = words.listed([*values[:_MOST_LISTED], *more]) or "all empty"
-    return f"{text} Is it spelt as in the tracker? The values there are {known}."
 
 
 def _plain(text: str) -> str:

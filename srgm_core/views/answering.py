@@ -18,10 +18,10 @@ def answer(view: View, analysis: Analysis) -> Result:
     if events := marked_so_far(analysis):
         blocks = (_marked(each, events, analysis) if isinstance(each, Chart) else each for each in result.blocks)
         result = replace(result, blocks=tuple(blocks))
-    if view.name == "fleet":
+    # These views say for themselves what several systems mean.
+    if view.name in ("fleet", "decision") or (view.name == "criteria" and not result.asks):
         return result
-    decides = view.name == "decision" or any(fact.key == "outcome" for fact in result.facts)
-    return qualified(result, analysis, predicts=view.tab in ("models", "query"), decides=decides)
+    return qualified(result, analysis, predicts=view.tab in ("models", "query"))
 
 
 def _marked(chart: Chart, events: list[Event], analysis: Analysis) -> Chart:

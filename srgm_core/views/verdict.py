@@ -3,8 +3,10 @@
 from dataclasses import dataclass
 
 from srgm_core.analysis.analysis import Analysis
+from srgm_core.analysis.assessing import assessment_of
 from srgm_core.analysis.criteria import has_criteria
 from srgm_core.output import Result, Table
+from srgm_core.release.outcome import Outcome, Reason
 
 from .answering import answer
 from .registry import VIEWS
@@ -12,18 +14,18 @@ from .view import View
 
 
 @dataclass(frozen=True)
-class Verdict:
-    """`outcome` is "met", "not-yet" or "cannot-tell", or None while the user has set no goal or criterion."""
+class WordedVerdict:
+    """The assessment's outcome, which is None while nothing is required, with the result that words it."""
 
     view: View
     result: Result
-    outcome: str | None
+    outcome: Outcome | None
     checklists: tuple[Table, ...] = ()
 
 
-def verdict(analysis: Analysis) -> Verdict:
-    """The release criteria give it where there are any, with the goal as one of them. Otherwise the goal does."""
+def verdict(analysis: Analysis) -> WordedVerdict:
+    """Word the verdict: by the checklist where there are criteria, and otherwise by the decision on the goal."""
     view = VIEWS["criteria" if has_criteria(analysis) else "decision"]
-    result = answer(view, analysis)
-    outcome = None if result.stand_in else str(result.fact("outcome").value)
-    return Verdict(view, result, outcome, tuple(table for table in result.tables if table.name == "checklist"))
+    result, assessment = answer(view, analysis), assessment_of(analysis)
+    outcome = None if assessment.reason == Reason.INCOMPLETE_GOAL else assessment.outcome
+    return WordedVerdict(view, result, outcome, tuple(table for table in result.tables if table.name == "checklist"))

@@ -7,7 +7,7 @@ import pytest
 
 from srgm_core import FailureData, fit
 from srgm_core.analysis.analysis import Analysis
-from srgm_core.analysis.goal import standing_of
+from srgm_core.analysis.assessing import standing_of
 from srgm_core.output.text import result_record
 from srgm_core.views.registry import VIEWS
 

@@ -16,7 +16,7 @@ from .migrations import migrated
 from .packing import pack, unpack
 
 FORMAT = "srgm-analysis"
-VERSION = 2
+VERSION = 3
 
 # Mail and chat programs cut longer links.
 MAX_LINK_CHARACTERS = 8000

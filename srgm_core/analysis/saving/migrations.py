@@ -21,4 +21,9 @@ def _from_version_1(record: dict[str, Any]) -> dict[str, Any]:
     return {**record, "data": data}
 
 
-_STEPS = (_from_version_1,)
+def _from_version_2(record: dict[str, Any]) -> dict[str, Any]:
+    """Change nothing: all that version 3 adds is optional."""
+    return record
+
+
+_STEPS = (_from_version_1, _from_version_2)

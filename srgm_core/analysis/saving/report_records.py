@@ -4,7 +4,7 @@ from typing import Any, cast, get_args
 
 import numpy as np
 
-from srgm_core.common.arrays import Array, Ints
+from srgm_core.common.arrays import Array, Ints, Texts
 from srgm_core.common.errors import DataError
 from srgm_core.common.limits import LARGEST, MAX_FAILURES
 from srgm_core.data.failures import FailureData
@@ -21,6 +21,8 @@ def reports_record(reports: Reports, data: FailureData) -> dict[str, Any]:
         record["found"] = reports.found.tolist()
     if reports.closed is not None:
         record["closed"] = [None if time == np.inf else time for time in reports.closed.tolist()]
+    if reports.ids is not None:
+        record["ids"] = reports.ids.tolist()
     if reports.open_left_out:
         record["open_left_out"] = reports.open_left_out
     record["labels"] = {
@@ -46,7 +48,8 @@ def reports_from_record(record: dict[str, Any], data: FailureData) -> Reports:
     left_out = entry(record, "open_left_out", int) if "open_left_out" in record else 0
     if not 0 <= left_out <= MAX_FAILURES:
         raise DataError("“open_left_out” is impossible")
-    return Reports(found, closed, {name: _label(label, size) for name, label in labels.items()}, left_out)
+    ids = _texts(record, "ids", size) if "ids" in record else None
+    return Reports(found, closed, {name: _label(label, size) for name, label in labels.items()}, left_out, ids)
 
 
 def fixes_record(fixes: Fixes) -> dict[str, Any]:
@@ -87,6 +90,13 @@ def _times(record: object, key: str, size: int) -> Array:
     if len(values) != size or not all(0 <= value <= LARGEST for value in values):
         raise DataError(f"“{key}” must hold {size:,} times")
     return np.array(values, dtype=float)
+
+
+def _texts(record: object, key: str, size: int) -> Texts:
+    values = texts(record, key)
+    if len(values) != size:
+        raise DataError(f"“{key}” must hold {size:,} texts")
+    return np.array(values, dtype=object)
 
 
 def _wholes(record: object, key: str, size: int, below: int) -> Ints:

@@ -23,6 +23,7 @@ from .times import row_events
 
 # Where more of the rows than this repeat an id, they are probably events in a report's life.
 _EVENT_LOG_SHARE = 0.1
+_LONGEST_ID = 100
 
 
 def dated_reports(roles: Roles, reading: Reading, findings: Findings) -> Built:
@@ -51,7 +52,9 @@ def dated_reports(roles: Roles, reading: Reading, findings: Findings) -> Built:
     note_duplicates(roles, findings)
     closed = closing_times(roles, dates, places, data, found, findings)
     what = "dated reports" if data.kind == "times" else f"reports counted per {period}"
-    return Built(replace(data, reports=Reports(found, closed)), what, sources, roles, places)
+    ids = roles.first("id")
+    named = np.array([cell[:_LONGEST_ID] for cell in ids.texts], dtype=object)[places] if ids else None
+    return Built(replace(data, reports=Reports(found, closed, ids=named)), what, sources, roles, places)
 
 
 def _first_of_each_id(roles: Roles, seconds: Array, reading: Reading, findings: Findings) -> Mask:

@@ -6,6 +6,7 @@ from typing import Literal
 import numpy as np
 
 from srgm_core.analysis.analysis import Analysis
+from srgm_core.analysis.assessing import with_history
 from srgm_core.analysis.goal import CONFIDENCE
 from srgm_core.analysis.settings import Text
 from srgm_core.common import words
@@ -17,15 +18,7 @@ from srgm_core.data.failures import FailureData
 from srgm_core.output import Axis, Chart, Column, Fact, Offer, Result, Rule, Series, Style, Table, Tone
 from srgm_core.output.style import ACCENT
 from srgm_core.stats.compare.releases import Release, difference_p_value, releases
-from srgm_core.views.shared.tracker import (
-    SAMPLE,
-    across,
-    chosen_heading,
-    filter_on,
-    headings,
-    label_setting,
-    with_history,
-)
+from srgm_core.views.shared.tracker import SAMPLE, across, chosen_heading, filter_on, headings, label_setting
 from srgm_core.views.view import View
 
 _HEADINGS = headings("version")

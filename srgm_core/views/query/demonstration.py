@@ -6,7 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from srgm_core.analysis.analysis import Analysis
-from srgm_core.analysis.goal import standing_of, users_goal
+from srgm_core.analysis.assessing import standing_of
+from srgm_core.analysis.goal import users_goal
 from srgm_core.analysis.settings import Number, OptionalNumber
 from srgm_core.common import words
 from srgm_core.data.failures import FailureData

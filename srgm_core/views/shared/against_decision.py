@@ -3,7 +3,7 @@
 import math
 
 from srgm_core.analysis.analysis import Analysis
-from srgm_core.analysis.goal import standing_of
+from srgm_core.analysis.assessing import standing_of
 from srgm_core.common import words
 from srgm_core.output import Notice
 from srgm_core.stats.fitting import Fit

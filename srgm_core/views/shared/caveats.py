@@ -44,7 +44,7 @@ def assumption(analysis: Analysis) -> Notice:
     )
 
 
-def fragilities(data: FailureData, goal: Goal, confidence: float, is_met: bool) -> tuple[Notice, ...]:
+def sensitivity_notices(data: FailureData, goal: Goal, confidence: float, is_met: bool) -> tuple[Notice, ...]:
     """Warns of a verdict that rests on a quiet spell at the end, or that one row decides."""
     notices = []
     if is_met and (spell := quiet_spell(data, goal, confidence)):

@@ -6,7 +6,10 @@ import numpy as np
 
 from srgm_core.common import words
 from srgm_core.data.failures import FailureData
+from srgm_core.output import Tone
+from srgm_core.release.outcome import Outcome
 
+TONES: dict[Outcome, Tone] = {Outcome.MET: "good", Outcome.NOT_YET: "warning", Outcome.CANNOT_TELL: "neutral"}
 _WHOLE_FROM = 10
 
 

@@ -3,7 +3,8 @@
 from dataclasses import replace
 
 from srgm_core.analysis.analysis import SYSTEMS, Analysis
-from srgm_core.output import Notice, Offer, Result
+from srgm_core.analysis.assessing import scope_of
+from srgm_core.output import Fact, Notice, Offer, Result
 
 OFFERS = (
     Offer("They are prototypes that share fixes", {SYSTEMS.name: "prototypes"}),
@@ -25,22 +26,20 @@ def has_systems(analysis: Analysis) -> bool:
 
 def may_be_fleet(analysis: Analysis) -> bool:
     """Whether there are several systems that the user has not called prototypes."""
-    return has_systems(analysis) and analysis[SYSTEMS] != "prototypes"
+    return scope_of(analysis).veto is not None
 
 
 def question(analysis: Analysis) -> str:
     return f"Are these {count_systems(analysis):,} systems prototypes that share their fixes, or a fleet?"
 
 
-def qualified(result: Result, analysis: Analysis, *, predicts: bool, decides: bool) -> Result:
-    """A result on the total running time holds for prototypes. For any other systems, it gives no verdict.
+def qualified(result: Result, analysis: Analysis, *, predicts: bool) -> Result:
+    """Say that a result on the total running time holds only for prototypes.
 
     One that `predicts` says so in its headline, which a report quotes without the notices.
     """
     if not may_be_fleet(analysis):
         return result
-    if decides:
-        return replace(_without_verdict(result, analysis), stand_in=result.stand_in)
     if predicts and not result.asks:
         result = replace(result, answer=f"Only if the systems shared their fixes: {result.answer}", tone="neutral")
     if analysis[SYSTEMS] == "fleet":
@@ -50,15 +49,14 @@ def qualified(result: Result, analysis: Analysis, *, predicts: bool, decides: bo
     return replace(result, notices=(Notice(text), *result.notices), offers=(*result.offers, *OFFERS))
 
 
-def _without_verdict(result: Result, analysis: Analysis) -> Result:
-    outcomes = (fact for fact in result.facts if fact.key == "outcome")
-    outcome = tuple(replace(fact, value="cannot-tell", text="Can't tell") for fact in outcomes)
+def without_verdict(analysis: Analysis, facts: tuple[Fact, ...]) -> Result:
+    """Word the assessment's refusal to judge systems that may be a fleet."""
     if analysis[SYSTEMS] != "fleet":
-        return Result(f"Can't tell yet. {question(analysis)}", DIFFERENCE, facts=outcome, offers=OFFERS)
+        return Result(f"Can't tell yet. {question(analysis)}", DIFFERENCE, facts=facts, offers=OFFERS)
     return Result(
         "Can't tell from a fleet whether the software is ready to ship.",
         "A fleet's failure rate changes with each system's age, and not with fixes. So its latest rate holds only for "
         "its oldest systems, and more running would improve nothing. The Fleet view gives the rate at each age.",
-        facts=outcome,
+        facts=facts,
         offers=(Offer("Open the Fleet view", {}, "fleet"), OFFERS[0]),
     )

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 
-from srgm_core.analysis.analysis import FIRST, ONLY, SFRAT_COUNTS, Analysis
+from srgm_core.analysis.analysis import ONLY, Analysis
 from srgm_core.analysis.settings import Number, Text
 from srgm_core.common import words
 from srgm_core.common.errors import DataError
@@ -39,12 +39,6 @@ def unseen_open(data: FailureData) -> list[Notice]:
     if closed is None or len(closed) < _SELDOM_ALL_CLOSED or (closed > data.end).mean() > _HARDLY_ANY:
         return []
     return [Notice("Hardly any report in the file is open. If the export left out the open ones, export those too.")]
-
-
-def with_history(analysis: Analysis) -> Analysis:
-    """The analysis from the start of testing: a report from before a subset is no less open for that."""
-    kept = {name: value for name, value in analysis.settings.items() if name not in (FIRST.name, SFRAT_COUNTS.name)}
-    return analysis if len(kept) == len(analysis.settings) else replace(analysis, settings=kept)
 
 
 def filter_with(analysis: Analysis, part: Mapping[str, tuple[str, ...]]) -> dict[str, list[str]]:

@@ -49,7 +49,7 @@ def test_times_keep_every_digit(gaps):
 @pytest.mark.parametrize(
     ("content", "cause"),
     [
-        (changed(version=3), "newer release.*version 3.*Upgrade"),
+        (changed(version=4), "newer release.*version 4.*Upgrade"),
         (SAVED.file()[:200], "not valid JSON"),
         (changed(data={"kind": "times", "times": [3, 1], "end": 3}), "backwards"),
         (changed(data={"kind": "counts", "times": [1], "counts": [10**9], "end": 1}), "250,000"),

@@ -10,14 +10,12 @@ from srgm_core.data.failures import FailureData
 from srgm_core.output import Axis, Chart, Column, Rule, Series, Table
 from srgm_core.output.style import nth_style
 from srgm_core.release.criteria import Finding
-from srgm_core.release.decision import chance_text
 from srgm_core.release.standing import Standing
+from srgm_core.release.wording import STATES, chance_text
 from srgm_core.views.shared.common import time_axis
 from srgm_core.views.shared.rates import two_digits
 
 from .wording import Check
-
-STATES = {"met": "Met", "not-yet": "Not yet", "cannot-tell": "Can't tell"}
 
 
 def checklist(analysis: Analysis, found: list[Check]) -> Table:

@@ -6,6 +6,7 @@ from srgm_core.analysis.settings import Row
 from srgm_core.data.label_order import severities
 from srgm_core.data.periods import length_of
 from srgm_core.output import Offer
+from srgm_core.release.requirements import Criterion
 from srgm_core.stats.backlog.flow import closings, has_fixes
 from srgm_core.views.shared.tracker import labels_of
 
@@ -26,7 +27,7 @@ def usual_criteria(analysis: Analysis) -> tuple[Offer, ...]:
         usual.append({"most": 20, "measure": "open", "only": {}})
     taken = [(row["measure"], row["only"]) for row in rows]
     new = [row for row in usual if (row["measure"], row["only"]) not in taken] if len(rows) < CRITERIA.most else []
-    offers = [Offer(f"Add “{criterion_text(row, data)}”", _with(*rows, row)) for row in new]
+    offers = [Offer(f"Add “{criterion_text(Criterion(**row), data)}”", _with(*rows, row)) for row in new]
     return (Offer("Start with the usual ones", _with(*new)), *offers) if len(new) > 1 and not rows else tuple(offers)
 
 

@@ -3,29 +3,30 @@
 import math
 from dataclasses import replace
 
-import numpy as np
-
 from srgm_core.analysis.analysis import ONLY, Analysis
+from srgm_core.analysis.assessing import assessment_of
 from srgm_core.analysis.criteria import CRITERIA, NONE_YET, has_criteria
 from srgm_core.analysis.goal import CONFIDENCE, SHIP_DATE, time_to_ship
 from srgm_core.analysis.plan import FIX_PACE
 from srgm_core.common import words
 from srgm_core.data.failures import FailureData
-from srgm_core.output import Fact, Notice, Result, Tone
-from srgm_core.release.criteria import Finding, Outcome, overall
-from srgm_core.release.decision import chance_text
+from srgm_core.output import Fact, Notice, Result
+from srgm_core.release.assessment import Assessment
+from srgm_core.release.criteria import Finding
+from srgm_core.release.outcome import Outcome
+from srgm_core.release.wording import STATES, chance_text
 from srgm_core.stats.backlog.flow import has_fixes
 from srgm_core.views.shared.caveats import assumption, beyond_backtests
+from srgm_core.views.shared.phrases import TONES
 from srgm_core.views.shared.plan import plan_notices
 from srgm_core.views.shared.rates import wait_text
+from srgm_core.views.shared.systems import without_verdict
 from srgm_core.views.shared.tracker import SAMPLE, labels_of, unseen_open
 from srgm_core.views.view import View
 
-from .checklist import STATES, chance_charts, checklist, moment, now_text
+from .checklist import chance_charts, checklist, moment, now_text
 from .usual import usual_criteria
-from .wording import Check, checks
-
-_TONES: dict[Outcome, Tone] = {"met": "good", "not-yet": "warning", "cannot-tell": "neutral"}
+from .wording import Check, check_notices, check_of
 
 
 def build(analysis: Analysis) -> Result:
@@ -34,17 +35,20 @@ def build(analysis: Analysis) -> Result:
         explanation = "Start from the usual criteria and change their limits, or add your own."
         explanation = explanation if offers else "Add a criterion, such as a limit on the rate of new reports."
         return Result("What must hold before this release ships?", explanation, offers=offers, asks=True)
-    found = checks(analysis)
-    outcome = overall([each.finding for each in found])
-    answer, explanation = _sentences(analysis, found, outcome)
+    assessment = assessment_of(analysis)
+    found, outcome = [check_of(analysis, each) for each in assessment.findings], assessment.outcome
+    assert outcome
+    if assessment.scope.veto:
+        return without_verdict(analysis, _state(analysis.data, found, outcome)[:1])
+    answer, explanation = _sentences(analysis, assessment)
     if only := analysis[ONLY]:
         explanation += f" Only reports with {ONLY.describe(only)} count, unless a criterion names others."
     return Result(
         answer,
         explanation,
-        _TONES[outcome],
+        TONES[outcome],
         _notices(analysis, found),
-        (*_state(analysis.data, found, outcome), *_on_ship_date(analysis, found)),
+        (*_state(analysis.data, found, outcome), *_on_ship_date(analysis, assessment)),
         (checklist(analysis, found), *chance_charts(analysis, found)),
         offers,
     )
@@ -68,11 +72,12 @@ def under_criteria(result: Result, analysis: Analysis) -> Result:
     )
 
 
-def _sentences(analysis: Analysis, found: list[Check], outcome: Outcome) -> tuple[str, str]:
+def _sentences(analysis: Analysis, assessment: Assessment) -> tuple[str, str]:
+    found, outcome = assessment.findings, assessment.outcome
     if outcome == "met":
         answer = "The release criterion is met." if len(found) == 1 else f"All {len(found)} release criteria are met."
         return answer, "That is how it stands where the data ends."
-    worst, *others = sorted((each for each in found if each.finding.outcome == outcome), key=_hopefulness)
+    worst, *others = (check_of(analysis, each) for each in assessment.unmet)
     if outcome == "cannot-tell":
         rest = (
             f"The same goes for {words.count(len(others), 'other')}." if others else "No other holds the release back."
@@ -83,14 +88,6 @@ def _sentences(analysis: Analysis, found: list[Check], outcome: Outcome) -> tupl
         when = "on the ship date" if time_to_ship(analysis) else "in the time ahead"
         explanation += f" Of the {len(others) + 1} criteria not met, it is the least likely to hold {when}."
     return f"Not yet: “{worst.text}” holds the release back.", explanation
-
-
-def _hopefulness(check: Check) -> tuple[float, float, int]:
-    """The least likely on the ship date comes first, or else over all the time that is foreseen, or the most open."""
-    odds, still_open = check.finding.odds, check.finding.now if isinstance(check.finding.now, int) else 0
-    if not odds:
-        return 0, 0, -still_open
-    return float(np.nan_to_num(odds.at_ship)), float(np.trapezoid(odds.chances, odds.further)), -still_open
 
 
 def _prospects(finding: Finding, data: FailureData) -> str:
@@ -104,7 +101,7 @@ def _prospects(finding: Finding, data: FailureData) -> str:
 
 
 def _notices(analysis: Analysis, found: list[Check]) -> tuple[Notice, ...]:
-    notices = list({notice.text: notice for each in found for notice in each.notices}.values())
+    notices = list({notice.text: notice for each in found for notice in check_notices(analysis, each)}.values())
     met, to_ship = [each for each in found if each.finding.outcome == "met"], time_to_ship(analysis)
     if any(isinstance(each.finding.now, int) for each in met):
         notices += unseen_open(analysis.loaded)
@@ -126,11 +123,10 @@ def _state(data: FailureData, found: list[Check], outcome: Outcome) -> tuple[Fac
     )
 
 
-def _on_ship_date(analysis: Analysis, found: list[Check]) -> list[Fact]:
-    chances = [each.finding.chance for each in found]
-    if not (to_ship := time_to_ship(analysis)) or any(map(math.isnan, chances)):
+def _on_ship_date(analysis: Analysis, assessment: Assessment) -> list[Fact]:
+    (least, most), to_ship = assessment.chance_bounds, assessment.requirements.to_ship
+    if not to_ship or math.isnan(most):
         return []
-    least, most = 1 - sum(1 - each for each in chances), min(chances)
     low, high = chance_text(least), chance_text(most)
     return [
         Fact(

@@ -12,9 +12,9 @@ from srgm_core.common import words
 from srgm_core.data.periods import usual_period
 from srgm_core.output import Axis, Chart, Column, Rule, Series, Table
 from srgm_core.output.style import ACCENT, GOOD
-from srgm_core.release import Decision
-from srgm_core.release.decision import chance_text
+from srgm_core.release.decision import GoalJudgement
 from srgm_core.release.goal import Goal
+from srgm_core.release.wording import chance_text
 from srgm_core.stats.forecast.counts import forecast_from
 from srgm_core.stats.forecast.predictive import predictive_sample
 from srgm_core.views.shared.common import time_axis
@@ -55,7 +55,7 @@ def chance_chart(analysis: Analysis, goal: Goal, further: float) -> Chart:
     )
 
 
-def shipping_table(analysis: Analysis, goal: Goal | None, decision: Decision | None) -> Table:
+def shipping_table(analysis: Analysis, goal: Goal | None, decision: GoalJudgement | None) -> Table:
     data, level, paths = analysis.data, analysis[CONFIDENCE], predictive_sample(analysis.data)
     waits = {"When likely met": decision.further, "When surely met": decision.needed} if decision else {}
     times = {"Now": 0.0} | deadlines(analysis) | {name: wait for name, wait in waits.items() if 0 < wait < math.inf}

@@ -8,9 +8,9 @@ from srgm_core.analysis.plan import plan_of
 from srgm_core.common import words
 from srgm_core.data.periods import rate_period, usual_period
 from srgm_core.output import Fact, Offer, Result
-from srgm_core.release import Standing
 from srgm_core.release.decision import shows_growth
 from srgm_core.release.preposterior import would_show
+from srgm_core.release.standing import Standing
 from srgm_core.stats.forecast.predictive import predictive_sample
 from srgm_core.views.shared.rates import rate_text, two_digits, wait_text
 from srgm_core.views.shared.tracker import near_term

@@ -3,70 +3,64 @@
 import math
 from dataclasses import replace
 
-from srgm_core.analysis.analysis import Analysis
-from srgm_core.analysis.goal import (
-    CONFIDENCE,
-    GOAL,
-    SHIP_DATE,
-    TARGETS,
-    StatedGoal,
-    at_median_effort,
-    decision_of,
-    stated_goal,
-    time_to_ship,
-)
+from srgm_core.analysis.analysis import SYSTEMS, Analysis
+from srgm_core.analysis.assessing import assessment_of
+from srgm_core.analysis.goal import CONFIDENCE, GOAL, SHIP_DATE, TARGETS, StatedGoal, stated_goal, time_to_ship
 from srgm_core.analysis.plan import PLAN_SETTINGS, PLANNED_EFFORT, days_off_to_come, median_effort, plan_of
 from srgm_core.common import words
 from srgm_core.data.effort.clock import effort_clock
 from srgm_core.data.effort.plan import EffortPlan
-from srgm_core.output import Fact, Notice, Result, StandIn, Tone
-from srgm_core.release import Decision, standing
-from srgm_core.release.decision import chance_text, shows_growth, too_little
-from srgm_core.release.preposterior import time_to_show
+from srgm_core.output import Fact, Notice, Result, StandIn
+from srgm_core.release.assessment import Assessment
+from srgm_core.release.decision import GoalJudgement, shows_growth, too_little
+from srgm_core.release.standing import standing
+from srgm_core.release.wording import STATES, chance_text, judgement_text, reason_text
 from srgm_core.stats.forecast.predictive import predictive_sample
 from srgm_core.views.query.criteria.view import under_criteria
-from srgm_core.views.shared.caveats import assumption, beyond_backtests, fragilities, rough_estimates
+from srgm_core.views.shared.caveats import assumption, beyond_backtests, rough_estimates, sensitivity_notices
 from srgm_core.views.shared.common import defaults_in_use
 from srgm_core.views.shared.effort import effort_notices
 from srgm_core.views.shared.events import change_notices
+from srgm_core.views.shared.phrases import TONES
 from srgm_core.views.shared.plan import plan_notices
 from srgm_core.views.shared.rates import two_digits, until, wait_text
+from srgm_core.views.shared.systems import may_be_fleet, without_verdict
 from srgm_core.views.view import View
 
 from .rate_chart import rate_chart
 from .shipping import BUDGET, chance_chart, deadlines, shipping_table
 from .standing import rate_fact, without_goal
 
-_OUTCOMES: dict[str, tuple[str, Tone]] = {
-    "met": ("Met", "good"),
-    "not-yet": ("Not yet", "warning"),
-    "cannot-tell": ("Can't tell", "neutral"),
-}
 _MOST_FACTS = 6
 _FEW = Notice("Your engineers' expectations can stand in for data.", "neutral", "few-failures")
 
 
 def build(analysis: Analysis) -> Result:
     goal = stated_goal(analysis)
-    return under_criteria(_no_goal(analysis, goal) if goal.is_stand_in else _judged(analysis), analysis)
+    result = _no_goal(analysis, goal) if goal.is_stand_in else _judged(analysis)
+    return result if may_be_fleet(analysis) else under_criteria(result, analysis)
 
 
 def _no_goal(analysis: Analysis, goal: StatedGoal) -> Result:
-    if not (reason := too_little(analysis.data)):
+    if may_be_fleet(analysis):
+        result = without_verdict(analysis, ())
+    elif not (reason := too_little(analysis.data)):
         now = standing(analysis.data, analysis[CONFIDENCE])
         notices = (assumption(analysis), *_context(analysis, is_hopeful=shows_growth(analysis.data)))
         result = replace(without_goal(analysis, now), notices=notices)
     else:
-        result = Result("Testing has not shown enough yet.", reason, notices=(_FEW,))
+        result = Result("Testing has not shown enough yet.", reason_text(reason, analysis.data), notices=(_FEW,))
     assumed = defaults_in_use(analysis, GOAL, TARGETS[analysis[GOAL]], goal.scale)
-    supposed = replace(analysis, settings={**analysis.settings, **assumed})
+    supposed = replace(analysis, settings={**analysis.settings, **assumed, SYSTEMS.name: "prototypes"})
     return replace(result, stand_in=StandIn(assumed, lambda: _judged(supposed)))
 
 
 def _judged(analysis: Analysis) -> Result:
-    data, stated, decision = analysis.data, stated_goal(analysis), decision_of(analysis)
+    data, stated, assessment = analysis.data, stated_goal(analysis), assessment_of(analysis)
+    decision = assessment.goal
     assert decision
-    label, tone = _OUTCOMES[decision.outcome]
+    label, tone = STATES[decision.outcome], TONES[decision.outcome]
+    reason = judgement_text(decision, data, analysis[CONFIDENCE])
     outcome = Fact(
         key="outcome",
         label="Goal",
@@ -75,7 +69,9 @@ def _judged(analysis: Analysis) -> Result:
         note=stated.text,
         help="Whether the goal is met with the confidence asked for.",
     )
-    unknown = Result("Can't tell whether it is ready to ship.", decision.reason, tone, (_FEW,), (outcome,))
+    if assessment.scope.veto:
+        return without_verdict(analysis, (outcome,))
+    unknown = Result("Can't tell whether it is ready to ship.", reason, tone, (_FEW,), (outcome,))
     if too_little(data):
         return unknown
     now = standing(data, analysis[CONFIDENCE])
@@ -85,14 +81,14 @@ def _judged(analysis: Analysis) -> Result:
     if decision.outcome == "cannot-tell":
         table = shipping_table(analysis, None, None)
         return replace(unknown, notices=notices, facts=(outcome, rate), blocks=(chart, table))
-    notices = (*fragilities(data, goal, analysis[CONFIDENCE], is_met), *notices)
-    facts = (outcome, rate, *_chance_facts(analysis, stated, decision))
+    notices = (*sensitivity_notices(data, goal, analysis[CONFIDENCE], is_met), *notices)
+    facts = (outcome, rate, *_chance_facts(analysis, assessment, decision))
     table = shipping_table(analysis, goal, decision)
     if is_met:
         answer = f"The goal is met: {stated.text}."
-        return Result(answer, decision.reason, tone, (assumption(analysis), *notices), facts, (chart, table))
-    answer, explanation = _not_yet(analysis, stated, decision)
-    facts += (*_wait_facts(analysis, decision), *_effort_facts(analysis, stated))
+        return Result(answer, reason, tone, (assumption(analysis), *notices), facts, (chart, table))
+    answer, explanation = _not_yet(analysis, assessment, decision, reason)
+    facts += (*_wait_facts(analysis, decision), *_effort_facts(analysis, assessment))
     if len(facts) > _MOST_FACTS:
         facts = tuple(fact for fact in facts if fact is not rate)
     blocks = (chart, chance_chart(analysis, goal, further), table) if shows_growth(data) else (chart, table)
@@ -123,7 +119,7 @@ def _reach(analysis: Analysis) -> float:
     return reach if reach < math.inf else max(plan.starts[-1], analysis.data.end / 4)
 
 
-def _span(analysis: Analysis, decision: Decision) -> float:
+def _span(analysis: Analysis, decision: GoalJudgement) -> float:
     """How far ahead the charts look."""
     waits = [time for time in (2 * decision.further, 1.2 * decision.needed) if time < math.inf]
     wanted = max([analysis.data.end / 4, *waits, *(1.1 * time for time in deadlines(analysis).values())])
@@ -131,26 +127,25 @@ def _span(analysis: Analysis, decision: Decision) -> float:
     return _reach(analysis) if is_distant else min(wanted, _reach(analysis))
 
 
-def _not_yet(analysis: Analysis, goal: StatedGoal, decision: Decision) -> tuple[str, str]:
-    data, rate = analysis.data, goal.goal.rate
-    shown = plan_of(analysis).time(time_to_show(data, analysis[CONFIDENCE], rate)) if rate else math.inf
+def _not_yet(analysis: Analysis, assessment: Assessment, decision: GoalJudgement, reason: str) -> tuple[str, str]:
+    data, shown, unplanned = analysis.data, decision.until_met, assessment.goal_at_median_effort
     advice = ""
-    if decision.further <= shown < math.inf and (shows_growth(data) or decision.further == 0):
+    if decision.further <= shown < math.inf:
         advice = f"If failures come as forecast, about {wait_text(shown, data)} of testing would show that it is met."
     if decision.further == 0:
-        return "Not yet: the goal is probably met, but not surely enough.", f"{decision.reason} {advice}"
+        return "Not yet: the goal is probably met, but not surely enough.", f"{reason} {advice}"
     if decision.further < math.inf:
         wait = f"{wait_text(decision.further, data)} of further testing{until(decision.further, data)}"
-        return f"Not yet: about {wait}.", f"By then the odds are even. {decision.reason} {advice}"
+        return f"Not yet: about {wait}.", f"By then the odds are even. {reason} {advice}"
     if not shows_growth(data):
-        return "Not yet, and no date can be given.", decision.reason
-    if at_median_effort(analysis, goal).further < math.inf:
-        return "Not yet, and the planned testing stops before the goal is likely to be met.", decision.reason
+        return "Not yet, and no date can be given.", reason
+    if unplanned and unplanned.further < math.inf:
+        return "Not yet, and the planned testing stops before the goal is likely to be met.", reason
     beyond = "The forecast has not been checked further ahead than the test has run, so no date is given."
-    return f"Not yet, and probably not within {wait_text(_reach(analysis), data)}.", f"{decision.reason} {beyond}"
+    return f"Not yet, and probably not within {wait_text(_reach(analysis), data)}.", f"{reason} {beyond}"
 
 
-def _chance_facts(analysis: Analysis, goal: StatedGoal, decision: Decision) -> list[Fact]:
+def _chance_facts(analysis: Analysis, assessment: Assessment, decision: GoalJudgement) -> list[Fact]:
     facts = [
         Fact(
             key="chance",
@@ -162,8 +157,7 @@ def _chance_facts(analysis: Analysis, goal: StatedGoal, decision: Decision) -> l
         )
     ]
     if left := time_to_ship(analysis):
-        paths, tested = predictive_sample(analysis.data), plan_of(analysis).tested(left)
-        chance = goal.goal.chance(paths, tested) if tested <= paths.reach else math.nan
+        chance = assessment.goal_chance
         facts.append(
             Fact(
                 key="chance_at_ship_date",
@@ -177,7 +171,7 @@ def _chance_facts(analysis: Analysis, goal: StatedGoal, decision: Decision) -> l
     return facts
 
 
-def _wait_facts(analysis: Analysis, decision: Decision) -> list[Fact]:
+def _wait_facts(analysis: Analysis, decision: GoalJudgement) -> list[Fact]:
     data = analysis.data
 
     def fact(key: str, label: str, wait: float, odds: str, help: str) -> Fact:
@@ -196,12 +190,12 @@ def _wait_facts(analysis: Analysis, decision: Decision) -> list[Fact]:
     ]
 
 
-def _effort_facts(analysis: Analysis, goal: StatedGoal) -> list[Fact]:
+def _effort_facts(analysis: Analysis, assessment: Assessment) -> list[Fact]:
     """The steady effort that meets the goal by the ship date."""
-    data, left = analysis.data, time_to_ship(analysis)
-    if not (left and effort_clock(data).name):
+    data, left, decision = analysis.data, time_to_ship(analysis), assessment.goal_at_median_effort
+    if not (decision and left and effort_clock(data).name):
         return []
-    decision, working = at_median_effort(analysis, goal), EffortPlan().without(days_off_to_come(analysis)).tested(left)
+    working = EffortPlan().without(days_off_to_come(analysis)).tested(left)
     even, sure = (
         two_digits(median_effort(data) * wait / working, math.ceil) if working else math.inf
         for wait in (decision.further, decision.needed)

@@ -1,0 +1,142 @@
+"""`srgm.assess` and `srgm.decide`: the assessment for a program."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date
+from os import PathLike
+from typing import Any
+
+from srgm_core.data.failures import FailureData
+from srgm_core.release.assessment import Assessment
+from srgm_core.release.criteria import Finding
+from srgm_core.release.goal import Goal
+from srgm_core.release.outcome import Outcome
+from srgm_core.release.requirements import Requirements
+from srgm_core.release.standing import Standing, check_confidence
+from srgm_core.release.wording import judgement_text
+
+from .analysis import SYSTEMS, Analysis
+from .assessing import assessment_of, scope_of
+from .criteria_file import read_criteria, settings_from
+from .goal import CONFIDENCE, GOAL, SHIP_DATE
+from .plan import FIX_PACE
+
+_TARGETS = ("reliability", "mttf", "intensity", "remaining")
+
+
+@dataclass(frozen=True)
+class Decision:
+    """The verdict on a goal.
+
+    `chance` is that of the goal being met now. After `further` testing the odds are even that the rate is within the
+    goal, `low` to `high` is the range of that time, and after `needed` it is within it with the confidence asked for.
+    After `until_met` the outcome is as likely as not to be "met".
+
+    A time is infinite where it can't be given: beyond one test length, or on data without growth. With effort, it is a
+    time at the median effort. All are NaN where the outcome is "cannot-tell".
+    """
+
+    outcome: Outcome
+    reason: str
+    chance: float = math.nan
+    further: float = math.nan
+    low: float = math.nan
+    high: float = math.nan
+    needed: float = math.nan
+    until_met: float = math.nan
+
+
+@dataclass(frozen=True)
+class CriterionVerdict:
+    """How one criterion stands.
+
+    `value` is the reports open, or the rate in the criterion's own period; NaN where it is unknown. `chance` is that
+    on the ship date. `ids` names the open reports that count, and `reason` is a code such as "unknown-value".
+    """
+
+    outcome: Outcome
+    reason: str
+    value: float
+    chance: float
+    ids: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """The verdict on a release.
+
+    `chance` is that of "met" on the ship date, and NaN without one. After `until_met` more time, "met" is as likely as
+    not. `criteria` has a line for each criterion in order, then one for the goal. `reason` is a code.
+    """
+
+    outcome: Outcome
+    reason: str
+    chance: float
+    until_met: float
+    criteria: tuple[CriterionVerdict, ...]
+
+
+def assess(
+    data: FailureData,
+    criteria: str | PathLike[str] | Sequence[Mapping[str, Any]] | None = None,
+    *,
+    ship_date: date | str | float | None = None,
+    confidence: float | None = None,
+    fix_pace: float | None = None,
+    **goal: Any,
+) -> Verdict:
+    """Judge a release by its criteria and its goal, exactly as the page and the command do.
+
+    `criteria` is a TOML file's path, or its list of tables, and `goal` takes the keywords of `decide`. An argument wins
+    over the file's setting, and the confidence is 0.9 where neither gives one. `fix_pace` is the planned fixes: a week
+    where the data has days or dates, or else per unit of time.
+    """
+    if isinstance(criteria, str | PathLike):
+        settings = read_criteria(criteria)
+    else:
+        settings = settings_from({"criteria": [dict(row) for row in criteria]}) if criteria else {}
+    if unknown := set(goal) - {*_TARGETS, "mission", SYSTEMS.name}:
+        raise TypeError(f"assess() got an unexpected keyword argument {unknown.pop()!r}")
+    targets = {name: goal[name] for name in _TARGETS if goal.get(name) is not None}
+    if targets:
+        Goal.of(goal.get("mission"), **targets)
+        settings[GOAL.name] = next(iter(targets))
+    elif not settings:
+        raise ValueError("Give criteria, or a goal: reliability (with a mission), mttf, intensity or remaining.")
+    day = f"{ship_date:%Y-%m-%d}" if isinstance(ship_date, date) else ship_date
+    given = {**goal, SHIP_DATE.name: day, CONFIDENCE.name: confidence, FIX_PACE.name: fix_pace}
+    analysis = Analysis(data, settings | {name: value for name, value in given.items() if value is not None})
+    found = assessment_of(analysis)
+    assert found.outcome
+    lines = tuple(_line(each, analysis.data) for each in found.findings)
+    return Verdict(found.outcome, str(found.reason), found.chance, found.until_met, lines)
+
+
+def decide(
+    data: FailureData,
+    *,
+    reliability: float | None = None,
+    mission: float | None = None,
+    mttf: float | None = None,
+    intensity: float | None = None,
+    remaining: float | None = None,
+    confidence: float = 0.9,
+    systems: str | None = None,
+) -> Decision:
+    """Judge one goal: `reliability` for a `mission`, a least `mttf`, or a most `intensity` or faults `remaining`.
+
+    A log of several systems gets a verdict only with `systems="prototypes"`, which says that they share their fixes.
+    """
+    check_confidence(confidence)
+    goal = Goal.of(mission, reliability=reliability, mttf=mttf, intensity=intensity, remaining=remaining)
+    scope = scope_of(Analysis(data, {SYSTEMS.name: systems}))
+    found = Assessment(scope, Requirements(goal=goal, confidence=confidence)).goal
+    assert found
+    return Decision(**vars(found) | {"reason": judgement_text(found, data, confidence)})
+
+
+def _line(finding: Finding, data: FailureData) -> CriterionVerdict:
+    now, period = finding.now, finding.criterion and finding.criterion.period_in(data)
+    value = now.intensity * (period or 1) if isinstance(now, Standing) else math.nan if now is None else now
+    return CriterionVerdict(finding.outcome, str(finding.reason), value, finding.chance, finding.ids)
