@@ -1,5 +1,5 @@
 // The analysis lives here, and in this browser's storage. Dash loads assets in the order of their names, so this file
-// comes first. pages/shared/state.py describes the parts that go to the server. Of the others, `origin` says where else
+// comes early. pages/shared/state.py describes the parts that go to the server. Of the others, `origin` says where else
 // the analysis is kept, and `entry` is its place among the recent analyses: { id, stamp, edited, saved }.
 window.dash_clientside = window.dash_clientside || {};
 window.srgm = window.dash_clientside.srgm = {

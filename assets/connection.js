@@ -7,7 +7,7 @@
   const BAD_GATEWAY = 502;
   const BUSY = 503;
   const fetch = window.fetch.bind(window);
-  const route = (name) => JSON.parse(document.getElementById("_dash-config").textContent).requests_pathname_prefix + name;
+  const route = (name) => window.dashInternals.prefix() + name;
   let waiting = 0;
 
   /** Show a lasting warning across the top of the page, or with no text remove it. */
@@ -68,5 +68,5 @@
     });
 
   window.fetch = (address, options) =>
-    String(address).includes("_dash-update-component") ? showingWork(() => post(address, options)) : fetch(address, options);
+    window.dashInternals.isCallback(address) ? showingWork(() => post(address, options)) : fetch(address, options);
 })(window.srgm);

@@ -34,6 +34,5 @@
   }
 
   // Dash would load all of Plotly, which is four times the size of the part that draws lines, points and bars.
-  const plotly = document.querySelector("meta[name=plotly]").content;
-  Object.defineProperty(window, "_dashPlotlyJSURL", { get: () => plotly, set() {} });
+  window.dashInternals.loadPlotlyFrom(document.querySelector("meta[name=plotly]").content);
 })(window.srgm);

@@ -54,15 +54,6 @@ def remove_unused() -> None:
             shutil.rmtree(path) if path.is_dir() else path.unlink(missing_ok=True)
 
 
-def remove_unused_languages() -> None:
-    from srgm_core.reading.cells.languages import LANGUAGES
-
-    kept = {"root", *LANGUAGES.split()}
-    for path in (PACKAGES / "babel" / "locale-data").glob("*.dat"):
-        if path.stem not in kept:
-            path.unlink()
-
-
 def try_what_is_left(folder: Path) -> None:
     for package in ("srgm_core", "srgm_dash"):
         for module in pkgutil.walk_packages(import_module(package).__path__, f"{package}."):
@@ -85,6 +76,5 @@ def try_what_is_left(folder: Path) -> None:
 
 if __name__ == "__main__":
     remove_unused()
-    remove_unused_languages()
     with tempfile.TemporaryDirectory() as scratch:
         try_what_is_left(Path(scratch))

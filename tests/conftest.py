@@ -3,14 +3,13 @@ from pathlib import Path
 import numpy as np
 import pytest
 from hypothesis import settings
-from hypothesis.internal.conjecture import providers
+from hypothesis_internals import ignore_constants_of_imported_modules
 
 from srgm_core.data.failures import FailureData
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")
-# Hypothesis also draws constants from the modules imported so far, which differ with how tests are dealt to processes.
-providers._get_local_constants = lambda: providers._local_constants
+ignore_constants_of_imported_modules()
 
 SAMPLES = Path(__file__).parents[1] / "sample_data"
 

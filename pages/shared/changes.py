@@ -8,10 +8,10 @@ from typing import Any
 from dash.development.base_component import Component
 from plotly.io.json import to_json_plotly  # type: ignore[import-untyped]
 
+from .dash_internals import described
+
 Identity = str | dict[str, str]
 Props = dict[str, Any]
-
-_NOT_PROPERTIES = ("_", "available_")
 
 
 @dataclass
@@ -48,23 +48,15 @@ class Changes:
     def json(self) -> str:
         answer = {"made": self.made, "marks": self.marks}
         try:
-            return json.dumps(answer, default=_described, allow_nan=False, separators=(",", ":"))
+            return json.dumps(answer, default=described, allow_nan=False, separators=(",", ":"))
         except (TypeError, ValueError):
             # Plotly's encoder knows NumPy's types and infinity, but takes several times as long.
             return str(to_json_plotly(answer))
 
 
 def fingerprint(value: object) -> str:
-    text = json.dumps(value, default=lambda part: _described(part) if isinstance(part, Component) else repr(part))
+    text = json.dumps(value, default=lambda part: described(part) if isinstance(part, Component) else repr(part))
     return hashlib.sha256(text.encode()).hexdigest()[:10]
-
-
-def _described(component: object) -> dict[str, Any]:
-    """What `to_plotly_json` gives. That looks for every property that a component may have, which may be hundreds."""
-    if not isinstance(component, Component):
-        raise TypeError(type(component))
-    props = {name: value for name, value in vars(component).items() if not name.startswith(_NOT_PROPERTIES)}
-    return {"props": props, "type": component._type, "namespace": component._namespace}
 
 
 def _outline(children: object, parts: list[tuple[str, Props]]) -> object:
@@ -73,9 +65,9 @@ def _outline(children: object, parts: list[tuple[str, Props]]) -> object:
         return [_outline(child, parts) for child in children]
     if not isinstance(children, Component):
         return children
-    described = _described(children)
-    props = described["props"]
+    outer = described(children)
+    props = outer["props"]
     if isinstance(identity := props.pop("id", None), str):
         parts.append((identity, props))
-        return [described["type"], identity, sorted(props)]
-    return [described["type"], identity, props | {"children": _outline(props.get("children"), parts)}]
+        return [outer["type"], identity, sorted(props)]
+    return [outer["type"], identity, props | {"children": _outline(props.get("children"), parts)}]

@@ -13,7 +13,7 @@ from typing import Any, Generic, TypeVar
 
 from srgm_core.common import words
 from srgm_core.common.errors import SettingError
-from srgm_core.common.flag_values import pairs_in
+from srgm_core.common.flag_values import pairs_in, values_in
 from srgm_core.common.limits import LARGEST
 from srgm_core.data.failures import FailureData
 
@@ -207,8 +207,8 @@ class Parts(Setting[Mapping[str, tuple[str, ...]]]):
     """Values by label, such as {"Priority": ["Blocker", "Critical"]}. As text: Priority=Blocker|Critical,Area=UI."""
 
     def parse(self, raw: object) -> Mapping[str, tuple[str, ...]]:
-        if isinstance(raw, str) and (pairs := pairs_in(raw)):
-            raw = {label.strip(): [value.strip() for value in values.split("|")] for label, values in pairs.items()}
+        if isinstance(raw, str) and (pairs := pairs_in(raw)) is not None:
+            raw = {label.strip(): values_in(values, trimmed=True) for label, values in pairs.items()}
         if not isinstance(raw, Mapping) or not all(map(_are_texts, [list(raw), *raw.values()])):
             raise self.error("must give values by label, such as Priority=Blocker|Critical")
         return {label: tuple(values) for label, values in raw.items() if values}

@@ -15,7 +15,7 @@ from srgm_core.release.outcome import Outcome, Reason
 from srgm_core.views.report import brief, report
 
 from .console import tell
-from .opening import opened
+from .opening import explained, opened
 
 # Python exits with 1 when it crashes and argparse with 2 on a wrong flag, so neither may mean an outcome.
 ERROR = 2
@@ -24,6 +24,9 @@ _STATUS = {None: 0, Outcome.MET: 0, Outcome.NOT_YET: 3, Outcome.CANNOT_TELL: 4}
 
 def analyze(arguments: Namespace) -> int:
     """The exit status: with a goal, that of its outcome. Raises ValueError or OSError with a message for the user."""
+    if arguments.explain_reading:
+        print(*map(text.printable, explained(arguments)), sep="\n")
+        return 0
     kind = arguments.report.suffix.lower() if arguments.report else None
     if kind not in (None, ".pdf", ".xlsx", ".md"):
         raise ValueError("The report's name must end in .pdf, .xlsx or .md.")

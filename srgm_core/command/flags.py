@@ -11,6 +11,7 @@ from srgm_core.analysis.criteria_file import read_criteria, read_text
 from srgm_core.analysis.goal import GOAL, TARGETS
 from srgm_core.analysis.settings import Choice, Choices, Flag, Lines, Moment, Numeric, Parts, Rows, Setting
 from srgm_core.common.errors import DataError
+from srgm_core.common.flag_values import json_in
 from srgm_core.views.registry import SETTINGS, VIEWS
 from srgm_core.views.selection import FURTHER_VIEWS
 
@@ -21,6 +22,9 @@ def add_arguments(parser: ArgumentParser) -> None:
     form = parser.add_mutually_exclusive_group()
     form.add_argument("--brief", action="store_true", help="print only the verdict, its reasons and any warnings")
     form.add_argument("--json", action="store_true", help="print JSON")
+    form.add_argument(
+        "--explain-reading", action="store_true", help="print the ways to read the file, with their evidence"
+    )
     parser.add_argument("--details", action="store_true", help="also print the tables that have a row for each failure")
     parser.add_argument(
         "--report",
@@ -63,7 +67,7 @@ def _add_setting(group: Any, setting: Setting[Any]) -> None:
     elif isinstance(setting, Numeric):
         options = {"type": float, "metavar": "SHARE" if setting.percent else "N"}
     elif isinstance(setting, Parts):
-        options = {"type": _json_or_text, "metavar": "LABEL=X|Y,..."}
+        options = {"metavar": "LABEL=X|Y,..."}
     elif isinstance(setting, Lines):
         options = {"type": _text_or_file, "metavar": "TEXT|@FILE"}
     elif isinstance(setting, Moment):
@@ -79,11 +83,6 @@ def _add_setting(group: Any, setting: Setting[Any]) -> None:
     )
 
 
-def _json_or_text(text: str) -> object:
-    """JSON can hold any value, such as one with a bar in it."""
-    return json.loads(text) if text.startswith("{") else text
-
-
 def _text_or_file(text: str) -> str:
     try:
         return read_text(text[1:]) if text.startswith("@") else text
@@ -92,13 +91,12 @@ def _text_or_file(text: str) -> str:
 
 
 def _criteria(given: str) -> dict[str, Any]:
-    """A file holds some other settings beside the criteria."""
-    if not given.lstrip().startswith("["):
-        return read_criteria(given)
+    """Read the criteria from JSON, or from a file, which may hold some other settings too."""
     try:
-        return {CRITERIA.name: json.loads(given)}
+        rows = json_in(given, "[")
     except ValueError as error:
         raise CRITERIA.error(f"is not valid JSON ({error})") from None
+    return read_criteria(given) if rows is None else {CRITERIA.name: rows}
 
 
 def given_settings(arguments: Namespace) -> dict[str, object]:

@@ -1,6 +1,7 @@
 """The analysis that the command's file and flags describe."""
 
 from argparse import Namespace
+from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
@@ -9,6 +10,8 @@ from srgm_core.analysis.saving import Saved, Source, is_saved, open_file
 from srgm_core.analysis.updating import carried, news, updated
 from srgm_core.common.errors import DataError
 from srgm_core.reading import content_of, read_content
+from srgm_core.reading.choices import Reading
+from srgm_core.reading.explaining import explanation
 
 from .console import tell
 from .flags import given_settings
@@ -21,7 +24,7 @@ def opened(arguments: Namespace, previous: Saved | None = None) -> Saved:
     A newer export keeps the reading and settings of `previous`, where no flag says otherwise.
     """
     files: list[Path] = arguments.file
-    content = content_of(files if len(files) > 1 else files[0])
+    content = _content(files)
     choices, settings = reading_choices(arguments), given_settings(arguments)
     if not is_saved(content):
         choices = {**kept_reading(previous, content), **choices}
@@ -35,6 +38,20 @@ def opened(arguments: Namespace, previous: Saved | None = None) -> Saved:
         raise DataError("A saved analysis has already been read, so it takes no flags for reading.")
     saved = open_file(content)
     return replace(saved, analysis=replace(saved.analysis, settings={**saved.analysis.settings, **settings}))
+
+
+def explained(arguments: Namespace) -> Iterator[str]:
+    """Explain how the files are read. A saved analysis is explained by the file that it holds."""
+    content, choices = _content(arguments.file), reading_choices(arguments)
+    if is_saved(content):
+        if not (source := open_file(content).source):
+            raise DataError("This saved analysis holds no file, so there is no reading to explain.")
+        content, choices = source.content, source.reading | choices
+    return explanation(content, Reading.from_record(choices))
+
+
+def _content(files: list[Path]) -> bytes:
+    return content_of(files if len(files) > 1 else files[0])
 
 
 def kept_reading(previous: Saved | None, content: bytes) -> dict[str, object]:

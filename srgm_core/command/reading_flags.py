@@ -1,26 +1,24 @@
 """A flag for each choice of how a file is read."""
 
-import json
 from argparse import ArgumentParser, ArgumentTypeError, BooleanOptionalAction, Namespace
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
 
 from srgm_core.common.errors import OpenQuestion
-from srgm_core.common.flag_values import as_flag, pairs_in
+from srgm_core.common.flag_values import as_flag, pairs_in, values_in
 from srgm_core.reading.choices import KINDS, LAYOUTS, PERIODS, REPEATS, UNIT_SECONDS
 
 
 def _pairs(text: str) -> dict[str, Any]:
-    """JSON can hold any value, such as one with a bar in it."""
-    pairs = json.loads(text) if text.startswith("{") else pairs_in(text, name=r"\w+")
+    pairs = pairs_in(text, name=r"\w+")
     if pairs is None:
-        raise ArgumentTypeError("write it as NAME=VALUE, with commas between several")
+        raise ArgumentTypeError("write it as NAME=VALUE, with commas between several, or as JSON")
     return pairs
 
 
 def _filters(text: str) -> dict[str, list[str]]:
-    return {column: each.split("|") if isinstance(each, str) else each for column, each in _pairs(text).items()}
+    return {column: values_in(each) for column, each in _pairs(text).items()}
 
 
 def _row_numbers(text: str) -> list[int]:

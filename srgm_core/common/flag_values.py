@@ -5,6 +5,7 @@ import re
 import shlex
 from collections.abc import Mapping
 from itertools import chain
+from typing import Any
 
 
 def as_flag(name: str, value: object) -> str:
@@ -15,10 +16,25 @@ def as_flag(name: str, value: object) -> str:
     return f"--{name}{'=' if text.startswith('-') else ' '}{shlex.quote(text)}"
 
 
-def pairs_in(text: str, name: str = r"[^,=]+") -> dict[str, str] | None:
-    """Parse pairs such as A=x,B=y. A value may hold commas, so only one before the next `name` parts the pairs."""
+def json_in(text: str, opener: str = "{") -> Any:
+    """Parse a flag's value if it is written as JSON, which can hold any value. Otherwise return None."""
+    return json.loads(text) if text.lstrip().startswith(opener) else None
+
+
+def pairs_in(text: str, name: str = r"[^,=]+") -> dict[str, Any] | None:
+    """Parse A=x,B=y or a JSON object. A value may hold commas, so only one before the next `name` parts the pairs."""
+    try:
+        if (given := json_in(text)) is not None:
+            return dict(given)
+    except (ValueError, RecursionError):
+        return None
     pairs = re.split(rf",(?={name}=)", text)
     return dict(pair.split("=", 1) for pair in pairs) if all("=" in pair for pair in pairs) else None
+
+
+def values_in(given: Any, trimmed: bool = False) -> Any:
+    """Split x|y into its values. A list, as JSON gives it, stays as it is."""
+    return [each.strip() if trimmed else each for each in given.split("|")] if isinstance(given, str) else given
 
 
 def _typed(value: object) -> str:

@@ -13,21 +13,21 @@ from .building.built import Built
 from .building.releases import parts_of
 from .choices import Reading
 from .detect import candidates
-from .detect.candidate import MARGIN, SURE, Candidate
+from .detect.candidate import Candidate
 from .detect.exclusions import remaining
 from .detect.profile import TableProfile
+from .detect.rules import MARGIN, SURE, WORTH_OFFERING
 from .findings import Doubt, Findings, ReadingOption
 from .headings import COUNTED
 from .open_file import OpenFile
 from .roles import Roles
 from .table.columns import SourceColumn
+from .table.relations import is_multiple_of
 from .table.table import SourceTable
 
 UNRECOGNISED = "It holds no failure data that can be recognised."
 
 _MOST_RIVALS = 5
-# In a doubt, readings that trail the best by this much are offered too.
-_WORTH_OFFERING = 5
 
 
 @dataclass(frozen=True)
@@ -45,11 +45,11 @@ class Attempt:
     findings: Findings = field(default_factory=Findings)
 
 
-def attempt(file: OpenFile, reading: Reading) -> Attempt:
+def attempt(opened: OpenFile, reading: Reading) -> Attempt:
     findings = Findings()
     made = Attempt(findings=findings)
     try:
-        whole = file.whole(reading)
+        whole = opened.whole(reading)
         made = replace(made, table=whole.table)
         findings.notes += whole.notes
         columns = whole.part(remaining(whole.columns, reading, findings))
@@ -63,15 +63,19 @@ def attempt(file: OpenFile, reading: Reading) -> Attempt:
         return replace(made, error=error.with_traceback(None))
 
 
-def _proposed(columns: list[SourceColumn], reading: Reading, findings: Findings) -> tuple[Roles, bool]:
-    # Where time starts again in each of several files, only one file shows the form.
+def profile_of(columns: list[SourceColumn], reading: Reading) -> TableProfile:
+    """Profile the table. Where time starts again in each of several files, only one file shows the form."""
     first = next(iter(parts_of(columns).values()), slice(None))
-    profile = TableProfile(Roles(columns, {}).select(first).columns, reading.kind)
+    return TableProfile(Roles(columns, {}).select(first).columns, reading.kind)
+
+
+def _proposed(columns: list[SourceColumn], reading: Reading, findings: Findings) -> tuple[Roles, bool]:
+    profile = profile_of(columns, reading)
     ranked = candidates(profile)
     _refuse_if_unrecognised(profile, ranked)
     best = ranked[0]
     is_sure = best.score >= SURE or reading.kind is not None
-    rivals = [each for each in ranked if best.score - each.score < (MARGIN if is_sure else _WORTH_OFFERING)]
+    rivals = [each for each in ranked if best.score - each.score < (MARGIN if is_sure else WORTH_OFFERING)]
     rivals = [each for each in rivals if each is best or not _differs_only_in_unit(each, best)]
     if len(rivals) > 1 or not is_sure:
         options = tuple(ReadingOption("", _choices(each, ranked, columns, reading)) for each in rivals[:_MOST_RIVALS])
@@ -81,7 +85,7 @@ def _proposed(columns: list[SourceColumn], reading: Reading, findings: Findings)
 
 def _differs_only_in_unit(rival: Candidate, best: Candidate) -> bool:
     is_alike = rival.kind == best.kind and rival.kind in ("times", "gaps") and rival.measure is not best.measure
-    return is_alike and rival.measure.is_multiple_of(best.measure)
+    return is_alike and is_multiple_of(rival.measure, best.measure)
 
 
 def _roles(candidate: Candidate, columns: Sequence[SourceColumn]) -> Roles:
@@ -132,7 +136,7 @@ def _refuse_if_unrecognised(profile: TableProfile, ranked: list[Candidate]) -> N
     is_foreign = len(profile.numbers) > 1 and all(
         each.subject == "unknown" and each.heading.text for each in profile.numbers
     )
-    has_clock = profile.dates or any(each.rises or each.periods for each in (*profile.numbers, *profile.texts))
+    has_clock = profile.dates or any(each.order.rises or each.periods for each in (*profile.numbers, *profile.texts))
     if not ranked or (is_foreign and not has_clock):
         raise DataError(f"{UNRECOGNISED} Head a column FT, IF, FC or CFC, or say what the columns hold.")
 

@@ -12,14 +12,14 @@ from .choices import Reading
 from .open_file import OpenFile
 
 
-def with_open_left_out(built: Built, file: OpenFile, reading: Reading) -> FailureData:
+def with_open_left_out(built: Built, opened: OpenFile, reading: Reading) -> FailureData:
     data = built.data
     is_narrowed = reading.keep or reading.start_date or reading.skip_rows
     if not (is_narrowed and data.calendar and data.reports) or data.reports.closed is None:
         return data
     roles = built.roles.without(*built.roles["label"]).by_letter()
     widest = replace(reading, keep={}, start_date=None, skip_rows=[], columns=roles)
-    whole = attempt(file, widest).built or attempt(file, replace(widest, skip_rows=reading.skip_rows)).built
+    whole = attempt(opened, widest).built or attempt(opened, replace(widest, skip_rows=reading.skip_rows)).built
     if not (whole and whole.data.calendar and whole.data.reports) or whole.data.reports.closed is None:
         return data
     end = whole.data.calendar.times(data.calendar.dates([data.end]))[0]

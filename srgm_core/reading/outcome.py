@@ -53,33 +53,33 @@ def interpret(content: bytes, reading: Reading, opening: Callable[..., OpenFile]
     `opening` may be one that remembers the files that it has opened.
     """
     try:
-        file = opening(content, reading.encoding, reading.decimal, reading.separator)
+        opened = opening(content, reading.encoding, reading.decimal, reading.separator)
     except DataError as error:
         return ReadingResult(error=error.with_traceback(None))
-    book = file.book
-    sheet, made = _best_sheet(file, reading)
+    book = opened.book
+    sheet, made = _best_sheet(opened, reading)
     if len(book.sheets) > 1 and not reading.sheet:
         hidden = "hidden " if sheet in book.hidden else ""
         made.findings.notes.insert(0, f"This is the {hidden}sheet “{sheet}”, one of {len(book.sheets)}.")
         reading = replace(reading, sheet=sheet)
     outcome = ReadingResult(sheets=book.sheets, sheet=sheet)
-    if made.findings.doubts and (question := question_of(file, reading, made)):
+    if made.findings.doubts and (question := question_of(opened, reading, made)):
         outcome, made = replace(outcome, question=question.text, readings=question.readings), question.guess
     if made.built:
-        made = replace(made, built=replace(made.built, data=with_open_left_out(made.built, file, reading)))
+        made = replace(made, built=replace(made.built, data=with_open_left_out(made.built, opened, reading)))
     return _completed(outcome, made, reading)
 
 
-def _best_sheet(file: OpenFile, reading: Reading) -> tuple[str | None, Attempt]:
+def _best_sheet(opened: OpenFile, reading: Reading) -> tuple[str | None, Attempt]:
     """Read the chosen sheet, or else the first in sight that holds a table of failures, even a faulty one."""
-    book = file.book
+    book = opened.book
     if reading.sheet or not book.sheets:
-        return reading.sheet if book.sheets else None, attempt(file, reading)
+        return reading.sheet if book.sheets else None, attempt(opened, reading)
     tried: list[tuple[str | None, Attempt]] = []
     for sheet in sorted(book.sheets, key=lambda name: name in book.hidden)[:_SHEETS_TRIED]:
         if sheet in book.hidden and any(made.built for _, made in tried):
             break
-        tried.append((sheet, made := attempt(file, replace(reading, sheet=sheet))))
+        tried.append((sheet, made := attempt(opened, replace(reading, sheet=sheet))))
         if made.is_recognised:
             return tried[-1]
     return max(tried, key=lambda pair: len(pair[1].table.rows) if pair[1].table and pair[1].roles else 0)

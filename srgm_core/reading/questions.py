@@ -28,7 +28,7 @@ class ReadingQuestion:
     guess: Attempt
 
 
-def question_of(file: OpenFile, reading: Reading, first: Attempt) -> ReadingQuestion | None:
+def question_of(opened: OpenFile, reading: Reading, first: Attempt) -> ReadingQuestion | None:
     """Turn the doubts into one question.
 
     None if every doubt is idle: its options can't be read, or give the same data.
@@ -38,7 +38,7 @@ def question_of(file: OpenFile, reading: Reading, first: Attempt) -> ReadingQues
     for doubt in first.findings.doubts:
         answers: dict[str, tuple[ReadingOption, Attempt]] = {}
         for option in doubt.options:
-            if answer := _settled(file, reading, option):
+            if answer := _settled(opened, reading, option):
                 answers.setdefault(_key(answer[1]), answer)
         if len(answers) > 1 or (doubt.needs_answer and first.built) or (answers and first.error):
             asked.append(doubt.question)
@@ -52,12 +52,12 @@ def question_of(file: OpenFile, reading: Reading, first: Attempt) -> ReadingQues
     return ReadingQuestion(" ".join(asked), tuple(option for option, _ in offered), guess)
 
 
-def _settled(file: OpenFile, reading: Reading, option: ReadingOption) -> tuple[ReadingOption, Attempt] | None:
+def _settled(opened: OpenFile, reading: Reading, option: ReadingOption) -> tuple[ReadingOption, Attempt] | None:
     """The reading with this option and the guess at every doubt that is left, if it can be read."""
     record = reading.record() | dict(option.choices)
     for _ in range(_MOST_ROUNDS):
         try:
-            made = attempt(file, Reading.from_record(record))
+            made = attempt(opened, Reading.from_record(record))
         except DataError:
             return None
         if not made.findings.doubts:

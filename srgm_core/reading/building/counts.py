@@ -1,6 +1,7 @@
 """Rows of counts as failure data, with the effort that found them and the fixes beside them."""
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -16,6 +17,7 @@ from srgm_core.reading.choices import UNIT_SECONDS, Reading, letter
 from srgm_core.reading.findings import Findings, ReadingOption
 from srgm_core.reading.roles import Roles
 from srgm_core.reading.table.columns import SourceColumn
+from srgm_core.reading.table.relations import restarts_with
 
 from .built import Built
 from .calendars import dated_periods, is_session_log, midnight, row_seconds, sessions, within_testing
@@ -95,7 +97,7 @@ def _one_release(roles: Roles, reading: Reading, findings: Findings) -> Roles:
     weeks.
     """
     clock = roles.first("time")
-    groups = next(filter(clock.restarts_with, roles.columns), None) if clock and clock.slips else None
+    groups = next(filter(partial(restarts_with, clock), roles.columns), None) if clock and clock.order.slips else None
     if clock is None or groups is None or groups.heading.says("severity", "component", "person", "level"):
         return roles
     if (name := letter(groups.index)) in reading.keep:
@@ -116,7 +118,7 @@ def _doubt_direction(roles: Roles, findings: Findings) -> None:
     clock = roles.first("time")
     if not clock or roles.are_chosen or clock.periods or not roles["count"]:
         return
-    if clock.heading.is_strange and clock.falls and clock.is_numbering:
+    if clock.heading.is_strange and clock.order.falls and clock.is_numbering:
         findings.ask(
             f"The values in {clock.name} fall. Is the newest row first, or do they count down?",
             ReadingOption("The newest row is first", {"columns": roles.by_letter()}),
@@ -128,7 +130,11 @@ def _oldest_first(roles: Roles, findings: Findings) -> Roles:
     clock = roles.first("time", "interval")
     if clock and clock.periods:
         order = np.argsort(clock.periods.ends, kind="stable")
-    elif clock and clock.slips and (clock.is_shuffled_numbering or any(map(clock.restarts_with, roles.columns))):
+    elif (
+        clock
+        and clock.order.slips
+        and (clock.is_shuffled_numbering or any(restarts_with(clock, other) for other in roles.columns))
+    ):
         order = np.argsort(clock.values, kind="stable")
     else:
         return reversed_if_newest_first(roles, clock or roles.first("cumulative"), findings)

@@ -76,7 +76,7 @@ def _per_row(column: SourceColumn, roles: Roles) -> Array:
     """
     values = checked_numbers(column, blank_is_zero=column.subject == "closed" or bool(column.unfilled.mean() < 0.5))
     is_said = column.heading.says("cumulative")
-    if is_said or (column.rises and (column.heading.says("total") or not roles["count"])):
+    if is_said or (column.order.rises and (column.heading.says("total") or not roles["count"])):
         roles.table.refuse(column.index, np.diff(values, prepend=0) < 0, "the running total falls to {}")
         return np.diff(values, prepend=0)
     return values

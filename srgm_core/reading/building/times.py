@@ -18,6 +18,7 @@ from srgm_core.reading.detect.events import events
 from srgm_core.reading.findings import Findings, ReadingOption
 from srgm_core.reading.roles import Roles
 from srgm_core.reading.table.columns import SourceColumn
+from srgm_core.reading.table.relations import accumulates
 
 from .built import Built
 
@@ -91,7 +92,7 @@ def _without_origin(roles: Roles, reading: Reading, findings: Findings) -> Roles
 
 def _oldest_first(roles: Roles, findings: Findings) -> Roles:
     clock = roles.first("time", "clock")
-    if clock and roles["id"] and clock.slips:
+    if clock and roles["id"] and clock.order.slips:
         findings.notes.append(f"The rows are put in the order of {clock.name}.")
         return roles.select(np.argsort(checked_numbers(clock), kind="stable"))
     return reversed_if_newest_first(roles, clock, findings)
@@ -107,11 +108,16 @@ def reversed_if_newest_first(roles: Roles, clock: SourceColumn | None, findings:
         numbers = [each for each in free if each.holds == "numbers"]
         signs = chain(
             (each for each in numbers if each.is_numbering and each.subject in ("id", "unknown", "round", "time")),
-            (each for each in numbers if any(map(each.accumulates, roles["gap"] or roles["count"]))),
+            (each for each in numbers if any(accumulates(each, part) for part in roles["gap"] or roles["count"])),
             (each for each in free if each.holds == "dates" and not each.heading.says("closed", "changed")),
         )
         clock = next(signs, None)
-    if clock is None or len(roles.table.rows) < 3 or clock.direction > 0 or (clock.slips and not clock.periods):
+    if (
+        clock is None
+        or len(roles.table.rows) < 3
+        or clock.order.direction > 0
+        or (clock.order.slips and not clock.periods)
+    ):
         return roles
     findings.notes.append("The rows run from the newest to the oldest, so they are read from the bottom up.")
     findings.consulted.add(clock.index)
@@ -155,7 +161,7 @@ def _gaps_or_times(roles: Roles, reading: Reading, findings: Findings) -> Source
             row = gaps.table.rows[int(off.argmax())]
             question = f"At row {row}, {gaps.name} and {times.name} disagree. Which should be used?"
             # One wrong time spoils two gaps, and one wrong gap every time after it.
-            kinds = {"times": times, "gaps": gaps} if times.rises else {"gaps": gaps, "times": times}
+            kinds = {"times": times, "gaps": gaps} if times.order.rises else {"gaps": gaps, "times": times}
             findings.doubts.append(disagreement(question, kinds, roles, reading))
             return next(iter(kinds.values()))
     return gaps

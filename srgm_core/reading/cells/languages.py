@@ -1,20 +1,17 @@
-"""The words for months, weekdays, halves of the day and units of time, from the Unicode CLDR data in Babel."""
+"""The words for months, weekdays, halves of the day and units of time.
 
-import pickle
+languages.json holds them. scripts/languages.py takes them from the Unicode CLDR, whose licence stands beside it.
+"""
+
+import json
 import re
 import unicodedata
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache
+from importlib.resources import files
 from typing import Any
 
-from babel import localedata
-
-# Where two languages spell different months alike, and a file fits both, the earlier one is taken.
-LANGUAGES = (
-    "en de fr es pt it nl pl ru cs sk uk sv da no fi tr hu ro el bg hr sl sr sr_Latn lt lv et is ca eu gl "
-    "ja zh zh_Hant ko vi id ms th hi he ar"
-)
 HOURS = {"millisecond": 1 / 3_600_000, "second": 1 / 3600, "minute": 1 / 60, "hour": 1.0, "day": 24.0, "week": 168.0}
 
 _SHORTEST_STEM = 3
@@ -47,7 +44,7 @@ def languages() -> Iterator[Language]:
     """Yield the languages, English first. Each is loaded when it is reached, so that an English file pays for no
     other.
     """
-    return map(_language, LANGUAGES.split())
+    return map(_language, _words())
 
 
 def best_for(words: Iterable[str], known: Callable[[Language], Mapping[str, object]]) -> Language:
@@ -66,33 +63,19 @@ def first_meaning(word: str, known: Callable[[Language], Mapping[str, int]]) -> 
 
 
 @cache
+def _words() -> dict[str, Any]:
+    return dict(json.loads(files(__package__).joinpath("languages.json").read_text(encoding="utf-8")))
+
+
+@cache
 def _language(code: str) -> Language:
-    # A Babel locale would keep a megabyte of currencies and time zones alive for each language.
-    with open(localedata.resolve_locale_filename(code), "rb") as file:
-        data = pickle.load(file)
-    halves = {word: 12 if half == "pm" else 0 for word, half in _names(data["day_periods"]) if half in ("am", "pm")}
-    units = {
-        folded(pattern.replace("{0}", "")): hours
-        for unit, hours in HOURS.items()
-        for forms in data["unit_patterns"].get(f"duration-{unit}", {}).values()
-        if isinstance(forms, dict)
-        for plural, pattern in forms.items()
-        if plural != "per" and isinstance(pattern, str) and pattern.startswith("{0}")
-    }
+    words = _words()[code]
     return Language(
-        months=_with_stems(dict(_names(data["months"]))) | _OTHER_MONTHS.get(code, {}),
-        weekdays=_with_stems(dict(_names(data["days"]))),
-        halves=halves | _OTHER_HALVES.get(code, {}),
-        units=units | _OTHER_UNITS.get(code, {}),
+        months=_with_stems(words["months"]) | _OTHER_MONTHS.get(code, {}),
+        weekdays=_with_stems(words["weekdays"]),
+        halves=words["halves"] | _OTHER_HALVES.get(code, {}),
+        units=words["units"] | _OTHER_UNITS.get(code, {}),
     )
-
-
-def _names(contexts: Mapping[str, Any]) -> Iterator[tuple[str, Any]]:
-    """Every form but the narrow one, whose single letters name several things each."""
-    for widths in contexts.values():
-        for width, names in widths.items() if isinstance(widths, dict) else ():
-            if width != "narrow" and isinstance(names, dict):
-                yield from ((folded(re.sub("^de |^d['’]|-feira|ʼ", "", name)), key) for key, name in names.items())
 
 
 def _with_stems(names: Mapping[str, int]) -> dict[str, int]:

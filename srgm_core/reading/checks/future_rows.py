@@ -21,7 +21,7 @@ def without_future_rows(roles: Roles, findings: Findings) -> Roles:
     if not measures or not len(filled := np.flatnonzero(~np.all(unfilled, axis=0))):
         return roles
     clock = roles.first("date", "time", "interval")
-    is_newest_first = clock is not None and clock not in measures and clock.direction < 0
+    is_newest_first = clock is not None and clock not in measures and clock.order.direction < 0
     places = np.arange(len(roles.table.rows))
     future = places < filled[0] if is_newest_first else places > filled[-1]
     # Where a dash stands for no failure in other rows, it does so in the last ones too.

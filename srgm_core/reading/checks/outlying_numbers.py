@@ -9,7 +9,8 @@ from srgm_core.common.arrays import Array, Mask
 from srgm_core.reading.choices import Reading, letter
 from srgm_core.reading.findings import Findings, ReadingOption
 from srgm_core.reading.roles import Roles
-from srgm_core.reading.table.columns import DAY_NUMBERS, SourceColumn
+from srgm_core.reading.table.columns import SourceColumn
+from srgm_core.reading.table.contents import DAY_NUMBERS
 
 from .corrections import as_written, is_vouched_for, with_cells, without_rows
 

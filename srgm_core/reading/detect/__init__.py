@@ -3,11 +3,12 @@
 from collections.abc import Callable, Iterator
 
 from .accounting import accounted_for
-from .candidate import LEAST, Candidate
+from .candidate import Candidate
 from .counts import counts_by_period
 from .logs import failure_log, log_of_runs
 from .profile import TableProfile
 from .report_lists import report_list
+from .rules import LEAST
 from .systems import prototypes, several_systems
 from .tools import casre, pysrat
 

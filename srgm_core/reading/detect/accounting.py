@@ -7,9 +7,11 @@ import numpy as np
 
 from srgm_core.reading.headings import COUNTED
 from srgm_core.reading.table.columns import SourceColumn
+from srgm_core.reading.table.relations import accumulates, is_multiple_of
 
-from .candidate import HINT, SIGN, STRONG, Candidate, Evidence
+from .candidate import Candidate, Evidence
 from .profile import TableProfile
+from .rules import MOSTLY_FILLED, Rule
 
 _BESIDE = ("label", "closed")
 
@@ -21,12 +23,12 @@ def accounted_for(candidate: Candidate, profile: TableProfile) -> Candidate:
     if candidate.kind in ("counts", "cumulative"):
         left = [each for each in left if not each.heading.says("failed")]
     named = (each for each in left if each.subject != "unknown" and not _is_explained(each, used))
-    against = [Evidence(-STRONG) for _ in islice(named, 2)]
-    unknown = [each for each in left if each.subject == "unknown" and each.share_filled > 0.5]
+    against = [Evidence(Rule.UNUSED_NAMED_NUMBERS) for _ in islice(named, 2)]
+    unknown = [each for each in left if each.subject == "unknown" and each.share_filled > MOSTLY_FILLED]
     if any(each.is_whole and not _is_explained(each, used) for each in unknown):
-        against.append(Evidence(-SIGN))
+        against.append(Evidence(Rule.UNUSED_WHOLE_NUMBERS))
     elif not all(_is_explained(each, used) for each in unknown):
-        against.append(Evidence(-HINT))
+        against.append(Evidence(Rule.UNUSED_NUMBERS))
     return replace(candidate, evidence=[*candidate.evidence, *against])
 
 
@@ -38,4 +40,6 @@ def _is_explained(column: SourceColumn, used: list[SourceColumn]) -> bool:
     used = (
         [each for each in used if not each.is_numbering and len(each.values) > 2] if column.subject in COUNTED else used
     )
-    return any(column.accumulates(other) or other.accumulates(column) or column.is_multiple_of(other) for other in used)
+    return any(
+        accumulates(column, other) or accumulates(other, column) or is_multiple_of(column, other) for other in used
+    )

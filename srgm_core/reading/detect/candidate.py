@@ -1,4 +1,4 @@
-"""A proposed reading, and the scale on which its evidence is weighed."""
+"""A proposed reading, with the evidence for it and against it."""
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
@@ -6,24 +6,22 @@ from typing import NamedTuple
 
 from srgm_core.reading.table.columns import SourceColumn
 
-# Weights: a heading that leaves no doubt; one that says so; a strong sign; a sign; a hint.
-CERTAIN, NAMED, STRONG, SIGN, HINT = 8, 5, 3, 2, 1
-# A reading is taken without a question if it scores SURE and leads by MARGIN. Below LEAST it isn't even offered.
-SURE, MARGIN, LEAST = 4, 2, -4
+from .rules import Rule
 
 
 class Evidence(NamedTuple):
-    """What speaks for a reading, or against it. Should the reading be in doubt, `question` says why."""
+    """A rule that holds. Should the reading be in doubt, `question` says why."""
 
-    weight: float
+    rule: Rule
     question: str = ""
 
 
 @dataclass(frozen=True)
 class Candidate:
-    """`kind` is one of the choice's values. `explained` holds columns that have no role, for a reason the form knows.
+    """One way to read a table.
 
-    `measure` is the column that holds the failures, or the first of them.
+    `kind` is one of the choice's values, and `measure` the column that holds the failures, or the first of them.
+    `explained` holds columns that have no role, for a reason that the form knows.
     """
 
     kind: str
@@ -33,14 +31,18 @@ class Candidate:
     explained: Collection[SourceColumn] = ()
 
     @property
-    def score(self) -> float:
-        return sum(each.weight for each in self.evidence)
+    def score(self) -> int:
+        return score_of(self.evidence)
 
     @property
     def question(self) -> str:
         return next((each.question for each in self.evidence if each.question), "")
 
 
-def given(condition: object, weight: float, question: str = "") -> Evidence:
-    """Evidence that counts only where the condition holds."""
-    return Evidence(weight, question) if condition else Evidence(0)
+def score_of(evidence: Sequence[Evidence]) -> int:
+    return sum(each.rule.weight for each in evidence)
+
+
+def holding(conditions: Mapping[Rule, object], question: str = "") -> list[Evidence]:
+    """The evidence of those rules whose conditions hold."""
+    return [Evidence(rule, question) for rule, holds in conditions.items() if holds]

@@ -19,11 +19,11 @@ _LEAST_TURNS = 12
 _PULL_ADDRESS = re.compile(r"/(pulls?|merge_requests)/\d+$")
 
 # The values of a column that mark a row as no failure, and what such a row is called.
-Rule = tuple[set[str], str]
+Exclusion = tuple[set[str], str]
 
 
-def rules(columns: Sequence[SourceColumn]) -> Iterator[tuple[int, Rule]]:
-    finders: list[Callable[[SourceColumn], Rule | None]] = [_pull_requests, _other_types]
+def rules(columns: Sequence[SourceColumn]) -> Iterator[tuple[int, Exclusion]]:
+    finders: list[Callable[[SourceColumn], Exclusion | None]] = [_pull_requests, _other_types]
     if not any(map(_describes_reports, columns)):
         finders += [_log_levels, _recoveries, _good_codes]
         if any(each.heading.subject in COUNTED and each.holds == "numbers" for each in columns):
@@ -44,7 +44,7 @@ def _describes_reports(column: SourceColumn) -> bool:
     return is_key or said.says("title")
 
 
-def _pull_requests(column: SourceColumn) -> Rule | None:
+def _pull_requests(column: SourceColumn) -> Exclusion | None:
     if column.heading.says("pull_request"):
         values = {value for value in set(column.texts) if value and "no" not in meanings(value)}
         # In a list of bugs, a number or an address here is that of the pull request that fixes the bug.
@@ -56,7 +56,7 @@ def _pull_requests(column: SourceColumn) -> Rule | None:
     return None
 
 
-def _other_types(column: SourceColumn) -> Rule | None:
+def _other_types(column: SourceColumn) -> Exclusion | None:
     """Stories and tasks beside bugs. In a tracker's own column of types, whatever isn't called a failure is none."""
     said = column.heading
     if said.says("title", "component", "labels", "severity", "remark", "person") or column.holds != "text":
@@ -76,7 +76,7 @@ def _other_types(column: SourceColumn) -> Rule | None:
     return (pulls, "pull request") if pulls and len(values) == 2 else None
 
 
-def _log_levels(column: SourceColumn) -> Rule | None:
+def _log_levels(column: SourceColumn) -> Exclusion | None:
     """A log's INFO and DEBUG beside its ERROR."""
     if column.holds != "text" or len(seen := column.distinct_texts()) > _MOST_LEVELS:
         return None
@@ -89,7 +89,7 @@ def _log_levels(column: SourceColumn) -> Rule | None:
     return (chatter, "") if is_log else None
 
 
-def _recoveries(column: SourceColumn) -> Rule | None:
+def _recoveries(column: SourceColumn) -> Exclusion | None:
     """In a log of events, the return to service or the closing that follows each failure."""
     if column.holds != "text" or not column.heading.says("event", "action") or column.heading.says("status", "changed"):
         return None
@@ -99,7 +99,7 @@ def _recoveries(column: SourceColumn) -> Rule | None:
     return (ends, "") if ends and begins else None
 
 
-def _good_codes(column: SourceColumn) -> Rule | None:
+def _good_codes(column: SourceColumn) -> Exclusion | None:
     """An exit code of 0, and a response that is no error, beside others."""
     if column.holds != "numbers" or not column.heading.says("exit_code", "http_status"):
         return None
@@ -110,17 +110,17 @@ def _good_codes(column: SourceColumn) -> Rule | None:
     return (passed, "") if passed and passed != values else None
 
 
-def _forecasts(column: SourceColumn, clock: SourceColumn) -> Rule | None:
+def _forecasts(column: SourceColumn, clock: SourceColumn) -> Exclusion | None:
     """Counts that are marked as expected: beside those marked as actual, or in the newest rows alone."""
     if column.holds != "text" or not any("forecast" in meanings(value) for value in column.distinct_texts()):
         return None
     values = {value for value in set(column.texts) if "forecast" in meanings(value)}
-    marked = column.has_any_of(values)[:: clock.direction]
+    marked = column.has_any_of(values)[:: clock.order.direction]
     are_newest = marked[-1] and np.count_nonzero(np.diff(marked)) == 1
     return (values, "") if are_newest or any("actual" in meanings(value) for value in column.distinct_texts()) else None
 
 
-def _wishes(column: SourceColumn) -> Rule | None:
+def _wishes(column: SourceColumn) -> Exclusion | None:
     """Bugzilla's severity "enhancement"; and on GitHub, a label such as "feature" where the bugs are labelled too."""
     if column.holds != "text" or not column.heading.says("severity", "labels", "component"):
         return None

@@ -10,6 +10,7 @@ from srgm_core.reading.headings import Subject
 from srgm_core.reading.table.columns import SourceColumn
 
 from .events import event_column
+from .rules import ALL_BUT_FILLED, MOSTLY_FILLED
 
 # A tracker's export may have hundreds of numeric fields, and a sheet of counts has few.
 _MOST_PER_SUBJECT = 24
@@ -34,7 +35,9 @@ class TableProfile:
             if each.holds == "numbers"
             and each is not self.time_of_day
             and (
-                each.share_filled > 0.5 or each.heading.subject != "unknown" or (each.heading.text and each.filled[1:])
+                each.share_filled > MOSTLY_FILLED
+                or each.heading.subject != "unknown"
+                or (each.heading.text and each.filled[1:])
             )
         ]
 
@@ -70,7 +73,7 @@ class TableProfile:
     def report_id(self) -> SourceColumn | None:
         for column in self.columns:
             is_id = column.heading.is_report_id or (column.heading.says("one_failure") and column.subject == "id")
-            if is_id and column.holds in ("numbers", "text") and column.share_filled > 0.5:
+            if is_id and column.holds in ("numbers", "text") and column.share_filled > MOSTLY_FILLED:
                 return column
         return None
 
@@ -90,7 +93,7 @@ class TableProfile:
 
     @cached_property
     def has_titles(self) -> bool:
-        return any(each.heading.says("title") and each.share_filled > 0.9 for each in self.texts)
+        return any(each.heading.says("title") and each.share_filled > ALL_BUT_FILLED for each in self.texts)
 
     @cached_property
     def is_tracker(self) -> bool:

@@ -10,39 +10,36 @@ from srgm_core.reading.headings import COUNTED
 from srgm_core.reading.table.columns import SourceColumn
 from srgm_core.reading.table.date_columns import has_clock_times, is_any_moment, is_written_once
 
-from .candidate import HINT, NAMED, SIGN, STRONG, SURE, Candidate, Evidence, given
+from .candidate import Candidate, Evidence, holding, score_of
 from .profile import TableProfile
-
-_MOST_DATES = 12
+from .rules import MOST_DATES_TRIED, MOST_LATE_DATES, MOSTLY_FILLED, WELL_FILLED, Rule
 
 
 def report_list(profile: TableProfile) -> Iterator[Candidate]:
-    dates = sorted(profile.dates, key=lambda column: -_heading_says(column).weight)[:_MOST_DATES]
+    """Propose each column of dates as the one that says when a failure was found."""
+    dates = sorted(profile.dates, key=lambda column: -score_of(_heading_says(column)))[:MOST_DATES_TRIED]
     seconds = {column: column.sampled_seconds for column in dates}
+    are_reports, are_several = profile.has_keys or profile.has_titles, len(dates) > 1
     for found in dates:
-        yield Candidate(
-            "dates",
-            found,
-            profile.labels | profile.marks | _companions(found, profile) | {found: "date"},
-            [
-                Evidence(STRONG),
-                _heading_says(found),
-                given(_is_earliest(found, seconds), SIGN),
-                given(profile.has_keys or profile.has_titles, SIGN),
-                given(profile.event, HINT),
-                _lists_commits(profile),
-                given(
-                    found.is_regular and profile.about("open") and not (profile.has_keys or profile.has_titles), -SURE
-                ),
-                given(found.share_filled < (0.8 if len(dates) > 1 else 0.5) and not is_written_once(found), -STRONG),
-                given(len(set(found.filled)) == 1 < len(found.filled) and len(dates) > 1, -SURE),
-                given(_has_bare_counts(found, profile), -NAMED if found.heading.says("found") else -HINT),
-            ],
-            _attributes(found, profile),
-        )
+        is_sparse = found.share_filled < (WELL_FILLED if are_several else MOSTLY_FILLED)
+        has_counts = _has_bare_counts(found, profile)
+        signs = {
+            Rule.DATED_ROWS: True,
+            Rule.EARLIEST_DATE: _is_earliest(found, seconds),
+            Rule.KEYS_OR_TITLES: are_reports,
+            Rule.DATED_EVENTS: profile.event,
+            Rule.REGULAR_BACKLOG: found.order.is_regular and profile.about("open") and not are_reports,
+            Rule.SPARSE_DATES: is_sparse and not is_written_once(found),
+            Rule.ONE_DATE: are_several and len(set(found.filled)) == 1 < len(found.filled),
+            Rule.COUNTS_BESIDE_FOUND: has_counts and found.heading.says("found"),
+            Rule.COUNTS_BESIDE_DATE: has_counts and not found.heading.says("found"),
+        }
+        roles = profile.labels | profile.marks | _companions(found, profile) | {found: "date"}
+        evidence = [*_heading_says(found), *_lists_commits(profile), *holding(signs)]
+        yield Candidate("dates", found, roles, evidence, _attributes(found, profile))
 
 
-def _heading_says(column: SourceColumn) -> Evidence:
+def _heading_says(column: SourceColumn) -> list[Evidence]:
     said = column.heading
     is_found = said.says("found")
     is_anothers = said.says("other_thing") and (is_found or not said.says("date"))
@@ -52,24 +49,27 @@ def _heading_says(column: SourceColumn) -> Evidence:
             f"The dates in {column.name} seem not to say when each failure was found, and no other column does. "
             "Export the date of creation too, if you can. Should these dates be used?"
         )
-        return Evidence(-SURE, question)
+        return [Evidence(Rule.HEADED_AS_OTHER_DATE, question)]
     if is_found:
-        return Evidence(HINT if said.is_strange else NAMED)
+        return [Evidence(Rule.HEADED_PARTLY_AS_FOUND if said.is_strange else Rule.HEADED_AS_FOUND)]
     is_only = sum(map(bool, column.table.headings)) <= 1
-    return given(said.says("date", "time", "failure", "open") or said.unit or is_only or has_clock_times(column), HINT)
+    is_named = said.says("date", "time", "failure", "open") or said.unit
+    return holding({Rule.HEADED_AS_DATE: is_named or is_only or has_clock_times(column)})
 
 
-def _lists_commits(profile: TableProfile) -> Evidence:
+def _lists_commits(profile: TableProfile) -> list[Evidence]:
     is_history = profile.columns[0].heading.says("commit") and not profile.event
     is_history = is_history and not any(each.heading.says("failure", "severity") for each in profile.columns)
-    return given(is_history, -NAMED, "The rows seem to be commits. Is each one a failure?")
+    return holding({Rule.COMMITS: is_history}, "The rows seem to be commits. Is each one a failure?")
 
 
 def _is_earliest(column: SourceColumn, seconds: dict[SourceColumn, Array]) -> bool:
     """A report is made before anything else happens to it, in any language."""
     others = [each for other, each in seconds.items() if other is not column and not other.heading.says("other_thing")]
     own = seconds[column]
-    return bool(others) and all(np.sum(own > each + DAY) <= 0.02 * len(own) and (own < each).any() for each in others)
+    return bool(others) and all(
+        np.sum(own > each + DAY) <= MOST_LATE_DATES * len(own) and (own < each).any() for each in others
+    )
 
 
 def _companions(found: SourceColumn, profile: TableProfile) -> dict[SourceColumn, str]:
@@ -95,7 +95,7 @@ def _companions(found: SourceColumn, profile: TableProfile) -> dict[SourceColumn
 
 def _attributes(found: SourceColumn, profile: TableProfile) -> list[SourceColumn]:
     """Where each row is a report, its numbers say something about it, and count nothing."""
-    disordered = [each for each in profile.about("failure time") if each.slips]
+    disordered = [each for each in profile.about("failure time") if each.order.slips]
     if profile.is_tracker:
         return [*profile.about(*COUNTED, "unknown"), *disordered]
     if profile.has_keys or profile.has_titles or is_any_moment(found):
@@ -107,6 +107,8 @@ def _has_bare_counts(found: SourceColumn, profile: TableProfile) -> bool:
     """One row for each date, with whole numbers that nothing explains."""
     is_tally = found.is_distinct and not has_clock_times(found) and not (profile.has_keys or profile.has_titles)
     others = (
-        profile.about("unknown", "aside", "effort", "closed", "open") if found.is_regular else profile.about("unknown")
+        profile.about("unknown", "aside", "effort", "closed", "open")
+        if found.order.is_regular
+        else profile.about("unknown")
     )
     return is_tally and any(each.is_whole and not each.is_numbering for each in others)

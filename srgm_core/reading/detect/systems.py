@@ -6,11 +6,15 @@ import numpy as np
 
 from srgm_core.common.arrays import Ints
 from srgm_core.reading.table.columns import SourceColumn
+from srgm_core.reading.table.relations import is_multiple_of
 
-from .candidate import CERTAIN, HINT, NAMED, SIGN, STRONG, Candidate, Evidence, given
+from .candidate import Candidate, Evidence, holding
 from .events import events
 from .logs import measures
 from .profile import TableProfile
+from .rules import Rule
+
+_HEADING_SAYS = {"time": Rule.SYSTEM_TIMES, "gap": Rule.SYSTEM_GAPS, "failure time": Rule.SYSTEM_FAILURE_TIMES}
 
 
 def several_systems(profile: TableProfile) -> Iterator[Candidate]:
@@ -35,13 +39,13 @@ def several_systems(profile: TableProfile) -> Iterator[Candidate]:
         if is_named or each_ends or each_restarts:
             question = f"Does each system in {system.name} have a clock of its own, or do they share one?"
             is_gaps = time.subject == "gap"
-            evidence = [
-                Evidence(NAMED + HINT if time.subject == "time" else CERTAIN + (not is_gaps), question),
-                given(each_ends or (each_restarts and is_named), NAMED),
-                given(not (is_named or each_ends), -STRONG),
-                given(not (each_ends or each_restarts), -HINT),
-                given(bool(profile.dates) and not each_ends, -SIGN),
-            ]
+            signs = {
+                Rule.OWN_CLOCKS: each_ends or (each_restarts and is_named),
+                Rule.UNNAMED_SYSTEMS: not (is_named or each_ends),
+                Rule.SHARED_CLOCK: not (each_ends or each_restarts),
+                Rule.DATED_SYSTEMS: profile.dates and not each_ends,
+            }
+            evidence = [Evidence(_HEADING_SAYS[time.subject], question), *holding(signs)]
             roles = others | {system: "system", time: "gap" if is_gaps else "time"}
             yield Candidate("gaps" if is_gaps else "times", time, roles, evidence)
 
@@ -58,13 +62,15 @@ def _each_restarts(codes: Ints, time: SourceColumn) -> bool:
     """Whether the times rise for each system, though not down the table."""
     order = np.argsort(codes, kind="stable")
     falls = (np.diff(time.values[order]) < 0) & (np.diff(codes[order]) == 0)
-    return bool(time.slips and not falls.any() and len(codes) > 2 * codes.max() + 2)
+    return bool(time.order.slips and not falls.any() and len(codes) > 2 * codes.max() + 2)
 
 
 def prototypes(profile: TableProfile) -> Iterator[Candidate]:
     """At each failure, the running time of every system."""
-    clocks = [each for each in profile.about("time", "failure time") if each.rises and each.heading.says("system")]
-    if len(clocks) > 1 and not clocks[0].is_multiple_of(clocks[1]):
+    clocks = [
+        each for each in profile.about("time", "failure time") if each.order.rises and each.heading.says("system")
+    ]
+    if len(clocks) > 1 and not is_multiple_of(clocks[0], clocks[1]):
         yield Candidate(
-            "times", clocks[0], profile.labels | dict.fromkeys(clocks, "clock"), [Evidence(CERTAIN + STRONG)]
+            "times", clocks[0], profile.labels | dict.fromkeys(clocks, "clock"), [Evidence(Rule.PROTOTYPE_CLOCKS)]
         )

@@ -9,12 +9,11 @@ import numpy as np
 from srgm_core.common.arrays import Array
 from srgm_core.reading.headings import COUNTED
 from srgm_core.reading.table.columns import SourceColumn
+from srgm_core.reading.table.relations import accumulates
 
-from .candidate import CERTAIN, HINT, NAMED, SIGN, STRONG, SURE, Evidence, given
+from .candidate import Evidence, holding
 from .profile import TableProfile
-
-_HEADING_SAYS = {"count": CERTAIN, "cumulative": NAMED, "amount": NAMED, "total": NAMED, "unknown": 0}
-_MOST_TRIED = 8
+from .rules import LEAST_AGREEMENT, MOST_TRIED, MOSTLY_FILLED, Rule
 
 
 @dataclass(frozen=True)
@@ -46,48 +45,55 @@ def tallies(profile: TableProfile) -> Iterator[Tally]:
     yield from _sums([each for each in whole if not each.is_numbering], profile)
     yield from _by_state(profile)
     balanced = balanced_columns(profile)
-    for column in sorted(whole, key=lambda each: each.subject == "unknown")[:_MOST_TRIED]:
+    for column in sorted(whole, key=lambda each: each.subject == "unknown")[:MOST_TRIED]:
         is_found = balanced[:1] == [column]
         yield Tally(
-            [column], [*_heading_says(column, profile), given(is_found, STRONG)], balanced[1:] if is_found else ()
+            [column],
+            [*_heading_says(column, profile), *holding({Rule.BALANCES: is_found})],
+            balanced[1:] if is_found else (),
         )
     if not any(each.subject != "unknown" for each in whole):
         for column in [each for each in profile.about("open") + profile.about("closed") if each.is_whole][:2]:
             question = f"No column says how many failures were found, only how many were {column.subject}."
-            yield Tally([column], [Evidence(-SIGN, f"{question} Should {column.name} be used?")])
+            yield Tally([column], [Evidence(Rule.ONLY_OPEN_OR_CLOSED, f"{question} Should {column.name} be used?")])
     if not whole:
         described = [each for each in profile.about("aside") if each.is_whole and each.heading.says("failure")]
         yield from (Tally([each], [_described(each)]) for each in described[:2])
     if profile.kind and not whole:
-        yield from (Tally([each], [given(each.is_numbering, -SURE)]) for each in profile.numbers[:_MOST_TRIED])
+        yield from (
+            Tally([each], holding({Rule.ROW_NUMBERS_AS_COUNTS: each.is_numbering}))
+            for each in profile.numbers[:MOST_TRIED]
+        )
 
 
 def _described(column: SourceColumn) -> Evidence:
     if not column.heading.says("derived", "planned"):
-        return Evidence(-HINT)
+        return Evidence(Rule.DESCRIBES_FAILURES)
     question = f"By its heading, {column.name} holds no count of the failures found, and no other column does."
-    return Evidence(-STRONG, f"{question} Should it be used?")
+    return Evidence(Rule.DERIVED_OR_PLANNED, f"{question} Should it be used?")
 
 
 def _heading_says(column: SourceColumn, profile: TableProfile) -> list[Evidence]:
-    said, is_vague = column.heading, column.subject in ("amount", "total")
-    is_beside_times = bool(profile.about("gap", "failure time"))
-    is_one = said.says("one_failure")
-    has_zeros = bool((column.values == 0).any())
-    return [
-        Evidence(_HEADING_SAYS[column.subject]),
-        given(is_vague and said.says("found"), HINT),
-        given(said.says("pivot"), STRONG),
-        # One severity alone is seldom all that was found.
-        given(is_vague and said.says("level") and not said.says("failure", "found"), -SURE),
-        given(is_vague and (said.is_strange or said.says("effort")), -HINT),
-        # In a log of failures, "Error source" says something about the one failure of its row.
-        given(is_vague and is_beside_times and said.is_strange, -SURE),
-        given(is_vague and is_beside_times and not has_zeros and (column.values > 1).all(), -STRONG - HINT * is_one),
-        given(is_vague and has_zeros and profile.has_keys, SIGN),
-        given(column.is_numbering and column.subject != "cumulative" and len(profile.numbers) > 1, -SURE),
-        given(column.share_filled < 0.5 and column.subject == "unknown", -SIGN),
-    ]
+    said, subject = column.heading, column.subject
+    is_vague, has_zeros = subject in ("amount", "total"), bool((column.values == 0).any())
+    is_beside_times = is_vague and bool(profile.about("gap", "failure time"))
+    is_all_above_one = is_beside_times and (column.values > 1).all()
+    return holding(
+        {
+            Rule.HEADED_AS_COUNT: subject == "count",
+            Rule.HEADED_AS_AMOUNT: is_vague or subject == "cumulative",
+            Rule.HEADED_AS_NEW: is_vague and said.says("found"),
+            Rule.PIVOT_COUNT: said.says("pivot"),
+            Rule.ONE_SEVERITY: is_vague and said.says("level") and not said.says("failure", "found"),
+            Rule.STRANGE_COUNT: is_vague and (said.is_strange or said.says("effort")),
+            Rule.STRANGE_BESIDE_TIMES: is_beside_times and said.is_strange,
+            Rule.NO_ZEROS_BESIDE_TIMES: is_all_above_one,
+            Rule.SINGULAR_BESIDE_TIMES: is_all_above_one and said.says("one_failure"),
+            Rule.ZEROS_WITH_KEYS: is_vague and has_zeros and profile.has_keys,
+            Rule.ROW_NUMBERS_AS_COUNTS: column.is_numbering and subject != "cumulative" and len(profile.numbers) > 1,
+            Rule.SPARSE_COUNTS: column.share_filled < MOSTLY_FILLED and subject == "unknown",
+        }
+    )
 
 
 def _sums(columns: list[SourceColumn], profile: TableProfile) -> Iterator[Tally]:
@@ -99,32 +105,35 @@ def _sums(columns: list[SourceColumn], profile: TableProfile) -> Iterator[Tally]
         for run in sorted(runs, key=len, reverse=True):
             if _are_alike(run) and _add_up_to(run, total):
                 is_named = total.subject != "unknown" or any(each.subject != "unknown" for each in run)
-                yield Tally(run, [Evidence(NAMED + STRONG if is_named else 0)], [total])
+                yield Tally(run, holding({Rule.PARTS_WITH_TOTAL: is_named}), [total])
                 return
     levels = [each for each in columns if each.heading.says("level")]
     if len(levels) > 1:
-        yield Tally(levels, [Evidence(NAMED + HINT)])
+        yield Tally(levels, [Evidence(Rule.SEVERITY_COLUMNS)])
     if len(parts) > max(1, len(levels)) and _are_alike(parts) and not balanced_columns(profile):
-        if any(each.accumulates(other) for each, other in permutations(parts[:_MOST_TRIED], 2)):
+        if any(accumulates(each, other) for each, other in permutations(parts[:MOST_TRIED], 2)):
             return
         question = f"Should {parts[0].name} and the other columns of whole numbers be added up?"
         is_named = all(each.subject == "amount" for each in parts)
-        weight = SURE if levels else SIGN - (not parts[0].heading.is_strange) if is_named else 0
-        if all(each.heading.text and not each.rises for each in parts) or is_named:
-            yield Tally(parts, [Evidence(weight, question)])
+        of_failures = Rule.PARTS_WITH_OWN_NAMES if parts[0].heading.is_strange else Rule.PARTS_OF_FAILURES
+        rule = Rule.PARTS_WITH_SEVERITIES if levels else of_failures if is_named else Rule.UNNAMED_PARTS
+        if all(each.heading.text and not each.order.rises for each in parts) or is_named:
+            yield Tally(parts, [Evidence(rule, question)])
 
 
 def _by_state(profile: TableProfile) -> Iterator[Tally]:
     """How many were in each state on each day. Those closed pile up, and all together are the failures so far."""
     states = [each for each in profile.about("amount", "open", "closed") if each.is_whole]
-    closed = [each for each in states if each.subject == "closed" and not each.slips and len(each.steps) > 2]
+    closed = [
+        each for each in states if each.subject == "closed" and not each.order.slips and len(each.order.steps) > 2
+    ]
     if not (closed and profile.about("open")) or profile.about("total", "cumulative", "count"):
         return
     tally = Tally(states, [])
     outnumber = all(np.nansum(each.values) < np.nanmax(closed[0].values) for each in profile.about("amount"))
-    if outnumber and (np.diff(tally.values[:: closed[0].direction]) >= 0).all():
+    if outnumber and (np.diff(tally.values[:: closed[0].order.direction]) >= 0).all():
         question = "Do the columns say how many reports were in each state, so that their sum is the failures so far?"
-        yield Tally(states, [Evidence(NAMED + HINT if profile.about("amount") else HINT, question)])
+        yield Tally(states, [Evidence(Rule.STATES_WITH_NEW if profile.about("amount") else Rule.STATES, question)])
 
 
 def _are_alike(parts: list[SourceColumn]) -> bool:
@@ -135,7 +144,7 @@ def _are_alike(parts: list[SourceColumn]) -> bool:
 def _add_up_to(parts: list[SourceColumn], total: SourceColumn) -> bool:
     known = ~np.isnan(total.values)
     sums = np.nansum([each.values for each in parts], axis=0)
-    return int(known.sum()) > 2 and bool(np.mean(sums[known] == total.values[known]) >= 0.85 and sums.any())
+    return int(known.sum()) > 2 and bool(np.mean(sums[known] == total.values[known]) >= LEAST_AGREEMENT and sums.any())
 
 
 def balanced_columns(profile: TableProfile) -> list[SourceColumn]:
@@ -145,6 +154,11 @@ def balanced_columns(profile: TableProfile) -> list[SourceColumn]:
         if found.subject in ("closed", "open") or closed.subject in ("amount", "open"):
             continue
         off = np.diff(still.values) - (found.values - closed.values)[1:]
-        if np.sum(off == 0) > 3 and not np.nan_to_num(off).any() and still.steps.any() and np.nansum(closed.values):
+        if (
+            np.sum(off == 0) > 3
+            and not np.nan_to_num(off).any()
+            and still.order.steps.any()
+            and np.nansum(closed.values)
+        ):
             return [found, closed, still]
     return []

@@ -15,7 +15,7 @@ def has_clock_times(column: SourceColumn) -> bool:
 
 def is_any_moment(column: SourceColumn) -> bool:
     """Whether the times come as failures do, and not as a schedule's would."""
-    steps = np.round(np.abs(column.steps) / 3600)
+    steps = np.round(np.abs(column.order.steps) / 3600)
     return has_clock_times(column) and len(steps) > 2 and bool(np.mean(steps == np.median(steps)) < 0.5)
 
 
