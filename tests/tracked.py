@@ -12,7 +12,7 @@ from srgm_core.data.reports import Label, Reports
 SUBJECTS = {"Priority": "severity", "Component": "component", "Version": "version"}
 
 
-def tracked(found, closed=None, end=None, **labels):
+def tracked(found, closed=None, end=None, ids=None, **labels):
     """Reports in any order, in days from Monday 5 January 2026. A label gives each one's value, or a tuple of them."""
     order = np.argsort(found, kind="stable")
     data = FailureData.from_times(np.asarray(found, dtype=float)[order], end)
@@ -23,6 +23,7 @@ def tracked(found, closed=None, end=None, **labels):
         for name, values in labels.items()
     }
     reports = Reports(data.times, None if closed is None else np.asarray(closed, dtype=float)[order], held)
+    reports = replace(reports, ids=ids and np.array(ids, dtype=object)[order])
     calendar = Calendar(datetime(2026, 1, 5), 86_400)
     return replace(data, unit="days", calendar=calendar, reports=reports.between(0, data.end))
 

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from srgm_core.common.arrays import Array, Ints
-from srgm_core.output import Axis, Band, Chart, Rule, Series
+from srgm_core.output import Axis, Band, Chart, ReferenceLine, Series
 from srgm_core.output.style import Theme, colour
 
 Json = dict[str, Any]
@@ -161,7 +161,7 @@ def _trace(name: str, legend: bool) -> Json:
     return {"type": "scatter", "name": _text(name), "legendgroup": _text(name), "showlegend": legend}
 
 
-def _tier(rule: Rule, rules: Sequence[Rule]) -> int:
+def _tier(rule: ReferenceLine, rules: Sequence[ReferenceLine]) -> int:
     """Choose the height of a rule's label.
 
     Upright rules may stand close together, so their labels take turns at several heights.
@@ -170,7 +170,7 @@ def _tier(rule: Rule, rules: Sequence[Rule]) -> int:
     return len(before) % _TIERS if rule.axis == "x" else 0
 
 
-def _rule(chart: Chart, rule: Rule, theme: Theme, tier: int) -> Json:
+def _rule(chart: Chart, rule: ReferenceLine, theme: Theme, tier: int) -> Json:
     along, across = ("x", "y") if rule.axis == "x" else ("y", "x")
     (value,) = _values(chart.x if rule.axis == "x" else chart.y, np.array([rule.value]))
     shade = rule.style.hex(theme)

@@ -54,13 +54,11 @@ class Label:
 
 @dataclass(frozen=True, eq=False)
 class Reports:
-    """What is known of each failure's report.
+    """What is known of each failure's report, in order of time, also where the data holds counts.
 
-    One entry for each failure, in order of time, also where the data holds counts. Times are on the data's clock.
-
-    `found` is the interval's end where nothing more exact is known. `closed` is never before `found`, is infinite for a
-    report still open at the end of testing, and is None where the file doesn't say. `labels` goes by heading.
-    `open_left_out` counts the file's reports that are still open, but that its reading left out. `ids` are the
+    Times are on the data's clock. `found` is the interval's end where nothing more exact is known. `closed` is never
+    before `found`, is infinite for an open report, and is None where the file has no closing dates. `labels` goes by
+    heading. `open_left_out` counts the file's reports that are still open, but that its reading left out. `ids` are the
     tracker's own, such as APP-412.
     """
 
@@ -70,6 +68,16 @@ class Reports:
     open_left_out: int = 0
     ids: Texts | None = None
 
+    @property
+    def is_open(self) -> Mask | None:
+        """Which reports are open now, where the file says."""
+        return None if self.closed is None else np.isinf(self.closed)
+
+    @property
+    def is_unsure(self) -> Mask:
+        """Which reports count as open only because nothing shows that they are closed."""
+        return np.zeros(len(self.found), dtype=bool)
+
     def select(self, which: Mask | slice) -> Reports:
         closed = None if self.closed is None else self.closed[which]
         labels = {name: label.select(which) for name, label in self.labels.items()}
@@ -77,7 +85,7 @@ class Reports:
         return replace(self, found=self.found[which], closed=closed, labels=labels, ids=ids)
 
     def between(self, start: float, end: float) -> Reports:
-        """As known at `end`, on a clock that reads zero at `start`."""
+        """The reports as they were known at `end`, on a clock that reads zero at `start`."""
         closed = None if self.closed is None else np.where(self.closed <= end, self.closed - start, np.inf)
         return replace(self, found=self.found - start, closed=closed)
 

@@ -1,6 +1,6 @@
 """Charts, tables and results as plain data, and the writers that turn them into files."""
 
-from .chart import Axis, Band, Chart, Rule, Series
+from .chart import Axis, Band, Chart, ReferenceLine, Series
 from .offer import Offer
 from .result import Fact, Notice, Result, StandIn, Tone
 from .style import Style
@@ -14,8 +14,8 @@ __all__ = [
     "Fact",
     "Notice",
     "Offer",
+    "ReferenceLine",
     "Result",
-    "Rule",
     "Series",
     "StandIn",
     "Style",

@@ -72,7 +72,7 @@ class Band:
 
 
 @dataclass(frozen=True)
-class Rule:
+class ReferenceLine:
     """A labelled line across the chart: upright at an x value, or level at a y value."""
 
     axis: Literal["x", "y"]
@@ -96,7 +96,7 @@ class Chart:
     y: Axis
     series: tuple[Series, ...]
     bands: tuple[Band, ...] = ()
-    rules: tuple[Rule, ...] = ()
+    rules: tuple[ReferenceLine, ...] = ()
     caption: str = ""
     small: bool = False
 

@@ -52,7 +52,7 @@ def deciding_row(data: FailureData, goal: Goal, confidence: float) -> int | None
     """
     is_met = _is_met(predictive_sample(data), goal, confidence)
     for row in dict.fromkeys(_weighty_rows(data)):
-        rest = _without(data, row)
+        rest = without_row(data, row)
         if not too_little(rest) and _is_met(uncached_sample(rest), goal, confidence) != is_met:
             return row
     return None
@@ -67,8 +67,8 @@ def _weighty_rows(data: FailureData) -> Iterator[int]:
     yield 0
 
 
-def _without(data: FailureData, row: int) -> FailureData:
-    """An interval takes its time with it. So does a failure that ends the test, or whose date starts it."""
+def without_row(data: FailureData, row: int) -> FailureData:
+    """Leave out a row. An interval takes its time with it, as does a failure that ends or starts a dated test."""
     counts, effort = np.delete(data.counts, row), {name: np.delete(each, row) for name, each in data.effort.items()}
     if data.kind == "counts":
         times = np.cumsum(np.delete(data.gaps, row))

@@ -10,6 +10,8 @@ from reading.writing import (
     FOUND,
     GAPS,
     MONDAYS,
+    NOONS,
+    PER_DAY,
     SMALL,
     TIMES,
     TOTALS,
@@ -27,7 +29,7 @@ FILES = {
             "WI-{n};{1};T {n};Major;Open;@;;1d",
             ["Defect", "Defect", "System Requirement", "Defect"] * 2,
         ),
-        6,
+        [0.5, 0.5, 3.5, 7.5, 11.5, 25.5],
         25.5,
         ASKS,
     ),
@@ -36,7 +38,7 @@ FILES = {
             "Task ID,Created At,Completed At,Last Modified,Name,Section/Column,Tags",
             "12000000{n}4,2026-03-{0:02},,2026-04-01,N {n},Bugs,ui",
         ),
-        8,
+        PER_DAY,
         26,
     ),
     "shortcut": (
@@ -59,7 +61,7 @@ FILES = {
         6,
         25.5,
     ),
-    "clearquest": (dated("id,Headline,State,Submit_Date,Severity", "DB0000{n}1,H,Submitted,@,2-Major"), 8, 25.5),
+    "clearquest": (dated("id,Headline,State,Submit_Date,Severity", "DB0000{n}1,H,Submitted,@,2-Major"), NOONS, 25.5),
     "sonar": (
         json.dumps(
             {
@@ -76,16 +78,16 @@ FILES = {
                 ]
             }
         ),
-        4,
+        [0.5, 1.5, 7.5, 16.5],
         16.5,
         ASKS,
     ),
-    "swedish weeks": (weekly("Vecka;Nya fel;Rättade fel", "v.{1};{0};{2}", range(10, 18), FIXED), 60, 8),
-    "turkish": (weekly("Hafta;Bulunan hata;Kapanan hata", "{n};{0};{1}", FIXED), 60, 8),
-    "russian": (weekly("Неделя;Найдено ошибок;Исправлено;Тестов выполнено", "{n};{0};{1};4{n}", FIXED), 60, 8),
+    "swedish weeks": (weekly("Vecka;Nya fel;Rättade fel", "v.{1};{0};{2}", range(10, 18), FIXED), FOUND, 8),
+    "turkish": (weekly("Hafta;Bulunan hata;Kapanan hata", "{n};{0};{1}", FIXED), FOUND, 8),
+    "russian": (weekly("Неделя;Найдено ошибок;Исправлено;Тестов выполнено", "{n};{0};{1};4{n}", FIXED), FOUND, 8),
     "flight hours": (
         lines("Flight,Flight hours,Cumulative flight hours,Anomalies", numbered("{n},{0},{1},{2}", GAPS, TIMES, SMALL)),
-        18,
+        SMALL,
         155,
     ),
     "fuzzer": (
@@ -93,33 +95,37 @@ FILES = {
             "unix_time,execs_done,unique_crashes",
             numbered("{0},{n}00000,{1}", range(1772400000, 1772400000 + 8 * 3600, 3600), TOTALS),
         ),
-        60,
+        FOUND,
         8,
         ASKS,
     ),
     "escapes": (
         weekly("Sprint,Stories done,Velocity,Bugs raised,Bugs escaped", "{n},{1},3{n},{0},{2}", FIXED, SMALL),
-        60,
+        FOUND,
         8,
     ),
-    "fiscal": (weekly("Period,Incidents", "FY26 P{n},{0}"), 60, 8),
-    "work weeks": (weekly("WW,Sightings submitted,Sightings closed", "WW{1}'26,{0},{2}", range(10, 18), FIXED), 60, 8),
-    "r output": (lines('"","time","fault"', numbered('"{n}",1,{0}', FOUND)), 60, 8),
-    "pandas index": (lines(",created,bugs", numbered("{0},{1},{2}", range(8), MONDAYS, FOUND)), 60, 8),
+    "fiscal": (weekly("Period,Incidents", "FY26 P{n},{0}"), FOUND, 8),
+    "work weeks": (
+        weekly("WW,Sightings submitted,Sightings closed", "WW{1}'26,{0},{2}", range(10, 18), FIXED),
+        FOUND,
+        8,
+    ),
+    "r output": (lines('"","time","fault"', numbered('"{n}",1,{0}', FOUND)), FOUND, 8),
+    "pandas index": (lines(",created,bugs", numbered("{0},{1},{2}", range(8), MONDAYS, FOUND)), FOUND, 8),
     "sql": (
         lines(" week       | count ", "------------+-------", numbered(" {0} |    {1}", MONDAYS, FOUND), "(8 rows)"),
-        60,
+        FOUND,
         8,
     ),
     "test rig cycles": (
         lines("Failure #,Cycles,Station,Root cause", numbered("{n},{0}000,3,Wear", TIMES)),
-        8,
+        [3000, 8000, 19000, 27000, 44000, 70000, 101000, 155000],
         155000,
         ASKS,
     ),
-    "hour meter": (weekly("Date,Hour meter,Failures", "2026-03-1{n},{1},{0}", [1000 + t for t in TIMES]), 60, 8, ASKS),
-    "git log": (lines(numbered("a1b2c{n}f,2026-03-{0:02} 12:00:00 +0100,Fix crash {n}", DAYS)), 8, 25.5),
-    "hours that mostly rise": (weekly("Test hours,Failures", "{1},{0}", GAPS), 60, 155, ASKS),
+    "hour meter": (weekly("Date,Hour meter,Failures", "2026-03-1{n},{1},{0}", [1000 + t for t in TIMES]), FOUND, 8),
+    "git log": (lines(numbered("a1b2c{n}f,2026-03-{0:02} 12:00:00 +0100,Fix crash {n}", DAYS)), NOONS, 25.5),
+    "hours that mostly rise": (weekly("Test hours,Failures", "{1},{0}", GAPS), FOUND, 155, ASKS),
 }
 
 

@@ -11,6 +11,8 @@ from reading.writing import (
     FOUND,
     GAPS,
     MONDAYS,
+    NOONS,
+    PER_DAY,
     SMALL,
     TIMES,
     TOTALS,
@@ -22,7 +24,7 @@ from reading.writing import (
     workbook,
 )
 
-# Each: the content, the failures, the end of testing, and whether a question is in order.
+# Each holds the arguments of `check`.
 SHEETS = {
     "redmine": (
         lines(
@@ -79,7 +81,7 @@ SHEETS = {
                 for n, day in enumerate(DAYS)
             ]
         ),
-        8,
+        NOONS,
         25.5,
     ),
     "testrail": (
@@ -100,7 +102,7 @@ SHEETS = {
             "Date,Planned,Executed,Passed,Failed,Blocked,New defects,Pass rate",
             numbered("2026-03-1{n},50,4{n},3{n},9,1,{0},80%", FOUND),
         ),
-        60,
+        FOUND,
         8,
     ),
     "long form": (
@@ -116,7 +118,7 @@ SHEETS = {
             "W/E,Raised,Fixed,Outstanding,Comments",
             numbered("{0},{1},{2},{n},", MONDAYS, FOUND, FIXED),
         ),
-        60,
+        FOUND,
         8,
     ),
     "odometer": (lines("Failure,Odometer (km),Part,Cost", numbered("{n},{0}00,Pump,{1}5.50", TIMES, FIXED)), 8, 15500),
@@ -130,7 +132,7 @@ SHEETS = {
     ),
     "shift log": (
         lines("Date,Start,End,Tester,Bugs", numbered("2026-03-1{n},22:00,02:30,T,{0}", FOUND)),
-        60,
+        FOUND,
         36,
     ),
     "quarters": (
@@ -142,7 +144,7 @@ SHEETS = {
                 FOUND,
             ),
         ),
-        60,
+        FOUND,
         8,
     ),
     "month names": (
@@ -150,14 +152,13 @@ SHEETS = {
             "Mois;Anomalies détectées;Anomalies corrigées",
             numbered("{0};{1};{2}", ["sept.", "oct.", "nov.", "déc.", "janv.", "févr.", "mars", "avr."], FOUND, FIXED),
         ),
-        60,
+        FOUND,
         8,
     ),
     "markdown": (
         lines("| Build | New bugs | Regressions |", "|---|---|---|", numbered("| 1.0.{n} | {0} | 0 |", FOUND)),
-        60,
+        FOUND,
         8,
-        ASKS,
     ),
     "summary beside": (
         lines(
@@ -171,12 +172,12 @@ SHEETS = {
             "7,3",
             "8,1",
         ),
-        60,
+        FOUND,
         8,
     ),
     "second table below": (
         lines("Week,Defects found", numbered("{n},{0}", FOUND), "", "Severity,Count", "High,20", "Low,40"),
-        60,
+        FOUND,
         8,
     ),
     "cumulative burn-up": (
@@ -191,12 +192,12 @@ SHEETS = {
             "Bug编号,所属模块,Bug标题,严重程度,优先级,由谁创建,创建日期,解决日期,最后修改日期",
             numbered("{n}7,登录,标题{n},3,2,测试,2026-03-{0:02} 12:00:00,0000-00-00,2026-04-01 10:00:00", DAYS),
         ),
-        8,
+        NOONS,
         25.5,
     ),
     "sorted by size": (
         lines("Week,Bugs", "1,14", "3,12", "2,11", "4,8", "6,6", "5,5", "7,3", "8,1"),
-        60,
+        FOUND,
         8,
     ),
     "crash log": (
@@ -215,7 +216,7 @@ SHEETS = {
             "0,{1}00",
             SMALL,
         ),
-        8,
+        NOONS,
         25.5,
     ),
     "youtrack": (
@@ -242,7 +243,7 @@ SHEETS = {
             "2026-03-1{n}T02:00:00,nightly,500,{1},0,3,81.5",
             FOUND,
         ),
-        60,
+        FOUND,
         8,
     ),
     "ci builds": (
@@ -252,7 +253,7 @@ SHEETS = {
             ["SUCCESS", "FAILURE", "ABORTED", "SUCCESS", "UNSTABLE", "FAILURE", "SUCCESS", "SUCCESS"],
             GAPS,
         ),
-        2,
+        [0.5, 11.5],
         25.5,
         ASKS,
     ),
@@ -271,8 +272,16 @@ SHEETS = {
         4,
         25.5,
     ),
-    "weibull++": (lines("Number in State,State F or S,State End Time", numbered("1,F,{0}", TIMES), "1,S,200"), 8, 200),
-    "grouped rga": (lines("Failures in Interval,Time at End of Interval", numbered("{0},{1}", FOUND, TIMES)), 60, 155),
+    "weibull++": (
+        lines("Number in State,State F or S,State End Time", numbered("1,F,{0}", TIMES), "1,S,200"),
+        TIMES,
+        200,
+    ),
+    "grouped rga": (
+        lines("Failures in Interval,Time at End of Interval", numbered("{0},{1}", FOUND, TIMES)),
+        FOUND,
+        155,
+    ),
     "tandem original": (
         weekly(
             "Test Week,Execution Hrs,No. of Defects",
@@ -280,25 +289,29 @@ SHEETS = {
             [519, 968, 1430, 1893, 2490, 3058, 3625, 4422],
             TOTALS,
         ),
-        60,
+        FOUND,
         8,
         ASKS,
     ),
-    "hourly": (weekly("Time,Errors", "2026-03-02 0{n}:00,{0}"), 60, 8),
+    "hourly": (weekly("Time,Errors", "2026-03-02 0{n}:00,{0}"), FOUND, 8),
     "weekday col": (
         weekly("Day,Date,Defects", "{1},2026-03-0{n},{0}", ["Sun", "Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"]),
-        60,
+        FOUND,
         8,
     ),
-    "day labels": (weekly("Test day,Problems", "Day {n},{0}"), 60, 8),
-    "ordinals": (weekly("Week,Bugs", "{1} week,{0}", ["1st", "2nd", "3rd", "4th", "5th", "6th", "7th", "8th"]), 60, 8),
-    "japanese weeks": (weekly("週,テスト工数,検出バグ数,累積バグ数", "第{n}週,4{n},{0},{1}", TOTALS), 60, 8),
+    "day labels": (weekly("Test day,Problems", "Day {n},{0}"), FOUND, 8),
+    "ordinals": (
+        weekly("Week,Bugs", "{1} week,{0}", ["1st", "2nd", "3rd", "4th", "5th", "6th", "7th", "8th"]),
+        FOUND,
+        8,
+    ),
+    "japanese weeks": (weekly("週,テスト工数,検出バグ数,累積バグ数", "第{n}週,4{n},{0},{1}", TOTALS), FOUND, 8),
     "date ranges": (
         weekly("Period;Defects", "{1} - {2};{0}", MONDAYS, [date.fromisoformat(m) + timedelta(6) for m in MONDAYS]),
-        60,
+        FOUND,
         8,
     ),
-    "yearless": (weekly("Week of,Defects", "{1},{0}", [f"{date.fromisoformat(m):%b %d}" for m in MONDAYS]), 60, 8),
+    "yearless": (weekly("Week of,Defects", "{1},{0}", [f"{date.fromisoformat(m):%b %d}" for m in MONDAYS]), FOUND, 8),
     "week start end": (
         weekly(
             "Week start,Week end,New,Closed",
@@ -307,11 +320,11 @@ SHEETS = {
             [date.fromisoformat(m) + timedelta(4) for m in MONDAYS],
             FIXED,
         ),
-        60,
+        FOUND,
         8,
     ),
     "dashes": (lines("Week,Bugs", "1,5", "2,-", "3,2", "4,-", "5,1"), 8, 5),
-    "blank weeks": (lines("Week,Bugs", "1,5", "2,", "3,2", "4,", "5,1"), 8, 5, ASKS),
+    "blank weeks": (lines("Week,Bugs", "1,5", "2,", "3,2", "4,", "5,1"), [5, 0, 2, 0, 1], 5, ASKS),
     "two tables side by side": (
         workbook(
             (
@@ -325,7 +338,7 @@ SHEETS = {
                 ],
             )
         ),
-        8,
+        NOONS,
         25.5,
     ),
     "margin": (
@@ -342,7 +355,7 @@ SHEETS = {
                 ],
             )
         ),
-        60,
+        FOUND,
         8,
     ),
     "sections": (
@@ -353,16 +366,21 @@ SHEETS = {
             "Phase 2,,",
             numbered("B-1{n},2026-03-{0:02},x y", DAYS[4:]),
         ),
-        8,
+        PER_DAY,
         26,
     ),
-    "hardening": (weekly("Sprint,Bugs", "{1},{0}", [f"Sprint {n}" for n in range(1, 8)] + ["Hardening"]), 60, 8, ASKS),
+    "hardening": (
+        weekly("Sprint,Bugs", "{1},{0}", [f"Sprint {n}" for n in range(1, 8)] + ["Hardening"]),
+        FOUND,
+        8,
+        ASKS,
+    ),
     "days and tbf": (
         lines(
             "Failure,Date,Days since previous failure",
             numbered("{n},2026-03-{0:02},{1}", [2, 4, 5, 9, 13, 18, 27, 30], ["", 2, 1, 4, 4, 5, 9, 3]),
         ),
-        7,
+        [2, 3, 7, 11, 16, 25, 28],
         28,
         ASKS,
     ),
@@ -371,7 +389,7 @@ SHEETS = {
             "Date,Open,Closed,Total",
             numbered("{0},{1},{2},{3}", MONDAYS, [12, 14, 16, 13, 9, 9, 5, 3], [2, 11, 21, 32, 41, 47, 54, 57], TOTALS),
         ),
-        60,
+        FOUND,
         8,
     ),
     "status snapshot": (
@@ -385,7 +403,7 @@ SHEETS = {
                 [2, 11, 21, 32, 41, 47, 54, 57],
             ),
         ),
-        60,
+        FOUND,
         8,
         ASKS,
     ),
@@ -394,10 +412,10 @@ SHEETS = {
         78,
         8,
     ),
-    "occurrences": (dated("ID,First seen,Title,Occurrences", "E-{n},@,T {n},{1}", GAPS), 8, 25.5),
-    "interval hours": (weekly("From (h),To (h),Failures", "{1},{2},{0}", [0, *TIMES[:-1]], TIMES), 60, 155),
-    "week zero": (lines("Week,Cumulative defects", "0,0", numbered("{n},{0}", TOTALS)), 60, 8),
-    "time zero row": (lines("Failure number,Failure time", "0,0", numbered("{n},{0}", TIMES)), 8, 155),
+    "occurrences": (dated("ID,First seen,Title,Occurrences", "E-{n},@,T {n},{1}", GAPS), NOONS, 25.5),
+    "interval hours": (weekly("From (h),To (h),Failures", "{1},{2},{0}", [0, *TIMES[:-1]], TIMES), FOUND, 155),
+    "week zero": (lines("Week,Cumulative defects", "0,0", numbered("{n},{0}", TOTALS)), FOUND, 8),
+    "time zero row": (lines("Failure number,Failure time", "0,0", numbered("{n},{0}", TIMES)), TIMES, 155),
     "ms epoch": (
         json.dumps(
             {
@@ -411,16 +429,16 @@ SHEETS = {
                 ]
             }
         ),
-        8,
+        NOONS,
         25.5,
     ),
-    "two week cols": (weekly("Week,Calendar week,Bugs", "{n},{1},{0}", [50, 51, 52, 1, 2, 3, 4, 5]), 60, 8),
-    "outage": (dated("Incident,Start,End,Customers affected", "{n},@,2026-03-{0:02} 14:00,{1}00", GAPS), 8, 25.5),
+    "two week cols": (weekly("Week,Calendar week,Bugs", "{n},{1},{0}", [50, 51, 52, 1, 2, 3, 4, 5]), FOUND, 8),
+    "outage": (dated("Incident,Start,End,Customers affected", "{n},@,2026-03-{0:02} 14:00,{1}00", GAPS), NOONS, 25.5),
     "qty": (dated("Date,Part,Qty failed", "2026-03-{0:02},Pump,{1}", SMALL), 18, 26),
     "mm:ss": (lines("Failure,Time (mm:ss)", numbered("{n},{0}:00", [3, 8, 19, 27, 44, 50, 55, 60])), 8, 1),
     "two releases": (
         lines("Release,Week,Bugs", numbered("R1,{n},{0}", FOUND), numbered("R2,{n},{0}", FIXED)),
-        57,
+        FIXED,
         8,
         ASKS,
     ),

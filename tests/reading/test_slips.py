@@ -4,7 +4,20 @@ from datetime import UTC, date, datetime, timedelta
 
 import numpy as np
 import pytest
-from reading.writing import ASKS, DAYS, FOUND, MONDAYS, TOTALS, check, dated, lines, numbered, weekly
+from reading.writing import (
+    ASKS,
+    DAYS,
+    FOUND,
+    MONDAYS,
+    NOONS,
+    PER_DAY,
+    TOTALS,
+    check,
+    dated,
+    lines,
+    numbered,
+    weekly,
+)
 
 from srgm_core import DataError
 
@@ -56,27 +69,32 @@ def test_a_slip_is_asked_about_and_can_be_confirmed(read, content, expected):
 READ = {
     "a long quiet last row": (lines(WEEKS, "30,0"), 60, 30),
     "a long quiet end": (lines("Time,Event", numbered("{0},failure", TIMES), "2300,end"), 12, 2300),
-    "inspections by the decade": (weekly("T,FC", "{1},{0}", [10**power for power in range(8)]), 60, 1e7),
+    "inspections by the decade": (weekly("T,FC", "{1},{0}", [10**power for power in range(8)]), FOUND, 1e7),
     "a burst": (lines(WEEKS, "9,850"), 910, 9),
     "two testers with the same count": (weekly("Date,Bugs", "{1},{0}\n{1},3", MONDAYS), 84, 8),
-    "a one for each failure": (lines("Date,Failures", numbered("2026-03-{0:02},1", DAYS)), 8, 26),
+    "a one for each failure": (lines("Date,Failures", numbered("2026-03-{0:02},1", DAYS)), PER_DAY, 26),
     "two reports that are alike": (lines(REPORTS, REPORTS.splitlines()[-1]), 9, 25.5),
-    "totals of 0 to come": (lines(weekly("Week,Cumulative bugs", "{n},{1}", TOTALS), "9,0", "10,0"), 60, 8),
-    "totals of 0 long ago": (lines("Cumulative bugs", *map(str, TOTALS[::-1]), "0"), 60, 9, ASKS),
-    "a rate beside the count": (weekly("Week,Defects/hour,Defects", "{n},0.{0},{0}"), 60, 8),
+    "totals of 0 to come": (lines(weekly("Week,Cumulative bugs", "{n},{1}", TOTALS), "9,0", "10,0"), FOUND, 8),
+    "totals of 0 long ago": (
+        lines("Cumulative bugs", *map(str, TOTALS[::-1]), "0"),
+        [0, 14, 11, 12, 8, 5, 6, 3, 1],
+        9,
+        ASKS,
+    ),
+    "a rate beside the count": (weekly("Week,Defects/hour,Defects", "{n},0.{0},{0}"), FOUND, 8),
     "a forecast below": (weekly("Week,Bugs,Note", "{n},{0},{1}", [""] * 6 + ["projected"] * 2), 56, 6),
     "a forecast above, newest first": (
         lines("Week,Bugs,Note", numbered("{0},{1},{2}", range(8, 0, -1), FOUND[::-1], ["projected"] * 2 + [""] * 6)),
         56,
         6,
     ),
-    "a first week that was planned": (weekly("Week,Bugs,Note", "{n},{0},{1}", ["planned"] + [""] * 7), 60, 8),
-    "plan and actual in turn": (weekly("Week,Series,Bugs", "{n},Plan,9\n{n},Actual,{0}"), 60, 8),
-    "a planned stop between": (weekly("Week,Bugs,Note", "{n},{0},{1}", ["", "planned", "", "x"] * 2), 60, 8),
-    "starts alone": (weekly("Interval start (h),Failures", "{1},{0}", range(0, 400, 50)), 60, 400),
-    "upper bounds": (weekly("Hours,Failures", "≤{1},{0}", range(50, 450, 50)), 60, 400),
-    "Unix times": (lines("Failure,Failure time", numbered("{n},{0}", UNIX)), 8, 25.5),
-    "Unix times in milliseconds": (lines("Time", numbered("{0}000", UNIX)), 8, 25.5),
+    "a first week that was planned": (weekly("Week,Bugs,Note", "{n},{0},{1}", ["planned"] + [""] * 7), FOUND, 8),
+    "plan and actual in turn": (weekly("Week,Series,Bugs", "{n},Plan,9\n{n},Actual,{0}"), FOUND, 8),
+    "a planned stop between": (weekly("Week,Bugs,Note", "{n},{0},{1}", ["", "planned", "", "x"] * 2), FOUND, 8),
+    "starts alone": (weekly("Interval start (h),Failures", "{1},{0}", range(0, 400, 50)), FOUND, 400),
+    "upper bounds": (weekly("Hours,Failures", "≤{1},{0}", range(50, 450, 50)), FOUND, 400),
+    "Unix times": (lines("Failure,Failure time", numbered("{n},{0}", UNIX)), NOONS, 25.5),
+    "Unix times in milliseconds": (lines("Time", numbered("{0}000", UNIX)), NOONS, 25.5),
 }
 
 

@@ -10,6 +10,7 @@ from reading.writing import (
     FOUND,
     GAPS,
     MONDAYS,
+    NOONS,
     SMALL,
     TIMES,
     TOTALS,
@@ -42,7 +43,7 @@ WORDINGS = {
             "Priority,Resolution,Assignee,Reporter,Creator,Last Viewed,Created,Updated,Due date,Resolved,Votes,"
             "Watchers,Σ Time Spent,Status Category,Status Category Changed"
         ),
-        8,
+        NOONS,
         25.5,
     ),
     "Jira in German": (
@@ -52,7 +53,7 @@ WORDINGS = {
             "Erstellt,Aktualisiert,Fälligkeitsdatum,Gelöst,Stimmen,Beobachter,Σ Benötigte Zeit,Statuskategorie,"
             "Statuskategorie geändert"
         ),
-        8,
+        NOONS,
         25.5,
     ),
     "Jira in French": (
@@ -62,7 +63,7 @@ WORDINGS = {
             "Création,Mise à jour,Date d'échéance,Résolue,Votes,Observateurs,Σ Temps consacré,Catégorie d'état,"
             "Catégorie d'état modifiée"
         ),
-        8,
+        NOONS,
         25.5,
     ),
     "Jira in Portuguese": (
@@ -72,7 +73,7 @@ WORDINGS = {
             "Última visualização,Criado,Atualizado(a),Data limite,Resolvido,Votos,Seguidores,Σ Tempo gasto,"
             "Categoria do status,Categoria do status alterada"
         ),
-        8,
+        NOONS,
         25.5,
     ),
     "Jira in Korean": (
@@ -81,7 +82,7 @@ WORDINGS = {
             "프로젝트 책임자,우선 순위,해결,담당자,보고자,만든이,마지막으로 본 날짜,만듦,업데이트,기한,"
             "해결됨,투표,관찰자,Σ 소요 시간,상태 범주,상태 범주 변경됨"
         ),
-        8,
+        NOONS,
         25.5,
     ),
     "alm": (
@@ -90,16 +91,20 @@ WORDINGS = {
             "{n},{1},x,1.0,2026-04-01,@,2026-03-30",
             SMALL,
         ),
-        8,
+        NOONS,
         25.5,
     ),
-    "date identified": (dated("Ref,Date closed,Date identified,Last change", "{n},2026-03-30,@,2026-04-01"), 8, 25.5),
-    "three dates": (dated("Key,Sprint created,Date,Created", "A-{n},2026-01-01,2026-04-0{n},@"), 8, 25.5),
-    "reopened count": (dated("Key,Reopened date,Opened date", "A-{n},2026-04-0{n},@"), 8, 25.5),
-    "parent created": (dated("Key,Parent created,Submitted", "A-{n},2026-01-0{n},@"), 8, 25.5),
-    "recreated": (dated("Key,Recreated on,Logged", "A-{n},2026-04-0{n},@"), 8, 25.5),
-    "fix created": (dated("Key,Fix created,Created", "A-{n},2026-04-0{n},@"), 8, 25.5),
-    "board created": (dated("Key,Board created,Raised", "A-{n},2026-01-0{n} 10:00,@"), 8, 25.5),
+    "date identified": (
+        dated("Ref,Date closed,Date identified,Last change", "{n},2026-03-30,@,2026-04-01"),
+        NOONS,
+        25.5,
+    ),
+    "three dates": (dated("Key,Sprint created,Date,Created", "A-{n},2026-01-01,2026-04-0{n},@"), NOONS, 25.5),
+    "reopened count": (dated("Key,Reopened date,Opened date", "A-{n},2026-04-0{n},@"), NOONS, 25.5),
+    "parent created": (dated("Key,Parent created,Submitted", "A-{n},2026-01-0{n},@"), NOONS, 25.5),
+    "recreated": (dated("Key,Recreated on,Logged", "A-{n},2026-04-0{n},@"), NOONS, 25.5),
+    "fix created": (dated("Key,Fix created,Created", "A-{n},2026-04-0{n},@"), NOONS, 25.5),
+    "board created": (dated("Key,Board created,Raised", "A-{n},2026-01-0{n} 10:00,@"), NOONS, 25.5),
     "date once newest": (
         lines(
             "Datum;Nr;Text", "09.03.2026;6;a b", ";5;c d", "04.03.2026;4;e f", ";3;g h", ";2;i j", "02.03.2026;1;k l"
@@ -121,13 +126,18 @@ WORDINGS = {
     ),
     "xlsx date time": (
         workbook(("S", [["Day", "Time", "What"], *([date(2026, 3, d), time(12, 0), "x"] for d in DAYS)])),
-        8,
+        NOONS,
         25.5,
     ),
     "elapsed clock": (lines("Failure,Elapsed", numbered("{n},{0}:30:00", TIMES)), 8, 155.5),
-    "uptime": (lines("#,Uptime before crash", numbered("{n},{0}:00:00", [13, 5, 11, 8, 37, 26, 31, 54])), 8, 185, ASKS),
+    "uptime": (
+        lines("#,Uptime before crash", numbered("{n},{0}:00:00", [13, 5, 11, 8, 37, 26, 31, 54])),
+        [13, 18, 29, 37, 74, 100, 131, 185],
+        185,
+        ASKS,
+    ),
     "units in cells": (lines("No;Zeit seit letztem Fehler", numbered("{n};{0},5 h", GAPS)), 8, 159),
-    "time units cum": (lines("Failure,Time", numbered("{n},{0} hrs", TIMES)), 8, 155),
+    "time units cum": (lines("Failure,Time", numbered("{n},{0} hrs", TIMES)), TIMES, 155),
     "pivot sum": (
         workbook(
             (
@@ -142,7 +152,7 @@ WORDINGS = {
                 ],
             )
         ),
-        60,
+        FOUND,
         8,
     ),
     "pivot old": (
@@ -157,7 +167,7 @@ WORDINGS = {
                 ],
             )
         ),
-        60,
+        FOUND,
         8,
     ),
     "pivot calc": (
@@ -171,22 +181,22 @@ WORDINGS = {
                 ],
             )
         ),
-        60,
+        FOUND,
         8,
     ),
     "pivot sheets": (
         lines("Created,COUNTA of Issue key", numbered("2026-03-0{n},{0}", FOUND), "Grand Total,60"),
-        60,
+        FOUND,
         8,
     ),
     "pivot fr": (
         lines("Étiquettes de lignes;Nombre de Clé", numbered("1{n}/03/2026;{0}", FOUND), "Total général;60"),
-        60,
+        FOUND,
         8,
     ),
     "pivot weeks": (
         lines("Row Labels,Count of Summary", numbered("{1},{0}", FOUND, range(14, 22)), "Grand Total,60"),
-        60,
+        FOUND,
         8,
     ),
     "classes ABC": (
@@ -253,13 +263,13 @@ WORDINGS = {
         24,
         5,
     ),
-    "total bugs day": (weekly("Day,Total bugs found", "{n},{0}"), 60, 8),
-    "total failures dated": (weekly("Date,Total failures", "2026-03-1{n},{0}"), 60, 8),
+    "total bugs day": (weekly("Day,Total bugs found", "{n},{0}"), FOUND, 8),
+    "total failures dated": (weekly("Date,Total failures", "2026-03-1{n},{0}"), FOUND, 8),
     "across dates": (
         lines(
             "Date," + ",".join(MONDAYS), "Opened," + ",".join(map(str, FOUND)), "Closed," + ",".join(map(str, FIXED))
         ),
-        60,
+        FOUND,
         8,
     ),
     "across KW": (
@@ -287,7 +297,7 @@ WORDINGS = {
                 ],
             )
         ),
-        60,
+        FOUND,
         8,
     ),
     "two row this week": (
@@ -296,7 +306,7 @@ WORDINGS = {
             ",This week,To date,This week,To date",
             numbered("{n},40,{1},{0},{2}", FOUND, range(40, 360, 40), TOTALS),
         ),
-        60,
+        FOUND,
         8,
     ),
     "two row low first": (
@@ -305,19 +315,19 @@ WORDINGS = {
             "Day,Per day,Total,Per day,Total",
             numbered("{n},40,{1},{0},{2}", FOUND, range(40, 360, 40), TOTALS),
         ),
-        60,
+        FOUND,
         8,
     ),
-    "month numbers": (weekly("Month,Failures", "{1},{0}", [9, 10, 11, 12, 1, 2, 3, 4]), 60, 8),
+    "month numbers": (weekly("Month,Failures", "{1},{0}", [9, 10, 11, 12, 1, 2, 3, 4]), FOUND, 8),
     "notes under": (
         weekly("Sprint,Bugs found", "Sprint {n},{0}") + "\n\nTarget,5\nPrepared by,QA\n* provisional",
-        60,
+        FOUND,
         8,
     ),
-    "note direct": (weekly("Date,Bugs", "2026-03-1{n},{0}") + "\nAs of,2026-03-19\nConfidential", 60, 8),
+    "note direct": (weekly("Date,Bugs", "2026-03-1{n},{0}") + "\nAs of,2026-03-19\nConfidential", FOUND, 8),
     "note list": (
         dated("Key,Summary,Created", "A-{n},x,@") + "\n8 issues,,\nGenerated at 2026-04-01 by someone using Jira,,",
-        8,
+        NOONS,
         25.5,
     ),
     "future zeros formula": (
@@ -338,17 +348,17 @@ WORDINGS = {
         lines(
             "Period start,Bugs", numbered("{0},{1}", [date(2026, 1, 9) + timedelta(28 * n) for n in range(8)], FOUND)
         ),
-        60,
+        FOUND,
         32,
     ),
     "quarterly": (
         lines("Date,Bugs", numbered("{0},{1}", [date(2024 + n // 4, 3 * (n % 4) + 1, 1) for n in range(8)], FOUND)),
-        60,
+        FOUND,
         730,
     ),
     "every 3 days": (
         lines("Date,Bugs", numbered("{0},{1}", [date(2026, 1, 9) + timedelta(3 * n) for n in range(8)], FOUND)),
-        60,
+        FOUND,
         24,
     ),
     "date once, above a title like a total": (
@@ -366,7 +376,7 @@ WORDINGS = {
         4,
     ),
     "sprints with names": (lines("Sprint,Bugs", "Alpha,9", "Beta,7", "Gamma,4", "Delta,2"), 22, 4),
-    "day numbers": (weekly("Week ending,Bugs", "{1},{0}", range(46033, 46089, 7)), 60, 8),
+    "day numbers": (weekly("Week ending,Bugs", "{1},{0}", range(46033, 46089, 7)), FOUND, 8),
     "a system in two spellings": (lines("System,Event,Hours", "A,F,2", "a ,F,7", "B,F,9", "A,E,20", "B,E,30"), 3, 50),
 }
 

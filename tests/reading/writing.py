@@ -28,6 +28,9 @@ NOON = "2026-03-{0:02} 12:00"
 TIMES = [3, 8, 19, 27, 44, 70, 101, 155]
 GAPS = [3, 5, 11, 8, 17, 26, 31, 54]
 DAYS = [2, 2, 3, 5, 9, 13, 18, 27]
+# Those days as failure times at noon, and as counts per day.
+NOONS = [day - 1.5 for day in DAYS]
+PER_DAY = [DAYS.count(day) for day in range(2, 28)]
 MONDAYS = [str(date(2026, 1, 5) + timedelta(weeks=week)) for week in range(8)]
 
 
@@ -62,7 +65,9 @@ def outcome(read, content):
         return read(content, **error.readings[0]), True
 
 
-def check(read, content, failures, end, may_ask=False):
+def check(read, content, failures, end, asks=False):
+    """`failures` is each interval's count, each failure's time, or only their number. `asks` must be so."""
     data, asked = outcome(read, content)
-    assert (data.n_failures, data.end) == (failures, pytest.approx(end, abs=1e-3))
-    assert may_ask or not asked
+    rows = (data.counts if data.kind == "counts" else data.times).tolist()
+    assert (rows if isinstance(failures, list) else data.n_failures) == pytest.approx(failures, abs=1e-3)
+    assert (data.end, asked) == (pytest.approx(end, abs=1e-3), asks)

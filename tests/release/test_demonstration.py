@@ -21,3 +21,11 @@ def test_the_demonstration_keeps_its_risks(rate, mistake):
 def test_counts_are_judged_at_the_ends_of_their_intervals():
     assert demonstrate(srgm.FailureData.from_counts([3, 6], [2, 1]), 1, MUSAS).time == 6
     assert demonstrate(srgm.FailureData.from_counts([1], [1]), 1, MUSAS).verdict == "continue"
+
+
+def test_walds_lines_for_another_ratio_and_objective():
+    test = SequentialTest(3, 0.05, 0.2)
+    assert test.accept_after(np.array(2.0)) == pytest.approx((2 * np.log(3) - np.log(0.2 / 0.95)) / 2)
+    assert test.reject_before(np.array(5.0)) == pytest.approx((5 * np.log(3) - np.log(0.8 / 0.05)) / 2)
+    assert demonstrate(srgm.FailureData.from_times([10, 20], 500), 100, test).time == pytest.approx(187.77, abs=0.01)
+    assert demonstrate(srgm.FailureData.from_times([10, 20, 30, 40]), 100, test).verdict == "reject"

@@ -13,7 +13,7 @@ from matplotlib.patches import Patch
 
 from srgm_core.common import words
 from srgm_core.common.arrays import Array
-from srgm_core.output.chart import Axis, Band, Chart, Rule, Series
+from srgm_core.output.chart import Axis, Band, Chart, ReferenceLine, Series
 from srgm_core.output.style import Style, colour
 from srgm_core.output.text import printable
 
@@ -95,16 +95,16 @@ def _band(axes: Axes, chart: Chart, band: Band) -> Artist:
     return axes.fill_between(x, low, high, color=band.style.hex(), alpha=band.opacity, linewidth=0)
 
 
-def _rule_place(chart: Chart, rule: Rule) -> float:
+def _rule_place(chart: Chart, rule: ReferenceLine) -> float:
     return float(_placed(chart.x if rule.axis == "x" else chart.y, [rule.value])[0])
 
 
-def _rule_line(axes: Axes, chart: Chart, rule: Rule) -> None:
+def _rule_line(axes: Axes, chart: Chart, rule: ReferenceLine) -> None:
     if math.isfinite(place := _rule_place(chart, rule)):
         (axes.axvline if rule.axis == "x" else axes.axhline)(place, **_stroke(rule.style))
 
 
-def _rule_label(axes: Axes, chart: Chart, rule: Rule) -> None:
+def _rule_label(axes: Axes, chart: Chart, rule: ReferenceLine) -> None:
     """Label a rule.
 
     An upright rule's label stands on whichever side has more room, each a line above the one before.

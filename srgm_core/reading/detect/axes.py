@@ -96,9 +96,8 @@ def _by_date(profile: TableProfile) -> TimeAxis | None:
     if not dates or profile.about("gap", "failure time"):
         return None
     date = min(dates, key=lambda each: each.heading.says("closed", "changed", "planned"))
-    of_other_dates = Rule.DATES_AT_ANY_MOMENT if is_any_moment(date) else Rule.PERIODS
     signs = {
-        Rule.DATES_OF_TRACKER if profile.is_tracker else of_other_dates: True,
+        Rule.DATES_AT_ANY_MOMENT if is_any_moment(date) else Rule.PERIODS: True,
         Rule.PERIODS_WITH_KEYS: profile.has_keys,
         Rule.PERIODS_WITH_TITLES: profile.has_titles,
         Rule.REPEATED_DATES: not date.is_distinct,

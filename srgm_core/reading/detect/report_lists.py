@@ -27,7 +27,6 @@ def report_list(profile: TableProfile) -> Iterator[Candidate]:
             Rule.DATED_ROWS: True,
             Rule.EARLIEST_DATE: _is_earliest(found, seconds),
             Rule.KEYS_OR_TITLES: are_reports,
-            Rule.DATED_EVENTS: profile.event,
             Rule.REGULAR_BACKLOG: found.order.is_regular and profile.about("open") and not are_reports,
             Rule.SPARSE_DATES: is_sparse and not is_written_once(found),
             Rule.ONE_DATE: are_several and len(set(found.filled)) == 1 < len(found.filled),

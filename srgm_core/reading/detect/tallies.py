@@ -58,7 +58,7 @@ def tallies(profile: TableProfile) -> Iterator[Tally]:
             yield Tally([column], [Evidence(Rule.ONLY_OPEN_OR_CLOSED, f"{question} Should {column.name} be used?")])
     if not whole:
         described = [each for each in profile.about("aside") if each.is_whole and each.heading.says("failure")]
-        yield from (Tally([each], [_described(each)]) for each in described[:2])
+        yield from (Tally([each], _described(each)) for each in described[:2])
     if profile.kind and not whole:
         yield from (
             Tally([each], holding({Rule.ROW_NUMBERS_AS_COUNTS: each.is_numbering}))
@@ -66,11 +66,11 @@ def tallies(profile: TableProfile) -> Iterator[Tally]:
         )
 
 
-def _described(column: SourceColumn) -> Evidence:
-    if not column.heading.says("derived", "planned"):
-        return Evidence(Rule.DESCRIBES_FAILURES)
+def _described(column: SourceColumn) -> list[Evidence]:
     question = f"By its heading, {column.name} holds no count of the failures found, and no other column does."
-    return Evidence(Rule.DERIVED_OR_PLANNED, f"{question} Should it be used?")
+    return holding(
+        {Rule.DERIVED_OR_PLANNED: column.heading.says("derived", "planned")}, f"{question} Should it be used?"
+    )
 
 
 def _heading_says(column: SourceColumn, profile: TableProfile) -> list[Evidence]:

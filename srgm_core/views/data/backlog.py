@@ -12,7 +12,7 @@ from srgm_core.common import words
 from srgm_core.common.cache import cached
 from srgm_core.data.failures import FailureData
 from srgm_core.data.periods import usual_period
-from srgm_core.output import Axis, Band, Chart, Column, Fact, Notice, Result, Rule, Series, Style, Table
+from srgm_core.output import Axis, Band, Chart, Column, Fact, Notice, ReferenceLine, Result, Series, Style, Table
 from srgm_core.output.style import ACCENT, OBSERVED
 from srgm_core.stats.backlog.flow import CumulativeFlow, cumulative_flow, has_fixes, recent_rates
 from srgm_core.stats.backlog.model import Backlog, WorkPlan, backlog_model
@@ -110,8 +110,8 @@ def _time_to_fix(data: FailureData, flow: CumulativeFlow, lives: Survival | None
 
 def _open_chart(data: FailureData, flow: CumulativeFlow, forecasts: list[Backlog], to_ship: float | None) -> Chart:
     times, median, low, high = np.array([(data.end + f.duration, f.median, f.low, f.high) for f in forecasts]).T
-    rules = [Rule("x", data.end, "Now")]
-    rules += [Rule("x", data.end + to_ship, "Ship")] if to_ship and to_ship <= forecasts[-1].duration else []
+    rules = [ReferenceLine("x", data.end, "Now")]
+    rules += [ReferenceLine("x", data.end + to_ship, "Ship")] if to_ship and to_ship <= forecasts[-1].duration else []
     seen = Series("Open", flow.times, flow.open, OBSERVED, step=data.kind == "times")
     return Chart(
         "open",

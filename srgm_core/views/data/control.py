@@ -10,7 +10,7 @@ from srgm_core.common import words
 from srgm_core.common.arrays import Ints
 from srgm_core.common.cache import cached
 from srgm_core.data.checks import require_times
-from srgm_core.output import Axis, Chart, Column, Fact, Notice, Offer, Result, Rule, Series, Style, Table, Tone
+from srgm_core.output import Axis, Chart, Column, Fact, Notice, Offer, ReferenceLine, Result, Series, Style, Table, Tone
 from srgm_core.output.style import ACCENT, BAD, GOOD, GUIDE
 from srgm_core.stats.control.chart import ControlChart, control_chart
 from srgm_core.stats.overdispersion.index import dispersion_in_time, in_time
@@ -176,9 +176,9 @@ def _chart(chart: ControlChart, numbers: Ints, rows: Ints, ties: Ints) -> Chart:
         Series("Tie (a step of zero)", numbers[ties], steps[ties], Style("purple", marker="triangle"), "points"),
     )
     rules = (
-        Rule("y", chart.lower, "Lower limit", BAD),
-        Rule("y", chart.centre, "Centre", GUIDE),
-        Rule("y", chart.upper, "Upper limit", GOOD),
+        ReferenceLine("y", chart.lower, "Lower limit", BAD),
+        ReferenceLine("y", chart.centre, "Centre", GUIDE),
+        ReferenceLine("y", chart.upper, "Upper limit", GOOD),
     )
     return Chart(
         "mean-value",

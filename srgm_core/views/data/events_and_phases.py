@@ -12,7 +12,7 @@ from srgm_core.common.errors import DataError
 from srgm_core.common.limits import MIN_FAILURES
 from srgm_core.data.effort.schedule import when
 from srgm_core.data.failures import FailureData
-from srgm_core.output import Axis, Chart, Column, Fact, Notice, Offer, Result, Rule, Series, Table, Tone
+from srgm_core.output import Axis, Chart, Column, Fact, Notice, Offer, ReferenceLine, Result, Series, Table, Tone
 from srgm_core.output.style import ACCENT
 from srgm_core.stats.change_points.detection import (
     SIGNIFICANT,
@@ -140,7 +140,10 @@ def _offers(analysis: Analysis, found: ChangePoint) -> tuple[Offer, ...]:
 
 
 def _chart(data: FailureData, slopes: ChangePoint | None, found: ChangePoint | None) -> Chart:
-    series, rules = [replace(observed(data), legend=bool(slopes))], [Rule("x", found.at, "Change")] if found else []
+    series, rules = (
+        [replace(observed(data), legend=bool(slopes))],
+        [ReferenceLine("x", found.at, "Change")] if found else [],
+    )
     if slopes:
         times = np.union1d(np.linspace(0, data.end, 200), [slopes.at])
         series.append(Series("Two slopes", times, expected_by(data, slopes, times), ACCENT))

@@ -8,7 +8,7 @@ from srgm_core.analysis.analysis import Analysis
 from srgm_core.analysis.settings import Choice
 from srgm_core.common import words
 from srgm_core.data.failures import FailureData
-from srgm_core.output import Chart, Column, Fact, Notice, Result, Rule, Series, Table
+from srgm_core.output import Chart, Column, Fact, Notice, ReferenceLine, Result, Series, Table
 from srgm_core.output.style import ACCENT
 from srgm_core.views.shared.common import time_axis
 from srgm_core.views.shared.effort import effort_chart, effort_columns, effort_notices
@@ -117,7 +117,7 @@ def _chart(analysis: Analysis) -> Chart:
     series = Series(
         "Observed", x, y, ACCENT, drawing(analysis), step=plot == "cumulative" and data.kind == "times", legend=False
     )
-    rules = (Rule("x", data.end, "End of testing"),) if data.end > data.times[-1] else ()
+    rules = (ReferenceLine("x", data.end, "End of testing"),) if data.end > data.times[-1] else ()
     return Chart(
         plot,
         QUANTITIES[plot],

@@ -15,7 +15,7 @@ from srgm_core.common.cache import cached
 from srgm_core.common.errors import DataError
 from srgm_core.common.limits import MIN_FAILURES
 from srgm_core.data.failures import FailureData
-from srgm_core.output import Axis, Chart, Column, Fact, Offer, Result, Rule, Series, Style, Table, Tone
+from srgm_core.output import Axis, Chart, Column, Fact, Offer, ReferenceLine, Result, Series, Style, Table, Tone
 from srgm_core.output.style import ACCENT
 from srgm_core.stats.compare.releases import Release, difference_p_value, releases
 from srgm_core.views.shared.tracker import SAMPLE, across, chosen_heading, filter_on, headings, label_setting
@@ -150,7 +150,12 @@ def _chart(data: FailureData, drawn: list[Release], age: float, quantity: Litera
     title, y = ("Failures", "Cumulative failures") if quantity == "found" else ("Open reports", "Open reports")
     x = Axis(f"Age of the release ({words.plural(data.unit)})")
     return Chart(
-        quantity, f"{title}, from each release's start", x, Axis(y), tuple(series), rules=(Rule("x", age, "Same age"),)
+        quantity,
+        f"{title}, from each release's start",
+        x,
+        Axis(y),
+        tuple(series),
+        rules=(ReferenceLine("x", age, "Same age"),),
     )
 
 

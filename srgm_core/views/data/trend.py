@@ -10,7 +10,7 @@ from srgm_core.common import words
 from srgm_core.common.arrays import Array
 from srgm_core.data.effort.clock import EffortClock, effort_clock
 from srgm_core.data.effort.schedule import when
-from srgm_core.output import Axis, Chart, Column, Fact, Notice, Result, Rule, Series, Table, Tone
+from srgm_core.output import Axis, Chart, Column, Fact, Notice, ReferenceLine, Result, Series, Table, Tone
 from srgm_core.output.style import ACCENT, BAD, GOOD
 from srgm_core.stats.change_points.detection import clear_change
 from srgm_core.stats.overdispersion.index import Dispersion
@@ -159,16 +159,19 @@ def _chart(analysis: Analysis, test: Trend, table: Table) -> Chart:
         caption = "An average that rises means that failures are becoming rarer."
         title = "Running average of the times between failures"
         return Chart("running-average", title, x, y, (series,), rules=events, caption=caption)
-    rules = (Rule("y", -test.critical, "Growth below", GOOD), Rule("y", test.critical, "Decay above", BAD))
+    rules = (
+        ReferenceLine("y", -test.critical, "Growth below", GOOD),
+        ReferenceLine("y", test.critical, "Decay above", BAD),
+    )
     caption = "Each point tests the data up to there. A falling stretch is a period of growth."
     return Chart("laplace", "Laplace trend test", x, y, (series,), rules=(*rules, *events), caption=caption)
 
 
-def _events(analysis: Analysis, numbers: Array) -> tuple[Rule, ...]:
+def _events(analysis: Analysis, numbers: Array) -> tuple[ReferenceLine, ...]:
     """The marked events, or else a change that was found, placed among the rows."""
     rules = [event.rule for event in marked_so_far(analysis)]
     if not rules and (change := clear_change(analysis.data)):
-        rules = [Rule("x", change.at, "Change")]
+        rules = [ReferenceLine("x", change.at, "Change")]
     return tuple(replace(rule, value=float(np.interp(rule.value, analysis.data.times, numbers))) for rule in rules)
 
 

@@ -8,7 +8,7 @@ from srgm_core.analysis.analysis import Analysis
 from srgm_core.analysis.settings import Choice
 from srgm_core.common import words
 from srgm_core.common.cache import cached
-from srgm_core.output import Axis, Chart, Column, Result, Rule, Series, Table
+from srgm_core.output import Axis, Chart, Column, ReferenceLine, Result, Series, Table
 from srgm_core.output.style import GUIDE, OBSERVED
 from srgm_core.stats.fitting import Fit
 from srgm_core.stats.inference.goodness_of_fit import RISK
@@ -195,7 +195,7 @@ def _residuals(working: list[Fit]) -> Chart:
         time_axis(data),
         Axis("Failures seen less the model's"),
         series,
-        rules=(Rule("y", 0, ""),),
+        rules=(ReferenceLine("y", 0, ""),),
         caption=caption,
     )
 

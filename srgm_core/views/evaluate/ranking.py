@@ -7,7 +7,7 @@ import numpy as np
 from srgm_core.analysis.analysis import Analysis
 from srgm_core.analysis.settings import Number
 from srgm_core.common import words
-from srgm_core.output import Axis, Chart, Column, Notice, Result, Rule, Series, Table, Tone
+from srgm_core.output import Axis, Chart, Column, Notice, ReferenceLine, Result, Series, Table, Tone
 from srgm_core.stats.fitting import Fit
 from srgm_core.stats.fitting.result import dispersion_of
 from srgm_core.stats.inference.measures import akaike_weights, comparable, measures, qaic, training_part, twins
@@ -178,7 +178,7 @@ def _held_out_chart(analysis: Analysis, trained: list[Fit]) -> Chart:
         time_axis(data),
         Axis("Cumulative failures", range=(0, 2 * data.n_failures) if too_high else None),
         (seen, *curves),
-        rules=(Rule("x", cut, "Fitted up to here"),),
+        rules=(ReferenceLine("x", cut, "Fitted up to here"),),
         caption="Each model saw only the data left of the line.",
     )
 

@@ -6,7 +6,7 @@ from srgm_core.analysis.analysis import Analysis
 from srgm_core.analysis.goal import users_goal
 from srgm_core.analysis.settings import Number
 from srgm_core.common import words
-from srgm_core.output import Axis, Chart, Column, Fact, Notice, Offer, Result, Rule, Series, Table
+from srgm_core.output import Axis, Chart, Column, Fact, Notice, Offer, ReferenceLine, Result, Series, Table
 from srgm_core.output.style import ACCENT, nth_style
 from srgm_core.release.cost import CostCurve, Costs, cost_curve
 from srgm_core.stats.forecast.predictive import predictive_sample
@@ -143,7 +143,7 @@ def _chart(curve: CostCurve, unit: str) -> Chart:
         Axis(f"Further testing ({words.plural(unit)})"),
         Axis("Expected cost from now on"),
         (Series("Total", curve.further, curve.total, ACCENT), *parts),
-        rules=(Rule("x", float(curve.further[curve.best]), "Least cost"),)
+        rules=(ReferenceLine("x", float(curve.further[curve.best]), "Least cost"),)
         if 0 < curve.best < len(curve.further) - 1
         else (),
     )

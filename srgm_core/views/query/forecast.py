@@ -10,7 +10,7 @@ from srgm_core.common import words
 from srgm_core.common.cache import cached
 from srgm_core.data.effort.plan import EffortPlan
 from srgm_core.data.failures import FailureData
-from srgm_core.output import Axis, Band, Chart, Column, Fact, Result, Rule, Series, Table
+from srgm_core.output import Axis, Band, Chart, Column, Fact, ReferenceLine, Result, Series, Table
 from srgm_core.output.style import ACCENT
 from srgm_core.stats.forecast.counts import count_quantiles, forecast_from
 from srgm_core.stats.forecast.predictive import predictive_sample
@@ -101,7 +101,7 @@ def _fan_chart(data: FailureData, horizon: float, level: float, plan: EffortPlan
             Band(f"{words.percent(level)} range", times, low, high, opacity=0.13),
             Band("50% range", times, lower, upper, opacity=0.24),
         ),
-        (Rule("x", data.end, "Now"),),
+        (ReferenceLine("x", data.end, "Now"),),
         "The fan shows where the count of failures is likely to go if testing continues.",
     )
 

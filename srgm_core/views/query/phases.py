@@ -6,7 +6,7 @@ from srgm_core.analysis.analysis import Analysis
 from srgm_core.analysis.goal import CONFIDENCE
 from srgm_core.analysis.settings import Number, OptionalNumber
 from srgm_core.common import words
-from srgm_core.output import Axis, Chart, Column, Fact, Notice, Result, Rule, Series, Style, Table
+from srgm_core.output import Axis, Chart, Column, Fact, Notice, ReferenceLine, Result, Series, Style, Table
 from srgm_core.output.style import ACCENT
 from srgm_core.stats.modes import ModeType, PhaseOutcomes, phase_outcomes
 from srgm_core.stats.modes.mode_type import silent_modes
@@ -142,7 +142,7 @@ def _chart(analysis: Analysis, types: list[ModeType]) -> Chart:
         Axis(f"Test time ({words.plural(analysis.data.unit)})"),
         Axis("Modes"),
         series,
-        rules=(Rule("x", first, "End of developmental test"),),
+        rules=(ReferenceLine("x", first, "End of developmental test"),),
         caption="What remains at the right-hand edge reaches the field.",
     )
 

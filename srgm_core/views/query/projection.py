@@ -11,7 +11,7 @@ from srgm_core.analysis.settings import Number, OptionalNumber
 from srgm_core.common import words
 from srgm_core.common.arrays import Array
 from srgm_core.common.errors import SettingError
-from srgm_core.output import Axis, Band, Chart, Column, Fact, Result, Rule, Series, Style, Table
+from srgm_core.output import Axis, Band, Chart, Column, Fact, ReferenceLine, Result, Series, Style, Table
 from srgm_core.output.style import ACCENT, OBSERVED
 from srgm_core.stats.modes import ModeProjection, ModeType, project_modes
 from srgm_core.stats.poisson import chance_of_none
@@ -156,7 +156,7 @@ def _chart(analysis: Analysis, course: Table) -> Chart:
         known = data.times <= times[-1]
         removed = np.cumsum(np.array(data.marks.get("fixed") or ("yes",) * data.n_failures) == "yes")
         series.append(Series("Removed in the log", data.times[known], removed[known], OBSERVED, step=True))
-        rules += [Rule("x", data.end, "End of the log")] if data.end < times[-1] else []
+        rules += [ReferenceLine("x", data.end, "End of the log")] if data.end < times[-1] else []
     caption = f"The bands are {words.percent(analysis[CONFIDENCE])} Poisson ranges."
     axes = time_axis(data), Axis("Modes")
     return Chart("projection", "Modes removed and remaining", *axes, tuple(series), tuple(bands), tuple(rules), caption)

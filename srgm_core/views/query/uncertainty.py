@@ -9,7 +9,7 @@ from srgm_core.analysis.analysis import Analysis
 from srgm_core.analysis.goal import CONFIDENCE, FURTHER_TIME, MISSION, RELIABILITY
 from srgm_core.analysis.settings import Choice
 from srgm_core.common import words
-from srgm_core.output import Axis, Band, Chart, Column, Fact, Result, Rule, Series, StandIn, Table
+from srgm_core.output import Axis, Band, Chart, Column, Fact, ReferenceLine, Result, Series, StandIn, Table
 from srgm_core.stats.fitting import Fit
 from srgm_core.stats.fitting.result import curves_of, model_of
 from srgm_core.stats.inference import METHODS, Intervals
@@ -120,7 +120,7 @@ def _chart(fit: Fit, likely: Intervals) -> Chart:
         Axis("Cumulative failures"),
         (observed(data), Series(fit.title, times, fit.mean(times), style)),
         (Band(f"{words.percent(likely.level)} confidence band", times, *likely.mean(times), style),),
-        (Rule("x", data.end, "End of data"),),
+        (ReferenceLine("x", data.end, "End of data"),),
         "The band is for the mean number of failures over many such tests. For this test's own future, see Forecast.",
     )
 

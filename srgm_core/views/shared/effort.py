@@ -8,7 +8,7 @@ from srgm_core.analysis.analysis import Analysis
 from srgm_core.common import words
 from srgm_core.data.effort.clock import effort_clock
 from srgm_core.data.failures import FailureData
-from srgm_core.output import Axis, Chart, Column, Notice, Rule, Series, Style
+from srgm_core.output import Axis, Chart, Column, Notice, ReferenceLine, Series, Style
 from srgm_core.stats.trend import trend
 
 from .common import time_axis
@@ -73,7 +73,7 @@ def effort_chart(data: FailureData) -> Chart:
         replace(time_axis(data), range=(0, (1 + _MARGIN) * data.end)),
         Axis(f"{name.capitalize() if _is_plain(name) else name} per {length}"),
         (replace(bars, legend=False),),
-        rules=(Rule("y", clock.pace * usual, "Median"),),
+        rules=(ReferenceLine("y", clock.pace * usual, "Median"),),
         caption="The trend, forecast and decision go by this effort, and give their rates at its median.",
     )
 

@@ -11,7 +11,7 @@ from srgm_core.common.errors import SettingError
 from srgm_core.common.limits import MIN_FAILURES
 from srgm_core.data.effort.schedule import when
 from srgm_core.data.failures import label_of
-from srgm_core.output import Notice, Offer, Rule, Style, Tone
+from srgm_core.output import Notice, Offer, ReferenceLine, Style, Tone
 from srgm_core.stats.change_points.detection import OPENING_SHARE, ChangePoint, clear_change, is_gradual
 from srgm_core.stats.change_points.phases import phases
 from srgm_core.stats.trend import trend
@@ -53,8 +53,8 @@ class Event:
     name: str
 
     @property
-    def rule(self) -> Rule:
-        return Rule("x", self.time, self.name, _EVENT)
+    def rule(self) -> ReferenceLine:
+        return ReferenceLine("x", self.time, self.name, _EVENT)
 
 
 def marked(analysis: Analysis) -> list[Event]:

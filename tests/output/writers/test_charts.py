@@ -14,7 +14,7 @@ from matplotlib.figure import Figure
 from PIL import Image, ImageColor
 
 from srgm_core.data.calendar import Calendar
-from srgm_core.output import Axis, Band, Chart, Rule, Series, Style
+from srgm_core.output import Axis, Band, Chart, ReferenceLine, Series, Style
 from srgm_core.output.style import nth_style
 from srgm_core.output.writers import CHART_FORMATS, chart_file
 from srgm_core.output.writers.axes import draw
@@ -28,7 +28,7 @@ CHART = Chart(
     Axis("Failures"),
     (Series("Observed", X, np.sqrt(X), Style("red"), "both"),),
     (Band("90% range", X, np.sqrt(X) - 1, np.where(X > 80, np.inf, np.sqrt(X) + 1)),),
-    (Rule("x", 70, "End of testing"), Rule("y", 5, "Goal")),
+    (ReferenceLine("x", 70, "End of testing"), ReferenceLine("y", 5, "Goal")),
     "Flatter is better.",
 )
 
@@ -115,7 +115,7 @@ def test_files_repeat_even_from_several_threads(format):
 @example(points=[], draw="lines", x_axis=Axis("x", log=True), log=False, level=9.99999999999996e19)
 def test_any_numbers_can_be_drawn(points, draw, x_axis, log, level):
     x, y = np.array(points).reshape(-1, 2).T
-    rules = (Rule("x", level, "upright"), Rule("y", level, "level"))
+    rules = (ReferenceLine("x", level, "upright"), ReferenceLine("y", level, "level"))
     chart = Chart("c", "t", x_axis, Axis("y", log), (Series("s", x, y, draw=draw),), (Band("b", x, y, y),), rules)
     assert {"x", "y", "s", "b"} <= set(texts(chart))
 

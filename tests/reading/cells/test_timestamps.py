@@ -1,13 +1,16 @@
+import json
 from datetime import UTC, datetime
+from importlib.resources import files
 
 import numpy as np
 import pytest
 from babel.dates import format_date, format_time
 
 from srgm_core.reading.cells.durations import durations, is_duration
-from srgm_core.reading.cells.languages import LANGUAGES
 from srgm_core.reading.cells.timestamps import day_order, is_date, is_time_of_day, months, times_of_day, timestamps
 from srgm_core.reading.cells.values import is_error, numbers
+
+LANGUAGES = json.loads(files("srgm_core.reading.cells").joinpath("languages.json").read_bytes())
 
 
 def utc(*parts):
@@ -66,7 +69,7 @@ def test_one_moment_in_many_spellings(cell, offset):
     assert np.isnan(read.offsets[0]) if offset is None else read.offsets[0] == offset * 3600
 
 
-@pytest.mark.parametrize("language", [code for code in LANGUAGES.split() if code not in ("th", "he", "ar", "eu", "lv")])
+@pytest.mark.parametrize("language", [code for code in LANGUAGES if code not in ("th", "he", "ar", "eu", "lv")])
 @pytest.mark.parametrize("style", ["medium", "long", "full"])
 def test_a_year_of_dates_as_a_locale_writes_them(language, style):
     days = [datetime(2026, month, 12 + month, 2 * month - 1, 7, tzinfo=UTC) for month in range(1, 13)]

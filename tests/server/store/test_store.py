@@ -1,6 +1,7 @@
 import json
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
+from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
 import pytest
@@ -14,7 +15,7 @@ from team_examples import TIMES, key, saved
 from srgm_core.analysis.saving import open_file
 from srgm_dash.cli import main
 from srgm_dash.server.store import errors, team
-from srgm_dash.server.store.tables import metadata
+from srgm_dash.server.store.tables import metadata, versions
 
 ODD_NAMES = ['<img src=x> & "it\'s"', "'); DROP TABLE srgm_versions; --", "100%_done\\", "../../Straße 版本 🚀", "=1+1"]
 
@@ -157,3 +158,20 @@ def test_a_restore_that_fails_changes_nothing(exported, library, address, capsys
     assert main(["library", "restore", str(folder), "--library", address]) == 2
     assert "Nothing was restored" in capsys.readouterr().err
     assert (len(library.entries()), library.entries(archived=True)) == (1, [])
+
+
+def test_the_hourly_limit_counts_one_users_last_hour(library_at, address, monkeypatch):
+    monkeypatch.setattr(team, "MAX_SAVES_AN_HOUR", 1)
+    library = library_at(address)
+    id = library.create("One", saved(), key()).entry.id
+
+    def age_saves(minutes):
+        with library.database.transaction(writes=True) as connection:
+            connection.execute(versions.update().values(saved_at=datetime.now(UTC) - timedelta(minutes=minutes)))
+
+    age_saves(59)
+    with pytest.raises(errors.TooOften):
+        library.add(id, saved(), key())
+    assert library_at(address, user="other").add(id, saved(), key()).entry.latest == 2
+    age_saves(61)
+    assert library.add(id, saved(), key()).entry.latest == 3

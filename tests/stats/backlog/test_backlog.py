@@ -13,9 +13,9 @@ from srgm_core.analysis.analysis import Analysis
 from srgm_core.data.periods import length_of
 from srgm_core.data.reports import Fixes
 from srgm_core.stats.backlog.flow import cumulative_flow
-from srgm_core.stats.backlog.model import BacklogModel, BacklogParameters, WorkPlan
+from srgm_core.stats.backlog.model import BacklogModel, BacklogParameters, WorkPlan, backlog_model
 from srgm_core.stats.backlog.survival import ClosingHazard, kaplan_meier
-from srgm_core.stats.forecast.predictive import predictive_sample
+from srgm_core.stats.forecast.predictive import PredictiveSample, predictive_sample
 from srgm_core.views.data.backlog import VIEW
 
 LIVES = st.lists(st.tuples(st.integers(1, 50), st.integers(0, 80)), min_size=1, max_size=30)
@@ -83,9 +83,17 @@ def test_the_chance_that_none_is_left_is_the_product_of_each_ones():
     hazard = ClosingHazard(np.array([0, 10, 1000.0]), np.array([0, 3, 3 + 9.9]), evidence=1e9)
     quiet = predictive_sample(steady(np.random.default_rng(0))).part(0, of=10**9)
     counts = BacklogModel(
-        np.array([0, 100.0]), hazard, quiet, WorkPlan(), constants=BacklogParameters(swing=0, drift=1)
+        np.array([0, 100.0]), hazard, quiet, WorkPlan(), parameters=BacklogParameters(pace_sd=0, drift=1)
     ).open_after(10)
     assert (counts == 0).mean() == pytest.approx(-math.expm1(-3) * -math.expm1(-0.1), abs=0.015)
+
+
+def test_early_arrivals_have_had_longer_to_close_than_late_ones():
+    """With arrivals at the rate 50 exp(-t/5) and the hazard 1/10, 500 (exp(-t/10) - exp(-t/5)) are open at t."""
+    falling = PredictiveSample(100.0, np.ones(1), np.array([0, 100.0]), math.log(50) - np.array([[0], [20]]), 1.0)
+    hazard = ClosingHazard(np.array([0, 1000.0]), np.array([0, 100.0]), evidence=1e9)
+    model = BacklogModel(np.empty(0), hazard, falling, WorkPlan(), BacklogParameters(pace_sd=0, drift=1))
+    assert model.open_after(20).mean() == pytest.approx(500 * (math.exp(-2) - math.exp(-4)), rel=0.02)
 
 
 def test_a_steady_queue_is_forecast_to_settle_at_its_known_mean():
@@ -161,3 +169,33 @@ def test_a_week_in_each_unit():
     working = replace(data, calendar=replace(data.calendar, unit_seconds=3600, working_days=True))
     undated = [replace(data, calendar=None, unit=unit) for unit in ("Days", "weeks", "CPU hours")]
     assert [length_of("week", each) for each in (data, working, *undated)] == [7, 120, 7, 1, None]
+
+
+def test_the_spread_of_pace_is_lognormal_and_the_range_is_central():
+    """Of 100,000 reports with the cumulative hazard 1, the share exp(-exp(z sd)) stays open."""
+    hazard = ClosingHazard(np.array([0, 1000.0]), np.array([0, 100.0]), evidence=1e9)
+    quiet = predictive_sample(steady(np.random.default_rng(0))).part(0, of=10**9)
+    model = BacklogModel(np.zeros(100_000), hazard, quiet, WorkPlan(), BacklogParameters(pace_sd=0.5, drift=1))
+    guess, paces = model.backlog(10, 0.5), np.exp(0.5 * stats.norm.ppf([0.75, 0.5, 0.25]))
+    assert [guess.low, guess.median, guess.high] == pytest.approx(100_000 * np.exp(-paces), rel=0.05)
+    damped = replace(model, parameters=BacklogParameters(pace_sd=0, drift=0.8))
+    assert 100_000 - damped.backlog(10, 0.5).median == pytest.approx(0.8 * 100_000 * -math.expm1(-1), rel=0.02)
+
+
+@pytest.mark.parametrize("dispersion", [1, 3])
+def test_arrivals_are_as_bursty_as_the_forecast_says(dispersion):
+    level = PredictiveSample(100.0, np.ones(1), np.array([0, 100.0]), np.full((2, 1), math.log(5)), dispersion)
+    never = ClosingHazard(np.array([0, 1000.0]), np.zeros(2), evidence=1e9)
+    counts = BacklogModel(np.empty(0), never, level, WorkPlan()).open_after(20)
+    assert (counts.mean(), counts.var()) == pytest.approx((100, 100 * dispersion), rel=0.08)
+
+
+def test_the_forecast_goes_by_the_reports_ages_and_by_the_recent_pace():
+    """Fixes took 2 days, and for the last 300 they have taken 20. So the backlog stays near 10 × 20."""
+    rng = np.random.default_rng(0)
+    found = np.sort(rng.uniform(0, 1000, 10_000))
+    data = tracked(found, found + rng.exponential(np.where(found < 700, 2, 20)), 1000)
+    model = backlog_model(data, predictive_sample(data), WorkPlan())
+    assert model.ages.mean() == pytest.approx(20, rel=0.2)
+    assert model.hazard.between(0.0, np.array(20.0)) == pytest.approx(1.2, rel=0.2)
+    assert model.hazard.evidence == pytest.approx(10 * 150, rel=0.1)

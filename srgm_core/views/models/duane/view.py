@@ -11,7 +11,7 @@ from srgm_core.analysis.settings import Choice, OptionalNumber
 from srgm_core.common import words
 from srgm_core.common.cache import cached
 from srgm_core.data.failures import FailureData
-from srgm_core.output import Axis, Chart, Fact, Notice, Result, Rule, Series, StandIn, Style, Tone
+from srgm_core.output import Axis, Chart, Fact, Notice, ReferenceLine, Result, Series, StandIn, Style, Tone
 from srgm_core.output.style import ACCENT, GOOD, OBSERVED
 from srgm_core.stats.growth.crow import CrowAmsaa, crow_amsaa
 from srgm_core.stats.growth.power_law import PowerLaw, duane
@@ -182,7 +182,7 @@ def _chart(analysis: Analysis, line: PowerLaw, crow: CrowAmsaa) -> Chart:
         Series("Duane instantaneous", span, line.intensity_at(span) ** power, Style("blue", "dash")),
         Series("Crow-AMSAA instantaneous", span, (crow.corrected or crow).intensity_at(span) ** power, _CROW),
     )
-    rules = (Rule("y", required**-power, "Required", GOOD),) if required else ()
+    rules = (ReferenceLine("y", required**-power, "Required", GOOD),) if required else ()
     units = words.plural(data.unit)
     return Chart(
         "duane",
@@ -190,7 +190,7 @@ def _chart(analysis: Analysis, line: PowerLaw, crow: CrowAmsaa) -> Chart:
         Axis(f"Test time ({units})", log=True),
         Axis(f"MTBF ({units})" if power < 0 else f"Failures per {words.singular(data.unit)}", log=True),
         series,
-        rules=(*rules, Rule("x", data.end, "End of testing")) if span[-1] > data.end else rules,
+        rules=(*rules, ReferenceLine("x", data.end, "End of testing")) if span[-1] > data.end else rules,
         caption="Cumulative values average over all testing so far; instantaneous ones hold at that moment.",
     )
 

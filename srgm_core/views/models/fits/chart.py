@@ -12,7 +12,7 @@ from srgm_core.common import words
 from srgm_core.common.arrays import Array
 from srgm_core.common.cache import cached
 from srgm_core.common.errors import DataError
-from srgm_core.output import Axis, Band, Chart, Rule, Series
+from srgm_core.output import Axis, Band, Chart, ReferenceLine, Series
 from srgm_core.output.style import OBSERVED
 from srgm_core.stats.fitting import Fit
 from srgm_core.stats.fitting.batch import Fits
@@ -108,7 +108,7 @@ def curves_chart(analysis: Analysis, fits: list[Fit], best: Fit) -> Chart:
         _axis(analysis, series, grid),
         tuple(series),
         bands=_bands(analysis, best, grid) if analysis[BAND] else (),
-        rules=(Rule("x", data.end, "End of data"),) if analysis[SHOW_END] else (),
+        rules=(ReferenceLine("x", data.end, "End of data"),) if analysis[SHOW_END] else (),
         caption=caption,
     )
 

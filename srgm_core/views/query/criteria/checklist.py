@@ -7,7 +7,7 @@ from srgm_core.analysis.goal import CONFIDENCE, time_to_ship
 from srgm_core.analysis.plan import FIX_PACE
 from srgm_core.common import words
 from srgm_core.data.failures import FailureData
-from srgm_core.output import Axis, Chart, Column, Rule, Series, Table
+from srgm_core.output import Axis, Chart, Column, ReferenceLine, Series, Table
 from srgm_core.output.style import nth_style
 from srgm_core.release.criteria import Finding
 from srgm_core.release.standing import Standing
@@ -48,7 +48,7 @@ def chance_charts(analysis: Analysis, found: list[Check]) -> list[Chart]:
         for place, each in enumerate(found)
         if (odds := each.finding.odds)
     )
-    rules = (Rule("x", data.end + to_ship, "Ship"),) if to_ship else ()
+    rules = (ReferenceLine("x", data.end + to_ship, "Ship"),) if to_ship else ()
     caption = "If testing and fixing go on. New reports can undo what is met now."
     caption += " Criteria that can't be told are left out." if len(series) < len(found) else ""
     y = Axis("Chance (%)", range=(-2, 102))

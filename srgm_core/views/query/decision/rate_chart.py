@@ -12,7 +12,7 @@ from srgm_core.common.arrays import Array
 from srgm_core.data.effort.clock import effort_clock
 from srgm_core.data.failures import FailureData
 from srgm_core.data.periods import length_of, rate_period
-from srgm_core.output import Axis, Band, Chart, Rule, Series
+from srgm_core.output import Axis, Band, Chart, ReferenceLine, Series
 from srgm_core.output.style import ACCENT, GOOD, OBSERVED
 from srgm_core.stats.forecast.predictive import predictive_sample
 from srgm_core.views.shared.common import time_axis
@@ -37,7 +37,7 @@ def rate_chart(analysis: Analysis, further: float, goal: float | None) -> Chart:
     caption = "Each step is the rate in that stretch of testing. The band is where the underlying rate may go."
     caption += " All rates are at the median effort." if data.effort else ""
     caption += f" The peak, {words.number(peak, 2)}, lies above the chart." if peak > top else ""
-    rules = [Rule("x", data.end, "Now"), *([Rule("y", length * goal, "Goal", GOOD)] if goal else [])]
+    rules = [ReferenceLine("x", data.end, "Now"), *([ReferenceLine("y", length * goal, "Goal", GOOD)] if goal else [])]
     return Chart(
         "rate",
         "Failure rate, so far and to come",

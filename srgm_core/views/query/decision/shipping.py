@@ -10,7 +10,7 @@ from srgm_core.analysis.plan import plan_of
 from srgm_core.analysis.settings import OptionalNumber
 from srgm_core.common import words
 from srgm_core.data.periods import usual_period
-from srgm_core.output import Axis, Chart, Column, Rule, Series, Table
+from srgm_core.output import Axis, Chart, Column, ReferenceLine, Series, Table
 from srgm_core.output.style import ACCENT, GOOD
 from srgm_core.release.decision import GoalJudgement
 from srgm_core.release.goal import Goal
@@ -40,9 +40,9 @@ def deadlines(analysis: Analysis) -> dict[str, float]:
 def chance_chart(analysis: Analysis, goal: Goal, further: float) -> Chart:
     data, plan, paths = analysis.data, plan_of(analysis), predictive_sample(analysis.data)
     start, times = data.end if data.calendar else 0, further * np.linspace(0, 1, 50) ** 1.5
-    rules = [Rule("y", 100 * analysis[CONFIDENCE], "Confidence asked for", GOOD)]
+    rules = [ReferenceLine("y", 100 * analysis[CONFIDENCE], "Confidence asked for", GOOD)]
     marks = {"Budget": analysis[BUDGET], "Ship date": time_to_ship(analysis)}
-    rules += [Rule("x", start + time, name) for name, time in marks.items() if time and time <= further]
+    rules += [ReferenceLine("x", start + time, name) for name, time in marks.items() if time and time <= further]
     chances = np.array([100 * goal.chance(paths, plan.tested(time)) for time in times])
     return Chart(
         "chance",
