@@ -16,6 +16,8 @@ import time
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import lru_cache
+from importlib import import_module
 from multiprocessing import get_context
 from pathlib import Path
 from types import CodeType, FrameType, FunctionType
@@ -40,6 +42,7 @@ OPERATORS += ["ZeroIterationForLoop"]
 _SECONDS, _HUNG_SECONDS = 2.5, 15
 Place = tuple[str, int]
 ITEMS: list[pytest.Item] = []
+_real = lru_cache(None)(os.path.realpath)
 
 
 @dataclass(frozen=True)
@@ -79,8 +82,8 @@ def traced(index: int) -> tuple[float, set[Place]]:
     reached: set[Place] = set()
 
     def trace(frame: FrameType, event: str, _: object) -> Any:
-        reached.add((frame.f_code.co_filename, frame.f_lineno))
-        return trace if frame.f_code.co_filename in TARGETS else None
+        reached.add((path := _real(frame.f_code.co_filename), frame.f_lineno))
+        return trace if path in TARGETS else None
 
     started = time.perf_counter()
     threading.settrace(trace)
@@ -123,9 +126,12 @@ class Runner:
 
     def pytest_runtestloop(self, session: pytest.Session) -> bool:
         ITEMS.extend(session.items)
+        for path in TARGETS:
+            name = ".".join(Path(path).relative_to(Path.cwd()).with_suffix("").parts).removesuffix(".__init__")
+            import_module(name if name.startswith("srgm_core") else f"srgm_dash.{name}")
         for each in gc.get_objects():
-            if type(each) is FunctionType and each.__code__.co_filename in TARGETS:
-                FUNCTIONS[each.__code__.co_filename].append(each)
+            if type(each) is FunctionType and _real(each.__code__.co_filename) in TARGETS:
+                FUNCTIONS[_real(each.__code__.co_filename)].append(each)
         reaching: dict[Place, list[int]] = defaultdict(list)
         with get_context("fork").Pool() as pool:
             runs = pool.map(traced, range(len(ITEMS)))

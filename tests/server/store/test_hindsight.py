@@ -10,6 +10,7 @@ from srgm_core.analysis.saving import Saved
 from srgm_core.data.calendar import Calendar
 from srgm_core.views.answering import answer
 from srgm_core.views.registry import VIEWS
+from srgm_dash.server.store.hindsight import Sequel
 
 
 @pytest.fixture
@@ -96,3 +97,12 @@ def test_the_verdict_is_stored_and_a_wrong_setting_does_not_stop_a_save(first_re
     outcomes = [first_recalled(saved(60, goal="mttf", mttf=mttf), saved()).version.summary for mttf in (1, 30, -1)]
     assert [each.verdict for each in outcomes] == ["Met", "Not yet", "No verdict"]
     assert "must be" in outcomes[2].answer
+
+
+def test_a_range_holds_its_ends():
+    sequel = Sequel(duration=2, unit="weeks", is_complete=False, failures=0, median=4, low=3, high=5)
+    assert [replace(sequel, failures=count).held for count in range(2, 7)] == [False, True, True, True, False]
+    assert (sequel.text, replace(sequel, is_complete=True).text) == (
+        "0 failures in the first 2 weeks",
+        "0 failures in 2 weeks",
+    )
