@@ -174,8 +174,8 @@ def _essence(data: FailureData) -> str:
     """What a cut must leave unchanged: the data, without what speaks of cut rows, or of columns and rows by their
     places.
     """
-    reports = data.reports and replace(data.reports, open_left_out=0)
-    return fingerprint(replace(data, notes=(), doubts=(), reports=reports))
+    reports = data.reports and replace(data.reports, open_left_out=0, titles=None)
+    return fingerprint(replace(data, notes=(), doubts=(), origin="", reports=reports))
 
 
 def _about(headings: Sequence[str], columns: int, rows: int, table: SourceTable) -> str:

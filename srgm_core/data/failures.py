@@ -33,7 +33,8 @@ class FailureData:
     `times` holds the failure times, or for counts the intervals' ends; `counts` holds the failures at each, so it is
     all ones for times. `marks` holds text per failure, under the keys "mode", "type" and "fixed". `effort` holds each
     interval's amount of each kind of testing, the main one first. `doubts` are questions about how the file was read
-    that nobody has answered. `reports`, `fixes` and `systems` are internal.
+    that nobody has answered. `origin` says which of a file's rows count, such as "157 bugs of 219 rows". It is
+    internal, as are `reports`, `fixes` and `systems`.
     """
 
     kind: Literal["times", "counts"]
@@ -49,6 +50,7 @@ class FailureData:
     reports: Reports | None = None
     fixes: Fixes | None = None
     systems: Systems | None = None
+    origin: str = ""
 
     def __post_init__(self) -> None:
         self.times.setflags(write=False)
@@ -117,7 +119,7 @@ class FailureData:
         end = self.end if last == size else float(self.times[last - 1])
         part = self._rows(first - 1, last, end, f"Intervals {first} to {last} hold no failure. Widen the subset.")
         calendar = self.calendar and self.calendar.restarted(start)
-        reports = part.reports and part.reports.between(start, end)
+        reports = part.reports and part.reports.between(start, np.inf)
         return replace(part, times=part.times - start, end=end - start, notes=notes, calendar=calendar, reports=reports)
 
     def until(self, t: float) -> FailureData:
@@ -150,13 +152,15 @@ class FailureData:
     def ending_at(self, end: float) -> FailureData:
         """The same failures in a test that ran, with no other failure, until `end`.
 
-        No effort is known for the added time, so it counts as none.
+        No effort is known for the added time, so it counts as none. Reports that were closed later are open.
         """
         end = _end(end, float(self.times[-1]))
+        reports = self.reports and self.reports.between(0, end)
         if self.kind == "times" or end <= self.end * (1 + _ROUNDING):
-            return replace(self, end=end if self.kind == "times" else self.end)
+            return replace(self, end=end if self.kind == "times" else self.end, reports=reports)
         return replace(
             self,
+            reports=reports,
             times=np.append(self.times, end),
             counts=np.append(self.counts, 0),
             end=end,
@@ -172,6 +176,8 @@ class FailureData:
         fixes = self.fixes and Fixes(
             self.fixes.counts[rows], self.fixes.open_before + before - int(self.fixes.counts[:start].sum())
         )
+        reports = self.reports and self.reports.select(failures)
+        is_cut_short = stop < len(self.times) or end < self.end
         return replace(
             self,
             times=self.times[rows],
@@ -179,7 +185,7 @@ class FailureData:
             end=end,
             marks={key: values[rows] for key, values in self.marks.items()},
             effort={name: amounts[rows] for name, amounts in self.effort.items()},
-            reports=self.reports and self.reports.select(failures).between(0, end),
+            reports=reports.as_of(end) if reports and is_cut_short else reports,
             fixes=fixes,
             # A stretch of the total running time doesn't say which of its own ages each system went through.
             systems=self.systems if (start, end) == (0, self.end) else None,

@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 
 from srgm_core.common.arrays import Array, Ints, Mask, Texts
 
 Subject = Literal["severity", "component", "version", "other"]
+
+_WEB_ADDRESS = re.compile(r"https?://[^\s\x00-\x1f\x7f<>\"]{1,500}", re.IGNORECASE)
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,9 +60,15 @@ class Reports:
     """What is known of each failure's report, in order of time, also where the data holds counts.
 
     Times are on the data's clock. `found` is the interval's end where nothing more exact is known. `closed` is never
-    before `found`, is infinite for an open report, and is None where the file has no closing dates. `labels` goes by
-    heading. `open_left_out` counts the file's reports that are still open, but that its reading left out. `ids` are the
-    tracker's own, such as APP-412.
+    before `found`, may lie after the data's end, and is infinite for an open report. It is None where the file has no
+    closing dates, and then `open_by_status` may still say which reports are open. `labels` goes by heading.
+    `open_left_out` counts the file's reports that are still open, but that its reading left out.
+
+    `ids` are the tracker's own, such as APP-412. `titles`, `links` and `statuses` are empty for a report without one.
+    `unsure` marks reports whose status is unknown, or whose columns disagree.
+
+    `overruled` is NaN except for an open report that has a closing date. There it is the time at which the report
+    closes if its status is ruled to be closed, or infinite if that is after the end of testing.
     """
 
     found: Array
@@ -67,27 +76,70 @@ class Reports:
     labels: Mapping[str, Label] = field(default_factory=dict)
     open_left_out: int = 0
     ids: Texts | None = None
+    titles: Texts | None = None
+    links: Texts | None = None
+    statuses: Texts | None = None
+    open_by_status: Mask | None = None
+    unsure: Mask | None = None
+    overruled: Array | None = None
 
     @property
     def is_open(self) -> Mask | None:
         """Which reports are open now, where the file says."""
-        return None if self.closed is None else np.isinf(self.closed)
+        return self.open_by_status if self.closed is None else np.isinf(self.closed)
 
     @property
     def is_unsure(self) -> Mask:
         """Which reports count as open only because nothing shows that they are closed."""
-        return np.zeros(len(self.found), dtype=bool)
+        if self.unsure is None or self.is_open is None:
+            return np.zeros(len(self.found), dtype=bool)
+        return self.unsure & self.is_open
 
     def select(self, which: Mask | slice) -> Reports:
-        closed = None if self.closed is None else self.closed[which]
-        labels = {name: label.select(which) for name, label in self.labels.items()}
-        ids = None if self.ids is None else self.ids[which]
-        return replace(self, found=self.found[which], closed=closed, labels=labels, ids=ids)
+        kept: dict[str, Any] = {name: each[which] for name, each in vars(self).items() if isinstance(each, np.ndarray)}
+        return replace(self, **kept, labels={name: label.select(which) for name, label in self.labels.items()})
 
     def between(self, start: float, end: float) -> Reports:
-        """The reports as they were known at `end`, on a clock that reads zero at `start`."""
-        closed = None if self.closed is None else np.where(self.closed <= end, self.closed - start, np.inf)
-        return replace(self, found=self.found - start, closed=closed)
+        """The reports without any closing after `end`, on a clock that reads zero at `start`."""
+        if self.closed is None:
+            return replace(self, found=self.found - start)
+        overruled = np.full(len(self.found), np.nan) if self.overruled is None else self.overruled
+        is_later = np.where(np.isinf(self.closed), overruled, self.closed) > end
+        return replace(
+            self,
+            found=self.found - start,
+            closed=np.where(is_later, np.inf, self.closed - start),
+            overruled=if_any_time(np.where(is_later, np.inf, overruled - start)),
+            unsure=None if self.unsure is None else if_any(self.unsure & ~is_later),
+        )
+
+    def as_of(self, time: float) -> Reports:
+        """The reports as they were known at an earlier time. A status without a date says nothing about that."""
+        if self.closed is None:
+            return replace(self, open_by_status=None, unsure=None, statuses=None)
+        return self.between(0, time)
+
+    def closed_only(self, is_closed: Mask) -> Reports:
+        """Rule that these reports are closed, and all others open. Without a date, a report closes when it is found."""
+        if self.closed is None:
+            return replace(self, open_by_status=~is_closed, unsure=None)
+        dated = np.where(np.isinf(self.closed), np.nan if self.overruled is None else self.overruled, self.closed)
+        closed = np.where(is_closed, np.where(np.isnan(dated), self.found, dated), np.inf)
+        overruled = if_any_time(np.where(np.isinf(closed), dated, np.nan))
+        return replace(self, closed=closed, overruled=overruled, unsure=None)
+
+
+def web_address(text: str) -> str:
+    """The text if it is one http or https address, and otherwise nothing. Only these may become links."""
+    return text if _WEB_ADDRESS.fullmatch(text) else ""
+
+
+def if_any(marks: Mask) -> Mask | None:
+    return marks if marks.any() else None
+
+
+def if_any_time(times: Array) -> Array | None:
+    return None if np.isnan(times).all() else times
 
 
 @dataclass(frozen=True, eq=False)

@@ -46,6 +46,8 @@ def data_record(data: FailureData) -> dict[str, Any]:
         record["systems"] = systems_record(data.systems)
     if data.doubts:
         record["doubts"] = list(data.doubts)
+    if data.origin:
+        record["origin"] = data.origin
     return record
 
 
@@ -67,6 +69,7 @@ def data_from_record(record: dict[str, Any]) -> FailureData:
         fixes=fixes_from_record(entry(record, "fixes", dict), data) if "fixes" in record else None,
         systems=systems_from_record(entry(record, "systems", dict), data) if "systems" in record else None,
         doubts=texts(record, "doubts")[:_MAX_NOTES] if "doubts" in record else (),
+        origin=entry(record, "origin", str) if "origin" in record else "",
     )
 
 

@@ -2,7 +2,7 @@
 
 import json
 import re
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from srgm_core.analysis.analysis import Analysis
@@ -31,11 +31,15 @@ _unpack_file = cached(unpack)
 
 @dataclass(frozen=True)
 class Source:
-    """The file that the data came from, with the user's choices for reading it."""
+    """The file that the data came from, with the user's choices for reading it.
+
+    The reports' titles are saved only beside a source that `is_whole`, which holds them anyway.
+    """
 
     name: str
     content: bytes
     reading: dict[str, Any]
+    is_whole: bool = field(default=False, compare=False)
 
     def record(self) -> dict[str, Any]:
         return {"name": self.name, "content": pack(self.content), "reading": self.reading}
@@ -72,12 +76,15 @@ class Saved:
         return replace(self, source=None).fragment() if self.source else None
 
     def _json(self, indent: int | None = None) -> bytes:
+        data = self.analysis.loaded
+        if data.reports and not (self.source and self.source.is_whole):
+            data = replace(data, reports=replace(data.reports, titles=None))
         record = {
             "format": FORMAT,
             "version": VERSION,
             "name": self.analysis.name,
             "settings": dict(self.analysis.settings),
-            "data": data_record(self.analysis.loaded),
+            "data": data_record(data),
             "source": self.source and self.source.record(),
         }
         separators = None if indent else (",", ":")
@@ -131,4 +138,7 @@ def _opened(content: bytes) -> Saved:
     record = migrated(record, version)
     data = data_from_record(entry(record, "data", dict))
     analysis = Analysis(data, checked_settings(record.get("settings")), entry(record, "name", str))
-    return Saved(analysis, None if record.get("source") is None else Source.from_record(record["source"]))
+    if record.get("source") is None:
+        return Saved(analysis)
+    has_titles = data.reports is not None and data.reports.titles is not None
+    return Saved(analysis, replace(Source.from_record(record["source"]), is_whole=has_titles))

@@ -8,11 +8,13 @@ from srgm_core.common.arrays import Array, Ints, Texts
 from srgm_core.common.errors import DataError
 from srgm_core.common.limits import LARGEST, MAX_FAILURES
 from srgm_core.data.failures import FailureData
-from srgm_core.data.reports import Fixes, Label, Reports, Subject, Systems
+from srgm_core.data.reports import Fixes, Label, Reports, Subject, Systems, web_address
 
 from .entries import entry, is_text, numbers, texts
 
 _MAX_LABELS = 50
+# A text for each report; and some of the reports, which are saved by their places.
+_TEXTS, _MARKS = ("ids", "titles", "links"), ("open_by_status", "unsure")
 
 
 def reports_record(reports: Reports, data: FailureData) -> dict[str, Any]:
@@ -20,9 +22,15 @@ def reports_record(reports: Reports, data: FailureData) -> dict[str, Any]:
     if not np.array_equal(reports.found, np.repeat(data.times, data.counts)):
         record["found"] = reports.found.tolist()
     if reports.closed is not None:
-        record["closed"] = [None if time == np.inf else time for time in reports.closed.tolist()]
-    if reports.ids is not None:
-        record["ids"] = reports.ids.tolist()
+        record["closed"] = _closings_record(reports.closed)
+    record |= {key: cells.tolist() for key in _TEXTS if (cells := getattr(reports, key)) is not None}
+    record |= {key: np.flatnonzero(marks).tolist() for key in _MARKS if (marks := getattr(reports, key)) is not None}
+    if reports.statuses is not None:
+        numbers = {status: number for number, status in enumerate(dict.fromkeys(reports.statuses))}
+        record["statuses"] = {"values": list(numbers), "codes": [numbers[status] for status in reports.statuses]}
+    if reports.overruled is not None:
+        dated = np.flatnonzero(~np.isnan(reports.overruled))
+        record["overruled"] = {"reports": dated.tolist(), "closed": _closings_record(reports.overruled[dated])}
     if reports.open_left_out:
         record["open_left_out"] = reports.open_left_out
     record["labels"] = {
@@ -35,21 +43,53 @@ def reports_record(reports: Reports, data: FailureData) -> dict[str, Any]:
 def reports_from_record(record: dict[str, Any], data: FailureData) -> Reports:
     size = data.n_failures
     found = _times(record, "found", size) if "found" in record else np.repeat(data.times, data.counts)
-    closed = None
-    if "closed" in record:
-        given = entry(record, "closed", list)
-        closed = _times({"closed": [0 if time is None else time for time in given]}, "closed", size)
-        closed[[time is None for time in given]] = np.inf
-        if (closed < found).any():
-            raise DataError("a report is closed before it was found")
     labels = entry(record, "labels", dict)
     if len(labels) > _MAX_LABELS or not all(map(is_text, labels)):
         raise DataError(f"“labels” must hold at most {_MAX_LABELS} named labels")
     left_out = entry(record, "open_left_out", int) if "open_left_out" in record else 0
     if not 0 <= left_out <= MAX_FAILURES:
         raise DataError("“open_left_out” is impossible")
-    ids = _texts(record, "ids", size) if "ids" in record else None
-    return Reports(found, closed, {name: _label(label, size) for name, label in labels.items()}, left_out, ids)
+    cells: dict[str, Any] = {key: _texts(record, key, size) for key in _TEXTS if key in record}
+    cells |= {key: np.isin(np.arange(size), _places(record, key, size)) for key in _MARKS if key in record}
+    if not all(link == web_address(link) for link in cells.get("links", ())):
+        raise DataError("“links” must hold only web addresses")
+    return Reports(
+        found,
+        _closings(record, found) if "closed" in record else None,
+        {name: _label(label, size) for name, label in labels.items()},
+        left_out,
+        statuses=_statuses(record["statuses"], size) if "statuses" in record else None,
+        overruled=_overruled(record["overruled"], found) if "overruled" in record else None,
+        **cells,
+    )
+
+
+def _closings_record(closed: Array) -> list[float | None]:
+    return [None if time == np.inf else time for time in closed.tolist()]
+
+
+def _closings(record: object, found: Array) -> Array:
+    given = entry(record, "closed", list)
+    closed = _times({"closed": [0 if time is None else time for time in given]}, "closed", len(found))
+    closed[[time is None for time in given]] = np.inf
+    if (closed < found).any():
+        raise DataError("a report is closed before it was found")
+    return closed
+
+
+def _overruled(record: object, found: Array) -> Array:
+    times, dated = np.full(len(found), np.nan), _places(record, "reports", len(found))
+    times[dated] = _closings(record, found[dated])
+    return times
+
+
+def _statuses(record: object, size: int) -> Texts:
+    values = np.array(texts(record, "values"), dtype=object)
+    return values[_wholes(record, "codes", size, len(values))]
+
+
+def _places(record: object, key: str, size: int) -> Ints:
+    return _wholes(record, key, len(entry(record, key, list)), size)
 
 
 def fixes_record(fixes: Fixes) -> dict[str, Any]:
