@@ -1,4 +1,4 @@
-"""`srgm fetch`: a tracker's issues as a CSV file that reads with no question."""
+"""`srgm fetch`: a tracker's reports as a CSV file that reads with no question."""
 
 import os
 import shutil
@@ -9,12 +9,13 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from srgm_core.common import words
 from srgm_core.output import Column, Table
 from srgm_core.output.writers.delimited import table_csv
 from srgm_core.trackers.client import MOST_WAIT_SECONDS, Client
-from srgm_core.trackers.export import TRACKERS, columns, gather
-from srgm_core.trackers.issues import Issue, Selection
+from srgm_core.trackers.export import TRACKERS, columns, gather, labelled
+from srgm_core.trackers.issues import Selection
+from srgm_core.trackers.labels import read_labels
+from srgm_core.trackers.summary import summary
 
 from .console import tell
 
@@ -22,16 +23,29 @@ _LOG_EVERY_SECONDS = 10
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.epilog = "Tokens come from GITHUB_TOKEN, GITLAB_TOKEN or JIRA_TOKEN (for Jira Cloud, with JIRA_EMAIL)."
+    parser.epilog = (
+        "Tokens come from GITHUB_TOKEN, GITLAB_TOKEN, JIRA_TOKEN (for Jira Cloud, with JIRA_EMAIL) "
+        "or AZURE_DEVOPS_TOKEN."
+    )
     add = parser.add_argument
     add("tracker", choices=TRACKERS)
-    add("project", metavar="PROJECT", help="OWNER/REPOSITORY on GitHub, GROUP/PROJECT on GitLab, or Jira's key")
+    add(
+        "project",
+        metavar="PROJECT",
+        help="GitHub's OWNER/REPOSITORY, GitLab's GROUP/PROJECT, Jira's key, or Azure's name",
+    )
     add("--output", type=Path, required=True, metavar="FILE", help="the CSV file to write")
-    add("--url", metavar="API", help="the API's address: https://HOST/api/v3, https://HOST/api/v4, or Jira's site")
-    add("--label", action="append", default=[], metavar="NAME", help="only issues with this label; may be repeated")
-    add("--milestone", default="", metavar="TITLE", help="only issues of this milestone, or Jira's fix version")
-    add("--type", default="", metavar="NAME", help="only issues of this type (for Jira without --jql: Bug)")
-    add("--jql", default="", metavar="QUERY", help="only the Jira project's issues that match this")
+    add("--url", metavar="ADDRESS", help="Jira's site, Azure's organisation, or the API of your own GitHub or GitLab")
+    add("--label", action="append", default=[], metavar="NAME", help="only reports with this label; may be repeated")
+    add("--milestone", default="", metavar="TITLE", help="only reports of this milestone, fix version or iteration")
+    add(
+        "--type",
+        default="",
+        metavar="NAME",
+        help="only reports of this type (Bug for Azure, and for Jira without --jql)",
+    )
+    add("--jql", default="", metavar="QUERY", help="only the Jira project's reports that match this")
+    add("--field", action="append", default=[], metavar="NAME", help="a custom field of Jira or Azure; may be repeated")
     add(
         "--max-wait",
         type=int,
@@ -42,29 +56,34 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def fetch(arguments: Namespace) -> None:
-    """Write a tracker's issues to a file.
+    """Write a tracker's reports to a file.
 
     Raises ValueError or OSError with a message for the user, and then leaves an older file as it was.
     """
     tracker = TRACKERS[arguments.tracker]
     if not (address := arguments.url or tracker.address):
-        raise ValueError("Give Jira's address with --url, such as https://example.atlassian.net.")
+        raise ValueError(f"Give the tracker's address with --url, such as {tracker.example}.")
     if arguments.jql and arguments.tracker != "jira":
         raise ValueError("Only Jira takes --jql. Select with --label, --milestone or --type.")
-    selection = Selection(arguments.project, tuple(arguments.label), arguments.milestone, arguments.type, arguments.jql)
-    client = Client(address, tracker.credentials(), tell, arguments.max_wait)
+    if arguments.field and arguments.tracker not in ("jira", "azure"):
+        raise ValueError("Only Jira and Azure DevOps take --field. GitHub's and GitLab's labels are always written.")
+    selection = Selection(
+        arguments.project,
+        tuple(arguments.label),
+        arguments.milestone,
+        arguments.type,
+        arguments.jql,
+        tuple(arguments.field),
+    )
+    client = Client(address, tracker.credentials(), tell, arguments.max_wait, tracker.headers)
     with _replacing(arguments.output) as draft:
         issues = gather(tracker, client, selection, _Progress())
+        values = read_labels((label for issue in issues for label in issue.labels), tracker.known_labels)
+        issues = [labelled(issue, values) for issue in issues]
         shown = tuple(Column(key=name, title=name, values=cells) for name, cells in columns(issues).items())
-        draft.write_bytes(table_csv(Table("issues", "Issues", shown)))
-    _sum_up(issues, arguments.output)
-
-
-def _sum_up(issues: list[Issue], output: Path) -> None:
-    still_open = sum(issue.closed is None for issue in issues)
-    tell(f"Wrote {words.count(len(issues), 'issue')} to {output}, {still_open:,} still open.")
-    if lacking := sum(issue.lacks_closing for issue in issues):
-        tell(f"The last update stands in for a missing closing date in {words.count(lacking, 'issue')}.")
+        draft.write_bytes(table_csv(Table("reports", "Reports", shown)))
+    for line in summary(issues, values, str(arguments.output)):
+        tell(line)
 
 
 @contextmanager
@@ -98,7 +117,7 @@ class _Progress:
         self._due = 0.0
 
     def __call__(self, done: int, total: int | None) -> None:
-        text = f"Issues fetched: {done:,}" + (f" of {max(total, done):,}" if total else "")
+        text = f"Reports fetched: {done:,}" + (f" of {max(total, done):,}" if total else "")
         if sys.stderr.isatty():
             print(text, end="\r", file=sys.stderr, flush=True)
         elif time.monotonic() >= self._due:

@@ -1,1 +1,1 @@
-"""Reads issues from GitHub, GitLab and Jira. Only the command uses this: the server and the page call no tracker."""
+"""Reads reports from GitHub, GitLab, Jira and Azure DevOps. Only the command uses this, never the server."""

@@ -52,17 +52,24 @@ class Answer:
 class Client:
     """An HTTP client that waits out rate limits and retries.
 
-    Every request may be sent again, so it must be safe to repeat. `tell` hears of each wait.
+    Every request may be sent again, so it must be safe to repeat. `tell` hears of each wait. `headers` go with
+    each request.
     """
 
     def __init__(
-        self, address: str, credentials: Credentials, tell: Callable[[str], None], most_wait: float = MOST_WAIT_SECONDS
+        self,
+        address: str,
+        credentials: Credentials,
+        tell: Callable[[str], None],
+        most_wait: float = MOST_WAIT_SECONDS,
+        headers: Mapping[str, str] | None = None,
     ) -> None:
         self.address = _checked(address)
-        self._credentials, self._tell, self._wait_left = credentials, tell, most_wait
+        self._credentials, self.tell, self._wait_left = credentials, tell, most_wait
         self._host = urlsplit(self.address).netloc
         self._session = requests.Session()
-        self._session.headers.update({"Accept": "application/json", "User-Agent": f"srgm/{VERSION}"})
+        self._session.headers.update({"Accept": "application/json", "User-Agent": f"srgm/{VERSION}", **(headers or {})})
+        self._pause_asked = 0.0
         self._session.auth = self._signed
         # Otherwise requests reads a redirect's whole body, and prepares the next request, before this class sees it.
         self._session.get_redirect_target = lambda resp: None  # type: ignore[method-assign]
@@ -70,14 +77,17 @@ class Client:
             tell(f"Warning: the credentials go to {self._host} unencrypted. Use https:// if it can.")
 
     def get(self, path: str, **query: object) -> Answer:
-        given = urlencode({name: value for name, value in query.items() if value not in (None, "")})
-        return self._ask("GET", self.address + path + (f"?{given}" if given else ""), None)
+        return self._ask("GET", self._url(path, query), None)
 
     def follow(self, link: str) -> Answer:
         return self._ask("GET", link, None)
 
-    def post(self, path: str, body: object) -> Answer:
-        return self._ask("POST", self.address + path, body)
+    def post(self, path: str, body: object, **query: object) -> Answer:
+        return self._ask("POST", self._url(path, query), body)
+
+    def _url(self, path: str, query: Mapping[str, object]) -> str:
+        given = urlencode({name: value for name, value in query.items() if value not in (None, "")}, safe="$")
+        return self.address + path + (f"?{given}" if given else "")
 
     def _signed(self, request: requests.PreparedRequest) -> requests.PreparedRequest:
         request.headers.update(self._credentials.headers)
@@ -92,9 +102,14 @@ class Client:
             if not response.is_redirect:
                 return self._answer(response, content)
             url = urljoin(url, response.headers["Location"])
+            if urlsplit(url).path.endswith("/_signin"):  # Azure DevOps
+                raise self._not_signed_in()
         raise self._error("redirects without end")
 
     def _with_retries(self, method: str, url: str, body: object) -> tuple[requests.Response, bytes]:
+        if pause := self._pause_asked:
+            self._pause_asked = 0.0
+            self._wait(pause, "asks for fewer requests")
         for failures in range(TRIES):
             pause, status = 2.0**failures, None
             try:
@@ -113,6 +128,9 @@ class Client:
                 elif status in _PASSING_FAULTS:
                     problem = f"failed with status {status}{_reason(content)}"
                 else:
+                    # Azure DevOps asks for a pause in a good answer, before it starts to refuse.
+                    if "Retry-After" in response.headers:
+                        self._pause_asked = stated_wait(response.headers) or 0.0
                     return response, content
                 pause = stated_wait(response.headers) or pause
             if failures + 1 < TRIES:
@@ -140,7 +158,7 @@ class Client:
         if seconds > self._wait_left:
             advice = "" if self._credentials.headers else f". {self._credentials.advice}"
             raise self._error(f"{problem}, and the next try in {seconds:,.0f} s is too long to wait for{advice}")
-        self._tell(self._without_secrets(f"{self._host} {problem}. Trying again in {seconds:,.0f} s."))
+        self.tell(self._without_secrets(f"{self._host} {problem}. Trying again in {seconds:,.0f} s."))
         self._wait_left -= seconds
         sleep(seconds)
 
@@ -148,17 +166,22 @@ class Client:
         status = response.status_code
         # Jira answers a wrong token with what an anonymous visitor may see, and admits it only in this header.
         if status == 401 or "AUTHENTICAT" in response.headers.get("X-Seraph-LoginReason", ""):
-            problem = "did not accept the credentials" if self._credentials.headers else "wants credentials"
-            raise self._error(f"{problem}. {self._credentials.advice}", 401)
+            raise self._not_signed_in()
         if status >= 300:
             raise self._error(f"answered with status {status}{_reason(content)}", status)
         try:
             value = json.loads(content)
         except (ValueError, RecursionError):
+            if status == 203:  # Azure DevOps's page for signing in
+                raise self._not_signed_in() from None
             problem = "did not answer in JSON. Is that the right address, or a page for signing in?"
             raise self._error(problem, status) from None
         link = response.links.get("next", {}).get("url")
         return Answer(value, content, response.headers, link and urljoin(response.url, link))
+
+    def _not_signed_in(self) -> ServiceError:
+        problem = "did not accept the credentials" if self._credentials.headers else "wants credentials"
+        return self._error(f"{problem}. {self._credentials.advice}", 401)
 
     def _error(self, problem: str, status: int | None = None) -> ServiceError:
         ending = "" if problem.endswith((".", "?")) else "."

@@ -8,13 +8,13 @@ from srgm_core.common import words
 
 from .client import Client
 from .credentials import Credentials, bearer, token
-from .issues import Issue, Page, Selection, Tracker, label_fields, linked_pages, moment
+from .issues import COMPLETED, Issue, Page, Selection, Tracker, closing, linked_pages, moment, web_address
 
-_RESOLUTIONS = {"completed": "Completed", "not_planned": "Not planned", "duplicate": "Duplicate"}
+_RESOLUTIONS = {"not_planned": "Not planned", "duplicate": "Duplicate"}
 
 
 def _credentials() -> Credentials:
-    return bearer(token("GITHUB_TOKEN", "GH_TOKEN"), "Set GITHUB_TOKEN to a token that may read the issues")
+    return bearer(token("GITHUB_TOKEN", "GH_TOKEN"), "Set GITHUB_TOKEN to a token that may read the project's issues")
 
 
 def _pages(client: Client, selection: Selection) -> Iterator[Page]:
@@ -31,8 +31,9 @@ def _pages(client: Client, selection: Selection) -> Iterator[Page]:
         direction="asc",
         per_page=100,
     )
+    site = client.address.removesuffix("/api/v3").replace("://api.", "://", 1)
     for answer in linked_pages(client, first):
-        yield Page([_issue(item) for item in answer.value if "pull_request" not in item])
+        yield Page([_issue(item, f"{site}/{selection.project}") for item in answer.value if "pull_request" not in item])
 
 
 def _milestone_number(client: Client, repository: str, wanted: str) -> str:
@@ -48,20 +49,20 @@ def _milestone_number(client: Client, repository: str, wanted: str) -> str:
     return numbers.get(wanted, wanted)
 
 
-def _issue(item: dict[str, Any]) -> Issue:
-    is_closed = item["state"] == "closed"
-    labels = [label if isinstance(label, str) else label["name"] for label in item.get("labels", ())]
+def _issue(item: dict[str, Any], home: str) -> Issue:
+    created, is_closed = moment(item["created_at"]), item["state"] == "closed"
+    closed, remarks = closing(created, [item.get("closed_at")], item.get("updated_at")) if is_closed else (None, [])
+    labels = [label if isinstance(label, str) else label["name"] for label in item.get("labels") or ()]
     return Issue(
         id=str(item["number"]),
-        created=moment(item["created_at"]),
-        closed=moment(item["closed_at"] or item["updated_at"]) if is_closed else None,
-        lacks_closing=is_closed and not item["closed_at"],
+        url=web_address(item.get("html_url"), f"{home}/issues/{item['number']}"),
+        created=created,
+        closed=closed,
         status=item["state"],
-        fields={
-            "Resolution": [_RESOLUTIONS.get(item.get("state_reason", ""), "Completed")] if is_closed else [],
-            "Milestone": [item["milestone"]["title"]] if item.get("milestone") else [],
-            **label_fields(labels),
-        },
+        resolution=_RESOLUTIONS.get(item.get("state_reason", ""), COMPLETED) if is_closed else "",
+        fields={"Milestone": [item["milestone"]["title"]] if item.get("milestone") else [], "Labels": labels},
+        labels=labels,
+        remarks=remarks,
     )
 
 

@@ -1,26 +1,29 @@
-"""What is kept of an issue, whichever tracker it comes from. It holds no title, text or person."""
+"""What is kept of a report, whichever tracker it comes from. It holds no title, text or person."""
 
-import re
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from datetime import UTC, datetime
+from enum import Enum
+
+from srgm_core.common.limits import MAX_ROWS
 
 from .client import Answer, Client, ServiceError
 from .credentials import Credentials
+from .labels import Meaning
 
 MOST_PAGES = 10_000
-
-# GitHub and GitLab have no such fields, so teams write labels such as "priority: high" and "area/core".
-_SCOPES = {"Priority": "priority|prio", "Severity": "severity|sev", "Component": "component|area|module"}
-_SCOPED = {heading: re.compile(rf"(?:{names})\s*[:/=-]+\s*(\S.*)", re.I) for heading, names in _SCOPES.items()}
-_RANKS = {"Priority": re.compile(r"(P\d)", re.I), "Severity": re.compile(r"(S\d|sev\d)", re.I)}
+COMPLETED = "Completed"
+LABEL_HEADINGS = (
+    *("Priority", "Severity", "Component", "Area Path"),
+    *("Affects Version", "Fix Version", "Milestone", "Iteration Path", "Labels"),
+)
 
 
 @dataclass(frozen=True)
 class Selection:
-    """Which issues to fetch.
+    """Which reports to fetch, and which further `fields` of theirs.
 
-    An issue must match all of these.
+    A report must match all the conditions.
     """
 
     project: str
@@ -28,28 +31,45 @@ class Selection:
     milestone: str = ""
     type: str = ""
     jql: str = ""
+    fields: tuple[str, ...] = ()
+
+
+class Remark(Enum):
+    """Something that was decided about a report, as the sentence that says of how many."""
+
+    NO_CLOSING_DATE = "The last update stands in for a missing closing date in {}."
+    STALE_RESOLUTION = "An open status stands beside a resolution in {}. They count as open, with no resolution."
+    NO_CATEGORY = "The tracker gives no category for the status of {}. They count as open."
+    NOT_VERIFIED = "The category Resolved counts as closed, in {}. Use closed_if if your team must verify them first."
 
 
 @dataclass(frozen=True, kw_only=True)
 class Issue:
-    """An issue in the form that all trackers share.
+    """A report in the form that all trackers share.
 
-    `fields` holds the values under each heading. With `lacks_closing`, `closed` is only the last update.
+    An open one has no `closed` and no `resolution`. `category` is that of the status, where the tracker has one.
+    `fields` holds the values under each heading, and `labels` what is still to be read as a priority or the like.
+    `custom` names the headings that the user asked for.
     """
 
     id: str
+    url: str
     created: datetime
     closed: datetime | None
-    lacks_closing: bool
     status: str
-    fields: Mapping[str, Iterable[str]]
+    category: str = ""
+    resolution: str
+    fields: Mapping[str, Sequence[str]]
+    custom: Sequence[str] = ()
+    labels: Sequence[str] = ()
+    remarks: Sequence[Remark] = ()
 
 
 @dataclass(frozen=True)
 class Page:
-    """One page of issues.
+    """One page of reports.
 
-    `total` is the number of issues on all pages, where the tracker says.
+    `total` is the number of reports on all pages, where the tracker says.
     """
 
     issues: list[Issue]
@@ -60,12 +80,16 @@ class Page:
 class Tracker:
     """How to fetch from one kind of tracker.
 
-    `address` is that of the public service's API, if there is one.
+    `address` is that of the public service's API, if there is one, and otherwise `example` shows its form.
+    `headers` go with each request. `known_labels` are those whose meaning the tracker itself defines.
     """
 
     address: str | None
     credentials: Callable[[], Credentials]
     pages: Callable[[Client, Selection], Iterator[Page]]
+    example: str = ""
+    headers: Mapping[str, str] = field(default_factory=dict)
+    known_labels: Mapping[str, Meaning] = field(default_factory=dict)
 
 
 def moment(text: str) -> datetime:
@@ -73,11 +97,24 @@ def moment(text: str) -> datetime:
     return found.astimezone(UTC) if found.tzinfo else found.replace(tzinfo=UTC)
 
 
-def label_fields(labels: list[str]) -> dict[str, list[str]]:
-    fields = {"Labels": labels}
-    for heading, pattern in (*_SCOPED.items(), *_RANKS.items()):
-        fields.setdefault(heading, []).extend(match[1] for match in map(pattern.fullmatch, labels) if match)
-    return fields
+def closing(since: datetime, dates: Iterable[str | None], updated: str | None) -> tuple[datetime, list[Remark]]:
+    """Date a closed report by the first of `dates` that is not before `since`, or else by its last update.
+
+    An import can leave a report with no closing date, or with one in 1970.
+    """
+    if possible := [found for found in map(moment, filter(None, dates)) if found >= since]:
+        return possible[0], []
+    return max(since, moment(updated) if updated else since), [Remark.NO_CLOSING_DATE]
+
+
+def web_address(stated: str | None, usual: str) -> str:
+    """The address that the tracker states, if a browser may open it, or else the usual one."""
+    return stated if stated and stated.startswith(("https://", "http://")) else usual
+
+
+def refuse_too_many(count: int) -> None:
+    if count > MAX_ROWS:
+        raise ValueError(f"More than {MAX_ROWS:,} reports match, which is the limit. Select fewer.")
 
 
 def linked_pages(client: Client, answer: Answer) -> Iterator[Answer]:
@@ -92,4 +129,4 @@ def linked_pages(client: Client, answer: Answer) -> Iterator[Answer]:
 
 
 def endless() -> ServiceError:
-    return ServiceError("The tracker's pages never end. Select fewer issues, or try again later.")
+    return ServiceError("The tracker's pages never end. Select fewer reports, or try again later.")

@@ -7,6 +7,7 @@ from srgm_core.trackers import client
 from srgm_dash.cli import main
 
 TOKENS = ("GITHUB_TOKEN", "GH_TOKEN", "GITLAB_TOKEN", "JIRA_TOKEN", "JIRA_API_TOKEN", "JIRA_EMAIL")
+TOKENS += ("AZURE_DEVOPS_TOKEN", "AZURE_DEVOPS_EXT_PAT")
 
 
 @pytest.fixture

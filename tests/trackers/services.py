@@ -21,9 +21,9 @@ def service(answer):
     class Handler(BaseHTTPRequestHandler):
         def do_GET(self):
             parts = urlsplit(self.path)
-            self.rfile.read(int(self.headers.get("Content-Length", 0)))
+            sent = self.rfile.read(int(self.headers.get("Content-Length", 0)))
             query = dict(parse_qsl(parts.query))
-            seen.append(SimpleNamespace(path=parts.path, query=query, headers=self.headers, address=address))
+            seen.append(SimpleNamespace(path=parts.path, query=query, headers=self.headers, body=sent, address=address))
             if reply := answer(seen[-1]):
                 status, value, headers = reply
                 body = value if isinstance(value, bytes) else json.dumps(value).encode()

@@ -62,7 +62,7 @@ def test_a_wait_may_be_given_as_a_moment(fetch_from, header):
         ((403, {"message": f"{TOKEN} may not\x1b[2J"}, {}), 2, "(hidden) may not [2J"),
         ((401, {}, {}), 2, "Set GITHUB_TOKEN"),
         ((200, b"<html>Sign in", {}), 2, "did not answer in JSON"),
-        ((200, {"items": 1}, {}), 2, "not a list of issues"),
+        ((200, {"items": 1}, {}), 2, "not a list of reports"),
         ((302, {}, {"Location": "?after=100"}), 7, "redirects without end"),
     ],
 )
@@ -94,6 +94,15 @@ def test_a_moved_project_is_followed_on_its_own_host(fetch):
 
     with service(moved) as server:
         assert len(fetch("github", "team/old", server.address).rows) == 225
+
+
+def test_a_pause_that_a_good_answer_asks_for_comes_before_the_next_request(fetch_from):
+    def slowing(request):
+        status, items, headers = github(request)
+        return status, items, headers | {"Retry-After": 4}
+
+    fetched = fetch_from(slowing)
+    assert (len(fetched.rows), fetched.requests, fetched.waits) == (225, 3, [4, 4])
 
 
 def test_pages_that_go_round_end(fetch_from):
