@@ -38,8 +38,10 @@ class Remark(Enum):
     """Something that was decided about a report, as the sentence that says of how many."""
 
     NO_CLOSING_DATE = "The last update stands in for a missing closing date in {}."
-    STALE_RESOLUTION = "An open status stands beside a resolution in {}. They count as open, with no resolution."
-    NO_CATEGORY = "The tracker gives no category for the status of {}. They count as open."
+    STALE_RESOLUTION = (
+        "An open status stands beside a resolution in {}. The status decides, so the resolution is left out."
+    )
+    NO_CATEGORY = "The tracker gives no category for the status of {}. Such a status counts as open."
     NOT_VERIFIED = "The category Resolved counts as closed, in {}. Use closed_if if your team must verify them first."
 
 

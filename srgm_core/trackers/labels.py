@@ -13,8 +13,14 @@ from dataclasses import dataclass, replace
 PRIORITY, SEVERITY, COMPONENT, RESOLUTION = "Priority", "Severity", "Component", "Resolution"
 
 # All of these words were chosen, from the conventions of large public projects.
-_SCALE_NAMES = {PRIORITY: "priority|prio|pri|importance|urgency", SEVERITY: "severity|sev|impact"}
-_COMPONENT_NAMES = "components?|comp|areas?|modules?|subsystem|package|pkg|crate|scope|topic|category|sig|a(?!/)"
+_SCALE_NAMES = {
+    PRIORITY: "priority|priorität|priorit[éà]|prioridade?|prio|pri|importance|urgency|приоритет|優先度|优先级",
+    SEVERITY: "severity|severidade?|sévérité|sev|schweregrad|gravité|impact|重要度|严重程度",
+}
+_COMPONENT_NAMES = (
+    "components?|comp|areas?|modules?|subsystem|package|pkg|crate|scope|topic|category|sig|a(?!/)|"
+    "komponente|componente|composant|modul|компонент|模块"
+)
 _KINDS = {"bug", "feature", "enhancement", "question", "task"}
 # The levels, under the column to which one belongs when it stands alone.
 _LEVELS = {
@@ -120,7 +126,9 @@ def meanings(label: str) -> list[Meaning]:
     if _SCOPE_ALONE.fullmatch(text):
         text = label.strip()  # The emoji is the value.
     if component := _component(text):
-        return [component]
+        # A scope as wide as "category" may hold "P0" or "blocker".
+        severe = [each for each in _bare_level(component.value) if each.column == SEVERITY]
+        return [component, *_ranks(PRIORITY, component.value), *severe]
     if named := [meaning for column in _SCALE_NAMES for meaning in _on_named_scale(column, text)]:
         # "severity: P0" is a priority too.
         return named + [each for each in _on_lettered_scale(text) if each.column != named[0].column]
@@ -170,7 +178,7 @@ def _on_named_scale(column: str, text: str) -> list[Meaning]:
     names = _SCALE_NAMES[column]
     if re.fullmatch(r"sev\d", text, re.I) and column == SEVERITY:
         return [Meaning(column, text, text[-1])]
-    if match := re.search(rf"(?<![^\W_])(?:{names})({_SEPARATOR}|[ _.]?)(\S.*)", text, re.I):
+    for match in re.finditer(rf"(?<![^\W_])(?:{names})({_SEPARATOR}|[ _.]?)(?=(\S.*))", text, re.I):
         is_scope = match.start() == 0 and match[1].strip(" _.") and not text.casefold().startswith("impact")
         if (found := _step(column, match[2], is_scope=bool(is_scope))) and not _is_negated(text[: match.start()]):
             return found

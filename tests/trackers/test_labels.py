@@ -9,6 +9,9 @@ SPELLINGS = {
     ("Priority", "high"): "P-high|high priority|High-Priority|hi-pri|HighPriority|priority: high 🔥|priority_high",
     ("Priority", "very high"): "very high priority",
     ("Priority", "critical-urgent"): "priority/critical-urgent",
+    ("Priority", "hoch"): "Priorität: hoch",
+    ("Priority", "高"): "优先级：高",
+    ("Priority", "low"): "printing priority low",
     ("Priority", "🔴"): "priority: 🔴",
     ("Severity", "S1"): "S1|SEV 1|Severity::S1|S-1-outage|bug::severity::1|severity1: broken",
     ("Severity", "2"): "severity::2|sev-2",
@@ -39,7 +42,7 @@ def test_other_labels_are_left_alone():
 @pytest.mark.parametrize(
     ("column", "project"),
     [
-        ("Priority", {"P0/P1": "P0 P1", "severity: P2": "P2"}),
+        ("Priority", {"P0/P1": "P0 P1", "severity: P2": "P2", "category: P3": "P3"}),
         ("Priority", {"priority: 0": "0 P0", "P1": "P1"}),
         ("Priority", {"P1-high": "P1 high", "P1": "P1 high", "high priority": "P1 high", "P2-low": "P2"}),
         ("Priority", {"P3-low": "P3", "P4-low": "P4"}),
