@@ -182,8 +182,8 @@ def _on_named_scale(column: str, text: str) -> list[Meaning]:
         is_scope = match.start() == 0 and match[1].strip(" _.") and not text.casefold().startswith("impact")
         if (found := _step(column, match[2], is_scope=bool(is_scope))) and not _is_negated(text[: match.start()]):
             return found
-    if match := re.fullmatch(rf"(.+?)[ _-]?(?:{names})(?:[ _-](?:bug|issue))?", text, re.I):
-        return [_level(column, word) for word in sorted(_levels(match[1]))] or _ranks(column, match[1])
+    if before := re.fullmatch(rf"(.+?)[ _-]?(?:{names})(?:[ _-](?:bug|issue))?", text, re.I):
+        return [_level(column, word) for word in sorted(_levels(before[1]))] or _ranks(column, before[1])
     return []
 
 
