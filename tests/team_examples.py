@@ -5,8 +5,9 @@ from datetime import datetime, timedelta
 from uuid import uuid4
 
 from srgm_core.analysis.analysis import Analysis
-from srgm_core.analysis.saving import Saved
+from srgm_core.analysis.saving import Saved, Source
 from srgm_core.data.failures import FailureData
+from srgm_core.reading import read_content
 
 TIMES = [number**1.5 for number in range(1, 61)]
 
@@ -36,3 +37,30 @@ def tracker_export(reports, order=("ID", "Created", "Priority", "Summary")):
         for number, time in enumerate(TIMES[:reports], 1)
     ]
     return "\n".join([",".join(order), *(",".join(row[name] for name in order) for row in rows)])
+
+
+NO_BLOCKERS = [{"most": 0, "measure": "open", "only": {"Priority": ["Blocker"]}}]
+COLUMNS = ("Issue key", "Created", "Resolved", "Priority", "Component")
+
+
+def weekly_export(reports, still_open=(), blockers=range(3, 999, 3), gone=(), columns=COLUMNS):
+    """A report a day from 6 January 2025, closed at once unless it is `still_open`. Odd ones are in the UI."""
+
+    def row(number):
+        day = f"{datetime(2025, 1, 5) + timedelta(days=number):%Y-%m-%d}"
+        cells = {
+            "Issue key": f"APP-{number}",
+            "Created": f"{day} 09:{number % 60:02}",
+            "Resolved": "" if number in still_open else f"{day} 09:{number % 60:02}",
+            "Priority": "Blocker" if number in blockers else "Minor",
+            "Component": "UI" if number % 2 else "Core",
+        }
+        return [cells[name] for name in columns]
+
+    rows = [columns, *(row(number) for number in range(1, reports + 1) if number not in gone)]
+    return "\n".join(map(",".join, rows)).encode()
+
+
+def tracked_release(content, **settings):
+    analysis = Analysis(read_content(content, {}), {"criteria": NO_BLOCKERS, **settings}, "bugs.csv")
+    return Saved(analysis, Source("bugs.csv", content, {}))

@@ -26,6 +26,8 @@ Record = dict[str, Any]
 _OPTIONAL_ROLES = {"ignore", "label", "closed", "id"}
 # How the bytes were written, which another export may do otherwise.
 _SPELLING = ("encoding", "separator", "decimal", "day_first", "layout", "first_row")
+# Chosen: a later export has lost the reports that were turned down since, but another project's shares next to none.
+_MOST = 0.5
 
 
 @dataclass(frozen=True)
@@ -80,6 +82,10 @@ def _update(old: ReadingResult, old_content: bytes, old_reading: Record, content
         remarks.append("The rows that you had added are dropped, since the newer export should hold them.")
     if "kind" in old_reading and "columns" not in old_reading:
         reading["kind"] = old_reading["kind"]
+    added = _added_roles(old_content, old_reading, roles, found, places)
+    if added:
+        roles, named = roles | added, (f"“{found.table.headings[column_index(name)][:60]}”" for name in added)
+        remarks.append(f"Now also read: {'column' if len(added) == 1 else 'columns'} {words.listed(named)}.")
     # A guess that nobody confirmed is not made a choice.
     is_read_alike = not found.question and _essential(found.roles) == _essential(roles)
     if "columns" in old_reading or not (old.question or is_read_alike):
@@ -128,6 +134,29 @@ def _roles(old: ReadingResult, places: Mapping[str, str]) -> tuple[dict[str, str
     lost = {headings[column_index(name)] for name, role in old.roles.items() if role != "ignore"} - still_there
     remarks = [f"The newer export has no column “{heading[:60]}”." for heading in sorted(lost)]
     return {places[name]: role for name, role in old.roles.items() if name in places}, remarks
+
+
+def _added_roles(
+    old_content: bytes, old_reading: Record, roles: Mapping[str, str], found: ReadingResult, places: Mapping[str, str]
+) -> dict[str, str]:
+    """The roles that the reader finds for columns that had none, as they were missing or empty in the old file.
+
+    A column that the user turned down stays unused, and so does a rival to a column in use.
+    """
+    offered = {
+        name: role
+        for name, role in found.roles.items()
+        if name not in roles and (role == "label" or role not in roles.values())
+    }
+    if "columns" not in old_reading:
+        agrees = not found.question and _essential(roles).items() <= found.roles.items()
+        is_new = {name: agrees and name not in places.values() for name in offered}
+        return {name: role for name, role in offered.items() if role in _OPTIONAL_ROLES or is_new[name]}
+    # The old file may have been cut down, so a column that would change the failures may be one that was left out.
+    offered = {name: role for name, role in offered.items() if role in _OPTIONAL_ROLES}
+    ignored = [name for name, role in old_reading["columns"].items() if role == "ignore"]
+    guessed = _read(old_content, without(old_reading, "columns", "kind")).roles if offered else {}
+    return without(offered, *(places[name] for name in (*ignored, *guessed) if name in places))
 
 
 def _newly_left_out(filters: Record, old: SourceTable, new: SourceTable, places: Mapping[str, str]) -> list[str]:
@@ -225,6 +254,15 @@ def news(old: FailureData, new: FailureData) -> str:
     reach = f"in {words.duration(new.end, new.unit)}" if last is None else f"to {words.date(last)}"
     said = f"{words.count(added, 'new failure') if added else 'No new failures'}: {new.n_failures:,} in all, {reach}."
     return f"{said} No longer there, or no longer counted: {words.count(gone, 'earlier failure')}." if gone else said
+
+
+def continues(old: FailureData, new: FailureData) -> bool:
+    """Whether the new data is a later state of the old: it still holds most of the old failures."""
+    if old.kind == "counts" and not (old.reports and new.reports):
+        size = min(len(old.times), len(new.times))
+        is_same = (old.times[:size] == new.times[:size]) & (old.counts[:size] == new.counts[:size])
+        return bool(is_same.sum() > _MOST * len(old.times))
+    return (_instants(old, new) & _instants(new, old)).total() > _MOST * old.n_failures
 
 
 def _instants(data: FailureData, other: FailureData) -> Counter[object]:

@@ -6,6 +6,7 @@ from argparse import ArgumentParser, Namespace
 from typing import Any
 from uuid import uuid4
 
+from srgm_core.analysis.blocking import BlockingChanges
 from srgm_core.analysis.saving import Saved, Source, open_file
 from srgm_core.analysis.trimming import trimmed
 from srgm_core.common.errors import DataError
@@ -14,6 +15,7 @@ from srgm_core.trackers.credentials import Credentials, basic, bearer, token
 
 from .console import tell
 from .flags import add_analysis_arguments
+from .next_version import next_version
 from .opening import opened
 
 _ADVICE = "Set SRGM_USER and SRGM_PASSWORD, or SRGM_TOKEN for a proxy that takes a bearer token"
@@ -37,6 +39,9 @@ def publish(arguments: Namespace) -> None:
         kept = _published(client, arguments)
         version, other = kept["version"], kept["overtaken"]
         tell(f"Saved version {version['number']} of “{kept['name']}”. {version['summary']['answer']}")
+        if changes := version["summary"].get("changes"):
+            for line in BlockingChanges.from_record(changes).lines():
+                tell(line)
         if other:
             tell(f"Warning: {other['author']} saved version {other['number']} meanwhile. It is kept in the history.")
         print(f"{client.address}/a/{kept['id']}")
@@ -62,7 +67,7 @@ def _published(client: Client, arguments: Namespace) -> Any:
         return client.post(_ROUTE, _body(opened(arguments), name=arguments.name)).value
     versions, latest = f"{_ROUTE}/{found[0]['id']}/versions", found[0]["latest"]
     previous = open_file(client.get(f"{versions}/{latest}").content)
-    return client.post(versions, _body(opened(arguments, previous), based_on=latest)).value
+    return client.post(versions, _body(next_version(arguments, previous), based_on=latest)).value
 
 
 def _body(saved: Saved, **more: object) -> dict[str, object]:

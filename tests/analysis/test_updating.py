@@ -2,11 +2,13 @@ import json
 
 import pytest
 from exports import as_csv, jira_rows
+from team_examples import COLUMNS, weekly_export
 from workbooks import xlsx
 
 import srgm_core as srgm
 from srgm_core.analysis.trimming import trimmed
-from srgm_core.analysis.updating import carried, news, updated
+from srgm_core.analysis.updating import carried, continues, news, updated
+from srgm_core.common.cache import fingerprint
 from srgm_core.reading import read_content
 from srgm_core.reading.formats import bundle, open_book
 
@@ -50,6 +52,38 @@ def test_the_same_sheets_are_read(update, sheet, failures):
     first, second = [["Week", "Bugs found"], [1, 9], [2, 4], [3, 3]], [["Week", "Bugs found"], [1, 4], [2, 2]]
     old, new = xlsx({"R1": first, "R2": second}), xlsx({"R1": first, "R2": [*second, [3, 1]]})
     assert update(old, {"sheet": sheet}, new).data.n_failures == failures
+
+
+@pytest.mark.parametrize("missing", ["Resolved", "Priority", "Issue key"])
+def test_a_column_that_first_appears_is_read_as_in_a_fresh_file(update, missing):
+    old, new = weekly_export(9, columns=[name for name in COLUMNS if name != missing]), weekly_export(12, [6])
+    result = update(old, {}, new)
+    assert fingerprint(result.data.reports) == fingerprint(read_content(new, {}).reports)
+    assert result.remarks == (f"Now also read: column “{missing}”.",)
+
+
+def test_a_column_that_was_empty_is_read_once_it_is_filled(update):
+    result = update(weekly_export(9, still_open=range(10)), {}, weekly_export(12, [6]))
+    assert result.data.reports.ids[result.data.reports.is_open].tolist() == ["APP-6"]
+
+
+def test_a_column_that_the_user_turned_down_stays_unused(update):
+    columns = {"A": "id", "B": "date", "C": "ignore", "D": "label", "E": "ignore"}
+    reports = update(weekly_export(9, [3]), {"columns": columns}, weekly_export(12, [6])).data.reports
+    assert (reports.closed, list(reports.labels)) == (None, ["Priority"])
+
+
+def test_effort_that_first_appears_is_read_unless_the_columns_were_chosen():
+    old, new = b"Week,Bugs found\n1,9\n2,7\n3,8\n", b"Week,Bugs found,Test hours\n1,9,40\n2,7,32\n3,8,45\n4,2,9\n"
+    assert list(updated(old, {}, new).data.effort) == ["Test hours"]
+    assert not updated(old, {"columns": {"A": "time", "B": "count"}}, new).data.effort
+
+
+def test_another_projects_export_does_not_continue_this_one():
+    old, new = (read_content(each, {}) for each in (weekly_export(9), weekly_export(30, gone=[1, 2])))
+    assert (continues(old, new), continues(new, old), continues(old, read_content(OLD, {}))) == (True, False, False)
+    counts = [srgm.FailureData.from_counts(range(1, len(each) + 1), each) for each in ([5, 3, 1], [5, 3, 2, 2], [9, 3])]
+    assert [continues(counts[0], each) for each in counts] == [True, True, False]
 
 
 def test_corrections_follow_their_reports(update):
