@@ -10,7 +10,7 @@ from pathlib import Path
 from uuid import uuid4
 
 import psycopg
-from servers import eventually, free_port, required
+from servers import eventually, free_port, required, running
 
 
 class Cluster:
@@ -31,18 +31,32 @@ class Cluster:
         self._process.send_signal(signal.SIGQUIT)
         self._process.wait()
 
-    def new_database(self):
+    def new_database(self, encoding="UTF8"):
         name = f"library_{uuid4().hex}"
         with psycopg.connect(self._address("postgres"), autocommit=True) as connection:
-            connection.execute(f"CREATE DATABASE {name}")
+            connection.execute(f"CREATE DATABASE {name} ENCODING {encoding} TEMPLATE template0")
         return self._address(name)
+
+    @contextmanager
+    def pooled(self, address):
+        """The address of a database by way of PgBouncer, which gives each transaction the next of two sessions."""
+        program, port, settings = required("pgbouncer", "/usr/sbin"), free_port(), self._data.with_name("pooler.ini")
+        settings.write_text(
+            f"[databases]\n* = host=127.0.0.1 port={self._port} user=srgm\n[pgbouncer]\nlisten_addr = 127.0.0.1\n"
+            f"listen_port = {port}\nunix_socket_dir =\nauth_type = any\npool_mode = transaction\n"
+            "default_pool_size = 2\nserver_round_robin = 1\n"
+        )
+        through = address.replace(f":{self._port}/", f":{port}/")
+        with running([program, settings], **self._options):
+            eventually(lambda: self._answers(through))
+            yield through
 
     def _address(self, name):
         return f"postgresql://srgm@127.0.0.1:{self._port}/{name}"
 
-    def _answers(self):
+    def _answers(self, address=None):
         try:
-            psycopg.connect(self._address("postgres")).close()
+            psycopg.connect(address or self._address("postgres")).close()
         except psycopg.OperationalError:
             return False
         return True

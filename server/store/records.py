@@ -26,6 +26,7 @@ class Version:
     """One saved version of an analysis.
 
     `based_on` is the version that its author started from. A save that is repeated has the same `key`.
+    One that `is_thinned` has lost its file, and keeps all else.
     """
 
     number: int
@@ -34,6 +35,7 @@ class Version:
     saved_at: datetime
     key: str
     summary: Summary
+    is_thinned: bool = False
 
     @property
     def missed(self) -> range:
@@ -48,6 +50,7 @@ class Version:
             "author": self.author,
             "saved_at": self.saved_at.isoformat(),
             "summary": self.summary.record(),
+            "thinned": self.is_thinned,
         }
 
 

@@ -35,7 +35,8 @@ def add_routes(server: Flask, library: Library, config: Config) -> None:
     def list_analyses() -> ResponseReturnValue:
         given = request.args
         if "name" in given:
-            found = [named] if (named := library.named(given["name"])) else []
+            named = library.named(given["name"]) or library.formerly_named(given["name"])
+            found = [named] if named else []
         else:
             skip = min(max(given.get("skip", 0, int), 0), 10**9)
             found = library.entries(given.get("search", ""), given.get("archived") == "true", _PAGE_SIZE + 1, skip)
@@ -52,8 +53,11 @@ def add_routes(server: Flask, library: Library, config: Config) -> None:
         return {**found.record(), "versions": [each.record() for each in versions]}
 
     @routes.patch("/api/analyses/<id>")
-    def archive(id: str) -> ResponseReturnValue:
-        return library.archive(id, entry(_body(config), "archived", bool)).record()
+    def change(id: str) -> ResponseReturnValue:
+        body = _body(config)
+        if "name" in body and "archived" not in body:
+            return library.rename(id, entry(body, "name", str)).record()
+        return library.archive(id, entry(body, "archived", bool)).record()
 
     @routes.post("/api/analyses/<id>/versions")
     def add(id: str) -> ResponseReturnValue:

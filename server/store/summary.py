@@ -1,13 +1,18 @@
 """What a version said when it was saved. It is stored, so that a later release's methods can't rewrite the history."""
 
-from collections.abc import Mapping
+import math
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
+from datetime import date
 from typing import Any
 
 import numpy as np
 
 from srgm_core import forecast
 from srgm_core.analysis.analysis import END, ONLY, Analysis
+from srgm_core.analysis.assessing import assessment_of, with_history
+from srgm_core.analysis.blocking import BlockingChanges, blocking_ids
+from srgm_core.analysis.goal import SHIP_DATE
 from srgm_core.analysis.plan import plan_of
 from srgm_core.analysis.saving.entries import entry, numbers, texts
 from srgm_core.common import words
@@ -74,7 +79,11 @@ class Summary:
 
     `outcome` is None without a goal, or where the analysis has no answer; `answer` then says why.
 
-    `view` names the view that gives the verdict.
+    `view` names the view that gives the verdict. `chance` is that of "met" on the `ship_date`. The data ends at the
+    test time `end`, on the day `data_date` if it has dates. `open` counts the open reports, and `blocking` those of
+    them that count in a criterion that is not met. `changes` compares the latter with version `since`.
+
+    Release 1.1 stored none of these but `view`.
     """
 
     outcome: str | None
@@ -83,39 +92,101 @@ class Summary:
     outlook: StoredForecast | None
     view: str = ""
     release: str = VERSION
+    chance: float | None = None
+    ship_date: str | None = None
+    end: float | None = None
+    data_date: str | None = None
+    open: int | None = None
+    blocking: int | None = None
+    since: int | None = None
+    changes: BlockingChanges | None = None
 
     @classmethod
     def from_record(cls, record: dict[str, Any]) -> "Summary":
+        values: dict[str, Any] = {"outcome": None, "outlook": None}
+        for name, kind in _OPTIONAL.items():
+            if record.get(name) is not None:
+                value: object = entry(record, name, kind)
+                values[name] = _PARSED[name](value) if name in _PARSED else value
         return cls(
-            outcome=None if record.get("outcome") is None else entry(record, "outcome", str),
             answer=entry(record, "answer", str),
             failures=entry(record, "failures", int),
-            outlook=None
-            if record.get("outlook") is None
-            else StoredForecast.from_record(entry(record, "outlook", dict)),
             view=entry(record, "view", str),
             release=entry(record, "release", str),
+            **values,
         )
 
     def record(self) -> dict[str, Any]:
-        return {**vars(self), "outlook": self.outlook and vars(self.outlook)}
+        parts = {"outlook": self.outlook and vars(self.outlook), "changes": self.changes and self.changes.record()}
+        return {**vars(self), **parts}
 
     @property
     def verdict(self) -> str:
         return next((text for outcome, text in STATES.items() if outcome == self.outcome), "No verdict")
+
+    @property
+    def day(self) -> np.datetime64 | None:
+        """The last day of the data. For a version of release 1.1, that is the day on which its forecast starts."""
+        if self.data_date:
+            return np.datetime64(self.data_date)
+        return _last_day(np.datetime64(self.outlook.dates[0])) if self.outlook and self.outlook.dates else None
+
+
+_OPTIONAL: dict[str, type] = {
+    **{"outcome": str, "outlook": dict, "chance": float, "ship_date": str, "end": float, "data_date": str},
+    **{"open": int, "blocking": int, "since": int, "changes": dict},
+}
+_PARSED: dict[str, Callable[[Any], object]] = {
+    "outlook": StoredForecast.from_record,
+    "changes": BlockingChanges.from_record,
+    "data_date": lambda text: date.fromisoformat(text).isoformat(),
+}
 
 
 def summary(analysis: Analysis) -> Summary:
     """Summarise an analysis. One that has no answer can still be saved."""
     found = Summary(outcome=None, answer="", failures=analysis.loaded.n_failures, outlook=None)
     try:
-        found = replace(found, failures=analysis.data.n_failures)
+        found = replace(found, failures=analysis.data.n_failures, **_state(analysis))
         said = verdict(analysis)
         answer = f"{said.result.answer} {_GUESSED}" if analysis.loaded.doubts else said.result.answer
-        found = replace(found, outcome=said.outcome, answer=answer, view=said.view.name)
+        found = replace(found, outcome=said.outcome and said.outcome.value, answer=answer, view=said.view.name)
+        found = replace(found, **_judgement(analysis)) if said.outcome else found
         return replace(found, outlook=_outlook(analysis)) if found.failures >= MIN_FAILURES else found
     except (DataError, SettingError) as error:
         return replace(found, answer=found.answer or str(error))
+
+
+def _state(analysis: Analysis) -> dict[str, Any]:
+    """Where the data ends, and how many reports are open then. A report from before a subset is open too."""
+    data, reports = analysis.data, with_history(analysis).data.reports
+    moment = data.calendar.date(data.end) if data.calendar else np.datetime64("NaT")
+    is_open = reports.is_open if reports else None
+    return {
+        "end": float(analysis.start + data.end),
+        "data_date": None if np.isnat(moment) else str(_last_day(moment)),
+        "open": None if is_open is None else int(is_open.sum()),
+    }
+
+
+def _last_day(end: np.datetime64) -> np.datetime64:
+    """Data that ends at midnight ends with the day before."""
+    return np.datetime64(np.datetime_as_string(end - np.timedelta64(1, "s"), "D").item())
+
+
+def _judgement(analysis: Analysis) -> dict[str, Any]:
+    chance, ship_date, blocking = assessment_of(analysis).chance, analysis[SHIP_DATE], blocking_ids(analysis)
+    return {
+        "chance": None if math.isnan(chance) else float(chance),
+        "ship_date": None
+        if ship_date is None
+        else _worded(analysis.loaded, SHIP_DATE.time_in(analysis.loaded, ship_date)),
+        "blocking": None if blocking is None else len(blocking),
+    }
+
+
+def _worded(data: FailureData, time: float) -> str:
+    return words.date(data.calendar.date(time)) if data.calendar else words.duration(time, data.unit)
 
 
 def whole_test(analysis: Analysis, only: Mapping[str, Any]) -> FailureData:
@@ -124,7 +195,7 @@ def whole_test(analysis: Analysis, only: Mapping[str, Any]) -> FailureData:
 
 
 def failures_until(data: FailureData, time: float) -> int:
-    return int(data.counts[data.times <= time * (1 + 1e-9)].sum())
+    return int(data.counts[: np.searchsorted(data.times, time * (1 + 1e-9), side="right")].sum())
 
 
 def _horizon(analysis: Analysis) -> float:

@@ -2,6 +2,9 @@
 
 import sqlalchemy as sa
 
+# The newest migration.
+REVISION = "2"
+
 metadata = sa.MetaData()
 
 analyses = sa.Table(
@@ -27,6 +30,16 @@ versions = sa.Table(
     sa.Column("key", sa.String(64), nullable=False),
     sa.Column("summary", sa.JSON, nullable=False),
     sa.Column("content", sa.LargeBinary, nullable=False),
+    # A version that was thinned keeps its row, and its content is empty.
+    sa.Column("thinned_at", sa.DateTime(timezone=True)),
     sa.UniqueConstraint("key", name="srgm_versions_key"),
     sa.Index("srgm_versions_by_author", "author", "saved_at"),
+)
+
+# What analyses were called before they were renamed, so that a nightly job still finds them.
+former_names = sa.Table(
+    "srgm_former_names",
+    metadata,
+    sa.Column("folded_name", sa.Text, primary_key=True),
+    sa.Column("analysis_id", sa.String(16), sa.ForeignKey(analyses.c.id, name="srgm_former_names_of"), nullable=False),
 )

@@ -6,6 +6,7 @@ from datetime import UTC, datetime, timedelta
 
 import sqlalchemy as sa
 
+from srgm_core.analysis.blocking import blocking_changes
 from srgm_core.analysis.saving import Saved, open_file
 
 from ..config import Config
@@ -51,16 +52,24 @@ class Library:
         with self.database.transaction() as connection:
             return queries.named(connection, name)
 
+    def formerly_named(self, name: str) -> Entry | None:
+        with self.database.transaction() as connection:
+            return queries.formerly_named(connection, name)
+
+    def entry(self, id: str) -> Entry:
+        with self.database.transaction() as connection:
+            return queries.entry(connection, id)
+
     def file(self, id: str, number: int | None = None) -> tuple[Entry, bytes]:
         """A version, or else the latest, as a saved file."""
         with self.database.transaction() as connection:
             entry = queries.entry(connection, id, number)
             return entry, queries.content(connection, id, entry.version.number)
 
-    def history(self, id: str, most: int | None = None) -> tuple[Entry, list[Recalled]]:
+    def history(self, id: str) -> tuple[Entry, list[Recalled]]:
         entry, newest = self.file(id)
         with self.database.transaction() as connection:
-            versions = queries.history(connection, id, most)
+            versions = queries.history(connection, id)
         return entry, recalled(versions, open_file(newest).analysis)
 
     def archive(self, id: str, archived: bool) -> Entry:
@@ -69,6 +78,18 @@ class Library:
             entry = queries.locked(connection, id)
             queries.set_archived(connection, id, archived)
         return replace(entry, archived=archived)
+
+    def rename(self, id: str, name: str) -> Entry:
+        """Rename an analysis. Its addresses stay, and `formerly_named` finds it by the old name."""
+        self._writer()
+        name = checked_name(name)
+        try:
+            with self.database.transaction(writes=True) as connection:
+                entry = queries.locked(connection, id)
+                queries.rename(connection, entry, name)
+        except sa.exc.IntegrityError:
+            raise Conflict(f"The library already has an analysis called “{name}”.") from None
+        return replace(entry, name=name)
 
     def create(self, name: str, saved: Saved, key: str) -> Receipt:
         """Start an analysis.
@@ -95,7 +116,11 @@ class Library:
         if len(file) > (most := self._config.max_upload_bytes):
             raise TooLarge(f"The analysis is larger than {most // 1024**2} MB, which is the limit.")
         # Whatever is acknowledged must open again.
-        said = summary(open_file(file).analysis)
+        analysis = open_file(file).analysis
+        said = summary(analysis)
+        if id and said.blocking is not None:
+            latest, previous = self.file(id)
+            said = replace(said, since=latest.latest, changes=blocking_changes(open_file(previous).analysis, analysis))
         draft = Version(number=1, based_on=based_on, author=author, saved_at=datetime.now(UTC), key=key, summary=said)
 
         def attempt() -> Receipt:
@@ -111,7 +136,7 @@ class Library:
     def _written(self, connection: sa.Connection, id: str | None, name: str, draft: Version, file: bytes) -> Entry:
         before = queries.named(connection, name) if id is None else queries.locked(connection, id)
         if repeated := queries.saved_under(connection, draft.key):
-            if (repeated.name, repeated.version.author) != (name, draft.author):
+            if not before or (repeated.id, repeated.version.author) != (before.id, draft.author):
                 raise Conflict("That key belongs to another save.")
             return repeated
         if before and id is None:

@@ -3,7 +3,6 @@
 import sqlite3
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, contextmanager
-from pathlib import Path
 
 import psycopg
 import pytest
@@ -30,11 +29,21 @@ def stalling(address):
         with psycopg.connect(address) as connection:
             connection.execute("LOCK TABLE srgm_versions IN SHARE MODE")
             yield lambda: connection.execute("SELECT count(*) FROM pg_locks WHERE NOT granted").fetchone()[0]
-    else:
-        with closing(sqlite3.connect(address, isolation_level=None)) as connection:
-            connection.execute("BEGIN")
-            connection.execute("SELECT count(*) FROM srgm_versions").fetchall()
-            yield Path(f"{address}-journal").exists
+        return
+    with closing(sqlite3.connect(address, isolation_level=None, timeout=60)) as connection:
+        endless = "WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n) SELECT count(*) FROM n"
+        connection.execute(f"CREATE TRIGGER stall BEFORE INSERT ON srgm_versions BEGIN SELECT ({endless}); END")
+        yield lambda: is_locked(address)
+        connection.execute("DROP TRIGGER stall")
+
+
+def is_locked(path):
+    with closing(sqlite3.connect(path, isolation_level=None, timeout=0.3)) as connection:
+        try:
+            connection.execute("BEGIN IMMEDIATE")
+        except sqlite3.OperationalError:
+            return True
+    return False
 
 
 def test_two_replicas_save_at_once_and_one_is_killed_in_the_middle(address, library):

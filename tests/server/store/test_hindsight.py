@@ -99,6 +99,37 @@ def test_the_verdict_is_stored_and_a_wrong_setting_does_not_stop_a_save(first_re
     assert "must be" in outcomes[2].answer
 
 
+def test_a_tenth_of_the_past_may_be_revised(first_recalled):
+    def without(missing):
+        return Saved(Analysis(srgm.FailureData.from_times(TIMES[missing:])))
+
+    assert first_recalled(saved(30, horizon=100), without(3)).sequel.failures == between(TIMES[29], TIMES[29] + 100)
+    assert "doesn't continue" in first_recalled(saved(30, horizon=100), without(4)).remark
+
+
+@pytest.mark.parametrize("unit", [1e-4, 1, 1e4])
+def test_a_forecast_that_ends_with_the_data_is_complete_in_any_unit(first_recalled, unit):
+    def counted(number, step=1, **settings):
+        ends = [unit * step * each for each in range(1, number + 1)]
+        return Saved(Analysis(srgm.FailureData.from_counts(ends, [round(6 * step)] * number), settings))
+
+    sequel = first_recalled(counted(9, horizon=2 * unit), counted(11)).sequel
+    assert (sequel.failures, sequel.is_complete) == (12, True)
+    assert "within one of" in first_recalled(counted(9, horizon=2 * unit), counted(9, 7 / 6)).remark
+
+
+def test_a_failure_just_after_a_late_version_is_not_taken_for_its_own(first_recalled):
+    times = [1e6 + each for each in range(40)]
+    earlier, later = (Analysis(srgm.FailureData.from_times(times[:size]), {"horizon": 5}) for size in (30, 40))
+    assert first_recalled(Saved(earlier), Saved(later)).sequel.failures == 5
+
+
+def test_a_dated_version_meets_data_that_has_lost_its_dates_by_test_time(first_recalled):
+    dated = replace(saved(30).analysis.loaded, calendar=Calendar(datetime(2025, 1, 6), 86_400))
+    sequel = first_recalled(Saved(Analysis(dated, {"horizon": 100})), saved(60)).sequel
+    assert sequel.failures == between(TIMES[29], TIMES[29] + 100)
+
+
 def test_a_range_holds_its_ends():
     sequel = Sequel(duration=2, unit="weeks", is_complete=False, failures=0, median=4, low=3, high=5)
     assert [replace(sequel, failures=count).held for count in range(2, 7)] == [False, True, True, True, False]

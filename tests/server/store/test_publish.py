@@ -2,12 +2,15 @@ import threading
 from types import SimpleNamespace
 
 import pytest
-from team_examples import key, saved, tracker_export
+from hypothesis import HealthCheck, Phase, given, settings
+from hypothesis import strategies as st
+from team_examples import COLUMNS, key, saved, tracker_export, weekly_export
 from trackers.services import service
 from werkzeug.serving import make_server
 
 from srgm_core.analysis.saving import open_file
 from srgm_core.trackers import client
+from srgm_core.views.verdict import verdict
 from srgm_dash import server
 from srgm_dash.app import create_app
 from srgm_dash.cli import main
@@ -55,8 +58,72 @@ def test_a_newer_export_keeps_the_reading_and_the_criteria(team, tmp_path):
     assert first[:2] == second[:2] == (0, f"{team.address}/a/{entry.id}\n")
     assert (before.loaded.n_failures, after.analysis.loaded.n_failures, after.analysis.loaded.unit) == (20, 40, "weeks")
     assert after.analysis.settings == {**before.settings, "horizon": 2}
-    assert (entry.latest, entry.version.author, entry.version.summary.view) == (2, "nightly", "criteria")
+    assert (entry.latest, entry.version.author, entry.version.summary.view) == (2, "nightly", verdict(before).view.name)
     assert b"Confidential" not in after.source.content
+
+
+def criteria_file(folder, only="", part='Priority = "Blocker"', most=0):
+    text = (
+        f'{f"only = {{ {only} }}" if only else ""}\n[[criteria]]\nmost = {most}\nmeasure = "open"\nonly = {{ {part} }}'
+    )
+    (folder / "release.toml").write_text(text)
+    return "--criteria", str(folder / "release.toml")
+
+
+def test_a_filter_that_was_deleted_from_the_criteria_file_is_gone(team, tmp_path):
+    export = weekly_export(12, still_open=[6])
+    team.publish(export, *criteria_file(tmp_path, 'Component = "UI"'))
+    assert team.library.named("Release 2").version.summary.outcome == "met"
+    said = team.publish(export, *criteria_file(tmp_path))[2]
+    assert team.library.named("Release 2").version.summary.outcome == "not-yet"
+    assert "does not give it: --only." in said
+
+
+def test_a_reading_that_is_not_kept_is_named(team, tmp_path):
+    team.publish(weekly_export(12), "--keep", "E=UI")
+    assert "would count" not in team.publish(weekly_export(12), "--keep", "E=UI", *criteria_file(tmp_path))[2]
+    assert "would count 6 failures, not 12" in team.publish(weekly_export(12), *criteria_file(tmp_path))[2]
+
+
+def test_an_update_reads_the_columns_that_first_appear_in_week_two(team, tmp_path):
+    team.publish(weekly_export(9, columns=COLUMNS[:2]), *criteria_file(tmp_path))
+    said = team.publish(weekly_export(12, still_open=[6]))[2]
+    assert team.library.named("Release 2").version.summary.outcome == "not-yet"
+    assert "columns “Resolved”, “Priority” and “Component”" in said
+
+
+def test_it_names_the_blocking_reports_that_changed_and_follows_a_renaming(team, tmp_path):
+    team.publish(weekly_export(9, still_open=[3]), *criteria_file(tmp_path))
+    team.library.rename(team.library.named("Release 2").id, "Spring")
+    said = team.publish(weekly_export(12, still_open=[6, 12]))[2]
+    assert "version 2 of “Spring”" in said
+    assert said.splitlines()[-3:] == ["New and blocking: APP-12.", "Reopened and blocking: APP-6.", "Closed: APP-3."]
+
+
+WEEK = st.fixed_dictionaries(
+    {
+        "reports": st.integers(8, 14),
+        "still_open": st.sets(st.integers(1, 8), max_size=3),
+        "columns": st.sampled_from([COLUMNS, COLUMNS[::-1], COLUMNS[:4], COLUMNS[:3], (*COLUMNS[:2], *COLUMNS[3:])]),
+    }
+)
+FLAGS = st.sampled_from([(), (), ("--last", "6"), ("--skip-rows", "4"), ("--end-date", "2025-01-11"), ("--mttf", "9")])
+ONLY = st.sampled_from(["", "", 'Component = "UI"', 'Component = "Core"'])
+
+
+@settings(max_examples=10, phases=[Phase.generate], suppress_health_check=[HealthCheck.function_scoped_fixture])
+@given(st.lists(st.tuples(WEEK, FLAGS, ONLY, st.integers(0, 1)), min_size=3, max_size=3))
+def test_whatever_was_published_before_the_verdict_is_that_of_analyze(team, tmp_path, capsys, weeks):
+    for week, flags, only, most in weeks:
+        given = (*flags, *criteria_file(tmp_path, only, most=most))
+        assert team.publish(weekly_export(**week), *given)[0] == 0
+        status = main(["analyze", str(tmp_path / "bugs.csv"), "--brief", "--save", str(tmp_path / "a.json"), *given])
+        said, printed = team.library.named("Release 2").version.summary, " ".join(capsys.readouterr().out.split())
+        assert status == {"met": 0, "not-yet": 3, "cannot-tell": 4, None: 2}[said.outcome]
+        if said.outcome:
+            published, analysed = latest(team).analysis, open_file((tmp_path / "a.json").read_bytes()).analysis
+            assert (published.loaded.digest, published.settings) == (analysed.loaded.digest, analysed.settings)
+            assert said.answer in printed
 
 
 def test_a_saved_analysis_is_published_as_it_is(team):

@@ -9,6 +9,7 @@ from srgm_core.analysis.saving import open_file
 from srgm_dash import server
 from srgm_dash.app import create_app
 from srgm_dash.cli import main
+from srgm_dash.server.store import routes
 
 ROUTE = "/api/analyses"
 USERS = {"tester": "a hash"}
@@ -34,6 +35,24 @@ def test_the_routes_under_a_prefix(client_of):
     assert client.patch(f"{route}/{id}", json={"archived": True}).json["archived"]
     queries = ("", "archived=true", "name=release+2", "archived=true&skip=1")
     assert [len(client.get(f"{route}?{query}").json["analyses"]) for query in queries] == [0, 1, 1, 0]
+
+
+def test_an_analysis_is_renamed_and_found_by_either_name(client_of):
+    client = client_of()
+    id = client.post(ROUTE, json=body(name="One")).json["id"]
+    assert client.patch(f"{ROUTE}/{id}", json={"name": "Two"}).json["name"] == "Two"
+    assert [client.get(f"{ROUTE}?name={name}").json["analyses"][0]["id"] for name in ("One", "Two")] == [id, id]
+    assert client.patch(f"{ROUTE}/{id}", json={}).status_code == 400
+
+
+def test_a_long_list_comes_in_pages(client_of, monkeypatch):
+    monkeypatch.setattr(routes, "_PAGE_SIZE", 2)
+    client = client_of()
+    for name in "ABC":
+        client.post(ROUTE, json=body(name=name))
+    pages = [client.get(f"{ROUTE}?skip={skip}").json for skip in range(3)]
+    listed = [("".join(each["name"] for each in page["analyses"]), page["more"]) for page in pages]
+    assert listed == [("CB", True), ("BA", False), ("A", False)]
 
 
 def test_a_wrong_request_says_why(client_of):

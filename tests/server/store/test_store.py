@@ -1,4 +1,3 @@
-import json
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from datetime import UTC, datetime, timedelta
@@ -15,7 +14,7 @@ from team_examples import TIMES, key, saved
 from srgm_core.analysis.saving import open_file
 from srgm_dash.cli import main
 from srgm_dash.server.store import errors, team
-from srgm_dash.server.store.tables import metadata, versions
+from srgm_dash.server.store.tables import REVISION, metadata, versions
 
 ODD_NAMES = ['<img src=x> & "it\'s"', "'); DROP TABLE srgm_versions; --", "100%_done\\", "../../Straße 版本 🚀", "=1+1"]
 
@@ -27,7 +26,7 @@ def names(entries):
 def test_the_migrations_give_the_tables_that_the_code_expects(library):
     with library.database.transaction() as connection:
         context = MigrationContext.configure(connection, opts={"version_table": "srgm_schema"})
-        assert compare_metadata(context, metadata) == []
+        assert (compare_metadata(context, metadata), context.get_current_revision()) == ([], REVISION)
 
 
 def test_a_library_of_a_newer_release_is_left_alone(library, library_at, address):
@@ -66,7 +65,8 @@ def test_names_stay_text_and_can_be_searched(library):
         assert names(library.entries(search)) == [ODD_NAMES[each] for each in found]
     with pytest.raises(errors.Conflict, match="already has"):
         library.create(" 100%_DONE\\ ", saved(), key())
-    for name in ("", " ", "a\0b", "a\u202eb", "\ud800", "x" * 121):
+    assert names(library.create(name, saved(), key()).entry for name in ("x" * 120, "ß" * 120))[1] == "ß" * 120
+    for name in ("", " ", "a\0b", "a\u202eb", "\ud800", "x" * 121, "ﷺ" * 21):
         with pytest.raises(errors.LibraryError, match="name"):
             library.create(name, saved(), key())
 
@@ -103,6 +103,38 @@ def test_writes_are_bounded_in_number(library, monkeypatch, bound):
     assert [(each.name, each.latest) for each in library.entries()] == [("One", 1)]
 
 
+def test_a_full_list_still_takes_new_versions(library, monkeypatch):
+    monkeypatch.setattr(team, "MAX_ANALYSES", 1)
+    assert library.add(library.create("One", saved(), key()).entry.id, saved(), key()).entry.latest == 2
+
+
+def test_a_key_belongs_to_one_save_even_after_a_renaming(library, library_at, address):
+    one, other, used = *(library.create(name, saved(), key()).entry.id for name in ("One", "Other")), key()
+    library.add(one, saved(), used)
+    library.rename(one, "Renamed")
+    assert library.add(one, saved(), used).entry.latest == 2
+    colleague = library_at(address, "colleague")
+    for save, target in ((library.add, other), (library.create, "Third"), (colleague.add, one)):
+        with pytest.raises(errors.Conflict, match="another save"):
+            save(target, saved(), used)
+
+
+def test_a_former_name_leads_to_its_analysis_until_another_takes_it(library, library_at, address):
+    one, other = (library.create(name, saved(), key()).entry.id for name in ("One", "Other"))
+    assert library.rename(one, " ONE ").name == "ONE"
+    assert library.formerly_named("One") is None
+    assert library.rename(one, "First") == library.named("first") == library.formerly_named("one")
+    assert library.entry(other).name == "Other"
+    with pytest.raises(errors.Conflict, match="already has"):
+        library.rename(other, "FIRST")
+    with pytest.raises(errors.Forbidden):
+        library_at(address, may_write=False).rename(other, "Mine")
+    library.rename(other, "One")
+    assert (library.formerly_named("One"), library.formerly_named("Other").id) == (None, other)
+    library.create("Other", saved(), key())
+    assert library.formerly_named("Other") is None
+
+
 def test_writes_are_bounded_in_size(library_at, address):
     library = library_at(address, max_library_bytes=50, max_upload_bytes=500)
     with pytest.raises(errors.TooLarge):
@@ -115,6 +147,8 @@ def test_writes_are_bounded_in_size(library_at, address):
 def test_erasing_asks_first_and_leaves_nothing(library, address, capsys):
     id = library.create("Confidential name", saved(), key()).entry.id
     library.create("Other", saved(), key())
+    library.rename(id, "Confidential words")
+    library.rename(id, "Confidential name")
     assert main(["library", "erase", id, "--library", address]) == 2
     assert main(["library", "list", "--library", address]) == 0
     assert "Confidential name" in capsys.readouterr().out
@@ -122,42 +156,9 @@ def test_erasing_asks_first_and_leaves_nothing(library, address, capsys):
     assert names(library.entries()) == ["Other"]
     with pytest.raises(errors.Missing):
         library.file(id)
-    assert not library.database.is_file or b"onfidential" not in Path(address).read_bytes()
-
-
-@pytest.fixture
-def exported(library_at, tmp_path):
-    source = library_at(tmp_path / "source.db")
-    id = source.create(ODD_NAMES[3], saved(20, mttf=5), key()).entry.id
-    source.add(id, saved(30), key(), 1)
-    source.archive(source.create("Old", saved(), key()).entry.id, True)
-    assert main(["library", "export", str(tmp_path / "export"), "--library", str(tmp_path / "source.db")]) == 0
-    return source, id, tmp_path / "export"
-
-
-def test_an_export_is_ordinary_files_and_restores_whole(exported, library, address, capsys):
-    source, id, folder = exported
-    assert sorted(open_file(path.read_bytes()).analysis.loaded.n_failures for path in folder.glob("*/*")) == [3, 20, 30]
-    for added in ("3 versions", "0 versions"):
-        assert main(["library", "restore", str(folder), "--library", address]) == 0
-        assert f"Restored {added}" in capsys.readouterr().out
-    assert (library.history(id), library.file(id, 1)) == (source.history(id), source.file(id, 1))
-    assert library.entries(archived=True) == source.entries(archived=True)
-
-
-@pytest.mark.parametrize("fault", ["file", "index", "name"])
-def test_a_restore_that_fails_changes_nothing(exported, library, address, capsys, fault):
-    _, id, folder = exported
-    library.create(ODD_NAMES[3] if fault == "name" else "Mine", saved(), key())
-    if fault == "file":
-        max((folder / id).iterdir()).write_text("{}")
-    if fault == "index":
-        index = json.loads((folder / "library.json").read_bytes())
-        del index["analyses"][1]["versions"][0]
-        (folder / "library.json").write_text(json.dumps(index))
-    assert main(["library", "restore", str(folder), "--library", address]) == 2
-    assert "Nothing was restored" in capsys.readouterr().err
-    assert (len(library.entries()), library.entries(archived=True)) == (1, [])
+    assert not library.database.is_file or not any(
+        b"onfidential" in path.read_bytes() for path in Path(address).parent.iterdir()
+    )
 
 
 def test_the_hourly_limit_counts_one_users_last_hour(library_at, address, monkeypatch):
