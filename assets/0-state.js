@@ -1,6 +1,7 @@
 // The analysis lives here, and in this browser's storage. Dash loads assets in the order of their names, so this file
 // comes early. pages/shared/state.py describes the parts that go to the server. Of the others, `origin` says where else
-// the analysis is kept, and `entry` is its place among the recent analyses: { id, stamp, edited, saved }.
+// the analysis is kept, and `entry` is its place among the recent analyses: { id, stamp, edited, saved, ahead }. It is
+// `ahead` while it has changes that its origin lacks, even if they were saved to a file.
 window.dash_clientside = window.dash_clientside || {};
 window.srgm = window.dash_clientside.srgm = {
   state: { dataset: null, source: null, settings: {}, unfolded: [], origin: null, entry: null },
@@ -8,16 +9,21 @@ window.srgm = window.dash_clientside.srgm = {
 
 (function (srgm) {
   const CORRECTIONS = ["cells", "append", "skip_rows"];
+  const UNSAVED = { team: "Not saved to the team", anywhere: "Unsaved changes" };
   let restored;
 
   srgm.set = (id, props) => window.dash_clientside.set_props(id, props);
   srgm.newId = () => crypto.getRandomValues(new Uint32Array(2)).join("-");
 
-  /** Change parts of the state. With `redraw`, the controls are drawn anew. An `edit` is the user's own work. */
-  srgm.update = function (changes, { redraw = false, edit = false } = {}) {
-    Object.assign(srgm.state, changes);
-    if (edit && srgm.state.entry) Object.assign(srgm.state.entry, { edited: true, saved: false });
-    if ("dataset" in changes) srgm.showStart(false);
+  /**
+   * Change parts of the state. With `redraw`, the controls are drawn anew. An `edit` is the user's own work.
+   * New data is shown, unless the page is to `stay` where it is.
+   */
+  srgm.update = function (changes, { redraw = false, edit = false, stay = false } = {}) {
+    const { entry, origin } = Object.assign(srgm.state, changes);
+    if (edit && entry) Object.assign(entry, { edited: true, saved: false, ahead: Boolean(origin) });
+    document.querySelector(".unsaved").textContent = UNSAVED[srgm.unsavedWhere(srgm.state)] ?? "";
+    if ("dataset" in changes && !stay) srgm.showStart(false);
     const { dataset, source } = changes;
     if ("dataset" in changes) srgm.set("dataset", { data: dataset });
     if ("source" in changes) srgm.set("source", { data: source && { ...source, content: srgm.standIn(source.content) } });
@@ -27,19 +33,34 @@ window.srgm = window.dash_clientside.srgm = {
   };
 
   /** Put a whole other state in place of this one, with a way back. */
-  srgm.replace = function (state, { title = `Opened ${state.dataset.name}`, edit = false } = {}) {
+  srgm.replace = function (state, { title = `Opened ${state.dataset.name}`, text, edit = false } = {}) {
     const before = { ...srgm.state };
     srgm.update({ unfolded: [], origin: null, ...state }, { redraw: true, edit });
     srgm.set("whole-file", { checked: false });
-    if (!before.dataset) return;
-    const back = () => srgm.replace(before, { title: `Back at ${before.dataset.name}` });
-    srgm.offerUndo(title, `It took the place of ${before.dataset.name}.`, back, { lasting: srgm.isUnsaved(before) });
+    // What the team has, with no changes, is never lost.
+    const isKept = before.origin && !srgm.unsavedWhere(before);
+    if (!before.dataset || (isKept && state.origin)) return;
+    text ??= before.origin ? `The team's “${before.origin.name}” has not changed.` : `It took the place of ${before.dataset.name}.`;
+    const back = () => srgm.replace(before, { title: `Back at ${before.dataset.name}`, text: "" });
+    srgm.offerUndo(title, text, back, { lasting: srgm.isUnsaved(before) });
   };
 
   srgm.isUnsaved = ({ entry }) => Boolean(entry?.edited && !entry.saved);
 
+  /** Where changes are still to be saved: "team", "anywhere", or "" if there are none. */
+  srgm.unsavedWhere = function (state) {
+    const isAhead = state.origin && (state.entry?.ahead ?? srgm.isUnsaved(state));
+    return isAhead && srgm.hasLibrary() ? "team" : srgm.isUnsaved(state) ? "anywhere" : "";
+  };
+
+  /** Give the analysis a title. The team's name for it changes when it is next saved there. */
+  srgm.retitle = function (name) {
+    const { dataset, origin } = srgm.state;
+    if (name && name !== dataset.name) srgm.update({ dataset: { ...dataset, name }, origin: origin && { ...origin, title: name } }, { edit: true });
+  };
+
   /** New data, from a file, a sample, a saved analysis or a link. */
-  srgm.arrive = function ({ dataset, source, keep, settings, sameTest, origin }) {
+  srgm.arrive = function ({ dataset, source, keep, settings, sameTest, origin, path, news }) {
     const before = { ...srgm.state };
     if (source?.ending) {
       // A new reading of the file in use comes without the file. Another may have taken its place meanwhile.
@@ -49,9 +70,15 @@ window.srgm = window.dash_clientside.srgm = {
     const kept = Object.entries(before.settings).filter(([name]) => keep.includes(name));
     const set = Object.entries({ ...Object.fromEntries(kept), ...settings }).filter(([, value]) => value !== null);
     const arrived = { dataset, source, settings: Object.fromEntries(set) };
-    if (!sameTest || !before.dataset) return srgm.replace({ ...arrived, origin, entry: { id: srgm.newId() } });
-    if (source.content !== before.source?.content) {
-      return srgm.replace({ ...before, ...arrived, entry: { id: srgm.newId() } }, { title: `Updated with ${dataset.name}`, edit: true });
+    if (!sameTest || !before.dataset) {
+      if (path) srgm.leaveStartFor(path);
+      srgm.replace({ ...arrived, origin, entry: { id: srgm.newId() } });
+      return void document.dispatchEvent(new CustomEvent("srgm-opened"));
+    }
+    if (news || source.content !== before.source?.content) {
+      const said = { title: `Updated with ${source.name}`, text: "The reading and the settings are kept.", edit: true };
+      srgm.replace({ ...before, ...arrived, entry: { id: srgm.newId() } }, said);
+      return void document.dispatchEvent(new CustomEvent("srgm-updated", { detail: news }));
     }
     srgm.update({ ...arrived, dataset: { ...dataset, name: before.dataset.name } }, { redraw: true, edit: true });
     if (CORRECTIONS.some((name) => name in before.source.reading && !(name in source.reading))) {
@@ -67,8 +94,9 @@ window.srgm = window.dash_clientside.srgm = {
   };
 
   /** The analysis has been saved: to a file or a link, or at `origin`, such as a version in the team's library. */
-  srgm.saved = function (origin = srgm.state.origin) {
-    srgm.update({ origin, entry: Object.assign(srgm.state.entry, { saved: true }) });
+  srgm.saved = function (origin) {
+    const entry = Object.assign(srgm.state.entry, { saved: true }, origin && { ahead: false });
+    srgm.update({ entry, ...(origin && { origin, dataset: { ...srgm.state.dataset, name: origin.name } }) }, { stay: true });
   };
 
   /** Restore this tab's analysis, then open the one in the address, if there is one. */
@@ -78,7 +106,7 @@ window.srgm = window.dash_clientside.srgm = {
     const link = window.location.hash.match(/^#analysis=(.*)/);
     if (!link) return;
     // Left in the address, the link would undo later changes at the next reload.
-    window.history.replaceState(null, "", window.location.pathname);
+    window.history.replaceState(window.history.state, "", window.location.pathname);
     srgm.set("url", { hash: "" });
     srgm.set("link-opened", { data: { fragment: link[1], at: Date.now() } });
   };

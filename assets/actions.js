@@ -31,6 +31,20 @@
       const toggle = document.querySelector(".settings-toggle");
       toggle.ariaExpanded = toggle.ariaExpanded !== "true";
     },
+    editTitle() {
+      srgm.set("title-box", { value: srgm.state.dataset.name });
+      srgm.set("title-dialog", { opened: true });
+    },
+    retitle() {
+      srgm.retitle(document.getElementById("title-box").value.toWellFormed().trim().replace(/\s+/g, " "));
+      srgm.set("title-dialog", { opened: false });
+    },
+    saveChanges() {
+      if (srgm.unsavedWhere(srgm.state) === "team") return actions.library({ what: "form" });
+      srgm.showStart(false);
+      // The menu would take this click for one outside it, and close again.
+      setTimeout(() => document.querySelector(".button.share[aria-expanded=false]")?.click());
+    },
     scrollTo: ({ id }) => document.getElementById(id)?.scrollIntoView({ block: "start" }),
     skip: () => document.getElementById("results").focus(),
   });
@@ -49,6 +63,14 @@
     },
     { capture: true },
   );
+
+  // Enter in a box presses the button that the box names.
+  document.addEventListener("keydown", (event) => {
+    const button = event.target.dataset?.enter;
+    if (!button || event.key !== "Enter" || event.isComposing) return;
+    event.preventDefault();
+    document.getElementById(button).click();
+  });
 
   function takeRowsOffer(event) {
     const row = event.target.closest(".ag-row.offering");

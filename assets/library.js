@@ -1,16 +1,31 @@
-// The browser's side of the team's library. Without a library, nothing calls this.
+// The browser's side of the team's library. Without a library, nothing here takes effect.
 (function (srgm) {
-  const ask = (request) => srgm.actions.send({ store: "library-request", ...request });
+  const typedName = () => document.getElementById("library-name").value;
+  // The files that update an analysis as soon as it has opened: { id, files }.
+  let waiting = null;
+
+  function ask(request) {
+    const { origin, dataset, wholeFile } = srgm.analysis();
+    waiting = null;
+    srgm.actions.send({ store: "library-request", origin, wholeFile, name: dataset?.name ?? "", ...request });
+  }
+
+  srgm.hasLibrary = () => Boolean(document.querySelector(".library-start"));
 
   Object.assign(srgm.actions, {
     library(request) {
-      const { origin, dataset, wholeFile } = srgm.analysis();
       srgm.set("share", { opened: false });
-      if (!wantsNewTab(window.event)) ask({ ...request, origin, wholeFile, name: dataset?.name ?? "" });
+      if (!wantsNewTab(window.event)) ask(request);
     },
     saveToTeam(choice) {
-      const name = document.getElementById("library-name").value;
-      srgm.actions.send({ store: "library-save", ...srgm.analysis(), ...choice, name, site: window.location.origin });
+      srgm.actions.send({ store: "library-save", ...srgm.analysis(), ...choice, name: typedName(), site: window.location.origin });
+    },
+    rename: ({ id }) => srgm.actions.send({ store: "library-rename", id, name: typedName() }),
+    chooseUpdate({ id }) {
+      document.getElementById("library-chooser")?.remove();
+      const chooser = Object.assign(document.createElement("input"), { id: "library-chooser", type: "file", multiple: true, hidden: true });
+      chooser.onchange = () => update([...chooser.files], id);
+      document.body.appendChild(chooser).click();
     },
     async copyAddress({ path }) {
       const address = window.location.origin + path;
@@ -28,23 +43,63 @@
     const [, id, number] = window.location.hash.match(/^#team=(\w+)(?:\/(\d+))?$/) ?? [];
     if (id) {
       // Left in the address, it would undo later changes at the next reload.
-      window.history.replaceState(null, "", window.location.pathname);
+      window.history.replaceState(window.history.state, "", window.location.pathname);
       srgm.set("url", { hash: "" });
       srgm.start().then(() => ask({ what: "open", id, number: Number(number ?? 0) }));
     } else if (window.dash_clientside.callback_context.triggered_id === "library-done" && done) {
       if (done.origin) srgm.saved(done.origin);
-      if (done.path) srgm.go(done.path);
+      if (done.renamed) takeName(done.renamed);
     }
   };
+
+  function takeName({ id, name }) {
+    const { dataset, origin } = srgm.state;
+    if (origin?.id === id) srgm.update({ dataset: { ...dataset, name }, origin: { id, name, number: origin.number } }, { stay: true });
+  }
+
+  /** Update the team's analysis `id` with a newer export, or without an id the open one, if the export continues it. */
+  async function update(chosen, id) {
+    const files = await srgm.packedFiles(chosen);
+    if (!files) return;
+    if (!id) return send(files, { ifRelated: true });
+    ask({ what: "open", id });
+    waiting = { id, files };
+  }
+
+  const send = (files, more) => srgm.actions.send({ store: "upload", files, update: { ...srgm.analysis(), ...more } });
+
+  document.addEventListener("srgm-opened", () => {
+    if (waiting && waiting.id === srgm.state.origin?.id) send(waiting.files);
+    waiting = null;
+  });
+  document.addEventListener("srgm-updated", ({ detail }) => srgm.state.origin && srgm.hasLibrary() && ask({ what: "form", news: detail }));
+
+  const rowAt = (event) => event.target.closest?.("[data-updates]");
+  const showsTeamAnalysis = () => srgm.state.origin && srgm.hasLibrary() && document.body.classList.contains("has-data");
+
+  function markTarget(row) {
+    document.querySelectorAll(".drop-target").forEach((each) => each !== row && each.classList.remove("drop-target"));
+    row?.classList.add("drop-target");
+  }
+
+  document.addEventListener("dragover", (event) => markTarget(event.dataTransfer.types.includes("Files") ? rowAt(event) : null));
+  document.addEventListener("dragleave", (event) => event.relatedTarget || markTarget(null));
+  // This comes before the listener that opens any dropped file.
+  document.addEventListener(
+    "drop",
+    (event) => {
+      markTarget(null);
+      if (!event.dataTransfer.files.length || !(rowAt(event) || showsTeamAnalysis())) return;
+      event.preventDefault();
+      event.stopPropagation();
+      update([...event.dataTransfer.files], rowAt(event)?.dataset.updates);
+    },
+    { capture: true },
+  );
 
   const wantsNewTab = (event) => event?.target.closest("a") && (event.ctrlKey || event.metaKey || event.shiftKey);
 
   document.addEventListener("click", (event) => {
     if (event.target.closest("a.library-name") && !wantsNewTab(event)) event.preventDefault();
-  });
-  document.addEventListener("keydown", (event) => {
-    if (event.key === "Enter" && event.target.id === "library-name" && !event.isComposing) {
-      document.getElementById("library-save-button").click();
-    }
   });
 })(window.srgm);

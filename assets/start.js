@@ -1,4 +1,5 @@
 // The start page, and its list of recent analyses. Going there leaves the open analysis as it is.
+// It has an entry of its own in the browser's history, so that the back button returns to it.
 (function (srgm) {
   const { recent } = srgm;
   const WHEN = new Intl.DateTimeFormat("en-GB", { dateStyle: "medium", timeStyle: "short" });
@@ -11,8 +12,9 @@
 
   const button = (className, onclick, ...children) => element("button", { type: "button", className, onclick }, ...children);
 
-  function row({ name, about, at, entry }) {
-    const notes = [about, entry.edited && "with your changes", WHEN.format(at)].filter(Boolean).join(" · ");
+  function row({ name, about, at, entry, origin }) {
+    const changes = { team: "not saved to the team", anywhere: "unsaved changes" }[srgm.unsavedWhere({ entry, origin })];
+    const notes = [about, changes ?? (entry.edited && "with your changes"), WHEN.format(at)].filter(Boolean).join(" · ");
     const open = button("recent-open", () => reopen(entry.id), element("strong", {}, name), element("span", {}, notes));
     const remove = button("quiet", () => forget([entry.id], `Deleted ${name}`), "Delete");
     remove.ariaLabel = `Delete ${name}`;
@@ -59,6 +61,8 @@
 
   srgm.showStart = function (wanted) {
     const atStart = wanted || !srgm.state.dataset;
+    const mark = atStart ? { atStart } : null;
+    if (atStart !== Boolean(history.state?.atStart)) history[srgm.state.dataset ? "pushState" : "replaceState"](mark, "");
     document.body.classList.toggle("has-data", !atStart);
     document.body.classList.toggle("set-aside", atStart && Boolean(srgm.state.dataset));
     if (atStart) list();
@@ -66,6 +70,15 @@
     else if (wanted === false) window.dispatchEvent(new Event("resize"));
   };
 
+  /** Go to an analysis that is about to open, by way of the start page. */
+  srgm.leaveStartFor = function (path) {
+    srgm.showStart(true);
+    history.pushState(null, "", path);
+    srgm.set("url", { pathname: path });
+    window.scrollTo(0, 0);
+  };
+
+  window.addEventListener("popstate", () => srgm.showStart(Boolean(history.state?.atStart)));
   Object.assign(srgm.actions, { start: () => srgm.showStart(true), resume: () => srgm.showStart(false) });
   document.addEventListener("click", (event) => event.target.closest(".set-aside .steps a") && srgm.showStart(false));
 })(window.srgm);

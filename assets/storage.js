@@ -70,6 +70,7 @@
     const isWhole = "dataset" in stored && "source" in stored;
     if (!isWhole && stored.entry) stored = (await srgm.recent.get(stored.entry.id)) ?? stored;
     if (!stored.dataset) return srgm.showStart(true);
+    if (history.state?.atStart) history.replaceState(null, "");
     const entry = stored.entry ?? { id: srgm.newId(), edited: true };
     srgm.update({ ...stored, entry, settings: stored.settings ?? {}, unfolded: stored.unfolded ?? [] }, { redraw: true });
   };

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, cast
 
 import dash_mantine_components as dmc
 from dash import dcc, html
@@ -19,6 +19,9 @@ from .shared.controls import control
 from .shared.routes import address
 from .shared.widgets import action, attributes, icon, opener
 
+# As long as a name in the team's library may be.
+_LONGEST_TITLE = 120
+
 
 def layout(more_ways_to_share: Sequence[Component]) -> Component:
     theme = dmc.ColorSchemeToggle(
@@ -33,7 +36,7 @@ def layout(more_ways_to_share: Sequence[Component]) -> Component:
     name = [html.Span(className="logo"), html.Span("SRGM Dashboard", className="product")]
     bar = [
         html.H1(html.Button(name, className="home", title="Start page and recent analyses", **action("start"))),
-        filters.layout(),
+        _about(),
         html.Div([_share_menu(more_ways_to_share), _report_menu()], className="header-actions needs-data"),
         theme,
     ]
@@ -42,7 +45,11 @@ def layout(more_ways_to_share: Sequence[Component]) -> Component:
         for number, (tab, title) in enumerate(TABS.items(), 1)
     ]
     return html.Header(
-        [html.Div(bar, className="bar"), html.Nav(steps, className="steps", **attributes(aria_label="Steps"))],
+        [
+            html.Div(bar, className="bar"),
+            html.Nav(steps, className="steps", **attributes(aria_label="Steps")),
+            _title_dialog(),
+        ],
         className="page-header",
     )
 
@@ -50,6 +57,33 @@ def layout(more_ways_to_share: Sequence[Component]) -> Component:
 def report_choices(analysis: Analysis) -> tuple[str, Props]:
     plain = replace(FURTHER_VIEWS, presets={})
     return "report-choices", {"children": control(plain, analysis.settings.get(plain.name), analysis.loaded, {})}
+
+
+def _about() -> Component:
+    """The account of the data, a way to change its title, and the mark that assets/0-state.js puts on unsaved work."""
+    about: Any = filters.layout()
+    label = attributes(aria_label="Change the title", title="Change the title")
+    about.children += [
+        html.Button(icon("edit"), className="quiet retitle needs-data", **label, **action("editTitle")),
+        html.Button(className="unsaved", **action("saveChanges")),
+    ]
+    return cast(Component, about)
+
+
+def _title_dialog() -> Component:
+    box = dmc.TextInput(
+        id="title-box",
+        label="Title",
+        description="It heads the report, and names the files that you save.",
+        inputProps={"maxLength": _LONGEST_TITLE, "data-autofocus": "", "data-enter": "title-button"},
+    )
+    done = html.Button("Change the title", id="title-button", className="button primary", **action("retitle"))
+    return dmc.Modal(
+        html.Div([box, html.Div(done)], className="stack"),
+        id="title-dialog",
+        title="This analysis",
+        **attributes(closeButtonProps={"aria-label": "Close"}),
+    )
 
 
 def _share_menu(more: Sequence[Component]) -> Component:

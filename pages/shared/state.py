@@ -7,6 +7,7 @@ settings  the values that the user set, by name
 
 import json
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 from dash import dcc, set_props
@@ -63,7 +64,9 @@ def source_to_save(held: Mapping[str, object]) -> tuple[Source | None, str]:
         return None, "The file that they came from is not at hand."
     source = Source.from_record(held["source"])
     if held.get("wholeFile") is True:
-        return source, f"It also takes all of {source.name}: every sheet, column and row, used or not."
+        return replace(
+            source, is_whole=True
+        ), f"It also takes all of {source.name}: every sheet, column and row, used or not."
     try:
         cut = _trimmed(source.content, json.dumps(source.reading))
     except DataError:
@@ -83,11 +86,13 @@ def open_data(
     same_rows: bool = False,
     held: str = "",
     settings: Mapping[str, object] | None = None,
+    news: object = None,
 ) -> None:
     """Make this the page's data.
 
     With `same_test`, as when a reading is mended, all but the subset stays set. With `same_rows` too, as when rows
-    are added at the end, so does the subset. `held` is the packed file, where the browser has it already.
+    are added at the end, so does the subset. `held` is the packed file, where the browser has it already. `news`
+    says what a newer export has changed.
     """
     dropped = [] if same_rows else _BY_ROW
     kept = (
@@ -96,17 +101,20 @@ def open_data(
     given = {**({} if same_test else {REVISED: True}), **(settings or {})}
     # A packed file ends with its checksum, which is enough to know it by.
     sent = {"name": source.name, "reading": source.reading, "ending": held[-_ENDING:]} if held else source.record()
-    _arrive(name, data, sent, {"keep": kept, "settings": given, "sameTest": same_test, "origin": None})
+    _arrive(name, data, sent, {"keep": kept, "settings": given, "sameTest": same_test, "origin": None, "news": news})
 
 
-def open_saved(saved: Saved, origin: Mapping[str, object] | None = None) -> None:
-    """Replace the page's data and settings with a saved analysis. `origin` says where it is kept, and stays with it."""
+def open_saved(saved: Saved, origin: Mapping[str, object] | None = None, path: str | None = None) -> None:
+    """Replace the page's data and settings with a saved analysis, and show it at `path` if that is given.
+
+    `origin` says where it is kept, and stays with it.
+    """
     analysis = saved.analysis
     _arrive(
         analysis.name,
         analysis.loaded,
         saved.source and saved.source.record(),
-        {"keep": [], "settings": dict(analysis.settings), "origin": origin},
+        {"keep": [], "settings": dict(analysis.settings), "origin": origin, "path": path},
     )
 
 

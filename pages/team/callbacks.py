@@ -1,5 +1,6 @@
 """Adds the library to the dashboard: a list on the start page, and one dialog for all else."""
 
+from dataclasses import replace
 from functools import partial
 from time import time
 from typing import TYPE_CHECKING, Any
@@ -17,7 +18,7 @@ from ..shared import state
 from ..shared.routes import address
 from ..shared.widgets import attributes, icon, notice, toast
 from ..shell import Additions, dashboard
-from . import history, listing, saving
+from . import history, listing, renaming, saving
 from .widgets import asking
 
 if TYPE_CHECKING:
@@ -47,6 +48,7 @@ def team_dashboard(config: "Config", library: "Library | None") -> Dash:
     theme = State("theme", "computedColorScheme")
     app.callback(Output(_BODY, "children"), Input("library-request", "data"), theme, **busy)(partial(_show, library))
     app.callback(Input("library-save", "data"), **busy)(partial(_save, library))
+    app.callback(Input("library-rename", "data"), **busy)(partial(_rename, library))
     app.callback(
         Output(listing.part("rows", MATCH), "children"),
         Input(listing.part("search", MATCH), "value"),
@@ -63,7 +65,7 @@ def team_dashboard(config: "Config", library: "Library | None") -> Dash:
 
 def _additions() -> Additions:
     dialog = dmc.Modal(html.Div(id=_BODY), id=_DIALOG, **attributes(closeButtonProps={"aria-label": "Close"}))
-    stores = [dcc.Store(id=f"library-{name}") for name in ("request", "save", "changed", "done")]
+    stores = [dcc.Store(id=f"library-{name}") for name in ("request", "save", "rename", "changed", "done")]
     return Additions(
         start=listing.layout("start", "The team's analyses"),
         share=[
@@ -87,7 +89,10 @@ def _show(library: "Library", request: Any, theme: object) -> Any:
             _open(library, request)
             return no_update
         if what == "form":
-            return _in_dialog("Save to the team", _NARROW, saving.form(library, request))
+            title = "Updated. Save it to the team?" if request.get("news") else "Save to the team"
+            return _in_dialog(title, _NARROW, saving.form(library, request))
+        if what == "rename":
+            return _in_dialog("Rename", _NARROW, renaming.form(library.entry(entry(request, "id", str))))
         if what == "history":
             return _history(library, request, theme)
         return _in_dialog("The team's analyses", _WIDE, listing.layout("dialog"))
@@ -103,10 +108,11 @@ def _in_dialog(title: str, width: int, body: Component) -> Component:
 def _open(library: "Library", request: dict[str, Any]) -> None:
     number = entry(request, "number", int) if request.get("number") else None
     kept, content = library.file(entry(request, "id", str), number)
-    state.open_saved(open_file(content), saving.origin_of(kept))
+    saved, view = open_file(content), VIEWS.get(kept.version.summary.view, VIEWS["decision"])
+    # The file has the name that the analysis had then.
+    named = replace(saved, analysis=replace(saved.analysis, name=kept.name))
+    state.open_saved(named, saving.origin_of(kept), address(view))
     set_props(_DIALOG, {"opened": False})
-    view = VIEWS.get(kept.version.summary.view, VIEWS["decision"])
-    set_props("library-done", {"data": {"path": address(view), "at": time()}})
     if kept.version.number < kept.latest:
         toast("An earlier version", f"This is version {kept.version.number} of {kept.latest}.", "warning")
     elif kept.archived:
@@ -118,8 +124,9 @@ def _history(library: "Library", request: dict[str, Any], theme: object) -> Comp
     if "archived" in request:
         library.archive(id, entry(request, "archived", bool))
         set_props("library-changed", {"data": time()})
-    kept, versions = library.history(id, history.MOST_VERSIONS)
-    body = history.layout(kept, versions, library.visitor().may_write, "dark" if theme == "dark" else "light")
+    kept, versions = library.history(id)
+    skip = entry(request, "skip", int) if "skip" in request else 0
+    body = history.layout(kept, versions, library.visitor().may_write, "dark" if theme == "dark" else "light", skip)
     return _in_dialog(kept.name, _WIDE, body)
 
 
@@ -132,4 +139,17 @@ def _save(library: "Library", request: Any) -> None:
         return
     set_props(_BODY, {"children": saving.confirmation(outcome, entry(request, "site", str))})
     set_props("library-done", {"data": {"origin": saving.origin_of(outcome.entry)}})
+    set_props("library-changed", {"data": time()})
+
+
+def _rename(library: "Library", request: Any) -> None:
+    try:
+        kept = library.rename(entry(request, "id", str), entry(request, "name", str))
+    except DataError as error:
+        set_props(_DIALOG, {"opened": True})
+        set_props("library-problem", {"children": notice(f"Not renamed. {error}", "bad")})
+        return
+    set_props(_DIALOG, {"opened": False})
+    toast("Renamed", f"It is now called “{kept.name}”.", "good")
+    set_props("library-done", {"data": {"renamed": saving.origin_of(kept)}})
     set_props("library-changed", {"data": time()})

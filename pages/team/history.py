@@ -1,48 +1,61 @@
-"""An analysis's versions: what each forecast, beside what then happened."""
+"""An analysis's versions: each one's verdict, what changed with it, and its forecast beside what then happened."""
 
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
-from dash import dcc, html
+from dash import html
 from dash.development.base_component import Component
 
 from srgm_core.common import words
-from srgm_core.output import Axis, Band, Chart, Series
-from srgm_core.output.style import ACCENT, OBSERVED, Theme
+from srgm_core.output.style import Theme
 
-from ..shared import figure
-from ..shared.widgets import action, attributes, icon, notice
-from .widgets import asking, exact_time, short_address, table, verdict_cell
+from ..shared.widgets import action, icon, notice
+from . import history_charts
+from .widgets import asking, exact_time, extent, row, short_address, table, verdict_cell
 
 if TYPE_CHECKING:
     from server.store.hindsight import Recalled
-    from server.store.records import Entry
+    from server.store.records import Entry, Version
+    from server.store.summary import Summary
 
-MOST_VERSIONS = 400
-
+# Chosen: three weeks of nightly versions. The browser takes seconds to draw a year's rows.
+_PAGE = 21
 _HEADINGS = {
     "Version": "",
-    "Verdict": "Whether the goal or the release criteria were met when this was saved.",
-    "Forecast": "The failures that this version expected from further testing, with their range.",
-    "What then happened": "The failures that the latest data holds for that span, as far as it has passed.",
+    "Verdict": "Whether the goal or the criteria were met when this was saved, and the chance on the ship date.",
+    "Open reports": "The blocking ones count in a criterion that is not met. Changes are since the version before.",
+    "Forecast": "The failures that this version expected from further testing, and those that the latest data holds.",
 }
-_FEWEST_TO_CHART = 3
 
 
-def layout(entry: "Entry", versions: Sequence["Recalled"], may_write: bool, theme: Theme) -> Component:
-    chart = _chart(versions)
-    older = f"Older versions open at their addresses, such as {short_address(entry.id, 1)}."
+def layout(entry: "Entry", versions: Sequence["Recalled"], may_write: bool, theme: Theme, skip: int = 0) -> Component:
+    """Show the history. The charts have every version, and the table a page of them, after the newest `skip`."""
+    shown = versions[skip : skip + _PAGE]
+    headings = dict(_HEADINGS)
+    if all(each.version.summary.open is None for each in shown):
+        del headings["Open reports"]
+    cells = [_cells(entry, each) for each in shown]
+    rows = [row(headings, [each[heading] for heading in headings]) for each in cells]
     return html.Div(
         [
             notice("This is archived: it opens, but takes no new version.", "neutral") if entry.archived else None,
-            html.Div([html.P(_record(versions)), _buttons(entry, may_write)], className="library-bar"),
-            _graph(chart, theme) if chart else None,
-            table(_HEADINGS, [_row(entry, each) for each in versions], "Versions"),
-            html.P(older, className="caption") if entry.latest > len(versions) else None,
+            _buttons(entry, may_write),
+            history_charts.layout(versions, theme),
+            table(headings, rows, "Versions"),
+            html.Div([html.P(_record(versions), className="caption"), _pages(entry, skip)], className="library-bar"),
         ],
         className="stack library library-history",
     )
+
+
+def _pages(entry: "Entry", skip: int) -> Component:
+    places = {"Newer versions": skip - _PAGE, "Older versions": skip + _PAGE}
+    buttons = [
+        html.Button(text, className="button", **asking("history", id=entry.id, skip=place))
+        for text, place in places.items()
+        if 0 <= place < entry.latest
+    ]
+    return html.Div(buttons, className="library-buttons")
 
 
 def _record(versions: Sequence["Recalled"]) -> str:
@@ -65,55 +78,41 @@ def _buttons(entry: "Entry", may_write: bool) -> Component:
     return html.Div([every, copy, archive if may_write else None], className="library-buttons")
 
 
-def _row(entry: "Entry", recalled: "Recalled") -> list[Any]:
-    version, sequel = recalled.version, recalled.sequel
-    said, number = version.summary, version.number
-    link = html.A(
-        f"Version {number}",
-        href=short_address(entry.id, number),
-        className="library-name",
-        **asking("open", id=entry.id, number=number),
-    )
-    about = [link, html.Small(exact_time(version.saved_at)), html.Small(f"by {version.author}")]
+def _cells(entry: "Entry", recalled: "Recalled") -> dict[str, Any]:
+    version = recalled.version
+    cells = _about(entry, version), verdict_cell(version), _reports(version.summary), _forecast(recalled)
+    return dict(zip(_HEADINGS, cells, strict=True))
+
+
+def _about(entry: "Entry", version: "Version") -> list[Component]:
+    number = version.number
+    link: dict[str, Any] = {"href": short_address(entry.id, number), "className": "library-name"}
+    about: list[Component] = [
+        html.Span(f"Version {number}")
+        if version.is_thinned
+        else html.A(f"Version {number}", **link, **asking("open", id=entry.id, number=number)),
+        html.Small(extent(version.summary)),
+        html.Small(f"Saved {exact_time(version.saved_at)} by {version.author}"),
+    ]
+    if version.is_thinned:
+        about.append(html.Small("Its file was removed to save space"))
     if version.missed:
         about.append(html.Small(f"Made from version {version.based_on}, not {number - 1}", className="library-caution"))
-    forecast = [
-        said.outlook.text if said.outlook else "–",
-        html.Small(f"after {words.count(said.failures, 'failure')}"),
-    ]
-    if not sequel:
-        return [about, verdict_cell(version), forecast, html.Small(recalled.remark)]
-    side = "Within" if sequel.held else "Above" if sequel.failures > sequel.high else "Below"
+    return about
+
+
+def _reports(said: "Summary") -> list[Any]:
+    if said.open is None:
+        return ["–"]
+    counts = f"{said.open:,} open" if said.blocking is None else f"{said.open:,} open, {said.blocking:,} blocking"
+    return [counts, *map(html.Small, said.changes.lines() if said.changes else ())]
+
+
+def _forecast(recalled: "Recalled") -> list[Any]:
+    outlook, sequel = recalled.version.summary.outlook, recalled.sequel
+    if not (outlook and sequel):
+        return [outlook.text if outlook else "–", html.Small(recalled.remark)]
+    side = "within" if sequel.held else "above" if sequel.failures > sequel.high else "below"
     spread = f"{words.number(sequel.low)} to {words.number(sequel.high)}"
-    judged = f"{side} the range{'' if sequel.is_complete else ' so far'}, {spread}"
-    happened = [sequel.text, html.Small(judged, className="" if sequel.held else "library-caution")]
-    return [about, verdict_cell(version), forecast, happened]
-
-
-def _chart(versions: Sequence["Recalled"]) -> Chart | None:
-    """Chart each version's forecast as a rate, as the versions may have looked ahead by different spans."""
-    shown = [(each, outlook) for each in reversed(versions) if (outlook := each.version.summary.outlook)]
-    shown = [(each, outlook) for each, outlook in shown if outlook.unit == shown[-1][1].unit]
-    if len(shown) < _FEWEST_TO_CHART:
-        return None
-    numbers = np.array([each.version.number for each, _ in shown], dtype=float)
-    median, low, high = np.array([np.array([o.median[-1], o.low[-1], o.high[-1]]) / o.steps[-1] for _, o in shown]).T
-    sequels = [each.sequel for each, _ in shown]
-    seen = np.array([each.failures / each.duration if each and each.is_complete else np.nan for each in sequels])
-    return Chart(
-        "history",
-        "How the outlook moved",
-        Axis("Version"),
-        Axis(f"Failures per {words.singular(shown[-1][1].unit)}"),
-        (Series("Forecast", numbers, median, ACCENT, "both"), Series("Happened", numbers, seen, OBSERVED, "points")),
-        (Band("Forecast's range", numbers, low, high),),
-    )
-
-
-def _graph(chart: Chart, theme: Theme) -> Component:
-    drawn = figure.figure(chart, theme, "history")
-    numbers = chart.series[0].x
-    drawn["layout"]["xaxis"] |= {"dtick": max(1, int(np.ptp(numbers)) // 10), "tick0": 1}
-    config: Any = {**figure.CONFIG, "displayModeBar": False}
-    graph = dcc.Graph(figure=drawn, config=config, style={"height": 260})
-    return html.Div(graph, role="figure", **attributes(aria_label=f"{chart.title}: {chart.y.title} by version"))
+    judged = f"Then came {sequel.text}: {side} the range{'' if sequel.is_complete else ' so far'}, {spread}"
+    return [outlook.text, html.Small(judged, className="" if sequel.held else "library-caution")]

@@ -10,7 +10,7 @@ from srgm_core.common import words
 from srgm_core.common.errors import DataError
 
 from ..shared.widgets import action, attributes, notice
-from .widgets import age, asking, exact_time, short_address, table, verdict_cell
+from .widgets import age, asking, exact_time, extent, row, short_address, table, verdict_cell
 
 if TYPE_CHECKING:
     from server.store import Library
@@ -51,7 +51,10 @@ def rows(library: "Library", place: str, search: str, archived: bool, wants_more
         return [notice(str(error), "warning", html.Button("Try again", className="link", **_refresh()))]
     if not entries:
         return [html.P(_why_empty(search, archived), className="caption")]
-    shown = [table(_HEADINGS, [_row(entry) for entry in entries[:most]], "The team's analyses")]
+    may_write = library.visitor().may_write
+    shown = [table(_HEADINGS, [_row(entry, may_write) for entry in entries[:most]], "The team's analyses")]
+    if may_write and not archived:
+        shown.append(html.P("Drop a newer export on an analysis to update it.", className="caption library-hint"))
     if len(entries) > most and wants_more:
         shown.append(html.P(f"These are the {most} that were updated last. Search for others.", className="caption"))
     elif len(entries) > most:
@@ -71,7 +74,7 @@ def _why_empty(search: str, archived: bool) -> str:
     return "Nothing is here yet. Open a file, then choose “Save to the team” under “Save or share”."
 
 
-def _row(entry: "Entry") -> list[Any]:
+def _row(entry: "Entry", may_write: bool) -> Component:
     version = entry.version
     said = version.summary
     name = html.A(entry.name, href=short_address(entry.id), className="library-name", **asking("open", id=entry.id))
@@ -79,9 +82,19 @@ def _row(entry: "Entry") -> list[Any]:
     history = html.Button(
         f"History ({words.count(entry.latest, 'version')})", className="link", **asking("history", id=entry.id)
     )
-    return [
-        [name, html.Small(words.count(said.failures, "failure"))],
+    takes_updates = may_write and not entry.archived
+    links = [
+        _link("Update", entry, action("chooseUpdate", id=entry.id)) if takes_updates else None,
+        _link("Rename", entry, asking("rename", id=entry.id)) if may_write else None,
+    ]
+    cells = [
+        [name, html.Small(extent(said)), html.Div(links, className="library-buttons")],
         verdict_cell(version),
         said.outlook.text if said.outlook else "–",
         [when, html.Small(f"by {version.author}"), history],
     ]
+    return row(_HEADINGS, cells, **(attributes(data_updates=entry.id) if takes_updates else {}))
+
+
+def _link(text: str, entry: "Entry", click: dict[str, Any]) -> Component:
+    return html.Button(text, className="link", **attributes(aria_label=f"{text} {entry.name}"), **click)

@@ -3,6 +3,7 @@
 import json
 
 from exports import as_csv, jira_rows
+from selenium.webdriver.common.keys import Keys
 
 from srgm_core.analysis.saving import open_file
 
@@ -47,6 +48,21 @@ def test_a_saved_file_opens_to_the_same_results(page):
     page.upload(saved)
     page.see("a newer release saved it", "body")
     page.see("117 failures", "header")
+
+
+def test_a_title_names_what_is_saved_and_unsaved_work_is_marked(page):
+    page.open_sample("sys1")
+    assert not page.text(".unsaved")
+    page.click(".retitle")
+    page.type_into(page.find("#title-box"), "Release <i>4</i>")
+    page.find("#title-box").send_keys(Keys.ENTER)
+    page.see("Release <i>4</i>", "header")
+    page.load("/data")
+    page.click(".unsaved", "Unsaved changes")
+    saved = page.download(lambda: page.press("Save analysis"))
+    assert (open_file(saved.read_bytes()).analysis.name, page.text(".unsaved")) == ("Release <i>4</i>", "")
+    page.set(first=20)
+    page.find(".unsaved")
 
 
 def test_only_the_columns_in_use_are_saved_unless_the_whole_file_is_chosen(page):

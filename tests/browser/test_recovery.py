@@ -19,7 +19,7 @@ def test_a_closed_tabs_work_is_listed_and_can_be_reopened_deleted_and_turned_off
     page.driver.switch_to.window(page.driver.window_handles[0])
     page.new_tab()
     page.until(lambda: listed(page) == ["NTDS", "SYS1"])
-    page.click(".recent-open", "with your changes")
+    page.click(".recent-open", "unsaved changes")
     page.see("117 failures", "header")
 
     page.click(".home")
