@@ -18,8 +18,8 @@ if TYPE_CHECKING:
     from server.store.records import Entry, Version
     from server.store.summary import Summary
 
-# Chosen: three weeks of nightly versions. The browser takes seconds to draw a year's rows.
-_PAGE = 21
+# Chosen: two screens. The browser takes seconds to draw a year's rows.
+_PAGE = 10
 _HEADINGS = {
     "Version": "",
     "Verdict": "Whether the goal or the criteria were met when this was saved, and the chance on the ship date.",

@@ -53,7 +53,7 @@ def form(library: "Library", request: Mapping[str, Any]) -> Component:
 
 
 def _kept(library: "Library", origin: object) -> tuple[str, str, Component | None] | None:
-    """How the team has the analysis now: its name, its verdict, and any warning. None if it was erased."""
+    """How the team has the analysis now: its name, its verdict, and any warning. None if it takes no version."""
     number = entry(origin, "number", int)
     try:
         kept = library.entry(entry(origin, "id", str))
@@ -61,6 +61,8 @@ def _kept(library: "Library", origin: object) -> tuple[str, str, Component | Non
         # A library that is away may be back by the time of saving.
         is_erased = getattr(error, "status", None) == HTTPStatus.NOT_FOUND
         return None if is_erased else (entry(origin, "name", str), "", None)
+    if kept.archived:
+        return None
     about = f"Until you save, the team sees “{kept.version.summary.verdict}” from version {kept.latest}."
     newer = f"{kept.version.author} saved version {kept.latest} {age(kept.version.saved_at)}"
     caution = notice(f"You are working on version {number}, but {newer}. Saving keeps both.")

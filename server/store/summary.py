@@ -159,14 +159,20 @@ def summary(analysis: Analysis) -> Summary:
 
 def _state(analysis: Analysis) -> dict[str, Any]:
     """Where the data ends, and how many reports are open then. A report from before a subset is open too."""
-    data, reports = analysis.data, with_history(analysis).data.reports
+    data = analysis.data
     moment = data.calendar.date(data.end) if data.calendar else np.datetime64("NaT")
-    is_open = reports.is_open if reports else None
     return {
         "end": float(analysis.start + data.end),
         "data_date": None if np.isnat(moment) else str(_last_day(moment)),
-        "open": None if is_open is None else int(is_open.sum()),
+        "open": _open_count(with_history(analysis).data),
     }
+
+
+def _open_count(data: FailureData) -> int | None:
+    if data.fixes:
+        return data.fixes.open_before + data.n_failures - int(data.fixes.counts.sum())
+    is_open = data.reports.is_open if data.reports else None
+    return None if is_open is None else int(is_open.sum())
 
 
 def _last_day(end: np.datetime64) -> np.datetime64:

@@ -142,7 +142,7 @@ class Library:
         if before and id is None:
             raise Conflict(f"The library already has an analysis called “{before.name}”.")
         if before and before.archived:
-            raise Conflict(f"“{before.name}” is archived. Bring it back from its history, or choose another name.")
+            raise Conflict(f"“{before.name}” is archived. Bring it back from its history, or start a new analysis.")
         self._check_bounds(connection, draft, before)
         if id is None:
             queries.add_analysis(connection, id := new_id(), name)
@@ -155,7 +155,7 @@ class Library:
         if size >= self._config.max_library_bytes or (count >= MAX_ANALYSES and not before):
             raise Full("The library is full. Its owner can erase analyses, or raise --max-library-mb.")
         if before and before.latest >= MAX_VERSIONS:
-            raise Full(f"An analysis may have {MAX_VERSIONS:,} versions. Save this under a new name.")
+            raise Full(f"An analysis may have {MAX_VERSIONS:,} versions. Save this as a new analysis.")
         if queries.saves_since(connection, draft.author, draft.saved_at - timedelta(hours=1)) >= MAX_SAVES_AN_HOUR:
             raise TooOften(f"One user may save {MAX_SAVES_AN_HOUR} times in an hour. Try again later.")
 

@@ -1,6 +1,7 @@
 from dataclasses import replace
 from datetime import datetime
 
+import numpy as np
 import pytest
 from team_examples import NO_BLOCKERS, key, saved, tracked_release, weekly_export
 
@@ -8,6 +9,7 @@ import srgm_core as srgm
 from srgm_core.analysis.analysis import Analysis
 from srgm_core.common.limits import MIN_FAILURES
 from srgm_core.data.calendar import Calendar
+from srgm_core.data.reports import Fixes
 from srgm_dash.server.store.summary import StoredForecast, Summary, failures_until, summary
 
 FORECAST = {
@@ -28,6 +30,11 @@ def test_the_open_count_follows_the_filter_and_takes_in_reports_from_before_a_su
     said = summary(tracked_release(weekly_export(14, [1, 2, 9]), first=5, only={"Component": ["UI"]}).analysis)
     assert (said.open, said.failures, said.chance, said.ship_date) == (2, 5, None, None)
     assert said.end == pytest.approx(srgm.reading.read_content(weekly_export(14), {}).end)
+
+
+def test_fixes_that_are_only_counted_give_an_open_count():
+    data = replace(srgm.FailureData.from_counts([1, 2], [5, 4]), fixes=Fixes(np.array([1, 2]), open_before=7))
+    assert summary(Analysis(data)).open == 7 + 9 - 3
 
 
 def test_data_that_ends_at_midnight_ends_with_the_day_before():
