@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from datetime import date, datetime
 from functools import cached_property
 from itertools import compress
 from typing import Literal
@@ -18,17 +19,23 @@ from srgm_core.common.errors import DataError
 from srgm_core.common.limits import LARGEST, MAX_FAILURES, MAX_ROWS
 
 from .calendar import Calendar
+from .dates import are_temporal, moments_of
 from .reports import Fixes, Label, Reports, Systems
 
 # Times that differ by less than this share are the same time, rounded in two ways.
 _ROUNDING = 1e-12
+_NO_NUMBERS = (
+    "These are dates or durations, and numbers are needed. Give dates to FailureData.from_dates. "
+    "Divide durations by their unit, such as pandas.Timedelta(hours=1)."
+)
+_DAY = np.timedelta64(1, "D")
 # Some of the reports: by label, the values that they may have.
 Part = Mapping[str, tuple[str, ...]]
 
 
 @dataclass(frozen=True, eq=False)
 class FailureData:
-    """A test's failures. Build one with `from_times`, `from_gaps` or `from_counts`.
+    """A test's failures. Build one with `from_times`, `from_gaps`, `from_counts` or `from_dates`.
 
     `times` holds the failure times, or for counts the intervals' ends; `counts` holds the failures at each, so it is
     all ones for times. `marks` holds text per failure, under the keys "mode", "type" and "fixed". `effort` holds each
@@ -85,6 +92,33 @@ class FailureData:
         if not found.any():
             raise DataError("Every count is zero. At least one failure is needed.")
         return cls("counts", times, found.astype(np.int64), float(times[-1]), effort=_effort(effort or {}, found))
+
+    @classmethod
+    def from_dates(cls, dates: Iterable[object], end: date | str | None = None) -> FailureData:
+        """When each failure was found, in any order: dates, pandas or NumPy times, or texts such as "2026-01-31".
+
+        The clock runs in days from the morning of the first failure. Dates without a time of day become counts per
+        day. Testing ends at `end`, or else with the last failure. An `end` without a time of day includes that day.
+        """
+        given = list(dates)
+        moments = np.sort(moments_of(given))
+        if not len(moments):
+            raise DataError("There are no dates. At least one failure is needed.")
+        has_times = bool((moments != moments.astype("datetime64[D]")).any())
+        origin = (moments[0] - np.timedelta64(int(has_times), "s")).astype("datetime64[D]")
+        times = (moments - origin) / _DAY
+        stop = float(times[-1]) + (not has_times)
+        if end is not None:
+            stop = float((moments_of([given[0], end])[1] - origin) / _DAY)
+            stop += stop.is_integer()
+            if stop <= times[-1] - has_times * _ROUNDING:
+                raise DataError(f"Testing can't end on {end}: the last failure is later. Give a later end.")
+        if has_times:
+            data = cls.from_times(times, stop)
+        else:
+            counts = np.bincount(times.astype(np.int64), minlength=int(np.ceil(stop)))
+            data = cls.from_counts(np.arange(1, len(counts) + 1), counts)
+        return replace(data, unit="days", calendar=Calendar(datetime.fromisoformat(str(origin)), 86_400.0))
 
     @cached_property
     def n_failures(self) -> int:
@@ -248,6 +282,8 @@ def _effort(given: Mapping[str, ArrayLike], counts: Array) -> dict[str, Array]:
 
 
 def _numbers(values: ArrayLike, what: str) -> Array:
+    if are_temporal(values):
+        raise DataError(_NO_NUMBERS)
     try:
         numbers = np.array(values, dtype=float)
     except (TypeError, ValueError, OverflowError) as error:
@@ -269,6 +305,8 @@ def _refuse(wrong: Mask, message: str) -> None:
 
 
 def _end(end: float, last: float) -> float:
+    if are_temporal(end):
+        raise DataError(_NO_NUMBERS)
     if not last * (1 - _ROUNDING) <= end <= LARGEST:
         raise DataError(f"Testing can't end at {end:g}: the data runs until {last:g}. Give that time or a later one.")
     return max(float(end), last)

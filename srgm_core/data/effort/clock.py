@@ -8,12 +8,19 @@ from numpy.typing import ArrayLike
 from srgm_core.common.arrays import Array, Ints
 from srgm_core.data.failures import FailureData
 
+# Chosen: the usual pace is set by at least this share of the effort, in at least so many intervals.
+_LEAST_SHARE, _LEAST_INTERVALS = 0.25, 3
+# Chosen: a wind-down begins where it would pull the median below this share of its highest value.
+_WIND_DOWN = 0.8
+_STAGES = 31
+
 
 @dataclass(frozen=True, eq=False)
 class EffortClock:
     """A clock that runs with the test effort.
 
-    One unit on this clock is one unit of time at the test's median effort, `pace`, so rates keep their units.
+    One unit on this clock is one unit of time at the test's median effort, `pace`, so rates keep their units. A
+    long wind-down is left out of that median.
 
     `data` holds the failures on this clock, without a calendar. Its row i ends with row `rows[i]` of the original. The
     clock read `readings[i]` at the test time `times[i]`. `name` is the main effort's, or empty where none is logged:
@@ -55,7 +62,7 @@ def effort_clock(data: FailureData) -> EffortClock:
         return EffortClock("", 1.0, data, np.arange(len(data.times)), span, span)
     amounts, lengths = data.effort[name], data.gaps
     worked = amounts > 0
-    pace = _median(amounts[worked] / lengths[worked], lengths[worked])
+    pace = _usual_pace(amounts[worked], lengths[worked])
     readings = np.concatenate([[0.0], np.cumsum(amounts / pace)])
     rows = np.flatnonzero(np.diff(readings) > 0)
     found = np.append(data.cumulative[rows[:-1]], data.n_failures)
@@ -66,6 +73,20 @@ def effort_clock(data: FailureData) -> EffortClock:
 def by_effort(data: FailureData) -> FailureData:
     """The data on the clock of its main effort, or as it is without one."""
     return effort_clock(data).data if data.effort else data
+
+
+def _usual_pace(amounts: Array, lengths: Array) -> float:
+    """The median effort per unit of time, up to any wind-down.
+
+    The median of the whole test would slide down once over half of it ran at low effort. Every rate would fall with
+    it, though the product had not improved. So the median is taken at stages of the test, and the latest one counts
+    that is still near the highest.
+    """
+    shares = np.cumsum(amounts) / amounts.sum()
+    stops = np.searchsorted(shares, np.linspace(_LEAST_SHARE, 1, _STAGES)[:-1]) + 1
+    stops = np.unique(np.append(np.maximum(stops, _LEAST_INTERVALS), len(amounts)))
+    medians = [_median(amounts[:stop] / lengths[:stop], lengths[:stop]) for stop in stops.tolist()]
+    return next(median for median in reversed(medians) if median >= _WIND_DOWN * max(medians))
 
 
 def _median(values: Array, weights: Array) -> float:

@@ -49,3 +49,15 @@ def test_the_way_back_inverts_the_clock(hours, share):
     reading = share * clock.data.end
     assert clock.reading(clock.time(reading)) == pytest.approx(reading)
     assert clock.data.end * clock.pace == pytest.approx(sum(hours))
+
+
+@pytest.mark.parametrize("low", [1, 4, 20])
+def test_a_long_wind_down_does_not_lower_the_usual_effort(low):
+    for weeks in (0, 11, 12, 13, 30, 60):
+        hours = [40] * 12 + [low] * weeks
+        assert effort_clock(weekly(np.ones(len(hours)), hours=hours)).pace == 40
+
+
+def test_a_slow_start_or_one_busy_week_does_not_set_the_usual_effort():
+    assert effort_clock(weekly(np.ones(16), hours=[4] * 6 + [40] * 10)).pace == 40
+    assert effort_clock(weekly(np.ones(9), hours=[400] + [40] * 8)).pace == 40
