@@ -11,6 +11,7 @@ import numpy as np
 from srgm_core.common import words
 from srgm_core.common.errors import DataError, SettingError
 from srgm_core.common.limits import MIN_FAILURES
+from srgm_core.data.closing import closed_if
 from srgm_core.data.effort.parsing import days_off, effort_log
 from srgm_core.data.effort.schedule import Schedule, check_days_off, check_log, scheduled
 from srgm_core.data.failures import FailureData, as_sfrat_reads, members, only
@@ -43,6 +44,13 @@ SFRAT_COUNTS = Flag(
     default=False,
 )
 ONLY = Parts("only", "Only", "Counts only the reports with these labels. The test keeps its start and end.", default={})
+CLOSED_IF = Parts(
+    "closed-if",
+    "Closed only if",
+    "Counts a report as closed only if it has one of these values, such as Status=Closed. Every other report is open.",
+    default={},
+    empty="as the file says",
+)
 EFFORT = Lines(
     "effort",
     "Effort in each period",
@@ -73,7 +81,7 @@ SYSTEMS = Choice(
     options={"unknown": "Not said yet", "prototypes": "Prototypes that share fixes", "fleet": "A fleet"},
 )
 DATA_SETTINGS: tuple[Setting[Any], ...] = (
-    *(ONLY, UNIT, END, FIRST, LAST, SFRAT_COUNTS),
+    *(ONLY, CLOSED_IF, UNIT, END, FIRST, LAST, SFRAT_COUNTS),
     *(EFFORT, DAYS_OFF, MAIN_EFFORT, SYSTEMS),
 )
 
@@ -127,7 +135,8 @@ class Analysis:
     @cached_property
     def unfiltered(self) -> FailureData:
         """The data with its unit, end of testing, subset and effort, but with the reports of every label."""
-        whole = replace(self.loaded, unit=self[UNIT])
+        with blaming(CLOSED_IF):
+            whole = closed_if(replace(self.loaded, unit=self[UNIT]), self[CLOSED_IF])
         data = self._led_by_main_effort(self._scheduled(self._narrowed(whole), whole))
         if self._ends_without_effort(data):
             note = "No effort is given for the time that the later end of testing adds, so it earns nothing."

@@ -10,7 +10,7 @@ from srgm_core.common import words
 from srgm_core.common.errors import DataError
 from srgm_core.reading import content_of
 
-_KEYS = ("criteria", "ship-date", "confidence", "only", "none-yet", "fix-pace")
+_KEYS = ("criteria", "ship-date", "confidence", "only", "none-yet", "closed-if", "fix-pace")
 _NEEDED = ("most", "measure")
 
 
@@ -55,7 +55,7 @@ def _with_lists(table: dict[str, Any]) -> dict[str, Any]:
 
     One value of a label may stand without brackets.
     """
-    parts = {key: table[key] for key in ("only", "none-yet") if isinstance(table.get(key), dict)}
+    parts = {key: table[key] for key in ("only", "none-yet", "closed-if") if isinstance(table.get(key), dict)}
     return table | {key: {name: _values(name, values) for name, values in part.items()} for key, part in parts.items()}
 
 

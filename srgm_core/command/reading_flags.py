@@ -10,8 +10,8 @@ from srgm_core.common.flag_values import as_flag, pairs_in, values_in
 from srgm_core.reading.choices import KINDS, LAYOUTS, PERIODS, REPEATS, UNIT_SECONDS
 
 
-def _pairs(text: str) -> dict[str, Any]:
-    pairs = pairs_in(text, name=r"\w+")
+def _pairs(text: str, name: str = r"\w+") -> dict[str, Any]:
+    pairs = pairs_in(text, name=name)
     if pairs is None:
         raise ArgumentTypeError("write it as NAME=VALUE, with commas between several, or as JSON")
     return pairs
@@ -19,6 +19,10 @@ def _pairs(text: str) -> dict[str, Any]:
 
 def _filters(text: str) -> dict[str, list[str]]:
     return {column: values_in(each) for column, each in _pairs(text).items()}
+
+
+def _by_heading(text: str) -> dict[str, list[str]]:
+    return {heading.strip(): values_in(each) for heading, each in _pairs(text, "[^=,|]+").items()}
 
 
 def _row_numbers(text: str) -> list[int]:
@@ -37,6 +41,7 @@ _READING: dict[str, dict[str, Any]] = {
     "cells": {"type": _pairs, "metavar": "B7=VALUE,...", "help": "corrections to cells"},
     "skip_rows": {"type": _row_numbers, "metavar": "N,...", "help": "rows to leave out"},
     "keep": {"type": _filters, "metavar": "C=X|Y,...", "help": "keep only the rows with these values"},
+    "leave_out": {"type": _by_heading, "metavar": "HEADING=X|Y,...", "help": "leave out the rows with these values"},
     "day_first": {"action": BooleanOptionalAction, "help": "whether 01/02/2026 is in February"},
     "start_date": {"metavar": "YYYY-MM-DD", "help": "the first day of testing"},
     "end_date": {"metavar": "YYYY-MM-DD", "help": "the last day of testing"},

@@ -27,10 +27,18 @@ class Label:
 
     @classmethod
     def of(cls, subject: Subject, values: Iterable[tuple[str, ...]]) -> Label:
-        """From each report's values."""
+        """From each report's values. Values that differ only in letter case are one, in its commonest spelling."""
         numbers: dict[tuple[str, ...], int] = {}
         codes = [numbers.setdefault(each, len(numbers)) for each in values]
-        return cls(subject, tuple(numbers), np.array(codes, dtype=np.int64))
+        return cls(subject, tuple(numbers), np.array(codes, dtype=np.int64)).in_one_case()
+
+    def in_one_case(self) -> Label:
+        spellings = {value.casefold(): value for value in reversed(self.tally)}
+        if len(spellings) == len(self.tally):
+            return self
+        sets = [tuple(dict.fromkeys(spellings.get(value.casefold(), value) for value in each)) for each in self.sets]
+        numbers = {each: number for number, each in enumerate(dict.fromkeys(sets))}
+        return Label(self.subject, tuple(numbers), np.array([numbers[each] for each in sets])[self.codes])
 
     @cached_property
     def tally(self) -> dict[str, int]:
@@ -42,9 +50,14 @@ class Label:
         return dict(sorted(found.items(), key=lambda entry: -entry[1]))
 
     def has(self, values: Collection[str]) -> Mask:
-        """Which reports have any of these values."""
-        wanted = set(values)
-        return np.array([not wanted.isdisjoint(each) for each in self.sets], dtype=bool)[self.codes]
+        """Which reports have any of these values, in any letter case."""
+        wanted = {value.casefold() for value in values}
+        return np.array([not wanted.isdisjoint(map(str.casefold, each)) for each in self.sets], dtype=bool)[self.codes]
+
+    def has_only(self, values: Collection[str]) -> Mask:
+        """Which reports have some of these values, and no other."""
+        wanted = {value.casefold() for value in values}
+        return self.has(values) & ~self.has([value for value in self.tally if value.casefold() not in wanted])
 
     def select(self, which: Mask | Ints | slice) -> Label:
         """Keep some of the reports.

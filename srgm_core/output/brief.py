@@ -21,7 +21,7 @@ def brief_text(report: Report) -> str:
     At most `MOST_LINES` lines. Where room is short, lines run longer, and then reasons give way to warnings.
     """
     result = report.sections[0].result
-    head = [f"{report.name} · {report.description}", result.answer, result.explanation]
+    head = [f"{report.name} · {report.description}", report.reading_summary, result.answer, result.explanation]
     reasons = [*(line for table in _checklists(report) for line in _row_lines(table)), *_facts(report)]
     warnings, steps = _warnings(report), suggestions(result)
     labelled = [
@@ -44,6 +44,7 @@ def brief_markdown(report: Report) -> str:
     parts = [
         f"### {_MARKS[result.tone]}{_inert(result.answer)}",
         f"**{_inert(report.name)}** · {_inert(report.description)}",
+        _inert(report.reading_summary),
         _inert(result.explanation),
         *map(_table, _checklists(report)),
         "\n".join(f"- {_inert(line)}" for line in _facts(report)),

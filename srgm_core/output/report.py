@@ -25,7 +25,7 @@ class Report:
 
     `name` and `description` are those of the data set, `reading` says how its file was read, and `settings` pairs each
     label with its value in words. `date` is the day of issue, as it is to be printed. `outcome` is the verdict in a
-    word, if there is one.
+    word, if there is one. `reading_summary` says in one line which rows count, and how many are open.
     """
 
     name: str
@@ -39,3 +39,4 @@ class Report:
     outcome: str | None = None
     doubts: tuple[Notice, ...] = ()
     lead: tuple[Chart | Table, ...] = ()
+    reading_summary: str = ""

@@ -1,13 +1,16 @@
 """Reads failure data as people keep it: bytes, a table, the reading that a form proposes, `FailureData`."""
 
+import re
 from collections.abc import Mapping, Sequence
+from itertools import chain
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import IO, Any, Protocol, runtime_checkable
 
 from srgm_core.common.errors import DataError, OpenQuestion
-from srgm_core.common.limits import MAX_FILE_BYTES
-from srgm_core.data.failures import FailureData
+from srgm_core.common.limits import MAX_FILE_BYTES, MAX_FILES
+from srgm_core.data import closing
+from srgm_core.data.failures import FailureData, Part
 
 from .choices import Reading
 from .formats import bundle
@@ -16,13 +19,54 @@ from .outcome import interpret
 Paths = str | PathLike[str] | Sequence[str | PathLike[str]]
 
 
-def read(path: Paths, sheet: str | None = None, kind: str | None = None, **choices: Any) -> FailureData:
-    """Read a text file, a workbook or a tracker's export, or a list of them as one. `data.notes` says how.
+@runtime_checkable
+class Frame(Protocol):
+    """A pandas DataFrame or Series."""
 
-    `kind` is "times", "gaps", "counts", "cumulative" or "dates"; docs/data.md lists the other choices. Where the
-    reading is in doubt, a `DataError` asks, and its `readings` hold the keywords for each answer, the best first.
+    index: Any
+
+    def to_csv(self, *, index: bool) -> str: ...
+
+
+def read(
+    path: Paths | IO[bytes] | IO[str] | Frame,
+    sheet: str | None = None,
+    kind: str | None = None,
+    *,
+    closed_if: Mapping[str, str | Sequence[str]] | None = None,
+    **choices: Any,
+) -> FailureData:
+    """Read a text file, a workbook or a tracker's export. `data.notes` says how.
+
+    `path` may also be an open file, a pandas DataFrame, or a folder or a list of files that are read as one.
+
+    `kind` is "times", "gaps", "counts", "cumulative" or "dates"; docs/data.md lists the other choices. With
+    `closed_if={"Status": ["Closed"]}`, a report with any other status is open. Where the reading is in doubt, a
+    `DataError` asks, and its `readings` hold the keywords for each answer, the best first.
     """
-    return read_content(content_of(path), {"sheet": sheet, "kind": kind, **choices})
+    rule, given = _rule(closed_if or {}), {"sheet": sheet, "kind": kind, **choices}
+    if isinstance(path, str | PathLike | Sequence):
+        content = content_of(path)
+    elif isinstance(path, Frame):
+        # An index that has neither a name nor dates only numbers the rows.
+        has_index = any(path.index.names) or path.index.dtype.kind == "M"
+        content = path.to_csv(index=has_index).encode(errors="replace")
+        given = {"decimal": ".", "separator": ","} | given
+    elif hasattr(path, "read"):
+        held = path.read(MAX_FILE_BYTES + 1)
+        content = held.encode(errors="replace") if isinstance(held, str) else held
+    else:
+        raise DataError(f"A {type(path).__name__} can't be read. Give a path, an open file or a DataFrame.")
+    return closing.closed_if(read_content(content, given), rule)
+
+
+def _rule(given: object) -> Part:
+    if isinstance(given, Mapping):
+        rule = {name: [values] if isinstance(values, str) else values for name, values in given.items()}
+        are_lists = all(isinstance(values, list | tuple | set) and values for values in rule.values())
+        if are_lists and all(isinstance(each, str) for each in chain(rule, *rule.values())):
+            return {name: tuple(values) for name, values in rule.items()}
+    raise DataError('closed_if must give values by heading, such as {"Status": ["Closed"]}.')
 
 
 def read_content(content: bytes, choices: Mapping[str, Any]) -> FailureData:
@@ -38,12 +82,24 @@ def content_of(path: Paths) -> bytes:
     """Read a file's bytes, or bundle several files. One byte more than the limit is read, which is enough to refuse
     more.
     """
+    if isinstance(path, bytes):
+        raise DataError("Bytes can't be read as a path. Give them as io.BytesIO(content).")
     if not isinstance(path, str | PathLike):
         if not path:
             raise DataError("The list of files is empty. Give at least one.")
         return bundle([(Path(each).name, content_of(each)) for each in path])
     try:
+        if Path(path).is_dir():
+            return content_of(_files_in(Path(path)))
         with Path(path).open("rb") as file:
             return file.read(MAX_FILE_BYTES + 1)
     except OSError as error:
         raise DataError(f"{path} can't be opened: {error.strerror}.") from None
+
+
+def _files_in(folder: Path) -> list[Path]:
+    """A folder's files, but for hidden ones and Office's lock files. Page 10 comes after page 9."""
+    files = [each for each in folder.iterdir() if each.is_file() and not each.name.startswith((".", "~$"))]
+    if not 0 < len(files) <= MAX_FILES:
+        raise DataError(f"{folder} is a folder with {len(files):,} files. It must hold from 1 to {MAX_FILES}.")
+    return sorted(files, key=lambda each: re.sub(r"\d+", lambda number: number[0].zfill(12), each.name))

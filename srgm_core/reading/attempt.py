@@ -125,6 +125,11 @@ def _question(rivals: list[Candidate]) -> str:
 def _refuse_if_unrecognised(profile: TableProfile, ranked: list[Candidate]) -> None:
     if profile.kind == "dates" and not ranked:
         raise DataError("No column holds dates. Choose another kind of data, or give a column the role of date.")
+    if profile.lists_reports and not profile.dates and not profile.kind and not any(map(_tells_time, ranked)):
+        raise DataError(
+            "This is a list of reports, but no column holds the date on which each was found. "
+            "Export it again with the date of creation, or say what the columns hold."
+        )
     is_bare_time = ranked and ranked[0].measure.subject == "time"
     if ranked and (profile.kind or (ranked[0].score >= SURE and not is_bare_time)):
         return
@@ -139,6 +144,15 @@ def _refuse_if_unrecognised(profile: TableProfile, ranked: list[Candidate]) -> N
     has_clock = profile.dates or any(each.order.rises or each.periods for each in (*profile.numbers, *profile.texts))
     if not ranked or (is_foreign and not has_clock):
         raise DataError(f"{UNRECOGNISED} Head a column FT, IF, FC or CFC, or say what the columns hold.")
+
+
+def _tells_time(candidate: Candidate) -> bool:
+    """Whether a reading has a clock that a list of reports might keep in place of dates."""
+    measure = candidate.measure
+    is_ordered = measure.order.rises or measure.order.falls
+    is_clock = measure.subject in ("time", "unknown") and is_ordered and not measure.is_numbering
+    is_counted = candidate.score >= SURE and measure.subject not in ("time", "length")
+    return is_clock or is_counted or measure.subject in ("gap", "failure time")
 
 
 def _starts_with_figures(column: SourceColumn) -> bool:

@@ -44,6 +44,7 @@ UNIT_SECONDS = {"minutes": 60.0, "hours": 3600.0, "days": 86_400.0, "weeks": 604
 REPEATS = {"first": "Count each id once, at its first date", "all": "Count every row"}
 
 _COLUMN, _CELL = re.compile(r"[A-Z]{1,3}"), re.compile(r"[A-Z]{1,3}[1-9]\d{0,6}")
+_HEADING = re.compile("[^\ud800-\udfff]{1,200}")
 MAX_ENTRIES = 5000
 BY_PLACE = ("columns", "cells", "skip_rows", "keep", "first_row")
 
@@ -53,6 +54,7 @@ class Reading:
     """The user's choices for reading a file.
 
     Columns are named by letter and rows by number, as in a spreadsheet. The names are those of saved analyses.
+    `leave_out` alone goes by heading, since it is meant to hold for every later export.
     """
 
     sheet: str | None = None
@@ -72,6 +74,7 @@ class Reading:
     period: str | None = None
     repeated_ids: str | None = None
     keep: Mapping[str, list[str]] = field(default_factory=dict)
+    leave_out: Mapping[str, list[str]] = field(default_factory=dict)
     cells: Mapping[str, str] = field(default_factory=dict)
     skip_rows: list[int] = field(default_factory=list)
     append: str | None = None
@@ -161,6 +164,7 @@ _CHECKS: dict[str, tuple[Check, str]] = {
     "period": _one_of(*PERIODS),
     "repeated_ids": _one_of(*REPEATS),
     "keep": (_mapping(_COLUMN, _list(_text(200))), "lists of texts by column letter"),
+    "leave_out": (_mapping(_HEADING, _list(_text(200))), "lists of texts by heading"),
     "cells": (_mapping(_CELL, _text(200)), "texts by cell, such as B7"),
     "skip_rows": (_list(_is_row), "a list of row numbers"),
     "append": (_text(200_000), "text of at most 200,000 characters"),

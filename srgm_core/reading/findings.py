@@ -32,17 +32,33 @@ class Doubt:
     needs_answer: bool = False
 
 
+@dataclass(frozen=True)
+class Marker:
+    """Values of a column that set rows apart. `switch` holds the choices that reverse `is_counted`."""
+
+    column: int
+    values: frozenset[str]
+    name: str
+    is_counted: bool
+    switch: Mapping[str, object]
+
+
 @dataclass
 class Findings:
     """What a reading has found out on its way.
 
-    `consulted` holds the columns that have no role, and yet bear on the data.
+    `consulted` holds the columns that have no role, and yet bear on the data. `doubtful` holds the reports that
+    count, each kind with the choices that leave it out. `type_columns` tell bugs from other work.
     """
 
     notes: list[str] = field(default_factory=list)
     doubts: list[Doubt] = field(default_factory=list)
     left_out: list[ReadingOption] = field(default_factory=list)
     consulted: set[int] = field(default_factory=set)
+    doubtful: list[ReadingOption] = field(default_factory=list)
+    markers: list[Marker] = field(default_factory=list)
+    type_columns: set[int] = field(default_factory=set)
+    status_column: int | None = None
 
     def ask(self, question: str, *options: ReadingOption) -> None:
         self.doubts.append(Doubt(question, options, needs_answer=True))

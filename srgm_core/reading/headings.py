@@ -150,6 +150,8 @@ class Heading:
         return "failure time" if is_certain and self.says("time") else "time"
 
     def _kind_of_number(self) -> Subject:
+        if self.says("usage") and not self.says("failure", "attribute", "id"):
+            return "effort"
         if self.says("open"):
             return "open"
         if self.says("closed") and not self.says("effort"):

@@ -8,21 +8,23 @@ from srgm_core.data.failures import FailureData
 
 from .attempt import attempt
 from .building.built import Built
-from .choices import Reading
+from .choices import Reading, column_index
+from .findings import Findings
 from .open_file import OpenFile
 
 
-def with_open_left_out(built: Built, opened: OpenFile, reading: Reading) -> FailureData:
-    data = built.data
-    is_narrowed = reading.keep or reading.start_date or reading.skip_rows
-    if not (is_narrowed and data.calendar and data.reports) or data.reports.closed is None:
+def with_open_left_out(built: Built, opened: OpenFile, reading: Reading, findings: Findings) -> FailureData:
+    """Count them. Rows of another type than bugs are no reports of failures, whoever left them out."""
+    data, table = built.data, built.roles.table
+    keep = {name: values for name, values in reading.keep.items() if column_index(name) in findings.type_columns}
+    types = {table.headings[at].casefold() for at in findings.type_columns}
+    leave_out = {name: values for name, values in reading.leave_out.items() if name.casefold() in types}
+    widest = replace(reading, keep=keep, leave_out=leave_out, start_date=None, skip_rows=[])
+    if widest == reading or data.reports is None or data.reports.is_open is None:
         return data
-    roles = built.roles.without(*built.roles["label"]).by_letter()
-    widest = replace(reading, keep={}, start_date=None, skip_rows=[], columns=roles)
+    widest = replace(widest, columns=built.roles.without(*built.roles["label"]).by_letter())
     whole = attempt(opened, widest).built or attempt(opened, replace(widest, skip_rows=reading.skip_rows)).built
-    if not (whole and whole.data.calendar and whole.data.reports) or whole.data.reports.closed is None:
+    if not (whole and whole.data.reports) or (is_open := whole.data.reports.is_open) is None:
         return data
-    end = whole.data.calendar.times(data.calendar.dates([data.end]))[0]
-    is_open = (whole.data.reports.found <= end) & (whole.data.reports.closed > end)
-    is_left_out = ~np.isin(np.asarray(whole.roles.table.rows)[whole.places], built.roles.table.rows)
+    is_left_out = ~np.isin(np.asarray(whole.roles.table.rows)[whole.places], table.rows)
     return replace(data, reports=replace(data.reports, open_left_out=int((is_open & is_left_out).sum())))

@@ -8,14 +8,20 @@ from srgm_core.common.errors import DataError
 from srgm_core.data.failures import FailureData
 
 from .attempt import UNRECOGNISED, Attempt, attempt
+from .building.built import Built
 from .choices import Reading
-from .findings import BadCells, ReadingOption
+from .detect.report_types import is_type_column
+from .findings import BadCells, Findings, ReadingOption
+from .groups import RowGroup, groups_of
+from .headings import heading
 from .open_file import OpenFile, open_content
 from .open_left_out import with_open_left_out
+from .passed_over import passed_over
 from .questions import question_of
 from .table.table import SourceTable
 
-_SHEETS_TRIED = 8
+_SHEETS_TRIED, _MOST_PASSED_OVER = 8, 6
+_DESCRIBES_REPORTS, _NAMES_FAILURES = 1, 2
 
 
 @dataclass(frozen=True)
@@ -26,6 +32,9 @@ class ReadingResult:
 
     `left_out` says what was taken for no failure, each with the choices that count it after all. The data depends on
     the columns in `used`, by index, and on the rows in `counted`, by number.
+
+    `doubtful` says which counted reports may be no failures, each with the choices that leave them out. `passed_over`
+    names unused columns, each with the choices that use it instead. Those choices are empty where none would do.
     """
 
     data: FailureData | None = None
@@ -39,6 +48,9 @@ class ReadingResult:
     left_out: tuple[ReadingOption, ...] = ()
     used: frozenset[int] = frozenset()
     counted: Sequence[int] = ()
+    groups: tuple[RowGroup, ...] = ()
+    doubtful: tuple[ReadingOption, ...] = ()
+    passed_over: tuple[ReadingOption, ...] = ()
 
     @property
     def problem(self) -> str:
@@ -66,12 +78,20 @@ def interpret(content: bytes, reading: Reading, opening: Callable[..., OpenFile]
     if made.findings.doubts and (question := question_of(opened, reading, made)):
         outcome, made = replace(outcome, question=question.text, readings=question.readings), question.guess
     if made.built:
-        made = replace(made, built=replace(made.built, data=with_open_left_out(made.built, opened, reading)))
+        data = with_open_left_out(made.built, opened, reading, made.findings)
+        whole = opened.whole(reading)
+        # An answer that is only a guess may have been read from another table.
+        if made.table and made.table.rows == whole.table.rows:
+            outcome = replace(outcome, groups=tuple(groups_of(made.built, whole.columns, reading, made.findings)))
+        made = replace(made, built=replace(made.built, data=data))
     return _completed(outcome, made, reading)
 
 
 def _best_sheet(opened: OpenFile, reading: Reading) -> tuple[str | None, Attempt]:
-    """Read the chosen sheet, or else the first in sight that holds a table of failures, even a faulty one."""
+    """Read the chosen sheet, or else the first in sight that holds a table of failures, even a faulty one.
+
+    A table that doesn't speak of failures, such as a template's dated cover sheet, gives way to a later one that does.
+    """
     book = opened.book
     if reading.sheet or not book.sheets:
         return reading.sheet if book.sheets else None, attempt(opened, reading)
@@ -80,9 +100,30 @@ def _best_sheet(opened: OpenFile, reading: Reading) -> tuple[str | None, Attempt
         if sheet in book.hidden and any(made.built for _, made in tried):
             break
         tried.append((sheet, made := attempt(opened, replace(reading, sheet=sheet))))
-        if made.is_recognised:
-            return tried[-1]
-    return max(tried, key=lambda pair: len(pair[1].table.rows) if pair[1].table and pair[1].roles else 0)
+        if made.is_recognised and _aptness(sheet, made) == _NAMES_FAILURES:
+            break
+    if not (recognised := [pair for pair in tried if pair[1].is_recognised]):
+        return max(tried, key=lambda pair: _length(pair[1]))
+    first = recognised[0]
+    rivals = [
+        pair for pair in tried if pair[1].is_recognised or (pair[1].built and _length(pair[1]) > _length(first[1]))
+    ]
+    return max(rivals, key=lambda pair: (_aptness(*pair), pair[1].is_recognised))
+
+
+def _length(made: Attempt) -> int:
+    return len(made.table.rows) if made.table and made.roles else 0
+
+
+def _aptness(sheet: str | None, made: Attempt) -> int:
+    """How plainly a sheet is about failures: its name or headings name them, or describe reports, or neither."""
+    headings = [heading(name) for name in (sheet or "", *(made.table.headings if made.table else ()))]
+    is_list = made.roles is not None and not made.roles.first("count", "cumulative", "gap", "clock")
+    is_log_of_runs = made.roles is not None and bool(made.roles["date"] and made.roles["indicator"])
+    named = any(each.says("failure", "issue_type", "sfrat_time") for each in headings)
+    if (named or not is_list) and not is_log_of_runs:
+        return _NAMES_FAILURES
+    return _DESCRIBES_REPORTS if any(each.says("severity", "resolution") for each in headings) else 0
 
 
 def _completed(outcome: ReadingResult, made: Attempt, reading: Reading) -> ReadingResult:
@@ -97,15 +138,49 @@ def _completed(outcome: ReadingResult, made: Attempt, reading: Reading) -> Readi
     summary = f"Read as {made.built.how}: {made.built.result}."
     if findings.left_out:
         summary += f" Left out: {words.listed(each.text for each in findings.left_out)}."
+    unused = passed_over(made.built, findings)[:_MOST_PASSED_OVER]
+    notes = (
+        summary,
+        *findings.notes,
+        *map(doubtful_note, findings.doubtful),
+        *filter(None, [passed_over_note(unused)]),
+    )
     doubts = (outcome.question,) if outcome.question else ()
+    origin = _origin(outcome, made.built, findings, unused)
+
+    def whole(options: Sequence[ReadingOption]) -> tuple[ReadingOption, ...]:
+        record = reading.record()
+        return tuple(replace(each, choices={**record, **each.choices}) if each.choices else each for each in options)
+
     return replace(
         outcome,
-        data=replace(made.built.data, notes=(summary, *findings.notes), doubts=doubts),
-        left_out=tuple(
-            ReadingOption(each.text, {**reading.record(), **each.choices}) for each in findings.left_out if each.choices
-        ),
+        data=replace(made.built.data, notes=notes, doubts=doubts, origin=origin),
+        left_out=whole([each for each in findings.left_out if each.choices]),
         counted=sorted(made.built.roles.table.rows),
+        doubtful=whole(findings.doubtful),
+        passed_over=whole(unused),
     )
+
+
+def doubtful_note(option: ReadingOption) -> str:
+    return f"Counted as failures: {option.text}."
+
+
+def passed_over_note(options: Sequence[ReadingOption]) -> str:
+    return f"Not used: {words.listed(each.text for each in options)}." if options else ""
+
+
+def _origin(outcome: ReadingResult, built: Built, findings: Findings, unused: Sequence[ReadingOption]) -> str:
+    """Say in a few words what was read, such as "Sheet Defects: 157 bugs of 219 rows"."""
+    sheet = f"Sheet {outcome.sheet}: " if outcome.sheet and len(outcome.sheets) > 1 else ""
+    failures, rows = built.data.n_failures, len(outcome.table.rows) if outcome.table else 0
+    if not built.roles["date"] or built.roles.first("count", "cumulative"):
+        others = f"; not used: {words.listed(each.text for each in unused)}" if unused else ""
+        return f"{sheet}{words.count(failures, 'failure')}, as {built.how}{others}"
+    if failures == rows:
+        return sheet + words.count(rows, "report")
+    are_bugs = any(is_type_column(built.roles.columns[at]) for at in findings.type_columns)
+    return f"{sheet}{words.count(failures, 'bug' if are_bugs else 'report')} of {rows:,} rows"
 
 
 def _refusal(made: Attempt) -> DataError | None:

@@ -6,11 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from srgm_core.analysis.analysis import DATA_SETTINGS, SYSTEMS, Analysis
+from srgm_core.analysis.analysis import CLOSED_IF, DATA_SETTINGS, END, SYSTEMS, Analysis
 from srgm_core.analysis.criteria import CRITERIA
 from srgm_core.analysis.settings import Setting
 from srgm_core.common import words
 from srgm_core.common.errors import DataError
+from srgm_core.data.closing import reading_summary, rule_note
 from srgm_core.output import Notice, Result
 from srgm_core.output.report import Report, Section
 from srgm_core.version import VERSION
@@ -53,13 +54,18 @@ def report(analysis: Analysis, also: Collection[str] = ()) -> Report:
 def brief(analysis: Analysis) -> Report:
     """The verdict alone."""
     found, data = verdict(analysis), analysis.data
+    # The line is about the whole file, so no subset or filter applies to it.
+    whole = {name: analysis.settings.get(name) for name in (CLOSED_IF.name, END.name)}
+    summary = reading_summary(replace(analysis, settings=whole).unfiltered)
+    ruled = f". {rule_note(analysis.loaded, analysis[CLOSED_IF])}" if analysis[CLOSED_IF] else ""
     return Report(
+        reading_summary=summary + ruled,
         name=analysis.name,
         description=" · ".join(analysis.summary()),
         version=VERSION,
         sections=(_section(found.view, found.result),),
         date=words.date(np.datetime64("today")),
-        reading=data.notes,
+        reading=(*filter(None, [summary]), *data.notes),
         assumptions=(*_pace_assumed(analysis, found.result), *_ASSUMPTIONS),
         outcome=found.outcome,
         doubts=tuple(Notice(f"A question about the file is unanswered. {doubt}", "bad") for doubt in data.doubts),

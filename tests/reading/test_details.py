@@ -23,11 +23,11 @@ def values(data, name):
     return [label.sets[code] for code in label.codes]
 
 
-def test_a_report_is_open_without_a_resolution_or_if_closed_after_the_end(read):
-    data = read(JIRA)
+def test_a_report_is_open_without_a_resolution_or_if_closed_after_a_given_end(read):
+    assert read(JIRA).reports.closed.tolist() == [2, 7.5, inf, inf]
+    data = read(JIRA, end_date="2026-03-08")
     assert data.reports.closed.tolist() == [2, inf, inf, inf]
     assert "closed after the end of testing (1)" in data.notes[1]
-    assert read(JIRA, end_date="2026-03-10").reports.closed.tolist() == [2, 7.5, inf, inf]
 
 
 def test_a_status_overrules_a_date_of_closing(read):
@@ -75,7 +75,7 @@ def test_several_values_in_a_cell(read, cells, first):
 
 def test_any_column_can_be_made_a_label(read):
     data = read(JIRA, columns={"A": "label", "L": "date"})
-    assert (list(data.reports.labels), data.reports.closed) == (["Summary"], None)
+    assert (list(data.reports.labels), data.reports.closed) == (["Summary", "Resolution"], None)
 
 
 def test_an_export_that_says_when_it_was_made_ends_then(read):
@@ -184,7 +184,7 @@ def test_a_separator_can_be_named(read):
 
 @pytest.mark.parametrize(
     ("choices", "number"),
-    [({}, 0), ({"start_date": "2026-03-06"}, 2), ({"keep": {"J": ["S2"]}}, 1), ({"skip_rows": [3]}, 0)],
+    [({}, 0), ({"start_date": "2026-03-06"}, 1), ({"keep": {"J": ["S2"]}}, 1), ({"skip_rows": [3]}, 0)],
 )
 def test_open_reports_that_a_choice_leaves_out_are_counted(read, choices, number):
     assert read(JIRA, **choices).reports.open_left_out == number

@@ -35,7 +35,7 @@ def test_the_usual_spellings(read, written):
 def test_reports_are_sorted_and_duplicates_pointed_out(read):
     data = read(REPORTS)
     assert (data.times.tolist(), data.unit) == ([0.5, 3.25, 11.75], "days")
-    assert "duplicates" in data.notes[1]
+    assert "1 row marked as Duplicate" in data.notes[1]
 
 
 @pytest.mark.parametrize(

@@ -1,73 +1,188 @@
-"""When each report was closed. A date in that column doesn't always mean that it was."""
+"""Which reports are open, and when the others were closed. A date in that column doesn't always mean that one was."""
+
+import time
+from collections import Counter
+from dataclasses import dataclass, replace
+from itertools import compress
 
 import numpy as np
 
 from srgm_core.common import words
-from srgm_core.common.arrays import Array, Ints, Mask
+from srgm_core.common.arrays import Array, Ints, Mask, Texts
 from srgm_core.data.failures import FailureData
+from srgm_core.data.reports import Label, Reports, if_any, if_any_time
 from srgm_core.reading.cells.shapes import DAY
+from srgm_core.reading.choices import Reading
+from srgm_core.reading.detect.profile import title_column
+from srgm_core.reading.detect.workflow import State, Workflow, vote_of, workflow_of
 from srgm_core.reading.findings import Findings
 from srgm_core.reading.roles import Roles
 from srgm_core.reading.table.columns import SourceColumn
-from srgm_core.reading.vocabulary import meanings, plain
+from srgm_core.reading.vocabulary import meanings
 
 from .calendars import Dates, clock_times
+from .labels import LONGEST, label_name, values_of
+from .votes import row_states
+
+# Chosen: a closing this long before its report was found is a placeholder. One date on several reports needs less.
+_DECADE, _YEAR = 3650 * DAY, 365 * DAY
+# Chosen: clocks and time zones may put a closing this far into the future.
+_CLOCK_ERROR = 2 * DAY
 
 
-def closing_times(
-    roles: Roles, dates: Dates, places: Ints, data: FailureData, found: Array, findings: Findings
-) -> Array | None:
-    """For the rows at `places`, on the data's clock. Infinite for a report that was open at the end of testing."""
-    column = roles.first("closed")
-    if column is None or data.calendar is None:
+@dataclass(frozen=True)
+class Standings:
+    """Where the report in each row stands.
+
+    `closings` are seconds since 1970, with NaN for a row without a date, or None for a table without any such column.
+    `statuses` are the cells of `column`, which is the one that the user can rule by.
+    """
+
+    states: Ints
+    closings: Array | None
+    column: SourceColumn | None
+    statuses: Texts
+
+    def select(self, which: Ints) -> "Standings":
+        closings = None if self.closings is None else self.closings[which]
+        return Standings(self.states[which], closings, self.column, self.statuses[which])
+
+
+def standings_of(roles: Roles, found: Array | None, dates: Dates | None, findings: Findings) -> Standings | None:
+    """Let the table's columns vote. `found` holds each row's date, if it has one. None if nothing speaks of closing."""
+    unused = {each.index for role in ("ignore", "indicator", "fixed", "id") for each in roles[role]}
+    workflow = workflow_of([each for each in roles.columns if each.index not in unused])
+    closings = None
+    dated: list[State | None] = [None] * len(roles.table.rows)
+    if found is not None and dates and roles["closed"]:
+        closings, dated = _closing_dates(roles, found, dates, findings)
+    elif not _is_understood(workflow, roles):
         return None
-    seconds = dates.seconds(column)
-    is_dated = ~np.isnan(seconds)
-    is_open, is_closed = _by_status(roles, is_dated, findings)
-    if (unread := ~is_dated & ~column.unfilled & ~is_open & ~is_closed).any():
-        findings.notes.append(f"No date can be read in {column.name} of {column.table.places(unread)}: taken as open.")
-    if undated := int((is_closed & ~is_dated)[places].sum()):
-        findings.notes.append(f"Closed reports with no date of closing ({undated:,}) count as closed when found.")
+    findings.consulted.update(each.index for each in workflow.columns)
+    states, column = row_states(workflow, dated), workflow.status or workflow.resolution
+    statuses = np.array(column.texts if column else [""] * len(states), dtype=object)
+    standings = Standings(states, closings, column, statuses)
+    if found is None or not (ids := roles.first("id")) or len(set(ids.cells)) == len(states):
+        return standings
+    return _by_latest_rows(standings, workflow, ids, found)
+
+
+def _is_understood(workflow: Workflow, roles: Roles) -> bool:
+    """Whether the columns are a workflow's. Unknown words are taken for statuses only in a list of reports."""
+    are_reports = roles["id"] or roles.headed("severity") or title_column(roles.columns)
+    if workflow.status and are_reports:
+        return True
+    votes = (vote_of(column, value) for column in workflow.columns for value in column.distinct_texts())
+    return any(vote is State.CLOSED or (vote is State.OPEN and are_reports) for vote in votes)
+
+
+def _closing_dates(roles: Roles, found: Array, dates: Dates, findings: Findings) -> tuple[Array, list[State | None]]:
+    """Each row's closing, and its vote. A cell that is no date has none."""
+    column, *others = roles["closed"]
+    others += [each for each in roles.columns if each.holds == "dates" and "discarded" in meanings(each.heading.text)]
+    written = dates.seconds(column)
+    if (is_unread := _are_unread(column, written)).any():
+        findings.notes.append(f"No date can be read in {column.name} of {column.table.places(is_unread)}.")
+    if (is_placeholder := _are_placeholders(written, found)).any():
+        cell, places = column.texts[is_placeholder.argmax()][:40], column.table.places(is_placeholder)
+        findings.notes.append(f"A date such as “{cell}” in {column.name} can't be a closing. It is not used: {places}.")
+    closings = np.where(is_placeholder, np.nan, written)
+    for other in others:
+        findings.consulted.add(other.index)
+        seconds = dates.seconds(other)
+        closings = np.where(np.isnan(closings) & ~_are_placeholders(seconds, found), seconds, closings)
+    pairs = zip(np.isnan(closings).tolist(), is_unread.tolist(), strict=True)
+    return closings, [(None if unread else State.OPEN) if undated else State.CLOSED for undated, unread in pairs]
+
+
+def _are_unread(column: SourceColumn, seconds: Array) -> Mask:
+    """Which cells hold something that is no date. One such as "null" or "N/A", in several rows, stands for a blank."""
+    is_unread = np.isnan(seconds) & ~column.unfilled
+    tally = Counter(compress(column.texts, is_unread))
+    blanks = {
+        cell for cell, times in tally.items() if times > 1 and not meanings(cell) & {"yes", "closed", "discarded"}
+    }
+    return is_unread & ~column.has_any_of(blanks) if blanks else is_unread
+
+
+def _are_placeholders(closings: Array, found: Array) -> Mask:
+    """Which dates stand for "not closed": 1970 or the like, and any date that is still to come."""
+    is_early = closings < found - _YEAR
+    early, times = np.unique(closings[is_early], return_counts=True)
+    is_shared = is_early & np.isin(closings, early[times > 1])
+    now, last = time.time() + _CLOCK_ERROR, np.nanmax(found, initial=0)
+    is_to_come = closings > (now if last <= now else last + _YEAR)
+    return np.asarray((closings < found - _DECADE) | is_shared | is_to_come)
+
+
+def _by_latest_rows(standings: Standings, workflow: Workflow, ids: SourceColumn, seconds: Array) -> Standings:
+    """Give all the rows of an id the standing of its latest one.
+
+    Rows with the same date stand in the table's order if they are a log of changes. Otherwise the most open one counts.
+    """
+    states, steps = standings.states, np.diff(seconds)
+    codes = np.where(ids.unfilled, -1 - np.arange(len(states)), ids.codes)
+    is_log = workflow.has_events or len(set(zip(codes.tolist(), seconds.tolist(), strict=True))) > len(set(codes))
+    direction = -1 if (steps < 0).sum() > (steps > 0).sum() else 1
+    ties = direction * np.arange(len(states)) if is_log else states
+    is_change = states != State.UNSURE if workflow.has_events else np.ones(len(states), dtype=bool)
+    order = np.lexsort((ties, np.nan_to_num(seconds), is_change))
+    latest = dict(zip(codes[order].tolist(), order.tolist(), strict=True))
+    if is_log and standings.closings is None:
+        standings = replace(standings, closings=np.where(states == State.CLOSED, seconds, np.nan))
+    return standings.select(np.array([latest[code] for code in codes.tolist()]))
+
+
+def with_standings(
+    reports: Reports, standings: Standings, data: FailureData, reading: Reading, findings: Findings
+) -> Reports:
+    """Add the standings of the reports, which are in the same order."""
+    is_open, is_unsure = standings.states != State.CLOSED, standings.states == State.UNSURE
+    reports = replace(reports, unsure=if_any(is_unsure), open_by_status=is_open)
+    if column := standings.column:
+        findings.status_column = column.index
+        _note_borrowed_words(standings, findings)
+        values = {cell: values_of(cell, ";") for cell in set(standings.statuses)}
+        label = Label.of("other", map(values.__getitem__, standings.statuses))
+        statuses = np.array([cell[:LONGEST] for cell in standings.statuses], dtype=object)
+        is_status = not column.heading.says("resolution")
+        reports = replace(reports, labels={label_name(column): label}, statuses=statuses if is_status else None)
+    if standings.closings is None or data.calendar is None:
+        return reports
+    seconds, is_dated = standings.closings, ~np.isnan(standings.closings)
     if is_dated.any() and not (seconds[is_dated] % DAY).any():
         seconds = seconds + DAY
-    closed = np.where(is_dated[places], clock_times(data.calendar, np.nan_to_num(seconds[places])), np.inf)
-    closed = np.where(
-        is_open[places], np.inf, np.where((is_closed & ~is_dated)[places], found, np.maximum(closed, found))
-    )
-    late = np.isfinite(closed) & (closed > data.end)
-    if late.any():
-        findings.notes.append(
-            f"Reports that were closed after the end of testing ({int(late.sum()):,}) count as open. "
-            "If testing went on, give its last day."
-        )
-    return np.where(late, np.inf, closed)
+    dated = np.where(is_dated, np.maximum(clock_times(data.calendar, np.nan_to_num(seconds)), reports.found), np.nan)
+    closed = np.where(is_open, np.inf, np.where(is_dated, dated, reports.found))
+    overruled = if_any_time(np.where(is_open, dated, np.nan))
+    reports = replace(reports, closed=closed, overruled=overruled, open_by_status=None)
+    if reopened := int((is_open & ~is_unsure & is_dated).sum()):
+        findings.notes.append(f"Reports with a closing date and an open status ({reopened:,}) count as open.")
+    if reading.end_date and (late := int((~is_open & (closed > data.end)).sum())):
+        findings.notes.append(f"Reports that were closed after the end of testing ({late:,}) count as open.")
+    reports = reports.between(0, data.end) if reading.end_date else reports
+    return _with_enough_dates(reports, ~is_open & ~is_dated, standings, findings)
 
 
-def _by_status(roles: Roles, is_dated: Mask, findings: Findings) -> tuple[Mask, Mask]:
-    """The rows that are said to be open, and those said to be closed. A report without a resolution is open."""
-    is_open = is_closed = np.zeros(len(is_dated), dtype=bool)
-    statuses = [each for each in roles.headed("status") if each.holds == "text" and len(each.heading.words.split()) < 3]
-    for status in sorted(statuses, key=lambda each: len(each.heading.words))[:1]:
-        findings.consulted.add(status.index)
-        is_open, is_closed = _meaning(status, "open"), _meaning(status, "closed")
-    for resolution in [each for each in roles.headed("resolution") if each.holds == "text"][:1]:
-        findings.consulted.add(resolution.index)
-        none = {value for value in set(resolution.texts) if not plain(value) or "unresolved" in meanings(value)}
-        is_unresolved = resolution.has_any_of(none)
-        return is_unresolved & ~(is_closed & is_dated), ~is_unresolved & ~is_open
-    return is_open, is_closed
+def _with_enough_dates(reports: Reports, is_undated: Mask, standings: Standings, findings: Findings) -> Reports:
+    """Drop the closing dates if most fixes have none. They would all seem to have taken no time."""
+    if not is_undated.any():
+        return reports
+    discarded = {value for value in set(standings.statuses) if "discarded" in meanings(value)}
+    is_fixed = (standings.states == State.CLOSED) & [value not in discarded for value in standings.statuses]
+    if 2 * (is_undated & is_fixed).sum() <= is_fixed.sum():
+        undated = int(is_undated.sum())
+        findings.notes.append(f"Closed reports with no date of closing ({undated:,}) count as closed when found.")
+        return reports
+    findings.notes.append("Most closed reports have no date of closing, so the backlog can't be forecast.")
+    return replace(reports, closed=None, overruled=None, open_by_status=reports.is_open)
 
 
-def _meaning(column: SourceColumn, meaning: str) -> Mask:
-    values = {value for value in set(column.texts) if meaning in meanings(value)}
-    return column.has_any_of(values)
-
-
-def note_duplicates(roles: Roles, findings: Findings) -> None:
-    for column in roles.headed("resolution", "status", "labels"):
-        values = {value for value in set(column.texts) if "dupli" in value.lower()} if column.holds == "text" else ()
-        if values:
-            marked = words.count(sum(map(values.__contains__, column.texts)), "report")
-            findings.notes.append(
-                f"{marked} marked as duplicates in {column.name} are counted too. A filter can leave them out."
-            )
+def _note_borrowed_words(standings: Standings, findings: Findings) -> None:
+    """Say which unknown statuses count as closed."""
+    if not (column := standings.column) or column.heading.says("resolution"):
+        return
+    closed = set(standings.statuses[standings.states == State.CLOSED]) - {""}
+    if unknown := sorted(value[:30] for value in closed if vote_of(column, value) is None):
+        named = words.listed(f"“{value}”" for value in unknown[:6])
+        findings.notes.append(f"The status {named} counts as closed, because the other columns of its rows say so.")

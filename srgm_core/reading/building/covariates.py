@@ -47,7 +47,7 @@ def effort_of(roles: Roles, rows: Mask, timeline: Timeline, counts: Array, findi
 def fixes_of(roles: Roles, rows: Mask, timeline: Timeline, found: Array, findings: Findings) -> Fixes | None:
     """Read the fixes in each interval: from the column of those closed, or else from how the number open moves."""
     closed = roles.first("closed")
-    still = next((each for each in roles.headed("open") if each.holds == "numbers" and each.subject == "open"), None)
+    still = _backlog(roles)
     if still and (still.index in roles.by_index or np.isnan(still.values).any()):
         still = None
     if still:
@@ -67,6 +67,14 @@ def fixes_of(roles: Roles, rows: Mask, timeline: Timeline, found: Array, finding
         return None
     before = max(0.0, -np.cumsum(found - fixed).min(), left[0] - found[0] + fixed[0] if still else 0)
     return Fixes(timeline.totals(fixed).astype(np.int64), int(before))
+
+
+def _backlog(roles: Roles) -> SourceColumn | None:
+    """The column that counts the open reports. "Open test cases" and "Active licences" count something else."""
+    headed = [each for each in roles.headed("open") if each.holds == "numbers" and each.subject == "open"]
+    plain = [each for each in headed if not each.heading.is_strange and not each.heading.says("effort", "person")]
+    named = [each for each in headed if each.heading.says("failure")]
+    return min(named + plain, key=lambda each: (each.heading.says("level"), each not in plain), default=None)
 
 
 def _per_row(column: SourceColumn, roles: Roles) -> Array:

@@ -13,17 +13,18 @@ from srgm_core.reading.cells.shapes import DAY
 from srgm_core.reading.cells.timestamps import days, times_of_day
 from srgm_core.reading.checks.outlying_dates import without_strays
 from srgm_core.reading.choices import REPEATS, Reading
+from srgm_core.reading.detect.doubtful_reports import point_out
+from srgm_core.reading.detect.workflow import logs_events
 from srgm_core.reading.findings import Findings, ReadingOption
 from srgm_core.reading.roles import Roles
 
 from .built import Built
 from .calendars import Dates, calendar_from, clock_times, midnight, per_period, period_for, row_seconds, within_testing
-from .closings import closing_times, note_duplicates
+from .closings import standings_of, with_standings
 from .times import row_events
 
 # Where more of the rows than this repeat an id, they are probably events in a report's life.
 _EVENT_LOG_SHARE = 0.1
-_LONGEST_ID = 100
 
 
 def dated_reports(roles: Roles, reading: Reading, findings: Findings) -> Built:
@@ -34,12 +35,16 @@ def dated_reports(roles: Roles, reading: Reading, findings: Findings) -> Built:
         roles.table.refuse(clock.index, np.isnan(hours) & ~np.isnan(seconds), "{} is not a time of day")
         seconds = seconds // DAY * DAY + hours
     happened = row_events(roles, reading, findings)
-    kept = (happened != "not run") & _first_of_each_id(roles, seconds, reading, findings)
+    standings = standings_of(roles, seconds, dates, findings)
+    has_events = bool(standings and standings.column and logs_events(standings.column))
+    kept = (happened != "not run") & _first_of_each_id(roles, seconds, has_events, reading, findings)
     roles.table.refuse(sources[0].index, kept & np.isnan(seconds), "{} is not a date")
     places = np.flatnonzero(kept)
     places = places[within_testing(roles.table.select(places), seconds[places], reading, findings)]
     roles, seconds, happened = roles.select(places), seconds[places], happened[places]
-    places = np.flatnonzero(without_strays(roles["date"][0], seconds, reading, findings) | (happened == "end"))
+    standings = standings and standings.select(places)
+    is_near = without_strays(roles["date"][0], seconds, reading, findings, roles.first("id"))
+    places = np.flatnonzero(is_near | (happened == "end"))
     watched = seconds[places].min(), _end_of_watch(roles, seconds[places].max(), dates, reading, findings)
     places = places[happened[places] == "failure"]
     if not len(places):
@@ -49,15 +54,16 @@ def dated_reports(roles: Roles, reading: Reading, findings: Findings) -> Built:
     is_exact = reading.period == "exact" or (not reading.period and bool((seconds[places] % DAY).any()))
     period = "exact" if is_exact else period_for(watched, reading, findings)
     data, found = _on_the_clock(seconds[places], watched, period, reading, findings)
-    note_duplicates(roles, findings)
-    closed = closing_times(roles, dates, places, data, found, findings)
+    counted = np.sort(places)
+    point_out(roles.select(counted).columns, seconds[counted], reading, findings)
+    reports = Reports(found)
+    if standings:
+        reports = with_standings(reports, standings.select(places), data, reading, findings)
     what = "dated reports" if data.kind == "times" else f"reports counted per {period}"
-    ids = roles.first("id")
-    named = np.array([cell[:_LONGEST_ID] for cell in ids.texts], dtype=object)[places] if ids else None
-    return Built(replace(data, reports=Reports(found, closed, ids=named)), what, sources, roles, places)
+    return Built(replace(data, reports=reports), what, sources, roles, places)
 
 
-def _first_of_each_id(roles: Roles, seconds: Array, reading: Reading, findings: Findings) -> Mask:
+def _first_of_each_id(roles: Roles, seconds: Array, has_events: bool, reading: Reading, findings: Findings) -> Mask:
     kept = np.ones(len(seconds), dtype=bool)
     if (ids := roles.first("id")) is None or len(set(ids.cells)) == len(seconds):
         return kept
@@ -65,6 +71,11 @@ def _first_of_each_id(roles: Roles, seconds: Array, reading: Reading, findings: 
     order = np.argsort(seconds, kind="stable")
     kept[order] = [not names[row] or firsts.setdefault(names[row], row) == row for row in order.tolist()]
     if kept.all():
+        return kept
+    if has_events and not reading.repeated_ids:
+        findings.notes.append(
+            "The rows log each report's events. It is found at the first, and the last gives its state."
+        )
         return kept
     table, repeats = roles.table, np.flatnonzero(~kept).tolist()
     are_copies = all(table.grid[table.rows[at] - 1] == table.grid[table.rows[firsts[names[at]]] - 1] for at in repeats)

@@ -15,40 +15,40 @@ from srgm_core.reading.vocabulary import meanings
 
 from .built import Built
 
-_LONGEST = 100
+LONGEST = 100
 _NO_VALUE = frozenset({"", "-", "--", "---"})
+_DECIMAL = re.compile(r"[^\d,;]{0,12}\d+(,\d+)+")
 _CUSTOM = re.compile(r"custom field \((.+)\)", re.IGNORECASE)
 
 
-def with_labels(built: Built) -> FailureData:
+def with_labels(reports: Reports, built: Built) -> Reports:
     groups: dict[str, list[SourceColumn]] = defaultdict(list)
     # Jira repeats a heading for each further value. The version that has the fault comes before that of the fix.
     for column in sorted(built.roles["label"], key=lambda each: each.heading.says("closed")):
-        groups[_name(column)].append(column)
+        groups[label_name(column)].append(column)
     labels = {name: _label(columns).select(built.places) for name, columns in groups.items()}
     if built.parts is not None:
         name, label = _of_parts(built.roles["count"] or built.roles["cumulative"], built.parts)
         labels = {name: label} | labels
-    labels = {name: label for name, label in labels.items() if any(label.sets)}
-    data = built.data
-    reports = replace(data.reports or Reports(np.repeat(data.times, data.counts)), labels=labels)
-    return replace(data, reports=reports if labels or reports.closed is not None else None)
+    return replace(
+        reports, labels={name: each for name, each in (labels | dict(reports.labels)).items() if any(each.sets)}
+    )
 
 
-def _name(column: SourceColumn) -> str:
+def label_name(column: SourceColumn) -> str:
     """Name a column's label.
 
     Only CASRE's files have a label without a heading, unless the user says so.
     """
     if not (text := column.heading.text):
         return "Severity" if column.holds == "numbers" else f"Column {letter(column.index)}"
-    return (match[1] if (match := _CUSTOM.fullmatch(text)) else text)[:_LONGEST]
+    return (match[1] if (match := _CUSTOM.fullmatch(text)) else text)[:LONGEST]
 
 
 def _subject(column: SourceColumn) -> Subject:
     if column.index == column.table.file_column:
         return "version"
-    if _name(column) == "Severity" or column.heading.says("severity"):
+    if label_name(column) == "Severity" or column.heading.says("severity"):
         return "severity"
     if column.heading.says("status", "issue_type"):
         return "other"
@@ -62,31 +62,41 @@ def _label(columns: list[SourceColumn]) -> Label:
         if len(columns) == 1
         else [";".join(cells) for cells in zip(*(c.texts for c in columns), strict=True)]
     )
-    numbers = {cell: number for number, cell in enumerate(dict.fromkeys(rows))}
-    if len(columns) > 1 or first.index == first.table.file_column:
-        separator = ";"
-    else:
-        separator = _separator(list(numbers)) if first.heading.says("component", "version", "labels") else ""
-    sets = Label.of(_subject(first), (_values(cell, separator, first.heading.says("version")) for cell in numbers))
-    return replace(sets, codes=sets.codes[np.fromiter(map(numbers.__getitem__, rows), np.int64, len(rows))])
+    cells = list(dict.fromkeys(rows))
+    subject, is_version = _subject(first), first.heading.says("version")
+    is_plain = len(columns) > 1 or first.index == first.table.file_column or first.heading.says("status", "resolution")
+    separators = ";" if is_plain else _separators(cells, subject)
+    sets = {cell: values_of(cell, separators, is_version) for cell in cells}
+    return Label.of(subject, map(sets.__getitem__, rows))
 
 
-def _separator(cells: list[str]) -> str:
-    """Find what parts several values in a cell.
+def _separators(cells: list[str], subject: Subject) -> str:
+    """Find what parts several values in a cell, as semicolons always do.
 
-    A comma parts values if some piece of one cell is also in another. Otherwise it belongs to a name.
+    A comma does if some piece of one cell is also in another. Otherwise it belongs to a name. A slash or a bar does in
+    a severity such as "P0/P1", if its pieces also stand alone.
     """
-    if any(";" in cell for cell in cells):
-        return ";"
-    pieces = Counter(piece.strip() for cell in cells for piece in set(cell.split(",")))
-    return "," if any(times > 1 for times in pieces.values()) else ";"
+    marks, alone = ";", {cell.casefold() for cell in cells}
+    listing = [cell for cell in alone if not (subject == "version" and _DECIMAL.fullmatch(cell))]
+    pieces = Counter(piece for cell in listing for piece in {each.strip() for each in re.split("[,;]", cell)})
+    with_commas = {piece.strip() for cell in listing if "," in cell for piece in re.split("[,;]", cell)}
+    if any(pieces[piece] > 1 for piece in with_commas) and (
+        subject == "severity" or not any(";" in each for each in cells)
+    ):
+        marks += ","
+    for mark in "/|" if subject == "severity" else "":
+        joined = [cell for cell in alone if mark in cell and cell != "n/a"]
+        marks += mark * (bool(joined) and all(piece.strip() in alone for cell in joined for piece in cell.split(mark)))
+    return marks
 
 
-def _values(cell: str, separator: str, is_version: bool) -> tuple[str, ...]:
-    pieces = [piece.strip() for piece in (cell.split(separator) if separator else [cell])]
+def values_of(cell: str, separators: str, is_version: bool = False) -> tuple[str, ...]:
+    """Split a cell into its values. The version 2,3 is one, written with a decimal comma."""
+    is_whole = (is_version and _DECIMAL.fullmatch(cell)) or cell.casefold() == "n/a"
+    pieces = [cell] if is_whole else [piece.strip() for piece in re.split(f"[{separators}]", cell)]
     if is_version and all(re.match(r"v?\d+\.", word) for piece in pieces for word in piece.split()):
         pieces = [word for piece in pieces for word in piece.split()]
-    return tuple(dict.fromkeys(piece[:_LONGEST] for piece in pieces if piece not in _NO_VALUE))
+    return tuple(dict.fromkeys(piece[:LONGEST] for piece in pieces if piece not in _NO_VALUE))
 
 
 def _of_parts(columns: list[SourceColumn], parts: Ints) -> tuple[str, Label]:
@@ -99,7 +109,7 @@ def _of_parts(columns: list[SourceColumn], parts: Ints) -> tuple[str, Label]:
     if any(value.isdecimal() for value in values):
         values = [" ".join(name) for name in names]
     is_severity = 2 * sum(column.heading.says("level") for column in columns) >= len(columns)
-    label = Label.of("severity" if is_severity else "other", ((value[:_LONGEST],) for value in values))
+    label = Label.of("severity" if is_severity else "other", ((value[:LONGEST],) for value in values))
     return "Severity" if is_severity else "Column", label.select(parts)
 
 
@@ -116,6 +126,6 @@ def with_marks(data: FailureData, built: Built) -> FailureData:
             if mark == "fixed":
                 texts = [next(iter(meanings(cell) & {"yes", "no"}), "") for cell in texts]
                 is_failure = np.isin(np.arange(len(texts)), built.places)
-                column.table.refuse(column.index, is_failure & (np.array(texts) == ""), "{} is neither yes nor no")
+                column.table.refuse(column.index, is_failure & [not each for each in texts], "{} is neither yes nor no")
             marks[mark] = tuple(texts[place] for place in built.places)
     return replace(data, marks=marks)

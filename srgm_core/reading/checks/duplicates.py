@@ -24,7 +24,7 @@ def without_copied_periods(roles: Roles, reading: Reading, findings: Findings) -
     if clock is None or not roles["count"] or not (copies := _originals(roles, clock, reading) >= 0).any():
         return roles
     found = np.nansum([each.values for each in roles["count"]], axis=0)
-    periods = np.array(clock.texts)[~copies]
+    periods = clock.codes[~copies]
     is_tally = len(set(periods)) == len(periods) > 3 and np.median(found) > 1
     return _asked(roles, copies, reading, findings) if is_tally and found[copies].any() else roles
 

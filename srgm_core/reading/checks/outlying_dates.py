@@ -1,6 +1,8 @@
 """Dates that lie far from all the others. One mistyped year adds so much quiet time that it decides the verdict."""
 
 import re
+import time
+from dataclasses import replace
 
 import numpy as np
 
@@ -15,6 +17,8 @@ from srgm_core.reading.table.columns import SourceColumn
 from .corrections import with_cells, without_rows
 
 _YEAR = 365.25
+# Chosen: 1990, in seconds. An earlier stamp comes from a clock that was not set.
+_FIRST_TRACKER = 20 * _YEAR * DAY
 _LEAST_ROWS, _MOST_STRAYS = 5, 3
 # Chosen, in days. A shorter pause is a holiday, and after a longer one the test is hardly the same.
 _LEAST_GAP, _LONG_GAP = 21, 180
@@ -22,16 +26,35 @@ _LEAST_GAP, _LONG_GAP = 21, 180
 _GAP_RATIO, _LEAST_SHARE_OF_SPAN = 4, 1 / 3
 
 
-def without_strays(column: SourceColumn, seconds: Array, reading: Reading, findings: Findings) -> Mask:
+def without_strays(
+    column: SourceColumn, seconds: Array, reading: Reading, findings: Findings, ids: SourceColumn | None = None
+) -> Mask:
     """Which rows to go on with. `seconds` is in the table's order. Giving the dates of testing settles the doubt."""
     kept = np.ones(len(seconds), dtype=bool)
     order = np.argsort(seconds, kind="stable")
     for choice, side in (("end_date", order), ("start_date", order[::-1])):
         if getattr(reading, choice) is None and len(strays := _strays(seconds / DAY, side[kept[side]])):
-            kept[strays] = False
-            findings.doubts.append(_doubt(column, seconds, strays, kept, choice, reading))
+            others = kept & ~np.isin(np.arange(len(kept)), strays)
+            doubt = _doubt(column, seconds, strays, others, choice, reading)
+            is_mendable = len(doubt.options) > 2
+            if ids and not is_mendable and _are_stamped_in_order(ids, seconds, strays, others):
+                findings.doubts.append(replace(doubt, options=doubt.options[::-1]))
+                continue
+            kept = others
+            findings.doubts.append(doubt)
             findings.notes.append(f"Left out as far from the other dates: {column.table.places(strays)}.")
     return kept
+
+
+def _are_stamped_in_order(ids: SourceColumn, seconds: Array, strays: Ints, others: Mask) -> bool:
+    """Whether far dates are likely right: they have times of day, as a tracker gives, and their ids lie as far out."""
+    found = [re.search(r"(\d{1,12})\D*$", cell[:100]) for cell in ids.texts]
+    numbers = np.array([float(match[1]) if match else np.nan for match in found])
+    if not (seconds[strays] % DAY).all() or seconds[strays].min() < _FIRST_TRACKER or np.isnan(numbers).any():
+        return False
+    if seconds[strays[0]] < seconds[others].min():
+        return bool(numbers[strays].max() < numbers[others].min())
+    return bool(numbers[strays].min() > numbers[others].max() and seconds[strays].max() < time.time() + DAY)
 
 
 def _strays(day: Array, order: Ints) -> Ints:

@@ -22,17 +22,17 @@ def accounted_for(candidate: Candidate, profile: TableProfile) -> Candidate:
     left = [each for each in left if each not in candidate.explained]
     if candidate.kind in ("counts", "cumulative"):
         left = [each for each in left if not each.heading.says("failed")]
-    named = (each for each in left if each.subject != "unknown" and not _is_explained(each, used))
+    named = (each for each in left if each.subject != "unknown" and not is_explained(each, used))
     against = [Evidence(Rule.UNUSED_NAMED_NUMBERS) for _ in islice(named, 2)]
     unknown = [each for each in left if each.subject == "unknown" and each.share_filled > MOSTLY_FILLED]
-    if any(each.is_whole and not _is_explained(each, used) for each in unknown):
+    if any(each.is_whole and not is_explained(each, used) for each in unknown):
         against.append(Evidence(Rule.UNUSED_WHOLE_NUMBERS))
-    elif not all(_is_explained(each, used) for each in unknown):
+    elif not all(is_explained(each, used) for each in unknown):
         against.append(Evidence(Rule.UNUSED_NUMBERS))
     return replace(candidate, evidence=[*candidate.evidence, *against])
 
 
-def _is_explained(column: SourceColumn, used: list[SourceColumn]) -> bool:
+def is_explained(column: SourceColumn, used: list[SourceColumn]) -> bool:
     """It numbers the rows, says that each is one failure, or tells what another column does in another way."""
     if column.is_numbering or bool(np.all(column.values == 1)):
         return True

@@ -13,6 +13,8 @@ from srgm_core.reading.table.columns import SourceColumn
 from srgm_core.reading.vocabulary import meanings
 
 from .events import MOST_RESULTS, event_column
+from .report_types import likeliest_failures, other_types, wishes
+from .workflow import logs_events
 
 _MOST_LEVELS = 10
 _LEAST_TURNS = 12
@@ -23,13 +25,13 @@ Exclusion = tuple[set[str], str]
 
 
 def rules(columns: Sequence[SourceColumn]) -> Iterator[tuple[int, Exclusion]]:
-    finders: list[Callable[[SourceColumn], Exclusion | None]] = [_pull_requests, _other_types]
+    finders: list[Callable[[SourceColumn], Exclusion | None]] = [_pull_requests, other_types]
     if not any(map(_describes_reports, columns)):
-        finders += [_log_levels, _recoveries, _good_codes]
+        finders += [_log_levels, _good_codes, *([] if _has_histories(columns) else [_recoveries])]
         if any(each.heading.subject in COUNTED and each.holds == "numbers" for each in columns):
             finders.append(partial(_forecasts, clock=columns[0]))
     if not any(each.heading.says("issue_type") and each.filled for each in columns):
-        finders.append(_wishes)
+        finders.append(wishes)
     for column in columns:
         if rule := next(filter(None, (finder(column) for finder in finders)), None):
             yield column.index, rule
@@ -44,6 +46,13 @@ def _describes_reports(column: SourceColumn) -> bool:
     return is_key or said.says("title")
 
 
+def _has_histories(columns: Sequence[SourceColumn]) -> bool:
+    """Whether the rows log how each report was opened and closed. Its closings are then needed."""
+    return any(each.heading.is_report_id and not each.is_distinct for each in columns) and any(
+        map(logs_events, columns)
+    )
+
+
 def _pull_requests(column: SourceColumn) -> Exclusion | None:
     if column.heading.says("pull_request"):
         values = {value for value in set(column.texts) if value and "no" not in meanings(value)}
@@ -54,26 +63,6 @@ def _pull_requests(column: SourceColumn) -> Exclusion | None:
         values = set(filter(_PULL_ADDRESS.search, column.texts))
         return (values, "pull request") if values and any("/issues/" in each for each in column.texts) else None
     return None
-
-
-def _other_types(column: SourceColumn) -> Exclusion | None:
-    """Stories and tasks beside bugs. In a tracker's own column of types, whatever isn't called a failure is none."""
-    said = column.heading
-    if said.says("title", "component", "labels", "severity", "remark", "person") or column.holds != "text":
-        return None
-    seen = {meaning for value in column.distinct_texts() for meaning in meanings(value)}
-    if not (said.says("issue_type", "type") or {"bug", "other_work"} <= seen) or said.says("other_thing"):
-        return None
-    values = set(column.texts) - {""}
-    pulls = {value for value in values if "pull_request" in meanings(value)}
-    work = {value for value in values if "other_work" in meanings(value)}
-    if any("bug" in meanings(value) for value in values) and (work or said.says("issue_type")):
-        return {
-            value for value in values if not heading(value).says("failure", "level") and "bug" not in meanings(value)
-        }, ""
-    if work and (said.says("issue_type") or len(work) > 1):
-        return work | pulls, ""
-    return (pulls, "pull request") if pulls and len(values) == 2 else None
 
 
 def _log_levels(column: SourceColumn) -> Exclusion | None:
@@ -120,34 +109,24 @@ def _forecasts(column: SourceColumn, clock: SourceColumn) -> Exclusion | None:
     return (values, "") if are_newest or any("actual" in meanings(value) for value in column.distinct_texts()) else None
 
 
-def _wishes(column: SourceColumn) -> Exclusion | None:
-    """Bugzilla's severity "enhancement"; and on GitHub, a label such as "feature" where the bugs are labelled too."""
-    if column.holds != "text" or not column.heading.says("severity", "labels", "component"):
-        return None
-    said = {value: {m for part in re.split("[,;]", value) for m in meanings(part)} for value in set(column.texts)}
-    if not column.heading.says("severity") and not any("bug" in each for each in said.values()):
-        return None
-    wishes = {value for value, each in said.items() if "other_work" in each and "bug" not in each}
-    return (wishes, "") if wishes else None
+def guesses(column: SourceColumn, columns: Sequence[SourceColumn], gone: set[str] | None) -> list[list[str]]:
+    """The sets of its values that may stand for failures, the likeliest first. None, unless it seems to tell them.
 
-
-def guesses(column: SourceColumn, columns: Sequence[SourceColumn]) -> list[list[str]]:
-    """The sets of its values that may stand for failures, the likeliest first. None, unless it seems to tell them."""
+    `gone` holds the values that a rule has left out, if one applies to the column.
+    """
+    if (types := likeliest_failures(column, columns, gone or set())) or gone is not None:
+        return types
     return _unclear(column, columns) or _measures(column, columns) or _alternating(column, columns)
 
 
 def _unclear(column: SourceColumn, columns: Sequence[SourceColumn]) -> list[list[str]]:
     """Where a column tells failures from other rows in words that aren't known, the values that may be theirs."""
     said = column.heading
-    if column.holds != "text" or not said.says("type", "result") or said.is_strange or said.says("custom", "retest"):
+    if column.holds != "text" or not said.says("result") or said.is_strange or said.says("custom", "retest"):
         return []
     values = [value for value, _ in Counter(filter(None, column.texts)).most_common()][::-1]
     if not 1 < len(values) <= min(MOST_RESULTS, len(column.texts) / 2) or event_column(columns):
         return []
-    if said.says("type"):
-        bugs = [value for value in values if "bug" in meanings(value) or heading(value).says("failure", "level")]
-        is_mixed = len(bugs) < len(values) and any("bug" in meanings(value) for value in values)
-        return [bugs] if is_mixed else []
     is_known = any(meanings(value) for value in values) or any(
         each.heading.says("found", "failure") for each in columns
     )
@@ -157,6 +136,8 @@ def _unclear(column: SourceColumn, columns: Sequence[SourceColumn]) -> list[list
 def _measures(column: SourceColumn, columns: Sequence[SourceColumn]) -> list[list[str]]:
     """Where each period has a row for found, one for fixed and so on, the values that name the failures found."""
     if column.holds != "text" or column.share_filled < 1 or not 1 < len(column.distinct_texts()) <= _MOST_LEVELS:
+        return []
+    if column.heading.says("title") or column.is_distinct:
         return []
     subjects = {value: heading(value).subject for value in column.distinct_texts()}
     found = [value for value, subject in subjects.items() if subject in ("amount", "count", "cumulative")]

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from statistics import median
 
 from srgm_core.reading.cells.values import text
 from srgm_core.reading.headings import Subject
@@ -15,8 +16,9 @@ from .rules import ALL_BUT_FILLED, MOSTLY_FILLED
 # A tracker's export may have hundreds of numeric fields, and a sheet of counts has few.
 _MOST_PER_SUBJECT = 24
 _KEY = re.compile(r"[^\W\d]\w*-\d+|#\d+")
-_LONGEST_LABEL = 60
-_SPANS = ("between", "length", "cumulative", "total", "effort", "closed", "changed", "to_failure", "planned", "custom")
+_LONGEST_LABEL, _MOST_TITLE_WORDS = 60, 20
+_EMAIL = re.compile(r"\w@[\w.-]{1,80}\.[^\W\d]{2,}\b")
+_SPANS = ("between", "length", "cumulative", "total", "effort", "closed", "changed", "to_failure", "planned")
 
 
 @dataclass(frozen=True)
@@ -63,8 +65,10 @@ class TableProfile:
         beside = {each.index + step for each in self.columns if each.holds == "dates" for step in (-1, 1)}
         for column in self.columns if beside else ():
             said = column.heading
-            is_duration = said.says(*_SPANS) or (said.unit and not said.says("time_of_day"))
+            is_measured = said.unit and not said.says("time_of_day", "found")
+            is_duration = said.says(*_SPANS) or is_measured
             is_named = said.says("time", "time_of_day") and not said.is_strange
+            is_named = is_named or said.says("time_of_day", "found")
             if (is_named or column.index in beside) and not is_duration and column.has_times_of_day:
                 return column
         return None
@@ -96,6 +100,13 @@ class TableProfile:
         return any(each.heading.says("title") and each.share_filled > ALL_BUT_FILLED for each in self.texts)
 
     @cached_property
+    def lists_reports(self) -> bool:
+        """Whether each row is a report: it has a title, and a key, a severity or a status."""
+        is_described = any(each.heading.says("severity", "status") for each in self.labels)
+        is_titled = self.has_titles or (is_described and title_column(self.texts) is not None)
+        return (is_titled and (self.has_keys or is_described)) or (self.has_keys and is_described)
+
+    @cached_property
     def is_tracker(self) -> bool:
         """Whether the rows are reports beyond doubt: they have ids, and the date when they were made."""
         return self.has_keys and any(each.heading.says("found") for each in self.dates)
@@ -112,6 +123,16 @@ class TableProfile:
         filled = [each for each in self.columns if each.holds != "nothing"]
         found = {role: next((each for each in filled if each.heading.says(name)), None) for name, role in roles.items()}
         return {column: role for role, column in found.items() if column} if found["mode"] else {}
+
+
+def title_column(columns: Sequence[SourceColumn]) -> SourceColumn | None:
+    """The column of titles: a brief one that is headed so, or else the first with a phrase in each row."""
+    texts = [each for each in columns if each.holds == "text" and each.share_filled > MOSTLY_FILLED]
+    texts = [each for each in texts if not each.heading.says("person", "other_thing", "remark", "address")]
+    lengths = {each: median(len(text(cell).split()) for cell in each.filled) for each in texts}
+    if headed := [each for each in texts if each.heading.says("title")]:
+        return min(headed, key=lambda each: (each.heading.is_strange, lengths[each] > _MOST_TITLE_WORDS))
+    return next((each for each in texts if each.is_distinct and 3 <= lengths[each] <= _MOST_TITLE_WORDS), None)
 
 
 def _is_label(column: SourceColumn) -> bool:
@@ -134,4 +155,5 @@ def _is_label(column: SourceColumn) -> bool:
     is_prose = sum(
         len(value) > _LONGEST_LABEL and len(value.split()) > 2 * len(re.split("[,;]", value)) + 2 for value in values
     )
-    return bool(values) and is_prose <= len(values) / 10 and not any("@" in value and "." in value for value in values)
+    are_people = 2 * sum(_EMAIL.search(value[:200]) is not None for value in values) > len(values)
+    return bool(values) and is_prose <= len(values) / 10 and not are_people

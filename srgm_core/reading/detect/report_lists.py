@@ -6,6 +6,7 @@ import numpy as np
 
 from srgm_core.common.arrays import Array
 from srgm_core.reading.cells.shapes import DAY
+from srgm_core.reading.cells.timestamps import is_date
 from srgm_core.reading.headings import COUNTED
 from srgm_core.reading.table.columns import SourceColumn
 from srgm_core.reading.table.date_columns import has_clock_times, is_any_moment, is_written_once
@@ -14,12 +15,14 @@ from .candidate import Candidate, Evidence, holding, score_of
 from .profile import TableProfile
 from .rules import MOST_DATES_TRIED, MOST_LATE_DATES, MOSTLY_FILLED, WELL_FILLED, Rule
 
+_MOST_PLACEHOLDERS = 3
+
 
 def report_list(profile: TableProfile) -> Iterator[Candidate]:
     """Propose each column of dates as the one that says when a failure was found."""
     dates = sorted(profile.dates, key=lambda column: -score_of(_heading_says(column)))[:MOST_DATES_TRIED]
     seconds = {column: column.sampled_seconds for column in dates}
-    are_reports, are_several = profile.has_keys or profile.has_titles, len(dates) > 1
+    are_reports, are_several = profile.has_keys or profile.has_titles or profile.lists_reports, len(dates) > 1
     for found in dates:
         is_sparse = found.share_filled < (WELL_FILLED if are_several else MOSTLY_FILLED)
         has_counts = _has_bare_counts(found, profile)
@@ -34,12 +37,14 @@ def report_list(profile: TableProfile) -> Iterator[Candidate]:
             Rule.COUNTS_BESIDE_DATE: has_counts and not found.heading.says("found"),
         }
         roles = profile.labels | profile.marks | _companions(found, profile) | {found: "date"}
-        evidence = [*_heading_says(found), *_lists_commits(profile), *holding(signs)]
+        evidence = [*_heading_says(found, is_alone=not are_several), *_lists_commits(profile), *holding(signs)]
         yield Candidate("dates", found, roles, evidence, _attributes(found, profile))
 
 
-def _heading_says(column: SourceColumn) -> list[Evidence]:
+def _heading_says(column: SourceColumn, is_alone: bool = False) -> list[Evidence]:
     said = column.heading
+    if is_alone and said.says("assigned"):
+        return [Evidence(Rule.HEADED_AS_DATE)]
     is_found = said.says("found")
     is_anothers = said.says("other_thing") and (is_found or not said.says("date"))
     is_anothers = is_anothers or (said.says("person") and said.is_strange)
@@ -78,9 +83,10 @@ def _companions(found: SourceColumn, profile: TableProfile) -> dict[SourceColumn
         if each.heading.says("closed")
         and each is not found
         and not each.heading.says("planned", "person", "version", "other_thing", "remark", "fix_worked")
-        and (each.holds == "dates" or (each.holds == "nothing" and not each.heading.is_strange))
+        and (each.holds == "dates" or (_has_few_dates(each) and not each.heading.is_strange))
     ]
-    closings += [each for each in profile.dates if each.heading.says("fix_worked") and each is not found]
+    fixes = [each for each in profile.columns if each.heading.says("fix_worked") and each is not found and each.filled]
+    closings += [each for each in fixes if each.holds == "dates" or _has_few_dates(each)]
     closings.sort(key=lambda each: (each.heading.is_strange, -each.share_filled))
     roles = {
         "closed": next(iter(closings), None),
@@ -90,6 +96,13 @@ def _companions(found: SourceColumn, profile: TableProfile) -> dict[SourceColumn
         "indicator": profile.event,
     }
     return {column: role for role, column in roles.items() if column}
+
+
+def _has_few_dates(column: SourceColumn) -> bool:
+    """Whether a column is empty, or has dates among cells such as "null" that stand for none."""
+    others = {cell for cell in set(column.filled) if not is_date(cell)}
+    has_dates = len(others) < len(set(column.filled))
+    return column.holds == "nothing" or (has_dates and len(others) <= _MOST_PLACEHOLDERS)
 
 
 def _attributes(found: SourceColumn, profile: TableProfile) -> list[SourceColumn]:

@@ -24,6 +24,12 @@ LEAST_AGREEMENT = 0.85
 SMALL_COUNT = 8
 # Fewer values than these may rise by chance: counts under SFRAT's heading, other counts, and times between failures.
 LEAST_RISING_COUNTS, LEAST_RISING_AMOUNTS, LEAST_RISING_GAPS = 8, 3, 10
+# A workflow has at most so many statuses; fewer, if none is known. A tracker has at most so many types of report.
+MOST_STATUSES, MOST_UNKNOWN_STATUSES, MOST_TYPES = 30, 12, 8
+# The share of a value's rows that must agree before an unknown word borrows their meaning.
+LEAST_ACCORD = 0.8
+# Under a vague heading, "Bug" is a type of report only in at least this share of the rows.
+LEAST_BUG_SHARE = 0.25
 # So many columns of one kind are tried.
 MOST_TRIED, MOST_DATES_TRIED = 8, 12
 

@@ -32,7 +32,7 @@ def several_systems(profile: TableProfile) -> Iterator[Candidate]:
         could_name = is_named or system.holds == "text" or system.subject in ("unknown", "id")
         if not could_name or system.index == system.table.file_column:
             continue
-        codes = np.unique(system.texts, return_inverse=True)[1]
+        codes = system.codes
         if not codes.any() or (not is_named and np.bincount(codes).mean() < 2):
             continue
         each_ends, each_restarts = _each_ends(codes, profile), time.subject != "gap" and _each_restarts(codes, time)

@@ -36,6 +36,8 @@ def tallies(profile: TableProfile) -> Iterator[Tally]:
         tell_more = [each for each in whole if not (each.is_numbering or np.all(each.values == 1))]
         whole = tell_more or (whole if profile.kind else [])
     whole = [each for each in whole if each is not profile.event]
+    if profile.lists_reports and not profile.kind:
+        whole = [each for each in whole if not each.is_numbering]
     if any(each.heading.says("failed", "passed") for each in profile.numbers):
         # Beside the tests that passed or failed, a bare total is that of the tests.
         whole = [each for each in whole if each.subject != "total" or each.heading.says("failure", "found")]

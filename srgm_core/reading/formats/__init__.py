@@ -20,7 +20,7 @@ from .json_records import is_json, json_grid
 from .spreadsheet_xml import is_spreadsheet, spreadsheet_book
 from .spreadsheets import workbook
 from .text import split_text
-from .xml_records import is_xml, parsed, xml_grid
+from .xml_records import as_served, is_xml, parsed, xml_grid
 
 __all__ = [
     "AND_SHEET",
@@ -79,7 +79,7 @@ def _single(content: bytes, encoding: str | None, decimal: str | None, separator
         grid = json_grid(text)
     elif not separator and is_html(text):
         return html_book(text)
-    elif not separator and is_xml(text):
+    elif not separator and is_xml(text := as_served(text)):
         if is_spreadsheet(root := parsed(text)):
             return spreadsheet_book(root)
         grid = xml_grid(root)

@@ -5,6 +5,7 @@ The standard library's parser is not used: on some broken pages its time grows w
 
 import quopri
 import re
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from html import unescape
@@ -27,7 +28,7 @@ _IN_MIME = re.compile(r"(?:[\w-]+:.*\n|[ \t].*\n){0,20}?Content-Type: multipart/
 _MOST_TAGS, _MOST_TABLES = 3_000_000, 20_000
 # A table with less than this share of the largest one's cells is the page's title or frame.
 _FRAME_SHARE = 0.25
-_MOST_SHEETS = 8
+_MOST_SHEETS, _FORM_ROWS = 8, 20
 
 
 @dataclass
@@ -75,13 +76,22 @@ def html_book(text: str) -> Book:
     Tables with the same first row are one table, as a list that a page breaks into parts.
     """
     tables: dict[tuple[Cell, ...], _HtmlTable] = {}
+    captions = Counter[Cell]()
     for table in _tables(text):
+        captions.update(_captions(table))
         if table.rows and (first := tables.setdefault(tuple(table.rows[0]), table)) is not table:
             first.rows += table.rows[1:]
             check_size(len(first.rows), 1)
     sizes = [sum(cell != "" for row in table.rows for cell in row) for table in tables.values()]
     if not any(sizes):
         raise DataError("This web page holds no table. If it is a tracker's sign-in page, sign in and export again.")
+    reports = max(captions.values(), default=0)
+    lists = (table for table in tables.values() if len(table.rows[0]) > 1 and not _captions(table))
+    if reports > 1 and not any(len(table.rows) > max(reports, 2) for table in lists):
+        raise DataError(
+            "This page prints each report on its own, as Jira's printable and Word views do. "
+            "A list with one row for each report is needed. Export the reports as CSV."
+        )
     least = _FRAME_SHARE * max(sizes)
     large = [table for table, size in zip(tables.values(), sizes, strict=True) if size >= least]
     grids = [Grid(table.rows, merged=tuple(table.merged)) for table in large[:_MOST_SHEETS]]
@@ -89,6 +99,11 @@ def html_book(text: str) -> Book:
         return Book({None: grids[0]})
     names = tuple(f"Table {number}" for number in range(1, len(grids) + 1))
     return Book(dict(zip(names, grids, strict=True)), names)
+
+
+def _captions(table: _HtmlTable) -> set[Cell]:
+    """The cells such as "Status:" that begin a form's rows."""
+    return {row[0] for row in table.rows[:_FORM_ROWS] if len(row) > 1 and str(row[0]).endswith((":", "："))}
 
 
 def _tables(text: str) -> Iterator[_HtmlTable]:

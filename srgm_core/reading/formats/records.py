@@ -83,9 +83,20 @@ def _fields(name: str, value: object, depth: int) -> Iterator[tuple[str, Cell]]:
         yield name, "true"
     elif name not in _ENVELOPES and (label := _label(value)) is not None:
         yield name, label
+        if (category := _category(value)) is not None and name in ("status", "state"):
+            yield "Status category", category
     elif depth < _DEEPEST:
         for inner, each in value.items():
             yield from _fields(inner if name in _ENVELOPES else f"{name[:_LONGEST_HEADING]}.{inner}", each, depth + 1)
+
+
+def _category(status: Record) -> Cell | None:
+    """What Jira, Linear or Redmine says of a status, whatever a team has named it."""
+    if isinstance(category := status.get("statusCategory"), dict):
+        return _scalar(category.get("key") or category.get("name"))
+    if isinstance(is_closed := status.get("is_closed"), bool):
+        return "closed" if is_closed else "open"
+    return _scalar(status["type"]) if "type" in status else None
 
 
 def _listed(name: str, items: list[object]) -> Iterator[tuple[str, Cell]]:

@@ -14,11 +14,24 @@ from .records import Record, tabulated
 # An element or attribute costs over 100 bytes in memory, and as few as four in the file.
 _MOST_TAGS, _MOST_ATTRIBUTES = 2_000_000, 1_000_000
 _DEEPEST = 4
+_COPIED = re.compile(r"(?P<above>[^<]{1,500}+)(?:<[?!][^<>]*>[^<]{0,20})*<(?P<root>[^\W\d][\w:.-]*)")
 _RECORDS = {"item", "bug", "issue", "entry", "ticket", "defect", "workitem", "record", "row", "failure"}
 
 
 def is_xml(text: str) -> bool:
     return re.match(r"\s*<(\?xml|!|[^\W\d][\w:.-]*(\s[^<>]*)?>\s*<)", text[:2000]) is not None
+
+
+def as_served(text: str) -> str:
+    """Undo what a browser adds to XML that is copied from its window: a sentence above, and marks that fold elements.
+
+    The browser also shows "&amp;" as a bare "&". Any other text is returned as it is.
+    """
+    copied = _COPIED.match(text[:2000])
+    if not copied or not text.rstrip().endswith(f"</{copied['root']}>") or is_xml(text):
+        return text
+    unfolded = re.sub(r"(?m)^[ \t]*[-−+▼▶][ \t]*(?=<)", "", text[copied.end("above") :])
+    return re.sub(r"&(?!(?:amp|lt|gt|quot|apos|#\w+);)", "&amp;", unfolded)
 
 
 def parsed(text: str) -> Element:

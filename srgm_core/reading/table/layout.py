@@ -17,6 +17,7 @@ from srgm_core.reading.headings import heading
 from .body import body_rows
 from .composing import composed
 from .head import SAMPLE_ROWS, find_head, headings_of
+from .report_rows import without_other_rows
 from .table import SourceTable
 
 
@@ -39,7 +40,8 @@ def find_table(grid: Grid, reading: Reading, findings: Findings) -> SourceTable:
     headings = headings_of([rows[index] for index in head.rows], above, width)
     hidden = hidden if grid.filtered else frozenset()
     table = SourceTable(rows, layout, headings, numbers, above, hidden, grid.file_column if is_upright else None)
-    return composed(table, findings)
+    table = composed(table, findings)
+    return without_other_rows(table, grid.merged, findings) if is_upright else table
 
 
 def _unmerged(grid: Grid) -> Rows:

@@ -18,6 +18,8 @@ def subject_of(column: "SourceColumn") -> Subject:
     heading, said = column.heading, column.heading.subject
     if said in ("unknown", "amount", "total", "cumulative") and column.has_durations:
         return "time"
+    if said == "effort" and heading.says("usage") and column.is_numbering:
+        return "round"
     if said == "time" and heading.unit == "years" and np.nanmin(column.values, initial=np.inf) > 1900:
         return "round"
     if said == "amount" and heading.says("one_failure") and _could_be_ids(column):

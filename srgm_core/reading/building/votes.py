@@ -1,0 +1,106 @@
+"""Decides which reports are open, for each group of rows with the same status, resolution and kind of closing date.
+
+1. A status, a category or a flag that says open makes the group open, whatever stands beside it.
+2. Otherwise one that says closed makes it closed.
+3. Otherwise the resolution and the closing date vote. If they disagree, or if neither votes, the group is unsure.
+4. A group is also unsure if its status is unknown, and too many other rows with that status came out otherwise.
+
+An unknown resolution borrows its meaning from the rows that have it.
+"""
+
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from itertools import repeat
+from typing import NamedTuple
+
+import numpy as np
+
+from srgm_core.common.arrays import Ints
+from srgm_core.reading.detect.rules import LEAST_ACCORD
+from srgm_core.reading.detect.workflow import State, Workflow, state_named, vote_of
+from srgm_core.reading.table.columns import SourceColumn
+from srgm_core.reading.vocabulary import meanings, plain
+
+
+class _Group(NamedTuple):
+    """Rows that are alike. `named` is what their status, category and flags say, and `dated` what their date says."""
+
+    status: str
+    named: State | None
+    resolution: str | None
+    dated: State | None
+
+
+def row_states(workflow: Workflow, dated: Sequence[State | None]) -> Ints:
+    """Each row's `State`. `dated` is each row's vote by its closing date: closed with one, and open without."""
+    status = map(plain, workflow.status.texts) if workflow.status else repeat("")
+    resolution = workflow.resolution.texts if workflow.resolution else repeat(None)
+    rows = list(map(_Group, status, _named(workflow), resolution, dated))
+    sizes = Counter(rows)
+    resolutions = _resolution_votes(sizes)
+    states = {group: _decided(group, resolutions.get(group.resolution)) for group in sizes}
+    shares = _closed_shares(sizes, lambda group: group.status, states.__getitem__)
+    states = {group: _in_accord(group, state, shares.get(group.status, 0)) for group, state in states.items()}
+    return np.array([states[row] for row in rows], dtype=np.int64)
+
+
+def _named(workflow: Workflow) -> Iterable[State | None]:
+    columns = [each for each in (workflow.status, *workflow.further) if each]
+    if not columns:
+        return repeat(None)
+    objections = ((vote if vote is State.OPEN else None for vote in _votes(each)) for each in workflow.objectors)
+    rows = list(zip(*map(_votes, columns), *objections, strict=True))
+    strongest = {votes: max((each for each in votes if each is not None), default=None) for votes in set(rows)}
+    return map(strongest.__getitem__, rows)
+
+
+def _votes(column: SourceColumn) -> Iterable[State | None]:
+    return map({value: vote_of(column, value) for value in set(column.texts)}.__getitem__, column.texts)
+
+
+def _decided(group: _Group, by_resolution: State | None) -> State:
+    if group.named is not None:
+        return group.named
+    # Where no status stands beside it, "Fixed" needs no date.
+    if not group.status and state_named(group.resolution or "") is State.CLOSED:
+        return State.CLOSED
+    votes = {vote for vote in (by_resolution, group.dated) if vote is not None}
+    return votes.pop() if len(votes) == 1 else State.UNSURE
+
+
+def _in_accord(group: _Group, state: State, closed_share: float) -> State:
+    if group.named is not None or not group.status:
+        return state
+    is_outvoted = closed_share < LEAST_ACCORD if state is State.CLOSED else closed_share > 1 - LEAST_ACCORD
+    return State.UNSURE if is_outvoted else state
+
+
+def _resolution_votes(sizes: Mapping[_Group, int]) -> dict[str | None, State | None]:
+    shares = _closed_shares(
+        sizes, lambda group: group.resolution, lambda group: group.dated if group.named is None else group.named
+    )
+    blank, filled = ({g.status for g in sizes if bool(plain(g.resolution or "")) is wanted} for wanted in (False, True))
+    # Some statuses never have a resolution and the others always do, so to have one is to be resolved.
+    is_set_on_closing = bool(blank and filled) and blank.isdisjoint(filled)
+    votes: dict[str | None, State | None] = {}
+    for value in {group.resolution for group in sizes if group.resolution is not None}:
+        if not plain(value) or "unresolved" in meanings(value):
+            votes[value] = State.OPEN
+        elif (named := state_named(value)) is not None:
+            votes[value] = named
+        elif value in shares:
+            votes[value] = State.CLOSED if shares[value] >= LEAST_ACCORD else None if shares[value] else State.OPEN
+        elif is_set_on_closing:
+            votes[value] = State.CLOSED
+    return votes
+
+
+def _closed_shares(
+    sizes: Mapping[_Group, int], value_of: Callable[[_Group], str | None], vote: Callable[[_Group], State | None]
+) -> dict[str | None, float]:
+    """For each value, the share that is closed among its rows that have a vote."""
+    tallies: dict[str | None, Counter[bool]] = defaultdict(Counter)
+    for group, size in sizes.items():
+        if (state := vote(group)) is not None:
+            tallies[value_of(group)][state is State.CLOSED] += size
+    return {value: tally[True] / tally.total() for value, tally in tallies.items()}

@@ -1,0 +1,116 @@
+"""Tells bugs from the other types of report that a tracker holds, such as stories and tasks."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+
+from srgm_core.reading.headings import heading
+from srgm_core.reading.table.columns import SourceColumn
+from srgm_core.reading.vocabulary import meanings, plain
+
+from .events import event_column
+from .rules import LEAST_BUG_SHARE, MOST_TYPES
+
+# A label with a scope, such as "type::bug", "kind/bug" or "Type: Bug".
+_SCOPED = re.compile(r"([^:/]+(?:::|:|/)|\w-) *(.+)")
+_NO_TYPE = ("title", "labels", "severity", "remark", "person", "other_thing", "status", "resolution", "reason", "mode")
+
+
+def names_a_bug(value: str) -> bool:
+    """Whether a type is "Bug", or has such a word, as "Production bug" does. "Not a bug" is none."""
+    said = meanings(value)
+    has_word = any("bug" in meanings(word) for word in plain(value).split())
+    return "bug" in said or (has_word and not said & {"discarded", "other_work"})
+
+
+def is_type_column(column: SourceColumn) -> bool:
+    """Whether a column may hold types: by its heading, or by a cell that says "Bug" under one that is vague."""
+    said = column.heading
+    if column.holds != "text" or said.says(*_NO_TYPE):
+        return False
+    values = column.distinct_texts()
+    has_bug = len(values) <= MOST_TYPES and any("bug" in meanings(value) for value in values)
+    is_log = said.says("result", "event", "action") or any("log_chatter" in meanings(value) for value in values)
+    return said.says("issue_type", "type") or (has_bug and not is_log)
+
+
+def other_types(column: SourceColumn) -> tuple[set[str], str] | None:
+    """Stories and tasks beside bugs. In a tracker's own column of types, whatever isn't called a failure is none."""
+    said = column.heading
+    if not is_type_column(column):
+        return None
+    values = set(column.texts) - {""}
+    pulls = {value for value in values if "pull_request" in meanings(value)}
+    work = {value for value in values if "other_work" in meanings(value)}
+    if said.says("component"):
+        return None
+    if any("bug" in meanings(value) for value in values) and (work or said.says("issue_type")):
+        return {value for value in values if not _may_be_a_failure(value)}, ""
+    if work and (said.says("issue_type") or (said.says("type") and len(work) > 1)):
+        return work | pulls, ""
+    return (pulls, "pull request") if pulls and len(values) == 2 else None
+
+
+def _may_be_a_failure(value: str) -> bool:
+    return names_a_bug(value) or (heading(value).says("failure", "level") and "discarded" not in meanings(value))
+
+
+def likeliest_failures(column: SourceColumn, columns: Sequence[SourceColumn], gone: set[str]) -> list[list[str]]:
+    """Where a type beside Bug may or may not be a failure, the types that are so beyond doubt.
+
+    "Issue" and "Incident" are such types, and so is any unknown one. The types in `gone` are known to be no failures.
+    """
+    said = column.heading
+    if not is_type_column(column) or not any("bug" in meanings(value) for value in column.distinct_texts()):
+        return []
+    tally = Counter(value for value in column.texts if value and value not in gone)
+    sure = [value for value in tally if _may_be_a_failure(value) and "any_report" not in meanings(value)]
+    if (
+        len(sure) == len(tally)
+        or len(tally) > min(MOST_TYPES, len(column.texts) / 2)
+        or event_column(columns) is column
+    ):
+        return []
+    if said.says("issue_type", "type") and not said.says("custom"):
+        return [sure]
+    # Under a vague heading, "Error" may be one of the kinds of defect, beside "Layout" and "Performance".
+    lists_defects = any(each.heading.says("failure") and not each.heading.says("any_report") for each in columns)
+    has_many_bugs = sum(tally[value] for value in tally if "bug" in meanings(value)) >= LEAST_BUG_SHARE * tally.total()
+    has_work = any("other_work" in meanings(value) for value in tally)
+    is_typed = any(each.heading.says("issue_type") and each.filled for each in columns)
+    return [sure] if not is_typed and (has_work or (has_many_bugs and not lists_defects)) else []
+
+
+def _labels(cell: str) -> list[tuple[str, frozenset[str]]]:
+    """Each label's scope, which may be empty, and its meanings."""
+    found = []
+    for label in map(str.strip, re.split("[,;]", cell.strip("[]"))):
+        scoped = _SCOPED.fullmatch(label.strip("'\""))
+        scope, name = scoped.groups() if scoped else ("", label)
+        found.append((scope.casefold(), meanings(name) | meanings(label)))
+    return found
+
+
+def bug_labels(column: SourceColumn) -> set[str]:
+    """The cells in which one label says "bug"."""
+    return {cell for cell in set(column.texts) if any("bug" in said for _, said in _labels(cell))}
+
+
+def wishes(column: SourceColumn) -> tuple[set[str], str] | None:
+    """Bugzilla's severity "enhancement"; and a label such as "feature" where the bugs are labelled too.
+
+    Beside "type::bug", any other label with that scope is another type.
+    """
+    if column.holds != "text" or not column.heading.says("severity", "labels", "component"):
+        return None
+    bugs = bug_labels(column)
+    if not column.heading.says("severity") and not bugs:
+        return None
+    scopes = {scope for cell in bugs for scope, said in _labels(cell) if scope and "bug" in said}
+    others = {
+        cell
+        for cell in set(column.texts) - bugs
+        if any("other_work" in said or scope in scopes for scope, said in _labels(cell))
+        and not (scopes and heading(cell).says("failure"))
+    }
+    return (others, "") if others else None

@@ -1,0 +1,213 @@
+"""Which reports are open: the columns vote, unknown words borrow their meaning, and doubt keeps a report open."""
+
+import json
+import re
+from datetime import datetime, timedelta
+
+import numpy as np
+import pytest
+
+import srgm_core as srgm
+from srgm_core.analysis.analysis import Analysis
+from srgm_core.analysis.saving import Saved, Source, open_file
+from srgm_core.analysis.trimming import trimmed
+from srgm_core.data.closing import closed_if, reading_summary
+from srgm_core.output.brief import brief_markdown, brief_text
+from srgm_core.views.report import brief, report
+
+FIRST = datetime(2026, 3, 2, 9, 30)
+FIX = timedelta(hours=5)
+
+
+def export(headings, *groups):
+    """A synthetic export with a report a day. Each group is a number of rows and their cells; @ is a closing date."""
+    rows = [cells for size, cells in groups for _ in range(size)]
+    found = [FIRST + timedelta(days=day, minutes=7 * day) for day in range(len(rows))]
+    lines = [
+        f"APP-{n},Secret title {n},{when:%Y-%m-%d %H:%M}," + re.sub(r"\B@\B", f"{when + FIX:%Y-%m-%d %H:%M}", cells)
+        for n, (when, cells) in enumerate(zip(found, rows, strict=True), 1)
+    ]
+    return "\n".join([f"Key,Summary,Created,{headings}", *lines])
+
+
+def states(data):
+    """A letter for each report: closed, open or unsure."""
+    return "".join(np.select([data.reports.is_unsure, data.reports.is_open], ["u", "o"], "c"))
+
+
+JIRA = "Status,Resolution,Resolved"
+WORKFLOWS = {
+    "a status alone": ("Status", (2, "Closed"), (1, "Resolved"), (2, "In Progress"), "cccoo"),
+    "an unknown status alone": ("Status", (2, "Closed"), (2, "Parked"), (1, ""), "ccuuu"),
+    "nothing known": ("Status", (2, "Lila"), (1, "Gelb"), "uuu"),
+    "numbered statuses": ("State", (1, "3 - Done"), (1, "1 - New"), (1, "✅ CLOSED"), "coc"),
+    "qualified statuses": (
+        "Bug status",
+        *((1, each) for each in ("Closed - Duplicate", "Fixed - retest pending", "Not fixed", "To be fixed")),
+        *((1, each) for each in ("Fixed/Verified", "Re-Opened", "Won’t Fix", "Partially fixed", "Retest failed")),
+        "cooucocuo",
+    ),
+    "statuses under an unknown heading": ("Spalte", (3, "Done"), (2, "Doing"), "cccoo"),
+    "a milestone's state is not the report's": ("milestone.state,state", (2, "open,closed"), (1, "closed,open"), "cco"),
+    "a status with a version": ("Current status of defect", (2, "Fixed in 1.2"), (1, "Fix in 1.3"), "ccu"),
+    "a retest objects": ("Status,Retest status", (2, "Fixed,Closed"), (1, "Fixed,Reopen"), (1, "Parked,Done"), "ccou"),
+    "an earlier status doesn't": ("Status,Previous status", (3, "Closed,In Progress"), (1, "Open,New"), "ccco"),
+    "nor does a custom field": ("Status,Custom field (Status)", (2, "Done,New"), (2, "Done,"), "cccc"),
+    "a status that may be either": (JIRA, (2, "Review Complete,Done,@"), (1, "Waiting to be closed,,"), "cco"),
+    "mostly placeholders": ("Closed at", (2, "@"), (5, "0000-00-00 00:00:00"), "ccooooo"),
+    "a flag": ("Fixed?", (2, "yes"), (1, "no"), "cco"),
+    "a flag the other way round": ("is_open", (2, "false"), (1, "true"), "cco"),
+    "a resolution alone": ("Resolution", (2, "Fixed"), (1, "WONTFIX"), (2, "---"), "cccoo"),
+    "reopened with its resolution": (JIRA, (2, "Closed,Fixed,@"), (1, "Reopened,Fixed,@"), "cco"),
+    "reopened in German": (JIRA, (2, "Fertig,Behoben,@"), (1, "Wiedereröffnet,Behoben,@"), "cco"),
+    "no resolution is ever set": (JIRA, (3, "Done,,"), (1, "Backlog,,"), "ccco"),
+    "dates but no resolution": (JIRA, (3, "Live,,@"), (1, "Idea,,"), "ccco"),
+    "an unknown word for unresolved": (JIRA, (2, "Kész,Javítva,@"), (2, "Teendő,Megoldatlan,"), "ccoo"),
+    "all of them unresolved": (JIRA, (4, "Teendő,Megoldatlan,"), "oooo"),
+    "unknown words and no dates": ("Status,Resolution", (2, "Kész,Javítva"), (2, "Teendő,"), "ccoo"),
+    "an unknown resolution without a date": (JIRA, (1, "Kész,Javítva,@"), (1, "Teendő,Megoldatlan,"), "co"),
+    "an unknown status that is mostly open": (JIRA, (1, "Done,Done,@"), (3, "QA,,"), (1, "QA,Done,@"), "cuuuu"),
+    "an unknown status that is mostly closed": (JIRA, (5, "Live,Done,@"), (1, "Live,,"), "cccccu"),
+    "a date against a resolution": ("Resolution,Resolved", (2, "Fixed,@"), (1, "Unresolved,@"), "ccu"),
+    "a category decides": ("Status,Status Category", (2, "Live,Done"), (1, "QA,In Progress"), "cco"),
+    "a category that says open wins": (
+        f"{JIRA},Status category",
+        (1, "Resolved,Fixed,@,In Progress"),
+        (1, "Done,Fixed,@,Done"),
+        "oc",
+    ),
+    "removed work items": ("State,Closed Date", (2, "Closed,@"), (1, "Removed,"), (1, "Active,"), "ccco"),
+    "a date of cancelling": ("Completed,Canceled", (2, "@,"), (1, ",@"), (1, ","), "ccco"),
+    "1970": ("closed_at", (2, "@"), (1, "1970-01-01 01:00"), "cco"),
+    "a placeholder on several reports": ("Closed", (3, "@"), (2, "2020-01-01 00:00"), "cccoo"),
+    "a date to come": ("Closed", (3, "@"), (1, "2099-12-31 00:00"), "ccco"),
+    "no date at all": ("Closed", (3, "@"), (1, "soon"), "cccu"),
+    "closed after the last one was found": ("Closed", (2, "2026-04-20 10:00"), (1, ""), "cco"),
+    "a screen's resolution": ("Resolution,Closed", (2, "800x600,@"), (2, "800x600,"), "ccoo"),
+}
+
+
+@pytest.mark.parametrize("case", WORKFLOWS.values(), ids=WORKFLOWS)
+def test_a_workflow(read, case):
+    *table, expected = case
+    data = read(export(*table))
+    assert (states(data), data.doubts) == (expected, ())
+
+
+@pytest.mark.parametrize("case", WORKFLOWS.values(), ids=WORKFLOWS)
+def test_a_workflow_survives_saving_and_cutting(read, case):
+    *table, expected = case
+    content = export(*table).encode()
+    cut = trimmed(content, {})
+    assert b"Secret" not in cut.content
+    assert states(read(cut.content, **cut.reading)) == expected
+    assert states(open_file(Saved(Analysis(read(content))).file()).analysis.loaded) == expected
+
+
+@pytest.mark.parametrize(
+    ("done", "doing"),
+    [
+        (
+            {"name": "Live", "statusCategory": {"key": "done"}},
+            {"name": "QA", "statusCategory": {"key": "indeterminate"}},
+        ),
+        ({"name": "Live", "is_closed": True}, {"name": "Resolved", "is_closed": False}),
+        ({"name": "Live", "type": "completed"}, {"name": "QA", "type": "started"}),
+    ],
+)
+def test_a_trackers_own_category_is_kept(read, done, doing):
+    records = [{"id": 7 + n, "status": each, "created": f"2026-03-1{n}"} for n, each in enumerate([done, done, doing])]
+    assert states(read(json.dumps(records))) == "cco"
+
+
+EVENTS = [
+    *("7,opened,2026-03-02", "7,closed,2026-03-03", "8,opened,2026-03-04", "8,closed,2026-03-04"),
+    *("7,reopened,2026-03-05", "8,commented,2026-03-06", "9,opened,2026-03-09"),
+]
+
+
+@pytest.mark.parametrize("way", [1, -1])
+def test_a_log_of_events_gives_each_reports_last_state(read, way):
+    data = read("\n".join(["issue id,event,date", *EVENTS[::way]]))
+    assert (data.reports.ids.tolist(), states(data), data.reports.closed[1]) == (["7", "8", "9"], "oco", 3)
+
+
+def test_a_report_that_is_listed_as_both_open_and_closed_is_open(read):
+    rows = ["A-1,Closed,2026-03-02", "A-1,Open,2026-03-02", "A-2,Closed,2026-03-04"]
+    for way in (1, -1):
+        assert states(read("\n".join(["Key,Status,Created", *rows[::way]]), repeated_ids="first")) == "oc"
+
+
+def test_a_log_without_dates_has_an_open_count_too(read):
+    assert states(read("Failure time,Status\n3,Fixed\n9,Open\n20,Fixed")) == "coc"
+
+
+def test_only_an_end_that_the_user_gives_drops_later_closings(read):
+    data = read(export("Status,Closed", (3, "Closed,2026-04-20 10:00")))
+    assert states(data) == states(data.subset(2, 3))[:1] * 3 == "ccc"
+    assert (states(data.until(2)), states(data.subset(1, 2)), states(data.ending_at(10))) == ("oo", "oo", "ooo")
+    assert states(data.ending_at(60)) == "ccc"
+
+
+def test_a_status_without_a_date_says_nothing_about_an_earlier_time(read):
+    assert read(export("Status", (4, "Closed"))).until(2).reports.is_open is None
+
+
+MIXED = export(JIRA, (3, "Closed,Fixed,@"), (2, "Resolved,Fixed,@"), (1, "Reopened,Fixed,@"), (1, "Backlog,,"))
+
+
+def test_a_team_says_what_is_closed(tmp_path):
+    (path := tmp_path / "export.csv").write_text(MIXED)
+    data = srgm.read(path, closed_if={"status": "closed"})
+    assert states(data) == "cccoooo"
+    assert "So these count as open: Resolved 2." in data.notes[-1]
+    assert "No report has “Shut”" in srgm.read(path, closed_if={"Status": ["Shut"]}).notes[-1]
+    for wrong, message in (
+        ({"State": ["Closed"]}, "no label “State”"),
+        ({"Status": []}, "by heading"),
+        ("x", "by heading"),
+    ):
+        with pytest.raises(srgm.DataError, match=message):
+            srgm.read(path, closed_if=wrong)
+
+
+def test_a_rule_can_be_changed_on_saved_data_and_loses_no_date(read):
+    data = closed_if(read(MIXED), {"Status": ("Closed",)})
+    data = open_file(Saved(Analysis(data)).file()).analysis.loaded
+    reports = closed_if(data, {"Status": ("Closed", "Resolved", "Reopened")}).reports
+    assert (reports.closed - reports.found)[:6] == pytest.approx([5 / 24] * 6)
+
+
+def test_a_rule_closes_nothing_that_was_closed_after_the_end(read):
+    data = read(export("Status,Closed", (3, "Closed,2026-04-20 10:00")), end_date="2026-03-31")
+    assert states(closed_if(data, {"Status": ("Closed",)})) == "ooo"
+
+
+def test_the_criteria_file_says_what_is_closed(read, tmp_path):
+    rule = 'closed-if = { Status = "Closed" }\n'
+    for text, number in (("", 2), (rule, 4)):
+        (path := tmp_path / "release.toml").write_text(f'{text}[[criteria]]\nmost = 0\nmeasure = "open"')
+        assert srgm.assess(read(MIXED), path).criteria[0].value == number
+
+
+def test_the_summary_is_saved_and_reported(read):
+    content = export("Issue Type,Status", (3, "Bug,Done"), (2, "Bug,Backlog"), (1, "Bug,Parked"), (2, "Story,Backlog"))
+    analysis = open_file(Saved(Analysis(read(content))).file()).analysis
+    summary = reading_summary(analysis.loaded)
+    assert summary.startswith("6 bugs of 8 rows; 3 open (Backlog 2, Parked 1); ")
+    assert summary in " ".join(brief_text(brief(analysis)).split())
+    assert "6 bugs of 8 rows" in brief_markdown(brief(analysis))
+    assert report(analysis).reading[0] == summary
+
+
+def test_titles_are_saved_only_beside_the_whole_file_and_links_only_lead_to_the_web(read):
+    links = ("https://example.com/1", "javascript:alert(1)", "http://example.com/3")
+    content = export("URL", *((1, link) for link in links)).encode()
+    data = read(content)
+    assert data.reports.titles.tolist() == [f"Secret title {n}" for n in (1, 2, 3)]
+    assert data.reports.links.tolist() == [links[0], "", links[2]]
+    assert b"Secret" not in Saved(Analysis(data)).file()
+    opened = open_file(Saved(Analysis(data), Source("a.csv", content, {}, is_whole=True)).file())
+    assert open_file(opened.file()).analysis.loaded.digest == data.digest
+    with pytest.raises(srgm.DataError, match="web addresses"):
+        open_file(opened.file().replace(b"https://example.com/1", b"javascript:alert(1)"))
