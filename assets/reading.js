@@ -43,6 +43,29 @@
     if (column) srgm.set("editing", { data: { open: true, columns: [...(editing?.columns ?? []), column] } });
   };
 
+  /** The heading of a column in the preview, with the menu of its roles. */
+  (window.dashAgGridComponentFunctions ??= {}).RoleMenu = function ({ displayName, column, role, roles }) {
+    const element = window.React.createElement;
+    const onChange = (event) => srgm.actions.send({ store: "reading-change", column: column.getColId(), role: event.target.value });
+    const options = roles.map(([value, text]) => element("option", { key: value, value }, text));
+    return element(
+      "label",
+      { className: "role-menu" },
+      element("span", { title: displayName }, displayName),
+      element("select", { key: role, defaultValue: role, onChange }, options),
+    );
+  };
+
+  // The table of groups shows the setting that says which reports are closed, so it must hear when that changes.
+  const update = srgm.update;
+  let shownRule = "null";
+  srgm.update = function (changes, options) {
+    update(changes, options);
+    const rule = srgm.state.settings["closed-if"] ?? null;
+    if (JSON.stringify(rule) !== shownRule) srgm.set("closing-rule", { data: rule });
+    shownRule = JSON.stringify(rule);
+  };
+
   function takeText(id) {
     const text = document.getElementById(id).value;
     srgm.set(id, { value: "" });

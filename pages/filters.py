@@ -6,7 +6,7 @@ from typing import Any
 from dash import html
 from dash.development.base_component import Component
 
-from srgm_core.analysis.analysis import FIRST, LAST, ONLY, SFRAT_COUNTS, Analysis
+from srgm_core.analysis.analysis import CLOSED_IF, FIRST, LAST, ONLY, SFRAT_COUNTS, Analysis
 from srgm_core.analysis.saving.entries import entry
 from srgm_core.common import words
 from srgm_core.common.errors import DataError, SettingError
@@ -32,7 +32,16 @@ def summary(analysis: Analysis) -> list[Component]:
     for part in parts:
         lifted = by_label.get(part) or _other_filter(part)
         chips.append(_chip(part, lifted and action("lift", settings=lifted)))
+    if analysis.is_set(CLOSED_IF):
+        chips.append(_chip(_closing_rule(analysis), action("lift", settings={CLOSED_IF.name: None})))
     return [html.Strong(analysis.name, title=analysis.name), html.Span(failures), html.Span(time), *chips]
+
+
+def _closing_rule(analysis: Analysis) -> str:
+    try:
+        return f"closed only if {CLOSED_IF.describe(analysis[CLOSED_IF])}"
+    except SettingError:
+        return "a rule for closing that can't be read"
 
 
 def _label_filters(analysis: Analysis) -> dict[str, dict[str, object]]:
@@ -69,6 +78,11 @@ def reading_chips(source: object) -> list[Component]:
         for column, values in reading.keep.items()
         if values
     ]
+    for heading, values in reading.leave_out.items():
+        others = {other: each for other, each in reading.leave_out.items() if other != heading}
+        lifted.append(
+            (f"without {words.listed((value or '(blank)' for value in values), 'or')}", {"leave_out": others})
+        )
     if reading.start_date:
         lifted.append((f"from {reading.start_date}", {"start_date": None}))
     if reading.end_date:

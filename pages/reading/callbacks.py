@@ -55,6 +55,7 @@ def register(app: Dash, config: "Config") -> None:
         Input("draft", "data"),
         Input("editing", "data"),
         Input("update-news", "data"),
+        Input("closing-rule", "data"),
         **options,
     )(_show)
 
@@ -116,21 +117,25 @@ def _is_same_table(one: Source, other: Source) -> bool:
     return one.reading.get("sheet") == other.reading.get("sheet") or outcome_of(one).sheet == outcome_of(other).sheet
 
 
-def _show(dataset: object, loaded: object, draft: object, editing: object, news: object) -> tuple[Any, ...]:
-    return *_account(dataset, loaded, draft, editing, news), reading_chips(loaded)
+def _show(
+    dataset: object, loaded: object, draft: object, editing: object, news: object, rule: object
+) -> tuple[Any, ...]:
+    return *_account(dataset, loaded, draft, editing, news, rule), reading_chips(loaded)
 
 
-def _account(dataset: object, loaded: object, draft: object, editing: object, news: object) -> tuple[Any, Any, Any]:
+def _account(
+    dataset: object, loaded: object, draft: object, editing: object, news: object, rule: object
+) -> tuple[Any, Any, Any]:
     try:
         data = state.analysis_from(dataset, {}).loaded if dataset else None
         changed = what_changed(news, data) if data else None
         if not (draft or loaded):
-            return status.without_source(data.notes) if data else None, None, [questions.unanswered(data), changed]
+            return status.without_file(data, rule) if data else None, None, [questions.unanswered(data), changed]
         source = Source.from_record(draft or loaded)
         reading, outcome = Reading.from_record(source.reading), outcome_of(source)
     except DataError as error:
         return status.without_source((f"The file behind this data can't be read again: {error}",)), None, None
-    shown = status.Status(source, reading, outcome, bool(draft), bool(dataset))
+    shown = status.Status(source, reading, outcome, bool(draft), bool(dataset), rule)
     asked = questions.unanswered(data) if draft else questions.question(reading, outcome, data)
     choices = selection.source_choices(reading, outcome, can_update=bool(loaded)) if dataset else None
     return shown.render(Editing.of(editing)), choices, [asked, changed]

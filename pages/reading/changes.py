@@ -1,6 +1,7 @@
 """Turns what the user did into a new reading."""
 
 import json
+from collections.abc import Mapping
 from typing import Any
 
 from srgm_core.analysis.saving import Source
@@ -13,6 +14,10 @@ Record = dict[str, Any]
 
 # These choices move the cells, so that corrections and roles made before would point at others.
 _MOVING = {"layout", "encoding", "separator"}
+_SINGLE = ("date", "gap", "id", "length", "indicator", "system")
+COUNTING = ("count", "cumulative")
+# The page's own role for a column whose failures are counted beside those of another.
+ADDED = "added"
 _FLAGS = {"true": True, "false": False}
 
 
@@ -22,6 +27,8 @@ def applied(reading: Record, source: Source, trigger: str, value: Any) -> Record
         request = value if isinstance(value, dict) else {}
         if isinstance(request.get("record"), dict):
             return dict(request["record"])
+        if isinstance(column := request.get("column"), str) and isinstance(role := request.get("role"), str):
+            return _changed(reading, {"columns": _with_role(reading, outcome_of(source).roles, column, role)})
         return _changed(reading, request["changes"]) if isinstance(request.get("changes"), dict) else reading
     identity = json.loads(place) if place.startswith("{") else {}
     if "preview" in identity:
@@ -29,8 +36,6 @@ def applied(reading: Record, source: Source, trigger: str, value: Any) -> Record
             reading = _edited(reading, edit)
         return reading
     choice, _, column = str(identity.get("choice", "")).partition(" ")
-    if choice == "columns":
-        return _changed(reading, {"columns": {**outcome_of(source).roles, column: value}})
     if choice == "keep":
         filters = {**reading.get("keep", {}), column: value}
         return reading | {"keep": {name: kept for name, kept in filters.items() if kept}}
@@ -39,6 +44,15 @@ def applied(reading: Record, source: Source, trigger: str, value: Any) -> Record
     if choice in ("day_first", "working_days"):
         value = _FLAGS.get(value, value)
     return _changed(reading, {choice: value}) if choice else reading
+
+
+def _with_role(reading: Record, roles: Mapping[str, str], column: str, role: str) -> dict[str, str]:
+    """Give a column a role. Where only one column can have it, this one takes the other's place."""
+    others = {name: each for name, each in {**reading.get("columns", {}), **roles}.items() if name != column}
+    if role == ADDED:
+        return others | {column: "count" if "count" in others.values() else "cumulative"}
+    replaced = COUNTING if role in COUNTING else (role,) if role in _SINGLE else ()
+    return {name: each for name, each in others.items() if each not in replaced} | {column: role}
 
 
 def _changed(reading: Record, changes: Record) -> Record:

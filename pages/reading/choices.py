@@ -30,7 +30,7 @@ def select(choice: str, label: str, options: Mapping[Any, str], value: object) -
         value=None if value is None else _spelled(value),
         placeholder="Automatic",
         size="xs",
-        allowDeselect=not choice.startswith("columns"),
+        allowDeselect=True,
     )
 
 

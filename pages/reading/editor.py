@@ -1,4 +1,4 @@
-"""The editor of a reading: a role for each column and the table itself, with the rarer choices folded below."""
+"""The editor of a reading: the table itself with a role on each column, with the rarer choices folded below."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -13,7 +13,6 @@ from srgm_core.reading.choices import (
     LAYOUTS,
     PERIODS,
     REPEATS,
-    ROLES,
     UNIT_SECONDS,
     Reading,
     letter,
@@ -51,18 +50,15 @@ def editor(reading: Reading, outcome: ReadingResult, editing: Editing) -> Compon
     table = outcome.table
     assert table is not None
     shown = _shown_columns(table, reading, outcome, editing)
-    roles = [
-        select(f"columns {letter(at)}", column_label(table, at), ROLES, outcome.roles.get(letter(at), "ignore"))
-        for at in shown
-    ]
-    hint = "Double-click a cell to correct it. Untick a row to leave it out. Your file is never changed."
+    hint = (
+        "The menu on each column says what it holds. Double-click a cell to correct it. "
+        "Untick a row to leave it out. Your file is never changed."
+    )
     is_dated = "date" in outcome.roles.values()
     clock = ("period", "date_unit", "working_days", "day_first", "zone", "repeated_ids")
     children = [
-        html.Div(
-            [html.P("What each column holds", className="eyebrow"), _grid([*roles, *_column_picker(table, shown)])]
-        ),
         html.Div([preview(table, shown, reading, outcome), html.P(hint, className="caption")]),
+        _grid(picker) if (picker := _column_picker(table, shown)) else None,
         _fold("Leave out rows by their values", _filters(table, shown, reading, outcome), bool(reading.keep)),
         _fold("Calendar and time zone", _date_choices(reading, outcome) if is_dated else [], _sets(reading, *clock)),
         file_choices(reading, outcome),
@@ -92,7 +88,8 @@ def _shown_columns(table: SourceTable, reading: Reading, outcome: ReadingResult,
     used = [at for at in everywhere if letter(at) in named or at in faulty]
     filled = [at for at, cells in enumerate(table.top(FIRST_ROWS)) if cells.count("") < len(cells)]
     others = filled[:_NARROW] if len(filled) <= _NARROW or not used else filled[:1]
-    return sorted(list(dict.fromkeys(asked_for + used + others))[:_MOST_COLUMNS])
+    offered = [at for at in everywhere if table.name(at) in {each.text for each in outcome.passed_over}]
+    return sorted(list(dict.fromkeys(asked_for + used + offered + others))[:_MOST_COLUMNS])
 
 
 def _column_picker(table: SourceTable, shown: list[int]) -> list[Component]:

@@ -84,7 +84,7 @@ def panel(config: "Config") -> Component:
         size="lg",
         **attributes(closeButtonProps={"aria-label": "Close"}),
     )
-    names = ("upload", "draft", "editing", "reading-change", "template-request", "update-news")
+    names = ("upload", "draft", "editing", "reading-change", "template-request", "update-news", "closing-rule")
     stores = [dcc.Store(id=name) for name in names]
     return html.Div([html.Div(id="reading", **attributes(data_most_bytes=config.max_upload_bytes)), dialog, *stores])
 

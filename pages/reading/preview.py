@@ -6,12 +6,14 @@ import dash_ag_grid as dag
 from dash.development.base_component import Component
 
 from srgm_core.reading.cells.values import text
-from srgm_core.reading.choices import Reading, address_of, letter
+from srgm_core.reading.choices import ROLES, Reading, address_of, letter
 from srgm_core.reading.findings import BadCells
 from srgm_core.reading.outcome import ReadingResult
 from srgm_core.reading.table.table import SourceTable
 
 from ..shared.grid import OPTIONS
+from .changes import ADDED, COUNTING
+from .choices import column_label
 
 FIRST_ROWS, _LAST_ROWS = 200, 20
 # The preview is sent with every change, so a wide table shows fewer rows.
@@ -34,15 +36,19 @@ def preview(table: SourceTable, shown: list[int], reading: Reading, outcome: Rea
         {"field": "use", "headerName": "Use", "width": 60, "editable": True, "cellDataType": "boolean"},
     ]
     for at in shown:
-        is_unused = outcome.roles.get(letter(at), "ignore") == "ignore"
+        role = outcome.roles.get(letter(at), "ignore")
+        is_unused = role == "ignore"
         columns.append(
             {
                 "field": letter(at),
-                "headerName": f"{letter(at)}  {table.headings[at][:40]}",
+                "headerName": column_label(table, at),
+                "headerComponent": "RoleMenu",
+                "headerComponentParams": {"role": role, "roles": _roles(role, outcome)},
+                "headerClass": "unused" if is_unused else "in-use",
                 "editable": True,
                 "cellDataType": "text",
                 "cellClassRules": {"bad": f"params.data.bad{letter(at)}", "unused": str(is_unused).lower()},
-                "minWidth": 150,
+                "minWidth": 175,
                 "flex": 1,
             }
         )
@@ -51,6 +57,13 @@ def preview(table: SourceTable, shown: list[int], reading: Reading, outcome: Rea
         rowData=records,
         columnDefs=columns,
         defaultColDef={"sortable": False},
-        dashGridOptions={**OPTIONS, "stopEditingWhenCellsLoseFocus": True},
-        style={"height": 250},
+        dashGridOptions={**OPTIONS, "stopEditingWhenCellsLoseFocus": True, "headerHeight": 62},
+        style={"height": 280},
     )
+
+
+def _roles(own: str, outcome: ReadingResult) -> list[tuple[str, str]]:
+    """The roles to offer. To count a column's failures as well as another's is a choice of its own."""
+    can_add = own not in COUNTING and any(role in COUNTING for role in outcome.roles.values())
+    added = [(ADDED, "Failures, added to the others")] * can_add
+    return [each for pair in ROLES.items() for each in ([pair, *added] if pair[0] == "cumulative" else [pair])]

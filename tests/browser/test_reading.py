@@ -2,6 +2,7 @@ from exports import as_csv, jira_rows
 from selenium.webdriver import ActionChains
 from selenium.webdriver.common.by import By
 from selenium.webdriver.common.keys import Keys
+from selenium.webdriver.support.select import Select
 
 DROP = """
     const dataTransfer = new DataTransfer();
@@ -22,6 +23,36 @@ def field(page, label):
 def select(page, label, option):
     field(page, label).click()
     page.click("[role=option]", option)
+
+
+def give_role(page, column, role):
+    Select(page.find(".role-menu", column).find_element(By.TAG_NAME, "select")).select_by_visible_text(role)
+
+
+def switch(page, group, option):
+    page.click(f'.row-groups [aria-label^="{group}"] button', option)
+
+
+def test_duplicates_are_left_out_with_one_click(page):
+    rows = (f"A-{n},Closed,{'Duplicate' if n % 4 == 0 else 'Fixed'},2026-03-{n + 10}\n" for n in range(12))
+    upload(page, "Key,Status,Resolution,Created\n" + "".join(rows))
+    page.see("3 rows marked as Duplicate")
+    page.press("Leave them out")
+    page.see("9 failures", "header")
+    page.see("without Duplicate", "header")
+
+
+def test_a_column_that_was_passed_over_takes_the_place_of_the_one_in_use_or_is_added(page):
+    upload(page, "Week,Reported,Confirmed\n1,9,4\n2,7,5\n3,8,2\n4,3,1\n")
+    page.see("Not used: column C (Confirmed).")
+    page.press("Use it instead")
+    page.see("12 failures", "header")
+    page.press("Change")
+    give_role(page, "B: Reported", "Failures in the interval")
+    page.see("27 failures", "header")
+    page.see("Not used: column C (Confirmed).")
+    give_role(page, "C: Confirmed", "Failures, added to the others")
+    page.see("39 failures", "header")
 
 
 def test_a_bad_cell_is_mended_in_the_preview_and_the_old_data_stays_until_then(page):
@@ -92,7 +123,7 @@ def test_an_update_keeps_the_reading_the_filter_and_the_goal_and_says_what_chang
 def test_a_role_is_changed_and_failures_are_added(page):
     upload(page, "T,FC,E\n1,5,2\n2,3,4\n3,1,4\n")
     page.press("Change")
-    select(page, "C: E", "Interval length")
+    give_role(page, "C: E", "Interval length")
     page.see("9 failures in 10 time units")
     page.press("Add new failures")
     page.find("#appended").send_keys("4,2,5")
