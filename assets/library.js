@@ -3,6 +3,8 @@
   const typedName = () => document.getElementById("library-name").value;
   // The files that update an analysis as soon as it has opened: { id, files }.
   let waiting = null;
+  // The state that was last sent to be saved. The user may go on working before the answer comes.
+  let sent = null;
 
   function ask(request) {
     const { origin, dataset, wholeFile } = srgm.analysis();
@@ -18,6 +20,7 @@
       if (!wantsNewTab(window.event)) ask(request);
     },
     saveToTeam(choice) {
+      sent = { ...srgm.state };
       srgm.actions.send({ store: "library-save", ...srgm.analysis(), ...choice, name: typedName(), site: window.location.origin });
     },
     rename: ({ id }) => srgm.actions.send({ store: "library-rename", id, name: typedName() }),
@@ -47,10 +50,17 @@
       srgm.set("url", { hash: "" });
       srgm.start().then(() => ask({ what: "open", id, number: Number(number ?? 0) }));
     } else if (window.dash_clientside.callback_context.triggered_id === "library-done" && done) {
-      if (done.origin) srgm.saved(done.origin);
+      if (done.origin) markSaved(done.origin);
       if (done.renamed) takeName(done.renamed);
     }
   };
+
+  function markSaved(origin) {
+    const { entry, settings, dataset } = srgm.state;
+    if (entry !== sent?.entry) return;
+    srgm.saved(origin);
+    if (settings !== sent.settings || dataset !== sent.dataset) srgm.update({}, { edit: true });
+  }
 
   function takeName({ id, name }) {
     const { dataset, origin } = srgm.state;
@@ -96,6 +106,8 @@
     },
     { capture: true },
   );
+
+  window.addEventListener("popstate", () => srgm.hasLibrary() && srgm.set("library-dialog", { opened: false }));
 
   const wantsNewTab = (event) => event?.target.closest("a") && (event.ctrlKey || event.metaKey || event.shiftKey);
 
