@@ -285,3 +285,24 @@ def test_the_file_reads_with_no_question(fetch, tracker, project, answer, label,
     assert not data.doubts
     assert data.split(label)[value].n_failures == count
     assert srgm.backlog(data, 1).now == sum(not row["Closed"] for row in fetched.rows)
+
+
+def open_ids(fetched, **only):
+    data = srgm.read(fetched.path)
+    assert not data.doubts
+    return list(srgm.assess(data, [{"most": 0, "measure": "open", "only": only}]).criteria[0].ids)
+
+
+def test_the_gate_finds_a_p0_in_any_spelling(fetch):
+    spellings = [["P0-critical"], ["P1", "P0"], ["priority: 0"], ["critical priority"], ["P1"]]
+    closed = [report(number, "closed", ["P0"]) for number in range(1, 30)]
+    fetched = fetched_from(
+        fetch, "github", *closed, *(report(30 + at, labels=each) for at, each in enumerate(spellings))
+    )
+    assert open_ids(fetched, Priority="P0") == ["30", "31", "32", "33"]
+
+
+def test_the_gate_finds_a_reopened_blocker_among_reports_with_no_resolution(fetch):
+    records = [status("Shipped", "done")] * 29 + [status("Again", "new") | RESOLVED]
+    fetched = from_jira(fetch, [record | {"priority": {"name": "Blocker"}} for record in records])
+    assert open_ids(fetched, Priority="Blocker") == ["APP-30"]
