@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Literal
@@ -27,18 +27,17 @@ class Label:
 
     @classmethod
     def of(cls, subject: Subject, values: Iterable[tuple[str, ...]]) -> Label:
-        """From each report's values. Values that differ only in letter case are one, in its commonest spelling."""
-        numbers: dict[tuple[str, ...], int] = {}
-        codes = [numbers.setdefault(each, len(numbers)) for each in values]
-        return cls(subject, tuple(numbers), np.array(codes, dtype=np.int64)).in_one_case()
+        """From each report's values."""
+        sets = list(values)
+        return cls.coded(subject, sets, np.arange(len(sets)))
 
-    def in_one_case(self) -> Label:
-        spellings = {value.casefold(): value for value in reversed(self.tally)}
-        if len(spellings) == len(self.tally):
-            return self
-        sets = [tuple(dict.fromkeys(spellings.get(value.casefold(), value) for value in each)) for each in self.sets]
-        numbers = {each: number for number, each in enumerate(dict.fromkeys(sets))}
-        return Label(self.subject, tuple(numbers), np.array([numbers[each] for each in sets])[self.codes])
+    @classmethod
+    def coded(cls, subject: Subject, sets: Sequence[tuple[str, ...]], codes: Ints) -> Label:
+        """From sets that may repeat. Values that differ only in letter case are one, in its commonest spelling."""
+        spellings = {value.casefold(): value for value in reversed(cls(subject, tuple(sets), codes).tally)}
+        alike = [tuple(dict.fromkeys(spellings.get(value.casefold(), value) for value in each)) for each in sets]
+        numbers = {each: number for number, each in enumerate(dict.fromkeys(alike))}
+        return cls(subject, tuple(numbers), np.array([numbers[each] for each in alike], dtype=np.int64)[codes])
 
     @cached_property
     def tally(self) -> dict[str, int]:

@@ -1,22 +1,24 @@
 """A list's rows in a few groups, each of which counts as failures or not, and is open or closed."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
 
 from srgm_core.common.arrays import Ints
+from srgm_core.data.reports import Reports
 
 from .building.built import Built
 from .building.labels import label_name
 from .choices import Reading
 from .detect.exclusions import leaving_out
 from .detect.workflow import State
-from .findings import Findings
-from .table.columns import SourceColumn
+from .findings import Findings, Marker
+from .table.columns import SourceColumn, alike_rows
 
 _MOST_SWITCHES = 200
+_UNMARKED = Marker(-1, frozenset(), "", is_counted=True, switch={})
 _ORDER = (State.UNSURE, State.OPEN, State.CLOSED, None)
 
 
@@ -42,47 +44,37 @@ class RowGroup:
 
 def groups_of(built: Built, columns: Sequence[SourceColumn], reading: Reading, findings: Findings) -> list[RowGroup]:
     """Group all the rows of the table, whose `columns` are unfiltered. Those that need a look come first."""
-    reports, table = built.data.reports, columns[0].table
-    if (
-        reports is None
-        or built.roles.first("count", "cumulative")
-        or (reports.is_open is None and not findings.markers)
-    ):
+    reports, rows = built.data.reports, columns[0].table.rows
+    if not reports or built.roles.first("count", "cumulative") or (reports.is_open is None and not findings.markers):
         return []
-    places = np.searchsorted(table.rows, np.asarray(built.roles.table.rows)[built.places])
-    marked = np.full(len(table.rows), -1)
+    places = np.searchsorted(rows, np.asarray(built.roles.table.rows)[built.places])
+    markers = [*findings.markers, _UNMARKED]
+    marks = np.full(len(rows), -1)
     for number, marker in reversed(list(enumerate(findings.markers))):
-        marked[columns[marker.column].has_any_of(marker.values)] = number
+        marks[columns[marker.column].has_any_of(marker.values)] = number
     column = None if findings.status_column is None else columns[findings.status_column]
-    name = label_name(column) if column else ""
-    label = reports.labels.get(name)
-    statuses = ["; ".join(label.sets[code]) for code in label.codes.tolist()] if label else [""] * len(places)
-    states: Sequence[State | None] = [None] * len(places)
-    if reports.is_open is not None:
-        states = list(map(State, np.select([reports.is_unsure, reports.is_open], [State.UNSURE, State.OPEN]).tolist()))
-    members: dict[tuple[int, str, State | None], list[int]] = defaultdict(list)
+    counted = _counted(reports, markers, marks[places], column, reading)
+    is_counted = np.array([marker.is_counted for marker in markers])
+    others = Counter(np.delete(np.where(is_counted[marks], -1, marks), places).tolist()).most_common()
+    return counted + [RowGroup(markers[mark].name, size, False, markers[mark].switch) for mark, size in others]
 
-    def switch(number: int, status: str) -> Mapping[str, object]:
-        if number >= 0:
-            return findings.markers[number].switch
-        if column is None or not status or len(members) > _MOST_SWITCHES:
-            return {}
-        return leaving_out(
-            column, {cell for cell in set(column.texts) if cell.casefold() == status.casefold()}, reading
-        )
 
-    def named(number: int) -> str:
-        return findings.markers[number].name if number >= 0 else ""
-
-    for failure, key in enumerate(zip(marked[places].tolist(), statuses, states, strict=True)):
-        members[key].append(failure)
-    groups = [
-        RowGroup(
-            named(mark), len(some), True, switch(mark, status), name if label else "", status, state, np.array(some)
-        )
-        for (mark, status, state), some in members.items()
-    ]
-    groups.sort(key=lambda group: (_ORDER.index(group.state), bool(group.marker), -group.rows))
-    is_left_out = [not marker.is_counted for marker in findings.markers]
-    others = Counter(each if each >= 0 and is_left_out[each] else -1 for each in np.delete(marked, places).tolist())
-    return groups + [RowGroup(named(number), rows, False, switch(number, "")) for number, rows in others.most_common()]
+def _counted(
+    reports: Reports, markers: Sequence[Marker], marks: Ints, column: SourceColumn | None, reading: Reading
+) -> list[RowGroup]:
+    """Group the failures by their marker, their status in `column`, and their state."""
+    label = reports.labels.get(label_name(column)) if column else None
+    is_open = np.zeros(len(marks), dtype=bool) if reports.is_open is None else reports.is_open
+    states = np.select([reports.is_unsure, is_open], [State.UNSURE, State.OPEN], State.CLOSED)
+    firsts, places = alike_rows(marks, states, *([label.codes] if label else []))
+    cells = set(column.texts) if column and len(firsts) <= _MOST_SWITCHES else set()
+    members = np.split(np.argsort(places, kind="stable"), np.cumsum(np.bincount(places))[:-1])
+    groups = []
+    for first, failures in zip(firsts.tolist(), members, strict=True):
+        marker, status = markers[marks[first]], "; ".join(label.sets[label.codes[first]]) if label else ""
+        own = {cell for cell in cells if status and cell.casefold() == status.casefold()}
+        switch = leaving_out(column, own, reading) if column and own and marker is _UNMARKED else marker.switch
+        ruled_by = label_name(column) if column and label else ""
+        state = None if reports.is_open is None else State(states[first])
+        groups.append(RowGroup(marker.name, len(failures), True, switch, ruled_by, status, state, failures))
+    return sorted(groups, key=lambda group: (_ORDER.index(group.state), bool(group.marker), -group.rows))

@@ -55,6 +55,7 @@ WORKFLOWS = {
     "nor does a custom field": ("Status,Custom field (Status)", (2, "Done,New"), (2, "Done,"), "cccc"),
     "a status that may be either": (JIRA, (2, "Review Complete,Done,@"), (1, "Waiting to be closed,,"), "cco"),
     "mostly placeholders": ("Closed at", (2, "@"), (5, "0000-00-00 00:00:00"), "ccooooo"),
+    "an unknown status, and nothing is ever set": (JIRA, (2, "Live,,"), (1, "Backlog,,"), "uuo"),
     "a flag": ("Fixed?", (2, "yes"), (1, "no"), "cco"),
     "a flag the other way round": ("is_open", (2, "false"), (1, "true"), "cco"),
     "a resolution alone": ("Resolution", (2, "Fixed"), (1, "WONTFIX"), (2, "---"), "cccoo"),

@@ -122,7 +122,7 @@ def _label(record: object, size: int) -> Label:
     if subject not in get_args(Subject):
         raise DataError("a label's “subject” is unknown")
     values = tuple(texts({"sets": each}, "sets") for each in sets)
-    return Label(cast(Subject, subject), values, _wholes(record, "codes", size, len(sets))).in_one_case()
+    return Label.coded(cast(Subject, subject), values, _wholes(record, "codes", size, len(sets)))
 
 
 def _times(record: object, key: str, size: int) -> Array:

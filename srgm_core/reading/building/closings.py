@@ -17,12 +17,12 @@ from srgm_core.reading.detect.profile import title_column
 from srgm_core.reading.detect.workflow import State, Workflow, vote_of, workflow_of
 from srgm_core.reading.findings import Findings
 from srgm_core.reading.roles import Roles
-from srgm_core.reading.table.columns import SourceColumn
+from srgm_core.reading.table.columns import SourceColumn, codes_of
 from srgm_core.reading.vocabulary import meanings
 
 from .calendars import Dates, clock_times
 from .labels import LONGEST, label_name, values_of
-from .votes import row_states
+from .votes import NO_VOTE, row_states
 
 # Chosen: a closing this long before its report was found is a placeholder. One date on several reports needs less.
 _DECADE, _YEAR = 3650 * DAY, 365 * DAY
@@ -52,8 +52,7 @@ def standings_of(roles: Roles, found: Array | None, dates: Dates | None, finding
     """Let the table's columns vote. `found` holds each row's date, if it has one. None if nothing speaks of closing."""
     unused = {each.index for role in ("ignore", "indicator", "fixed", "id") for each in roles[role]}
     workflow = workflow_of([each for each in roles.columns if each.index not in unused])
-    closings = None
-    dated: list[State | None] = [None] * len(roles.table.rows)
+    closings, dated = None, np.full(len(roles.table.rows), NO_VOTE)
     if found is not None and dates and roles["closed"]:
         closings, dated = _closing_dates(roles, found, dates, findings)
     elif not _is_understood(workflow, roles):
@@ -76,7 +75,7 @@ def _is_understood(workflow: Workflow, roles: Roles) -> bool:
     return any(vote is State.CLOSED or (vote is State.OPEN and are_reports) for vote in votes)
 
 
-def _closing_dates(roles: Roles, found: Array, dates: Dates, findings: Findings) -> tuple[Array, list[State | None]]:
+def _closing_dates(roles: Roles, found: Array, dates: Dates, findings: Findings) -> tuple[Array, Ints]:
     """Each row's closing, and its vote. A cell that is no date has none."""
     column, *others = roles["closed"]
     others += [each for each in roles.columns if each.holds == "dates" and "discarded" in meanings(each.heading.text)]
@@ -91,8 +90,7 @@ def _closing_dates(roles: Roles, found: Array, dates: Dates, findings: Findings)
         findings.consulted.add(other.index)
         seconds = dates.seconds(other)
         closings = np.where(np.isnan(closings) & ~_are_placeholders(seconds, found), seconds, closings)
-    pairs = zip(np.isnan(closings).tolist(), is_unread.tolist(), strict=True)
-    return closings, [(None if unread else State.OPEN) if undated else State.CLOSED for undated, unread in pairs]
+    return closings, np.select([~np.isnan(closings), is_unread], [State.CLOSED, NO_VOTE], State.OPEN)
 
 
 def _are_unread(column: SourceColumn, seconds: Array) -> Mask:
@@ -142,9 +140,9 @@ def with_standings(
     if column := standings.column:
         findings.status_column = column.index
         _note_borrowed_words(standings, findings)
-        values = {cell: values_of(cell, ";") for cell in set(standings.statuses)}
-        label = Label.of("other", map(values.__getitem__, standings.statuses))
-        statuses = np.array([cell[:LONGEST] for cell in standings.statuses], dtype=object)
+        cells, codes = codes_of(standings.statuses.tolist())
+        label = Label.coded("other", [values_of(cell, ";") for cell in cells], codes)
+        statuses = np.array([cell[:LONGEST] for cell in cells], dtype=object)[codes]
         is_status = not column.heading.says("resolution")
         reports = replace(reports, labels={label_name(column): label}, statuses=statuses if is_status else None)
     if standings.closings is None or data.calendar is None:

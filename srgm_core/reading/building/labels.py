@@ -10,7 +10,7 @@ from srgm_core.common.arrays import Ints
 from srgm_core.data.failures import FailureData
 from srgm_core.data.reports import Label, Reports, Subject
 from srgm_core.reading.choices import letter
-from srgm_core.reading.table.columns import SourceColumn
+from srgm_core.reading.table.columns import SourceColumn, codes_of
 from srgm_core.reading.vocabulary import meanings
 
 from .built import Built
@@ -26,7 +26,9 @@ def with_labels(reports: Reports, built: Built) -> Reports:
     # Jira repeats a heading for each further value. The version that has the fault comes before that of the fix.
     for column in sorted(built.roles["label"], key=lambda each: each.heading.says("closed")):
         groups[label_name(column)].append(column)
-    labels = {name: _label(columns).select(built.places) for name, columns in groups.items()}
+    labels = {
+        name: reports.labels.get(name) or _label(columns).select(built.places) for name, columns in groups.items()
+    }
     if built.parts is not None:
         name, label = _of_parts(built.roles["count"] or built.roles["cumulative"], built.parts)
         labels = {name: label} | labels
@@ -62,12 +64,11 @@ def _label(columns: list[SourceColumn]) -> Label:
         if len(columns) == 1
         else [";".join(cells) for cells in zip(*(c.texts for c in columns), strict=True)]
     )
-    cells = list(dict.fromkeys(rows))
+    cells, codes = codes_of(rows)
     subject, is_version = _subject(first), first.heading.says("version")
     is_plain = len(columns) > 1 or first.index == first.table.file_column or first.heading.says("status", "resolution")
     separators = ";" if is_plain else _separators(cells, subject)
-    sets = {cell: values_of(cell, separators, is_version) for cell in cells}
-    return Label.of(subject, map(sets.__getitem__, rows))
+    return Label.coded(subject, [values_of(cell, separators, is_version) for cell in cells], codes)
 
 
 def _separators(cells: list[str], subject: Subject) -> str:

@@ -4,13 +4,13 @@
 2. Otherwise one that says closed makes it closed.
 3. Otherwise the resolution and the closing date vote. If they disagree, or if neither votes, the group is unsure.
 4. A group is also unsure if its status is unknown, and too many other rows with that status came out otherwise.
+   So is an unknown status beside blanks, in a file that never fills them.
 
 An unknown resolution borrows its meaning from the rows that have it.
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from itertools import repeat
+from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -18,8 +18,10 @@ import numpy as np
 from srgm_core.common.arrays import Ints
 from srgm_core.reading.detect.rules import LEAST_ACCORD
 from srgm_core.reading.detect.workflow import State, Workflow, state_named, vote_of
-from srgm_core.reading.table.columns import SourceColumn
+from srgm_core.reading.table.columns import alike_rows
 from srgm_core.reading.vocabulary import meanings, plain
+
+NO_VOTE = -1
 
 
 class _Group(NamedTuple):
@@ -31,31 +33,31 @@ class _Group(NamedTuple):
     dated: State | None
 
 
-def row_states(workflow: Workflow, dated: Sequence[State | None]) -> Ints:
-    """Each row's `State`. `dated` is each row's vote by its closing date: closed with one, and open without."""
-    status = map(plain, workflow.status.texts) if workflow.status else repeat("")
-    resolution = workflow.resolution.texts if workflow.resolution else repeat(None)
-    rows = list(map(_Group, status, _named(workflow), resolution, dated))
-    sizes = Counter(rows)
+def row_states(workflow: Workflow, dated: Ints) -> Ints:
+    """Each row's `State`. `dated` is its closing date's vote: closed with one, open without, or `NO_VOTE`."""
+    firsts, places = alike_rows(dated, *(each.codes for each in workflow.columns))
+    groups = [_group_of(workflow, row, int(dated[row])) for row in firsts.tolist()]
+    sizes = Counter[_Group]()
+    for group, size in zip(groups, np.bincount(places).tolist(), strict=True):
+        sizes[group] += size
     resolutions = _resolution_votes(sizes)
     states = {group: _decided(group, resolutions.get(group.resolution)) for group in sizes}
+    if not any(State.CLOSED in (group.dated, resolutions.get(group.resolution)) for group in sizes):
+        states |= {group: State.UNSURE for group in sizes if _is_only_blank(group)}
     shares = _closed_shares(sizes, lambda group: group.status, states.__getitem__)
     states = {group: _in_accord(group, state, shares.get(group.status, 0)) for group, state in states.items()}
-    return np.array([states[row] for row in rows], dtype=np.int64)
+    return np.array([states[group] for group in groups], dtype=np.int64)[places]
 
 
-def _named(workflow: Workflow) -> Iterable[State | None]:
-    columns = [each for each in (workflow.status, *workflow.further) if each]
-    if not columns:
-        return repeat(None)
-    objections = ((vote if vote is State.OPEN else None for vote in _votes(each)) for each in workflow.objectors)
-    rows = list(zip(*map(_votes, columns), *objections, strict=True))
-    strongest = {votes: max((each for each in votes if each is not None), default=None) for votes in set(rows)}
-    return map(strongest.__getitem__, rows)
-
-
-def _votes(column: SourceColumn) -> Iterable[State | None]:
-    return map({value: vote_of(column, value) for value in set(column.texts)}.__getitem__, column.texts)
+def _group_of(workflow: Workflow, row: int, dated: int) -> _Group:
+    votes = {vote_of(each, each.texts[row]) for each in (workflow.status, *workflow.further) if each}
+    votes |= {vote_of(each, each.texts[row]) for each in workflow.objectors} & {State.OPEN}
+    return _Group(
+        status=plain(workflow.status.texts[row]) if workflow.status else "",
+        named=max((vote for vote in votes if vote is not None), default=None),
+        resolution=workflow.resolution.texts[row] if workflow.resolution else None,
+        dated=None if dated == NO_VOTE else State(dated),
+    )
 
 
 def _decided(group: _Group, by_resolution: State | None) -> State:
@@ -66,6 +68,10 @@ def _decided(group: _Group, by_resolution: State | None) -> State:
         return State.CLOSED
     votes = {vote for vote in (by_resolution, group.dated) if vote is not None}
     return votes.pop() if len(votes) == 1 else State.UNSURE
+
+
+def _is_only_blank(group: _Group) -> bool:
+    return bool(group.status) and group.named is None and not plain(group.resolution or "")
 
 
 def _in_accord(group: _Group, state: State, closed_share: float) -> State:

@@ -77,8 +77,7 @@ class SourceColumn:
     @cached_property
     def codes(self) -> Ints:
         """A number for each row, which is the same for the same text."""
-        numbers: dict[str, int] = {}
-        return np.array([numbers.setdefault(cell, len(numbers)) for cell in self.texts], dtype=np.int64)
+        return codes_of(self.texts)[1]
 
     def has_any_of(self, values: Collection[str]) -> Mask:
         return np.frombuffer(bytearray(map(values.__contains__, self.texts)), bool)
@@ -182,6 +181,20 @@ class SourceColumn:
     def distinct_texts(self) -> set[str]:
         """The distinct texts of the sample."""
         return set(map(text, set(self.filled)))
+
+
+def codes_of(cells: Sequence[str]) -> tuple[list[str], Ints]:
+    """The distinct cells, and each cell's place among them."""
+    numbers = {cell: number for number, cell in enumerate(dict.fromkeys(cells))}
+    return list(numbers), np.fromiter(map(numbers.__getitem__, cells), np.int64, len(cells))
+
+
+def alike_rows(*codes: Ints) -> tuple[Ints, Ints]:
+    """Group the rows that agree in all these codes. Returns each group's first row, and each row's group."""
+    firsts = groups = np.zeros(len(codes[0]), dtype=np.int64)
+    for each in codes:
+        _, firsts, groups = np.unique(groups * (np.ptp(each) + 1) + each, return_index=True, return_inverse=True)
+    return firsts, groups
 
 
 def on_rows(columns: Sequence[SourceColumn], table: SourceTable) -> list[SourceColumn]:
