@@ -22,8 +22,8 @@ from srgm_core.stats.forecast.posterior import Posterior
 from srgm_core.stats.forecast.state_space import FilterState, run_filter
 
 NAMES = [each.name for each in fields(Hyperparameters)]
-SIGNED = np.isin(NAMES, ["steady_slope", "turn_slope", "drift", "drift_by_effort", "shock_by_size", "return_to_mean"])
-FILTERED = {"steady_slope", "steady_slope_spread", "wander", "turn_slope", "jump", "memory"}
+SIGNED = np.isin(NAMES, ["steady_slope", "turn_slope", "drift", "shock_by_size", "mean_reversion"])
+FILTERED = {"steady_slope", "steady_slope_sd", "level_noise", "turn_slope", "jump", "memory"}
 
 SHARES, WORTH = np.array([[0.05], [0.5], [0.95]]), np.array([[7.7], [2.5], [7.7]])
 CONFIDENCE = 0.9
@@ -70,7 +70,7 @@ def tested(case: Case) -> float:
 
 
 def _ahead(case: Case) -> float:
-    return tested(case) / effort_clock(case.past).data.end
+    return tested(case) / float(BinnedCounts.of([case.past]).length[0])
 
 
 def _real(series: Sequence[ProjectHistory]) -> list[tuple[Case, float]]:

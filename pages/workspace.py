@@ -20,7 +20,7 @@ from srgm_core.views.view import View
 from . import filters, header, views_menu
 from .shared import result, state
 from .shared.changes import Changes, fingerprint
-from .shared.placing import Places, places
+from .shared.placing import Places, is_folded, places
 from .shared.routes import view_at
 from .shared.sidebar import Sidebar
 from .shared.widgets import action, icon
@@ -63,7 +63,7 @@ def draw(wanted: Mapping[str, Any]) -> Changes:
         changes.made.append(("views", {"children": views_menu.groups(suits)}))
 
     # The controls stay while their values change, so that typing is not disturbed.
-    sidebar = Sidebar(view, analysis, raised)
+    sidebar = Sidebar(view, analysis, raised, display.unfolded)
     order = [setting.name for setting in sidebar.places.all]
     if is_new := changes.differs("controls", [view.name, order, analysis.loaded.digest, wanted.get("revision")]):
         controls = html.Div(sidebar.render(), id=f"controls-{view.name}", className="stack")
@@ -78,6 +78,11 @@ def _sections(view: View, analysis: Analysis, display: result.Display) -> tuple[
     problems: list[str] = []
     raised: dict[str, str] = {}
     for each in shown_with(view):
+        if is_folded(each, analysis):
+            button, is_shown = result.folded_section(each, display)
+            sections.append(button)
+            if not is_shown:
+                continue
         try:
             sections.append(result.section(each, answer(each, analysis), display))
         except (SettingError, DataError) as error:
@@ -85,7 +90,7 @@ def _sections(view: View, analysis: Analysis, display: result.Display) -> tuple[
                 raised[error.setting] = str(error)
             if str(error) not in problems:
                 problems.append(str(error))
-                sections.append(_refusal(each, error, places(view, analysis)))
+                sections.append(_refusal(each, error, places(view, analysis, display.unfolded)))
         except Exception as error:
             # The error's text may quote the user's data.
             logging.getLogger("srgm").error("The view %s failed.\n%s", each.name, without_message(error))

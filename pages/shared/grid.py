@@ -73,6 +73,8 @@ def grid(table: Table, identity: str) -> Component:
             record |= {f"v{index}": _sortable(cell, column), f"t{index}": column.text(cell)}
             if span := column.range_text(row):
                 record[f"t{index}"] += f"\n{span}"
+            if column.links:
+                record["link"] = column.links[row]
             if row in column.best:
                 record[f"best{index}"] = True
         numeric = any(isinstance(cell, int | float) for cell in cells)
@@ -133,6 +135,7 @@ def _definition(index: int, column: Column, numeric: bool, texts: list[str]) -> 
         "headerTooltip": column.help or None,
         "valueFormatter": {"function": f"params.data.t{index}"},
         "cellClassRules": {"best": f"params.data.best{index}", "ranged": "true" if column.ranges else "false"},
+        "cellRenderer": "ReportLink" if column.links else None,
         "filter": "agNumberColumnFilter" if numeric else "agTextColumnFilter",
         "type": "rightAligned" if numeric else None,
         "minWidth": math.ceil(least) + _PADDING,

@@ -1,5 +1,6 @@
 """Which settings stand beside a view, and which of them are folded away."""
 
+from collections.abc import Container
 from dataclasses import dataclass
 from typing import Any
 
@@ -16,10 +17,12 @@ from srgm_core.analysis.analysis import (
     UNIT,
     Analysis,
 )
-from srgm_core.analysis.goal import GOAL, MISSION, RELIABILITY
-from srgm_core.analysis.plan import PLAN_SETTINGS
+from srgm_core.analysis.criteria import CRITERIA
+from srgm_core.analysis.goal import GOAL, GOAL_SETTINGS, MISSION, RELIABILITY
+from srgm_core.analysis.plan import FIX_PACE, PLAN_SETTINGS
 from srgm_core.analysis.settings import Setting
 from srgm_core.common.errors import SettingError
+from srgm_core.data.tracker import is_tracker
 from srgm_core.views.registry import shown_with
 from srgm_core.views.view import View
 
@@ -46,10 +49,11 @@ class Places:
         return [*self.filters, *of_views, *self.subset, *self.data, *self.effort, *self.more]
 
 
-def places(view: View, analysis: Analysis) -> Places:
+def places(view: View, analysis: Analysis, unfolded: Container[str] = ()) -> Places:
     """Place the controls.
 
-    The data's own settings are on the first tab. A setting has one place: the first that asks for it.
+    The data's own settings are on the first tab, and the filter also beside the verdict, which is usually on one
+    version. A setting has one place: the first that asks for it.
     """
     loaded, placed = analysis.loaded, set()
 
@@ -61,16 +65,33 @@ def places(view: View, analysis: Analysis) -> Places:
     is_first_tab = view.tab == "data"
     has_labels = bool(loaded.reports and loaded.reports.labels) or analysis.is_set(ONLY)
     has_systems = loaded.systems is not None or analysis.is_set(SYSTEMS)
+    shown = [each for each in shown_with(view) if not is_folded(each, analysis) or f"view-{each.name}" in unfolded]
+    own = {each: _of_use(_with_goal(each, analysis), analysis) for each in shown}
+    rare = _rarely_required(view, analysis)
     return Places(
-        filters=place(ONLY, when=is_first_tab and has_labels),
-        views={each: place(*_of_use(_with_goal(each, analysis), analysis)) for each in shown_with(view)},
+        filters=place(ONLY, when=(is_first_tab or CRITERIA in view.settings) and has_labels),
+        views={each: place(*(setting for setting in own[each] if setting not in rare)) for each in shown},
         subset=place(FIRST, LAST, when=is_first_tab),
         data=place(SYSTEMS, when=has_systems) + place(UNIT, when=is_first_tab and not loaded.unit),
         effort=place(EFFORT, DAYS_OFF, MAIN_EFFORT, when=is_first_tab),
-        more=place(*(setting for each in shown_with(view) for setting in each.more))
+        more=place(*own[view], *(setting for each in shown for setting in each.more))
         + place(UNIT, END, when=is_first_tab)
         + place(SFRAT_COUNTS, when=loaded.kind == "counts"),
     )
+
+
+def is_folded(view: View, analysis: Analysis) -> bool:
+    """Whether a view that stands below another takes a click. The single models do, for a tracker's reports."""
+    return bool(view.under) and is_tracker(analysis.loaded)
+
+
+def _rarely_required(view: View, analysis: Analysis) -> Settings:
+    """What is folded away beside the verdict: a tracker's release goes by criteria, and a log's by a goal."""
+    if CRITERIA not in view.settings:
+        return []
+    if is_tracker(analysis.loaded):
+        return [*GOAL_SETTINGS, MISSION]
+    return [FIX_PACE] if analysis.loaded.reports and analysis.loaded.reports.labels else [CRITERIA, FIX_PACE]
 
 
 def _with_goal(view: View, analysis: Analysis) -> Settings:

@@ -15,6 +15,7 @@ from srgm_core.views.registry import VIEWS
 from srgm_core.views.view import View
 
 from . import figure, grid, offers
+from .plain_table import leading_to, plain_table
 from .routes import address
 from .widgets import action, attributes, icon, menu, notice, term
 
@@ -38,10 +39,21 @@ def section(view: View, result: Result, display: Display) -> Component:
         html.Div(
             [linked_notice(each, view) for each in result.notices], id=f"notices-{view.name}", className="notices"
         ),
-        html.Dl(list(map(_fact, result.facts)), id=f"facts-{view.name}", className="facts") if result.facts else None,
+        html.Dl([_fact(each, view) for each in result.facts], id=f"facts-{view.name}", className="facts")
+        if result.facts
+        else None,
         *_blocks(view, result.blocks, display),
     ]
     return html.Section(children, id=f"view-{view.name}", className="view")
+
+
+def folded_section(view: View, display: Display) -> tuple[Component, bool]:
+    """A button that shows or hides a view below another, and whether it is shown."""
+    name = f"view-{view.name}"
+    is_shown = name in display.unfolded
+    label: list[Component | str] = [icon("chevron"), view.title]
+    expanded = attributes(aria_expanded=str(is_shown).lower())
+    return html.Button(label, className="unfold folded-view", **expanded, **action("unfold", name=name)), is_shown
 
 
 def linked_notice(shown: Notice, here: View) -> Component:
@@ -76,8 +88,9 @@ def _blocks(view: View, blocks: Sequence[Chart | Table], display: Display) -> It
         yield from [html.Div(cards, className="small-charts")] if are_small else cards
 
 
-def _fact(fact: Fact) -> Component:
-    value = html.Dd([html.Strong(fact.text), html.Span(fact.note)])
+def _fact(fact: Fact, view: View) -> Component:
+    text = leading_to(fact.text, view.name, fact.opens) if fact.opens else fact.text
+    value = html.Dd([html.Strong(text), html.Span(fact.note)])
     return html.Div([html.Dt(term(fact.label, fact.help)), value], className="fact", **attributes(data_fact=fact.key))
 
 
@@ -88,6 +101,8 @@ def _block(view: View, block: Chart | Table, display: Display) -> Component:
     body: Component | None
     if isinstance(block, Chart):
         body = _graph(view, block, display)
+    elif block.plain:
+        body, caption = plain_table(block, view.name), _table_caption(block)
     else:
         shown = not block.detail or identity in display.unfolded
         body = grid.grid(block, f"grid-{view.name}-{block.name}") if shown and len(block) else None

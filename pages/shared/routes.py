@@ -17,7 +17,7 @@ def view_at(pathname: object) -> View:
 
 
 def address(view: View) -> str:
-    view = VIEWS[view.under or view.name]
+    view = VIEWS[view.under or view.merged_into or view.name]
     first = entries(view.tab)[0]
     return _prefix() + (view.tab if view is first else f"{view.tab}/{view.name}")
 

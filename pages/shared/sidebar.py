@@ -1,6 +1,6 @@
 """The controls beside a view, and what must follow the other settings while they stay on the page."""
 
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -30,16 +30,17 @@ _SLIDER = "subset-slider"
 class Sidebar:
     """The controls beside a view.
 
-    `raised` holds the errors that building the views found, by setting.
+    `raised` holds the errors that building the views found, by setting. `unfolded` names what the user has opened.
     """
 
     view: View
     analysis: Analysis
     raised: dict[str, str]
+    unfolded: Container[str] = ()
 
     @cached_property
     def places(self) -> Places:
-        return places(self.view, self.analysis)
+        return places(self.view, self.analysis, self.unfolded)
 
     def render(self) -> list[Component]:
         placed = self.places

@@ -33,7 +33,9 @@ class Decision:
     goal, `low` to `high` is the range of that time, and after `needed` it is within it with the confidence asked for.
     After `until_met` the outcome is as likely as not to be "met".
 
-    A time is infinite where it can't be given: beyond one test length, or on data without growth. With effort, it is a
+    With too few failures for a forecast, `until_met` is the further testing without a failure that meets the goal.
+
+    A time is infinite beyond one test length, and the first four also on data without growth. With effort, it is a
     time at the median effort. All are NaN where the outcome is "cannot-tell".
     """
 
@@ -131,9 +133,11 @@ def decide(
     check_confidence(confidence)
     goal = Goal.of(mission, reliability=reliability, mttf=mttf, intensity=intensity, remaining=remaining)
     scope = scope_of(Analysis(data, {SYSTEMS.name: systems}))
-    found = Assessment(scope, Requirements(goal=goal, confidence=confidence)).goal
+    assessment = Assessment(scope, Requirements(goal=goal, confidence=confidence))
+    found = assessment.goal
     assert found
-    return Decision(**vars(found) | {"reason": judgement_text(found, data, confidence)})
+    figures = (found.chance, found.further, found.low, found.high, found.needed, assessment.until_met)
+    return Decision(found.outcome, judgement_text(found, data, confidence), *figures)
 
 
 def _line(finding: Finding, data: FailureData) -> CriterionVerdict:

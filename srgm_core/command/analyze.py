@@ -13,6 +13,7 @@ from srgm_core.output.report import Report
 from srgm_core.output.writers import report_pdf, report_workbook
 from srgm_core.release.outcome import Outcome, Reason
 from srgm_core.views.report import brief, report
+from srgm_core.views.selection import merged_in_use
 
 from .console import tell
 from .opening import explained, opened
@@ -72,11 +73,13 @@ def _text(found: Report, details: bool) -> str:
 def _json(analysis: Analysis, found: Report, details: bool) -> str:
     data = analysis.data
     described = {"name": found.name, "kind": data.kind, "failures": data.n_failures, "end": data.end, "unit": data.unit}
+    results = {each.name: each.result for each in found.sections}
+    results |= {view.name: view.build(analysis) for view in merged_in_use(analysis)}
     record = {
         "version": found.version,
         "outcome": found.outcome,
         "data": {**described, "notes": data.notes, "doubts": data.doubts},
         "settings": analysis.settings,
-        "views": {each.name: text.result_record(each.result, details) for each in found.sections},
+        "views": {name: text.result_record(result, details) for name, result in results.items()},
     }
     return json.dumps(record, indent=1, allow_nan=False)

@@ -107,7 +107,7 @@ class Reports:
             return np.zeros(len(self.found), dtype=bool)
         return self.unsure & self.is_open
 
-    def select(self, which: Mask | slice) -> Reports:
+    def select(self, which: Mask | Ints | slice) -> Reports:
         kept: dict[str, Any] = {name: each[which] for name, each in vars(self).items() if isinstance(each, np.ndarray)}
         return replace(self, **kept, labels={name: label.select(which) for name, label in self.labels.items()})
 

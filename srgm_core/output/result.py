@@ -23,7 +23,10 @@ class Notice:
 
 @dataclass(frozen=True, kw_only=True)
 class Fact:
-    """One headline figure. `value` goes to JSON under `key`; a person sees `text`, over a small `note`."""
+    """One headline figure. `value` goes to JSON under `key`; a person sees `text`, over a small `note`.
+
+    A count `opens` the table of that name, which lists what it counts.
+    """
 
     key: str
     label: str
@@ -31,6 +34,7 @@ class Fact:
     text: str
     note: str = ""
     help: str = ""
+    opens: str = ""
 
 
 @dataclass(frozen=True)

@@ -27,6 +27,8 @@ class Column:
     "already met". `best` lists the rows to mark. With `percent`, shares are shown as percentages. `ranges` holds a low
     and a high end for each value. `decimals` replace `digits` where only differences matter, and `spelled` writes a
     number as the sentences beside the table do.
+
+    `links` has a web address for each value, or "". `opens` names, for each, the table that lists what it counts.
     """
 
     key: str
@@ -42,6 +44,8 @@ class Column:
     spelled: Callable[[float], str] | None = None
     best: tuple[int, ...] = ()
     ranges: Sequence[tuple[float, float]] = ()
+    links: Sequence[str] = ()
+    opens: Sequence[str] = ()
 
     @property
     def heading(self) -> str:
@@ -84,7 +88,9 @@ class Column:
         return "" if self.ranges[row][0] == self.ranges[row][1] else f"{low} to {high}"
 
     def flattened(self) -> tuple["Column", ...]:
-        """The column, then its ranges' ends as columns of their own."""
+        """The column, then its links or its ranges' ends as columns of their own."""
+        if self.links:
+            return replace(self, links=()), Column(key="link", title="Link", values=self.links)
         if not self.ranges:
             return (self,)
         plain = replace(self, ranges=())
@@ -103,7 +109,8 @@ class Table:
 
     A `detail` table is for look-up, such as one row per failure: the page folds it away, and the terminal and the PDF
     report leave it to the workbook. With `offers`, one for each row, a click on a row takes its offer, and the page
-    alone adds the `hint` that says so.
+    alone adds the `hint`, which says such things. A `plain` table is short, and is read and not sorted: the page lays
+    it out so that it fits a phone.
     """
 
     name: str
@@ -114,6 +121,7 @@ class Table:
     detail: bool = False
     offers: tuple[Offer, ...] = ()
     hint: str = ""
+    plain: bool = False
 
     def __post_init__(self) -> None:
         if len({len(column.values) for column in self.columns}) != 1:

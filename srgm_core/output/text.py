@@ -31,7 +31,7 @@ def result_text(title: str, result: Result, details: bool = False) -> str:
 
 def suggestions(result: Result) -> list[str]:
     """What the page offers as buttons, with the flags that do the same."""
-    is_waiting = result.asks or result.stand_in
+    is_waiting = result.asks or (result.stand_in and result.stand_in.assumed)
     offers = [*(result.offers if is_waiting else ()), *(notice.offer for notice in result.notices if notice.offer)]
     flags = [
         (offer.label, [as_flag(*each) for each in offer.settings.items() if each[1] is not None]) for offer in offers

@@ -6,14 +6,16 @@ from functools import cached_property
 
 import numpy as np
 
+from srgm_core.common.arrays import Ints
 from srgm_core.common.errors import DataError
-from srgm_core.data.periods import up_to_a_year
-from srgm_core.stats.backlog.flow import closings, has_fixes
-from srgm_core.stats.forecast.predictive import predictive_sample
+from srgm_core.data.effort.plan import EffortPlan
+from srgm_core.data.failures import members
 
-from .criteria import Finding, Horizon, goal_finding, judge_open, judge_rate
-from .decision import GoalJudgement, judge_goal
+from .criteria import Finding, judge_open, judge_rate
+from .decision import GoalJudgement
+from .goal import Goal
 from .outcome import Outcome, Reason, overall
+from .outlook import Outlook
 from .requirements import Criterion, Requirements
 from .scope import Scope
 from .spelling import absent, as_spelt
@@ -26,87 +28,103 @@ class Assessment:
     scope: Scope
     requirements: Requirements
 
-    @cached_property
+    @property
     def outcome(self) -> Outcome | None:
         """The verdict, or None where nothing is required. A goal that is incomplete never passes."""
-        outcomes = [each.outcome for each in self._criteria] + ([self.goal.outcome] if self.goal else [])
-        if outcomes:
-            return overall(outcomes)
+        if self._now:
+            return overall(each.outcome for each in self._now)
         return Outcome.CANNOT_TELL if self.requirements.is_incomplete else None
 
     @property
     def reason(self) -> Reason | None:
-        """What the outcome rests on."""
-        if self.requirements.criteria:
-            return self.unmet[0].reason if self.unmet else self.findings[0].reason
-        if self.goal:
-            return self.goal.reason
+        """What the outcome rests on: the reason of the first line that has it."""
+        if self._now:
+            return next(each.reason for each in self._now if each.outcome == self.outcome)
         return Reason.INCOMPLETE_GOAL if self.requirements.is_incomplete else None
-
-    @cached_property
-    def goal_at_median_effort(self) -> GoalJudgement | None:
-        if not (goal := self.requirements.goal):
-            return None
-        if self.scope.veto:
-            return GoalJudgement(Outcome.CANNOT_TELL, self.scope.veto)
-        found = judge_goal(self.scope.data, goal, self.requirements.confidence)
-        return GoalJudgement(Outcome.CANNOT_TELL, Reason.OPEN_QUESTION) if self._is_in_doubt(found.outcome) else found
 
     @property
     def goal(self) -> GoalJudgement | None:
-        """The judgement of the goal, if there is one, with the waits that the planned effort takes."""
-        return self.goal_at_median_effort and self.goal_at_median_effort.under(self.requirements.plan)
+        """The judgement of the goal, if there is one, with its waits at the median effort."""
+        if not self.requirements.goal:
+            return None
+        last = self._now[-1]
+        return last.judgement or GoalJudgement(last.outcome, last.reason)
 
-    @property
-    def goal_chance(self) -> float:
-        """The goal's chance on the ship date. NaN without one, or where that lies beyond the forecast's reach."""
-        wanted, paths = self.requirements, predictive_sample(self.scope.data)
-        if not (wanted.goal and wanted.to_ship) or (tested := wanted.plan.tested(wanted.to_ship)) > paths.reach:
-            return math.nan
-        return wanted.goal.chance(paths, tested)
+    @cached_property
+    def outlook(self) -> Outlook:
+        """What the futures say of the checklist."""
+        return Outlook(self.scope, self.requirements, self._now)
 
     @cached_property
     def findings(self) -> tuple[Finding, ...]:
-        """The checklist: the criteria in order, then the goal if there is one."""
-        wanted, judgement = self.requirements, self.goal_at_median_effort
-        if not (wanted.goal and judgement):
-            return self._criteria
-        return *self._criteria, goal_finding(self.scope.data, wanted.goal, judgement, wanted.confidence, self._horizon)
+        """The checklist, with each line's chances: the criteria in order, then the goal if there is one."""
+        return tuple(map(self.outlook.with_odds, self._now))
 
     @property
     def unmet(self) -> list[Finding]:
         """The findings that keep the verdict from being "met", the one that holds the release back first."""
         if self.outcome == Outcome.MET:
             return []
-        return sorted((each for each in self.findings if each.outcome == self.outcome), key=_hopefulness)
+        return [each for each in self.weakest_first if each.outcome == self.outcome]
 
     @property
-    def chance_bounds(self) -> tuple[float, float]:
-        """Fréchet's bounds on the chance that all hold on the ship date. NaN where any one's chance is unknown."""
-        chances = [each.chance for each in self.findings]
-        if not chances or any(map(math.isnan, chances)):
-            return math.nan, math.nan
-        return 1 - sum(1 - each for each in chances), min(chances)
+    def weakest_first(self) -> list[Finding]:
+        """All findings: those with the verdict's outcome, and then the others, each from the least hopeful on."""
+        return sorted(self.findings, key=lambda each: (each.outcome != self.outcome, *_hopefulness(each)))
+
+    @cached_property
+    def blocking(self) -> Ints:
+        """The places, in the scope's history, of the open reports under limits that are not met.
+
+        Those under the strictest limit come first, as each of them must go. Within a limit the oldest do.
+        """
+        history = self.scope.history
+        over = [each for each in self._now if each.reports and isinstance(each.now, int) and each.now > each.limit]
+        if not (over and history.reports) or (is_open := history.reports.is_open) is None:
+            return np.array([], dtype=np.int64)
+        over.sort(key=lambda each: (each.limit, each.now))
+        rows = np.concatenate([np.flatnonzero(is_open & members(history, dict(each.part))) for each in over])
+        return np.asarray(rows[np.sort(np.unique(rows, return_index=True)[1])])
+
+    @property
+    def at_median_effort(self) -> "Assessment":
+        """The same assessment with no plan and no ship date, so that its waits are amounts of testing."""
+        return Assessment(self.scope, replace(self.requirements, plan=EffortPlan(), to_ship=None))
 
     @property
     def chance(self) -> float:
-        return self.chance_bounds[1]
+        """The chance that the verdict is "met" on the ship date. NaN without one, or if a line can't be forecast."""
+        return self.outlook.odds.at(self.requirements.to_ship) if self.outlook.odds else math.nan
 
     @property
     def until_met(self) -> float:
-        """The further time after which the verdict is as likely as not to be "met"."""
-        return float(np.max([each.until_met for each in self.findings])) if self.findings else math.nan
+        """The further time after which the verdict is as likely as not to be "met".
+
+        A line that stands alone on the exact bound has no forecast, so it is the time without a failure that meets it.
+        """
+        if self.outcome == Outcome.MET:
+            return 0.0
+        if self.rests_on_bound and (judgement := self._now[0].judgement):
+            return self.requirements.plan.time(judgement.failure_free)
+        return self.outlook.odds.until(0.5) if self.outlook.odds else math.nan
+
+    @property
+    def rests_on_bound(self) -> bool:
+        return [each.reason for each in self._now] == [Reason.EXACT_BOUND]
 
     @cached_property
-    def _horizon(self) -> Horizon:
-        """How far to look: the backlog's forecast has been backtested up to a year ahead."""
-        return Horizon(up_to_a_year(self.scope.data), self.requirements.to_ship, self.requirements.plan)
+    def _now(self) -> tuple[Finding, ...]:
+        """Judge each line as it stands. Nothing is met while a question that could change the failures is open."""
+        scope, wanted = self.scope, self.requirements
+        lines = [replace(self._criterion(each), criterion=each) for each in wanted.criteria]
+        if wanted.goal and scope.veto:
+            lines.append(Finding(Outcome.CANNOT_TELL, scope.veto))
+        elif wanted.goal:
+            found = judge_rate(scope.data, (), wanted.goal, wanted.confidence)
+            lines.append(replace(found, part=scope.part_key({})))
+        return tuple(map(_withheld, lines) if scope.loaded.doubts else lines)
 
-    @cached_property
-    def _criteria(self) -> tuple[Finding, ...]:
-        return tuple(replace(self._finding(each), criterion=each) for each in self.requirements.criteria)
-
-    def _finding(self, criterion: Criterion) -> Finding:
+    def _criterion(self, criterion: Criterion) -> Finding:
         scope, wanted = self.scope, self.requirements
         if reason := scope.veto or self._obstacle(criterion):
             return Finding(Outcome.CANNOT_TELL, reason)
@@ -117,36 +135,34 @@ class Assessment:
         missing = tuple(absent(scope.loaded, part, wanted.none_yet))
         if not all(each.known for each in missing):
             return Finding(Outcome.CANNOT_TELL, Reason.UNKNOWN_VALUE, absent=missing)
-        data, key, most = scope.window_across(part), tuple(part.items()), criterion.most or 0.0
+        own, most = tuple(part.items()), criterion.most or 0.0
         if criterion.is_rate:
-            found = judge_rate(data, key, most / (criterion.period_in(data) or 1), wanted.confidence, self._horizon)
+            goal = Goal(most / (criterion.period_in(scope.window) or 1))
+            found = judge_rate(scope.window_across(part), own, goal, wanted.confidence)
         else:
-            pace = None if part else wanted.fix_pace
-            found = judge_open(scope.history_across(part), data, key, most, pace, self._horizon)
-        if self._is_in_doubt(found.outcome):
-            found = Finding(Outcome.CANNOT_TELL, Reason.OPEN_QUESTION, found.now, ids=found.ids)
-        return replace(found, absent=missing)
+            found = judge_open(scope.history_across(part), own, most)
+        return replace(found, part=scope.part_key(part), absent=missing)
 
     def _obstacle(self, criterion: Criterion) -> Reason | None:
-        """What keeps a criterion from being judged on this data."""
+        """What keeps a criterion from being judged, whatever the reports are."""
         if criterion.most is None:
             return Reason.NO_LIMIT
         if not criterion.is_rate:
-            data = self.scope.loaded
-            is_known = closings(data) is not None if criterion.only else has_fixes(data)
-            return None if is_known else Reason.NO_CLOSINGS
+            is_known = self.scope.loaded.reports and self.scope.loaded.reports.is_open is not None
+            return Reason.NO_CLOSINGS if criterion.only and not is_known else None
         if criterion.period_in(self.scope.window) is None:
             return Reason.NO_CALENDAR
         return None if criterion.most else Reason.ZERO_RATE
 
-    def _is_in_doubt(self, outcome: Outcome) -> bool:
-        """Whether an outcome must be withheld: nothing is met while a question about the file is open."""
-        return outcome == Outcome.MET and bool(self.scope.loaded.doubts)
+
+def _withheld(finding: Finding) -> Finding:
+    if finding.outcome != Outcome.MET:
+        return finding
+    return replace(finding, outcome=Outcome.CANNOT_TELL, reason=Reason.OPEN_QUESTION, judgement=None)
 
 
 def _hopefulness(finding: Finding) -> tuple[float, float, int]:
     """Rank a finding by its chance on the ship date, then over all the time foreseen, then by the fewest open."""
     odds, still_open = finding.odds, finding.now if isinstance(finding.now, int) else 0
-    if not odds:
-        return 0, 0, -still_open
-    return float(np.nan_to_num(odds.at_ship)), float(np.trapezoid(odds.chances, odds.further)), -still_open
+    overall_chance = float(np.trapezoid(odds.chances, odds.further)) if odds else 0.0
+    return float(np.nan_to_num(finding.chance)), overall_chance, -still_open

@@ -8,13 +8,13 @@ from srgm_core.common.arrays import Array
 from srgm_core.stats.forecast.predictive import PredictiveSample
 
 _POINTS = 50
-# The worst futures are left out of the means: a handful of them, which no backtest bears out, would swamp the rest.
+# Chosen: the worst paths are left out of the means. No backtest bears them out, and a handful would swamp the rest.
 _COUNTED = 0.99
 
 
 @dataclass(frozen=True)
 class Costs:
-    """Per unit of test time, per fix before release, and per fix after it."""
+    """The costs per unit of test time, per fix before release, and per fix after it."""
 
     testing: float
     fix_before: float
@@ -40,7 +40,7 @@ class CostCurve:
 
 
 def cost_curve(paths: PredictiveSample, costs: Costs, life: float) -> CostCurve:
-    """The software is in use for `life` after its release, whenever that is. Testing stops at the futures' reach."""
+    """Find the expected costs. The software is in use for `life` after its release, whenever that is."""
     in_all = paths.failures(paths.reach + life)
     weight = paths.weight * (in_all <= paths.quantile(in_all, _COUNTED))
     weight /= weight.sum()

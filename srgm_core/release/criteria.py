@@ -1,170 +1,116 @@
-"""Judges one release criterion: a limit on the reports that are open, or on the rate of new ones."""
+"""Judges one line of the checklist as it stands now: a limit on the reports that are open, or on the failure rate."""
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from srgm_core.common.arrays import Array, Mask
-from srgm_core.common.cache import cached
-from srgm_core.common.limits import MIN_FAILURES
-from srgm_core.data.effort.plan import EffortPlan
-from srgm_core.data.failures import FailureData, Part, label_of, members, only
-from srgm_core.stats.backlog.flow import closings
-from srgm_core.stats.backlog.model import BacklogModel, WorkPlan, backlog_model
-from srgm_core.stats.forecast.predictive import PredictiveSample, predictive_sample
+from srgm_core.data.failures import FailureData, label_of, members
+from srgm_core.data.reports import Reports
+from srgm_core.stats.backlog.flow import open_count
 
-from .decision import GoalJudgement, judge_goal, shows_growth, too_little
+from .decision import GoalJudgement, judge_goal
+from .futures import PartKey, part_of
 from .goal import Goal
 from .outcome import Outcome, Reason
 from .requirements import Criterion
 from .spelling import Absent
-from .standing import Standing, standing_in
-
-# Chosen: shares of the time that can be foreseen, close together where chances change fastest.
-_STEPS = np.linspace(0, 1, 9) ** 2.5
-PartKey = tuple[tuple[str, tuple[str, ...]], ...]
-
-
-@dataclass(frozen=True)
-class Horizon:
-    """The time to come: how much of it to look at, how much is left until the ship date, and the testing planned."""
-
-    reach: float
-    to_ship: float | None
-    plan: EffortPlan
+from .standing import Standing, standing
 
 
 @dataclass(frozen=True, eq=False)
 class Odds:
-    """The chance that a criterion holds after each `further` time, and `at_ship`."""
+    """The chance of "met" after each `further` time. Times beyond `reach` are there only for a distant ship date."""
 
     further: Array
     chances: Array
-    at_ship: float
+    reach: float
 
-    @classmethod
-    def of(cls, chance: Callable[[float], float], horizon: Horizon) -> "Odds":
-        reach, to_ship = horizon.reach, horizon.to_ship
-        ship = [to_ship] if to_ship else []
-        found = {time: chance(time) for time in {*(reach * _STEPS).tolist(), *ship}}
-        further = sorted(time for time in found if time <= reach)
-        at_ship = found[to_ship] if to_ship else math.nan
-        return cls(np.array(further), np.array([found[time] for time in further]), at_ship)
+    def at(self, time: float | None) -> float:
+        """The chance after so much time, rounded down to 1% and never certain: no backtest could bear out more."""
+        if not time:
+            return math.nan
+        return float(np.clip(np.floor(100 * np.interp(time, self.further, self.chances) + 1e-9) / 100, 0.01, 0.99))
 
-    @property
-    def even(self) -> float:
-        """The first further time at which the chance is a half, or infinity. It may fall again later."""
-        reached = np.flatnonzero(self.chances >= 0.5)
+    def until(self, chance: float) -> float:
+        """The first further time with this chance, or infinity if there is none within reach. It may fall again."""
+        reached = np.flatnonzero((self.chances >= chance) & (self.further <= self.reach))
         if not len(reached):
             return math.inf
         around = slice(max(reached[0] - 1, 0), reached[0] + 1)
-        return float(np.interp(0.5, self.chances[around], self.further[around]))
+        return float(np.interp(chance, self.chances[around], self.further[around]))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Finding:
     """How one line of the checklist stands: a `criterion`, or without one the goal.
 
-    `now` is the reports open, or the failure rate, and `ids` names the open ones. `wait` is the further time until the
-    odds are even. `absent` holds the criterion's values that no report has, and `unlabelled` counts by label the open
-    reports that lack it. A rate that rests on a forecast of its own has the data and the goal in `judged`.
+    `part` selects the reports that it counts, and `now` is those open, or their failure rate. `absent` holds the
+    criterion's values that no report has.
+
+    A limit on open reports has them in `reports`, with the number whose status is `unsure`, and by label those
+    `unlabelled`, which could belong under it. A limit on a rate has its `data`, `goal` and `judgement`.
+
+    `odds`, `chance` on the ship date and `until_met` are filled in from the futures, where there are any.
     """
 
     outcome: Outcome
     reason: Reason
-    now: int | Standing | None = None
-    odds: Odds | None = None
-    wait: float = math.nan
-    until_met: float = math.nan
     criterion: Criterion | None = None
-    ids: tuple[str, ...] = ()
+    part: PartKey = ()
+    now: int | Standing | None = None
     absent: tuple[Absent, ...] = ()
+    reports: Reports | None = None
+    unsure: int = 0
     unlabelled: dict[str, int] = field(default_factory=dict)
-    judged: tuple[FailureData, Goal] | None = None
+    data: FailureData | None = None
+    goal: Goal | None = None
+    judgement: GoalJudgement | None = None
+    odds: Odds | None = None
+    chance: float = math.nan
+    until_met: float = math.nan
 
     @property
-    def chance(self) -> float:
-        """The chance on the ship date, rounded down to 1% and never certain: no backtest could bear out more."""
-        return float(np.clip(np.floor(100 * self.odds.at_ship + 1e-9) / 100, 0.01, 0.99)) if self.odds else math.nan
+    def limit(self) -> float:
+        """The most reports that may be open."""
+        return (self.criterion and self.criterion.most) or 0.0
+
+    @property
+    def ids(self) -> tuple[str, ...]:
+        """The ids of the open reports that count, the oldest first."""
+        return tuple(self.reports.ids) if self.reports and self.reports.ids is not None else ()
 
 
-@cached
-def judge_rate(data: FailureData, part: PartKey, most: float, confidence: float, horizon: Horizon) -> Finding:
-    """Judge a limit on a part's failures per unit of time. A rare part is met only where its upper bound is."""
-    if reason := too_little(data):
-        return Finding(Outcome.CANNOT_TELL, reason)
-    inside, goal = members(data, dict(part)), Goal.of(intensity=most)
-    if inside.sum() >= MIN_FAILURES:
-        own = only(data, inside) if part else data
-        return goal_finding(own, goal, judge_goal(own, goal, confidence), confidence, horizon)
-    paths = _paths_of(data, inside)
-    now, odds = standing_in(paths, confidence), _goal_odds(paths, goal, horizon)
-    wait = odds.even if shows_growth(data) or odds.even == 0 else math.inf
-    if now.shown <= most:
-        return Finding(Outcome.MET, Reason.FORECAST, now, odds, wait, 0.0)
-    return Finding(Outcome.NOT_YET, Reason.FORECAST, now, odds, wait, wait or math.inf)
+def judge_rate(window: FailureData, part: PartKey, goal: Goal, confidence: float) -> Finding:
+    """Judge a limit on a part's failure rate, as a goal on that part alone."""
+    data = part_of(window, part)
+    found = judge_goal(data, goal, confidence)
+    now = None if found.reason == Reason.TOO_FEW_INTERVALS else standing(data, confidence)
+    return Finding(found.outcome, found.reason, part=part, now=now, data=data, goal=goal, judgement=found)
 
 
-def goal_finding(data: FailureData, goal: Goal, found: GoalJudgement, confidence: float, horizon: Horizon) -> Finding:
-    """Make a line of the checklist from a goal's judgement at the median effort."""
-    paths, planned = predictive_sample(data), found.under(horizon.plan)
-    now = None if too_little(data) else standing_in(paths, confidence)
-    if found.outcome == Outcome.CANNOT_TELL:
-        return Finding(found.outcome, found.reason, now)
-    odds = _goal_odds(paths, goal, horizon)
-    return Finding(found.outcome, found.reason, now, odds, planned.further, planned.until_met, judged=(data, goal))
+def judge_open(history: FailureData, part: PartKey, most: float) -> Finding:
+    """Judge a limit on a part's open reports by counting them. Those of unknown status can only withhold "met"."""
+    if not history.reports or (is_open := history.reports.is_open) is None:
+        count = None if part else open_count(history)
+        if count is None:
+            return Finding(Outcome.CANNOT_TELL, Reason.NO_CLOSINGS)
+        return Finding(Outcome.MET if count <= most else Outcome.NOT_YET, Reason.COUNT, now=count)
+    counted = is_open & members(history, dict(part))
+    count, unsure = int(counted.sum()), int((counted & history.reports.is_unsure).sum())
+    found = Finding(Outcome.MET, Reason.COUNT, part=part, now=count, reports=history.reports.select(counted))
+    found = replace(found, unsure=unsure, unlabelled=_unlabelled(history, is_open, part))
+    if count - unsure > most:
+        return replace(found, outcome=Outcome.NOT_YET)
+    return replace(found, outcome=Outcome.CANNOT_TELL, reason=Reason.UNKNOWN_STATUS) if count > most else found
 
 
-@cached
-def judge_open(
-    history: FailureData, data: FailureData, part: PartKey, most: float, pace: float | None, horizon: Horizon
-) -> Finding:
-    """Judge a limit on a part's open reports: by counting now, and by the backlog's forecast later."""
-    inside, arrivals = members(history, dict(part)), _paths_of(data, members(data, dict(part)))
-    model = _backlog_of(history, inside, arrivals, WorkPlan(horizon.plan, pace))
-    now, odds = len(model.ages), Odds.of(lambda further: float((model.open_after(further) <= most).mean()), horizon)
-    outcome = Outcome.MET if now <= most else Outcome.NOT_YET
-    found = Finding(outcome, Reason.COUNT, now, odds, odds.even, odds.even)
-    if not history.reports or (closed := closings(history)) is None:
-        return found
-    is_open, ids = closed > history.end, history.reports.ids
-    named = () if ids is None else tuple(ids[is_open & inside])
-    return replace(found, ids=named, unlabelled=_unlabelled(history, is_open, dict(part)))
-
-
-def _unlabelled(data: FailureData, is_open: Mask, part: Part) -> dict[str, int]:
-    """Count the open reports that lack each label. One that nobody has triaged may be a blocker."""
-    labels = {name: label_of(data, name) for name in part}
-    counts = {name: int((~label.has(label.tally) & is_open).sum()) for name, label in labels.items()}
+def _unlabelled(data: FailureData, is_open: Mask, part: PartKey) -> dict[str, int]:
+    """Count the open reports that lack a label, and that the part would hold if they had it."""
+    lacking = {name: ~label_of(data, name).has(label_of(data, name).tally) for name, _ in part}
+    could_count = np.all(
+        [is_open, *(lacking[name] | label_of(data, name).has(values) for name, values in part)], axis=0
+    )
+    counts = {name: int((could_count & lacks).sum()) for name, lacks in lacking.items()}
     return {name: count for name, count in counts.items() if count}
-
-
-def _paths_of(data: FailureData, inside: Mask) -> PredictiveSample:
-    """Forecast a part. One with too few failures for a forecast of its own takes its share of the whole's.
-
-    The share is that of the whole test, or if it is higher, that since any of its failures but the last.
-    """
-    if inside.all():
-        return predictive_sample(data)
-    places = np.flatnonzero(inside).tolist()
-    if len(places) >= MIN_FAILURES:
-        return predictive_sample(only(data, inside))
-    since = [(len(places) - order - 1, data.n_failures - place - 1) for order, place in enumerate(places[:-1])]
-    failures, among = max([(len(places), data.n_failures), *since], key=lambda pair: pair[0] / pair[1])
-    return predictive_sample(data).part(failures, of=among)
-
-
-def _goal_odds(paths: PredictiveSample, goal: Goal, horizon: Horizon) -> Odds:
-    return Odds.of(lambda further: goal.chance(paths, horizon.plan.tested(further)), horizon)
-
-
-def _backlog_of(data: FailureData, inside: Mask, arrivals: PredictiveSample, work: WorkPlan) -> BacklogModel:
-    """Model a part's backlog. One with too few reports to show its own times to fix takes those of the whole."""
-    if inside.all():
-        return backlog_model(data, arrivals, work)
-    if inside.sum() >= MIN_FAILURES:
-        return backlog_model(only(data, inside), arrivals, work)
-    ages = backlog_model(only(data, inside), arrivals, work).ages if inside.any() else np.empty(0)
-    return replace(backlog_model(data, arrivals, work), ages=ages)

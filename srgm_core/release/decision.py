@@ -8,12 +8,13 @@ from srgm_core.common.limits import MIN_FAILURES
 from srgm_core.data.effort.clock import by_effort
 from srgm_core.data.effort.plan import EffortPlan
 from srgm_core.data.failures import FailureData
+from srgm_core.release.goal import Goal
+from srgm_core.release.outcome import Outcome, Reason
+from srgm_core.stats.forecast.exact import exact_bound, rests_on_bound
 from srgm_core.stats.forecast.predictive import predictive_sample
 from srgm_core.stats.trend import trend
 
-from .goal import Goal
-from .outcome import Outcome, Reason
-from .preposterior import time_to_show
+from .goal import ROUNDING
 
 # Chosen: data is erratic where the 90% range of the rate spans more than this factor and reaches above the mean rate.
 _ERRATIC = 30.0
@@ -23,7 +24,10 @@ _LATER_SHARE = 0.5
 
 @dataclass(frozen=True)
 class GoalJudgement:
-    """How a goal stands. The figures are those of `Decision`, which `srgm.decide` makes from this."""
+    """How a goal stands now, and when the hidden rate should reach it. `Decision` explains the figures.
+
+    `failure_free` is the further testing without a failure that would meet a goal that rests on the exact bound.
+    """
 
     outcome: Outcome
     reason: Reason
@@ -32,36 +36,47 @@ class GoalJudgement:
     low: float = math.nan
     high: float = math.nan
     needed: float = math.nan
-    until_met: float = math.nan
+    failure_free: float = math.nan
 
     def under(self, plan: EffortPlan) -> "GoalJudgement":
         """Turn the waits at the median effort into the times that the planned effort takes."""
-        further, low, high, needed, until_met = map(
-            plan.time, (self.further, self.low, self.high, self.needed, self.until_met)
-        )
-        return replace(self, further=further, low=low, high=high, needed=needed, until_met=until_met)
+        waits = (self.further, self.low, self.high, self.needed, self.failure_free)
+        return GoalJudgement(self.outcome, self.reason, self.chance, *map(plan.time, waits))
 
 
 @cached
 def judge_goal(data: FailureData, goal: Goal, confidence: float) -> GoalJudgement:
     """Judge a goal at the median effort. It is met where its chance is at least the confidence."""
+    chances = (0.5, (1 - confidence) / 2, (1 + confidence) / 2, confidence)
+    if rests_on_bound(data):
+        return _by_bound(data, goal, confidence, chances)
     if reason := too_little(data):
         return GoalJudgement(Outcome.CANNOT_TELL, reason)
     paths = predictive_sample(data)
     chance = goal.chance(paths, 0.0)
     if 1 - confidence < chance < confidence and _is_erratic(data):
         return GoalJudgement(Outcome.CANNOT_TELL, Reason.ERRATIC)
-    chances = (0.5, (1 - confidence) / 2, (1 + confidence) / 2, confidence)
+    outcome = Outcome.MET if chance >= confidence else Outcome.NOT_YET
     if shows_growth(data):
-        further, low, high, needed = goal.waits(paths, chances)
-    else:
-        further, low, high, needed = (0.0 if chance >= each else math.inf for each in chances)
-    if chance >= confidence:
-        return GoalJudgement(Outcome.MET, Reason.FORECAST, chance, further, low, high, needed, 0.0)
-    is_hopeless = further > 0 and not shows_growth(data)
-    until_met = time_to_show(data, confidence, goal.rate) if goal.rate and not is_hopeless else math.inf
-    reason = Reason.NO_GROWTH if is_hopeless else Reason.FORECAST
-    return GoalJudgement(Outcome.NOT_YET, reason, chance, further, low, high, needed, until_met)
+        return GoalJudgement(outcome, Reason.FORECAST, chance, *goal.waits(paths, chances))
+    reason = Reason.NO_GROWTH if chance < 0.5 else Reason.FORECAST
+    return GoalJudgement(outcome, reason, chance, *_without_growth(chance, chances))
+
+
+def _by_bound(data: FailureData, goal: Goal, confidence: float, chances: tuple[float, ...]) -> GoalJudgement:
+    """Judge by the exact bound, which takes the rate as constant, and so can't say how many faults remain."""
+    if not goal.rate:
+        return GoalJudgement(Outcome.CANNOT_TELL, too_little(data) or Reason.TOO_FEW_FAILURES)
+    bound, rate = exact_bound(data), goal.rate * (1 + ROUNDING)
+    chance, wait = bound.confidence_in(rate), bound.time_to_show(rate, confidence)
+    outcome = Outcome.NOT_YET if wait else Outcome.MET
+    found = GoalJudgement(outcome, Reason.EXACT_BOUND, chance, *_without_growth(chance, chances))
+    return replace(found, failure_free=wait)
+
+
+def _without_growth(chance: float, chances: tuple[float, ...]) -> list[float]:
+    """The waits for a rate that stays as it is: none, or for ever."""
+    return [0.0 if chance >= each else math.inf for each in chances]
 
 
 def too_little(data: FailureData) -> Reason | None:

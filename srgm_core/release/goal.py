@@ -1,4 +1,4 @@
-"""A release goal, and its chance among the forecast's futures."""
+"""A release goal, and its chance among the forecast's paths."""
 
 import math
 from dataclasses import dataclass
@@ -10,16 +10,17 @@ from srgm_core.common.arrays import Array, Mask
 from srgm_core.stats.forecast.predictive import PredictiveSample
 
 # A goal that was turned into another unit and back is still the same goal.
-_ROUNDING = 1e-12
+ROUNDING = 1e-12
+# Chosen, as are all constants here: the shares of the reach at which a wait is first sought.
 _SEARCHED = np.linspace(0, 1, 25) ** 2
 _HALVINGS = 8
-# Each future is blurred by a small part of the futures' spread, so that the chance moves smoothly with time.
+# Each path is blurred by a small part of the paths' spread, so that the chance moves smoothly with time.
 _BLUR, _BLUR_POWER, _TINY = 0.1, 0.3, 1e-300
 
 
 @dataclass(frozen=True)
 class Goal:
-    """Every goal is the most failures to expect within `span`, or without a span the highest failure rate."""
+    """A release goal: the most failures to expect within `span`, or without a span the highest failure rate."""
 
     most: float
     span: float | None = None
@@ -46,14 +47,21 @@ class Goal:
         return self.most if self.span is None else self.most / self.span or None
 
     def measure(self, paths: PredictiveSample, after: float) -> Array:
-        """What must be at most `most`, in each future."""
+        """What must be at most `most`, on each path."""
         return paths.intensity(after) if self.span is None else paths.failures(self.span, after)
 
+    def equivalent_rate(self, paths: PredictiveSample, confidence: float) -> float:
+        """The limit on the failure rate now that is just as hard to show as this goal."""
+        if self.span is None:
+            return self.most
+        rate, measure = (paths.quantile(each, confidence) for each in (paths.intensity(0.0), self.measure(paths, 0.0)))
+        return self.most * rate / measure
+
     def is_met(self, paths: PredictiveSample, after: float) -> Mask:
-        return self.measure(paths, after) <= self.most * (1 + _ROUNDING)
+        return self.measure(paths, after) <= self.most * (1 + ROUNDING)
 
     def chance(self, paths: PredictiveSample, after: float) -> float:
-        """That it is met after further testing. Never quite 0 or 1: the futures are a sample of what could be."""
+        """The chance that it holds after further testing. Never quite 0 or 1, as the paths are only a sample."""
         if blur := _BLUR * min(after / paths.reach, 1) ** _BLUR_POWER:
             met = ndtr((math.log(self.most) - np.log(np.maximum(self.measure(paths, after), _TINY))) / blur)
         else:
@@ -61,7 +69,7 @@ class Goal:
         return min(max(float(paths.weight @ met), 1e-9), 1 - 1e-9)
 
     def waits(self, paths: PredictiveSample, chances: tuple[float, ...]) -> list[float]:
-        """The further testing after which it first has each chance: infinite, if not within the futures' reach."""
+        """The further testing after which it first has each chance: infinite, if not within the paths' reach."""
         times = paths.reach * _SEARCHED
         best = np.maximum.accumulate([self.chance(paths, time) for time in times])
 

@@ -16,16 +16,18 @@ class Outcome(StrEnum):
 
 
 class Reason(StrEnum):
-    """What an outcome rests on. All but the first three make it "cannot-tell"."""
+    """What an outcome rests on. All but the first four make it "cannot-tell"."""
 
     COUNT = "count"
     FORECAST = "forecast"
     NO_GROWTH = "no-growth"
+    EXACT_BOUND = "exact-bound"
     # The data.
     TOO_FEW_FAILURES = "too-few-failures"
     TOO_FEW_INTERVALS = "too-few-intervals"
     ERRATIC = "erratic"
     OPEN_QUESTION = "open-question"
+    UNKNOWN_STATUS = "unknown-status"
     SYSTEMS_UNKNOWN = "systems-unknown"
     FLEET = "fleet"
     # The criterion.

@@ -6,6 +6,7 @@ from functools import cached_property
 
 from srgm_core.data.failures import FailureData, Part, as_sfrat_reads, members, only
 
+from .futures import PartKey
 from .outcome import Reason
 
 
@@ -38,6 +39,10 @@ class Scope:
     def history_across(self, labels: Collection[str]) -> FailureData:
         return self._filtered(self.history, labels)
 
+    def part_key(self, own: Part) -> PartKey:
+        """All that selects a criterion's reports: its own labels, and the filter on the others."""
+        return tuple({**self._filter_without(own), **own}.items())
+
     @property
     def veto(self) -> Reason | None:
         """Why several systems get no verdict, unless they are prototypes that share their fixes."""
@@ -46,6 +51,9 @@ class Scope:
         return Reason.FLEET if self.systems == "fleet" else Reason.SYSTEMS_UNKNOWN
 
     def _filtered(self, data: FailureData, across: Collection[str]) -> FailureData:
-        lifted = {name.casefold() for name in across}
-        part = {name: values for name, values in self.only.items() if name.casefold() not in lifted}
+        part = self._filter_without(across)
         return only(data, members(data, part)) if part else data
+
+    def _filter_without(self, labels: Collection[str]) -> Part:
+        lifted = {name.casefold() for name in labels}
+        return {name: values for name, values in self.only.items() if name.casefold() not in lifted}

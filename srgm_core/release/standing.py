@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from srgm_core.data.failures import FailureData
+from srgm_core.stats.forecast.exact import exact_bound, rests_on_bound
 from srgm_core.stats.forecast.predictive import PredictiveSample, predictive_sample
 
 
@@ -20,14 +21,22 @@ class Standing:
 
 
 def standing(data: FailureData, confidence: float = 0.9) -> Standing:
-    """The failure rate at the end of testing. With effort, it is the rate at the test's median effort."""
+    """Estimate the failure rate at the end of testing. With effort, it is the rate at the test's median effort.
+
+    With too few failures for a forecast, the figures are those of the exact bound for a constant rate.
+    """
     check_confidence(confidence)
+    if rests_on_bound(data):
+        return Standing(confidence, *exact_bound(data).rate(_shares(confidence)).tolist())
     return standing_in(predictive_sample(data), confidence)
 
 
-def standing_in(paths: PredictiveSample, confidence: float, after: float = 0.0) -> Standing:
-    rates, shares = paths.intensity(after), (0.5, (1 - confidence) / 2, (1 + confidence) / 2, confidence)
-    return Standing(confidence, *paths.quantiles(rates, shares).tolist())
+def standing_in(paths: PredictiveSample, confidence: float) -> Standing:
+    return Standing(confidence, *paths.quantiles(paths.intensity(0.0), _shares(confidence)).tolist())
+
+
+def _shares(confidence: float) -> tuple[float, ...]:
+    return 0.5, (1 - confidence) / 2, (1 + confidence) / 2, confidence
 
 
 def check_confidence(confidence: float) -> None:

@@ -19,7 +19,7 @@ def answer(view: View, analysis: Analysis) -> Result:
         blocks = (_marked(each, events, analysis) if isinstance(each, Chart) else each for each in result.blocks)
         result = replace(result, blocks=tuple(blocks))
     # These views say for themselves what several systems mean.
-    if view.name in ("fleet", "decision") or (view.name == "criteria" and not result.asks):
+    if (view.merged_into or view.name) in ("fleet", "decision"):
         return result
     return qualified(result, analysis, predicts=view.tab in ("models", "query"))
 

@@ -10,7 +10,6 @@ from .evaluate import diagnostics, ranking, track_record
 from .models import activities, duane, fits, fleet, modes
 from .query import (
     cost,
-    criteria,
     decision,
     demonstration,
     few_failures,
@@ -25,11 +24,11 @@ from .view import View
 _MODULES = (
     *(failures, trend, control, backlog, breakdown, releases, events_and_phases),
     *(fits, duane, modes, activities, fleet),
-    *(decision, criteria, forecast, queries, uncertainty, demonstration, cost, few_failures, projection, phases),
+    *(decision, forecast, queries, uncertainty, demonstration, cost, few_failures, projection, phases),
     *(ranking, diagnostics, track_record),
 )
 
-VIEWS: dict[str, View] = {module.VIEW.name: module.VIEW for module in _MODULES}
+VIEWS: dict[str, View] = {view.name: view for view in (*(module.VIEW for module in _MODULES), decision.CRITERIA_VIEW)}
 SETTINGS: dict[str, Setting[Any]] = {
     setting.name: setting
     for settings in (DATA_SETTINGS, *(view.settings + view.more for view in VIEWS.values()))
@@ -39,7 +38,7 @@ SETTINGS: dict[str, Setting[Any]] = {
 
 def entries(tab: str) -> list[View]:
     """The views that a tab offers to choose from."""
-    return [view for view in VIEWS.values() if view.tab == tab and not view.under]
+    return [view for view in VIEWS.values() if view.tab == tab and not (view.under or view.merged_into)]
 
 
 def shown_with(view: View) -> list[View]:

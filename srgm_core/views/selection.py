@@ -23,6 +23,15 @@ FURTHER_VIEWS = Choices(
 
 def in_use(analysis: Analysis, also: Collection[str] = ()) -> list[View]:
     """The standard views, those asked for, and those with a setting of their own that the user has set."""
+    return [view for view in _wanted(analysis, also) if not view.merged_into]
+
+
+def merged_in_use(analysis: Analysis) -> list[View]:
+    """The views that are in use and have been merged into others, which only the JSON still has."""
+    return [view for view in _wanted(analysis, ()) if view.merged_into]
+
+
+def _wanted(analysis: Analysis, also: Collection[str]) -> list[View]:
     asked = {*analysis[FURTHER_VIEWS], *also}
     return [
         view

@@ -4,7 +4,6 @@ from dataclasses import dataclass
 
 from srgm_core.analysis.analysis import Analysis
 from srgm_core.analysis.assessing import assessment_of
-from srgm_core.analysis.criteria import has_criteria
 from srgm_core.output import Result, Table
 from srgm_core.release.outcome import Outcome, Reason
 
@@ -15,7 +14,10 @@ from .view import View
 
 @dataclass(frozen=True)
 class WordedVerdict:
-    """The assessment's outcome, which is None while nothing is required, with the result that words it."""
+    """The assessment's outcome, which is None while nothing is required, with the result that words it.
+
+    `checklists` are the criteria, and the reports in the way.
+    """
 
     view: View
     result: Result
@@ -24,8 +26,7 @@ class WordedVerdict:
 
 
 def verdict(analysis: Analysis) -> WordedVerdict:
-    """Word the verdict: by the checklist where there are criteria, and otherwise by the decision on the goal."""
-    view = VIEWS["criteria" if has_criteria(analysis) else "decision"]
+    view = VIEWS["decision"]
     result, assessment = answer(view, analysis), assessment_of(analysis)
     outcome = None if assessment.reason == Reason.INCOMPLETE_GOAL else assessment.outcome
-    return WordedVerdict(view, result, outcome, tuple(table for table in result.tables if table.name == "checklist"))
+    return WordedVerdict(view, result, outcome, tuple(table for table in result.tables if table.plain))

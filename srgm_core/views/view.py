@@ -26,7 +26,8 @@ class View:
     `build` raises `DataError` where the data doesn't suit the view, and `SettingError` for an impossible setting. The
     page shows `settings`, folds `more` away, and offers the sample named `sample`. A view with `under` has no entry of
     its own, and is shown below the view of that name. The command and the report always include a `standard` view, and
-    the others when they are in use and, if they are `reported`, whenever they suit the data.
+    the others when they are in use and, if they are `reported`, whenever they suit the data. A view that was
+    `merged_into` another keeps its address, which leads there, and its part of the JSON, but is shown nowhere.
 
     A tab shows up to five of the views that the analysis `suits`. Its menu holds the rest, and says what each `needs`
     in a few words, such as "Closing dates". `suits` must be quick, and raises nothing.
@@ -41,6 +42,7 @@ class View:
     more: tuple[Setting[Any], ...] = ()
     sample: str = ""
     under: str = ""
+    merged_into: str = ""
     standard: bool = False
     reported: bool = False
     needs: str = ""

@@ -98,7 +98,7 @@ def test_the_criteria_give_one_verdict_in_every_form(tmp_path, capsys):
     answer = found["views"]["criteria"]["answer"]
     analyze(RELEASE, "--criteria", criteria, "--brief", "--report", tmp_path / "report.md")
     brief = capsys.readouterr().out
-    cover = pypdf.PdfReader(tmp_path / "report.pdf").pages[0].extract_text()
+    cover = " ".join(page.extract_text() for page in pypdf.PdfReader(tmp_path / "report.pdf").pages[:2])
     assert found["outcome"] == "not-yet"
     assert len(brief.splitlines()) <= 25
     for text in (brief, cover, (tmp_path / "report.md").read_text(encoding="utf-8")):

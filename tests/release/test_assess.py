@@ -48,13 +48,13 @@ def test_one_that_is_not_met_outranks_one_that_cannot_be_told():
 def test_a_rare_part_is_judged_by_its_bound_and_not_by_its_median():
     days = np.arange(1.0, 401)
     data = tracked(days, Priority=["Blocker"] + ["Major"] * 399)
-    median, bound = 7 * stats.beta(1.5, 399.5).ppf([0.5, 0.9])
+    median, bound = 7 * stats.chi2(4).ppf([0.5, 0.9]) / (2 * 400)
     between, above = (
         srgm.assess(data, [at_most(most, "new-per-week", Priority="Blocker")]).criteria[0]
-        for most in ((median + bound) / 2, 1.3 * bound)
+        for most in ((median + bound) / 2, 1.001 * bound)
     )
     assert (between.outcome, above.outcome) == ("not-yet", "met")
-    assert between.value == pytest.approx(median, rel=0.2)
+    assert between.value == pytest.approx(median)
 
 
 def test_outcomes_are_their_texts():

@@ -7,9 +7,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import srgm_core as srgm
+from srgm_core.data.effort.plan import EffortPlan
 from srgm_core.release.cost import Costs, cost_curve
+from srgm_core.release.futures import Horizon
 from srgm_core.release.goal import Goal
-from srgm_core.release.preposterior import time_to_show, would_show
+from srgm_core.release.outlook import would_show
 from srgm_core.release.sensitivity import deciding_row, quiet_spell
 from srgm_core.stats.forecast.predictive import PredictiveSample, predictive_sample
 
@@ -48,7 +50,8 @@ def test_the_three_outcomes(sample):
     assert later.outcome == "not-yet"
     assert later.low <= later.further < later.needed <= later.high
     assert 0 < later.further < data.end
-    assert "too few" in srgm.decide(data.subset(1, 4), mttf=1).reason
+    assert later.further < later.until_met
+    assert srgm.decide(data.subset(1, 4), remaining=1).outcome == "cannot-tell"
 
 
 @settings(max_examples=15)
@@ -67,7 +70,7 @@ def test_without_growth_there_is_a_verdict_but_no_date(counts):
     assert srgm.decide(data, intensity=100).outcome == "met"
     unmet = srgm.decide(data, intensity=8)
     assert (unmet.outcome, unmet.further, unmet.needed) == ("not-yet", math.inf, math.inf)
-    assert "no date" in unmet.reason
+    assert "no growth" in unmet.reason
 
 
 def test_growth_after_a_slow_start_gets_a_date():
@@ -137,10 +140,9 @@ def test_what_testing_would_show_is_what_it_shows_when_the_forecast_comes_true()
     counts = np.round(300 * np.exp(-WEEKS / 12))
     data = weekly(counts[:30])
     coming = np.diff([srgm.forecast(data, weeks).median for weeks in range(9)])
-    shown = would_show(data, 0.9, 8)
+    shown = would_show(data, 0.9, Horizon(30, 8, EffortPlan()))
     assert shown == pytest.approx(srgm.standing(weekly([*counts[:30], *coming])).shown, rel=0.1)
-    assert time_to_show(data, 0.9, shown) == pytest.approx(8)
-    assert would_show(data, 0.9, 0) == pytest.approx(srgm.standing(data).shown, rel=0.01)
+    assert srgm.decide(data, intensity=shown).until_met == pytest.approx(8, rel=0.1)
 
 
 def test_a_quiet_spell_is_found_only_where_the_verdict_rests_on_it():

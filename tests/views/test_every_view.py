@@ -67,7 +67,7 @@ def check(view, analysis, case="", varied=None):
     )
 
 
-@pytest.mark.parametrize("view", VIEWS)
+@pytest.mark.parametrize("view", [name for name, view in VIEWS.items() if not view.merged_into])
 @pytest.mark.parametrize("data", DATA)
 def test_on_awkward_data(view, data):
     analysis = Analysis(DATA[data])
@@ -115,7 +115,7 @@ def test_no_two_settings_share_a_name():
 
 
 def test_the_decision_gives_a_date_where_the_data_has_dates():
-    result = VIEWS["decision"].build(Analysis(DATA["dated"], {"goal": "mttf", "mttf": 40}))
+    result = VIEWS["decision"].build(Analysis(DATA["dated"], {"goal": "mttf", "mttf": 20}))
     assert re.search(r"until \d+ \w{3} 20\d\d", result.answer)
 
 

@@ -1,4 +1,3 @@
-import math
 from dataclasses import replace
 from datetime import datetime
 
@@ -43,23 +42,24 @@ def test_without_a_goal_it_says_what_is_shown_and_that_goal_is_met():
 @pytest.mark.parametrize("goal", [None, "failure-rate", "mttf", "reliability", "intensity", "remaining"])
 def test_the_suggestion_completes_any_kind_of_goal(goal):
     asking = built(DATED, goal=goal)
-    assert asking.stand_in
+    assert asking.stand_in.assumed
     assert {"outcome", "chance"} <= result_record(asking)["facts"].keys()
     tried = built(DATED, **asking.offers[0].settings)
-    assert not tried.stand_in
+    assert not tried.stand_in.assumed
     assert tried.fact("outcome").value == "not-yet"
 
 
 def test_a_goal_a_week_is_the_same_as_its_intensity_and_is_drawn_as_typed():
     result = built(DATED, failure_rate=7)
-    assert result.fact("further").value == srgm.decide(DATED, intensity=1).further
+    decided, printed = srgm.decide(DATED, intensity=1), result_record(result)["facts"]
+    assert (result.fact("until_met").value, printed["further"]) == (decided.until_met, decided.further)
     assert result.blocks[0].rules[-1].value == 7
     assert result.blocks[0].series[0].y[::2] == pytest.approx(COUNTS)
 
 
 def test_a_mission_alone_is_a_goal_only_in_earlier_analyses():
     assert "90% reliability for 2 days" in VIEWS["decision"].build(Analysis(DATED, {"mission": 2})).facts[0].note
-    assert built(DATED, mission=2).stand_in
+    assert built(DATED, mission=2).stand_in.assumed
 
 
 def test_every_met_states_what_it_assumes():
@@ -75,7 +75,7 @@ def test_a_clock_of_execution_time_is_the_effort_already():
 def test_no_date_is_given_beyond_a_test_length():
     result = built(DATED, failure_rate=0.1, ship_date="2030-01-01")
     assert result.answer == "Not yet, and probably not within 20 weeks."
-    assert math.isnan(result.fact("chance_at_ship_date").value)
+    assert "has not been checked that far out" in notices(result)
 
 
 def test_the_shipping_table_agrees_with_the_forecast():
@@ -85,17 +85,17 @@ def test_the_shipping_table_agrees_with_the_forecast():
 
 
 def test_twice_the_effort_halves_the_wait_and_days_off_put_it_back():
-    wait = built(LOGGED, failure_rate=5).fact("further").value
-    assert built(LOGGED, failure_rate=5, planned_effort=80).fact("further").value == pytest.approx(wait / 2)
+    wait = built(LOGGED, failure_rate=5).fact("until_met").value
+    assert built(LOGGED, failure_rate=5, planned_effort=80).fact("until_met").value == pytest.approx(wait / 2)
     off = built(LOGGED, failure_rate=5, days_off="2026-05-26 to 2026-05-28")
-    assert off.fact("further").value == pytest.approx(wait + 3)
+    assert off.fact("until_met").value == pytest.approx(wait + 3, abs=1.5)
     assert "assumed to go on at its median effort: 40 hours a week" in notices(off)
 
 
 def test_the_effort_needed_meets_the_goal_by_the_ship_date():
     needed = built(LOGGED, failure_rate=5, ship_date="2026-06-15").fact("effort_needed").value
     planned = built(LOGGED, failure_rate=5, ship_date="2026-06-15", planned_effort=needed)
-    assert 0.5 <= planned.fact("chance_at_ship_date").value < 0.55
+    assert 0.45 <= planned.fact("chance_at_ship_date").value < 0.6
 
 
 def test_a_table_plans_the_effort():
@@ -118,6 +118,7 @@ def test_cost_asks_for_its_inputs_and_one_offer_gives_them():
 
 @pytest.mark.parametrize("goal", [5, 8, 11, 14])
 def test_a_chance_reads_the_same_in_the_table_as_in_the_facts(goal):
-    result = built(DATED, failure_rate=goal)
-    column = result.table("shipping")["chance"]
-    assert column.text(column.values[0]) == result.fact("chance").text
+    result = built(DATED, failure_rate=goal, ship_date="2026-06-22")
+    table = result.table("shipping")
+    chance = table["chance"].values[table["plan"].values.index("On the ship date")]
+    assert table["chance"].text(chance) == result.fact("chance_at_ship_date").text

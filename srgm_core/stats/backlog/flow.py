@@ -37,8 +37,10 @@ class CumulativeFlow:
 
 
 def closings(data: FailureData) -> Array | None:
-    """When each report was closed, if the data says."""
-    return data.reports.closed if data.reports else None
+    """When each report was closed, if the data says. One that closed after the last was found counts at the end."""
+    if not data.reports or (closed := data.reports.closed) is None:
+        return None
+    return np.where(np.isinf(closed), closed, np.minimum(closed, data.end))
 
 
 def has_fixes(data: FailureData) -> bool:
@@ -72,3 +74,10 @@ def recent_rates(data: FailureData, flow: CumulativeFlow, span: float, period: f
     used = float(data.end - flow.times[row]) if data.kind == "counts" else span
     found, fixed = (float(totals[-1] - totals[row]) * period / used for totals in (flow.found, flow.fixed))
     return found, fixed, used
+
+
+def open_count(data: FailureData) -> int | None:
+    """The reports open now, if the data says."""
+    if data.reports and (is_open := data.reports.is_open) is not None:
+        return int(is_open.sum())
+    return int(cumulative_flow(data).open[-1]) if data.fixes else None

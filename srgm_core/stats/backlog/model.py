@@ -1,152 +1,128 @@
-"""The reports that will be open: those of today that last, and those to come. See docs/methods/tracker.md."""
+"""The backlog as a queue: reports arrive as forecast, and close by a hazard of their age.
 
-from dataclasses import dataclass, field
+See docs/methods/backlog.md.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
 from scipy.special import ndtri
 
-from srgm_core.common.arrays import Array, Ints
-from srgm_core.data.checks import require_not_negative, require_probability
-from srgm_core.data.effort.plan import EffortPlan
+from srgm_core.common.arrays import Array, Ints, Mask
+from srgm_core.common.limits import MIN_FAILURES
 from srgm_core.data.failures import FailureData
-from srgm_core.stats.forecast.predictive import PredictiveSample, predictive_sample
 
-from .flow import closings, cumulative_flow
-from .survival import ClosingHazard
+from .flow import cumulative_flow, has_fixes
+from .pace import pace_sd
+from .survival import ClosingHazard, known_until
 
-# Chosen, as are all sizes here.
-_DRAWS = 4000
-_PACES = ndtri((np.arange(40) + 0.5) / 40)
-# How far a team's pace may answer to its backlog.
-_RESPONSES = np.geomspace(2 / 3, 3 / 2, 7)
-_AGE_GROUPS = 12
-_STEPS, _POINTS_A_STEP = 12, 16
-_MOST_ARRIVALS = 1e12
+# Learned by benchmarks/backlog.py. The hazard's memory is this share of the test, but reaches back over so many fixes,
+# and the pace's swings are measured over a few memories. The pace goes with the arrivals' surprise to this power.
+_MEMORY, _LEAST_FIXES, _MEMORIES, _COUPLING = 0.15, 60, 4, 0.3
+# Chosen: the groups that a queue's open reports are moved in, and the points that a step's arrivals are spread over.
+_AGE_GROUPS, _POINTS_A_STEP = 8, 8
 
-
-@dataclass(frozen=True)
-class BacklogParameters:
-    """The backlog model's parameters, which benchmarks/backlog.py learned from real trackers.
-
-    The hazard's `memory` is in test lengths, but reaches back over at least `least_fixes`.
-
-    `pace_sd` is the standard deviation of the log of the team's pace to come. Teams speed up when their backlog grows
-    and ease off when it falls, so that only the share `drift` of the change that the hazard foretells comes about.
-    """
-
-    memory: float = 0.15
-    least_fixes: int = 60
-    pace_sd: float = 0.4
-    drift: float = 0.75
+_BISECTIONS, _WIDEST_LOG_PACE = 14, 20.0
 
 
-TUNED = BacklogParameters()
+@dataclass(frozen=True, eq=False)
+class Queue:
+    """Some of the reports: the `ages` of those open now, and how fast such reports close."""
 
+    ages: Array
+    hazard: ClosingHazard
 
-@dataclass(frozen=True)
-class Backlog:
-    """The reports open `now`, and after `duration`: their median, and a range that holds with the chance `level`."""
+    def groups(self, times: Array) -> tuple[Ints, Array]:
+        """The sizes of the groups open now, and every group's cumulative hazard over each step, a row for each.
 
-    duration: float
-    level: float
-    now: int
-    median: float
-    low: float
-    high: float
-
-
-@dataclass(frozen=True)
-class WorkPlan:
-    """The work to come: the testing that is planned, and if it is given, the `pace` in fixes per unit of time."""
-
-    plan: EffortPlan = field(default_factory=EffortPlan)
-    pace: float | None = None
+        The open reports come first, in groups by age. Then there is a group for each step's arrivals.
+        """
+        old = [each for each in np.array_split(np.sort(self.ages), _AGE_GROUPS) if len(each)]
+        lasting = [np.exp(-self.hazard.between(ages[:, None], ages[:, None] + times)).mean(axis=0) for ages in old]
+        arrivals = times[:-1, None] + np.outer(np.diff(times), (np.arange(_POINTS_A_STEP) + 0.5) / _POINTS_A_STEP)
+        new = np.exp(-self.hazard.between(0.0, np.maximum(times - arrivals[..., None], 0))).mean(axis=1)
+        hazards = -np.diff(np.log(np.maximum(np.vstack([*lasting, new]), 1e-300)))
+        return np.array([len(each) for each in old], dtype=np.int64), np.maximum(hazards, 1e-12)
 
 
 @dataclass(frozen=True, eq=False)
 class BacklogModel:
-    """An infinite-server queue: reports arrive as forecast, and close by the hazard. `ages` are of those open now."""
+    """Queues that one team works on. `pace_sd` is the standard deviation of the log of its pace to come."""
 
-    ages: Array
-    hazard: ClosingHazard
-    arrivals: PredictiveSample
-    work: WorkPlan
-    parameters: BacklogParameters = TUNED
+    queues: Sequence[Queue]
+    pace_sd: float
 
-    def backlog(self, duration: float, level: float) -> Backlog:
-        shares = (0.5, (1 - level) / 2, (1 + level) / 2)
-        quantiles = np.quantile(self.open_after(duration), shares, method="inverted_cdf").astype(float)
-        return Backlog(duration, level, len(self.ages), *quantiles.tolist())
+    def simulate(self, times: Array, arrivals: Ints, expected: Array, fix_pace: float | None = None) -> Ints:
+        """Simulate the reports open at each of `times`, which start at 0. The shape is (queues, times, futures).
 
-    def open_after(self, duration: float) -> Ints:
-        """Simulate the reports open after `duration`. The same data always gives the same equally likely counts."""
-        rng = np.random.default_rng(0)
-        expected = self._expected_arrivals(duration)
-        if self.work.pace is not None:
-            return self._worked_off(self._observed(expected, rng), self.work.pace * duration)
-        hazards = np.sort(self.hazard.between(self.ages, self.ages + duration))
-        spread = np.sqrt(self.parameters.pace_sd**2 + 1 / (self.hazard.evidence + 1))
-        paces = self._likely_pace(np.median(expected, axis=1), hazards, duration) * np.exp(spread * _PACES)
-        drawn = rng.integers(len(paces), size=_DRAWS)
-        counts = self._observed((expected * self._surviving_shares(paces, duration)[drawn].T).sum(axis=0), rng)
-        for group in filter(len, np.array_split(hazards, _AGE_GROUPS)):
-            counts += rng.binomial(len(group), np.exp(-np.outer(paces, group)).mean(axis=1)[drawn])
-        return counts
+        `arrivals` has the shape (queues, steps, futures), and `expected` holds the means of their totals. With a
+        `fix_pace`, the team closes just so many in a unit of time, if it has them, sharing them out by their hazards.
+        """
+        rng, futures = np.random.default_rng(0), arrivals.shape[-1]
+        sizes, hazards, first_rows = self._groups(times)
+        counts, cohorts = np.repeat(sizes[:, None], futures, axis=1), np.append(first_rows[1:], len(sizes))
+        so_far = expected.cumsum(axis=0) + 1
+        surprise = so_far / np.median(so_far, axis=1, keepdims=True)
+        own_pace = np.exp(self.pace_sd * ndtri((rng.permutation(futures) + 0.5) / futures))
+        history = [np.add.reduceat(counts, first_rows)]
+        for step, (start, stop) in enumerate(pairwise(times.tolist())):
+            counts[cohorts - (len(times) - 1 - step)] = arrivals[:, step]
+            busy = np.flatnonzero(counts.any(axis=1))
+            if fix_pace is None:
+                pace = own_pace * surprise[step] ** _COUPLING
+                counts[busy] = rng.binomial(counts[busy], np.exp(-np.outer(hazards[busy, step], pace)))
+            else:
+                capacity = np.round(fix_pace * stop) - np.round(fix_pace * start)
+                counts[busy] -= _share_out(capacity, counts[busy], hazards[busy, step], rng)
+            history.append(np.add.reduceat(counts, first_rows))
+        return np.stack(history, axis=1)
 
-    def _surviving_shares(self, paces: Array, duration: float) -> Array:
-        """For each multiple of the hazard and each step: the share of that step's arrivals that is open at the end."""
-        ages = (np.arange(_STEPS * _POINTS_A_STEP)[::-1] + 0.5) * duration / (_STEPS * _POINTS_A_STEP)
-        shares = np.exp(-np.outer(paces, self.hazard.between(0.0, ages)))
-        return np.asarray(shares.reshape(len(paces), _STEPS, -1).mean(axis=2))
-
-    def _likely_pace(self, arrivals: Array, hazards: Array, duration: float) -> float:
-        """The multiple of the hazard at which the backlog changes by `drift` times what it would without one."""
-        means = self._surviving_shares(_RESPONSES, duration) @ arrivals + np.exp(-np.outer(_RESPONSES, hazards)).sum(
-            axis=1
-        )
-        change = np.interp(1.0, _RESPONSES, means) - len(self.ages)
-        return float(np.interp(len(self.ages) + self.parameters.drift * change, means[::-1], _RESPONSES[::-1]))
-
-    def _expected_arrivals(self, duration: float) -> Array:
-        """A row for each step of the time to come, and a column for each draw of the forecast's futures."""
-        weights = np.cumsum(self.arrivals.weight)
-        paths = np.searchsorted(weights, (np.arange(_DRAWS) + 0.5) / _DRAWS * weights[-1])
-        steps = pairwise(map(self.work.plan.tested, np.linspace(0, duration, _STEPS + 1).tolist()))
-        expected = np.array([self.arrivals.failures(stop - start, start)[paths] for start, stop in steps])
-        return np.asarray(np.clip(expected, 0, _MOST_ARRIVALS))
-
-    def _observed(self, means: Array, rng: np.random.Generator) -> Ints:
-        """Draw negative binomial counts with the forecast's dispersion."""
-        excess = max(self.arrivals.dispersion - 1, 1e-4)
-        return np.asarray(rng.poisson(rng.gamma(means / excess, excess)))
-
-    def _worked_off(self, arrived: Ints, fixes: float) -> Ints:
-        """Run Lindley's recursion, as a team can't save up the fixes that it had no reports for."""
-        counts = np.full(_DRAWS, len(self.ages))
-        capacity = np.diff(np.round(np.linspace(0, min(fixes, _STEPS * _MOST_ARRIVALS), _STEPS + 1))).astype(np.int64)
-        for new, fixed in zip(arrived, capacity, strict=True):
-            counts = np.maximum(counts + new - fixed, 0)
-        return counts
+    def _groups(self, times: Array) -> tuple[Ints, Array, Ints]:
+        """Stack the queues' groups: their sizes now, their hazards, and each queue's first row."""
+        groups = [queue.groups(times) for queue in self.queues]
+        sizes = np.concatenate([np.pad(sizes, (0, len(times) - 1)) for sizes, _ in groups])
+        first_rows = np.cumsum([0, *(len(hazards) for _, hazards in groups[:-1])])
+        return sizes, np.vstack([hazards for _, hazards in groups]), first_rows
 
 
-def backlog_model(
-    data: FailureData, arrivals: PredictiveSample, work: WorkPlan, parameters: BacklogParameters = TUNED
-) -> BacklogModel:
+def backlog_model(data: FailureData, parts: Sequence[Mask], horizon: float) -> BacklogModel:
+    """Fit a queue to each part of the reports. One with too few to show its own times to fix takes the whole's.
+
+    The pace's spread is measured over `horizon`.
+    Where the data only says which reports are open, all close alike, and only a planned pace can say how fast.
+    """
+    reports, end = data.reports, known_until(data)
+    if not has_fixes(data) and reports and (is_open := reports.is_open) is not None:
+        alike = ClosingHazard(np.array([0, 1e6 * end]), np.array([0, 1e6]), 0.0)
+        return BacklogModel([Queue(end - reports.found[is_open & inside], alike) for inside in parts], 0.0)
     flow = cumulative_flow(data)
-    earlier = flow.times[np.searchsorted(flow.fixed, flow.fixed[-1] - parameters.least_fixes)]
-    memory = max(parameters.memory * data.end, data.end - float(earlier))
-    if data.reports and (closed := closings(data)) is not None:
-        found = data.reports.found
-        ages, hazard = data.end - found[closed > data.end], ClosingHazard.by_age(found, closed, data.end, memory)
+    earlier = flow.times[np.searchsorted(flow.fixed, flow.fixed[-1] - _LEAST_FIXES)]
+    memory = max(_MEMORY * end, end - float(earlier))
+    if reports and reports.closed is not None:
+        whole, queues = ClosingHazard.by_age(reports.found, reports.closed, end, memory), []
+        ages = end - reports.found[np.isinf(reports.closed)]
+        for inside in parts:
+            found, closed = reports.found[inside], reports.closed[inside]
+            has_own = MIN_FAILURES <= len(found) < len(inside)
+            hazard = ClosingHazard.by_age(found, closed, end, memory) if has_own else whole
+            queues.append(Queue(end - found[np.isinf(closed)], hazard))
     else:
-        hazard = ClosingHazard.from_counts(flow, memory)
-        ages = np.full(flow.open[-1], data.end)
-    return BacklogModel(ages, hazard, arrivals, work, parameters)
+        whole, ages = ClosingHazard.from_counts(flow, memory), np.full(flow.open[-1], end)
+        queues = [Queue(ages, whole)]
+    return BacklogModel(queues, pace_sd(flow, ages, whole, min(data.end, _MEMORIES * memory), horizon))
 
 
-def backlog(data: FailureData, duration: float, level: float = 0.9, pace: float | None = None) -> Backlog:
-    """The reports open after `duration`. Fixing goes on as it has lately, or at `pace` fixes per unit of time."""
-    require_not_negative(duration=duration, pace=pace or 0.0)
-    require_probability(level=level)
-    return backlog_model(data, predictive_sample(data), WorkPlan(pace=pace)).backlog(duration, level)
+def _share_out(capacity: float, counts: Ints, hazards: Array, rng: np.random.Generator) -> Ints:
+    """Share a number of fixes among groups of reports, as a multiple of their hazards would. None can be saved up."""
+    wanted = np.minimum(capacity, counts.sum(axis=0))
+    log_pace, step = np.zeros(counts.shape[1]), _WIDEST_LOG_PACE
+    for _ in range(_BISECTIONS):
+        step /= 2
+        closing = counts * -np.expm1(-np.outer(hazards, np.exp(log_pace)))
+        log_pace += np.where(closing.sum(axis=0) < wanted, step, -step)
+    # Systematic rounding keeps each group's mean, and the total.
+    totals = closing.cumsum(axis=0) * wanted / np.maximum(closing.sum(axis=0), 1e-300)
+    whole = np.diff(np.floor(totals + rng.uniform(1e-6, 1 - 1e-6, counts.shape[1])), axis=0, prepend=0)
+    return np.where(wanted == counts.sum(axis=0), counts, np.minimum(whole, counts)).astype(np.int64)

@@ -8,7 +8,7 @@ import numpy as np
 from srgm_core.common.arrays import Array
 from srgm_core.data.failures import FailureData
 
-from .flow import CumulativeFlow, closings
+from .flow import CumulativeFlow
 
 # Chosen: bands of age double in width. These are their ends in test lengths, and how many of them the data can reach.
 _AGES = np.append(0, 2.0 ** np.arange(-10, 21))
@@ -31,12 +31,18 @@ class Survival:
         return float(self.ages[reached.argmax()]) if reached.any() else math.inf
 
 
+def known_until(data: FailureData) -> float:
+    """The time up to which the reports' states are known: the end of testing, or a later closing."""
+    closed = data.reports.closed if data.reports else None
+    return data.end if closed is None else float(closed[np.isfinite(closed)].max(initial=data.end))
+
+
 def kaplan_meier(data: FailureData) -> Survival | None:
     """Estimate the share of reports still open at each age (Kaplan and Meier, 1958). None without closing dates."""
-    if not data.reports or (closed := closings(data)) is None:
+    if not data.reports or (closed := data.reports.closed) is None:
         return None
-    lives = np.minimum(closed, data.end) - data.reports.found
-    ages, fixed = np.unique(lives[closed <= data.end], return_counts=True)
+    lives = np.minimum(closed, known_until(data)) - data.reports.found
+    ages, fixed = np.unique(lives[np.isfinite(closed)], return_counts=True)
     at_risk = len(lives) - np.searchsorted(np.sort(lives), ages)
     shares = np.cumprod(np.append(1.0, 1 - fixed / at_risk))
     return Survival(np.concatenate([[0.0], ages, [lives.max()]]), np.append(shares, shares[-1]))

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from srgm_core.common.arrays import Array, Mask
+from srgm_core.common.arrays import Array
 from srgm_core.data.effort.clock import by_effort
 from srgm_core.data.failures import FailureData
 
@@ -15,6 +15,8 @@ from srgm_core.data.failures import FailureData
 _EDGES = 1 - np.linspace(1, 0, 33) ** 1.4
 # Chosen, in test lengths.
 _DISPERSION_MEMORY, _FULL_SPAN = 0.35, 0.1
+# Chosen: the quiet before the first failure counts for as long as so many more take, or this share of the test.
+_OPENING_FAILURES, _LEAST_OPENING = 3, 0.01
 _ROUNDING = 1e-9
 
 
@@ -23,20 +25,19 @@ class BinnedCounts:
     """Counts in bins, with a row for each test so that many can be filtered at once. Each test ends at time 1.
 
     An interval of counts is never split, so a test with few of them starts with bins of no length. `dispersion` is the
-    recent dispersion index, variance over mean, and is at least 1.
+    recent dispersion index, variance over mean, and is at least 1. `length` is the test's, in the data's unit.
     """
 
     edges: Array
     counts: Array
     failures: Array
     dispersion: Array
-    has_effort: Mask
+    length: Array
 
     @classmethod
     def of(cls, tests: Sequence[FailureData]) -> "BinnedCounts":
-        edges, counts = map(np.array, zip(*(_bins(by_effort(data)) for data in tests), strict=True))
-        has_effort = np.array([bool(data.effort) for data in tests])
-        return cls(edges, counts, counts.sum(axis=1), _dispersion_index(edges, counts), has_effort)
+        edges, counts, length = map(np.array, zip(*(_bins(by_effort(data)) for data in tests), strict=True))
+        return cls(edges, counts, counts.sum(axis=1), _dispersion_index(edges, counts), length)
 
 
 def _dispersion_index(edges: Array, counts: Array) -> Array:
@@ -55,11 +56,20 @@ def _dispersion_index(edges: Array, counts: Array) -> Array:
     return np.asarray(np.maximum(((weights * squares).sum(axis=1) + 1) / (weights.sum(axis=1) + 1), 1))
 
 
-def _bins(data: FailureData) -> tuple[Array, Array]:
-    edges, times = _EDGES, data.times / data.end
+def _bins(data: FailureData) -> tuple[Array, Array, float]:
+    start = _start(data)
+    edges, times = _EDGES, (data.times - start) / (data.end - start)
     if data.kind == "counts":
-        ends = np.append(0, times)
+        ends = np.append(0, times[times > 0])
         edges = np.unique(np.append(ends[np.searchsorted(ends, edges[:-1] - _ROUNDING)], 1))
         edges = np.pad(edges, (len(_EDGES) - len(edges), 0))
     found = np.append(0, data.cumulative)[np.searchsorted(times, edges[1:] * (1 + _ROUNDING))]
-    return edges, np.diff(found, prepend=0).astype(float)
+    return edges, np.diff(found, prepend=0).astype(float), data.end - start
+
+
+def _start(data: FailureData) -> float:
+    """Find when testing got going. A long quiet before the first failure says nothing of the rate now."""
+    if data.kind == "counts":
+        return float(np.append(0.0, data.times)[np.argmax(data.counts > 0)])
+    first, later = data.times[0], data.times[min(_OPENING_FAILURES, len(data.times) - 1)]
+    return float(max(first - max(later - first, _LEAST_OPENING * (data.end - first)), 0.0)) if later > first else 0.0

@@ -28,9 +28,8 @@ class Hyperparameters:
     model_error: float = 0.12
     # The future.
     surge_decay: float = 1.0
-    mean_reversion: float = 0.2
+    mean_reversion: float = 0.5
     drift: float = 0.25
-    drift_by_effort: float = 0.0
     shock: float = 0.4
     shock_power: float = 0.3
     shock_by_size: float = -0.1
@@ -39,26 +38,25 @@ class Hyperparameters:
 
 
 LEARNED = Hyperparameters(
-    steady_slope=-0.773,
-    steady_slope_sd=0.492,
-    level_noise=0.936,
-    turn_slope=3.7,
-    jump=2.09,
-    growth_odds=0.102,
-    noisy_level_odds=0.0498,
-    hump_odds=0.0104,
-    stall_odds=0.0463,
-    turn_odds=0.0802,
-    jump_odds=0.0299,
-    memory=0.461,
-    model_error=0.0873,
-    surge_decay=1.02,
-    mean_reversion=0.267,
-    drift=0.276,
-    drift_by_effort=-0.148,
+    steady_slope=-0.779,
+    steady_slope_sd=0.476,
+    level_noise=0.928,
+    turn_slope=3.62,
+    jump=2.14,
+    growth_odds=0.27,
+    noisy_level_odds=0.0374,
+    hump_odds=0.0171,
+    stall_odds=0.0424,
+    turn_odds=0.0807,
+    jump_odds=0.0285,
+    memory=0.454,
+    model_error=0.0889,
+    surge_decay=0.971,
+    mean_reversion=0.721,
+    drift=0.137,
     shock=0.512,
-    shock_power=0.279,
-    shock_by_size=-0.162,
-    slump=1.95,
-    slump_odds=0.269,
+    shock_power=0.219,
+    shock_by_size=-0.168,
+    slump=1.6,
+    slump_odds=0.235,
 )

@@ -41,10 +41,13 @@ class Posterior:
     @property
     def level_variance(self) -> Array:
         """The variance of the log rate now: the filter's, plus an allowance for model error."""
-        return (
-            self.state.level_variance
-            + self.parameters.model_error**2 * np.minimum(self.binned.dispersion, _MAX_DISPERSION) ** _MODEL_ERROR_POWER
-        )
+        return self.state.level_variance + self.model_variance
+
+    @property
+    def model_variance(self) -> Array:
+        """The allowance for model error in the log rate, which no amount of data removes."""
+        dispersion = np.minimum(self.binned.dispersion, _MAX_DISPERSION)
+        return np.asarray(self.parameters.model_error**2 * dispersion**_MODEL_ERROR_POWER)
 
     @property
     def dispersion(self) -> Array:
@@ -54,18 +57,15 @@ class Posterior:
         return self.binned.dispersion**_COUNT_DISPERSION_POWER
 
     def mean_log_rate(self, time: Array) -> Array:
-        """The expected log rate at each time. Unless a model extrapolates, surges decay and the rate reverts to its
-        mean.
+        """The expected log rate at each time, which reverts towards the test's mean.
+
+        Unless a model extrapolates, a rise is not carried on, and a surge decays.
         """
         level, slope, learned = self.state.level, self.state.slope, self.parameters
-        drift = np.where(self.binned.has_effort, learned.drift_by_effort, learned.drift)
-        mean_reverting = (
-            slope * expit(-2 * slope) * self.damped_time(time)
-            + learned.mean_reversion * (np.log(self.binned.failures) - level) * _elapsed(time) ** learned.shock_power
-            + drift * _elapsed(time)
-        )
-        on_curve = np.minimum(slope, _STEEPEST_RISE) * self.damped_time(time)
-        return np.asarray(level + np.where(self._extrapolates, on_curve, mean_reverting) - self._surge_decay(time))
+        damped = slope * expit(-2 * slope) * self.damped_time(time) + learned.drift * elapsed(time)
+        trend = np.where(self._extrapolates, np.minimum(slope, _STEEPEST_RISE) * self.damped_time(time), damped)
+        reversion = learned.mean_reversion * (np.log(self.binned.failures) - level) * elapsed(time)
+        return np.asarray(level + trend + reversion - self._surge_decay(time))
 
     def damped_time(self, time: Array) -> Array:
         """The time for which the slope acts, as in a damped trend: d ln(1 + t / d)."""
@@ -76,7 +76,7 @@ class Posterior:
         """The standard deviation of what the past can't show: a new build, a new kind of test, a team that moves on."""
         size = (self.binned.failures + _FEW_FAILURES) / _USUAL_FAILURES
         learned = self.parameters
-        return np.asarray(learned.shock * size**learned.shock_by_size * _elapsed(time) ** learned.shock_power)
+        return np.asarray(learned.shock * size**learned.shock_by_size * elapsed(time) ** learned.shock_power)
 
     def surge_sd(self, time: Array) -> Array:
         """The standard deviation of how far a surge decays."""
@@ -91,6 +91,6 @@ class Posterior:
         return model_field(self.parameters, "extrapolates")
 
 
-def _elapsed(time: Array) -> Array:
+def elapsed(time: Array) -> Array:
     """Squeeze time so that it is 1 after a test length, and never more than 2."""
     return np.asarray(2 * time / (1 + time))

@@ -3,18 +3,21 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from itertools import pairwise
 
 import numpy as np
-from scipy.special import betaincinv, exprel, ndtr, ndtri
+from scipy.special import exprel, ndtr, ndtri, softmax
 
-from srgm_core.common.arrays import Array
+from srgm_core.common.arrays import Array, Ints
 from srgm_core.common.cache import cached
 from srgm_core.data.effort.clock import by_effort
 from srgm_core.data.failures import FailureData
 
 from .binning import BinnedCounts
+from .curves import Curve, curves_of
+from .exact import exact_bound, forecast_share, rests_on_bound
 from .parameters import LEARNED, Hyperparameters
-from .posterior import Posterior
+from .posterior import Posterior, elapsed
 from .state_space import run_filter
 
 # Chosen, as are the sizes below. In test lengths; the last stands for all time to come.
@@ -25,7 +28,9 @@ _BACKTESTED = 1.0
 _DRAWS = 384
 # Importance sampling: the level is drawn this much too widely and weighted back, to fill its far tails.
 _PROPOSAL_SD = 1.4
+_SETTLING, _WIDEST = 0.1, 300.0
 _LEAST_WEIGHT = 1e-6
+_MOST_EXPECTED = 1e12
 # Multiples of these, modulo 1, fill a cube evenly.
 _STEPS = (math.sqrt(2), math.sqrt(3), (1 + math.sqrt(5)) / 2)
 
@@ -38,6 +43,7 @@ class PredictiveSample:
 
     Times are in the data's unit, counted from the end of testing; with effort, they are times at the median effort.
     `reach` is how far ahead the forecast has been backtested. `dispersion` is the variance of a count over its mean.
+    `following` names the growth curve that leads, where curves have most of the weight.
     """
 
     reach: float
@@ -45,10 +51,11 @@ class PredictiveSample:
     times: Array
     log_rates: Array
     dispersion: float
+    following: str = ""
     _steps: Array = field(init=False, repr=False)
 
     def __post_init__(self) -> None:
-        # Made at once, so that the cache sees all of an outlook's size.
+        # Made at once, so that the cache sees all of a sample's size.
         steps = _integrate(self.log_rates[:-1], self.log_rates[1:], np.diff(self.times)[:, None])
         object.__setattr__(self, "_steps", steps)
 
@@ -66,10 +73,17 @@ class PredictiveSample:
         tail = _integrate(self.log_rates[last - 1], stop, after + duration - self.times[last - 1])
         return np.asarray(head + self._steps[first : last - 1].sum(axis=0) + tail)
 
-    def part(self, failures: int, of: int) -> "PredictiveSample":
-        """Scale the paths to a part that had so many of all the failures. Its share has a Jeffreys posterior."""
-        shares = (np.arange(len(self.weight)) * math.sqrt(7) + 0.5) % 1
-        return replace(self, log_rates=self.log_rates + np.log(betaincinv(failures + 0.5, of - failures + 0.5, shares)))
+    def resampled(self, size: int) -> "PredictiveSample":
+        """Draw equally likely paths, spread evenly from the lowest to the highest: systematic resampling."""
+        order = np.argsort(self.failures(self.reach / 2), kind="stable")
+        drawn = order[np.searchsorted(self.weight[order].cumsum()[:-1], (np.arange(size) + 0.5) / size)]
+        return replace(self, weight=np.full(size, 1 / size), log_rates=self.log_rates[:, drawn])
+
+    def draw_counts(self, times: Array, rng: np.random.Generator) -> tuple[Array, Ints]:
+        """Each path's expected failures between successive times, and negative binomial counts with those means."""
+        means = np.array([self.failures(stop - start, start) for start, stop in pairwise(times.tolist())])
+        means, excess = np.clip(means, 0, _MOST_EXPECTED), max(self.dispersion - 1, 1e-4)
+        return means, np.asarray(rng.poisson(rng.gamma(means / excess, excess)))
 
     def quantile(self, values: Array, share: float) -> float:
         return float(self.quantiles(values, [share])[0])
@@ -95,34 +109,85 @@ def _integrate(first: Array, last: Array, duration: Array | float) -> Array:
 
 
 def uncached_sample(data: FailureData, parameters: Hyperparameters = LEARNED) -> PredictiveSample:
-    """Draw the paths for data that is asked about once. A sample takes megabytes, and would push others out of the
-    cache.
+    """Draw the paths for data that is asked about once. A sample takes megabytes, and would crowd the cache.
+
+    The trend models and the growth curves share the weight by their odds. With few failures, so does the exact bound.
     """
-    binned, end = BinnedCounts.of([data]), by_effort(data).end
-    posterior = Posterior(binned, run_filter(binned, parameters), parameters)
-    kept = posterior.posterior_weights[:, 0] > _LEAST_WEIGHT
-    share, first, second, third, shock = _draws(parameters.slump, parameters.slump_odds)
-    level_spread, time = np.sqrt(posterior.level_variance), _TIMES[:, None, None]
-    shared = posterior.state.covariance / level_spread
-    slope_error = shared * first + np.sqrt(np.maximum(posterior.state.slope_variance - shared**2, 0)) * second
-    log_rates = (
-        posterior.mean_log_rate(time)[:, kept]
-        + (level_spread * first)[kept]
-        + slope_error[kept] * posterior.damped_time(time)[:, kept]
-        + posterior.surge_sd(time)[:, kept] * third
-        + posterior.shock_sd(time) * shock
-    ).reshape(len(_TIMES), -1)
+    if rests_on_bound(data):
+        end, (weight, log_rates) = by_effort(data).end, _constant_paths(data)
+        return PredictiveSample(_BACKTESTED * end, weight, _TIMES * end, log_rates, 1.0)
+    binned = BinnedCounts.of([data])
+    posterior, end = Posterior(binned, run_filter(binned, parameters), parameters), float(binned.length[0])
+    curves, share = curves_of(data), float(forecast_share(data.n_failures))
+    of_trends, *of_curves = share * softmax([0.0, *(curve.log_odds for curve in curves)])
+    trends = _trend_paths(posterior)
+    groups = [trends, *(_from_recent_rate(_curve_paths(curve, posterior), trends) for curve in curves)]
+    groups = [(weight, log_rates - math.log(end)) for weight, log_rates in groups]
+    groups += [_constant_paths(data)] if share < 1 else []
+    shares = zip((of_trends, *of_curves, 1 - share), groups, strict=False)
+    weight = np.concatenate([part * weight / weight.sum() for part, (weight, _) in shares])
+    log_rates = np.hstack([log_rates for _, log_rates in groups])
     # A rise that went on for ever would swamp every mean, so none goes on beyond what was backtested.
     beyond = _TIMES >= _BACKTESTED
     log_rates[beyond] = np.minimum.accumulate(log_rates[beyond])
-    weight = (posterior.posterior_weights[kept] * share).ravel()
-    return PredictiveSample(
-        _BACKTESTED * end,
-        weight / weight.sum(),
-        _TIMES * end,
-        log_rates - math.log(end),
-        float(posterior.dispersion[0]),
+    following = curves[0].model.title if sum(of_curves) > 0.5 else ""
+    dispersion = float(posterior.dispersion[0])
+    return PredictiveSample(_BACKTESTED * end, weight, _TIMES * end, log_rates, dispersion, following)
+
+
+def _trend_paths(posterior: Posterior) -> tuple[Array, Array]:
+    """Draw weights and paths from the trend models, in test lengths."""
+    kept, state = posterior.posterior_weights[:, 0] > _LEAST_WEIGHT, posterior.state
+    weight, first, second, third, shock = _draws(posterior.parameters.slump, posterior.parameters.slump_odds)
+    level_sd, time = np.sqrt(posterior.level_variance), _TIMES[:, None, None]
+    shared = state.covariance / level_sd
+    slope_error = shared * first + np.sqrt(np.maximum(state.slope_variance - shared**2, 0)) * second
+    log_rates = (
+        posterior.mean_log_rate(time)[:, kept]
+        + (level_sd * first)[kept]
+        + slope_error[kept] * posterior.damped_time(time)[:, kept]
+        + posterior.surge_sd(time)[:, kept] * third
+        + posterior.shock_sd(time) * shock
     )
+    return (posterior.posterior_weights[kept] * weight).ravel(), log_rates.reshape(len(_TIMES), -1)
+
+
+def _curve_paths(curve: Curve, posterior: Posterior) -> tuple[Array, Array]:
+    """Draw weights and paths about a growth curve, in test lengths.
+
+    The first draw moves the rate now, and each path with it as the parameters' covariance has it. The second moves what
+    that leaves open. The shock is as large as the roughness that the past could have hidden.
+    """
+    weight, first, second, _, shock = _draws(0.0, 0.0)
+    mean, gradient = curve.log_rate(1 + _TIMES)
+    spread = gradient @ curve.covariance
+    variance, with_now = (spread * gradient).sum(axis=1), spread @ gradient[0]
+    variance, with_now = variance + posterior.model_variance, with_now + posterior.model_variance
+    shared = with_now / math.sqrt(variance[0])
+    own = np.sqrt(np.maximum(variance - shared**2, 0))
+    roughness = curve.unseen_roughness(float(posterior.binned.dispersion[0]))
+    shock_sd = roughness * elapsed(_TIMES) ** posterior.parameters.shock_power
+    log_rates = mean[:, None] + np.outer(shared, first) + np.outer(own, second) + np.outer(shock_sd, shock)
+    # Far out, a curve's linearised spread outgrows what a float can hold.
+    return weight, np.clip(log_rates, -_WIDEST, _WIDEST)
+
+
+def _from_recent_rate(paths: tuple[Array, Array], trends: tuple[Array, Array]) -> tuple[Array, Array]:
+    """Start a curve's paths at the trend models' rate now, quantile for quantile, and let them settle onto the curve.
+
+    So a curve shapes the dates, but never earns "met": a rate that has only just stalled still looks as if it fitted.
+    """
+    weight, log_rates = paths
+    order, first = np.argsort(trends[1][0]), _draws(0.0, 0.0)[1]
+    shares = trends[0][order] / trends[0].sum()
+    now = np.interp(ndtr(first), shares.cumsum() - shares / 2, trends[1][0, order])
+    return weight, log_rates + np.outer(np.exp(-_TIMES / _SETTLING), now - log_rates[0])
+
+
+def _constant_paths(data: FailureData) -> tuple[Array, Array]:
+    """Draw weights and constant rates, in the data's unit, whose quantiles are the exact bounds."""
+    weight, first = _draws(0.0, 0.0)[:2]
+    return weight / weight.sum(), np.tile(np.log(exact_bound(data).rate(ndtr(first))), (len(_TIMES), 1))
 
 
 predictive_sample = cached(uncached_sample)

@@ -145,25 +145,35 @@ class FilterState:
 
 
 def run_filter(binned: BinnedCounts, parameters: Hyperparameters) -> FilterState:
-    """Filter every model through the bins, and return the state at the end of testing.
+    """Filter every model through the bins, and return the state at the end of testing."""
+    return advance(prior_state(binned.failures, parameters), binned, parameters)
+
+
+def prior_state(failures: Array, parameters: Hyperparameters) -> FilterState:
+    """The state at time 0, for tests with so many failures."""
+    slope, slope_sd = (model_field(parameters, name) for name in ("slope", "slope_sd"))
+    level = np.log(failures) - slope / 2
+    zero = np.zeros_like(level)
+    return FilterState(level, slope + zero, _PRIOR_LEVEL_VARIANCE + zero, zero, slope_sd**2 + zero, zero)
+
+
+def advance(state: FilterState, binned: BinnedCounts, parameters: Hyperparameters) -> FilterState:
+    """Carry a state from the bins' first edge to their last.
 
     Overdispersion is handled as in quasi-likelihood: counts and lengths are divided by the dispersion index.
     """
-    slope, slope_sd, level_noise, turn, new_slope, jump = (
-        model_field(parameters, name) for name in ("slope", "slope_sd", "level_noise", "turn", "new_slope", "jump")
+    level_noise, slope_noise, turn, new_slope, jump = (
+        model_field(parameters, name) for name in ("level_noise", "slope_noise", "turn", "new_slope", "jump")
     )
-    level_noise = (level_noise * _MAX_LEVEL_NOISE_FACTOR * np.tanh(binned.dispersion / _MAX_LEVEL_NOISE_FACTOR)) ** 2
-    slope_noise = model_field(parameters, "slope_noise") ** 2
-    zero, before = np.zeros_like(level_noise), np.zeros_like(binned.dispersion)
-    state = FilterState(
-        np.log(binned.failures) - slope / 2, slope + zero, _PRIOR_LEVEL_VARIANCE + zero, zero, slope_sd**2 + zero, zero
-    )
+    dispersion, before = binned.dispersion, binned.edges[:, 0]
+    widening = _MAX_LEVEL_NOISE_FACTOR * np.tanh(dispersion / _MAX_LEVEL_NOISE_FACTOR)
+    noises = (level_noise * widening) ** 2, slope_noise**2
     for start, stop, count in zip(binned.edges.T[:-1], binned.edges.T[1:], binned.counts.T, strict=True):
         middle = (start + stop) / 2
-        state, before = state.predict(middle - before, level_noise, slope_noise), middle
+        state, before = state.predict(middle - before, *noises), middle
         turns, jumps = ((start <= time) & (time < stop) for time in (turn, jump))
         if turns.any() or jumps.any():
             state = state.intervene(turns, new_slope, jumps, parameters.jump)
         discount = np.exp((middle - 1) / parameters.memory)
-        state = state.update(count / binned.dispersion, (stop - start) / binned.dispersion, discount)
-    return state.predict(1 - before, level_noise, slope_noise)
+        state = state.update(count / dispersion, (stop - start) / dispersion, discount)
+    return state.predict(binned.edges[:, -1] - before, *noises)

@@ -1,6 +1,7 @@
 """The backlog: reports found, fixed and open, how long fixes take, and how many will be open."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -10,18 +11,21 @@ from srgm_core.analysis.goal import CONFIDENCE, time_to_ship
 from srgm_core.analysis.plan import FIX_PACE, fix_pace, plan_of
 from srgm_core.common import words
 from srgm_core.common.cache import cached
+from srgm_core.data.effort.plan import EffortPlan
 from srgm_core.data.failures import FailureData
 from srgm_core.data.periods import usual_period
-from srgm_core.output import Axis, Band, Chart, Column, Fact, Notice, ReferenceLine, Result, Series, Style, Table
-from srgm_core.output.style import ACCENT, OBSERVED
+from srgm_core.output import Axis, Chart, Column, Fact, Notice, Result, Series, Style, Table
+from srgm_core.output.style import OBSERVED
 from srgm_core.stats.backlog.flow import CumulativeFlow, cumulative_flow, has_fixes, recent_rates
-from srgm_core.stats.backlog.model import Backlog, WorkPlan, backlog_model
+from srgm_core.stats.backlog.forecast import Backlog, backlogs, whole_backlog
 from srgm_core.stats.backlog.survival import Survival, kaplan_meier
 from srgm_core.stats.forecast.predictive import predictive_sample
 from srgm_core.views.shared.caveats import beyond_backtests
 from srgm_core.views.shared.common import time_axis
+from srgm_core.views.shared.open_chart import open_chart
 from srgm_core.views.shared.phrases import on_date, rough, span
-from srgm_core.views.shared.plan import plan_notices
+from srgm_core.views.shared.plan import plan_notices, recent_pace
+from srgm_core.views.shared.reports import LINK_PATTERN, report_columns
 from srgm_core.views.shared.tracker import AHEAD, SAMPLE, near_term, unseen_open
 from srgm_core.views.view import View
 
@@ -30,12 +34,13 @@ _STEPS, _FIRST_TABLED = np.array([0, 0.03, 0.1, 0.25, 0.5, 0.75]), 3
 _WHOLE_STEPS_FROM = 20
 _FEW_FIXES = 5
 _FIXED = Style("green")
+_LISTED = "open-reports"
 
 
 def build(analysis: Analysis) -> Result:
     data, level, pace = with_history(analysis).data, analysis[CONFIDENCE], fix_pace(analysis)
     flow, lives, horizon = cumulative_flow(data), kaplan_meier(data), analysis[AHEAD]
-    forecasts = _forecasts(data, analysis.data, horizon, level, WorkPlan(plan_of(analysis), pace))
+    forecasts = _forecasts(data, analysis.data, horizon, level, plan_of(analysis), pace)
     last, ahead = forecasts[-1], words.duration(horizon, data.unit) + on_date(data, data.end + horizon)
     found, fixed, lately = _lately(data, flow)
     period = usual_period(data)[0]
@@ -44,26 +49,35 @@ def build(analysis: Analysis) -> Result:
         Fact(key=key, label=f"{key.capitalize()} lately", value=rate, text=words.number(rough(rate), 3), note=lately)
         for key, rate in (("found", found), ("fixed", fixed))
     ]
+    listed = _open_reports(analysis, data)
     return Result(
         f"{words.count(last.now, 'report')} open now; expect about {words.number(last.median)} in {ahead}.",
         f"The {words.percent(level)} range is {span(last.low, last.high)}, if new reports come as forecast and fixing "
         f"{planned}. A report counts as fixed once it is closed, for whatever reason.",
-        notices=(*_cautions(analysis, flow), *plan_notices(analysis), *beyond_backtests(analysis.data, horizon)),
-        facts=(_open_now(flow), *flows, _time_to_fix(data, flow, lives)),
+        notices=(
+            *_cautions(analysis, flow),
+            *recent_pace(analysis),
+            *plan_notices(analysis),
+            *beyond_backtests(analysis.data, horizon),
+        ),
+        facts=(replace(_open_now(flow), opens=_LISTED if listed else ""), *flows, _time_to_fix(data, flow, lives)),
         blocks=(
-            _open_chart(data, flow, forecasts, time_to_ship(analysis)),
+            _open_chart(data, forecasts, time_to_ship(analysis)),
             _table(data, forecasts[_FIRST_TABLED:]),
             _totals_chart(data, flow),
             *([_survival_chart(data, lives)] if lives and flow.fixed[-1] else []),
+            *listed,
         ),
     )
 
 
 @cached
-def _forecasts(data: FailureData, recent: FailureData, horizon: float, level: float, work: WorkPlan) -> list[Backlog]:
-    future = backlog_model(data, predictive_sample(recent), work)
+def _forecasts(
+    data: FailureData, recent: FailureData, horizon: float, level: float, plan: EffortPlan, pace: float | None
+) -> list[Backlog]:
     steps = np.round(horizon * _STEPS) if horizon >= _WHOLE_STEPS_FROM else horizon * _STEPS
-    return [future.backlog(step, level) for step in [*steps.tolist(), horizon]]
+    model = whole_backlog(data, horizon, pace)
+    return backlogs(model, predictive_sample(recent), np.append(steps, horizon), level, plan, pace)
 
 
 def _lately(data: FailureData, flow: CumulativeFlow) -> tuple[float, float, str]:
@@ -108,20 +122,15 @@ def _time_to_fix(data: FailureData, flow: CumulativeFlow, lives: Survival | None
     return Fact(key="time_to_fix", label="Time to fix", value=time, text=text, note=note, help=explanation)
 
 
-def _open_chart(data: FailureData, flow: CumulativeFlow, forecasts: list[Backlog], to_ship: float | None) -> Chart:
-    times, median, low, high = np.array([(data.end + f.duration, f.median, f.low, f.high) for f in forecasts]).T
-    rules = [ReferenceLine("x", data.end, "Now")]
-    rules += [ReferenceLine("x", data.end + to_ship, "Ship")] if to_ship and to_ship <= forecasts[-1].duration else []
-    seen = Series("Open", flow.times, flow.open, OBSERVED, step=data.kind == "times")
-    return Chart(
-        "open",
-        "Open reports, and where they are heading",
-        time_axis(data),
-        Axis("Open reports"),
-        (seen, Series("Forecast", times, median, ACCENT)),
-        (Band(f"{words.percent(forecasts[-1].level)} range", times, low, high),),
-        tuple(rules),
-    )
+def _open_chart(data: FailureData, forecasts: list[Backlog], to_ship: float | None) -> Chart:
+    further, *quantiles = np.array([(each.duration, each.median, each.low, each.high) for each in forecasts]).T
+    return open_chart(data, further, np.array(quantiles), forecasts[-1].level, to_ship)
+
+
+def _open_reports(analysis: Analysis, data: FailureData) -> list[Table]:
+    if not data.reports or (is_open := data.reports.is_open) is None or not is_open.any():
+        return []
+    return [Table(_LISTED, "Open reports", report_columns(analysis, data, data.reports.select(is_open)), detail=True)]
 
 
 def _totals_chart(data: FailureData, flow: CumulativeFlow) -> Chart:
@@ -162,6 +171,7 @@ VIEW = View(
     "How many reports are open, how fast they are found and fixed, and how many will be open.",
     build,
     settings=(AHEAD, FIX_PACE, CONFIDENCE),
+    more=(LINK_PATTERN,),
     sample=SAMPLE,
     reported=True,
     needs="Closing dates, or fixes per period",

@@ -1,22 +1,44 @@
 """The settings that plan further effort, and what is said of the plan."""
 
 from srgm_core.analysis.analysis import Analysis
-from srgm_core.analysis.plan import PLANNED_EFFORT, effort_changes, median_effort
+from srgm_core.analysis.assessing import with_history
+from srgm_core.analysis.plan import FIX_PACE, PLANNED_EFFORT, effort_changes, median_effort
 from srgm_core.common import words
 from srgm_core.data.effort.clock import effort_clock
 from srgm_core.data.failures import FailureData
 from srgm_core.data.periods import usual_period
 from srgm_core.output import Notice, Offer
+from srgm_core.stats.backlog.flow import cumulative_flow, has_fixes, recent_rates
 
-from .rates import two_digits
+from .rates import two_digits, wait_text
+from .tracker import near_term
 
 # The latest effort is offered as the plan where it differs from the median by more than this factor.
 _DIFFERENT, _LATEST_ROWS = 1.25, 3
+# The recent pace of fixing is that of so many weeks, if they brought so many fixes.
+_LATEST_PERIODS, _FEW_FIXES = 4, 4
 
 
 def effort_text(effort: float, data: FailureData) -> str:
     """Word an effort, such as "40 hours a week"."""
     return f"{words.number(effort, 3)} {PLANNED_EFFORT.unit_for(data)}"
+
+
+def recent_pace(analysis: Analysis) -> tuple[Notice, ...]:
+    """Offer the pace of the last few weeks as the plan, where it is faster. Teams hurry as a release comes near."""
+    data = with_history(analysis).data
+    if analysis.is_set(FIX_PACE) or not has_fixes(data):
+        return ()
+    flow, (period, length) = cumulative_flow(data), usual_period(data)
+    _, lately, span = recent_rates(data, flow, min(_LATEST_PERIODS * length, data.end / 4), length)
+    _, usual, _ = recent_rates(data, flow, near_term(data), length)
+    if lately * span / length < _FEW_FIXES:
+        return ()
+    pace = two_digits(lately)
+    faster = f", against {words.number(two_digits(usual))} over a longer time" if lately > _DIFFERENT * usual else ""
+    text = f"The team closed {words.count(pace, 'report')} {period} in the last {wait_text(span, data)}{faster}."
+    text += " Before a release, teams often close more than the forecast expects."
+    return (Notice(text, "neutral", offer=Offer(f"Plan on {words.number(pace)} {period}", {FIX_PACE.name: pace})),)
 
 
 def plan_notices(analysis: Analysis) -> tuple[Notice, ...]:

@@ -8,6 +8,7 @@ import numpy as np
 from srgm_core.common import words
 from srgm_core.data.failures import FailureData
 from srgm_core.data.periods import length_of, rate_period
+from srgm_core.data.tracker import row_noun
 
 _MANY_DAYS = 28
 
@@ -15,7 +16,7 @@ _MANY_DAYS = 28
 def rate_text(rate: float, data: FailureData, rounding: Callable[[float], float] = round) -> str:
     """Word a rate, such as "4.2 failures a week"."""
     period, length = rate_period(data)
-    return f"{words.count(two_digits(rate * length, rounding), 'failure')} {period}"
+    return f"{words.count(two_digits(rate * length, rounding), row_noun(data))} {period}"
 
 
 def two_digits(value: float, rounding: Callable[[float], float] = round) -> float:
@@ -29,12 +30,17 @@ def two_digits(value: float, rounding: Callable[[float], float] = round) -> floa
     return float(f"{rounding(value / 10.0**power)}e{power}")
 
 
-def wait_text(wait: float, data: FailureData) -> str:
+def wait_text(wait: float, data: FailureData, rounding: Callable[[float], float] = round) -> str:
     """Word a wait: in weeks, where the data counts days and there are many of them."""
     day, week = length_of("day", data), length_of("week", data)
     if day and week and week > 1 and wait >= _MANY_DAYS * day:
-        return words.count(round(wait / week), "week")
-    return words.duration(two_digits(wait), data.unit)
+        return words.count(rounding(wait / week), "week")
+    return words.duration(two_digits(wait, rounding), data.unit)
+
+
+def more_text(wait: float, data: FailureData, rounding: Callable[[float], float] = round) -> str:
+    """Word a wait as further time, such as "6 more weeks"."""
+    return wait_text(wait, data, rounding).replace(" ", " more ", 1)
 
 
 def until(wait: float, data: FailureData) -> str:

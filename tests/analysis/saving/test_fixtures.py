@@ -27,7 +27,7 @@ def test_version_2_holds_reports_and_criteria():
     parts = {name: part.n_failures for name, part in analysis.data.split("Priority").items()}
     assert parts == {"Major": 11, "Minor": 9, "Critical": 6, "Trivial": 3, "Blocker": 1}
     assert srgm.backlog(analysis.data, 1).now == 28
-    assert (verdict(analysis).view.name, verdict(analysis).outcome) == ("criteria", "not-yet")
+    assert (verdict(analysis).view.name, verdict(analysis).outcome) == ("decision", "not-yet")
 
 
 def test_version_2_holds_effort_and_fixes():

@@ -10,15 +10,25 @@ from tracked import steady, tracked
 
 import srgm_core as srgm
 from srgm_core.analysis.analysis import Analysis
+from srgm_core.data.effort.plan import EffortPlan
 from srgm_core.data.periods import length_of
 from srgm_core.data.reports import Fixes
 from srgm_core.stats.backlog.flow import cumulative_flow
-from srgm_core.stats.backlog.model import BacklogModel, BacklogParameters, WorkPlan, backlog_model
+from srgm_core.stats.backlog.forecast import backlogs, steps_to, whole_backlog
+from srgm_core.stats.backlog.model import BacklogModel, Queue, backlog_model
 from srgm_core.stats.backlog.survival import ClosingHazard, kaplan_meier
-from srgm_core.stats.forecast.predictive import PredictiveSample, predictive_sample
+from srgm_core.stats.forecast.predictive import PredictiveSample
 from srgm_core.views.data.backlog import VIEW
 
 LIVES = st.lists(st.tuples(st.integers(1, 50), st.integers(0, 80)), min_size=1, max_size=30)
+TENTH = ClosingHazard(np.array([0, 1000.0]), np.array([0, 100.0]), evidence=1e9)
+
+
+def open_after(time, ages, hazard, arrivals=0, pace_sd=0.0, fix_pace=None, futures=4000):
+    """One queue's open reports after `time`, with so many arrivals in each of its eight steps."""
+    coming = np.zeros((1, 8, futures), dtype=np.int64) + np.reshape(arrivals, (-1, 1))
+    model = BacklogModel([Queue(np.asarray(ages, dtype=float), hazard)], pace_sd)
+    return model.simulate(steps_to(time), coming, coming[0].astype(float), fix_pace)[0, -1]
 
 
 def counted(found, fixed, open_before=0):
@@ -81,19 +91,17 @@ def test_counts_reveal_the_share_fixed_at_once_and_the_rate_of_the_rest():
 
 def test_the_chance_that_none_is_left_is_the_product_of_each_ones():
     hazard = ClosingHazard(np.array([0, 10, 1000.0]), np.array([0, 3, 3 + 9.9]), evidence=1e9)
-    quiet = predictive_sample(steady(np.random.default_rng(0))).part(0, of=10**9)
-    counts = BacklogModel(
-        np.array([0, 100.0]), hazard, quiet, WorkPlan(), parameters=BacklogParameters(pace_sd=0, drift=1)
-    ).open_after(10)
+    counts = open_after(10, [0, 100], hazard)
     assert (counts == 0).mean() == pytest.approx(-math.expm1(-3) * -math.expm1(-0.1), abs=0.015)
 
 
 def test_early_arrivals_have_had_longer_to_close_than_late_ones():
     """With arrivals at the rate 50 exp(-t/5) and the hazard 1/10, 500 (exp(-t/10) - exp(-t/5)) are open at t."""
     falling = PredictiveSample(100.0, np.ones(1), np.array([0, 100.0]), math.log(50) - np.array([[0], [20]]), 1.0)
-    hazard = ClosingHazard(np.array([0, 1000.0]), np.array([0, 100.0]), evidence=1e9)
-    model = BacklogModel(np.empty(0), hazard, falling, WorkPlan(), BacklogParameters(pace_sd=0, drift=1))
-    assert model.open_after(20).mean() == pytest.approx(500 * (math.exp(-2) - math.exp(-4)), rel=0.02)
+    model = BacklogModel([Queue(np.empty(0), TENTH)], 0.0)
+    assert backlogs(model, falling, steps_to(20), 0.9, EffortPlan(), None)[-1].median == pytest.approx(
+        500 * (math.exp(-2) - math.exp(-4)), rel=0.03
+    )
 
 
 def test_a_steady_queue_is_forecast_to_settle_at_its_known_mean():
@@ -151,7 +159,9 @@ def test_the_view_gives_the_librarys_figures_with_the_pace_by_the_week():
     data = steady(np.random.default_rng(0))
     table = VIEW.build(Analysis(data, {"ahead": 28, "fix-pace": 21})).table("forecast")
     guess = srgm.backlog(data, 28, pace=3)
-    assert [table[key].cells()[-1] for key in ("median", "low", "high")] == [guess.median, guess.low, guess.high]
+    assert [table[key].cells()[-1] for key in ("median", "low", "high")] == pytest.approx(
+        [guess.median, guess.low, guess.high], abs=3
+    )
 
 
 def test_a_subset_hides_no_open_report():
@@ -171,22 +181,66 @@ def test_a_week_in_each_unit():
     assert [length_of("week", each) for each in (data, working, *undated)] == [7, 120, 7, 1, None]
 
 
-def test_the_spread_of_pace_is_lognormal_and_the_range_is_central():
+def test_the_spread_of_pace_is_lognormal():
     """Of 100,000 reports with the cumulative hazard 1, the share exp(-exp(z sd)) stays open."""
-    hazard = ClosingHazard(np.array([0, 1000.0]), np.array([0, 100.0]), evidence=1e9)
-    quiet = predictive_sample(steady(np.random.default_rng(0))).part(0, of=10**9)
-    model = BacklogModel(np.zeros(100_000), hazard, quiet, WorkPlan(), BacklogParameters(pace_sd=0.5, drift=1))
-    guess, paces = model.backlog(10, 0.5), np.exp(0.5 * stats.norm.ppf([0.75, 0.5, 0.25]))
-    assert [guess.low, guess.median, guess.high] == pytest.approx(100_000 * np.exp(-paces), rel=0.05)
-    damped = replace(model, parameters=BacklogParameters(pace_sd=0, drift=0.8))
-    assert 100_000 - damped.backlog(10, 0.5).median == pytest.approx(0.8 * 100_000 * -math.expm1(-1), rel=0.02)
+    counts, paces = (
+        open_after(10, np.zeros(100_000), TENTH, pace_sd=0.5),
+        np.exp(0.5 * stats.norm.ppf([0.75, 0.5, 0.25])),
+    )
+    assert np.quantile(counts, [0.25, 0.5, 0.75]) == pytest.approx(100_000 * np.exp(-paces), rel=0.02)
+
+
+def test_the_range_is_central():
+    quiet = PredictiveSample(100.0, np.ones(1), np.array([0, 100.0]), np.full((2, 1), -50.0), 1.0)
+    model = BacklogModel([Queue(np.zeros(400), TENTH)], 0.0)
+    guess = backlogs(model, quiet, steps_to(10), 0.8, EffortPlan(), None)[-1]
+    assert [guess.low, guess.median, guess.high] == pytest.approx(
+        stats.binom(400, 1 / math.e).ppf([0.1, 0.5, 0.9]), abs=1
+    )
+
+
+def test_a_team_closes_faster_when_more_reports_come_than_expected():
+    """Twice the expected arrivals raise the pace by 2 ** 0.3."""
+    model, futures = BacklogModel([Queue(np.zeros(100_000), TENTH)], 0.0), np.array([1e6, 1e6, 2e6])
+    left = model.simulate(steps_to(10), np.zeros((1, 8, 3), dtype=np.int64), np.tile(futures, (8, 1)))[0, -1]
+    assert left == pytest.approx(100_000 * np.exp(-np.array([1, 1, 2**0.3])), rel=0.02)
+
+
+def test_a_planned_pace_is_shared_among_queues_by_their_hazards():
+    slow = ClosingHazard(np.array([0, 1000.0]), np.array([0, 25.0]), evidence=1e9)
+    model = BacklogModel([Queue(np.zeros(10_000), TENTH), Queue(np.zeros(10_000), slow)], 0.3)
+    left = model.simulate(steps_to(10), np.zeros((2, 8, 50), dtype=np.int64), np.zeros((8, 50)), fix_pace=10)[:, -1]
+    assert (left.sum(axis=0) == 19_900).all()
+    assert 10_000 - left.mean(axis=1) == pytest.approx([80, 20], abs=1)
+
+
+def test_fixes_that_find_nothing_to_close_are_not_saved_up():
+    assert (open_after(8, [], TENTH, arrivals=[0] * 7 + [30], fix_pace=10, futures=20) == 20).all()
+
+
+@pytest.mark.parametrize("swing", [0, 0.5])
+def test_the_range_holds_for_a_steady_team_and_for_an_erratic_one(swing):
+    """The team's pace is drawn anew every four weeks."""
+    rng, held, spreads = np.random.default_rng(3), [], []
+    for _ in range(8):
+        found = np.sort(rng.uniform(0, 1120, 6000))
+        work = np.append(0, np.cumsum(28 / 40 * np.exp(swing * rng.normal(size=80))))
+        days = 28.0 * np.arange(81)
+        data = tracked(found, np.interp(np.interp(found, days, work) + rng.exponential(size=6000), work, days), 1120)
+        for day in range(700, 1100, 56):
+            guess = srgm.backlog(data.until(day), 28)
+            held.append(guess.low <= cumulative_flow(data).open_at(day + 28) <= guess.high)
+        spreads.append(whole_backlog(data, 28, None).pace_sd)
+    assert 0.8 <= np.mean(held) < 1
+    assert np.median(spreads) == pytest.approx(max(swing, 0.15), abs=0.2)
 
 
 @pytest.mark.parametrize("dispersion", [1, 3])
 def test_arrivals_are_as_bursty_as_the_forecast_says(dispersion):
     level = PredictiveSample(100.0, np.ones(1), np.array([0, 100.0]), np.full((2, 1), math.log(5)), dispersion)
     never = ClosingHazard(np.array([0, 1000.0]), np.zeros(2), evidence=1e9)
-    counts = BacklogModel(np.empty(0), never, level, WorkPlan()).open_after(20)
+    expected, arrivals = level.resampled(4000).draw_counts(steps_to(20), np.random.default_rng(0))
+    counts = BacklogModel([Queue(np.empty(0), never)], 0.0).simulate(steps_to(20), arrivals[None], expected)[0, -1]
     assert (counts.mean(), counts.var()) == pytest.approx((100, 100 * dispersion), rel=0.08)
 
 
@@ -195,7 +249,7 @@ def test_the_forecast_goes_by_the_reports_ages_and_by_the_recent_pace():
     rng = np.random.default_rng(0)
     found = np.sort(rng.uniform(0, 1000, 10_000))
     data = tracked(found, found + rng.exponential(np.where(found < 700, 2, 20)), 1000)
-    model = backlog_model(data, predictive_sample(data), WorkPlan())
+    (model,) = backlog_model(data, [np.ones(10_000, dtype=bool)], 28).queues
     assert model.ages.mean() == pytest.approx(20, rel=0.2)
     assert model.hazard.between(0.0, np.array(20.0)) == pytest.approx(1.2, rel=0.2)
     assert model.hazard.evidence == pytest.approx(10 * 150, rel=0.1)

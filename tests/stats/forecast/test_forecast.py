@@ -82,21 +82,21 @@ def test_it_follows_a_rate_that(rate):
 
 
 @pytest.mark.parametrize("burst", [1, 4])
-def test_the_scatter_is_the_variance_of_a_count_over_its_mean(burst):
+def test_the_dispersion_is_the_variance_of_a_count_over_its_mean(burst):
     rng, means = np.random.default_rng(1), 200 * np.exp(-np.arange(100) / 50)
     tests = BinnedCounts.of([weekly(burst * rng.poisson(means / burst)) for _ in range(200)])
-    assert tests.scatter.mean() == pytest.approx(burst, rel=0.2)
+    assert tests.dispersion.mean() == pytest.approx(burst, rel=0.2)
 
 
 def test_a_count_updates_the_level_as_the_exact_posterior_does():
     levels = np.linspace(-4, 6, 4001)
     posterior = np.exp(-((levels - 1) ** 2) / 0.6) * poisson.pmf(7, 1.5 * np.exp(levels)) / math.sqrt(0.6 * math.pi)
     mean = np.average(levels, weights=posterior)
-    found = FilterState(*np.array([[1], [0], [0.3], [0], [1], [0]])).seeing(np.array(7.0), np.array(1.5), np.array(1.0))
+    found = FilterState(*np.array([[1], [0], [0.3], [0], [1], [0]])).update(np.array(7.0), np.array(1.5), np.array(1.0))
     assert found.level[0] == pytest.approx(mean, abs=0.01)
     assert found.level_variance[0] == pytest.approx(np.average((levels - mean) ** 2, weights=posterior), rel=0.05)
     left_out = 7 * math.log(1.5) - math.lgamma(8)
-    assert found.record[0] + left_out == pytest.approx(math.log(np.trapezoid(posterior, levels)), abs=0.02)
+    assert found.log_evidence[0] + left_out == pytest.approx(math.log(np.trapezoid(posterior, levels)), abs=0.02)
 
 
 def test_a_futures_failures_are_the_integral_of_its_rate(sample):
@@ -112,10 +112,11 @@ def test_gamma_means_give_negative_binomial_counts():
     assert count_quantiles(paths, paths.failures(1), [0.05, 0.5, 0.95]).tolist() == [3, 13, 33]
 
 
-def test_a_part_without_failures_is_bounded_by_the_whole(sample):
-    whole = predictive_sample(sample("sys1"))
-    part = whole.part(0, of=136)
-    assert 0 < part.quantile(part.intensity(0), 0.9) < 3 / 136 * whole.quantile(whole.intensity(0), 0.9)
+def test_quiet_weeks_before_the_first_failure_change_nothing():
+    counts = np.round(60 * np.exp(-np.arange(20) / 9))
+    plain, late = weekly(counts), weekly([0, 0, 0, 0, *counts])
+    assert srgm.standing(late).shown == pytest.approx(srgm.standing(plain).shown, rel=0.03)
+    assert srgm.decide(late, intensity=4).until_met == pytest.approx(srgm.decide(plain, intensity=4).until_met, rel=0.1)
 
 
 def test_planned_effort_sets_the_count_and_the_calendar_does_not():

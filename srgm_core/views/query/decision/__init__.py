@@ -1,5 +1,6 @@
-"""The Decision view: the verdict on the release goal."""
+"""The Decision view: the verdict, its date and its chance, and what is in the way."""
 
+from .released import CRITERIA_VIEW
 from .view import VIEW
 
-__all__ = ["VIEW"]
+__all__ = ["CRITERIA_VIEW", "VIEW"]

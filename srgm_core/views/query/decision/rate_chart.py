@@ -5,26 +5,28 @@ import math
 import numpy as np
 
 from srgm_core.analysis.analysis import Analysis
-from srgm_core.analysis.goal import CONFIDENCE
+from srgm_core.analysis.goal import CONFIDENCE, time_to_ship
 from srgm_core.analysis.plan import plan_of
 from srgm_core.common import words
 from srgm_core.common.arrays import Array
 from srgm_core.data.effort.clock import effort_clock
 from srgm_core.data.failures import FailureData
 from srgm_core.data.periods import length_of, rate_period
+from srgm_core.data.tracker import row_noun
 from srgm_core.output import Axis, Band, Chart, ReferenceLine, Series
 from srgm_core.output.style import ACCENT, GOOD, OBSERVED
 from srgm_core.stats.forecast.predictive import predictive_sample
 from srgm_core.views.shared.common import time_axis
+from srgm_core.views.shared.open_chart import ship_line
 
 _FEWEST_STEPS, _MOST_STEPS, _FAILURES_A_STEP = 5, 40, 6
 # The axis ends at this many times the highest rate that matters now, so that an early peak doesn't flatten the rest.
 _HEADROOM = 4
 
 
-def rate_chart(analysis: Analysis, further: float, goal: float | None) -> Chart:
-    """Chart the failure rate so far, and its forecast `further` ahead. `goal` is a failure rate."""
-    data, level, plan = analysis.data, analysis[CONFIDENCE], plan_of(analysis)
+def rate_chart(analysis: Analysis, data: FailureData, further: float, goal: float | None) -> Chart:
+    """Chart the failure rate of `data`, which may be a part, and its forecast. `goal` is a limit on that rate."""
+    level, plan, noun = analysis[CONFIDENCE], plan_of(analysis), row_noun(analysis.data).capitalize()
     paths, (period, length) = predictive_sample(data), rate_period(data)
     ahead, shares = further * np.linspace(0, 1, 25) ** 2, (0.5, (1 - level) / 2, (1 + level) / 2)
     quantiles = [paths.quantiles(paths.intensity(plan.tested(time)), shares) for time in ahead]
@@ -37,12 +39,13 @@ def rate_chart(analysis: Analysis, further: float, goal: float | None) -> Chart:
     caption = "Each step is the rate in that stretch of testing. The band is where the underlying rate may go."
     caption += " All rates are at the median effort." if data.effort else ""
     caption += f" The peak, {words.number(peak, 2)}, lies above the chart." if peak > top else ""
-    rules = [ReferenceLine("x", data.end, "Now"), *([ReferenceLine("y", length * goal, "Goal", GOOD)] if goal else [])]
+    rules = [ReferenceLine("x", data.end, "Now"), *ship_line(data, time_to_ship(analysis), further)]
+    rules += [ReferenceLine("y", length * goal, "Limit", GOOD)] if goal else []
     return Chart(
         "rate",
-        "Failure rate, so far and to come",
+        f"{noun} rate, so far and to come",
         time_axis(data),
-        Axis(f"Failures {period}", range=(0, top)),
+        Axis(f"{noun}s {period}", range=(0, top)),
         (Series("Observed", edges, rates, OBSERVED), Series("Forecast", data.end + ahead, median, ACCENT)),
         (Band(f"{words.percent(level)} range", data.end + ahead, low, high),),
         tuple(rules),

@@ -1,54 +1,122 @@
 """What testing has shown so far, which needs no goal."""
 
 import math
+from dataclasses import replace
 
 from srgm_core.analysis.analysis import Analysis
-from srgm_core.analysis.goal import FAILURE_RATE, GOAL, INTENSITY, MISSION, MTTF, RELIABILITY, REMAINING, stated_goal
+from srgm_core.analysis.criteria import CRITERIA
+from srgm_core.analysis.goal import (
+    CONFIDENCE,
+    FAILURE_RATE,
+    GOAL,
+    GOAL_SETTINGS,
+    INTENSITY,
+    MISSION,
+    MTTF,
+    RELIABILITY,
+    REMAINING,
+    stated_goal,
+)
 from srgm_core.analysis.plan import plan_of
 from srgm_core.common import words
 from srgm_core.data.periods import rate_period, usual_period
+from srgm_core.data.tracker import row_noun
 from srgm_core.output import Fact, Offer, Result
-from srgm_core.release.decision import shows_growth
-from srgm_core.release.preposterior import would_show
-from srgm_core.release.standing import Standing
+from srgm_core.release.decision import shows_growth, too_little
+from srgm_core.release.futures import Horizon
+from srgm_core.release.outcome import Reason
+from srgm_core.release.outlook import would_show
+from srgm_core.release.standing import Standing, standing
+from srgm_core.release.wording import bound_text, reason_text
+from srgm_core.stats.forecast.exact import rests_on_bound
 from srgm_core.stats.forecast.predictive import predictive_sample
+from srgm_core.views.shared.caveats import assumption
 from srgm_core.views.shared.rates import rate_text, two_digits, wait_text
 from srgm_core.views.shared.tracker import near_term
 
+from .lines import criterion_text
+from .notices import FEW_FAILURES, context
 from .rate_chart import rate_chart
-from .shipping import deadlines, shipping_table
+from .shipping import consequences, deadlines, shipping_times
+from .usual import as_setting, usual_criteria
 
 _ROUND_NUMBERS = (1, 2, 5, 10)
 
 
-def without_goal(analysis: Analysis, now: Standing) -> Result:
-    data, plan, sure = analysis.data, plan_of(analysis), words.percent(now.confidence)
+def without_requirements(analysis: Analysis) -> Result:
+    """Say what testing has shown, and for a tracker's reports, offer the usual criteria."""
+    data, usual = analysis.data, usual_criteria(analysis)
+    if reason := too_little(data):
+        result = _too_little(analysis, reason)
+    else:
+        result = _shown_so_far(analysis, standing(data, analysis[CONFIDENCE]))
+    if not usual or any(map(analysis.is_set, GOAL_SETTINGS)):
+        return result
+    named = words.listed(f"“{criterion_text(each, analysis.loaded)}”" for each in usual)
+    return replace(
+        result,
+        answer="What must hold before this release ships?",
+        explanation=f"Most teams start from {named}. You can then change the limits, or add your own.",
+        notices=(),
+        offers=(Offer("Use these criteria", {CRITERIA.name: list(map(as_setting, usual))}),),
+        asks=True,
+    )
+
+
+def _too_little(analysis: Analysis, reason: Reason) -> Result:
+    data = analysis.data
+    if not rests_on_bound(data):
+        return Result("Testing has not shown enough yet.", reason_text(reason, data), notices=(FEW_FAILURES,))
+    now = standing(data, analysis[CONFIDENCE])
+    return Result(
+        _shown_text(analysis, now),
+        f"{bound_text(data)} {_invitation(analysis)}",
+        notices=(assumption(analysis), FEW_FAILURES),
+        facts=(shown_fact(analysis, now),),
+        offers=(_suggestion(analysis, now),),
+    )
+
+
+def _shown_so_far(analysis: Analysis, now: Standing) -> Result:
+    data, plan = analysis.data, plan_of(analysis)
     reach = min(plan.time(predictive_sample(data).reach), 2 * data.end)
     further = min(max(deadlines(analysis).values(), default=near_term(data)), reach)
-    later, more = would_show(data, now.confidence, plan.tested(further)), wait_text(further, data)
+    later, more = would_show(data, now.confidence, Horizon(reach, further, plan)), wait_text(further, data)
     if shows_growth(data) and two_digits(later, math.ceil) < two_digits(now.shown, math.ceil):
         outlook_text = f"Another {more} of testing would probably show {_bound(analysis, later)}."
     else:
         why = "Growth is slow" if shows_growth(data) else "The data shows no growth"
         outlook_text = f"{why}, so another {more} of testing would probably show much the same."
-    wanted = (
-        "Give the mission's length" if analysis[GOAL] == RELIABILITY.name and analysis.is_set(GOAL) else "Set a goal"
-    )
     return Result(
-        f"With {sure} confidence, testing has shown {_bound(analysis, now.shown)}.",
-        f"{outlook_text} {wanted} to see whether you can ship, and if not, when.",
+        _shown_text(analysis, now),
+        f"{outlook_text} {_invitation(analysis)}",
+        notices=(assumption(analysis), *context(analysis, is_hopeful=shows_growth(data))),
         facts=(rate_fact(analysis, now), shown_fact(analysis, now)),
         blocks=(
-            rate_chart(analysis, min(max(further, data.end / 4), reach), None),
-            *([shipping_table(analysis, None, None)] if deadlines(analysis) else []),
+            rate_chart(analysis, data, min(max(1.2 * further, data.end / 4), reach), None),
+            *([consequences(analysis, shipping_times(analysis, {}))] if deadlines(analysis) else []),
         ),
         offers=(_suggestion(analysis, now),),
     )
 
 
+def _shown_text(analysis: Analysis, now: Standing) -> str:
+    return f"With {words.percent(now.confidence)} confidence, testing has shown {_bound(analysis, now.shown)}."
+
+
+def _invitation(analysis: Analysis) -> str:
+    lacks_mission = analysis[GOAL] == RELIABILITY.name and analysis.is_set(GOAL)
+    step = "Give the mission's length" if lacks_mission else "Set a goal"
+    return f"{step} to see whether you can ship, and if not, when."
+
+
 def rate_fact(analysis: Analysis, now: Standing) -> Fact:
     """Its value is the failure rate per unit of time, in whatever terms it is shown."""
-    label, unit = ("MTTF now", _units(analysis)) if _in_mttf(analysis) else ("Failure rate now", _per(analysis))
+    label, unit = (
+        ("MTTF now", _units(analysis))
+        if _in_mttf(analysis)
+        else (f"{row_noun(analysis.data).capitalize()} rate now", _per(analysis))
+    )
     low, high = sorted(two_digits(_in_terms(analysis, rate)) for rate in (now.low, now.high))
     return Fact(
         key="intensity",
@@ -88,7 +156,7 @@ def _units(analysis: Analysis) -> str:
 
 
 def _per(analysis: Analysis) -> str:
-    return f"failures {rate_period(analysis.data)[0]}"
+    return f"{row_noun(analysis.data)}s {rate_period(analysis.data)[0]}"
 
 
 def _bound(analysis: Analysis, rate: float) -> str:

@@ -12,6 +12,7 @@ from srgm_core.data.label_order import in_order
 from srgm_core.data.periods import rate_period
 from srgm_core.output import Notice, Offer
 from srgm_core.release.criteria import Finding
+from srgm_core.release.decision import too_little
 from srgm_core.release.outcome import Outcome, Reason
 from srgm_core.release.requirements import RATE_PERIODS, Criterion
 from srgm_core.release.spelling import Absent, as_spelt
@@ -46,32 +47,52 @@ def check_of(analysis: Analysis, finding: Finding) -> Check:
 
 def criterion_text(criterion: Criterion, data: FailureData) -> str:
     """Word a criterion as a meeting would: "No open Blocker", "At most 2 new Critical a week"."""
-    most = criterion.most
+    most, (severities, places) = criterion.most, _labels_in_words(criterion, data)
     limit = "At most …" if most is None else f"At most {words.number(most)}" if most else "No"
+    noun = severities or ["report" if most in (0, 1) else "reports"]
+    kind = "new" if criterion.is_rate else "open"
+    return " ".join(filter(None, [limit, kind, *noun, _period(criterion, data), *places]))
+
+
+def counted_text(count: int, criterion: Criterion, data: FailureData) -> str:
+    """Word a number of a criterion's reports: "1 Blocker report", "3 reports in Parser"."""
+    severities, places = _labels_in_words(criterion, data)
+    return " ".join([f"{count:,}", *severities, "report" if count == 1 else "reports", *places])
+
+
+def moment(data: FailureData, further: float) -> str:
+    """Word the end of so much further time: as a day, or else as a test time."""
+    if not data.calendar:
+        return f"test time {words.number(data.end + further, 3 if further else 4)}"
+    # The last day of testing ends at the next midnight, which is still that day to a reader.
+    return words.date(data.calendar.date(data.end + (further or -1 / data.calendar.unit_seconds)))
+
+
+def _labels_in_words(criterion: Criterion, data: FailureData) -> tuple[list[str], list[str]]:
+    """The words that stand before the noun, which are severities, and those that follow it."""
     labels = {name.casefold(): label for name, label in data.reports.labels.items()} if data.reports else {}
-    plain, placed = [], []
+    severities, places = [], []
     for name, values in criterion.only.items():
         label, named = labels.get(name.casefold()), words.listed(values, "or")
         subject = label.subject if label else "other"
         if subject == "severity":
-            plain.append(named)
+            severities.append(named)
         else:
-            placed.append(f"in {named}" if subject in ("component", "version") else f"with {name} {named}")
-    noun = plain or ["report" if most in (0, 1) else "reports"]
-    kind = "new" if criterion.is_rate else "open"
-    return " ".join(filter(None, [limit, kind, *noun, _period(criterion, data), *placed]))
+            places.append(f"in {named}" if subject in ("component", "version") else f"with {name} {named}")
+    return severities, places
 
 
-def check_notices(analysis: Analysis, check: Check) -> list[Notice]:
-    """Say why a line can't be told, or what its outcome hangs on."""
+def check_notices(analysis: Analysis, check: Check, is_sole_goal: bool) -> list[Notice]:
+    """Say why a line can't be told, or what its outcome hangs on. A sole goal has its reason in the headline."""
     finding = check.finding
     if obstacle := _obstacle(analysis, check):
         return [obstacle]
     remarks: list[Notice] = []
+    is_met = finding.outcome == Outcome.MET
     if finding.outcome == Outcome.CANNOT_TELL:
-        remarks.append(Notice(reason_text(finding.reason, analysis.loaded)))
-    if finding.outcome == Outcome.MET and finding.judged:
-        remarks += sensitivity_notices(*finding.judged, analysis[CONFIDENCE], is_met=True)
+        remarks += [] if is_sole_goal else [Notice(reason_text(finding.reason, analysis.loaded))]
+    elif finding.data and finding.goal and (is_met or is_sole_goal) and not too_little(finding.data):
+        remarks += sensitivity_notices(finding.data, finding.goal, analysis[CONFIDENCE], is_met)
     return [
         *(Notice(f"No report so far has {each.heading} {each.value}.", "neutral") for each in finding.absent),
         *(replace(each, text=f"“{check.text}”: {each.text}") if finding.criterion else each for each in remarks),

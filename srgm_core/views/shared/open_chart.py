@@ -1,0 +1,32 @@
+"""The chart of the reports that are open, so far and to come."""
+
+from srgm_core.common import words
+from srgm_core.common.arrays import Array
+from srgm_core.data.failures import FailureData
+from srgm_core.output import Axis, Band, Chart, ReferenceLine, Series
+from srgm_core.output.style import ACCENT, OBSERVED
+from srgm_core.stats.backlog.flow import cumulative_flow
+
+from .common import time_axis
+
+
+def open_chart(data: FailureData, further: Array, quantiles: Array, level: float, to_ship: float | None) -> Chart:
+    """Chart the open reports. `quantiles` has rows for the median, low and high count after each `further` time."""
+    flow, times, (median, low, high) = cumulative_flow(data), data.end + further, quantiles
+    return Chart(
+        "open",
+        "Open reports, so far and to come",
+        time_axis(data),
+        Axis("Open reports"),
+        (
+            Series("Open", flow.times, flow.open, OBSERVED, step=data.kind == "times"),
+            Series("Forecast", times, median, ACCENT),
+        ),
+        (Band(f"{words.percent(level)} range", times, low, high),),
+        (ReferenceLine("x", data.end, "Now"), *ship_line(data, to_ship, further[-1])),
+    )
+
+
+def ship_line(data: FailureData, to_ship: float | None, furthest: float) -> tuple[ReferenceLine, ...]:
+    """Mark the ship date, if the chart reaches that far."""
+    return (ReferenceLine("x", data.end + to_ship, "Ship"),) if to_ship and to_ship <= furthest else ()

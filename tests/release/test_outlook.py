@@ -1,0 +1,146 @@
+"""Dates and chances: they are those of the verdict itself, and all criteria share their futures."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from tracked import steady, tracked
+
+import srgm_core as srgm
+from srgm_core.analysis.analysis import Analysis
+from srgm_core.analysis.assessing import assessment_of
+from srgm_core.data.effort.plan import EffortPlan
+from srgm_core.release.criteria import Odds
+from srgm_core.release.futures import Futures, Horizon, part_of
+
+
+def at_most(most, measure="open", **only):
+    return {"most": most, "measure": measure, "only": {name: [value] for name, value in only.items()}}
+
+
+def release(seed=0, days=140):
+    """600 reports that thin out over 280 days, and take 15 days to fix. Every tenth is a Blocker."""
+    rng = np.random.default_rng(seed)
+    found = np.sort(-np.log1p(rng.random(600) * np.expm1(-4)) / 4 * 280)
+    labels = {"Priority": (["Blocker"] + ["Major"] * 9) * 60, "Component": ["Sync", "Editor", "Editor"] * 200}
+    ids = [f"APP-{number}" for number in range(600)]
+    return tracked(found, found + rng.exponential(15, 600), 280, ids=ids, **labels).until(days)
+
+
+DATA = release()
+
+
+def assessed(*rows, data=DATA, **given):
+    return assessment_of(Analysis(data, {"criteria": list(rows)} | {k.replace("_", "-"): v for k, v in given.items()}))
+
+
+def test_the_verdict_is_met_on_the_date_about_half_the_time():
+    """The rate's logarithm falls with a wandering slope, as on real projects."""
+    rng, met = np.random.default_rng(5), []
+    while len(met) < 40:
+        log_rate = 4 + np.cumsum(rng.normal(-0.045, 0.08, 90))
+        whole = srgm.FailureData.from_counts(np.arange(1, 91), rng.poisson(np.exp(log_rate)))
+        goal = 0.75 * srgm.standing(whole.until(40)).shown
+        if (wait := srgm.decide(whole.until(40), intensity=goal).until_met) < math.inf:
+            met.append(srgm.standing(whole.until(40 + max(round(wait), 1))).shown <= goal)
+    assert 0.35 <= np.mean(met) <= 0.75
+
+
+def test_the_chance_on_the_ship_date_is_that_of_the_gate_and_not_of_the_hidden_rate():
+    """At a constant rate, a limit just above it holds for sure, but is seldom shown with 90% confidence."""
+    data = steady(np.random.default_rng(0))
+    now = srgm.standing(data)
+    limit = [at_most(1.03 * now.intensity, "new-per-day")]
+    assert srgm.decide(data, intensity=1.03 * now.intensity).chance > 0.5
+    assert srgm.assess(data, limit, ship_date=data.end + 7).chance < 0.25
+
+
+@settings(max_examples=10)
+@given(st.integers(0, 5), st.integers(0, 20), st.integers(1, 200), st.none() | st.integers(0, 60))
+def test_a_part_is_at_least_as_likely_to_be_within_a_limit_as_the_whole(seed, most, days, pace):
+    rows = [at_most(most), at_most(most, Priority="Blocker"), at_most(most, Priority="Blocker", Component="Sync")]
+    verdict = srgm.assess(release(seed), rows, ship_date=140 + days, fix_pace=pace)
+    whole, part, smaller = (each.chance for each in verdict.criteria)
+    assert verdict.chance == whole <= part <= smaller
+
+
+def test_two_criteria_that_can_fail_apart_are_less_likely_together():
+    rows = [at_most(2, Component="Sync"), at_most(5, Component="Editor")]
+    verdict = srgm.assess(DATA, rows, ship_date=190)
+    first, second = (each.chance for each in verdict.criteria)
+    assert first * second - 0.03 <= verdict.chance < min(first, second)
+    assert verdict.until_met >= max(srgm.assess(DATA, [row]).until_met for row in rows) - 3
+
+
+def test_the_chance_on_the_date_is_a_half():
+    rows = [at_most(10), at_most(4, "new-per-week", Component="Editor")]
+    wait = srgm.assess(DATA, rows).until_met
+    assert srgm.assess(DATA, rows, ship_date=140 + wait).chance == pytest.approx(0.5, abs=0.08)
+
+
+def test_the_pace_needed_gives_even_odds():
+    pace = assessed(at_most(2), ship_date=161).outlook.needed_pace
+    slower, faster = (
+        srgm.assess(DATA, [at_most(2)], ship_date=161, fix_pace=7 * pace * by).chance for by in (0.8, 1.2)
+    )
+    assert slower < 0.5 < faster
+    assert math.isnan(assessed(at_most(2)).outlook.needed_pace)
+    assert math.isnan(assessed(at_most(1, "new-per-week"), ship_date=161).outlook.needed_pace)
+
+
+def test_without_closing_dates_only_a_planned_pace_gives_a_date():
+    data = replace(DATA, reports=replace(DATA.reports, closed=None, open_by_status=DATA.reports.is_open))
+    unplanned, planned = (srgm.assess(data, [at_most(5)], ship_date=168, fix_pace=pace) for pace in (None, 100))
+    assert (unplanned.outcome, math.isnan(unplanned.chance), math.isnan(unplanned.until_met)) == ("not-yet", True, True)
+    assert (planned.chance, 0 < planned.until_met < 7) == (0.99, True)
+
+
+def test_a_line_that_cannot_be_told_leaves_the_whole_without_a_chance():
+    verdict = srgm.assess(DATA, [at_most(10), at_most(0, Priority="Blokcer")], ship_date=200)
+    assert [math.isnan(each) for each in (verdict.criteria[0].chance, verdict.chance)] == [False, True]
+
+
+def test_open_reports_are_foreseen_for_a_year_and_rates_for_the_length_of_the_test():
+    data = steady(np.random.default_rng(0), end=1000)
+    reaches = [assessed(at_most(1, measure), data=data).outlook.horizon.reach for measure in ("open", "new-per-day")]
+    assert reaches == pytest.approx([365.25, 1000], rel=0.01)
+
+
+def test_the_reports_in_the_way_are_those_of_the_strictest_limit_first():
+    data = tracked(range(1, 9), [np.inf] * 7 + [8], Priority=["Major", "Blocker", "Major", "Minor"] * 2)
+    found = assessed(at_most(3), at_most(5, Priority="Minor"), at_most(0, Priority="Blocker"), data=data)
+    assert found.blocking.tolist() == [1, 5, 0, 2, 3, 4, 6]
+    assert assessed(at_most(7), data=data).blocking.tolist() == []
+    assert assessed(at_most(0), data=data, only={"Priority": ["Minor"]}).blocking.tolist() == [3]
+
+
+def test_odds_between_and_beyond_their_times():
+    odds = Odds(np.array([0, 10, 20, 30, 90.0]), np.array([0, 0.4, 0.8, 0.6, 1]), reach=30)
+    assert [odds.until(chance) for chance in (0, 0.2, 0.5, 0.8, 0.9)] == pytest.approx([0, 5, 12.5, 20, math.inf])
+    assert [odds.at(time) for time in (0.01, 10, 12.6, 90)] == [0.01, 0.4, 0.5, 0.99]
+    assert all(math.isnan(odds.at(time)) for time in (None, 0))
+
+
+@given(st.floats(1e-3, 500))
+def test_the_ship_date_is_one_of_the_times_at_which_futures_are_judged(to_ship):
+    times = Horizon(100, to_ship, EffortPlan()).times
+    assert (times[0], to_ship in times, 100 in times, (np.diff(times) > 0).all()) == (0, True, True, True)
+
+
+def test_new_reports_are_dealt_to_parts_by_their_recent_shares():
+    """Blockers were half of the reports at first, and have been a tenth for the last 600."""
+    data = tracked(np.arange(1.0, 801), Priority=["Blocker", "Major"] * 100 + (["Blocker"] + ["Major"] * 9) * 60)
+    parts = ((), (("Priority", ("Blocker",)),), (("Priority", ("Trivial",)),))
+    coming = Futures(data, data, parts, Horizon(400, None, EffortPlan())).arrivals()
+    whole, blockers, unseen = (coming.counts[coming.cells[:, place]].sum() for place in range(3))
+    assert blockers / whole == pytest.approx(0.115, abs=0.015)
+    assert unseen / whole < 0.002
+    assert whole / coming.counts.shape[-1] == pytest.approx(400, rel=0.35)
+
+
+def test_a_part_without_reports_keeps_the_tests_time():
+    nothing = part_of(DATA, (("Priority", ("Trivial",)),))
+    assert (nothing.n_failures, nothing.end) == (0, DATA.end)
