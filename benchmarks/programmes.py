@@ -3,7 +3,7 @@
 python benchmarks/programmes.py samples       writes the four synthetic samples to sample_data/
 python benchmarks/programmes.py speed         CPU time of each view, uncached, at once and ten times its sample's size
 python benchmarks/programmes.py fits FILE...  CPU time of every activity model of each file, fitted one by one
-python benchmarks/programmes.py accuracy      false alarms and power of the trend, change and outlier tests
+python benchmarks/programmes.py accuracy      false alarms and power of the test for a system that stands out
 """
 
 import argparse
@@ -15,17 +15,15 @@ from pathlib import Path
 
 import numpy as np
 
-from srgm_core import FailureData, laplace, read
+from srgm_core import FailureData, read
 from srgm_core.analysis.analysis import Analysis
 from srgm_core.common import cache
 from srgm_core.common.arrays import Array
 from srgm_core.data.systems import pooled
 from srgm_core.stats.activities.fitting import activities
 from srgm_core.stats.activities.hazards import HAZARDS
-from srgm_core.stats.change_points.detection import change_point
 from srgm_core.stats.fleets.fleet import fleet
 from srgm_core.stats.fleets.outliers import compared
-from srgm_core.stats.trend import trend
 from srgm_core.views.answering import answer
 from srgm_core.views.registry import VIEWS
 
@@ -130,32 +128,8 @@ def fits(paths: list[Path]) -> None:
     print(f"{len(fitted)} fits, {limits} at a limit, in {time.process_time() - start:.2f} s of CPU")
 
 
-def _test(rng: np.random.Generator, shape: Callable[[Array], Array], size: int, burst: int, weeks: int) -> FailureData:
-    """About so many failures in bursts of that mean size; as weekly counts, or with no weeks as times."""
-    times = np.sort(shape(rng.random(rng.poisson(size / burst))))
-    times = np.repeat(times, rng.geometric(1 / burst, len(times)))
-    if not weeks:
-        return FailureData.from_times(times, end=1)
-    return FailureData.from_counts(np.arange(1, weeks + 1), np.histogram(times, weeks, (0, 1))[0])
-
-
 def accuracy() -> None:
     rng = np.random.default_rng(0)
-    shapes: dict[str, Callable[[Array], Array]] = {
-        "steady": lambda share: share,
-        "growing": lambda share: share ** (1 / 0.7),
-        "falls to a third": lambda share: np.interp(share, [0, 0.75, 1], [0, 0.5, 1]),
-        "triples": lambda share: np.interp(share, [0, 1 / 3, 1], [0, 0.6, 1]),
-    }
-    print("data: growth by the plain Laplace test, and by the verdict (90%); a change found (5%)")
-    for (name, shape), (size, burst), weeks in product(shapes.items(), [(100, 1), (400, 4)], [0, 30]):
-        tests = [_test(rng, shape, size, burst, weeks) for _ in range(TESTS)]
-        found = [
-            (laplace(data)[-1] < -1.2816, trend(data).verdict == "growth", change_point(data).p_value <= 0.05)
-            for data in tests
-        ]
-        shares = ", ".join(f"{share:.1%}" for share in np.mean(found, axis=0))
-        print(f"{name}, {size} failures in bursts of {burst}, {'counts' if weeks else 'times'}: {shares}")
     for factor in (1, 3):
         flagged = np.array([_flagged(rng, factor) for _ in range(TESTS)])
         print(f"14 systems, the first ×{factor}: it stands out in {flagged[:, 0].mean():.1%}", end="")

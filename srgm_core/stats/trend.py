@@ -6,10 +6,16 @@ from typing import Literal
 import numpy as np
 
 from srgm_core.common.arrays import Array
+from srgm_core.common.cache import cached
 from srgm_core.data.effort.clock import by_effort
 from srgm_core.data.failures import FailureData
 
-from .overdispersion.index import Dispersion, dispersion
+from .overdispersion.long_run import POISSON, LongRunVariance, noise_posterior
+
+# Chosen: the statistic of fewer failures is too far from normal to show anything.
+LEAST_FOR_A_TREND = 3
+# Chosen: the bins on which the statistic's long-run variance is worked out, in a test that ends at time 1.
+_ENDS = np.arange(1, 25) / 24
 
 
 def laplace(data: FailureData) -> Array:
@@ -46,26 +52,33 @@ def running_average(data: FailureData) -> Array:
 class Trend:
     """The Laplace test of a whole data set. Growth is shown where `statistic` is below `-critical`.
 
-    `critical` is the normal quantile, widened for overdispersion.
+    `critical` is the normal quantile, widened by the statistic's long-run `variance`.
     """
 
     statistic: float
     critical: float
-    dispersion: Dispersion
+    variance: LongRunVariance
+    failures: int
 
     @property
     def verdict(self) -> Literal["growth", "none", "decay"]:
+        if self.failures < LEAST_FOR_A_TREND:
+            return "none"
         if self.statistic < -self.critical:
             return "growth"
         return "decay" if self.statistic > self.critical else "none"
 
 
+@cached
 def trend(data: FailureData, confidence: float = 0.9) -> Trend:
     """The one-sided Laplace test, by effort where that is logged. Failure-free testing at the end is evidence too."""
     data = by_effort(data)
+    if not data.n_failures:
+        return Trend(0.0, POISSON.quantile(confidence), POISSON, 0)
     if data.kind == "times" and data.end > data.times[-1]:
         statistic = (data.times.mean() / data.end - 0.5) * np.sqrt(12 * data.n_failures)
     else:
         statistic = laplace(data)[-1]
-    overdispersion = dispersion(data)
-    return Trend(float(statistic), overdispersion.quantile(confidence), overdispersion)
+    steady = np.full(len(_ENDS), data.n_failures / len(_ENDS))
+    variance = noise_posterior(data).long_run_variance(_ENDS, steady, _ENDS - _ENDS.mean())
+    return Trend(float(statistic), variance.quantile(confidence), variance, data.n_failures)

@@ -15,10 +15,10 @@ def test_from_an_export_through_criteria_to_a_report(page):
     page.go("/data/backlog")
     assert page.fact("open") == str(len(still_open))
     page.go("/data/releases")
-    page.see("2.4 is behind 2.3")
+    page.see("2.4 had 246 reports, and 2.3 had 182.")
 
     page.go("/data/breakdown")
-    page.see("Sync is getting worse.")
+    page.see("Sync has the most new reports")
     page.click("[data-block=table-breakdown-parts] .ag-cell", "Sync")
     page.go("/data/backlog")
     assert page.fact("open") == str(sum(report["Component"] == "Sync" for report in still_open))

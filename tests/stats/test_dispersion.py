@@ -33,7 +33,8 @@ def test_bursts_show_false_growth_no_more_often_than_the_confidence_allows(weeks
     rng = np.random.default_rng(3)
     tests = [trend(in_bursts(rng, 300, 4, weeks)) for _ in range(300)]
     assert np.mean([test.statistic < stats.norm.ppf(0.1) for test in tests]) > 0.22
-    assert 0.06 <= np.mean([test.verdict == "growth" for test in tests]) <= 0.14
+    # One test can't rule out busy spells, so on bursts alone the verdict is cautious.
+    assert 0.02 <= np.mean([test.verdict == "growth" for test in tests]) <= 0.14
 
 
 def test_real_growth_shows_through_bursts():

@@ -40,3 +40,11 @@ def test_verdicts(sample):
 
 def test_failure_free_testing_at_the_end_is_evidence_of_growth():
     assert trend(FailureData.from_times(np.arange(1, 21), end=60)).verdict == "growth"
+
+
+@pytest.mark.parametrize(
+    "data", [FailureData.from_times([99], 100), FailureData.from_counts(range(1, 9), [0] * 7 + [2])]
+)
+def test_one_or_two_failures_show_no_trend(data):
+    assert trend(data).statistic > trend(data).critical
+    assert trend(data).verdict == "none"

@@ -48,7 +48,7 @@ def show(module, data, **settings):
 
 def test_a_wind_down_earns_nothing_and_is_put_in_words():
     result = show(trend, WINDING_DOWN)
-    assert result.answer == "By effort, the data shows no reliability growth."
+    assert result.answer == "The Laplace test shows no trend over the whole test, for the same effort."
     assert result.notices[0].text.startswith("Failures fell by 60%, but so did testing.")
     assert result.fact("laplace").value == pytest.approx(0, abs=1e-9)
     assert laplace(WINDING_DOWN)[-1] < -3
@@ -72,7 +72,7 @@ def test_the_trend_says_that_it_allows_for_bursts():
     data = FailureData.from_counts(range(1, 21), [30, 2, 25, 1, 0, 28, 3, 2, 26, 0, 1, 22, 0, 19, 2, 1, 20, 0, 3, 14])
     result = show(trend, data)
     assert result.fact("laplace").value == laplace(data)[-1] < -2
-    assert result.answer == "The data shows no reliability growth."
+    assert result.answer == "The Laplace test shows no trend over the whole test."
     assert "bursts" in result.notices[-1].text
 
 
@@ -86,7 +86,8 @@ def test_the_trend_names_a_change_and_its_offer_starts_there():
 
 def test_growth_is_not_called_good_after_a_turn_for_the_worse():
     result = show(trend, FailureData.from_counts(WEEKS, [*np.round(90 * WEEKS[:26] ** -0.9), 25, 27, 24, 26]))
-    assert result.answer == "Reliability is growing. But there was a turn for the worse at about 26 time units."
+    later = "But there was a turn for the worse at about the start of period 27."
+    assert result.answer == "The Laplace test shows reliability growth over the whole test. " + later
     assert result.tone == "warning"
 
 
@@ -106,6 +107,22 @@ def test_events_part_the_test_into_phases():
         ["2026-03-02", "2026-05-01"],
     ]
     assert [offer.settings for offer in table.offers] == [{"first": None, "last": 60}, {"first": 61, "last": None}]
+
+
+def test_an_event_in_week_6_starts_with_week_6():
+    data = replace(FailureData.from_counts(WEEKS[:12], [4] * 5 + [40] * 7), unit="weeks")
+    result = show(phases, data, events=[{"at": 6}])
+    assert (result.table("phases")["rate"].cells(), result.fact("change").text) == ([4, 40], "Week 6")
+    found = show(phases, data)
+    assert found.answer.endswith("at about the start of week 6.")
+    assert found.offers[-1].settings["events"] == [{"at": 6, "name": "Change"}]
+    in_hours = FailureData.from_counts(2 * data.times, data.counts)
+    assert show(phases, in_hours, events=[{"at": 10}]).table("phases")["rate"].cells() == [2, 20]
+
+
+def test_one_report_shows_no_trend():
+    result = show(trend, FailureData.from_times([2700], 2711))
+    assert (result.answer, result.tone) == ("There are too few failures to show a trend.", "neutral")
 
 
 def test_slopes_are_given_only_where_the_last_phase_keeps_to_one():

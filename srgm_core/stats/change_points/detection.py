@@ -11,17 +11,19 @@ from srgm_core.common.cache import cached
 from srgm_core.common.errors import DataError
 from srgm_core.data.effort.clock import effort_clock
 from srgm_core.data.failures import FailureData
-from srgm_core.stats.overdispersion.index import binned, dispersion, pearson_dispersion, poisson_regression
+from srgm_core.stats.overdispersion.index import binned, dispersion, pooled_starts, smooth_terms
+from srgm_core.stats.overdispersion.long_run import NoisePosterior, noise_likelihood
 from srgm_core.stats.trend import trend
 
-from .search import LEAST_FAILURES, break_in_counts, break_in_times, p_value_in_counts, p_value_in_times
+from .search import LEAST_FAILURES, break_in_counts, break_in_times, p_value_in_times
 from .slopes import grouped_slope, likelihood_ratio, log_share, slopes
+from .smooth import SmoothComparison, against_smooth_curves
 
 # Chosen, as are all constants here.
-_MOST_BINS = 60
-# A break that was searched for gains about this much over a smooth bend, in twice the log-likelihood, by luck alone.
-_LUCKY_GAIN = 6.0
+_MOST_BINS = 40
+_FEW_TIMES = 75
 _SURE_MISFIT = 0.99
+_SAME, _TINY = 1e-9, 1e-300
 _TOO_FEW = (
     f"A change needs at least {LEAST_FAILURES} failures on each side, at different times or over at least two "
     "intervals, and this data has no such point."
@@ -34,8 +36,9 @@ OPENING_SHARE = 0.1
 class ChangePoint:
     """A power law whose slope changes at the test time `at`. A β below 1 is growth.
 
-    `p_value` is the chance of so clear a change if one power law held throughout. It allows for bursts, and for the
-    search where there was one. `mtbf` is the instantaneous one at the end of testing.
+    `p_value` is the chance of so clear a change if there was none. It allows for bursts and busy spells. After a search
+    it allows for that too, and for a smooth growth curve, unless the data is fewer than 75 failure times. `mtbf` is the
+    instantaneous one at the end of testing.
     """
 
     at: float
@@ -58,7 +61,7 @@ def change_point(data: FailureData, at: float | None = None) -> ChangePoint:
     run = clock.data
     reading = _found(run) if at is None else _given(run, float(clock.reading(at)), at)
     betas = slopes(run, reading)
-    p_value = _searched_p_value(run) if at is None else _fixed_p_value(run, reading, betas)
+    p_value = _searched_p_value(run, reading) if at is None else _fixed_p_value(run, reading, betas)
     time = reading if data.kind == "times" else float(data.times[clock.rows[np.searchsorted(run.times, reading)]])
     return ChangePoint(time, p_value, betas, run.end / (run.n_failures * betas[1]) if betas[1] else math.inf)
 
@@ -70,13 +73,11 @@ def expected_by(data: FailureData, change: ChangePoint, times: Array) -> Array:
     return data.n_failures * np.exp(log_share(readings, float(clock.reading(change.at)), clock.data.end, change.betas))
 
 
-def is_gradual(data: FailureData, change: ChangePoint) -> bool:
-    """Whether a smooth bend, as in the growth models with a finite number of faults, fits as well as the break."""
+def sudden_p_value(data: FailureData, change: ChangePoint) -> float:
+    """The chance of so clear a change under one power law or under any smooth growth curve, whichever is larger."""
     clock = effort_clock(data)
-    ends, counts = binned(clock.data, _MOST_BINS)
-    broken = np.diff(expected_by(data, change, clock.time(ends)), prepend=0.0) + 1e-300
-    gained = 2 * float(counts @ np.log(broken / poisson_regression(ends, counts, 3)))
-    return gained < _LUCKY_GAIN * pearson_dispersion(counts, broken, 4).ratio
+    reading = float(clock.reading(change.at)) if data.effort else change.at
+    return max(change.p_value, _smooth_comparison(clock.data, reading).p_value)
 
 
 def holds_after(data: FailureData, change: ChangePoint) -> bool:
@@ -109,30 +110,57 @@ def _given(data: FailureData, reading: float, at: float) -> float:
     return reading
 
 
-def _searched_p_value(data: FailureData) -> float:
-    """The p-value of the likeliest break. Shuffling the gaps allows for batches, but only counts show busy spells."""
-    if data.kind == "counts":
-        return p_value_in_counts(*binned(data, _MOST_BINS))
-    chance = p_value_in_times(data.times, data.end)
-    return max(chance, p_value_in_counts(*binned(data, _MOST_BINS))) if dispersion(data).bursty else chance
+def _bins_about(data: FailureData, at: float) -> tuple[Array, Array]:
+    """The ends and counts of bins, one of which ends at a break."""
+    ends = binned(data, _MOST_BINS)[0]
+    ends = np.sort(np.append(ends[~np.isclose(ends, at, rtol=_SAME, atol=0)], at))
+    known = np.searchsorted(data.times, np.where(ends == at, at, ends * (1 + _SAME)), side="right")
+    return ends, np.diff(np.append(0.0, data.cumulative)[known], prepend=0.0)
+
+
+def _shares(data: FailureData, ends: Array, at: float, betas: tuple[float, float]) -> Array:
+    """Each bin's share of the failures, by two slopes."""
+    return np.asarray(np.diff(np.exp(log_share(ends, at, data.end, betas)), prepend=0.0) + _TINY)
+
+
+@cached
+def _smooth_comparison(data: FailureData, at: float) -> SmoothComparison:
+    ends, counts = _bins_about(data, at)
+    two_slopes = data.n_failures * _shares(data, ends, at, slopes(data, at))
+    return against_smooth_curves(ends, counts, at, two_slopes, is_exact=data.kind == "times")
+
+
+def _searched_p_value(data: FailureData, at: float) -> float:
+    """The p-value of the likeliest break, against the smooth curves.
+
+    A few failure times can hardly tell a break from a bend. Unless they come in bursts, they get the published test,
+    which is against one power law. `clear_change` makes no such exception.
+    """
+    if data.kind == "times" and data.n_failures < _FEW_TIMES and not dispersion(data).bursty:
+        return p_value_in_times(data.times, data.end)
+    return _smooth_comparison(data, at).p_value
 
 
 def _fixed_p_value(data: FailureData, at: float, betas: tuple[float, float]) -> float:
-    """The p-value of a break at a given time: a likelihood-ratio test, widened for overdispersion."""
-
-    def shares(ends: Array, both: tuple[float, float]) -> Array:
-        return np.diff(np.exp(log_share(ends, at, data.end, both)), prepend=0.0)
-
+    """The p-value of a break at a given time: a likelihood-ratio test, widened by its long-run variance."""
     if data.kind == "times":
-        logs = np.log(data.times / data.end)
-        before = np.sum(data.times <= at, dtype=float)
-        ratio = float(likelihood_ratio(np.asarray(before), np.asarray(before / betas[0]), data.n_failures, -logs.sum()))
+        exposure, before = -float(np.log(data.times / data.end).sum()), np.sum(data.times <= at, dtype=float)
+        one = data.n_failures / exposure
+        ratio = float(
+            likelihood_ratio(np.asarray(before), np.asarray(before / betas[0]), data.n_failures, np.asarray(exposure))
+        )
     else:
         one = grouped_slope(data.times, data.counts.astype(float))
-        two, single = (special.xlogy(data.counts, shares(data.times, both) + 1e-300) for both in (betas, (one, one)))
+        two, single = (special.xlogy(data.counts, _shares(data, data.times, at, both)) for both in (betas, (one, one)))
         ratio = 2 * float(two.sum() - single.sum())
-    ends, counts = binned(data, _MOST_BINS)
-    return 2 * pearson_dispersion(counts, data.n_failures * shares(ends, betas), 3).tail(math.sqrt(max(ratio, 0)))
+    ends, counts = _bins_about(data, at)
+    broken, unbroken = (data.n_failures * _shares(data, ends, at, both) for both in (betas, (one, one)))
+    # What the second slope adds to the log rate is the contrast that the test rests on.
+    contrast = np.log(broken / unbroken)
+    contrast -= np.average(contrast, weights=unbroken)
+    terms = np.column_stack([smooth_terms(ends)[:, [0, 2]], contrast])
+    noise = NoisePosterior.of(noise_likelihood(ends, counts, broken, pooled_starts(broken), terms)).or_poisson()
+    return 2 * noise.long_run_variance(ends, unbroken, contrast).tail(math.sqrt(max(ratio, 0)))
 
 
 def likeliest_change(data: FailureData) -> ChangePoint | None:
@@ -143,12 +171,12 @@ def likeliest_change(data: FailureData) -> ChangePoint | None:
 
 
 def clear_change(data: FailureData) -> ChangePoint | None:
-    """Find a significant change point.
+    """Find a significant change point that no smooth growth curve explains.
 
     One in the test's first moments is only its start, such as the quiet that a subset's clock begins with.
     """
     change = likeliest_change(data)
-    if not change or change.p_value > SIGNIFICANT:
+    if not change or sudden_p_value(data, change) > SIGNIFICANT:
         return None
     before = data.counts[data.times <= change.at].sum()
     return None if max(change.at / data.end, before / data.n_failures) < OPENING_SHARE else change

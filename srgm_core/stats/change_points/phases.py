@@ -10,9 +10,11 @@ from scipy import special
 
 from srgm_core.data.effort.clock import effort_clock
 from srgm_core.data.failures import FailureData
-from srgm_core.stats.overdispersion.index import Dispersion, dispersion
+from srgm_core.stats.overdispersion.long_run import total_inflation
 
 _SAME = 1e-9
+# Derived: the quantile of a two-sided test at 5%.
+_TESTED_AT = 0.975
 
 
 @dataclass(frozen=True)
@@ -35,15 +37,14 @@ class Phase:
     def rate(self) -> float:
         return self.failures / self.tested if self.tested else math.nan
 
-    @property
-    def overdispersion(self) -> Dispersion:
-        return dispersion(self.data) if self.data else Dispersion()
+    def inflation(self, probability: float) -> float:
+        return total_inflation(self.data, probability) if self.data else 1.0
 
     def rate_bounds(self, level: float) -> tuple[float, float]:
-        """Poisson's exact bounds on the mean rate, with a burst counted as one event."""
+        """Poisson's exact bounds on the mean rate, with a burst or a busy spell counted as one event."""
         if not self.tested:
             return math.nan, math.nan
-        size, tail = self.overdispersion.ratio, (1 - level) / 2
+        size, tail = self.inflation((1 + level) / 2), (1 - level) / 2
         low = float(special.gammaincinv(self.failures / size, tail)) if self.failures else 0.0
         high = float(special.gammaincinv(self.failures / size + 1, 1 - tail))
         return low * size / self.tested, high * size / self.tested
@@ -70,10 +71,8 @@ def rates_differ(first: Phase, second: Phase) -> float:
     """The two-sided p-value for equal mean rates: the binomial test of how the two share their failures."""
     if not (first.tested and second.tested):
         return 1.0
-    size, share = (
-        max(first.overdispersion.ratio, second.overdispersion.ratio),
-        first.tested / (first.tested + second.tested),
-    )
+    size = max(first.inflation(_TESTED_AT), second.inflation(_TESTED_AT))
+    share = first.tested / (first.tested + second.tested)
     one, other = first.failures / size, second.failures / size
     as_many = special.betainc(one, other + 1, share) if one else 1.0
     as_few = special.betainc(other, one + 1, 1 - share) if other else 1.0

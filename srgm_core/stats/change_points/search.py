@@ -1,4 +1,4 @@
-"""The search for the likeliest change point, and its Monte Carlo p-value."""
+"""The search for the likeliest change point, and for failure times its Monte Carlo p-value against one power law."""
 
 import numpy as np
 from scipy import special
@@ -15,8 +15,6 @@ _SIMULATIONS = 2000
 _ROUNDS = 40
 # Once so many simulated changes are as clear as the data's, more would only refine a chance that is large.
 _ENOUGH_AS_CLEAR = 200
-# More failures than this are taken in groups.
-_MOST_GAPS = 100
 
 
 def break_in_times(times: Array, end: float) -> float | None:
@@ -38,10 +36,8 @@ def p_value_in_times(times: Array, end: float) -> float:
     The first is exact for failures that come singly. The second keeps ties and batches as they are.
     """
     distinct, counts = np.unique(times, return_counts=True)
-    groups = min(len(distinct), _MOST_GAPS)
-    kept = np.arange(1, groups + 1) * len(distinct) // groups - 1
     slope = len(times) / np.log(end / times).sum()
-    clock, sizes = (distinct[kept] / end) ** slope, np.diff(np.cumsum(counts)[kept], prepend=0).astype(float)
+    clock, sizes = (distinct / end) ** slope, counts.astype(float)
     gaps, rest = np.maximum(np.diff(clock, prepend=0.0), 1e-200), 1 - clock[-1]
     rng, shape = np.random.default_rng(0), (_SIMULATIONS // _ROUNDS, len(gaps))
     own, found = _best_gain(gaps, sizes, rest), np.empty((2, 0))
@@ -58,22 +54,8 @@ def p_value_in_times(times: Array, end: float) -> float:
 def break_in_counts(ends: Array, counts: Array) -> float | None:
     if not _may_break(counts).any():
         return None
-    gains = _count_gains(ends, counts, grouped_slope(ends, counts))[0]
+    gains = _count_gains(ends, counts, grouped_slope(ends, counts))
     return float(ends[1:][np.where(_may_break(counts), gains, -np.inf).argmax()])
-
-
-def p_value_in_counts(ends: Array, counts: Array) -> float:
-    """Compare the likelihood ratio, over the dispersion index, with that of counts drawn from one power law."""
-    if not _may_break(counts).any():
-        return 1.0
-    slope = grouped_slope(ends, counts)
-    expected = counts.sum() * np.diff((ends / ends[-1]) ** slope, prepend=0.0) + 1e-12
-    excess = float(_dispersion_index(ends, counts, np.array([slope]))) - 1
-    rng, size = np.random.default_rng(0), (_SIMULATIONS, len(ends))
-    rates = rng.gamma(expected / excess, excess, size) if excess > 0 else np.broadcast_to(expected, size)
-    every = np.vstack([counts, rng.poisson(rates)])
-    gains, refitted = _count_gains(ends, every, slope)
-    return _rank(np.where(_may_break(every), gains, 0).max(axis=1) / _dispersion_index(ends, every, refitted))
 
 
 def _rank(statistics: Array) -> float:
@@ -101,8 +83,8 @@ def _time_gains(logs: Array, counts: Array) -> Array:
     return likelihood_ratio(before, exposed_before, found[..., -1:], -total[..., -1:])
 
 
-def _count_gains(ends: Array, counts: Array, slope: float) -> tuple[Array, Array]:
-    """The likelihood ratios of a break at the end of each interval but the first; and the one slope, refitted.
+def _count_gains(ends: Array, counts: Array, slope: float) -> Array:
+    """The likelihood ratios of a break at the end of each interval but the first.
 
     Within its interval a failure is placed where `slope` expects it, which spares a search for each break.
     """
@@ -111,8 +93,7 @@ def _count_gains(ends: Array, counts: Array, slope: float) -> tuple[Array, Array
     within = (1 - 1 / special.exprel(scaled)) / scaled
     exposed = np.cumsum(steps * (np.cumsum(counts, axis=-1)[..., :-1] + within * counts[..., 1:]), axis=-1)
     found = np.cumsum(counts[..., 1:], axis=-1)
-    refitted = found[..., -1:] / np.maximum(exposed[..., -1:], 1e-300)
-    return likelihood_ratio(found, exposed, found[..., -1:], exposed[..., -1:]), refitted
+    return likelihood_ratio(found, exposed, found[..., -1:], exposed[..., -1:])
 
 
 def _may_break(counts: Array) -> Mask:
@@ -120,12 +101,3 @@ def _may_break(counts: Array) -> Mask:
     found = np.cumsum(counts, axis=-1)
     has_room = np.arange(2, counts.shape[-1] + 1) <= counts.shape[-1] - _LEAST_INTERVALS
     return np.asarray(has_room & (np.minimum(found, found[..., -1:] - found)[..., 1:] >= LEAST_FAILURES))
-
-
-def _dispersion_index(ends: Array, counts: Array, slope: Array) -> Array:
-    """The dispersion, from the differences of neighbouring residuals, on which a real change has little effect."""
-    expected = counts.sum(axis=-1, keepdims=True) * np.diff((ends / ends[-1]) ** slope, prepend=0.0)
-    variances = expected[..., 1:] + expected[..., :-1] + 1e-12
-    weights = np.minimum(variances, np.median(variances, axis=-1, keepdims=True))
-    squares = np.diff(counts - expected) ** 2 / variances
-    return np.asarray(np.maximum((weights * squares).sum(axis=-1) / weights.sum(axis=-1), 1.0))

@@ -1,21 +1,25 @@
 """Releases, each on a clock that starts with its own testing."""
 
+import math
 import re
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import stdtr
 
 from srgm_core.common.arrays import Array
 from srgm_core.data.failures import FailureData, label_of
 from srgm_core.data.label_order import version_number
 from srgm_core.stats.backlog.flow import closings
+from srgm_core.stats.overdispersion.index import poisson_regression, smooth_terms
+from srgm_core.stats.overdispersion.long_run import NoisePosterior, about_smooth_curve, without_long_spells
 
-# Chosen: up to this many early reports, and this share of all, may be strays from before a release's testing began.
-_MOST_STRAYS, _STRAY_SHARE = 4, 0.1
-# Chosen: a stray is followed by a silence longer than it takes for this many more reports to come.
-_RUN = 10
-_BINS = 12
+# Chosen, as are all constants here. At most this share of a release's reports are strays from before its testing.
+_STRAY_SHARE = 0.15
+# Strays come at least this many times more slowly than the busiest half of the reports.
+_STRAY_SLOWNESS = 6.0
+_LEAST_WITH_A_STRAY = 4
+_PATCH_PLACE = 3
+_MOST_BINS, _FAILURES_PER_BIN = 24, 3
 _NUMBERED = re.compile(r"\d+\.\d|^v?\d+$", re.IGNORECASE)
 
 
@@ -24,6 +28,7 @@ class Release:
     """One release's reports.
 
     It began at the test time `start`, and has been watched up to its `age`. `found` and `closed` are ages.
+    `step` is the usual length of an interval of counts, and 0 for failure times.
     """
 
     name: str
@@ -31,6 +36,7 @@ class Release:
     age: float
     found: Array
     closed: Array | None
+    step: float = 0.0
 
     def found_by(self, age: float) -> int:
         return int((self.found <= age * (1 + 1e-12)).sum())
@@ -49,10 +55,23 @@ def releases(data: FailureData, heading: str) -> list[Release]:
     return found
 
 
+def is_patch(release: Release, every: list[Release]) -> bool:
+    """Whether a release's number marks it as a patch of another in the list, as 2.3.1 is of 2.3.0 or of 2.3."""
+    number = version_number(release.name)
+    bases = (number[:-1], (*number[:-1], 0))
+    return len(number) >= _PATCH_PLACE and number[-1] > 0 and any(version_number(each.name) in bases for each in every)
+
+
+def series_of(release: Release) -> str:
+    """The words before a release's number, such as "client" in client-1.2. They tell products apart."""
+    found = _NUMBERED.search(release.name)
+    return re.sub(r"[\W\d_]+|v(?=\d*$)", "", release.name[: found.start()].casefold()) if found else ""
+
+
 def _release(data: FailureData, heading: str, name: str) -> Release:
     assert data.reports
     inside, closed, systems = label_of(data, heading).has([name]), closings(data), data.systems
-    found = data.reports.found[inside]
+    found, step = data.reports.found[inside], float(np.median(data.gaps)) if data.kind == "counts" else 0.0
     if systems and name in systems.names:
         own = systems.names.index(name)
         start, age = (
@@ -60,28 +79,51 @@ def _release(data: FailureData, heading: str, name: str) -> Release:
             systems.ends[own] - systems.starts[own],
         )
     else:
-        start = _start(found)
+        start = _start(found, step)
         if data.kind == "counts":
             start = float(np.append(0, data.times)[np.searchsorted(data.times, start)])
         age = data.end - start
     ages = None if closed is None else np.maximum(closed[inside] - start, 0)
-    return Release(name, start, float(age), np.maximum(found - start, 0), ages)
+    return Release(name, start, float(age), np.maximum(found - start, 0), ages, step)
 
 
-def _start(found: Array) -> float:
-    for first in range(min(_MOST_STRAYS, int(_STRAY_SHARE * len(found)), len(found) - _RUN - 1), 0, -1):
-        if found[first] - found[first - 1] > found[first + _RUN] - found[first]:
-            return float(found[first])
-    return float(found[0])
+def _start(found: Array, step: float) -> float:
+    """Find the first report that is no stray, such as an old report that was given this version later.
+
+    This is Page's CUSUM: the strays are the first k reports, where k maximises the time that they take, less a slow
+    gap for each. So several strays go together, however they are spaced.
+    """
+    if len(found) < _LEAST_WITH_A_STRAY:
+        return float(found[0])
+    half = len(found) // 2
+    busiest_half = max(float((found[half:] - found[:-half]).min()), step)
+    slow_gap = max(_STRAY_SLOWNESS * busiest_half / half, 2 * step)
+    early = found[: max(int(_STRAY_SHARE * len(found)), 1) + 1]
+    return float(early[np.argmax(early - slow_gap * np.arange(len(early)))])
 
 
-def difference_p_value(one: Release, other: Release, age: float) -> float:
-    """Test whether two releases had equally many failures up to an age: a quasi-Poisson t test, two-sided."""
-    edges = np.linspace(0, age, _BINS + 1)[1:]
-    counts = np.diff([[release.found_by(edge) for edge in edges] for release in (one, other)], prepend=0)
-    counts = counts[:, counts.any(axis=0)]
-    pairs = counts[:, 1:] + counts[:, :-1]
-    steps = int((pairs > 0).sum())
-    dispersion = max((np.diff(counts) ** 2 / np.maximum(pairs, 1)).sum() / max(steps, 1), 1)
-    gap = abs(counts[0].sum() - counts[1].sum()) / np.sqrt(dispersion * max(counts.sum(), 1))
-    return float(2 * stdtr(max(steps, _BINS), -gap))
+def difference_p_value(one: Release, other: Release, age: float, longest_spell: float = math.inf) -> float:
+    """Test whether two releases had equally many failures up to an age, two-sided.
+
+    The statistic is (n₁ - n₂) / √(n₁ + n₂), widened by the long-run variance of a total. The two releases share one
+    posterior of the bursts and spells, each about a smooth curve of its own.
+    """
+    ours, theirs = one.found_by(age), other.found_by(age)
+    if ours == theirs:
+        return 1.0
+    ends = _bin_ends(age, one.step, max(ours, theirs))
+    counts = np.diff([[release.found_by(end) for end in ends] for release in (one, other)], prepend=0).astype(float)
+    likelihood = about_smooth_curve(ends, counts[0]) + about_smooth_curve(ends, counts[1])
+    noise = NoisePosterior.of(without_long_spells(likelihood, longest_spell / float(ends[-1])))
+    smooth = poisson_regression(ends, counts.mean(axis=0), smooth_terms(ends)[:, :2])
+    return 2 * noise.long_run_variance(ends, smooth).tail(abs(ours - theirs) / math.sqrt(ours + theirs))
+
+
+def _bin_ends(age: float, step: float, failures: int) -> Array:
+    """The ends of bins of about equal length up to an age. None cuts an interval of counts."""
+    if not age:
+        return np.ones(1)
+    size = max(1, min(_MOST_BINS, failures // _FAILURES_PER_BIN))
+    inner = age * np.arange(1, size) / size
+    inner = np.unique(np.round(inner / step)) * step if step else inner
+    return np.append(inner[(inner > 0) & (inner < age - step / 2)], age)

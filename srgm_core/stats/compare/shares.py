@@ -4,19 +4,18 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy.special import stdtr
 
 from srgm_core.common.arrays import Array, Mask
 from srgm_core.data.effort.clock import effort_clock
 from srgm_core.data.failures import FailureData
+from srgm_core.stats.overdispersion.long_run import NoisePosterior, about_smooth_curve, alike_posteriors
+from srgm_core.stats.trend import LEAST_FOR_A_TREND
 
 _BINS = 24
 # Chosen, as are all constants here. In test lengths: how long a failure takes to count 1/e as much.
 _MEMORY = 0.12
 # A part's own dispersion index is shrunk towards that of all the parts, which counts as this many bins.
 _POOLED_BINS = 8
-# Steps between neighbours overlap, and bursts have long tails, so each is worth this much of a degree of freedom.
-_INDEPENDENT = 0.5
 # A part's long-run share is worth this many of its recent failures.
 _BORROWED = 0.5
 
@@ -60,25 +59,28 @@ class PartCounts:
 
         A part's rate must rise over the latter half of the test, or over all of it without falling in that half.
         """
-        overall, lately = self._slopes(0.0), self._slopes(0.5)
-        freedom = _INDEPENDENT * (len(self.whole) - 1 + _POOLED_BINS)
+        noises = alike_posteriors([about_smooth_curve(self.edges[1:], counts) for counts in self.counts])
+        overall, lately = self._rise_p_values(noises, 0.0), self._rise_p_values(noises, 0.5)
 
         def shown(overall: Array, lately: Array) -> Mask:
-            strongest = np.where(lately > 0, np.maximum(overall, lately), 0.0)
-            return holm(np.asarray(2 * stdtr(freedom, -strongest), dtype=float), risk)
+            return holm(np.where(lately < 0.5, 2 * np.minimum(overall, lately), 1.0), risk)
 
-        worse, better = shown(overall, lately), shown(-overall, -lately)
+        worse, better = shown(overall, lately), shown(1 - overall, 1 - lately)
         return [str(each) for each in np.select([worse, better], ["worse", "better"], "none")]
 
-    def _slopes(self, start: float) -> Array:
-        """Laplace's statistic for the bins after `start`, allowing for overdispersion."""
-        late = self.middles > start
-        widths, counts = np.diff(self.edges)[late], self.counts[:, late]
-        if len(widths) < 2:
-            return np.zeros(len(counts))
-        offsets = self.middles[late] - np.average(self.middles[late], weights=widths)
-        variance = np.maximum(counts.sum(axis=1), 1) * np.average(offsets**2, weights=widths) * self.dispersion
-        return np.asarray(counts @ offsets / np.sqrt(variance))
+    def _rise_p_values(self, noises: list[NoisePosterior], start: float) -> Array:
+        """Each part's one-sided p-value for a rise after `start`: Laplace's test, with its long-run variance."""
+        late, p_values = self.middles > start, np.full(len(noises), 0.5)
+        if late.sum() < 2:
+            return p_values
+        shares = late * np.diff(self.edges) / np.diff(self.edges)[late].sum()
+        offsets = late * (self.middles - shares @ self.middles)
+        for row, (counts, noise) in enumerate(zip(self.counts, noises, strict=True)):
+            if counts.sum() >= LEAST_FOR_A_TREND:
+                steady = shares * max(counts[late].sum(), 1)
+                statistic = counts @ offsets / np.sqrt(steady @ offsets**2)
+                p_values[row] = noise.long_run_variance(self.edges[1:], steady, offsets).tail(statistic)
+        return p_values
 
     def shares(self) -> tuple[Array, Array]:
         """The beta distribution of each part's present share, as its two parameters.

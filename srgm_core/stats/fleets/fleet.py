@@ -42,10 +42,15 @@ class Fleet:
         return self._at(self._variances, age)
 
     def bounds(self, age: ArrayLike, level: float = 0.9) -> tuple[Array, Array]:
-        """Two-sided bounds on `mean`, symmetric on a log scale."""
+        """Two-sided bounds on `mean`, symmetric on a log scale: M exp(±t √(V k / (k - 1)) / M).
+
+        The variance V rests on the differences between the k systems that have been watched by that age. So t is
+        Student's quantile with k - 1 degrees of freedom.
+        """
         require_probability(level=level)
-        mean = self.mean(age)
-        factor = np.exp(special.ndtri((1 + level) / 2) * np.sqrt(self.variance(age)) / np.where(mean > 0, mean, 1.0))
+        mean, size = self.mean(age), np.maximum(np.searchsorted(np.sort(self.systems.starts), age), 2)
+        error = np.sqrt(self.variance(age) * size / (size - 1)) / np.where(mean > 0, mean, 1.0)
+        factor = np.exp(np.minimum(special.stdtrit(size - 1, (1 + level) / 2) * error, 700))
         return mean / factor, mean * factor
 
     def expected(self, age: ArrayLike) -> Array:
@@ -97,18 +102,25 @@ def score(systems: Systems, beta: float) -> float:
     return float(np.sum(_own_scores(systems, beta)))
 
 
-def beta_error(found: Fleet) -> float:
-    """The standard error of ln β. Where the systems differ more than chance explains, it is the sandwich estimate."""
+def _beta_errors(found: Fleet) -> tuple[float, float]:
+    """The standard error of ln β: from the information, and the sandwich estimate from the systems' differences."""
     systems, step, size = found.systems, 1e-4, len(found.systems.names)
     higher, lower = (score(systems, found.beta * math.exp(side * step)) for side in (1, -1))
     information = found.beta * (lower - higher) / (2 * step)
     between_systems = float(np.sum((found.beta * _own_scores(systems, found.beta)) ** 2)) * size / (size - 1)
-    return math.sqrt(max(information, between_systems)) / information if information > 0 else math.inf
+    if information <= 0:
+        return math.inf, math.inf
+    return 1 / math.sqrt(information), math.sqrt(between_systems) / information
 
 
 def beta_bounds(found: Fleet, level: float) -> tuple[float, float]:
-    """Two-sided Wald bounds on β, symmetric on a log scale."""
-    factor = math.exp(min(special.ndtri((1 + level) / 2) * beta_error(found), 700))
+    """Two-sided bounds on β, symmetric on a log scale.
+
+    They are the wider of the normal ones from the information, and Student's from the differences between the systems.
+    """
+    within, between = _beta_errors(found)
+    tail, degrees = (1 + level) / 2, len(found.systems.names) - 1
+    factor = math.exp(min(max(special.ndtri(tail) * within, special.stdtrit(degrees, tail) * between), 700))
     return found.beta / factor, found.beta * factor
 
 

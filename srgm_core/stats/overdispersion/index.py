@@ -54,26 +54,32 @@ def dispersion(data: FailureData) -> Dispersion:
     """Estimate the dispersion index about a smooth curve, so that a trend doesn't count. It goes by effort, if any."""
     ends, counts = binned(by_effort(data), _MOST_BINS)
     terms = min(_MOST_TERMS, max(2, len(ends) // _BINS_PER_TERM))
-    return pearson_dispersion(counts, poisson_regression(ends, counts, terms), terms)
+    return pearson_dispersion(counts, poisson_regression(ends, counts, smooth_terms(ends)[:, :terms]), terms)
 
 
 def pearson_dispersion(counts: Array, expected: Array, parameters: int) -> Dispersion:
     """Estimate the dispersion as Pearson's χ² over its degrees of freedom. Bins that expect next to nothing are
     pooled.
     """
+    starts = pooled_starts(expected)
+    degrees = len(starts) - parameters
+    if degrees < _LEAST_DEGREES:
+        return Dispersion()
+    seen, due = (np.add.reduceat(each, starts) for each in (counts, expected))
+    residuals = (seen - due) / np.sqrt(due)
+    between_neighbours = float(np.mean(np.diff(residuals) ** 2)) / 2
+    ratio = min(float(residuals @ residuals) / degrees, _MOST_OVER_NEIGHBOURS * between_neighbours)
+    return Dispersion(ratio, degrees) if special.chdtrc(degrees, ratio * degrees) < _SIGNIFICANCE else Dispersion()
+
+
+def pooled_starts(expected: Array) -> list[int]:
+    """The first bin of each run of bins that together expect a failure or more. What is left joins the last run."""
     starts, held = [0], 0.0
     for index, each in enumerate(expected.tolist(), 1):
         held += each
         if held >= _LEAST_EXPECTED:
             starts, held = [*starts, index], 0.0
-    degrees = len(starts) - 1 - parameters
-    if degrees < _LEAST_DEGREES:
-        return Dispersion()
-    seen, due = (np.add.reduceat(each, starts[:-1]) for each in (counts, expected))
-    residuals = (seen - due) / np.sqrt(due)
-    between_neighbours = float(np.mean(np.diff(residuals) ** 2)) / 2
-    ratio = min(float(residuals @ residuals) / degrees, _MOST_OVER_NEIGHBOURS * between_neighbours)
-    return Dispersion(ratio, degrees) if special.chdtrc(degrees, ratio * degrees) < _SIGNIFICANCE else Dispersion()
+    return starts[:-1]
 
 
 def binned(data: FailureData, most: int) -> tuple[Array, Array]:
@@ -91,13 +97,18 @@ def binned(data: FailureData, most: int) -> tuple[Array, Array]:
     return ends, np.diff(np.searchsorted(data.times, ends * (1 + _SAME), side="right"), prepend=0).astype(float)
 
 
-def poisson_regression(ends: Array, counts: Array, size: int) -> Array:
-    """The counts expected by a Poisson regression of the log rate on the first `size` of 1, t, ln t and t²."""
+def smooth_terms(ends: Array) -> Array:
+    """Each bin's 1, t, ln t and t², as columns, in a test that ends at time 1."""
     ends = ends / ends[-1]
     widths = np.diff(ends, prepend=0.0)
     middles = ends - widths / 2
     mean_logs = np.diff(special.xlogy(ends, ends), prepend=0.0) / widths
-    terms = np.column_stack([np.ones(len(ends)), middles, mean_logs, middles**2])[:, :size]
+    return np.column_stack([np.ones(len(ends)), middles, mean_logs, middles**2])
+
+
+def poisson_regression(ends: Array, counts: Array, terms: Array) -> Array:
+    """The counts expected by a Poisson regression of the log rate on the columns of `terms`."""
+    widths = np.diff(ends / ends[-1], prepend=0.0)
     expected = (counts + widths * counts.sum()) / 2
     for _ in range(_ITERATIONS):
         weights = np.sqrt(expected)

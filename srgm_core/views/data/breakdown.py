@@ -8,7 +8,7 @@ from srgm_core.analysis.analysis import ONLY, Analysis
 from srgm_core.analysis.goal import CONFIDENCE
 from srgm_core.analysis.plan import plan_of
 from srgm_core.common import words
-from srgm_core.common.arrays import Mask
+from srgm_core.common.arrays import Array
 from srgm_core.common.cache import cached
 from srgm_core.common.errors import DataError
 from srgm_core.data.effort.plan import EffortPlan
@@ -21,7 +21,7 @@ from srgm_core.stats.compare.parts import PartSummary, parts
 from srgm_core.stats.compare.shares import bin_edges, failures_between
 from srgm_core.views.shared.caveats import beyond_backtests
 from srgm_core.views.shared.common import require_enough, time_axis
-from srgm_core.views.shared.rates import rate_text
+from srgm_core.views.shared.rates import two_digits
 from srgm_core.views.shared.tracker import (
     AHEAD,
     SAMPLE,
@@ -38,6 +38,7 @@ _HEADINGS = headings("component", "severity", "other", "version")
 BY = label_setting("by", "Break down by", "The label whose values are compared, such as the component.", _HEADINGS)
 
 _MOST_PARTS, _MOST_CHARTS, _MOST_NAMED, _BARS = 100, 9, 4, 26
+_HEADROOM = 1.05
 _TRENDS = {"worse": "Getting worse", "better": "Improving", "none": "No clear trend"}
 _STYLES = {"worse": Style("red"), "better": Style("green"), "none": Style("blue")}
 
@@ -52,14 +53,12 @@ def build(analysis: Analysis) -> Result:
         raise DataError(f"None of these reports has a value under “{heading}”. Choose another label.")
     whole, found = _parts(data, heading, horizon, level, plan_of(analysis))
     worse = [name for name, part in found.items() if part.trend == "worse"]
-    charted = sorted(found, key=lambda name: (name not in worse, -found[name].failures))[:_MOST_CHARTS]
-    charts = [_chart(data, name, label.has([name]), found[name]) for name in found if name in charted]
     return Result(
         *_sentences(data, heading, found, worse, level),
         tone="warning" if worse else "neutral",
         notices=(*_notices(analysis, data, heading), *beyond_backtests(data, horizon)),
         blocks=(
-            *(replace(chart, name=f"part-{place}") for place, chart in enumerate(charts, 1)),
+            *_charts(data, heading, found, worse),
             _table(analysis, heading, whole, found),
         ),
     )
@@ -79,33 +78,43 @@ def _parts(
     return whole, dict(zip(names, found, strict=True))
 
 
+def _busiest_first(found: dict[str, PartSummary]) -> list[str]:
+    return sorted(found, key=lambda name: -found[name].rate[0])
+
+
 def _sentences(
     data: FailureData, heading: str, found: dict[str, PartSummary], worse: list[str], level: float
 ) -> tuple[str, str]:
-    busiest = max(found, key=lambda name: found[name].rate[0])
-    rate = rate_text(found[busiest].rate[0], data)
+    """Name the part with the most trouble, which is the highest rate now, and then any that is getting worse."""
+    busiest = _busiest_first(found)[0]
+    period, length = rate_period(data)
+    rate = f"{words.number(two_digits(found[busiest].rate[0] * length))} {period}"
+    answer, sentences = f"By {heading}, {busiest} has the most new reports: about {rate}.", []
+    most_open = max(found, key=lambda name: (found[name].open or 0, name == busiest))
+    if (count := found[most_open].open or 0) > 1:
+        sentences.append(f"{most_open} {'also ' * (most_open == busiest)}has the most open reports: {count:,}.")
     if label_of(data, heading).subject == "version":
-        explanation = "Releases start at different times, so they get no trend here. Releases compares them by age."
-        return f"By {heading}, {busiest} now has the most failures.", explanation
-    spell = "the whole test" if up_to_a_year(data) == data.end else "the last year"
-    explanation = (
-        f"{busiest} now has the most, about {rate}. Charts and trends cover {spell}. Trends "
-        f"allow for bursts and for comparing {words.count(len(found), 'part')}, at {words.percent(level)} confidence."
-    )
-    if not worse:
-        return f"By {heading}, no part is clearly getting worse.", explanation
-    named = worse if len(worse) <= _MOST_NAMED else [*worse[: _MOST_NAMED - 1], f"{len(worse) - _MOST_NAMED + 1} more"]
-    return f"By {heading}, {words.listed(named)} {'is' if len(worse) == 1 else 'are'} getting worse.", explanation
+        sentences.append("Versions start at different times, so they get no trend. The Releases view compares them.")
+        return answer, " ".join(sentences)
+    if worse:
+        named = (
+            worse if len(worse) <= _MOST_NAMED else [*worse[: _MOST_NAMED - 1], f"{len(worse) - _MOST_NAMED + 1} more"]
+        )
+        answer += f" {words.listed(named)} {'is' if len(worse) == 1 else 'are'} getting worse."
+    else:
+        sentences.append(f"No part is clearly getting worse, at {words.percent(level)} confidence.")
+    span = "the whole test" if up_to_a_year(data) == data.end else "the last year"
+    return answer, " ".join([*sentences, f"The trends cover {span}. The charts share one scale."])
 
 
 def _notices(analysis: Analysis, data: FailureData, heading: str) -> list[Notice]:
     label, notices = label_of(data, heading), []
     if chosen := filter_on(analysis, heading):
-        text = f"The other views count only {words.listed(chosen, 'and')}. This one keeps every part in sight."
+        text = f"The other views count only {words.listed(chosen, 'and')}. This view shows every part."
         notices.append(Notice(text, "neutral", offer=_offer(analysis, heading, ())))
     held = np.array([len(set(values)) for values in label.sets])[label.codes]
     remarks = [
-        (int((held == 0).sum()), f"Reports with no {heading} count only in the total"),
+        (int((held == 0).sum()), f"Reports without a value under “{heading}” count only in the total"),
         (int((held > 1).sum()), "Reports with several values count in each part, and once in the total"),
         (max(len(label.tally) - _MOST_PARTS, 0), f"Parts smaller than the first {_MOST_PARTS} count only in the total"),
     ]
@@ -119,14 +128,22 @@ def _offer(analysis: Analysis, heading: str, values: tuple[str, ...]) -> Offer:
     return Offer(label, {ONLY.name: filter_with(analysis, {heading: values}) or None})
 
 
-def _chart(data: FailureData, name: str, inside: Mask, part: PartSummary) -> Chart:
-    period, length = rate_period(data)
+def _charts(data: FailureData, heading: str, found: dict[str, PartSummary], worse: list[str]) -> list[Chart]:
+    """Chart the busiest part, those that are getting worse, and then the next busiest, all on one scale."""
+    busiest, *others = _busiest_first(found)
+    names = [busiest, *sorted(others, key=lambda name: name not in worse)][:_MOST_CHARTS]
+    label, (period, length) = label_of(data, heading), rate_period(data)
     edges = bin_edges(data, _BARS, since=data.end - up_to_a_year(data))
-    rates = failures_between(data, edges, inside) / np.diff(edges) * length
-    trend = part.trend or "none"
-    series = Series(name, (edges[1:] + edges[:-1]) / 2, rates, _STYLES[trend], "bars", legend=False)
-    title = name if trend == "none" else f"{name}: {_TRENDS[trend].lower()}"
-    return Chart("part", title, time_axis(data), Axis(f"Failures {period}"), (series,), small=True)
+    rates = [failures_between(data, edges, label.has([name])) / np.diff(edges) * length for name in names]
+    y = Axis(f"Reports {period}", range=(0, _HEADROOM * float(np.max(rates)) or 1.0))
+
+    def chart(place: int, name: str, heights: Array) -> Chart:
+        trend = found[name].trend or "none"
+        series = Series(name, (edges[1:] + edges[:-1]) / 2, heights, _STYLES[trend], "bars", legend=False)
+        title = name if trend == "none" else f"{name}: {_TRENDS[trend].lower()}"
+        return Chart(f"part-{place}", title, time_axis(data), y, (series,), small=True)
+
+    return [chart(place, *each) for place, each in enumerate(zip(names, rates, strict=True), 1)]
 
 
 def _table(analysis: Analysis, heading: str, whole: PartSummary, found: dict[str, PartSummary]) -> Table:
@@ -135,13 +152,13 @@ def _table(analysis: Analysis, heading: str, whole: PartSummary, found: dict[str
     rates = np.round(length * np.array([part.rate for part in rows]), 3)
     columns = (
         Column(key="part", title=heading, values=["All reports", *found]),
-        Column(key="failures", title="Failures", values=[part.failures for part in rows]),
+        Column(key="failures", title="Reports", values=[part.failures for part in rows]),
         *([] if closings(data) is None else [Column(key="open", title="Open", values=[part.open for part in rows])]),
         Column(
             key="trend",
             title="Trend",
             values=[part.trend and _TRENDS[part.trend] for part in rows],
-            help="Whether the part's failures have come faster or more slowly, up to now.",
+            help="Whether the part's reports have become more frequent or rarer. It allows for busy spells.",
         ),
         Column(
             key="rate",
@@ -149,12 +166,12 @@ def _table(analysis: Analysis, heading: str, whole: PartSummary, found: dict[str
             values=rates[:, 0],
             unit=period,
             digits=2,
-            help="The failure rate at the end of testing, with the chance of single days taken out.",
+            help="The estimated rate of new reports at the end of testing.",
             ranges=[(words.rounded(low, 2), words.rounded(high, 2)) for _, low, high in rates],
         ),
         Column(
             key="forecast",
-            title="Failures to come",
+            title="Reports to come",
             values=[part.forecast.median for part in rows],
             unit=f"next {words.duration(whole.forecast.duration, data.unit)}",
             ranges=[(part.forecast.low, part.forecast.high) for part in rows],
@@ -164,8 +181,8 @@ def _table(analysis: Analysis, heading: str, whole: PartSummary, found: dict[str
         "parts",
         f"By {heading}",
         columns,
-        f"Medians, with their {words.percent(whole.forecast.level)} ranges. A part's figures blend its own trend with "
-        "its share of the whole's. Its decision goes by its own failures alone, so the two may differ.",
+        f"The figures are medians with {words.percent(whole.forecast.level)} ranges. They use a part's own trend and "
+        "its share of all reports. A decision on one part uses only its own reports, so it may differ.",
         marked=tuple(row for row, part in enumerate(rows) if part.trend == "worse"),
         offers=(_offer(analysis, heading, ()), *(_offer(analysis, heading, (name,)) for name in found)),
         hint="Choose a row to count only that part.",
@@ -176,7 +193,7 @@ VIEW = View(
     "breakdown",
     "data",
     "Breakdown",
-    "Each component's, severity's or version's failures, trend and forecast, side by side.",
+    "Each component's, severity's or version's reports, trend and forecast, side by side.",
     build,
     settings=(BY, AHEAD, CONFIDENCE),
     sample=SAMPLE,

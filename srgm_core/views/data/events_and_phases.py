@@ -8,9 +8,9 @@ import numpy as np
 from srgm_core.analysis.analysis import Analysis
 from srgm_core.analysis.goal import CONFIDENCE
 from srgm_core.common import words
+from srgm_core.common.arrays import Array
 from srgm_core.common.errors import DataError
 from srgm_core.common.limits import MIN_FAILURES
-from srgm_core.data.effort.schedule import when
 from srgm_core.data.failures import FailureData
 from srgm_core.output import Axis, Chart, Column, Fact, Notice, Offer, ReferenceLine, Result, Series, Table, Tone
 from srgm_core.output.style import ACCENT
@@ -22,22 +22,33 @@ from srgm_core.stats.change_points.detection import (
     expected_by,
     holds_after,
     likeliest_change,
+    sudden_p_value,
 )
 from srgm_core.stats.change_points.phases import Phase, boundary, phases, rates_differ
 from srgm_core.stats.growth import crow_amsaa
 from srgm_core.stats.trend import trend
 from srgm_core.views.shared.common import ENOUGH, has_enough, observed, time_axis
-from srgm_core.views.shared.events import EVENTS, change_notices, marked, onward_offer, p_text, stretch_offer, turn
+from srgm_core.views.shared.events import (
+    EVENTS,
+    change_notices,
+    change_text,
+    has_numbered_periods,
+    marked,
+    moment,
+    onward_offer,
+    p_text,
+    stretch_offer,
+)
 from srgm_core.views.view import View
 
 _GROWTH = {"growth": "Growing", "none": "None shown", "decay": "Getting worse"}
 _HOW_TO_MARK = "If you know of a new build or phase, add it as an event."
 _DIAGNOSIS = Notice(
-    "Two slopes explain the past, but forecast poorly. The decision rests on the forecast, so its rate differs.",
+    "Two slopes describe the past, but they forecast poorly. The decision uses the forecast, so its rate differs.",
     "neutral",
     "decision",
 )
-_NO_SLOPES = Notice("The last phase doesn't keep to one slope, so none is given. The table has its growth.", "neutral")
+_NO_SLOPES = Notice("No single slope fits the last phase. The table shows that phase's growth.", "neutral")
 
 
 def build(analysis: Analysis) -> Result:
@@ -50,11 +61,11 @@ def build(analysis: Analysis) -> Result:
         change = _change_at(data, parts[-1].start)
         answer, explanation, tone = _compared(data, parts, names[parts[-1].start])
     else:
-        change = found
-        answer, explanation, tone = _searched(data, found)
+        change = found and replace(found, p_value=sudden_p_value(data, found))
+        answer, explanation, tone = _searched(analysis, change)
     is_new = found is not None and not any(_is_near(data, found.at, start) for start in list(names)[1:])
     notices = list(change_notices(analysis)) if is_marked and is_new else []
-    facts = change_facts(data, change, names[parts[-1].start] if is_marked else "") if change else ()
+    facts = change_facts(analysis, change, names[parts[-1].start] if is_marked else "") if change else ()
     slopes = change if change and holds_after(data, change) else None
     if slopes:
         facts += slope_facts(data, slopes)
@@ -106,33 +117,38 @@ def _compared(data: FailureData, parts: list[Phase], name: str) -> tuple[str, st
     rates = f"from {words.number(before.rate, 3)} to {words.number(after.rate, 3)} per {words.singular(data.unit)}"
     means = f"These are the mean rates of the last two phases{', at the median effort' if data.effort else ''}"
     if p_value > SIGNIFICANT:
-        answer = f"After “{name}”, the failure rate went {rates}, which chance can explain."
-        return answer, f"{means} ({p_text(p_value)}).", "neutral"
+        answer = f"After “{name}”, the failure rate went {rates}."
+        return answer, f"Chance can explain the difference ({p_text(p_value)}). {means}.", "neutral"
     if after.rate > before.rate:
-        advice = "The earlier failures may say little about now: analyse the last phase alone."
+        advice = "The earlier failures may say little about now. Analyse the last phase alone."
         return f"After “{name}”, the failure rate rose {rates}.", f"{means} ({p_text(p_value)}). {advice}", "warning"
     caution = "Steady growth lowers the rate too, with or without the event."
     return f"After “{name}”, the failure rate fell {rates}.", f"{means} ({p_text(p_value)}). {caution}", "good"
 
 
-def _searched(data: FailureData, found: ChangePoint | None) -> tuple[str, str, Tone]:
+def _searched(analysis: Analysis, found: ChangePoint | None) -> tuple[str, str, Tone]:
     if found:
         explanation = (
-            f"A test that kept one course would seldom show so clear a change ({p_text(found.p_value)}, allowing for "
-            "the search and for bursts). The data can't say what caused it, nor that it was sudden."
+            f"Chance, busy spells and smooth growth seldom make so clear a change ({p_text(found.p_value)}). "
+            "The data can't say what caused it."
         )
-        tone: Tone = "warning" if found.is_worse else "neutral"
-        return f"The test took {turn(found)} at about {when(data, found.at)}.", explanation, tone
-    if not (best := likeliest_change(data)):
+        return f"{change_text(analysis, found)}.", explanation, "warning" if found.is_worse else "neutral"
+    if not (best := likeliest_change(analysis.data)):
         return "There is too little data to look for a change.", _HOW_TO_MARK, "neutral"
-    chance = f"The clearest, at {when(data, best.at)}, could well be chance ({p_text(best.p_value)})."
-    return "The test shows no change of course.", f"{chance} {_HOW_TO_MARK}", "neutral"
+    p_value = sudden_p_value(analysis.data, best)
+    why = f"Chance or smooth growth can explain it ({p_text(p_value)})."
+    if p_value <= SIGNIFICANT:
+        why = "That is only the start of the test."
+    clearest = f"The clearest change is at {moment(analysis, best.at)}."
+    return "The failure rate shows no sudden change.", f"{clearest} {why} {_HOW_TO_MARK}", "neutral"
 
 
 def _offers(analysis: Analysis, found: ChangePoint) -> tuple[Offer, ...]:
     data = analysis.data
     day = data.calendar.date(found.at).astype("datetime64[D]") if data.calendar else None
-    at = words.rounded(analysis.start + found.at, 12) if day is None else str(day)
+    time = analysis.start + found.at
+    typed = round(time) + 1 if has_numbered_periods(analysis.loaded) else words.rounded(time, 12)
+    at = typed if day is None else str(day)
     rows = analysis[EVENTS]
     mark = Offer("Mark it as an event", {EVENTS.name: [*map(dict, rows), {"at": at, "name": "Change"}]})
     later = onward_offer(analysis, found.at)
@@ -147,7 +163,7 @@ def _chart(data: FailureData, slopes: ChangePoint | None, found: ChangePoint | N
     if slopes:
         times = np.union1d(np.linspace(0, data.end, 200), [slopes.at])
         series.append(Series("Two slopes", times, expected_by(data, slopes, times), ACCENT))
-    caption = f"A kink is a change in the failure rate{', or in the effort' if data.effort else ''}."
+    caption = f"A sharp bend is a change in the failure rate{', or in the effort' if data.effort else ''}."
     y = Axis("Cumulative failures")
     return Chart("phases", "Failures by phase", time_axis(data), y, tuple(series), rules=tuple(rules), caption=caption)
 
@@ -158,9 +174,7 @@ def _table(analysis: Analysis, parts: list[Phase], names: list[str]) -> Table:
     enough = [part.data if part.failures >= MIN_FAILURES else None for part in parts]
     columns = (
         Column(key="phase", title="Phase", values=names),
-        Column(key="date", title="From", values=data.calendar.dates(starts).astype("datetime64[D]"))
-        if data.calendar
-        else Column(key="start", title="From", values=starts, unit=units),
+        _start_column(analysis, starts),
         Column(key="length", title="Length", values=[part.end - part.start for part in parts], unit=units),
         Column(key="failures", title="Failures", values=[part.failures for part in parts]),
         Column(
@@ -193,6 +207,15 @@ def _table(analysis: Analysis, parts: list[Phase], names: list[str]) -> Table:
     return Table("phases", "Phases", columns, caption, offers=always, hint="Choose a row to analyse that phase alone.")
 
 
+def _start_column(analysis: Analysis, starts: Array) -> Column:
+    data = analysis.data
+    if data.calendar:
+        return Column(key="date", title="From", values=data.calendar.dates(starts).astype("datetime64[D]"))
+    if has_numbered_periods(analysis.loaded):
+        return Column(key="start", title="From", values=starts, spelled=lambda time: moment(analysis, time))
+    return Column(key="start", title="From", values=starts, unit=words.plural(data.unit))
+
+
 def _growth_rate(data: FailureData) -> float | None:
     try:
         return crow_amsaa(data).alpha
@@ -200,14 +223,17 @@ def _growth_rate(data: FailureData) -> float | None:
         return None
 
 
-def change_facts(data: FailureData, change: ChangePoint, event: str) -> tuple[Fact, ...]:
+def change_facts(analysis: Analysis, change: ChangePoint, event: str) -> tuple[Fact, ...]:
+    data = analysis.data
+    is_named = bool(data.calendar) or has_numbered_periods(analysis.loaded)
+    named = moment(analysis, change.at).removeprefix("the start of ")
     return (
         Fact(
             key="change",
             label="Last event" if event else "Change",
             value=change.at,
-            text=when(data, change.at) if data.calendar else words.number(change.at),
-            note=event or ("" if data.calendar else words.plural(data.unit)),
+            text=named[0].upper() + named[1:] if is_named else words.number(change.at),
+            note=event or ("" if is_named else words.plural(data.unit)),
         ),
         Fact(
             key="p_value",
@@ -215,7 +241,7 @@ def change_facts(data: FailureData, change: ChangePoint, event: str) -> tuple[Fa
             value=change.p_value,
             text=p_text(change.p_value),
             note="shown" if change.p_value <= SIGNIFICANT else "not shown",
-            help="How often a test with one slope throughout would show so clear a change.",
+            help="How often a test without a change would show such a clear change.",
         ),
     )
 
@@ -247,7 +273,7 @@ VIEW = View(
     "phases",
     "data",
     "Events and phases",
-    "What a new build or phase did to the failures, and whether the test changed course where nothing is marked.",
+    "What a new build or phase did to the failure rate, and whether the rate changed suddenly at another time.",
     build,
     settings=(EVENTS,),
     more=(CONFIDENCE,),

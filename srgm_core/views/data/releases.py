@@ -1,6 +1,6 @@
 """Releases laid over one another: is this one ahead of the last, at the same age?"""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Literal
 
 import numpy as np
@@ -15,9 +15,10 @@ from srgm_core.common.cache import cached
 from srgm_core.common.errors import DataError
 from srgm_core.common.limits import MIN_FAILURES
 from srgm_core.data.failures import FailureData
-from srgm_core.output import Axis, Chart, Column, Fact, Offer, ReferenceLine, Result, Series, Style, Table, Tone
+from srgm_core.output import Axis, Chart, Column, Fact, Notice, Offer, ReferenceLine, Result, Series, Style, Table, Tone
 from srgm_core.output.style import ACCENT
-from srgm_core.stats.compare.releases import Release, difference_p_value, releases
+from srgm_core.stats.compare.releases import Release, difference_p_value, is_patch, releases, series_of
+from srgm_core.stats.overdispersion.long_run import longest_spell
 from srgm_core.views.shared.tracker import SAMPLE, across, chosen_heading, filter_on, headings, label_setting
 from srgm_core.views.view import View
 
@@ -40,8 +41,6 @@ AGAINST = Text(
 )
 
 _MOST_OTHERS = 3
-# A release with under this share of this one's failures is taken for a patch, and is no yardstick by default.
-_PATCH_SHARE = 0.25
 _RECENT_SHARE = 0.25
 _STYLES = (ACCENT, Style("orange"), *(Style("muted", dash, width=1.25) for dash in ("dash", "dot", "dashdot")))
 
@@ -56,8 +55,9 @@ def build(analysis: Analysis) -> Result:
     if len(every) < 2:
         raise DataError(f"These reports have fewer than two values under “{heading}”, so there is nothing to compare.")
     this = _named(analysis, RELEASE, every) or _latest(every, filter_on(analysis, heading))
-    earlier = _yardsticks(every, this)
-    last = _named(analysis, AGAINST, every) or earlier[0]
+    before = every[: every.index(this)][::-1]
+    earlier = [each for each in before if not _unsuitable(each, this, every)]
+    last = _named(analysis, AGAINST, every) or (earlier or before or every[1:])[0]
     if last is this:
         raise AGAINST.error("must name another release")
     age = min(this.age, last.age)
@@ -65,6 +65,7 @@ def build(analysis: Analysis) -> Result:
     charts = [_chart(data, drawn, age, "found")] + ([] if this.closed is None else [_chart(data, drawn, age, "open")])
     return Result(
         *_sentences(data, this, last, age, analysis[CONFIDENCE]),
+        notices=tuple(_choices(analysis, heading, every, this, last)),
         facts=_facts(data, this, last, age),
         blocks=(*charts, _table(data, every, this, last, age)),
     )
@@ -85,26 +86,45 @@ def _latest(every: list[Release], filtered: tuple[str, ...]) -> Release:
     return ([release for release in kept if len(release.found) >= MIN_FAILURES] or kept)[-1]
 
 
-def _yardsticks(every: list[Release], this: Release) -> list[Release]:
-    """The releases before this one, the nearest first. Failing those, the ones after it."""
-    place = every.index(this)
-    before = every[:place][::-1]
-    sizeable = [
-        each for each in before if len(each.found) >= _PATCH_SHARE * len(this.found) and each.start < this.start
-    ]
-    return sizeable or before or every[place + 1 :]
+def _unsuitable(other: Release, this: Release, every: list[Release]) -> str:
+    """Why an earlier release is a poor one to compare with, or nothing."""
+    if series_of(other) != series_of(this):
+        return "belongs to another series"
+    if len(other.found) < MIN_FAILURES:
+        return f"has only {words.count(len(other.found), 'report')}"
+    return "is a patch release" if is_patch(other, every) and not is_patch(this, every) else ""
+
+
+def _choices(analysis: Analysis, heading: str, every: list[Release], this: Release, last: Release) -> Iterator[Notice]:
+    """Say why the view doesn't compare the latest release with the previous one, unless the user chose so."""
+    newest, place = every[-1], every.index(this)
+    if newest is not this and not analysis.is_set(RELEASE) and not filter_on(analysis, heading):
+        text = f"The latest release, {newest.name}, has only {words.count(len(newest.found), 'report')}."
+        offer = Offer(f"Judge {newest.name}", {RELEASE.name: newest.name})
+        yield Notice(f"{text} So this view judges {this.name}.", "neutral", offer=offer)
+    if analysis.is_set(AGAINST):
+        return
+    so = f"So this view compares {this.name} with {last.name}."
+    if not place:
+        yield Notice(f"The data has no release before {this.name}. {so}", "neutral")
+    elif (previous := every[place - 1]) is not last:
+        offer = Offer(f"Compare with {previous.name}", {AGAINST.name: previous.name})
+        text = f"The previous release, {previous.name}, {_unsuitable(previous, this, every)}. {so}"
+        yield Notice(text, "neutral", offer=offer)
 
 
 def _sentences(data: FailureData, this: Release, last: Release, age: float, level: float) -> tuple[str, str, Tone]:
     ours, theirs = this.found_by(age), last.found_by(age)
-    at, counts = f"At {_rounded(age, data)}, {this.name} is", f"{words.count(ours, 'failure')} against {theirs:,}"
-    caveat = "Counts compare only where the releases are of like size, and were tested as hard."
-    if difference_p_value(this, last, age) > 1 - level:
-        return f"{at} level with {last.name}: {counts}.", f"Chance alone could make that gap. {caveat}", "neutral"
-    explanation = f"That gap is more than chance would make. {caveat}"
+    span = f"In its first {_rounded(age, data)}, {this.name} had {words.count(ours, 'report')}"
+    counts = f"{span}, and {last.name} had {theirs:,}."
+    caveat = "This assumes that both releases are of similar size, and were tested equally hard."
+    if difference_p_value(this, last, age, longest_spell(data)) > 1 - level:
+        explanation = f"Chance and busy spells can explain the difference. {caveat}" if ours != theirs else caveat
+        return f"{this.name} does not clearly differ from {last.name}. {counts}", explanation, "neutral"
+    explanation = f"The difference is more than chance and busy spells explain. {caveat}"
     if ours < theirs:
-        return f"{at} ahead of {last.name}: {counts}.", explanation, "neutral"
-    return f"{at} behind {last.name}: {counts}.", explanation, "warning"
+        return f"{this.name} is ahead of {last.name}. {counts}", explanation, "neutral"
+    return f"{this.name} is behind {last.name}. {counts}", explanation, "warning"
 
 
 def _rounded(age: float, data: FailureData) -> str:
@@ -118,12 +138,12 @@ def _facts(data: FailureData, this: Release, last: Release, age: float) -> tuple
 
     recent = _RECENT_SHARE * age
     facts = (
-        fact("found", f"Found in {this.name}", lambda each: each.found_by(age), "The failures up to the same age."),
+        fact("found", f"Found in {this.name}", lambda each: each.found_by(age), "The reports up to the same age."),
         fact(
             "recent",
             f"In its last {_rounded(recent, data)}",
             lambda each: each.found_by(age) - each.found_by(age - recent),
-            "The failures in the last quarter of that time.",
+            "The reports in the last quarter of that time.",
         ),
     )
     if this.closed is None:
@@ -147,7 +167,7 @@ def _chart(data: FailureData, drawn: list[Release], age: float, quantity: Litera
 
     step = data.kind == "times"
     series = [Series(each.name, *totals(each), style, step=step) for each, style in zip(drawn, _STYLES, strict=False)]
-    title, y = ("Failures", "Cumulative failures") if quantity == "found" else ("Open reports", "Open reports")
+    title, y = ("Reports", "Cumulative reports") if quantity == "found" else ("Open reports", "Open reports")
     x = Axis(f"Age of the release ({words.plural(data.unit)})")
     return Chart(
         quantity,
@@ -173,7 +193,7 @@ def _table(data: FailureData, every: list[Release], this: Release, last: Release
     ]
     columns.append(Column(key="failures", title="Found in all", values=[len(each.found) for each in rows]))
     offers = [Offer(f"Compare with {each.name}", {AGAINST.name: None if each is this else each.name}) for each in rows]
-    caption = "A release starts at its first report, early strays aside."
+    caption = "A release starts with its first report. A few much earlier reports count as found at the start."
     return Table(
         "releases",
         "Every release",

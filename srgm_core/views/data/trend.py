@@ -9,15 +9,13 @@ from srgm_core.analysis.settings import Choice, Number
 from srgm_core.common import words
 from srgm_core.common.arrays import Array
 from srgm_core.data.effort.clock import EffortClock, effort_clock
-from srgm_core.data.effort.schedule import when
 from srgm_core.output import Axis, Chart, Column, Fact, Notice, ReferenceLine, Result, Series, Table, Tone
 from srgm_core.output.style import ACCENT, BAD, GOOD
 from srgm_core.stats.change_points.detection import clear_change
-from srgm_core.stats.overdispersion.index import Dispersion
-from srgm_core.stats.trend import Trend, laplace, running_average, trend
-from srgm_core.views.shared.common import bursts
+from srgm_core.stats.overdispersion.long_run import POISSON
+from srgm_core.stats.trend import LEAST_FOR_A_TREND, Trend, laplace, running_average, trend
 from srgm_core.views.shared.effort import effort_notices
-from srgm_core.views.shared.events import change_notices, marked_so_far, turn
+from srgm_core.views.shared.events import change_notices, marked_so_far, moment, turn
 from srgm_core.views.shared.plotting import DRAW, drawing, row_columns
 from srgm_core.views.shared.systems import may_be_fleet
 from srgm_core.views.view import View
@@ -45,15 +43,23 @@ VERDICTS: dict[str, tuple[str, Tone]] = {
     "none": ("The data shows no reliability growth.", "warning"),
     "decay": ("Reliability is getting worse.", "bad"),
 }
+_LAPLACE = {
+    "growth": "The Laplace test shows reliability growth over the whole test",
+    "none": "The Laplace test shows no trend over the whole test",
+    "decay": "The Laplace test finds more failures late in the test than early",
+}
+_TOO_FEW = "There are too few failures to show a trend."
 _IN_A_FLEET = {
     "growth": "Failures become rarer as the systems age.",
     "none": "The failure rate shows no change with the systems' age.",
     "decay": "Failures come faster as the systems age.",
 }
-_LAPLACE_HELP = "How far the failures lean to the early (negative) or late (positive) part of the test."
+_LAPLACE_HELP = "Negative if more failures came early in the test, and positive if more came late."
 
 
 def verdict_in_words(analysis: Analysis) -> tuple[str, Tone]:
+    if analysis.data.n_failures < LEAST_FOR_A_TREND:
+        return _TOO_FEW, "neutral"
     verdict = trend(analysis.data, analysis[TREND_CONFIDENCE]).verdict
     text, tone = VERDICTS[verdict]
     if may_be_fleet(analysis):
@@ -61,12 +67,22 @@ def verdict_in_words(analysis: Analysis) -> tuple[str, Tone]:
     return f"By effort, {text[0].lower()}{text[1:]}" if analysis.data.effort else text, tone
 
 
+def _headline(analysis: Analysis, test: Trend) -> tuple[str, Tone]:
+    """Word the Laplace test under its own name. It weighs the whole test, so it says nothing of the trend now."""
+    if test.failures < LEAST_FOR_A_TREND:
+        return _TOO_FEW, "neutral"
+    if may_be_fleet(analysis):
+        return _IN_A_FLEET[test.verdict], "bad" if test.verdict == "decay" else "neutral"
+    answer = f"{_LAPLACE[test.verdict]}{', for the same effort' if analysis.data.effort else ''}."
+    if (change := clear_change(analysis.data)) and test.verdict == ("growth" if change.is_worse else "decay"):
+        return f"{answer} But there was {turn(change)} at about {moment(analysis, change.at)}.", "warning"
+    return answer, "good" if test.verdict == "growth" else "warning"
+
+
 def build(analysis: Analysis) -> Result:
     data, clock = analysis.data, effort_clock(analysis.data)
     test = trend(data, analysis[TREND_CONFIDENCE])
-    answer, tone = verdict_in_words(analysis)
-    if (change := clear_change(data)) and test.verdict == ("growth" if change.is_worse else "decay"):
-        answer, tone = f"{answer} But there was {turn(change)} at about {when(data, change.at)}.", "warning"
+    answer, tone = _headline(analysis, test)
     table = Table(
         "trend",
         "Trend statistics",
@@ -103,11 +119,11 @@ def build(analysis: Analysis) -> Result:
             value=-test.critical,
             text=words.number(-test.critical),
             note=f"at {words.percent(analysis[TREND_CONFIDENCE])} confidence"
-            + (", allowing for bursts" if test.dispersion.bursty else ""),
+            + ("" if test.variance.is_poisson else ", allowing for busy spells"),
             help="Without any trend, the statistic would rarely fall below this value.",
         ),
     )
-    notices = (*effort_notices(analysis), *change_notices(analysis), *_bursts(analysis, test))
+    notices = (*effort_notices(analysis), *change_notices(analysis), *_spells(analysis, test))
     blocks = (_chart(analysis, test, table), table)
     return Result(answer, _explanation(analysis, test, table), tone, notices, facts, blocks)
 
@@ -120,26 +136,39 @@ def _by_row(analysis: Analysis, clock: EffortClock, values: Array, at_first: flo
     return np.append(at_first, values)[np.searchsorted(clock.rows, np.arange(len(analysis.data.times)), side="right")]
 
 
-def _bursts(analysis: Analysis, test: Trend) -> tuple[Notice, ...]:
-    plain = Dispersion().quantile(analysis[TREND_CONFIDENCE])
-    consequence = f"So the test asks for more: a statistic beyond {words.number(test.critical, 3)}"
-    return bursts(analysis.data, f"{consequence}, where SFRAT asks for {words.number(plain, 3)}.")
+def _spells(analysis: Analysis, test: Trend) -> tuple[Notice, ...]:
+    if test.variance.is_poisson:
+        return ()
+    plain = words.number(POISSON.quantile(analysis[TREND_CONFIDENCE]), 3)
+    text = (
+        "These failures seem to come in bursts or busy spells, which can look like a trend. "
+        f"So the statistic must be beyond ±{words.number(test.critical, 3)} here. SFRAT's limit is {plain}."
+    )
+    return (Notice(text, "neutral"),)
 
 
 def _explanation(analysis: Analysis, test: Trend, table: Table) -> str:
     at = f"At {words.percent(analysis[TREND_CONFIDENCE])} confidence,"
+    if test.failures < LEAST_FOR_A_TREND:
+        return f"The Laplace test needs at least {LEAST_FOR_A_TREND} failures."
     if may_be_fleet(analysis):
-        return f"{at} that is what the Laplace test finds in the systems' total running time."
+        return f"{at} the Laplace test finds this in the systems' total running time."
     if test.verdict == "decay":
-        return f"{at} failures come faster than they did. Find out why, or take a later subset, before using a model."
+        return (
+            f"{at} the failure rate was higher in the later part. The rate can still be falling now, after a peak. "
+            "Choose a subset that starts at the peak before you use a growth model."
+        )
     if test.verdict == "none":
-        return f"{at} a constant failure rate can't be ruled out. Test further before you rely on a growth model."
+        return (
+            f"{at} the early and the late part of the test do not clearly differ. The rate can still be "
+            "rising or falling now. The growth models may not suit the test as a whole."
+        )
     rows, statistics = table["number"], np.asarray(table["laplace"].values)
     since = int(np.flatnonzero(statistics >= -test.critical).max(initial=0)) + 1
     if since == len(statistics):
-        return f"{at} failures are becoming rarer, but only the failure-free time at the end shows it."
+        return f"{at} failures have become rarer. Only the time without a failure at the end shows this."
     row = _row_name(rows, since)
-    return f"{at} failures are becoming rarer. The test has shown growth ever since {row}, so growth models apply."
+    return f"{at} failures have become rarer. The statistic has shown growth since {row}, so growth models apply."
 
 
 def _row_name(numbers: Column, index: int) -> str:
@@ -163,7 +192,7 @@ def _chart(analysis: Analysis, test: Trend, table: Table) -> Chart:
         ReferenceLine("y", -test.critical, "Growth below", GOOD),
         ReferenceLine("y", test.critical, "Decay above", BAD),
     )
-    caption = "Each point tests the data up to there. A falling stretch is a period of growth."
+    caption = "Each point tests all the data up to there. Where the line falls, failures were rarer than before."
     return Chart("laplace", "Laplace trend test", x, y, (series,), rules=(*rules, *events), caption=caption)
 
 
@@ -179,7 +208,7 @@ VIEW = View(
     "trend",
     "data",
     "Trend",
-    "Whether failures are becoming rarer, as the growth models assume.",
+    "Whether failures became rarer over the whole test, as the growth models assume.",
     build,
     settings=(TEST, TREND_CONFIDENCE, DRAW),
     standard=True,

@@ -19,7 +19,7 @@ from srgm_core.views.shared.systems import DIFFERENCE, OFFERS, has_systems, ques
 from srgm_core.views.view import View
 
 # With fewer systems than this, their differences say little about the variance.
-_FEW_SYSTEMS = 10
+_FEW_SYSTEMS = 5
 _BAND_STEPS = 150
 _OUTLIER_COLOURS = ("red", "purple", "orange")
 
@@ -34,7 +34,7 @@ def build(analysis: Analysis) -> Result:
     betas = beta_bounds(found, level)
     answer, explanation, tone = _sentences(analysis, found, comparison, outliers, betas)
     asks, size = analysis[SYSTEMS] == "unknown", len(found.systems.names)
-    few = f"The bounds rest on how much the systems differ. With only {size}, they are likely to be too narrow."
+    few = f"The bounds depend on how much the systems differ. With only {size} systems, the bounds are wide."
     return Result(
         question(analysis) if asks else answer,
         DIFFERENCE if asks else explanation,
@@ -58,7 +58,7 @@ def _sentences(
     course = "become rarer" if betas[1] < 1 else "come faster" if betas[0] > 1 else "show no clear trend"
     ageing = f"Failures {course} as the systems age."
     if analysis[SYSTEMS] == "prototypes":
-        ageing = "As prototypes, they count in the other views as one test on their total running time."
+        ageing = "The other views treat these prototypes as one test, and add up their running times."
     if not len(outliers):
         alike = f"None of the {len(found.systems.names):,} systems stands out from the others."
         return (alike, ageing, "neutral") if analysis[SYSTEMS] == "prototypes" else (ageing, alike, tone)
@@ -67,8 +67,8 @@ def _sentences(
         f"System “{found.systems.names[first]}” stands out: {words.count(comparison.failures[first], 'failure')}, "
         f"where the others would have had {words.number(rough(comparison.expected[first]))}."
     )
-    chance = f"Chance would seldom do that to any of the systems ({p_text(comparison.p_values[first])})."
-    others = f" It is not alone: {len(outliers):,} are marked below." if len(outliers) > 1 else ""
+    chance = f"Chance alone seldom makes any system differ so much ({p_text(comparison.p_values[first])})."
+    others = f" In all, {len(outliers):,} systems stand out." if len(outliers) > 1 else ""
     return answer, f"{chance}{others} {ageing}", "warning"
 
 
@@ -168,7 +168,7 @@ def _systems(analysis: Analysis, found: Fleet, comparison: SystemComparison, ord
         "systems",
         "The systems",
         columns,
-        "The most unusual come first. The p-values allow for the number of systems.",
+        "The most unusual systems come first. The p-values allow for the number of systems.",
         marked,
     )
 
@@ -178,7 +178,7 @@ def _steps(analysis: Analysis, found: Fleet) -> Table:
     low, high = found.bounds(ages, analysis[CONFIDENCE])
     columns = (
         Column(key="age", title="Age", values=ages, unit=units, digits=6),
-        Column(key="watched", title="Systems watched", values=at_risk_count(found.systems, ages).astype(np.int64)),
+        Column(key="watched", title="Systems observed", values=at_risk_count(found.systems, ages).astype(np.int64)),
         Column(key="mean", title="Mean failures", values=found.mean(ages), ranges=list(zip(low, high, strict=True))),
         Column(key="variance", title="Variance", values=found.variance(ages)),
         Column(key="mtbf", title="MTBF by the power law", values=1 / found.intensity(ages), unit=units),

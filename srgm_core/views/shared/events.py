@@ -10,9 +10,9 @@ from srgm_core.common import words
 from srgm_core.common.errors import SettingError
 from srgm_core.common.limits import MIN_FAILURES
 from srgm_core.data.effort.schedule import when
-from srgm_core.data.failures import label_of
+from srgm_core.data.failures import FailureData, label_of
 from srgm_core.output import Notice, Offer, ReferenceLine, Style, Tone
-from srgm_core.stats.change_points.detection import OPENING_SHARE, ChangePoint, clear_change, is_gradual
+from srgm_core.stats.change_points.detection import OPENING_SHARE, ChangePoint, clear_change, sudden_p_value
 from srgm_core.stats.change_points.phases import phases
 from srgm_core.stats.trend import trend
 
@@ -23,7 +23,7 @@ class _Events(Rows):
         return "; ".join(f"{name} at {at if isinstance(at, str) else words.number(at, 6)}" for name, at in given)
 
 
-_AT = Moment("at", "When", "The day or the test time at which it happened.", default=None)
+_AT = Moment("at", "When", "The day or the test time; for numbered periods, the first period after it.", default=None)
 EVENTS = _Events(
     "events",
     "Events",
@@ -36,9 +36,9 @@ EVENTS = _Events(
 _EVENT = Style("purple", "dash", width=1.25)
 _SAME = 1e-9
 _SINCE = {
-    "growth": "Since then, the data shows growth.",
-    "none": "Since then, the rate shows no clear trend.",
-    "decay": "Since then, failures have come ever faster.",
+    "growth": "Since then, failures have become rarer.",
+    "none": "Since then, the failure rate shows no clear trend.",
+    "decay": "Since then, failures have become more frequent.",
 }
 
 
@@ -57,9 +57,23 @@ class Event:
         return ReferenceLine("x", self.time, self.name, _EVENT)
 
 
+def has_numbered_periods(data: FailureData) -> bool:
+    """Whether the data is counts for periods such as week 1, week 2 and so on. Week 6 then runs from time 5 to 6."""
+    return data.kind == "counts" and bool((data.times % 1 == 0).all() and np.median(data.gaps) == 1)
+
+
+def moment(analysis: Analysis, time: float) -> str:
+    """Word a time of the analysis's data as the user would type it for an event."""
+    data = analysis.data
+    if data.calendar or not has_numbered_periods(analysis.loaded):
+        return when(data, time)
+    period = words.singular(data.unit) if data.unit else "period"
+    return f"the start of {period} {round(analysis.start + time) + 1:,}"
+
+
 def marked(analysis: Analysis) -> list[Event]:
     """List the events in order of time. Each is given on the whole test's clock, and one outside the subset is
-    passed over.
+    passed over. An event that is given by a period's number starts with that period.
     """
     whole, events = analysis.loaded, []
     end = max(whole.end, analysis[END] or 0.0)
@@ -79,6 +93,8 @@ def marked(analysis: Analysis) -> list[Event]:
                 f"Event {number} is at {given}, outside the test, which runs from {when(whole, 0)} to "
                 f"{when(whole, last)}.",
             )
+        if not isinstance(row["at"], str) and has_numbered_periods(whole) and time in whole.times:
+            time -= 1
         events.append(Event(time - analysis.start, row["name"] or f"Event {number}"))
     slack = _SAME * end
     inside = (event for event in events if -slack <= event.time <= analysis.data.end + slack)
@@ -101,21 +117,22 @@ def turn(change: ChangePoint) -> str:
     return "a turn for the worse" if change.is_worse else "a turn for the better"
 
 
+def change_text(analysis: Analysis, change: ChangePoint) -> str:
+    return f"The failure rate took {turn(change)} at about {moment(analysis, change.at)}"
+
+
 def change_notices(analysis: Analysis) -> tuple[Notice, ...]:
-    """Names a change that chance doesn't explain, and offers to analyse from there."""
+    """Name a change that chance doesn't explain, and offer to analyse from there."""
     data = analysis.data
     if late := _late_version(analysis):
         return (late,)
     if not (change := clear_change(data)):
         return ()
     later = phases(data, [change.at])[-1].data
-    sentences = [f"The test took {turn(change)} at about {when(data, change.at)} ({p_text(change.p_value)})."]
+    sentences = [f"{change_text(analysis, change)} ({p_text(sudden_p_value(data, change))})."]
     if later and later.n_failures >= MIN_FAILURES:
         sentences.append(_SINCE[trend(later).verdict])
-    if is_gradual(data, change):
-        sentences.append("A gradual bend fits as well, so cut the data there only if you know of a cause.")
-    else:
-        sentences.append("If the software or the testing changed then, the earlier failures say little about now.")
+    sentences.append("If the software or the testing changed then, the earlier failures say little about now.")
     tone: Tone = "warning" if change.is_worse else "neutral"
     return (Notice(" ".join(sentences), tone, "phases", onward_offer(analysis, change.at)),)
 

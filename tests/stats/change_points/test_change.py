@@ -4,7 +4,7 @@ from scipy import optimize, stats
 
 from srgm_core import DataError, FailureData
 from srgm_core.stats.change_points import search
-from srgm_core.stats.change_points.detection import change_point, is_gradual
+from srgm_core.stats.change_points.detection import change_point, clear_change
 from srgm_core.stats.change_points.phases import phases, rates_differ
 
 
@@ -59,8 +59,12 @@ def test_without_a_change_the_p_value_is_honest(weeks, burst, monkeypatch):
     monkeypatch.setattr(search, "_ROUNDS", 1)
     rng = np.random.default_rng(4)
     tests = [drawn(rng, 60 * burst, before=0.7, after=0.7, burst=burst, weeks=weeks) for _ in range(150)]
-    assert 0.03 <= np.mean([change_point(data).p_value <= 0.1 for data in tests]) <= 0.16
-    assert 0.03 <= np.mean([change_point(data, at=0.5).p_value <= 0.1 for data in tests]) <= 0.17
+    searched = np.mean([change_point(data).p_value <= 0.1 for data in tests])
+    fixed = np.mean([change_point(data, at=0.5).p_value <= 0.1 for data in tests])
+    assert searched <= 0.16
+    assert 0 < fixed <= 0.17
+    # Only the published test, of a few single failures, is exact. The others also allow for spells that aren't here.
+    assert min(searched, fixed) >= 0.03 or (weeks, burst) != (None, 1)
 
 
 def test_a_fall_in_effort_is_no_change():
@@ -84,7 +88,7 @@ def test_a_smooth_bend_is_told_from_a_break():
     weeks = np.arange(1, 31)
     smooth = FailureData.from_counts(weeks, np.round(60 * np.exp(-weeks / 8)))
     sudden = FailureData.from_counts(weeks, np.repeat([30, 6], 15))
-    assert [is_gradual(data, change_point(data)) for data in (smooth, sudden)] == [True, False]
+    assert [clear_change(data) is None for data in (smooth, sudden)] == [True, False]
 
 
 @pytest.mark.parametrize(

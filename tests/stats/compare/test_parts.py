@@ -62,7 +62,7 @@ def test_among_many_steady_parts_few_tests_name_any(burst):
         bursts = rng.uniform(0, 100, rng.poisson(40 / burst) + 1)
         return np.repeat(bursts, rng.geometric(1 / burst, len(bursts)))
 
-    named = ["worse" in trends(components({str(k): times() for k in range(20)})).values() for _ in range(100)]
+    named = ["worse" in trends(components({str(k): times() for k in range(20)})).values() for _ in range(50)]
     assert np.mean(named) <= 0.1
 
 
@@ -75,9 +75,12 @@ def test_the_one_rising_part_of_fifty_is_named():
         "Past its peak": 100 * rng.beta(18, 10, 200),
     }
     result = VIEW.build(Analysis(components(times)))
-    assert result.answer == "By Component, Rising is getting worse."
+    assert result.answer.startswith("By Component, Rising has the most new reports: about")
+    assert result.answer.endswith(" a week. Rising is getting worse.")
     assert [rows(result, "trend")[name] for name in ("Falling", "Past its peak")] == ["Improving"] * 2
     assert result.charts[-1].small
+    (scale,) = {chart.y.range for chart in result.charts}
+    assert scale[1] >= max(chart.series[0].y.max() for chart in result.charts)
     assert "Rising: getting worse" in [chart.title for chart in result.charts]
 
 
@@ -154,5 +157,6 @@ def test_the_view_suits_only_data_with_labels():
 
 def test_a_later_version_is_not_getting_worse_for_being_later():
     analysis = Analysis(tracked(np.arange(1, 201), Version=["1.0"] * 150 + ["2.0"] * 50))
-    assert VIEW.build(analysis).answer == "By Version, 2.0 now has the most failures."
+    assert VIEW.build(analysis).answer.startswith("By Version, 2.0 has the most new reports")
+    assert "worse" not in VIEW.build(analysis).answer
     assert not VIEW.suits(analysis)

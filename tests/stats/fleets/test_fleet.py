@@ -6,7 +6,7 @@ from scipy import optimize, stats
 
 from srgm_core import DataError, FailureData
 from srgm_core.data.systems import pooled
-from srgm_core.stats.fleets.fleet import beta_error, fleet
+from srgm_core.stats.fleets.fleet import beta_bounds, fleet
 from srgm_core.stats.fleets.outliers import compared
 
 
@@ -72,8 +72,24 @@ def test_bounds_hold_the_truth_where_systems_differ():
     for _ in range(200):
         found = fleet(drawn(rng, rng.gamma(3, 1 / 3, 30)))
         low, high = found.bounds(0.8, 0.9)
-        held.append((low <= 10 * 0.8**0.7 <= high, abs(np.log(found.beta / 0.7)) <= 1.645 * beta_error(found)))
+        flattest, steepest = beta_bounds(found, 0.9)
+        held.append((low <= 10 * 0.8**0.7 <= high, flattest <= 0.7 <= steepest))
     assert np.mean(held, axis=0) == pytest.approx([0.9, 0.9], abs=0.055)
+
+
+def test_bounds_hold_the_truth_for_three_systems():
+    rng = np.random.default_rng(4)
+    fleets = (fleet(log_of(*((0, 1, rng.random(count)) for count in rng.poisson(20, 3)))) for _ in range(300))
+    assert np.mean([low <= 20 <= high for low, high in (each.bounds(1) for each in fleets)]) == pytest.approx(
+        0.9, abs=0.04
+    )
+
+
+def test_with_equal_watches_the_bounds_are_students_on_a_log_scale():
+    found = fleet(log_of((0, 20, range(1, 13)), (0, 20, [3, 9]), (0, 20, [5, 6, 7, 8])))
+    assert np.log(np.array(found.bounds(20)) / 6) == pytest.approx(
+        stats.t.interval(0.9, 2, 0, stats.sem([12, 2, 4]) / 6)
+    )
 
 
 def test_with_equal_watches_a_system_is_judged_by_the_binomial():
