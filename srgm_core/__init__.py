@@ -4,6 +4,8 @@ from .analysis.verdict import assess, decide
 from .common.errors import DataError
 from .data.failures import FailureData
 from .reading import read
+from .release.demonstration_plan import plan_demonstration
+from .release.growth_plan import plan_growth
 from .release.standing import standing
 from .stats.activities.fitting import activities
 from .stats.backlog import backlog
@@ -43,6 +45,8 @@ __all__ = [
     "laplace",
     "next_fault",
     "phase_outcomes",
+    "plan_demonstration",
+    "plan_growth",
     "project_modes",
     "read",
     "running_average",

@@ -18,7 +18,7 @@ def test_one_click_analyses_from_the_change(page):
     page.jump("/data/trend")
     page.see("a turn for the worse at about 16 Mar 2026")
     page.press("Analyse from there")
-    page.see("Reliability is growing.")
+    page.see("The Laplace test shows reliability growth")
     assert page.settings()["first"] == 76
 
 
@@ -29,3 +29,15 @@ def test_the_page_asks_what_the_systems_are(page):
     page.press("They are a fleet")
     page.see("System “Unit 7” stands out")
     assert page.rows("fleet", "systems")[0][0] == "Unit 7"
+
+
+def test_a_demonstration_is_planned_and_an_impossible_design_is_explained(page):
+    page.open_sample("ntds")
+    page.jump("/query/demonstration")
+    page.choose("demonstration-test", "Planned length")
+    page.type("objective-mttf", "180")
+    page.type("design-mttf", "100")
+    page.see("The design must be better than what the test is to show.", "body")
+    page.type("design-mttf", "400")
+    page.see("Failed: the test does not show an MTTF of at least 180")
+    assert page.traces("demonstration", "operating-characteristic") == ["Chance of passing"]

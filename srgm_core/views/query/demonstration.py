@@ -1,4 +1,4 @@
-"""The reliability demonstration chart."""
+"""The Demonstration view: Musa's sequential chart, or a test of planned length."""
 
 import math
 from dataclasses import replace
@@ -8,7 +8,7 @@ import numpy as np
 from srgm_core.analysis.analysis import Analysis
 from srgm_core.analysis.assessing import standing_of
 from srgm_core.analysis.goal import users_goal
-from srgm_core.analysis.settings import Number, OptionalNumber
+from srgm_core.analysis.settings import Number
 from srgm_core.common import words
 from srgm_core.data.failures import FailureData
 from srgm_core.output import Axis, Band, Chart, Column, Notice, Offer, Result, Series, Table, Tone
@@ -19,15 +19,10 @@ from srgm_core.stats.trend import trend
 from srgm_core.views.shared.common import ask, bursts, observed, time_axis
 from srgm_core.views.view import View
 
-OBJECTIVE = OptionalNumber(
-    "objective-mttf",
-    "MTTF objective",
-    "The mean time to failure to demonstrate: one over the failure intensity objective.",
-    default=None,
-    empty="not given",
-    above=0,
-    unit="{units}",
-)
+from . import demonstration_plan
+from .demonstration_plan import KIND, OBJECTIVE
+
+_SEQUENTIAL = (KIND.name, ("sequential",))
 RATIO = Number(
     "discrimination",
     "Discrimination ratio",
@@ -35,6 +30,7 @@ RATIO = Number(
     default=2.0,
     least=1.01,
     most=100,
+    when=_SEQUENTIAL,
 )
 SUPPLIER_RISK = Number(
     "supplier-risk",
@@ -44,6 +40,7 @@ SUPPLIER_RISK = Number(
     least=1e-4,
     below=0.5,
     percent=True,
+    when=_SEQUENTIAL,
 )
 CONSUMER_RISK = replace(
     SUPPLIER_RISK,
@@ -56,6 +53,13 @@ _TONES: dict[str, Tone] = {"accept": "good", "continue": "neutral", "reject": "b
 
 
 def build(analysis: Analysis) -> Result:
+    if analysis[KIND] == "sequential":
+        return _sequential(analysis)
+    result = demonstration_plan.progress_result(analysis)
+    return replace(result, notices=(*result.notices, *_changing_rate(analysis.data)))
+
+
+def _sequential(analysis: Analysis) -> Result:
     data, mttf = analysis.data, analysis[OBJECTIVE]
     if mttf is None:
         return _question(analysis)
@@ -65,7 +69,7 @@ def build(analysis: Analysis) -> Result:
     notices = (
         *_beside_decision(analysis, mttf, shown),
         *_changing_rate(data),
-        *bursts(in_time(data), "The lines stand further apart to keep the risks."),
+        *bursts(in_time(data), "So the two lines stand further apart, which keeps the risks as stated."),
     )
     found = data.cumulative.astype(float)
     units = words.plural(data.unit)
@@ -83,12 +87,13 @@ def build(analysis: Analysis) -> Result:
         Column(key="accept_after", title="Accept after", values=test.accept_after(found) * mttf, unit=units),
     )
     blocks = (_chart(data, mttf, test, shown), Table("steps", "The test, row by row", columns, detail=True))
-    return Result(*_sentences(data, mttf, test, shown), _TONES[shown.verdict], notices, blocks=blocks)
+    plan = Offer("Plan a test of fixed length", {KIND.name: "fixed"})
+    return Result(*_sentences(data, mttf, test, shown), _TONES[shown.verdict], notices, blocks=blocks, offers=(plan,))
 
 
 def _question(analysis: Analysis) -> Result:
     data, stated = analysis.data, users_goal(analysis)
-    usual = words.rounded(data.end / data.n_failures, 1)
+    usual = words.rounded(data.end / max(data.n_failures, 1), 1)
     offers = [Offer(f"Try {words.duration(usual, data.unit)}, the test's own mean", {OBJECTIVE.name: usual})]
     if stated and stated.goal.span != math.inf:
         wanted = words.rounded((stated.goal.span or 1) / stated.goal.most, 4)
@@ -103,7 +108,7 @@ def _question(analysis: Analysis) -> Result:
 
 
 def _changing_rate(data: FailureData) -> tuple[Notice, ...]:
-    text = "This test assumes an unchanging failure rate, and this data has a trend. Subset to the last build."
+    text = "This test assumes a steady failure rate, but this data has a trend. Choose the last build as the subset."
     return () if trend(data).verdict == "none" else (Notice(text, view="trend"),)
 
 
@@ -126,8 +131,8 @@ def _sentences(data: FailureData, mttf: float, test: SequentialTest, shown: Demo
     if shown.verdict == "continue":
         more = float(test.accept_after(np.array(float(data.n_failures)))) * mttf - data.end
         return (
-            f"Continue: {objective} is neither shown nor refuted.",
-            f"Another {words.duration(more, data.unit)} without a failure would accept.",
+            f"Continue: {objective} is not yet shown, and not ruled out.",
+            f"The test accepts the software after another {words.duration(more, data.unit)} without a failure.",
         )
     when = f"The test ended at {words.duration(shown.time, data.unit)}, with {words.count(shown.failures, 'failure')}."
     later = " Later data doesn't change a sequential test's verdict." if shown.time < data.end else ""
@@ -174,9 +179,12 @@ VIEW = View(
     "demonstration",
     "query",
     "Demonstration",
-    "Musa's sequential test of a finished build against an objective: accept, continue or reject.",
+    "Plan a test of a finished build against an objective, and see whether the build has passed it.",
     build,
-    settings=(OBJECTIVE, RATIO, SUPPLIER_RISK, CONSUMER_RISK),
+    settings=(*demonstration_plan.SETTINGS, RATIO, SUPPLIER_RISK, CONSUMER_RISK),
+    more=demonstration_plan.MORE,
     needs="A build that no longer changes, and an MTTF to demonstrate",
-    suits=lambda analysis: analysis.is_set(OBJECTIVE) or trend(analysis.data).verdict == "none",
+    suits=lambda analysis: (
+        any(analysis.is_set(each) for each in demonstration_plan.SETTINGS) or trend(analysis.data).verdict == "none"
+    ),
 )

@@ -15,7 +15,7 @@ MTBF_HELP = "The mean time between failures to expect if the software stays as i
 GROWTH_HELP = "The slope of the MTBF on log-log axes; above 0, reliability grows."
 _TERMINATIONS = {
     "time": "Testing ran on after the last failure, so it counts as time-terminated.",
-    "failure": "Testing ended at the last failure, so it counts as failure-terminated; if it ran on, give its end on "
+    "failure": "Testing ended at the last failure, so it counts as failure-terminated. If it ran on, give its end on "
     "the first tab.",
     "grouped": "Counts are fitted by the grouped likelihood, whose bounds are approximate.",
 }
@@ -70,7 +70,7 @@ def bounds(analysis: Analysis, crow: CrowAmsaa, test: FitTest | None) -> Table:
     columns = (
         Column(key="mtbf_low", title="MTBF from", values=[low], unit=units, help=bound),
         Column(key="mtbf_high", title="MTBF to", values=[high], unit=units, help=bound),
-        Column(key="test", title="Test of fit", values=[test.name if test else "Too little data"]),
+        Column(key="test", title="Goodness-of-fit test", values=[test.name if test else "Too little data"]),
         Column(
             key="statistic",
             title="Statistic",

@@ -10,6 +10,7 @@ from srgm_core.analysis.goal import CONFIDENCE, MISSION
 from srgm_core.analysis.settings import Choice, OptionalNumber
 from srgm_core.common import words
 from srgm_core.common.cache import cached
+from srgm_core.common.errors import DataError
 from srgm_core.data.failures import FailureData
 from srgm_core.output import Axis, Chart, Fact, Notice, ReferenceLine, Result, Series, StandIn, Style, Tone
 from srgm_core.output.style import ACCENT, GOOD, OBSERVED
@@ -23,18 +24,11 @@ from srgm_core.views.shared.common import ENOUGH, bursts, defaults_in_use, has_e
 from srgm_core.views.shared.phrases import after
 from srgm_core.views.view import View
 
+from . import plan as growth_plan
 from . import tables as duane_tables
+from .plan import REQUIRED, Programme
 from .tables import GROWTH_HELP, MTBF_HELP
 
-REQUIRED = OptionalNumber(
-    "required-mtbf",
-    "Required MTBF",
-    "The target for the instantaneous mean time between failures: is it met, and if not, when?",
-    default=None,
-    empty="none",
-    above=0,
-    unit="{units}",
-)
 REPAIR = OptionalNumber(
     "repair-time",
     "Repair time",
@@ -53,32 +47,58 @@ PLOT = Choice(
     options={"mtbf": "MTBF", "rate": "Failure rate"},
 )
 
-_ONE_LINE = "The line rests much on the early failures; the decision goes more by the recent ones."
+_ONE_LINE = "The line depends much on the early failures. The decision depends more on the recent ones."
 _CROW = Style("orange", "dashdot")
 _FURTHEST_DRAWN = 1000
 
 
 def build(analysis: Analysis) -> Result:
+    programme = growth_plan.programme_of(analysis.settings, analysis.data.end)
+    if not programme:
+        return _with_mission(analysis, _demonstrated(analysis, None))
+    against_plan = growth_plan.tracked(analysis, programme)
+    try:
+        shown = _demonstrated(analysis, programme)
+    except DataError as error:
+        return replace(
+            against_plan, notices=(*against_plan.notices, Notice(f"There is no Duane line. {error}", "neutral"))
+        )
+    both = replace(
+        against_plan,
+        explanation=f"{against_plan.explanation} {shown.answer}",
+        notices=(*against_plan.notices, *shown.notices),
+        facts=(*shown.facts, *against_plan.facts),
+        blocks=(shown.blocks[0], *against_plan.blocks, *shown.blocks[1:]),
+    )
+    return _with_mission(analysis, both)
+
+
+def _demonstrated(analysis: Analysis, programme: Programme | None) -> Result:
     data = analysis.data
     require_enough(data)
     line, crow, test = _estimates(data)
     is_rejected = test is not None and test.p_value <= RISK
     answer, explanation, tone = _rejection(analysis, line) if is_rejected else _verdict(analysis, line, crow)
     blocks = (
-        _chart(analysis, line, crow),
+        _chart(analysis, line, crow, programme),
         duane_tables.lines(analysis, line, crow, analysis[REQUIRED]),
         duane_tables.bounds(analysis, crow, test),
     )
     notices = (
+        *(() if programme else growth_plan.incomplete_plan(analysis.settings)),
         *beside_decision(analysis, line.mtbf, _ONE_LINE),
         *_doubt(analysis, test),
-        *bursts(in_time(data), "The bounds and the test of fit allow for that."),
+        *bursts(in_time(data), "The bounds and the goodness-of-fit test allow for that."),
     )
     facts = _facts(analysis, line, is_rejected)
-    result = Result(answer, explanation, tone, notices, facts, (*blocks, duane_tables.points(analysis, line)))
+    return Result(answer, explanation, tone, notices, facts, (*blocks, duane_tables.points(analysis, line)))
+
+
+def _with_mission(analysis: Analysis, result: Result) -> Result:
+    """Show the mission's reliability only if the user gave a mission. The JSON always has it."""
     if analysis.is_set(MISSION):
         return result
-    shown = tuple(fact for fact in facts if fact.key != "reliability")
+    shown = tuple(fact for fact in result.facts if fact.key != "reliability")
     return replace(result, facts=shown, stand_in=StandIn(defaults_in_use(analysis, MISSION), lambda: result))
 
 
@@ -92,8 +112,8 @@ def _verdict(analysis: Analysis, line: PowerLaw, crow: CrowAmsaa) -> tuple[str, 
     data, required, confidence = analysis.data, analysis[REQUIRED], analysis[CONFIDENCE]
     least, mtbf = crow.mtbf_at_least(confidence), words.duration(line.mtbf, data.unit)
     evidence = (
-        f"Crow-AMSAA puts it at {words.duration((crow.corrected or crow).mtbf, data.unit)}, "
-        f"and at {words.number(least)} or more with {words.percent(confidence)} confidence."
+        f"Crow-AMSAA estimates the MTBF at {words.duration((crow.corrected or crow).mtbf, data.unit)}. "
+        f"The MTBF is {words.number(least)} or more with {words.percent(confidence)} confidence."
     )
     if required is None and line.alpha > 0:
         return f"By the Duane line, the demonstrated MTBF is {mtbf}.", evidence, "neutral"
@@ -116,9 +136,9 @@ def _verdict(analysis: Analysis, line: PowerLaw, crow: CrowAmsaa) -> tuple[str, 
 
 def _rejection(analysis: Analysis, line: PowerLaw) -> tuple[str, str, Tone]:
     mtbf = words.duration(line.mtbf, analysis.data.unit)
-    unjudged = " The required MTBF can't be judged by it." if analysis[REQUIRED] else ""
+    unjudged = " The line can't show whether the required MTBF is met." if analysis[REQUIRED] else ""
     explanation = (
-        f"The test of fit rejects a power law, so the line's MTBF of {mtbf} and the bounds "
+        f"The goodness-of-fit test rejects a power law, so the line's MTBF of {mtbf} and the bounds "
         f"below may mislead.{unjudged} Another model, or a later subset, may fit better."
     )
     return "This data does not follow a Duane line.", explanation, "warning"
@@ -127,7 +147,9 @@ def _rejection(analysis: Analysis, line: PowerLaw) -> tuple[str, str, Tone]:
 def _doubt(analysis: Analysis, test: FitTest | None) -> tuple[Notice, ...]:
     if test is None or not RISK < test.p_value < 1 - analysis[CONFIDENCE]:
         return ()
-    return (Notice(f"The line only just passes the test of fit (p = {words.number(test.p_value, 1)}).", "neutral"),)
+    return (
+        Notice(f"The line only just passes the goodness-of-fit test (p = {words.number(test.p_value, 1)}).", "neutral"),
+    )
 
 
 def _facts(analysis: Analysis, line: PowerLaw, is_rejected: bool) -> tuple[Fact, ...]:
@@ -169,19 +191,22 @@ def _facts(analysis: Analysis, line: PowerLaw, is_rejected: bool) -> tuple[Fact,
     )
 
 
-def _chart(analysis: Analysis, line: PowerLaw, crow: CrowAmsaa) -> Chart:
+def _chart(analysis: Analysis, line: PowerLaw, crow: CrowAmsaa, programme: Programme | None) -> Chart:
     data, required = analysis.data, analysis[REQUIRED]
     power = -1.0 if analysis[PLOT] == "mtbf" else 1.0
     started = data.cumulative > 0
     times = data.times[started]
     wait = line.time_to_mtbf(required) if required else 0.0
     span = np.geomspace(times[0], data.end + (wait if wait < _FURTHEST_DRAWN * data.end else 0.0), 50)
-    series = (
+    series: tuple[Series, ...] = (
         Series("Observed cumulative", times, (data.cumulative[started] / times) ** power, OBSERVED, "points"),
         Series("Duane cumulative", span, (line.intensity_at(span) / line.beta) ** power, ACCENT),
         Series("Duane instantaneous", span, line.intensity_at(span) ** power, Style("blue", "dash")),
         Series("Crow-AMSAA instantaneous", span, (crow.corrected or crow).intensity_at(span) ** power, _CROW),
     )
+    if programme:
+        planned = growth_plan.curve(programme.plan, span[0], span[-1])
+        series += (replace(planned, y=np.asarray(planned.y**-power, dtype=float)),)
     rules = (ReferenceLine("y", required**-power, "Required", GOOD),) if required else ()
     units = words.plural(data.unit)
     return Chart(
@@ -202,8 +227,8 @@ VIEW = View(
     "The MTBF that testing has demonstrated, and how fast it grows, from a straight line on log-log axes.",
     build,
     settings=(REQUIRED, MISSION, REPAIR, PLOT),
-    more=(CONFIDENCE,),
+    more=(*growth_plan.SETTINGS, CONFIDENCE),
     sample="s-band",
     needs=ENOUGH,
-    suits=has_enough,
+    suits=lambda analysis: has_enough(analysis) or all(map(analysis.is_set, growth_plan.NEEDED)),
 )
