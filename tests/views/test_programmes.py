@@ -48,7 +48,7 @@ def show(module, data, **settings):
 
 def test_a_wind_down_earns_nothing_and_is_put_in_words():
     result = show(trend, WINDING_DOWN)
-    assert result.answer == "The Laplace test shows no trend over the whole test, for the same effort."
+    assert result.answer == "By effort, the Laplace test shows no trend over the whole test."
     assert result.notices[0].text.startswith("Failures fell by 60%, but so did testing.")
     assert result.fact("laplace").value == pytest.approx(0, abs=1e-9)
     assert laplace(WINDING_DOWN)[-1] < -3

@@ -44,9 +44,9 @@ VERDICTS: dict[str, tuple[str, Tone]] = {
     "decay": ("Reliability is getting worse.", "bad"),
 }
 _LAPLACE = {
-    "growth": "The Laplace test shows reliability growth over the whole test",
-    "none": "The Laplace test shows no trend over the whole test",
-    "decay": "The Laplace test finds more failures late in the test than early",
+    "growth": "shows reliability growth over the whole test",
+    "none": "shows no trend over the whole test",
+    "decay": "finds more failures late in the test than early",
 }
 _TOO_FEW = "There are too few failures to show a trend."
 _IN_A_FLEET = {
@@ -73,7 +73,7 @@ def _headline(analysis: Analysis, test: Trend) -> tuple[str, Tone]:
         return _TOO_FEW, "neutral"
     if may_be_fleet(analysis):
         return _IN_A_FLEET[test.verdict], "bad" if test.verdict == "decay" else "neutral"
-    answer = f"{_LAPLACE[test.verdict]}{', for the same effort' if analysis.data.effort else ''}."
+    answer = f"{'By effort, the' if analysis.data.effort else 'The'} Laplace test {_LAPLACE[test.verdict]}."
     if (change := clear_change(analysis.data)) and test.verdict == ("growth" if change.is_worse else "decay"):
         return f"{answer} But there was {turn(change)} at about {moment(analysis, change.at)}.", "warning"
     return answer, "good" if test.verdict == "growth" else "warning"
