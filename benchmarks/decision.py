@@ -1,7 +1,7 @@
 """The decision against a known truth: python benchmarks/decision.py [TESTS]
 
 Each row has synthetic tests of one shape. One goal is just tighter than the true rate at the end of testing, one is
-twice that rate, and the wait is that for half of it.
+twice that rate, and the wait is that for the true rate 0.3 test lengths later.
 """
 
 import math
@@ -12,11 +12,15 @@ from synthetic import STEPS, TIMES, synthetic
 
 import srgm_core as srgm
 
+WAIT = 0.3
 # The log rate, the failures expected, and the mean size of a burst.
 SHAPES = {
     "Falls by e^2.5": (-2.5 * TIMES, 150, 1),
     "Falls by e^4": (-4 * TIMES, 150, 1),
-    "Falls by e^2.5, 1,000 failures": (-2.5 * TIMES, 1000, 1),
+    "Falls by e^2.5, 2,000 failures": (-2.5 * TIMES, 2000, 1),
+    "S-shaped, 2,000 failures": (np.log(TIMES + 1e-6) - 5 * TIMES, 2000, 1),
+    "Musa-Okumoto, 2,000 failures": (-np.log1p(19 * TIMES), 2000, 1),
+    "Power law, 2,000 failures": (-0.6 * np.log(TIMES + 1e-3), 2000, 1),
     "Falls 20-fold, as Musa-Okumoto": (-np.log1p(19 * TIMES), 150, 1),
     "No growth": (0 * TIMES, 150, 1),
     "No growth, in bursts of 6": (0 * TIMES, 300, 6),
@@ -29,14 +33,16 @@ SHAPES = {
 def main(tests: str = "500") -> None:
     rng = np.random.default_rng(0)
     for name, (log_rate, failures, burst) in SHAPES.items():
-        rows = []
+        rows, fall = [], math.exp(np.interp(1 + WAIT, TIMES, log_rate) - log_rate[STEPS])
         for _ in range(int(tests)):
             test = synthetic(name, log_rate, failures, burst, rng)
-            shown, halved = srgm.standing(test.data).shown, srgm.decide(test.data, intensity=test.rate / 2)
-            rows.append((shown <= test.rate / 1.02, shown <= 2 * test.rate, halved.further))
+            shown, later = (
+                srgm.standing(test.data).shown,
+                srgm.decide(test.data, intensity=test.rate * (fall if fall < 1 else 0.5)),
+            )
+            rows.append((shown <= test.rate / 1.02, shown <= 2 * test.rate, later.further))
         wrong, easy, waits = np.array(rows).T
-        later = TIMES[STEPS:][log_rate[STEPS:] <= log_rate[STEPS] - math.log(2)] - 1
-        wait = f"median wait {np.nanmedian(waits) / later[0]:.1f} × the truth" if len(later) else ""
+        wait = f"median wait {np.nanmedian(waits) / WAIT:.1f} × the truth" if fall < 1 else ""
         dated = f"given a date {np.isfinite(waits).mean():.0%}"
         print(f"{name:32} wrongly met {wrong.mean():.0%}  easy goal met {easy.mean():.0%}  {dated}  {wait}", flush=True)
 

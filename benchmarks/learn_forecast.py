@@ -1,4 +1,4 @@
-"""Learns the forecast's constants from real projects and synthetic tests, and prints them for constants.py.
+"""Learns the forecast's constants from real projects and synthetic tests, and prints them for parameters.py.
 
 The loss is the backtest's own: the median's error and the 90% range's interval score, in log(1 + count). Synthetic
 tests add what real ones can't show: whether a goal was called met wrongly, or an easy one refused.

@@ -36,12 +36,12 @@ def section(view: View, result: Result, display: Display) -> Component:
     children = [
         html.P(view.title, className="eyebrow") if view.under else None,
         html.Div(_answer(result), id=f"answer-{view.name}", **attributes(aria_live="polite")),
-        html.Div(
-            [linked_notice(each, view) for each in result.notices], id=f"notices-{view.name}", className="notices"
-        ),
         html.Dl([_fact(each, view) for each in result.facts], id=f"facts-{view.name}", className="facts")
         if result.facts
         else None,
+        html.Div(
+            [linked_notice(each, view) for each in result.notices], id=f"notices-{view.name}", className="notices"
+        ),
         *_blocks(view, result.blocks, display),
     ]
     return html.Section(children, id=f"view-{view.name}", className="view")

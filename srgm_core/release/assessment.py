@@ -161,8 +161,11 @@ def _withheld(finding: Finding) -> Finding:
     return replace(finding, outcome=Outcome.CANNOT_TELL, reason=Reason.OPEN_QUESTION, judgement=None)
 
 
-def _hopefulness(finding: Finding) -> tuple[float, float, int]:
-    """Rank a finding by its chance on the ship date, then over all the time foreseen, then by the fewest open."""
-    odds, still_open = finding.odds, finding.now if isinstance(finding.now, int) else 0
-    overall_chance = float(np.trapezoid(odds.chances, odds.further)) if odds else 0.0
-    return float(np.nan_to_num(finding.chance)), overall_chance, -still_open
+def _hopefulness(finding: Finding) -> tuple[float, float]:
+    """Rank a finding by its chance on the ship date, then by its mean chance to come, to the nearest tenth.
+
+    So among lines that are all out of sight, the user's order decides.
+    """
+    odds = finding.odds
+    mean_chance = float(np.trapezoid(odds.chances, odds.further) / odds.further[-1]) if odds else 0.0
+    return float(np.nan_to_num(finding.chance)), round(mean_chance, 1)

@@ -33,13 +33,20 @@ class Odds:
             return math.nan
         return float(np.clip(np.floor(100 * np.interp(time, self.further, self.chances) + 1e-9) / 100, 0.01, 0.99))
 
+    @property
+    def smoothed(self) -> Array:
+        """The chances, each averaged with its neighbours. With few failures they are a sawtooth, which moves dates."""
+        inner = np.convolve(self.chances, [0.25, 0.5, 0.25], "valid")
+        return np.concatenate([self.chances[:1], inner, self.chances[-1:]])
+
     def until(self, chance: float) -> float:
         """The first further time with this chance, or infinity if there is none within reach. It may fall again."""
-        reached = np.flatnonzero((self.chances >= chance) & (self.further <= self.reach))
+        chances = self.smoothed
+        reached = np.flatnonzero((chances >= chance) & (self.further <= self.reach))
         if not len(reached):
             return math.inf
         around = slice(max(reached[0] - 1, 0), reached[0] + 1)
-        return float(np.interp(chance, self.chances[around], self.further[around]))
+        return float(np.interp(chance, chances[around], self.further[around]))
 
 
 @dataclass(frozen=True, eq=False)

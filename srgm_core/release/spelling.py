@@ -1,11 +1,15 @@
 """Telling a part that has no reports from one whose name is mistyped, which would meet any criterion."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
 
 from srgm_core.data.failures import FailureData, label_of
 from srgm_core.data.label_order import is_on_scale
+from srgm_core.data.reports import Subject
+
+_RANK = re.compile(r"(?P<scale>p|priority|s|sev|severity)?[ -]?(?P<rank>\d)")
 
 
 @dataclass(frozen=True)
@@ -19,13 +23,26 @@ class Absent:
 
 
 def as_spelt(data: FailureData, part: Mapping[str, Sequence[str]]) -> dict[str, tuple[str, ...]]:
-    """The part in the data's own spellings, whatever their case. Raises `DataError` for an unknown label."""
+    """The part in the data's own spellings. Raises `DataError` for an unknown label."""
     spelt: dict[str, tuple[str, ...]] = {}
     for name, values in part.items():
         label = label_of(data, name)
-        matches = ([each for each in label.tally if _plain(each) == _plain(value)] or [value] for value in values)
+        matches = ([each for each in label.tally if _means(value, each, label.subject)] or [value] for value in values)
         spelt[name] = tuple(dict.fromkeys(each for match in matches for each in match))
     return spelt
+
+
+def _means(wanted: str, value: str, subject: Subject) -> bool:
+    """Whether a criterion's value takes in one of the data's. Where in doubt it does, as that can only withhold "met".
+
+    Case never matters. P1 is also 1, and a path such as Shop\\Cart takes in those under it, as in Azure DevOps.
+    """
+    wanted, value = _plain(wanted), _plain(value)
+    ranks = [_RANK.fullmatch(each) for each in (wanted, value)] if subject == "severity" else [None, None]
+    if ranks[0] and ranks[1]:
+        scales = {each["scale"][0] for each in ranks if each and each["scale"]}
+        return ranks[0]["rank"] == ranks[1]["rank"] and len(scales) < 2
+    return value == wanted or value.startswith(f"{wanted}\\")
 
 
 def absent(

@@ -117,6 +117,23 @@ def test_no_slip_of_the_keyboard_hides_an_open_report(part, place, typed):
     assert outcome(limit(0, **{heading: value[:place] + typed + value[place + 1 :]})) != "met"
 
 
+@pytest.mark.parametrize(
+    ("heading", "value", "wanted", "counts"),
+    [
+        ("Priority", "1", "P1", True),
+        ("Priority", "Sev 1", "S1", True),
+        ("Priority", "P1", "1", True),
+        ("Priority", "S1", "P1", False),
+        ("Priority", "P2", "P1", False),
+        ("Component", "Shop\\Cart\\Tax", "shop\\cart", True),
+        ("Component", "Shop\\Carton", "Shop\\Cart", False),
+    ],
+)
+def test_a_value_takes_in_its_other_spellings_and_the_paths_under_it(heading, value, wanted, counts):
+    data = tracked([1, 2], [np.inf, 2], **{heading: [value, wanted]})
+    assert outcome(limit(0, **{heading: wanted}), data=data) == ("not-yet" if counts else "met")
+
+
 def test_case_does_not_matter():
     assert outcome(limit(0, priority="CRITICAL")) == "not-yet"
 

@@ -119,7 +119,8 @@ def test_the_reports_in_the_way_are_those_of_the_strictest_limit_first():
 
 def test_odds_between_and_beyond_their_times():
     odds = Odds(np.array([0, 10, 20, 30, 90.0]), np.array([0, 0.4, 0.8, 0.6, 1]), reach=30)
-    assert [odds.until(chance) for chance in (0, 0.2, 0.5, 0.8, 0.9)] == pytest.approx([0, 5, 12.5, 20, math.inf])
+    assert odds.smoothed == pytest.approx([0, 0.4, 0.65, 0.75, 1])
+    assert [odds.until(chance) for chance in (0, 0.2, 0.5, 0.75, 0.9)] == pytest.approx([0, 5, 14, 30, math.inf])
     assert [odds.at(time) for time in (0.01, 10, 12.6, 90)] == [0.01, 0.4, 0.5, 0.99]
     assert all(math.isnan(odds.at(time)) for time in (None, 0))
 

@@ -39,9 +39,9 @@ def report_columns(analysis: Analysis, data: FailureData, reports: Reports) -> t
     title, status = (
         [Column(key=key, title=key.capitalize(), values=given[key])] if key in given else [] for key in texts
     )
-    labels = labels_text(reports)
+    labels = _labels_text(reports)
     return (
-        Column(key="id", title="Report", values=names_of(data, reports), links=_links(analysis, reports)),
+        Column(key="id", title="Report", values=_names(data, reports), links=_links(analysis, reports)),
         *title,
         Column(key="age", title="Age", values=list(map(rough_age, ages.tolist())), unit=words.plural(data.unit)),
         *status,
@@ -49,7 +49,7 @@ def report_columns(analysis: Analysis, data: FailureData, reports: Reports) -> t
     )
 
 
-def names_of(data: FailureData, reports: Reports) -> list[str]:
+def _names(data: FailureData, reports: Reports) -> list[str]:
     """Name each report by its id, or without one by when it was found."""
     ids = reports.ids.tolist() if reports.ids is not None else [""] * len(reports.found)
     return [name or f"Found {_when(data, time)}" for name, time in zip(ids, reports.found.tolist(), strict=True)]
@@ -59,11 +59,14 @@ def rough_age(age: float) -> float:
     return round(age) if age >= 10 else words.rounded(age, 2)
 
 
-def labels_text(reports: Reports) -> list[str]:
-    """Each report's labels in a line, its severity first."""
+def _labels_text(reports: Reports) -> list[str]:
+    """Each report's labels in a line, its severity first. Its status has a column of its own."""
     labels = sorted(reports.labels.values(), key=lambda label: label.subject != "severity")
-    rows = range(len(reports.found))
-    return [" · ".join(value for label in labels for value in label.sets[label.codes[row]]) for row in rows]
+    statuses = [""] * len(reports.found) if reports.statuses is None else reports.statuses.tolist()
+    return [
+        " · ".join(value for label in labels for value in label.sets[label.codes[row]] if value != status)
+        for row, status in enumerate(statuses)
+    ]
 
 
 def _when(data: FailureData, time: float) -> str:

@@ -41,7 +41,7 @@ def chance_charts(analysis: Analysis, assessment: Assessment) -> list[Chart]:
             "Chance that the verdict is “Met”",
             time_axis(data),
             Axis("Chance (%)", range=(0, 102)),
-            (Series("Chance", data.end + odds.further, 100 * odds.chances, ACCENT, legend=False),),
+            (Series("Chance", data.end + odds.further, 100 * odds.smoothed, ACCENT, legend=False),),
             rules=(
                 ReferenceLine("y", 50, "Even odds", GOOD),
                 *ship_line(data, assessment.requirements.to_ship, odds.further[-1]),

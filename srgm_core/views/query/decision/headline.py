@@ -18,6 +18,8 @@ from srgm_core.views.shared.reports import rough_age
 
 from .lines import check_of, counted_text, moment
 
+# A wait below this share of the test is not worth stating.
+_NO_TIME = 0.01
 _EVEN = "By then, the verdict is as likely as not to be “Met”."
 
 
@@ -61,7 +63,7 @@ def _rate_itself(assessment: Assessment, finding: Finding, data: FailureData) ->
     assert finding.judgement
     further, sure = assessment.requirements.plan.time(finding.judgement.further), assessment.requirements.confidence
     showing = f"More testing is needed to show that with {words.percent(sure)} confidence."
-    if further == 0:
+    if further < _NO_TIME * data.end:
         return ["The rate itself is probably low enough already.", showing]
     if further < assessment.until_met:
         return [f"The rate itself should be low enough in about {wait_text(further, data)}.", showing]

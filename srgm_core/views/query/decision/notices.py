@@ -34,7 +34,7 @@ def verdict_notices(analysis: Analysis, assessment: Assessment) -> tuple[Notice,
         notices.append(Notice(f"Met now, but probably not on the ship date: {words.listed(slipping)}."))
     if any(each.outcome == Outcome.NOT_YET for each in counts):
         notices += recent_pace(analysis)
-    if assessment.outcome == Outcome.MET or any(each.finding.goal for each in met):
+    if assessment.outcome == Outcome.MET:
         notices.append(assumption(analysis))
     if is_sole_goal and too_little(analysis.data):
         notices += [FEW_FAILURES, *_on_time_to_come(analysis)]
