@@ -38,6 +38,9 @@ _LONGEST_SPELL_WEEKS = 13
 _MOST_BINS = 40
 # The smooth mean has the terms 1 and t, and from this many bins on also ln t.
 _BINS_FOR_A_BEND = 20
+# Fewer bins than that say little about τ. A spell that lasts about one bin is then much like a burst, which φ covers.
+# So it keeps only a little of its weight.
+_BINS_PER_SPELL, _SHORT_SPELL_WEIGHT = 1.2, 0.05
 _LEAST_DEGREES = 2
 # Where several series are alike, the prior counts as this many of them.
 _PRIOR_SERIES = 1.0
@@ -182,7 +185,9 @@ def about_smooth_curve(ends: Array, counts: Array) -> Array:
         return np.zeros(_PRIOR.shape)
     terms = smooth_terms(ends)[:, : 3 if len(ends) >= _BINS_FOR_A_BEND else 2]
     expected = poisson_regression(ends, counts, terms)
-    return noise_likelihood(ends, counts, expected, pooled_starts(expected), terms)
+    is_short = (_BINS_PER_SPELL / len(ends) > _SPELL_LENGTHS) & (len(ends) < _BINS_FOR_A_BEND)
+    likelihood = noise_likelihood(ends, counts, expected, pooled_starts(expected), terms)
+    return np.asarray(likelihood + math.log(_SHORT_SPELL_WEIGHT) * is_short[:, None, None])
 
 
 def noise_likelihood(
