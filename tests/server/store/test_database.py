@@ -2,6 +2,7 @@
 
 import sqlite3
 import threading
+import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 
@@ -10,7 +11,7 @@ import pytest
 import sqlalchemy as sa
 from team_examples import key, saved
 
-from srgm_dash.server.store import database, errors, queries
+from srgm_dash.server.store import backup, database, errors, queries, thinning
 
 NAME = "Straße 版本 🚀"
 
@@ -85,15 +86,42 @@ def test_a_writer_holds_the_lock_from_its_start_and_a_reader_never(library_at, t
         assert other.add(id, saved(), key()).entry.latest == 2
 
 
-@pytest.mark.parametrize("write", ["create", "archive", "rename"])
+@pytest.mark.parametrize("write", ["create", "archive", "rename", "thin", "restore"])
 def test_a_write_waits_its_turn(library_at, tmp_path, write):
-    library = library_at(tmp_path / "team.db")
-    id = library.create(NAME, saved(), key()).entry.id
-    arguments = {"create": ("Other", saved(), key()), "archive": (id, True), "rename": (id, "Other")}[write]
-    before = library.entries()
+    library, other = library_at(tmp_path / "team.db"), library_at(tmp_path / "other.db")
+    entry = library.create(NAME, saved(), key()).entry
+    other.create("Other", saved(), key())
+    backup.export(other.database, tmp_path / "export")
+    writes = {
+        "create": lambda: library.create("Other", saved(), key()),
+        "archive": lambda: library.archive(entry.id, True),
+        "rename": lambda: library.rename(entry.id, "Other"),
+        "thin": lambda: thinning.thin(library.database, [thinning.Surplus(entry, [1], 0)]),
+        "restore": lambda: backup.restore(library.database, tmp_path / "export"),
+    }
     with held_for_a_moment(tmp_path / "team.db"):
-        getattr(library, write)(*arguments)
-    assert library.entries() != before
+        writes[write]()
+    assert library.entries() != [entry]
+
+
+def test_a_server_gives_up_on_an_old_file_that_stays_locked(library_at, tmp_path, monkeypatch):
+    monkeypatch.setattr(database, "_SQLITE_PATIENCE_SECONDS", 0.01)
+    with closing(sqlite3.connect(tmp_path / "team.db")) as other:
+        other.execute("BEGIN IMMEDIATE")
+        with pytest.raises(errors.Unavailable, match="busy"):
+            library_at(tmp_path / "team.db").entries()
+
+
+def test_times_do_not_depend_on_the_servers_zone(library_at, tmp_path):
+    library = library_at(tmp_path / "team.db")
+    made = library.create(NAME, saved(), key()).entry
+    try:
+        with pytest.MonkeyPatch.context() as patch:
+            patch.setenv("TZ", "JST-9")
+            getattr(time, "tzset", lambda: None)()
+            assert library.entries() == [made]
+    finally:
+        getattr(time, "tzset", lambda: None)()
 
 
 @pytest.mark.parametrize("mode", ["DELETE", "WAL"])
@@ -110,11 +138,14 @@ def held_for_a_moment(path, mode="WAL"):
     return closing(connection)
 
 
-def test_the_file_alone_holds_every_save_and_refuses_a_stray_row(library_at, tmp_path):
+def test_the_file_alone_holds_every_save(library_at, tmp_path):
     library = library_at(tmp_path / "team.db")
     made = library.create(NAME, saved(), key()).entry
     (tmp_path / "copy.db").write_bytes((tmp_path / "team.db").read_bytes())
     assert library_at(tmp_path / "copy.db").entries() == [made]
+
+
+def test_a_stray_row_is_refused_without_quoting_it(library):
     with pytest.raises(sa.exc.IntegrityError) as refused, library.database.transaction(writes=True) as connection:
         queries.add_former_name(connection, "nosuchid", "confidential")
     assert "confidential" not in str(refused.value)

@@ -43,6 +43,7 @@ def test_an_analysis_is_renamed_and_found_by_either_name(client_of):
     assert client.patch(f"{ROUTE}/{id}", json={"name": "Two"}).json["name"] == "Two"
     assert [client.get(f"{ROUTE}?name={name}").json["analyses"][0]["id"] for name in ("One", "Two")] == [id, id]
     assert client.patch(f"{ROUTE}/{id}", json={}).status_code == 400
+    assert client.patch(f"{ROUTE}/{id}", json={"name": "Two", "archived": True}).json["archived"]
 
 
 def test_a_long_list_comes_in_pages(client_of, monkeypatch):

@@ -45,6 +45,8 @@ def test_saving_over_a_colleague_is_noticed_and_both_are_kept(library, library_a
     assert [each.loaded.times.tolist() for each in kept] == [TIMES[:1], TIMES[:2], TIMES[:3]]
     assert (kept[2].name, kept[2].settings) == ("Release 2", {"mttf": 5})
     assert [each.version.author for each in library.history(id)[1]] == ["tester", "colleague", "tester"]
+    library.add(id, saved(), key())
+    assert library.add(id, saved(), key(), based_on=1).overtaken.number == 4
 
 
 def test_saves_at_once_each_get_a_version_and_repeats_none(library_at, address):

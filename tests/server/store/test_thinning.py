@@ -44,12 +44,12 @@ def test_the_latest_always_stays_and_a_second_run_finds_nothing(days, before):
 
 @pytest.fixture
 def nightly(library):
-    """Two analyses with a week of large versions each."""
+    """An analysis with nine nights of large versions, and another with four."""
     file = replace(saved(), source=Source("a.csv", random.Random(0).randbytes(60_000), {})).file()
     with library.database.transaction(writes=True) as connection:
-        for id in ("one", "other"):
+        for id, nights in (("one", 9), ("other", 4)):
             queries.add_analysis(connection, id, id.title())
-            for day in range(7):
+            for day in range(nights):
                 queries.add_version(connection, id, version(day + 1, day), file)
     return file
 
@@ -68,17 +68,18 @@ def thinned(library, id):
 def test_thinning_asks_first_frees_the_space_and_keeps_the_history(library, address, nightly, capsys):
     before, said = size(library), [each.version.summary for each in library.history("one")[1]]
     assert main(["library", "thin", "--library", address]) == 2
-    assert "10 versions (0.6 MB)" in capsys.readouterr().err
+    assert "8 versions (0.5 MB)" in capsys.readouterr().err
     assert main(["library", "thin", "--library", address, "--keep-days", "36500", "--yes"]) == 0
     assert size(library) == before
     assert main(["library", "thin", "One", "--library", address, "--yes"]) == 0
-    assert (thinned(library, "one"), thinned(library, "other")) == ([6, 5, 4, 3, 2], [])
-    assert size(library) == before * 9 / 14
+    assert "6 versions (0.3 MB)" in capsys.readouterr().out
+    assert (thinned(library, "one"), thinned(library, "other")) == ([8, 6, 5, 4, 3, 2], [])
+    assert size(library) == before * 7 / 13
     assert not library.database.is_file or sum(each.stat().st_size for each in Path(address).parent.iterdir()) < before
     assert [each.version.summary for each in library.history("one")[1]] == said
     with pytest.raises(errors.Missing, match="Version 3 was thinned"):
         library.file("one", 3)
-    assert (library.file("one")[1], library.add("one", saved(), key(), based_on=3).entry.latest) == (nightly, 8)
+    assert (library.file("one")[1], library.add("one", saved(), key(), based_on=3).entry.latest) == (nightly, 10)
 
 
 def test_a_thinned_library_is_exported_and_an_earlier_export_undoes_it(library, library_at, address, nightly, tmp_path):
@@ -86,7 +87,7 @@ def test_a_thinned_library_is_exported_and_an_earlier_export_undoes_it(library, 
     backup.export(library.database, tmp_path / "whole")
     main(["library", "thin", "--library", address, "--yes"])
     backup.export(library.database, tmp_path / "thin")
-    assert (backup.restore(copy.database, tmp_path / "thin"), copy.history("one")) == (14, library.history("one"))
+    assert (backup.restore(copy.database, tmp_path / "thin"), copy.history("one")) == (13, library.history("one"))
     assert backup.restore(library.database, tmp_path / "thin") == 0
-    assert backup.restore(library.database, tmp_path / "whole") == 10
+    assert backup.restore(library.database, tmp_path / "whole") == 8
     assert (thinned(library, "one"), library.file("one", 3)[1], size(library)) == ([], nightly, before)
