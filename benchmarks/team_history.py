@@ -133,6 +133,6 @@ def main(reports: int, browser: bool) -> int:
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser()
-    parser.add_argument("--reports", type=int, default=40_000)
+    parser.add_argument("--reports", type=int, default=70_000)
     parser.add_argument("--browser", action="store_true", help="also time the page, in Chromium")
     sys.exit(main(**vars(parser.parse_args())))

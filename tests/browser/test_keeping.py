@@ -1,6 +1,7 @@
 """No work is lost: to a reload, in a file, or in a link."""
 
 import json
+from dataclasses import replace
 
 from exports import as_csv, jira_rows
 from selenium.webdriver.common.keys import Keys
@@ -79,7 +80,9 @@ def test_only_the_columns_in_use_are_saved_unless_the_whole_file_is_chosen(page)
     page.see("all of bugs.csv", "#share-contents")
     whole = open_file(page.download(lambda: page.press("Save analysis")).read_bytes())
     assert whole.source.content == export
-    assert whole.analysis.loaded.digest == cut.analysis.loaded.digest
+    assert (cut.analysis.loaded.reports.titles, "Secret" in whole.analysis.loaded.reports.titles[0]) == (None, True)
+    data = whole.analysis.loaded
+    assert replace(data, reports=replace(data.reports, titles=None)).digest == cut.analysis.loaded.digest
 
 
 def test_a_link_carries_the_analysis_in_its_fragment(page):

@@ -50,6 +50,14 @@ def test_postgresql_with_a_full_disk_says_so(postgresql, library_at):
     assert library.entries() == []
 
 
+def test_postgresql_locks_the_one_analysis_that_is_being_changed(postgresql, library_at):
+    library = library_at(address := postgresql.new_database())
+    one, other = (library.create(name, saved(), key()).entry.id for name in ("One", "Other"))
+    with library.database.transaction(writes=True) as connection, psycopg.connect(address) as replica:
+        queries.locked(connection, one)
+        assert replica.execute("SELECT id FROM srgm_analyses FOR UPDATE SKIP LOCKED").fetchall() == [(other,)]
+
+
 def test_postgresql_gives_times_in_utc_and_takes_a_new_connection_for_a_dead_one(postgresql, library_at):
     library = library_at((address := postgresql.new_database()) + "?options=-cTimeZone%3DAsia/Tokyo")
     library.create(NAME, saved(), key())

@@ -100,6 +100,31 @@ def test_it_names_the_blocking_reports_that_changed_and_follows_a_renaming(team,
     assert said.splitlines()[-3:] == ["New and blocking: APP-12.", "Reopened and blocking: APP-6.", "Closed: APP-3."]
 
 
+@pytest.mark.parametrize("repeats_the_flags", [True, False])
+def test_statuses_links_and_the_rule_for_closing_outlast_a_week_but_titles_stay_out(team, tmp_path, repeats_the_flags):
+    def export(*statuses):
+        rows = [
+            f"APP-{n},Confidential words on {n},Blocker,{status},2025-01-{n:02} 09:00,https://tracker.example/APP-{n}"
+            for n, status in enumerate(statuses, 1)
+        ]
+        return "\n".join(["Issue key,Summary,Priority,Status,Created,URL", *rows])
+
+    flags = ("--closed-if", "Status=Closed", *criteria_file(tmp_path))
+    team.publish(export("Closed", "Closed", "Open", "Resolved", "Open", "Closed"), *flags)
+    second = export("Closed", "Resolved", "Resolved", "Closed", "Open", "Closed", "Closed")
+    said = team.publish(second, *flags * repeats_the_flags)[2]
+    assert said.splitlines()[-2:] == ["Reopened and blocking: APP-2.", "Closed: APP-4."]
+    published = latest(team)
+    assert published.analysis.loaded.reports.links[1] == "https://tracker.example/APP-2"
+    assert b"Confidential" not in published.file() + published.source.content
+
+
+def test_a_blocker_that_was_closed_after_the_last_report_came_is_closed(team, tmp_path):
+    team.publish(weekly_export(9, still_open=[3]), *criteria_file(tmp_path))
+    said = team.publish(weekly_export(9, still_open=[3]).replace(b",,", b",2025-01-16 12:00,"))[2]
+    assert (team.library.named("Release 2").version.summary.outcome, said.splitlines()[-1]) == ("met", "Closed: APP-3.")
+
+
 WEEK = st.fixed_dictionaries(
     {
         "reports": st.integers(8, 14),
