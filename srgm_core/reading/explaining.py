@@ -20,6 +20,10 @@ def explanation(content: bytes, reading: Reading) -> Iterator[str]:
     """Yield the lines that `--explain-reading` prints. A file that raises a question is explained too."""
     result = interpret(content, reading)
     yield from filter(None, [result.problem, *(result.data.notes if result.data else ())])
+    for group in result.groups:
+        name = " · ".join(filter(None, [group.status, group.marker])) or "other rows"
+        state = "" if group.state is None else f", {group.state.name.lower()}"
+        yield f"   {group.rows:7,}  {name}: {'failure' if group.is_failure else 'left out'}{state}"
     if not result.table:
         return
     opened = open_content(content, reading.encoding, reading.decimal, reading.separator)

@@ -139,6 +139,10 @@ def test_a_report_that_is_listed_as_both_open_and_closed_is_open(read):
         assert states(read("\n".join(["Key,Status,Created", *rows[::way]]), repeated_ids="first")) == "oc"
 
 
+def test_two_reports_that_share_an_id_by_mistake_keep_their_own_states(read):
+    assert states(read(export("Status", (1, "Open"), (14, "Closed")).replace("APP-9,", "APP-1,"))) == "o" + "c" * 14
+
+
 def test_a_log_without_dates_has_an_open_count_too(read):
     assert states(read("Failure time,Status\n3,Fixed\n9,Open\n20,Fixed")) == "coc"
 

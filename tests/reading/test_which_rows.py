@@ -37,6 +37,9 @@ TYPES = {
     "kinds of bug": ("Issue Type", (5, "Bug"), (3, "Production Bug"), (2, "Story"), 8, False),
     "an unknown heading": ("Laji", (5, "Virhe"), (3, "Toive"), 5, True),
     "an unknown heading and known words": ("Laji", (5, "Bug"), (3, "Task"), 5, False),
+    "a tracker's unknown types": ("Issue Type", (6, "Klaida"), (4, "Užduotis"), 6, True),
+    "kinds of defect": ("Issue Type,Defect owner", (6, "Layout,a"), (4, "Speed,b"), 10, False),
+    "a scope that is no type": ("Labels", (4, "area/error"), (3, "area/ui"), 7, False),
     "a category": ("Category", (6, "Bug"), (4, "Suggestion"), 6, True),
     "a rare category": ("Category", (1, "Error"), (5, "Layout"), (4, "Speed"), 10, False),
     "scoped labels": ("Labels", (4, '"type::bug,ui"'), (3, "type::maintenance"), (1, "ui"), 5, False),
@@ -49,6 +52,10 @@ def test_types_beside_bug(read, case):
     *table, failures, asks = case
     data, asked = outcome(read, export(*table))
     assert (data.n_failures, asked) == (failures, asks)
+
+
+def test_leaving_a_type_out_answers_the_question_about_it(read):
+    assert read(export("Type", (5, "Bug"), (3, "Issue")), leave_out={"Type": ["Issue"]}).n_failures == 5
 
 
 def test_open_work_of_another_type_is_not_in_the_way(read):
@@ -77,6 +84,12 @@ def test_doubtful_reports_count_until_they_are_left_out(read, table, said, left)
     assert said in offer.text
     assert any(said in note for note in found.data.notes)
     assert (found.data.n_failures, read(content, **offer.choices).n_failures) == (sum(n for n, _ in table[1:]), left)
+
+
+def test_unknown_types_are_named_and_each_can_be_left_out(read):
+    found = result(content := export("Type", (6, "Layout"), (4, "Speed")))
+    assert "every type in column D (Type), which are Layout and Speed" in found.data.notes[-1]
+    assert [read(content, **each.switch).n_failures for each in found.groups] == [4, 6]
 
 
 def test_an_import_is_pointed_out(read):
@@ -184,6 +197,8 @@ def test_further_rows_of_a_report_and_titles_of_sections_are_no_reports(read):
     merged = [f"{column}{row}:{column}{row + 1}" for row in range(3, 14, 2) for column in "ABD"]
     for spans in ([], merged):
         assert read(workbook(["B2:D2", *spans], Log=rows)).n_failures == 6
+    serials = [[46_000 + int(cell[-2:]) if cell in DAYS else cell for cell in row] for row in rows]
+    assert read(workbook(["B2:D2", *merged], Log=serials)).n_failures == 6
 
 
 def test_a_report_without_a_date_is_still_refused(read):

@@ -35,17 +35,19 @@ class Standings:
     """Where the report in each row stands.
 
     `closings` are seconds since 1970, with NaN for a row without a date, or None for a table without any such column.
-    `statuses` are the cells of `column`, which is the one that the user can rule by.
+    `statuses` are the cells of `column`, which is the one that the user can rule by. With `has_events`, they
+    say what happened to the report.
     """
 
     states: Ints
     closings: Array | None
     column: SourceColumn | None
     statuses: Texts
+    has_events: bool
 
     def select(self, which: Ints) -> "Standings":
         closings = None if self.closings is None else self.closings[which]
-        return Standings(self.states[which], closings, self.column, self.statuses[which])
+        return replace(self, states=self.states[which], closings=closings, statuses=self.statuses[which])
 
 
 def standings_of(roles: Roles, found: Array | None, dates: Dates | None, findings: Findings) -> Standings | None:
@@ -60,10 +62,7 @@ def standings_of(roles: Roles, found: Array | None, dates: Dates | None, finding
     findings.consulted.update(each.index for each in workflow.columns)
     states, column = row_states(workflow, dated), workflow.status or workflow.resolution
     statuses = np.array(column.texts if column else [""] * len(states), dtype=object)
-    standings = Standings(states, closings, column, statuses)
-    if found is None or not (ids := roles.first("id")) or len(set(ids.cells)) == len(states):
-        return standings
-    return _by_latest_rows(standings, workflow, ids, found)
+    return Standings(states, closings, column, statuses, workflow.has_events)
 
 
 def _is_understood(workflow: Workflow, roles: Roles) -> bool:
@@ -113,17 +112,19 @@ def _are_placeholders(closings: Array, found: Array) -> Mask:
     return np.asarray((closings < found - _DECADE) | is_shared | is_to_come)
 
 
-def _by_latest_rows(standings: Standings, workflow: Workflow, ids: SourceColumn, seconds: Array) -> Standings:
+def by_latest_rows(standings: Standings, ids: SourceColumn, seconds: Array) -> Standings:
     """Give all the rows of an id the standing of its latest one.
 
     Rows with the same date stand in the table's order if they are a log of changes. Otherwise the most open one counts.
     """
     states, steps = standings.states, np.diff(seconds)
     codes = np.where(ids.unfilled, -1 - np.arange(len(states)), ids.codes)
-    is_log = workflow.has_events or len(set(zip(codes.tolist(), seconds.tolist(), strict=True))) > len(set(codes))
+    moments = len(set(zip(codes.tolist(), seconds.tolist(), strict=True)))
+    most_repeats_are_later = 2 * moments > len(codes) + len(set(codes.tolist()))
+    is_log = standings.has_events or most_repeats_are_later
     direction = -1 if (steps < 0).sum() > (steps > 0).sum() else 1
     ties = direction * np.arange(len(states)) if is_log else states
-    is_change = states != State.UNSURE if workflow.has_events else np.ones(len(states), dtype=bool)
+    is_change = states != State.UNSURE if standings.has_events else np.ones(len(states), dtype=bool)
     order = np.lexsort((ties, np.nan_to_num(seconds), is_change))
     latest = dict(zip(codes[order].tolist(), order.tolist(), strict=True))
     if is_log and standings.closings is None:

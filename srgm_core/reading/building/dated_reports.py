@@ -14,13 +14,12 @@ from srgm_core.reading.cells.timestamps import days, times_of_day
 from srgm_core.reading.checks.outlying_dates import without_strays
 from srgm_core.reading.choices import REPEATS, Reading
 from srgm_core.reading.detect.doubtful_reports import point_out
-from srgm_core.reading.detect.workflow import logs_events
 from srgm_core.reading.findings import Findings, ReadingOption
 from srgm_core.reading.roles import Roles
 
 from .built import Built
 from .calendars import Dates, calendar_from, clock_times, midnight, per_period, period_for, row_seconds, within_testing
-from .closings import standings_of, with_standings
+from .closings import by_latest_rows, standings_of, with_standings
 from .times import row_events
 
 # Where more of the rows than this repeat an id, they are probably events in a report's life.
@@ -36,8 +35,10 @@ def dated_reports(roles: Roles, reading: Reading, findings: Findings) -> Built:
         seconds = seconds // DAY * DAY + hours
     happened = row_events(roles, reading, findings)
     standings = standings_of(roles, seconds, dates, findings)
-    has_events = bool(standings and standings.column and logs_events(standings.column))
-    kept = (happened != "not run") & _first_of_each_id(roles, seconds, has_events, reading, findings)
+    is_first = _first_of_each_id(roles, seconds, bool(standings and standings.has_events), reading, findings)
+    if standings and not is_first.all():
+        standings = by_latest_rows(standings, roles["id"][0], seconds)
+    kept = (happened != "not run") & is_first
     roles.table.refuse(sources[0].index, kept & np.isnan(seconds), "{} is not a date")
     places = np.flatnonzero(kept)
     places = places[within_testing(roles.table.select(places), seconds[places], reading, findings)]

@@ -10,14 +10,14 @@ from srgm_core.common import words
 from srgm_core.common.arrays import Array
 from srgm_core.reading.cells.shapes import DAY
 from srgm_core.reading.cells.timestamps import days
-from srgm_core.reading.choices import MAX_ENTRIES, Reading
+from srgm_core.reading.choices import MAX_ENTRIES, Reading, letter
 from srgm_core.reading.findings import Findings, ReadingOption
 from srgm_core.reading.table.columns import SourceColumn
 from srgm_core.reading.table.table import SourceTable
 from srgm_core.reading.vocabulary import meanings
 
 from .exclusions import leaving_out, markers_of, rows_described
-from .report_types import bug_labels, is_type_column, names_a_bug
+from .report_types import bug_labels, is_type_column, names_a_bug, unknown_types
 
 # Chosen: an import makes at least so many reports, each within so many seconds of the one before.
 _LEAST_IMPORTED, _LONGEST_PAUSE = 10, 20
@@ -39,6 +39,11 @@ def point_out(columns: Sequence[SourceColumn], seconds: Array, reading: Reading,
                 findings.doubtful.append(ReadingOption(f"{text} in {column.name}", switch(values)))
                 findings.markers += markers_of(column, values, switch, noun=noun)
                 is_marked |= rows
+        if letter(column.index) not in reading.keep and (types := unknown_types(column)):
+            named = words.listed(value[:30] for value in types)
+            findings.doubtful.append(ReadingOption(f"every type in {column.name}, which are {named}", {}))
+            findings.markers += markers_of(column, set(types), partial(leaving_out, column, reading=reading))
+            findings.type_columns.add(column.index)
     _imports(columns[0].table, seconds, reading, findings)
 
 

@@ -29,8 +29,9 @@ def is_type_column(column: SourceColumn) -> bool:
     if column.holds != "text" or said.says(*_NO_TYPE):
         return False
     values = column.distinct_texts()
-    has_bug = len(values) <= MOST_TYPES and any("bug" in meanings(value) for value in values)
-    is_log = said.says("result", "event", "action") or any("log_chatter" in meanings(value) for value in values)
+    seen = {meaning for value in values for meaning in meanings(value)}
+    has_bug = "bug" in seen and (len(values) <= MOST_TYPES or "other_work" in seen)
+    is_log = said.says("result", "event", "action") or "log_chatter" in seen
     return said.says("issue_type", "type") or (has_bug and not is_log)
 
 
@@ -61,8 +62,15 @@ def likeliest_failures(column: SourceColumn, columns: Sequence[SourceColumn], go
     "Issue" and "Incident" are such types, and so is any unknown one. The types in `gone` are known to be no failures.
     """
     said = column.heading
-    if not is_type_column(column) or not any("bug" in meanings(value) for value in column.distinct_texts()):
+    if not is_type_column(column):
         return []
+    lists_defects = any(each.heading.says("failure") and not each.heading.says("any_report") for each in columns)
+    if not any("bug" in meanings(value) for value in column.distinct_texts()):
+        # A list of defects sorts them into kinds. Elsewhere, a tracker's types are different kinds of work.
+        is_trackers = (
+            said.says("issue_type") and not lists_defects and any(each.heading.says("found") for each in columns)
+        )
+        return [[value] for value in unknown_types(column)] if is_trackers and not gone else []
     tally = Counter(value for value in column.texts if value and value not in gone)
     sure = [value for value in tally if _may_be_a_failure(value) and "any_report" not in meanings(value)]
     if (
@@ -74,11 +82,19 @@ def likeliest_failures(column: SourceColumn, columns: Sequence[SourceColumn], go
     if said.says("issue_type", "type") and not said.says("custom"):
         return [sure]
     # Under a vague heading, "Error" may be one of the kinds of defect, beside "Layout" and "Performance".
-    lists_defects = any(each.heading.says("failure") and not each.heading.says("any_report") for each in columns)
     has_many_bugs = sum(tally[value] for value in tally if "bug" in meanings(value)) >= LEAST_BUG_SHARE * tally.total()
     has_work = any("other_work" in meanings(value) for value in tally)
     is_typed = any(each.heading.says("issue_type") and each.filled for each in columns)
     return [sure] if not is_typed and (has_work or (has_many_bugs and not lists_defects)) else []
+
+
+def unknown_types(column: SourceColumn) -> list[str]:
+    """The few values under a heading such as "Type", the commonest first, if none of them is known."""
+    if not is_type_column(column) or column.heading.says("custom") or len(column.distinct_texts()) > MOST_TYPES:
+        return []
+    values = [value for value, _ in Counter(filter(None, column.texts)).most_common()]
+    is_any_known = any(meanings(value) or _may_be_a_failure(value) for value in values)
+    return values if 1 < len(values) <= min(MOST_TYPES, len(column.texts) / 2) and not is_any_known else []
 
 
 def _labels(cell: str) -> list[tuple[str, frozenset[str]]]:
@@ -89,6 +105,11 @@ def _labels(cell: str) -> list[tuple[str, frozenset[str]]]:
         scope, name = scoped.groups() if scoped else ("", label)
         found.append((scope.casefold(), meanings(name) | meanings(label)))
     return found
+
+
+def _is_type_scope(scope: str) -> bool:
+    """Whether labels with this scope give the type, as those with "kind/" and "C-" do."""
+    return heading(scope).says("type", "issue_type", "attribute") or scope in ("c-", "t-")
 
 
 def bug_labels(column: SourceColumn) -> set[str]:
@@ -106,7 +127,7 @@ def wishes(column: SourceColumn) -> tuple[set[str], str] | None:
     bugs = bug_labels(column)
     if not column.heading.says("severity") and not bugs:
         return None
-    scopes = {scope for cell in bugs for scope, said in _labels(cell) if scope and "bug" in said}
+    scopes = {scope for cell in bugs for scope, said in _labels(cell) if "bug" in said and _is_type_scope(scope)}
     others = {
         cell
         for cell in set(column.texts) - bugs

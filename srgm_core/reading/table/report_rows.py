@@ -5,11 +5,12 @@ from collections.abc import Sequence
 import numpy as np
 
 from srgm_core.reading.cells.timestamps import is_date
-from srgm_core.reading.cells.values import is_number
+from srgm_core.reading.cells.values import Cell, is_number
 from srgm_core.reading.findings import Findings
 from srgm_core.reading.formats import Span
-from srgm_core.reading.headings import COUNTED, heading
+from srgm_core.reading.headings import COUNTED, Heading, heading
 
+from .contents import contents_of
 from .non_data_rows import MOST_KEPT_BY_HAND
 from .table import SourceTable
 
@@ -27,7 +28,7 @@ def without_other_rows(table: SourceTable, merged: Sequence[Span], findings: Fin
     if not (names or merged):
         return table
     top = {at: cells for at, cells in enumerate(table.top(_SAMPLE_ROWS)) if at not in names}
-    dates = [at for at, cells in top.items() if any(map(is_date, cells))]
+    dates = [at for at, cells in top.items() if _holds_dates(cells, said[at])]
     indexes = np.asarray(table.rows) - 1
     is_filled = {at: np.array([cell != "" for cell in table.cells(at)]) for at in (*names, *dates)}
     is_covered = {at: np.isin(indexes, _covered(merged, at, int(indexes.max()))) for at in is_filled}
@@ -49,6 +50,10 @@ def without_other_rows(table: SourceTable, merged: Sequence[Span], findings: Fin
     if (is_further := ~is_dated & ~is_section & (is_merged | is_nameless | is_prepared)).any():
         findings.notes.append(f"There is no report of its own in {table.places(is_further)}.")
     return table.select(~is_section & ~is_further)
+
+
+def _holds_dates(cells: list[Cell], said: Heading) -> bool:
+    return any(map(is_date, cells)) or contents_of([cell for cell in cells if cell != ""], said, ".") == "dates"
 
 
 def _covered(merged: Sequence[Span], column: int, last: int) -> list[int]:
