@@ -33,6 +33,33 @@ def switch(page, group, option):
     page.click(f'.row-groups [aria-label^="{group}"] button', option)
 
 
+def test_a_status_is_corrected_in_the_table_of_groups_and_the_verdict_changes(page):
+    statuses = ["Closed"] * 9 + ["Shipped"] * 3
+    upload(
+        page, "Key,Status,Created\n" + "".join(f"A-{n},{each},2026-03-{n + 10}\n" for n, each in enumerate(statuses))
+    )
+    page.see("12 reports; 3 open (Shipped 3)", ".row-groups")
+    page.set(criteria=[{"most": 0, "measure": "open"}])
+
+    def expect(verdict):
+        page.jump("/query")
+        page.see(verdict, "#results")
+        page.jump("/data")
+
+    expect("Can't tell")
+    switch(page, "Status: Shipped is", "Closed")
+    page.see("12 reports; 0 open", ".row-groups")
+    assert page.settings()["closed-if"] == {"Status": ["Closed", "Shipped"]}
+    expect("The release criterion is met.")
+    switch(page, "Status: Shipped is", "Open")
+    page.see("closed only if Status: Closed", "header")
+    expect("Not yet")
+    switch(page, "Status: Shipped counts", "No")
+    page.see("9 failures", "header")
+    switch(page, "Status: Shipped counts", "Yes")
+    page.see("12 failures", "header")
+
+
 def test_duplicates_are_left_out_with_one_click(page):
     rows = (f"A-{n},Closed,{'Duplicate' if n % 4 == 0 else 'Fixed'},2026-03-{n + 10}\n" for n in range(12))
     upload(page, "Key,Status,Resolution,Created\n" + "".join(rows))

@@ -56,6 +56,7 @@ WORKFLOWS = {
     "a status that may be either": (JIRA, (2, "Review Complete,Done,@"), (1, "Waiting to be closed,,"), "cco"),
     "mostly placeholders": ("Closed at", (2, "@"), (5, "0000-00-00 00:00:00"), "ccooooo"),
     "an unknown status, and nothing is ever set": (JIRA, (2, "Live,,"), (1, "Backlog,,"), "uuo"),
+    "an unknown status, and little is set": (JIRA, (3, "Done,,"), (1, "Done,Done,@"), (1, "Live,,"), "ccccu"),
     "a flag": ("Fixed?", (2, "yes"), (1, "no"), "cco"),
     "a flag the other way round": ("is_open", (2, "false"), (1, "true"), "cco"),
     "a resolution alone": ("Resolution", (2, "Fixed"), (1, "WONTFIX"), (2, "---"), "cccoo"),

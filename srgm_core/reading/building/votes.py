@@ -4,7 +4,7 @@
 2. Otherwise one that says closed makes it closed.
 3. Otherwise the resolution and the closing date vote. If they disagree, or if neither votes, the group is unsure.
 4. A group is also unsure if its status is unknown, and too many other rows with that status came out otherwise.
-   So is an unknown status beside blanks, in a file that never fills them.
+   So is an unknown status beside blanks, in a file that seldom fills them on closing.
 
 An unknown resolution borrows its meaning from the rows that have it.
 """
@@ -42,7 +42,7 @@ def row_states(workflow: Workflow, dated: Ints) -> Ints:
         sizes[group] += size
     resolutions = _resolution_votes(sizes)
     states = {group: _decided(group, resolutions.get(group.resolution)) for group in sizes}
-    if not any(State.CLOSED in (group.dated, resolutions.get(group.resolution)) for group in sizes):
+    if not _are_closings_recorded(sizes, resolutions):
         states |= {group: State.UNSURE for group in sizes if _is_only_blank(group)}
     shares = _closed_shares(sizes, lambda group: group.status, states.__getitem__)
     states = {group: _in_accord(group, state, shares.get(group.status, 0)) for group, state in states.items()}
@@ -68,6 +68,13 @@ def _decided(group: _Group, by_resolution: State | None) -> State:
         return State.CLOSED
     votes = {vote for vote in (by_resolution, group.dated) if vote is not None}
     return votes.pop() if len(votes) == 1 else State.UNSURE
+
+
+def _are_closings_recorded(sizes: Mapping[_Group, int], resolutions: Mapping[str | None, State | None]) -> bool:
+    """Whether closing a report sets its resolution or its date, so that a blank there means something."""
+    recorded = {group for group in sizes if State.CLOSED in (group.dated, resolutions.get(group.resolution))}
+    unrecorded = (group for group in sizes if group.named is State.CLOSED and group not in recorded)
+    return sum(sizes[group] for group in recorded) > sum(sizes[group] for group in unrecorded)
 
 
 def _is_only_blank(group: _Group) -> bool:

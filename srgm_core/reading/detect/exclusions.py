@@ -49,7 +49,8 @@ def remaining(columns: Sequence[SourceColumn], reading: Reading, findings: Findi
         if column.index in chosen or reading.columns:
             continue
         unwanted = [each.values for each in findings.markers if each.column == column.index]
-        gone = set[str]().union(*unwanted) if unwanted or column.index in rules else None
+        unwanted += [frozenset(rules[column.index][0])] if column.index in rules else []
+        gone = set[str]().union(*unwanted) if unwanted else None
         if likeliest := non_failures.guesses(column, columns, gone):
             kept &= _asked(column, likeliest, gone or set(), reading, findings)
             break
