@@ -59,8 +59,8 @@ window.srgm = window.dash_clientside.srgm = {
     if (name && name !== dataset.name) srgm.update({ dataset: { ...dataset, name }, origin: origin && { ...origin, title: name } }, { edit: true });
   };
 
-  /** New data, from a file, a sample, a saved analysis or a link. */
-  srgm.arrive = function ({ dataset, source, keep, settings, sameTest, origin, path, news }) {
+  /** New data, from a file, a sample, a saved analysis or a link. `home` is the view that suits its kind. */
+  srgm.arrive = function ({ dataset, source, keep, settings, sameTest, origin, path, news, home }) {
     const before = { ...srgm.state };
     if (source?.ending) {
       // A new reading of the file in use comes without the file. Another may have taken its place meanwhile.
@@ -72,6 +72,7 @@ window.srgm = window.dash_clientside.srgm = {
     const arrived = { dataset, source, settings: Object.fromEntries(set) };
     if (!sameTest || !before.dataset) {
       if (path) srgm.leaveStartFor(path);
+      else if (home && srgm.isAtAStartingView() && !srgm.isAt(home)) srgm.leaveStartFor(home);
       srgm.replace({ ...arrived, origin, entry: { id: srgm.newId() } });
       return void document.dispatchEvent(new CustomEvent("srgm-opened"));
     }

@@ -10,6 +10,14 @@
     window.scrollTo(0, 0);
   };
 
+  const tabs = () => [...document.querySelectorAll(".steps > a")];
+
+  /** Whether an address shows what is shown now. The bare address shows the first tab. */
+  srgm.isAt = (pathname) => (`${path}/` === pathname.replace(/[^/]+$/, "") ? tabs()[0].pathname : path) === pathname;
+
+  /** Whether the page is where some kind of data opens. On any other view, the user wants to see new data there. */
+  srgm.isAtAStartingView = () => srgm.isAt(tabs()[0].pathname) || Boolean(document.querySelector("#controls-decision.tracker"));
+
   srgm.navigate = function (pathname) {
     path = pathname.replace(/\/$/, "");
     const views = document.getElementById("views");
@@ -20,7 +28,7 @@
   };
 
   function mark() {
-    const steps = [...document.querySelectorAll(".steps a")];
+    const steps = tabs();
     const step = steps.find((link) => `${path}/`.startsWith(`${link.pathname}/`)) ?? steps[0];
     const tab = step.pathname.split("/").pop();
     const views = [...document.querySelectorAll(`.views-${tab} a`)];

@@ -53,8 +53,8 @@ def chances(data: FailureData) -> Iterator[dict[str, object]]:
             ]
             before = srgm.assess(past, criteria, ship_date=cut + DAYS_TO_SHIP)
             after = srgm.assess(data.until(cut + DAYS_TO_SHIP), criteria)
-            pairs = zip((*before.criteria, before), (*after.criteria, after), strict=True)
-            for kind, (said, came) in zip(("open", "rate", "both"), pairs, strict=True):
+            yield {"kind": "both", "chance": before.chance, "met": float(after.outcome == "met")}
+            for kind, said, came in zip(("open", "rate"), before.criteria, after.criteria, strict=True):
                 yield {"kind": kind, "chance": said.chance, "met": float(came.outcome == "met")}
 
 

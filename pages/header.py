@@ -47,7 +47,11 @@ def layout(more_ways_to_share: Sequence[Component]) -> Component:
     return html.Header(
         [
             html.Div(bar, className="bar"),
-            html.Nav(steps, className="steps", **attributes(aria_label="Steps")),
+            html.Nav(
+                [*steps, html.Div(id="verdict", className="needs-data")],
+                className="steps",
+                **attributes(aria_label="Steps"),
+            ),
             _title_dialog(),
         ],
         className="page-header",

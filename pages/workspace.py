@@ -10,6 +10,7 @@ from flask import Response, abort, request
 
 from srgm_core.analysis.analysis import DATA_SETTINGS, Analysis
 from srgm_core.common.errors import DataError, SettingError, without_message
+from srgm_core.data.tracker import is_tracker
 from srgm_core.output import Notice
 from srgm_core.output.style import Theme
 from srgm_core.views.answering import answer
@@ -17,7 +18,7 @@ from srgm_core.views.registry import VIEWS, shown_with
 from srgm_core.views.shared.common import TooFewFailures
 from srgm_core.views.view import View
 
-from . import filters, header, views_menu
+from . import filters, header, verdict_chip, views_menu
 from .shared import result, state
 from .shared.changes import Changes, fingerprint
 from .shared.placing import Places, is_folded, places
@@ -59,6 +60,7 @@ def draw(wanted: Mapping[str, Any]) -> Changes:
     sections, raised = _sections(view, analysis, display)
     changes.show("results", {"children": sections})
     changes.show("data-summary", {"children": filters.summary(analysis)})
+    changes.show("verdict", {"children": verdict_chip.chip(analysis)})
     if changes.differs("views", suits := views_menu.suiting(analysis)):
         changes.made.append(("views", {"children": views_menu.groups(suits)}))
 
@@ -66,7 +68,8 @@ def draw(wanted: Mapping[str, Any]) -> Changes:
     sidebar = Sidebar(view, analysis, raised, display.unfolded)
     order = [setting.name for setting in sidebar.places.all]
     if is_new := changes.differs("controls", [view.name, order, analysis.loaded.digest, wanted.get("revision")]):
-        controls = html.Div(sidebar.render(), id=f"controls-{view.name}", className="stack")
+        kind = "tracker" if is_tracker(analysis.loaded) else "log"
+        controls = html.Div(sidebar.render(), id=f"controls-{view.name}", className=f"stack {kind}")
         changes.made += [("controls", {"children": controls}), header.report_choices(analysis)]
     for identity, props in sidebar.live():
         changes.show(identity, props, is_sent=is_new)

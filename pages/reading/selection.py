@@ -8,7 +8,7 @@ from srgm_core.reading.choices import Reading
 from srgm_core.reading.formats import AND_SHEET
 from srgm_core.reading.outcome import ReadingResult
 
-from ..shared.controls import CALENDAR
+from ..shared.date_box import date_box
 from ..shared.widgets import action, icon, term
 
 
@@ -40,7 +40,7 @@ def _dates(reading: Reading, outcome: ReadingResult) -> Component | None:
             str(day) for day in calendar.dates([0, outcome.data.end - 1 / calendar.unit_seconds]).astype("M8[D]")
         )
     fields = [
-        dmc.DateInput(id={"choice": choice}, label=label, value=value, placeholder=usual, **CALENDAR)
+        date_box(value or "", id={"choice": choice}, label=label, placeholder=usual, debounce=True)
         for choice, label, value, usual in (
             ("start_date", "First day", reading.start_date, first),
             ("end_date", "Last day", reading.end_date, last),

@@ -1,7 +1,6 @@
 """A control for each kind of setting. assets/settings.js copies their values into the settings."""
 
 import json
-import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -28,6 +27,7 @@ from srgm_core.common import words
 from srgm_core.data.failures import FailureData
 
 from .changes import Props
+from .date_box import date_box
 from .labels import label_pickers, pairs_picker
 from .picker import picker
 from .widgets import action, attributes, icon, term
@@ -35,13 +35,6 @@ from .widgets import action, attributes, icon, term
 _TYPING_PAUSE_MS = 250
 _SEGMENT_CHARACTERS = 27
 _LINES: Props = {"autosize": True, "minRows": 2, "maxRows": 8, "debounce": _TYPING_PAUSE_MS, "spellCheck": False}
-_DAY_OR_EMPTY = re.compile(r"(\d{4}-\d\d-\d\d)?")
-CALENDAR: Props = {
-    "valueFormat": "YYYY-MM-DD",
-    "clearable": True,
-    "clearButtonProps": {"aria-label": "Clear the date"},
-    "ariaLabels": {"previousMonth": "Previous month", "nextMonth": "Next month"},
-}
 
 
 def control_id(setting: Setting[Any]) -> dict[str, str]:
@@ -80,7 +73,7 @@ def live_props(setting: Setting[Any], data: FailureData, error: str | None) -> P
     if isinstance(setting, Lines):
         props["placeholder"] = setting.example
     elif isinstance(setting, Moment) and data.calendar:
-        props["placeholder"] = str(setting.default_for(data) or setting.empty or "YYYY-MM-DD")
+        props["placeholder"] = str(setting.default_for(data) or "YYYY-MM-DD")
     elif isinstance(setting, Numeric | Text | Moment):
         unit = _unit(setting, data)
         is_stand_in = isinstance(setting, Numeric) and setting.empty
@@ -138,8 +131,8 @@ def _input(setting: Setting[Any], identity: dict[str, Any], raw: object, data: F
     shared["debounce"] = _TYPING_PAUSE_MS
     if isinstance(setting, Whole | OptionalWhole):
         return dmc.NumberInput(value=value, min=setting.least, max=setting.most, clampBehavior="none", **shared)
-    if isinstance(setting, Moment) and data.calendar and _DAY_OR_EMPTY.fullmatch(str(value)):
-        return dmc.DateInput(value=value or None, **CALENDAR, **shared)
+    if isinstance(setting, Moment) and data.calendar:
+        return date_box(str(value), **shared)
     if isinstance(setting, Text) and setting.suggestions:
         return dmc.Autocomplete(value=str(value), data=list(setting.suggestions), **shared)
     # A text box, because a number box refuses 1e-5 and silently turns 1,000 into 1.

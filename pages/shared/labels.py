@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from typing import Any, get_args
 
 import dash_mantine_components as dmc
+import numpy as np
 from dash import html
 from dash.development.base_component import Component
 
@@ -14,6 +15,7 @@ from srgm_core.data.failures import FailureData
 from srgm_core.data.label_order import in_order
 from srgm_core.data.reports import Label, Subject
 
+from .changes import Identity, Props
 from .widgets import icon, term
 
 _MOST_VALUES = 1000
@@ -30,7 +32,7 @@ def label_pickers(
     folded: list[Component] = []
     for place, name in enumerate(labels):
         group = shown if place < _UNFOLDED or name in chosen else folded
-        group.append(_picker(setting, name, labels[name], chosen.get(name, ())))
+        group.append(_picker(setting, name, chosen, data))
     if folded:
         summary = html.Summary([icon("chevron"), "Other columns"])
         shown.append(html.Details([summary, html.Div(folded, className="labels")]))
@@ -76,14 +78,24 @@ def _offered(label: Label | None, chosen: tuple[str, ...]) -> list[str]:
     return list(dict.fromkeys([*(in_order(label)[:_MOST_VALUES] if label else []), *chosen]))
 
 
-def _picker(setting: Parts, name: str, label: Label, chosen: tuple[str, ...]) -> Component:
-    values = _offered(label, chosen)
-    return dmc.MultiSelect(
-        id={"role": "part", "name": setting.name, "as": "is", "label": name},
-        label=name,
-        data=[{"value": value, "label": f"{value} ({label.tally.get(value, 0):,})"} for value in values],
-        value=list(dict.fromkeys(chosen)),
-        placeholder="All",
-        size="xs",
-        **_SEARCH,
-    )
+def counted_options(setting: Parts, raw: object, data: FailureData) -> list[tuple[Identity, Props]]:
+    """Each picker's options, with the reports that each value has under the filters on the other labels."""
+    chosen = _chosen(setting, raw)
+    return [(_picker_id(setting, name), {"data": _options(name, chosen, data)}) for name in _labels(data)]
+
+
+def _options(name: str, chosen: Mapping[str, tuple[str, ...]], data: FailureData) -> list[dict[str, str]]:
+    labels = _labels(data)
+    others = [labels[other].has(values) for other, values in chosen.items() if other != name and other in labels]
+    tally = labels[name].select(np.all(others, axis=0)).tally if others else labels[name].tally
+    values = _offered(labels[name], chosen.get(name, ()))
+    return [{"value": value, "label": f"{value} ({tally.get(value, 0):,})"} for value in values]
+
+
+def _picker_id(setting: Parts, name: str) -> dict[str, str]:
+    return {"role": "part", "name": setting.name, "as": "is", "label": name}
+
+
+def _picker(setting: Parts, name: str, chosen: Mapping[str, tuple[str, ...]], data: FailureData) -> Component:
+    offered: Props = {"data": _options(name, chosen, data), "value": list(dict.fromkeys(chosen.get(name, ())))}
+    return dmc.MultiSelect(id=_picker_id(setting, name), label=name, placeholder="All", size="xs", **offered, **_SEARCH)

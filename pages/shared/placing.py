@@ -114,4 +114,5 @@ def _of_use(settings: Settings, analysis: Analysis) -> Settings:
     has_effort = bool(analysis.loaded.effort) or any(
         analysis.is_set(each) for each in (EFFORT, DAYS_OFF, *PLAN_SETTINGS)
     )
-    return [setting for setting in settings if has_effort or setting not in PLAN_SETTINGS]
+    offered = [setting for setting in settings if not setting.superseded or analysis.is_set(setting)]
+    return [setting for setting in offered if has_effort or setting not in PLAN_SETTINGS]

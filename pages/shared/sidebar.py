@@ -1,6 +1,7 @@
 """The controls beside a view, and what must follow the other settings while they stay on the page."""
 
 from collections.abc import Container, Iterable
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -9,7 +10,8 @@ import dash_mantine_components as dmc
 from dash import html
 from dash.development.base_component import Component
 
-from srgm_core.analysis.analysis import END, FIRST, LAST, MAIN_EFFORT, UNIT, Analysis
+from srgm_core.analysis.analysis import END, FIRST, LAST, MAIN_EFFORT, ONLY, UNIT, Analysis
+from srgm_core.analysis.look_ahead import LOOK_AHEAD, Span
 from srgm_core.analysis.settings import Choices, Lines, Moment, Numeric, Parts, Rows, Setting, Text
 from srgm_core.common.errors import SettingError
 from srgm_core.common.limits import MIN_FAILURES
@@ -20,6 +22,7 @@ from srgm_core.views.view import View
 from . import picker
 from .changes import Identity, Props
 from .controls import control, control_id, live_props
+from .labels import counted_options
 from .placing import Places, Settings, places
 from .widgets import action, attributes, icon, term
 
@@ -67,6 +70,8 @@ class Sidebar:
         for setting in self.places.all:
             live.append((control_id(setting), self._props(setting)))
             live.append((f"control-{setting.name}", {"hidden": self._is_hidden(setting)}))
+            if setting is ONLY:
+                live += counted_options(ONLY, self.analysis.settings.get(ONLY.name), self.analysis.loaded)
             if isinstance(setting, Choices) and setting.presets:
                 summary = picker.summary_of(setting, self.analysis.settings.get(setting.name), self._data(setting))
                 live.append((picker.summary_id(setting), {"children": summary}))
@@ -127,6 +132,9 @@ class Sidebar:
             # A text that was chosen stays on offer, even where the data no longer has it.
             texts = [*setting.choices(self._data(setting)), str(self.analysis.settings.get(setting.name) or "")]
             return props | {"data": [text for text in dict.fromkeys(texts) if text]}
+        if isinstance(setting, Span) and not self.analysis.is_set(setting):
+            with suppress(SettingError):
+                return props | {"placeholder": f"{self.analysis[self._in_force(setting)]:.4g}"}
         if setting is END:
             return props | {"placeholder": f"{self.analysis.loaded.end:.10g}"}
         if setting is UNIT:
@@ -134,6 +142,11 @@ class Sidebar:
         if setting in (FIRST, LAST):
             return props | {"placeholder": str(1 if setting is FIRST else len(self.analysis.loaded.times))}
         return props
+
+    def _in_force(self, span: Span) -> Span:
+        """The span that this view goes by, which has a default of its own."""
+        own = (each for each in self.view.settings if isinstance(each, Span) and each.superseded)
+        return next(own, span) if span is LOOK_AHEAD else span
 
     def _error(self, setting: Setting[Any]) -> str | None:
         try:

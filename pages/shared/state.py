@@ -26,7 +26,10 @@ from srgm_core.common.cache import cached
 from srgm_core.common.errors import DataError
 from srgm_core.common.limits import MAX_FILE_BYTES
 from srgm_core.data.failures import FailureData
-from srgm_core.views.registry import SETTINGS
+from srgm_core.data.tracker import is_tracker, row_noun
+from srgm_core.views.registry import SETTINGS, VIEWS
+
+from .routes import address
 
 DATASET, SOURCE = "dataset", "source"
 
@@ -101,7 +104,9 @@ def open_data(
     given = {**({} if same_test else {REVISED: True}), **(settings or {})}
     # A packed file ends with its checksum, which is enough to know it by.
     sent = {"name": source.name, "reading": source.reading, "ending": held[-_ENDING:]} if held else source.record()
-    _arrive(name, data, sent, {"keep": kept, "settings": given, "sameTest": same_test, "origin": None, "news": news})
+    home = address(VIEWS["decision" if is_tracker(data) else "failures"])
+    arrival = {"keep": kept, "settings": given, "sameTest": same_test, "origin": None, "news": news, "home": home}
+    _arrive(name, data, sent, arrival)
 
 
 def open_saved(saved: Saved, origin: Mapping[str, object] | None = None, path: str | None = None) -> None:
@@ -120,7 +125,7 @@ def open_saved(saved: Saved, origin: Mapping[str, object] | None = None, path: s
 
 def _arrive(name: str, data: FailureData, source: object, settings: dict[str, Any]) -> None:
     record = json.dumps(data_record(data), separators=(",", ":"), ensure_ascii=False).encode()
-    about = words.count(data.n_failures, "failure")
+    about = words.count(data.n_failures, row_noun(data))
     dataset = {"name": name, "about": about, "digest": data.digest, "version": VERSION, "data": pack(record)}
     set_props("arrival", {"data": {"dataset": dataset, "source": source, **settings}})
 

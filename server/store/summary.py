@@ -12,7 +12,7 @@ from srgm_core import forecast
 from srgm_core.analysis.analysis import END, ONLY, Analysis
 from srgm_core.analysis.assessing import assessment_of, with_history
 from srgm_core.analysis.blocking import BlockingChanges, blocking_ids
-from srgm_core.analysis.goal import SHIP_DATE
+from srgm_core.analysis.look_ahead import SHIP_DATE
 from srgm_core.analysis.plan import plan_of
 from srgm_core.analysis.saving.entries import entry, numbers, texts
 from srgm_core.common import words

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any, TypeVar
+from typing import Any, Literal, TypeVar
 
 import numpy as np
 
@@ -13,8 +13,10 @@ from srgm_core.common.errors import DataError, SettingError
 from srgm_core.common.limits import MIN_FAILURES
 from srgm_core.data.closing import closed_if
 from srgm_core.data.effort.parsing import days_off, effort_log
-from srgm_core.data.effort.schedule import Schedule, check_days_off, check_log, scheduled
+from srgm_core.data.effort.schedule import Schedule, check_days_off, check_log, scheduled, when
 from srgm_core.data.failures import FailureData, as_sfrat_reads, members, only
+from srgm_core.data.tracker import row_noun
+from srgm_core.stats.compare.releases import start_of_versions
 
 from .settings import Choice, Flag, Lines, OptionalNumber, OptionalWhole, Parts, Setting, Text
 
@@ -43,7 +45,9 @@ SFRAT_COUNTS = Flag(
     "Spreads each interval's failures evenly over it and ends testing at the last one, to reproduce SFRAT's figures.",
     default=False,
 )
-ONLY = Parts("only", "Only", "Counts only the reports with these labels. The test keeps its start and end.", default={})
+ONLY = Parts(
+    "only", "Only", "Counts only the reports with these labels. A version's clock starts with that version.", default={}
+)
 CLOSED_IF = Parts(
     "closed-if",
     "Closed only if",
@@ -112,17 +116,25 @@ class Analysis:
             return setting.parse(self.settings[setting.name])
         if (revised := setting.revised_in(self.settings)) is not None:
             return revised
-        return setting.default_for(self.loaded if setting in DATA_SETTINGS else self.data)
+        return setting.default_for(self.loaded) if setting in DATA_SETTINGS else setting.default_in(self)
 
     def is_set(self, setting: Setting[T]) -> bool:
         return self.settings.get(setting.name) not in (None, "", {})
 
     @cached_property
     def subset(self) -> tuple[int, int] | None:
-        """The first and last row in use, unless that is all of them."""
+        """The first and last row in use, unless that is all of them. A version's clock starts with that version."""
         size = len(self.loaded.times)
-        chosen = (self[FIRST] or 1, self[LAST] or size)
+        chosen = (self[FIRST] or self._first_of_version, self[LAST] or size)
         return None if chosen == (1, size) else chosen
+
+    @property
+    def _first_of_version(self) -> int:
+        """The row at which testing of the filter's versions began, or 1 without such a filter."""
+        with blaming(ONLY):
+            start = start_of_versions(self.loaded, self[ONLY])
+        side: Literal["left", "right"] = "left" if self.loaded.kind == "times" else "right"
+        return min(int(np.searchsorted(self.loaded.times, start, side)) + 1, self[LAST] or len(self.loaded.times))
 
     @property
     def start(self) -> float:
@@ -153,6 +165,10 @@ class Analysis:
             return replace(as_sfrat_reads(data), notes=(*data.notes, note))
         return data
 
+    @property
+    def _has_own_subset(self) -> bool:
+        return (self[FIRST] or 1) > 1 or self.is_set(LAST)
+
     def _filtered(self, data: FailureData) -> FailureData:
         if not (wanted := self[ONLY]):
             return data
@@ -171,7 +187,7 @@ class Analysis:
         with blaming(FIRST):
             # A later end of testing adds an interval to counts, which belongs with the last one.
             data = data.subset(first, len(data.times) if last == len(whole.times) else last)
-        if data.n_failures < MIN_FAILURES:
+        if data.n_failures < MIN_FAILURES and self._has_own_subset:
             held = words.count(data.n_failures, "failure")
             raise SettingError(FIRST.name, f"The subset holds {held}. It needs at least {MIN_FAILURES}.")
         return data
@@ -202,9 +218,11 @@ class Analysis:
     def summary(self) -> list[str]:
         """What is being analysed, in a few words each: the failures, the test time and any subset."""
         data = self.data
-        parts = [words.count(data.n_failures, "failure"), words.duration(data.end, data.unit)]
-        if self.subset:
-            rows = "failures" if self.loaded.kind == "times" else "intervals"
+        parts = [words.count(data.n_failures, row_noun(data)), words.duration(data.end, data.unit)]
+        if self.subset and not self._has_own_subset:
+            parts.append(f"from {when(self.loaded, self.start)}")
+        elif self.subset:
+            rows = f"{row_noun(data)}s" if self.loaded.kind == "times" else "intervals"
             parts.append(f"subset: {rows} {self.subset[0]:,} to {self.subset[1]:,} of {len(self.loaded.times):,}")
         parts += [ONLY.describe({label: values}) for label, values in self[ONLY].items()]
         if (data.kind, self.loaded.kind) == ("times", "counts"):

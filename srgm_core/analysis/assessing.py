@@ -10,7 +10,8 @@ from srgm_core.release.standing import Standing, standing
 
 from .analysis import FIRST, ONLY, SFRAT_COUNTS, SYSTEMS, Analysis
 from .criteria import CRITERIA, NONE_YET
-from .goal import CONFIDENCE, GOAL_SETTINGS, time_to_ship, users_goal
+from .goal import CONFIDENCE, GOAL_SETTINGS, users_goal
+from .look_ahead import time_to_ship
 from .plan import fix_pace, plan_of
 
 
@@ -39,8 +40,9 @@ def scope_of(analysis: Analysis) -> Scope:
 
 def with_history(analysis: Analysis) -> Analysis:
     """The analysis from the start of testing: a report from before a subset is no less open for that."""
-    kept = {name: value for name, value in analysis.settings.items() if name not in (FIRST.name, SFRAT_COUNTS.name)}
-    return analysis if len(kept) == len(analysis.settings) else replace(analysis, settings=kept)
+    if not analysis.start and not analysis.is_set(FIRST) and not analysis.is_set(SFRAT_COUNTS):
+        return analysis
+    return replace(analysis, settings={**analysis.settings, FIRST.name: 1, SFRAT_COUNTS.name: None})
 
 
 def standing_of(analysis: Analysis) -> Standing | None:

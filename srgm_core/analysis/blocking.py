@@ -5,7 +5,6 @@ from typing import Any
 
 from srgm_core.common import words
 from srgm_core.common.errors import DataError, SettingError
-from srgm_core.reading.choices import without
 from srgm_core.release.outcome import Outcome
 
 from .analysis import FIRST, LAST, Analysis
@@ -85,7 +84,7 @@ def blocking_changes(before: Analysis, after: Analysis) -> BlockingChanges | Non
 
 def _open_by_id(analysis: Analysis) -> dict[str, bool]:
     """Whether each report is open, whatever the filter and subset. One with several rows is open if any of them is."""
-    reports = replace(analysis, settings=without(analysis.settings, FIRST.name, LAST.name)).unfiltered.reports
+    reports = replace(analysis, settings={**analysis.settings, FIRST.name: 1, LAST.name: None}).unfiltered.reports
     if not reports or reports.ids is None or (is_open := reports.is_open) is None:
         return {}
     return dict.fromkeys(reports.ids.tolist(), False) | dict.fromkeys(reports.ids[is_open].tolist(), True)

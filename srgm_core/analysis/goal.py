@@ -7,10 +7,12 @@ from typing import Any
 from srgm_core.common import words
 from srgm_core.data.failures import FailureData
 from srgm_core.data.periods import rate_period, usual_period
+from srgm_core.data.tracker import row_noun
 from srgm_core.release.goal import Goal
 
 from .analysis import Analysis
-from .settings import REVISED, Choice, Moment, Number, Setting
+from .look_ahead import Span
+from .settings import REVISED, Choice, Number, Setting
 
 
 def _default_span(data: FailureData) -> float:
@@ -32,7 +34,7 @@ MISSION = Number(
     above=0,
     unit="{units}",
 )
-FURTHER_TIME = Number(
+FURTHER_TIME = Span(
     "further-time",
     "Further time",
     "How much more testing or use to look ahead over.",
@@ -133,13 +135,6 @@ REMAINING = Number(
     when=(GOAL.name, ("remaining",)),
     empty="no goal",
 )
-SHIP_DATE = Moment(
-    "ship-date",
-    "Ship date",
-    "When you hope to ship: a date, or a test time counted from the start of testing.",
-    default=None,
-    empty="none",
-)
 TARGETS = {setting.name: setting for setting in (RELIABILITY, MTTF, INTENSITY, REMAINING, FAILURE_RATE)}
 GOAL_SETTINGS: tuple[Setting[Any], ...] = (GOAL, *TARGETS.values())
 
@@ -169,7 +164,7 @@ def stated_goal(analysis: Analysis) -> StatedGoal:
         return StatedGoal(text, {kind: target, "mission": analysis[MISSION]}, MISSION, not analysis.is_set(MISSION))
     if kind == FAILURE_RATE.name:
         period, length = usual_period(analysis.data)
-        text = f"at most {words.count(target, 'failure')} {period}"
+        text = f"at most {words.count(target, row_noun(analysis.data))} {period}"
         return StatedGoal(text, {"intensity": target / length}, FAILURE_RATE, not analysis.is_set(FAILURE_RATE))
     texts = {
         "mttf": f"an MTTF of {words.duration(target, unit)}",
@@ -183,10 +178,3 @@ def users_goal(analysis: Analysis) -> StatedGoal | None:
     """The user's goal, or None until it is complete."""
     goal = stated_goal(analysis)
     return None if goal.is_stand_in else goal
-
-
-def time_to_ship(analysis: Analysis) -> float | None:
-    """The time from the end of testing to the ship date, if one is set. Once that has passed, none is left."""
-    if (moment := analysis[SHIP_DATE]) is None:
-        return None
-    return max(SHIP_DATE.time_in(analysis.loaded, moment) - analysis.start - analysis.data.end, 0.0)

@@ -4,18 +4,24 @@ Values come from browsers, command lines and files, so `parse` trusts nothing.
 """
 
 import math
+import re
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import KW_ONLY, dataclass, field
-from datetime import date
+from datetime import datetime
 from numbers import Real
-from typing import Any, Generic, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 from srgm_core.common import words
 from srgm_core.common.errors import SettingError
 from srgm_core.common.flag_values import pairs_in, values_in
 from srgm_core.common.limits import LARGEST
 from srgm_core.data.failures import FailureData
+from srgm_core.data.periods import length_of
+
+if TYPE_CHECKING:
+    from .analysis import Analysis
 
 T = TypeVar("T")
 
@@ -24,6 +30,8 @@ REVISED = "revised-defaults"
 
 _MAX_TEXT, _MAX_HEADING, _MAX_LINES = 60, 200, 100_000
 _DESCRIBED = 200
+_FROM_NOW = re.compile(r"in (?P<amount>\d{1,9}(\.\d+)?) (?P<unit>[^\W\d][\w ]{0,40})", re.IGNORECASE)
+_DAY_FORMATS = ("%Y-%m-%d", "%Y/%m/%d", "%d %b %Y", "%d %B %Y", "%b %d %Y", "%B %d %Y")
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,6 +45,7 @@ class Setting(ABC, Generic[T]):
     how a chart is drawn, so a report doesn't state it. `empty` says in a word or two what leaving it empty means.
 
     A `revised` default is better than `default`, which stays so that earlier analyses and scripts keep their results.
+    A `superseded` setting still works, but is offered only to those who have set it.
     """
 
     name: str
@@ -49,6 +58,7 @@ class Setting(ABC, Generic[T]):
     cosmetic: bool = False
     empty: str = ""
     revised: T | None = None
+    superseded: bool = False
 
     @abstractmethod
     def parse(self, raw: object) -> T:
@@ -56,6 +66,10 @@ class Setting(ABC, Generic[T]):
 
     def default_for(self, data: FailureData) -> T:
         return self.default(data) if callable(self.default) else self.default
+
+    def default_in(self, analysis: "Analysis") -> T:
+        """The default, which some settings take from others."""
+        return self.default_for(analysis.data)
 
     def revised_in(self, settings: Mapping[str, object]) -> T | None:
         """The revised default, where these settings ask for it."""
@@ -184,23 +198,45 @@ class Lines(Setting[str]):
 
 
 class Moment(Setting[float | str | None]):
-    """A point of the test, which may be left empty: a test time, or for dated data a day such as 2026-01-31."""
+    """A point of the test, which may be left empty: a test time, a day such as 2026-01-31, or "in 6 weeks".
+
+    A day must have its year first or its month by name, as 11.02.2025 is two different days.
+    """
 
     def parse(self, raw: object) -> float | str | None:
+        text = " ".join(raw.replace(",", " ").split()) if isinstance(raw, str) else ""
+        if _FROM_NOW.fullmatch(text):
+            return text
+        for form in _DAY_FORMATS:
+            with suppress(ValueError):
+                return datetime.strptime(text, form).date().isoformat()
         try:
-            if isinstance(raw, str) and raw.count("-") == 2:
-                return date.fromisoformat(raw.strip()).isoformat()
             return Number(self.name, self.label, self.help, default=0.0, least=0).parse(raw)
         except ValueError:
-            raise self.error(f"must be a test time or a date such as 2026-01-31, not “{str(raw)[:20]}”") from None
+            wanted = "a test time, a date such as 2026-01-31 or 31 Jan 2026, or a time such as “in 6 weeks”"
+            raise self.error(f"must be {wanted}, not “{str(raw)[:20]}”") from None
 
-    def time_in(self, data: FailureData, value: float | str) -> float:
-        """Put a value on the data's clock. A day stands for its start."""
+    def is_from_now(self, raw: object) -> bool:
+        return isinstance(raw, str) and _FROM_NOW.fullmatch(" ".join(raw.split())) is not None
+
+    def time_in(self, data: FailureData, value: float | str, now: float | None = None) -> float:
+        """Put a value on the data's clock. A day stands for its start. `now` is the data's end, unless it is given."""
         if not isinstance(value, str):
             return value
+        if ahead := _FROM_NOW.fullmatch(value):
+            return (data.end if now is None else now) + float(ahead["amount"]) * self._length(ahead["unit"], data)
         if not data.calendar:
             raise self.error("can't be a date, as this data has none. Give a test time")
         return float(data.calendar.times([value])[0])
+
+    def _length(self, unit: str, data: FailureData) -> float:
+        name = unit.casefold().removesuffix("s")
+        if name == words.singular(data.unit).casefold().removesuffix("s"):
+            return 1.0
+        if name in ("day", "week", "month") and (length := length_of(name, data)):
+            return length
+        known = "days, weeks or months" if length_of("week", data) else words.plural(data.unit)
+        raise self.error(f"can't be counted in {unit} on this data. Count it in {known}")
 
 
 class Parts(Setting[Mapping[str, tuple[str, ...]]]):

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -19,6 +20,7 @@ from srgm_core.reading.outcome import ReadingResult, interpret
 from srgm_core.reading.table.table import SourceTable
 
 from .analysis import END, FIRST, LAST
+from .look_ahead import SHIP_DATE
 
 Record = dict[str, Any]
 
@@ -232,6 +234,11 @@ def carried(settings: Mapping[str, object], old: FailureData, new: FailureData) 
     if end is not None and new.end > max(end, old.end):
         del kept[END.name]
         remarks.append("The end of testing that you had set is cleared, since the newer export goes past it.")
+    if old.calendar and SHIP_DATE.is_from_now(ahead := kept.get(SHIP_DATE.name)):
+        # Counted from the newer export's end, it would slip by a week every week.
+        with suppress(SettingError):
+            day = old.calendar.date(SHIP_DATE.time_in(old, " ".join(str(ahead).split())))
+            kept[SHIP_DATE.name] = str(day.astype("datetime64[D]"))
     if kept.get(LAST.name) == len(old.times):
         del kept[LAST.name]
     # The last interval may have been cut short by the old export's day.

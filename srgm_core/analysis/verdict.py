@@ -19,7 +19,8 @@ from srgm_core.release.wording import judgement_text
 from .analysis import SYSTEMS, Analysis
 from .assessing import assessment_of, scope_of
 from .criteria_file import read_criteria, settings_from
-from .goal import CONFIDENCE, GOAL, SHIP_DATE
+from .goal import CONFIDENCE, GOAL
+from .look_ahead import SHIP_DATE
 from .plan import FIX_PACE
 
 _TARGETS = ("reliability", "mttf", "intensity", "remaining")

@@ -15,6 +15,7 @@ from srgm_core.stats.forecast.predictive import predictive_sample
 from srgm_core.stats.trend import trend
 
 from .goal import ROUNDING
+from .recent_trend import recent_trend
 
 # Chosen: data is erratic where the 90% range of the rate spans more than this factor and reaches above the mean rate.
 _ERRATIC = 30.0
@@ -88,7 +89,9 @@ def too_little(data: FailureData) -> Reason | None:
 
 @cached
 def shows_growth(data: FailureData) -> bool:
-    """Whether the Laplace test shows growth: over the whole test, or clearly over its later half."""
+    """Whether the rate has lately fallen, or the Laplace test shows growth over the test or its later half."""
+    if not too_little(data) and recent_trend(data).direction == "falling":
+        return True
     data = by_effort(data)
     if trend(data).verdict == "growth":
         return True

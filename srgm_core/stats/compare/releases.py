@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from srgm_core.common.arrays import Array
-from srgm_core.data.failures import FailureData, label_of
+from srgm_core.data.failures import FailureData, Part, label_of, members
 from srgm_core.data.label_order import version_number
 from srgm_core.stats.backlog.flow import closings
 from srgm_core.stats.overdispersion.index import poisson_regression, smooth_terms
@@ -53,6 +53,21 @@ def releases(data: FailureData, heading: str) -> list[Release]:
         numbered = {name: version_number(name) for name in label.tally if _NUMBERED.search(name)}
         return sorted(found, key=lambda release: numbered.get(release.name, ()))
     return found
+
+
+def start_of_versions(data: FailureData, part: Part) -> float:
+    """When testing began of the first version that a part names and that has reports. It is 0 if it names none."""
+    versions = {name: values for name, values in part.items() if label_of(data, name).subject == "version"}
+    if not versions or not data.reports or data.systems or not (inside := members(data, versions)).any():
+        return 0.0
+    step = float(np.median(data.gaps)) if data.kind == "counts" else 0.0
+    starts = []
+    for name, values in versions.items():
+        label = label_of(data, name)
+        found = (data.reports.found[inside & label.has([value])] for value in label.tally if value in values)
+        starts += [_start(each, step) for each in found if len(each)]
+    start = min(starts, default=0.0)
+    return float(np.append(0, data.times)[np.searchsorted(data.times, start)]) if data.kind == "counts" else start
 
 
 def is_patch(release: Release, every: list[Release]) -> bool:

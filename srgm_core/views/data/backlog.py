@@ -7,7 +7,8 @@ import numpy as np
 
 from srgm_core.analysis.analysis import Analysis
 from srgm_core.analysis.assessing import with_history
-from srgm_core.analysis.goal import CONFIDENCE, time_to_ship
+from srgm_core.analysis.goal import CONFIDENCE
+from srgm_core.analysis.look_ahead import LOOK_AHEAD, time_to_ship
 from srgm_core.analysis.plan import FIX_PACE, fix_pace, plan_of
 from srgm_core.common import words
 from srgm_core.common.cache import cached
@@ -96,8 +97,8 @@ def _cautions(analysis: Analysis, flow: CumulativeFlow) -> list[Notice]:
     if flow.fixed[-1] < _FEW_FIXES and not analysis.is_set(FIX_PACE):
         few = "Too few reports have been closed to show how fast fixing goes."
         notices.append(Notice(f"{few} Give the planned fixes, or export the closed reports too."))
-    if with_history(analysis).subset != analysis.subset:
-        notices.append(Notice("Reports from before the subset count here, as they may still be open.", "neutral"))
+    if with_history(analysis).data.n_failures > analysis.data.n_failures:
+        notices.append(Notice("Earlier reports count here too, as they may still be open.", "neutral"))
     return notices
 
 
@@ -170,7 +171,7 @@ VIEW = View(
     "Backlog",
     "How many reports are open, how fast they are found and fixed, and how many will be open.",
     build,
-    settings=(AHEAD, FIX_PACE, CONFIDENCE),
+    settings=(LOOK_AHEAD, AHEAD, FIX_PACE, CONFIDENCE),
     more=(LINK_PATTERN,),
     sample=SAMPLE,
     reported=True,

@@ -6,6 +6,7 @@ import numpy as np
 
 from srgm_core.analysis.analysis import ONLY, Analysis
 from srgm_core.analysis.goal import CONFIDENCE
+from srgm_core.analysis.look_ahead import LOOK_AHEAD
 from srgm_core.analysis.plan import plan_of
 from srgm_core.common import words
 from srgm_core.common.arrays import Array
@@ -195,7 +196,7 @@ VIEW = View(
     "Breakdown",
     "Each component's, severity's or version's reports, trend and forecast, side by side.",
     build,
-    settings=(BY, AHEAD, CONFIDENCE),
+    settings=(BY, LOOK_AHEAD, AHEAD, CONFIDENCE),
     sample=SAMPLE,
     reported=True,
     needs="Components, severities or other labels",

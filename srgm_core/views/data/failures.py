@@ -5,11 +5,18 @@ from dataclasses import replace
 import numpy as np
 
 from srgm_core.analysis.analysis import Analysis
+from srgm_core.analysis.criteria import has_criteria
+from srgm_core.analysis.goal import users_goal
 from srgm_core.analysis.settings import Choice
 from srgm_core.common import words
+from srgm_core.common.limits import MIN_FAILURES
 from srgm_core.data.failures import FailureData
-from srgm_core.output import Chart, Column, Fact, Notice, ReferenceLine, Result, Series, Table
+from srgm_core.data.periods import rate_period
+from srgm_core.data.tracker import row_noun
+from srgm_core.output import Chart, Column, Fact, Notice, Offer, ReferenceLine, Result, Series, Table, Tone
 from srgm_core.output.style import ACCENT
+from srgm_core.release.decision import too_little
+from srgm_core.release.recent_trend import recent_trend
 from srgm_core.views.shared.common import time_axis
 from srgm_core.views.shared.effort import effort_chart, effort_columns, effort_notices
 from srgm_core.views.shared.plotting import (
@@ -21,9 +28,11 @@ from srgm_core.views.shared.plotting import (
     quantity_axis,
     row_columns,
 )
+from srgm_core.views.shared.rates import rate_text, two_digits
+from srgm_core.views.shared.systems import may_be_fleet
 from srgm_core.views.view import View
 
-from .trend import verdict_in_words
+from .trend import fleet_trend
 
 PLOT = Choice(
     "data-plot",
@@ -44,15 +53,35 @@ _CAPTIONS = {
 
 def build(analysis: Analysis) -> Result:
     data = analysis.data
-    short, tone = verdict_in_words(analysis)
+    short, tone = _trend_in_words(analysis)
     notes = (Notice(note, "neutral") for note in data.notes[len(analysis.loaded.notes) :])
     return Result(
-        f"{words.count(data.n_failures, 'failure')} in {words.duration(data.end, data.unit)}. {short}",
+        f"{words.count(data.n_failures, row_noun(data))} in {words.duration(data.end, data.unit)}. {short}",
         tone=tone,
         notices=(*effort_notices(analysis), *notes),
         facts=_facts(data),
+        offers=_next_step(analysis),
         blocks=(*_charts(analysis), _table(analysis)),
     )
+
+
+def _trend_in_words(analysis: Analysis) -> tuple[str, Tone]:
+    data = analysis.data
+    if too_little(data):
+        return f"That is too {'few' if data.n_failures < MIN_FAILURES else 'short'} to show a trend.", "neutral"
+    if may_be_fleet(analysis):
+        return fleet_trend(analysis)
+    found, rate = recent_trend(data), "At the usual effort, the rate" if data.effort else "The rate"
+    now, earlier = rate_text(found.now, data), words.number(two_digits(found.earlier * rate_period(data)[1]))
+    if not found.direction:
+        return f"{rate} is about {now}, with no clear change lately.", "neutral"
+    tone: Tone = "good" if found.direction == "falling" else "bad"
+    return f"{rate} is {found.direction}: about {now} now, against {earlier} earlier.", tone
+
+
+def _next_step(analysis: Analysis) -> tuple[Offer, ...]:
+    is_undecided = not (has_criteria(analysis) or users_goal(analysis))
+    return (Offer("Next: can we ship?", {}, "decision"),) if is_undecided else ()
 
 
 def _facts(data: FailureData) -> tuple[Fact, ...]:

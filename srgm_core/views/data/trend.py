@@ -38,11 +38,6 @@ TREND_CONFIDENCE = Number(
     percent=True,
 )
 
-VERDICTS: dict[str, tuple[str, Tone]] = {
-    "growth": ("Reliability is growing.", "good"),
-    "none": ("The data shows no reliability growth.", "warning"),
-    "decay": ("Reliability is getting worse.", "bad"),
-}
 _LAPLACE = {
     "growth": "shows reliability growth over the whole test",
     "none": "shows no trend over the whole test",
@@ -57,14 +52,9 @@ _IN_A_FLEET = {
 _LAPLACE_HELP = "Negative if more failures came early in the test, and positive if more came late."
 
 
-def verdict_in_words(analysis: Analysis) -> tuple[str, Tone]:
-    if analysis.data.n_failures < LEAST_FOR_A_TREND:
-        return _TOO_FEW, "neutral"
+def fleet_trend(analysis: Analysis) -> tuple[str, Tone]:
     verdict = trend(analysis.data, analysis[TREND_CONFIDENCE]).verdict
-    text, tone = VERDICTS[verdict]
-    if may_be_fleet(analysis):
-        return _IN_A_FLEET[verdict], "bad" if verdict == "decay" else "neutral"
-    return f"By effort, {text[0].lower()}{text[1:]}" if analysis.data.effort else text, tone
+    return _IN_A_FLEET[verdict], "bad" if verdict == "decay" else "neutral"
 
 
 def _headline(analysis: Analysis, test: Trend) -> tuple[str, Tone]:
@@ -72,7 +62,7 @@ def _headline(analysis: Analysis, test: Trend) -> tuple[str, Tone]:
     if test.failures < LEAST_FOR_A_TREND:
         return _TOO_FEW, "neutral"
     if may_be_fleet(analysis):
-        return _IN_A_FLEET[test.verdict], "bad" if test.verdict == "decay" else "neutral"
+        return fleet_trend(analysis)
     answer = f"{'By effort, the' if analysis.data.effort else 'The'} Laplace test {_LAPLACE[test.verdict]}."
     if (change := clear_change(analysis.data)) and test.verdict == ("growth" if change.is_worse else "decay"):
         return f"{answer} But there was {turn(change)} at about {moment(analysis, change.at)}.", "warning"

@@ -4,8 +4,8 @@ import numpy as np
 
 from srgm_core.analysis.analysis import Analysis
 from srgm_core.analysis.goal import CONFIDENCE
+from srgm_core.analysis.look_ahead import LOOK_AHEAD, Span
 from srgm_core.analysis.plan import PLAN_SETTINGS, plan_of
-from srgm_core.analysis.settings import Number
 from srgm_core.common import words
 from srgm_core.common.cache import cached
 from srgm_core.data.effort.plan import EffortPlan
@@ -20,13 +20,14 @@ from srgm_core.views.shared.effort import effort_notices
 from srgm_core.views.shared.plan import plan_notices
 from srgm_core.views.view import View
 
-HORIZON = Number(
+HORIZON = Span(
     "horizon",
     "Forecast for the next",
     "How much further testing to forecast the failures of.",
     default=lambda data: words.rounded(data.end / 4, 2),
     above=0,
     unit="{units}",
+    superseded=True,
 )
 
 
@@ -112,7 +113,7 @@ VIEW = View(
     "Forecast",
     "How many failures further testing will bring, with a range that has held on real projects.",
     build,
-    settings=(HORIZON, CONFIDENCE, *PLAN_SETTINGS),
+    settings=(LOOK_AHEAD, HORIZON, CONFIDENCE, *PLAN_SETTINGS),
     standard=True,
     needs=ENOUGH,
     suits=has_enough,

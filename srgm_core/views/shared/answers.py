@@ -59,7 +59,8 @@ def questions(analysis: Analysis) -> list[ModelQuery]:
         values=(),
         unit=units,
         help="The further test time until a mission succeeds with the target reliability.",
-        **_WAIT_WORDS,
+        # On SFRAT's default mission, which nobody chose, no wait is no verdict.
+        **(_WAIT_WORDS if analysis.is_set(MISSION) else _WAIT_WORDS | {"zero": ""}),
     )
     chance = f"The chance of {words.duration(mission, unit)} without a failure, at the end of testing."
     coming = f"The failures expected, on average, in {words.duration(further, unit)} more."

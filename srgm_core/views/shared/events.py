@@ -4,15 +4,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from srgm_core.analysis.analysis import END, FIRST, LAST, ONLY, Analysis
+from srgm_core.analysis.analysis import END, FIRST, LAST, Analysis
 from srgm_core.analysis.settings import Moment, Row, Rows, Text
 from srgm_core.common import words
 from srgm_core.common.errors import SettingError
 from srgm_core.common.limits import MIN_FAILURES
 from srgm_core.data.effort.schedule import when
-from srgm_core.data.failures import FailureData, label_of
+from srgm_core.data.failures import FailureData
 from srgm_core.output import Notice, Offer, ReferenceLine, Style, Tone
-from srgm_core.stats.change_points.detection import OPENING_SHARE, ChangePoint, clear_change, sudden_p_value
+from srgm_core.stats.change_points.detection import ChangePoint, clear_change, sudden_p_value
 from srgm_core.stats.change_points.phases import phases
 from srgm_core.stats.trend import trend
 
@@ -124,8 +124,6 @@ def change_text(analysis: Analysis, change: ChangePoint) -> str:
 def change_notices(analysis: Analysis) -> tuple[Notice, ...]:
     """Name a change that chance doesn't explain, and offer to analyse from there."""
     data = analysis.data
-    if late := _late_version(analysis):
-        return (late,)
     if not (change := clear_change(data)):
         return ()
     later = phases(data, [change.at])[-1].data
@@ -135,21 +133,6 @@ def change_notices(analysis: Analysis) -> tuple[Notice, ...]:
     sentences.append("If the software or the testing changed then, the earlier failures say little about now.")
     tone: Tone = "warning" if change.is_worse else "neutral"
     return (Notice(" ".join(sentences), tone, "phases", onward_offer(analysis, change.at)),)
-
-
-def _late_version(analysis: Analysis) -> Notice | None:
-    """A filter keeps the test's start, but a version was not under test before it existed."""
-    data = analysis.data
-    if not any(label_of(data, name).subject == "version" for name in analysis[ONLY]):
-        return None
-    row = int(np.argmax(data.counts > 0))
-    first = float(data.times[row])
-    start = first - data.gaps[row] if data.kind == "counts" else first * (1 - _SAME)
-    offer = stretch_offer(analysis, "Start with this version", start, data.end)
-    if start < OPENING_SHARE * data.end or not offer:
-        return None
-    text = "The time before counts as testing without a failure, which hides its growth."
-    return Notice(f"This version's first report came at {when(data, start)}. {text}", offer=offer)
 
 
 def onward_offer(analysis: Analysis, start: float) -> Offer | None:
@@ -171,7 +154,10 @@ def stretch_offer(analysis: Analysis, label: str, start: float, end: float) -> O
         last = analysis.subset[1] if analysis.subset else len(analysis.loaded.times)
     if analysis.loaded.counts[first:last].sum() < MIN_FAILURES:
         return None
-    ends = {FIRST.name: first + 1 if first else None, LAST.name: last if last < len(analysis.loaded.times) else None}
+    ends = {
+        FIRST.name: first + 1 if first or analysis.start else None,
+        LAST.name: last if last < len(analysis.loaded.times) else None,
+    }
     return Offer(label, ends)
 
 

@@ -4,7 +4,8 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 
 from srgm_core.analysis.analysis import ONLY, Analysis
-from srgm_core.analysis.settings import Number, Text
+from srgm_core.analysis.look_ahead import Span
+from srgm_core.analysis.settings import Text
 from srgm_core.common import words
 from srgm_core.common.errors import DataError
 from srgm_core.data.failures import FailureData, label_of
@@ -27,7 +28,15 @@ def near_term(data: FailureData) -> float:
     return words.rounded(quarter, 2)
 
 
-AHEAD = Number("ahead", "Look ahead", "How far to forecast.", default=near_term, above=0, unit="{units}")
+AHEAD = Span(
+    "ahead",
+    "Look ahead here",
+    "How far to forecast the backlog and the breakdown.",
+    default=near_term,
+    above=0,
+    unit="{units}",
+    superseded=True,
+)
 
 
 def unseen_open(data: FailureData) -> list[Notice]:

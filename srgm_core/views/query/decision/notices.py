@@ -3,7 +3,7 @@
 import math
 
 from srgm_core.analysis.analysis import Analysis
-from srgm_core.analysis.goal import time_to_ship
+from srgm_core.analysis.look_ahead import time_to_ship
 from srgm_core.analysis.plan import plan_of
 from srgm_core.common import words
 from srgm_core.output import Notice

@@ -5,7 +5,8 @@ import math
 import numpy as np
 
 from srgm_core.analysis.analysis import Analysis
-from srgm_core.analysis.goal import CONFIDENCE, time_to_ship
+from srgm_core.analysis.goal import CONFIDENCE
+from srgm_core.analysis.look_ahead import time_to_ship
 from srgm_core.analysis.plan import plan_of
 from srgm_core.common import words
 from srgm_core.common.arrays import Array

@@ -5,7 +5,8 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from srgm_core.analysis.analysis import Analysis
-from srgm_core.analysis.goal import CONFIDENCE, FAILURE_RATE, GOAL, MISSION, time_to_ship
+from srgm_core.analysis.goal import CONFIDENCE, FAILURE_RATE, GOAL, MISSION
+from srgm_core.analysis.look_ahead import time_to_ship
 from srgm_core.analysis.plan import plan_of
 from srgm_core.analysis.settings import Number, OptionalNumber
 from srgm_core.common import words

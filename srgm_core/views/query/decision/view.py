@@ -5,7 +5,8 @@ from dataclasses import replace
 from srgm_core.analysis.analysis import Analysis
 from srgm_core.analysis.assessing import assessment_of
 from srgm_core.analysis.criteria import CRITERIA, NONE_YET
-from srgm_core.analysis.goal import CONFIDENCE, GOAL, SHIP_DATE, TARGETS
+from srgm_core.analysis.goal import CONFIDENCE, GOAL, TARGETS
+from srgm_core.analysis.look_ahead import SHIP_DATE
 from srgm_core.analysis.plan import FIX_PACE, PLAN_SETTINGS
 from srgm_core.output import Result
 from srgm_core.views.shared.reports import LINK_PATTERN
