@@ -280,9 +280,9 @@ class Page:
         self.find(block)
         if self.all(f"{block} .unfold[aria-expanded=false]"):
             self.click(f"{block} .unfold")
-        script = """return [...document.querySelectorAll(arguments[0] + ' .ag-row')]
+        script = """return [...document.querySelectorAll(arguments[0] + ' :is(.ag-row, tbody tr)')]
             .sort((a, b) => a.getAttribute('row-index') - b.getAttribute('row-index'))
-            .map(row => [...row.querySelectorAll('.ag-cell')].map(cell => cell.textContent))
+            .map(row => [...row.querySelectorAll('.ag-cell, td')].map(cell => cell.textContent))
             .filter(row => row.length)"""
         return self.until(lambda: self.driver.execute_script(script, block), f"the rows of {table}")
 

@@ -12,15 +12,15 @@ def offers(analysis):
     return {notice.offer.label: notice.offer for notice in verdict(analysis).result.notices if notice.offer}
 
 
-def test_a_filter_to_a_later_version_offers_to_start_with_it():
+def test_a_versions_clock_starts_with_that_version():
     data = srgm.read(RELEASE)
-    settings = {"only": {"Affects version": ["2.4"]}, "goal": "failure-rate", "failure-rate": 5}
-    filtered = Analysis(data, settings)
-    started = Analysis(data, settings | offers(filtered)["Start with this version"].settings)
-    assert started.data.n_failures == filtered.data.n_failures
-    assert (trend(filtered.data).verdict, trend(started.data).verdict) == ("decay", "growth")
-    assert "Start with this version" not in offers(started)
-    assert "Start with this version" not in offers(Analysis(data, settings | {"only": {"Affects version": ["2.3"]}}))
+    version = Analysis(data, {"only": {"Affects version": ["2.4"]}})
+    whole_test = Analysis(data, version.settings | {"first": 1})
+    assert version.data.n_failures == whole_test.data.n_failures
+    assert version.start + version.data.end == whole_test.data.end == data.end
+    assert (trend(whole_test.data).verdict, trend(version.data).verdict) == ("decay", "growth")
+    assert version.summary()[2].startswith("from ")
+    assert Analysis(data, {"only": {"Priority": ["Blocker"]}}).data.end == data.end
 
 
 def test_analysing_from_a_change_does_not_find_it_again():
