@@ -7,21 +7,20 @@ from srgm_core.common import words
 from srgm_core.common.errors import DataError
 from srgm_core.data.failures import FailureData
 
-from .attempt import UNRECOGNISED, Attempt, attempt
+from .attempt import UNRECOGNISED, Attempt
 from .building.built import Built
 from .choices import Reading
 from .detect.report_types import is_type_column
 from .findings import BadCells, Findings, ReadingOption
 from .groups import RowGroup, groups_of
-from .headings import heading
 from .open_file import OpenFile, open_content
 from .open_left_out import with_open_left_out
 from .passed_over import passed_over
 from .questions import question_of
+from .sheets import best_sheet
 from .table.table import SourceTable
 
-_SHEETS_TRIED, _MOST_PASSED_OVER = 8, 6
-_DESCRIBES_REPORTS, _NAMES_FAILURES = 1, 2
+_MOST_PASSED_OVER = 6
 
 
 @dataclass(frozen=True)
@@ -69,7 +68,7 @@ def interpret(content: bytes, reading: Reading, opening: Callable[..., OpenFile]
     except DataError as error:
         return ReadingResult(error=error.with_traceback(None))
     book = opened.book
-    sheet, made = _best_sheet(opened, reading)
+    sheet, made = best_sheet(opened, reading)
     if len(book.sheets) > 1 and not reading.sheet:
         hidden = "hidden " if sheet in book.hidden else ""
         made.findings.notes.insert(0, f"This is the {hidden}sheet “{sheet}”, one of {len(book.sheets)}.")
@@ -85,45 +84,6 @@ def interpret(content: bytes, reading: Reading, opening: Callable[..., OpenFile]
             outcome = replace(outcome, groups=tuple(groups_of(made.built, whole.columns, reading, made.findings)))
         made = replace(made, built=replace(made.built, data=data))
     return _completed(outcome, made, reading)
-
-
-def _best_sheet(opened: OpenFile, reading: Reading) -> tuple[str | None, Attempt]:
-    """Read the chosen sheet, or else the first in sight that holds a table of failures, even a faulty one.
-
-    A table that doesn't speak of failures, such as a template's dated cover sheet, gives way to a later one that does.
-    """
-    book = opened.book
-    if reading.sheet or not book.sheets:
-        return reading.sheet if book.sheets else None, attempt(opened, reading)
-    tried: list[tuple[str | None, Attempt]] = []
-    for sheet in sorted(book.sheets, key=lambda name: name in book.hidden)[:_SHEETS_TRIED]:
-        if sheet in book.hidden and any(made.built for _, made in tried):
-            break
-        tried.append((sheet, made := attempt(opened, replace(reading, sheet=sheet))))
-        if made.is_recognised and _aptness(sheet, made) == _NAMES_FAILURES:
-            break
-    if not (recognised := [pair for pair in tried if pair[1].is_recognised]):
-        return max(tried, key=lambda pair: _length(pair[1]))
-    first = recognised[0]
-    rivals = [
-        pair for pair in tried if pair[1].is_recognised or (pair[1].built and _length(pair[1]) > _length(first[1]))
-    ]
-    return max(rivals, key=lambda pair: (_aptness(*pair), pair[1].is_recognised))
-
-
-def _length(made: Attempt) -> int:
-    return len(made.table.rows) if made.table and made.roles else 0
-
-
-def _aptness(sheet: str | None, made: Attempt) -> int:
-    """How plainly a sheet is about failures: its name or headings name them, or describe reports, or neither."""
-    headings = [heading(name) for name in (sheet or "", *(made.table.headings if made.table else ()))]
-    is_list = made.roles is not None and not made.roles.first("count", "cumulative", "gap", "clock")
-    is_log_of_runs = made.roles is not None and bool(made.roles["date"] and made.roles["indicator"])
-    named = any(each.says("failure", "issue_type", "sfrat_time") for each in headings)
-    if (named or not is_list) and not is_log_of_runs:
-        return _NAMES_FAILURES
-    return _DESCRIBES_REPORTS if any(each.says("severity", "resolution") for each in headings) else 0
 
 
 def _completed(outcome: ReadingResult, made: Attempt, reading: Reading) -> ReadingResult:

@@ -129,8 +129,9 @@ EVENTS = [
 
 
 @pytest.mark.parametrize("way", [1, -1])
-def test_a_log_of_events_gives_each_reports_last_state(read, way):
-    data = read("\n".join(["issue id,event,date", *EVENTS[::way]]))
+@pytest.mark.parametrize("headings", ["issue id,event,date", "bug,change,when", "Ticket,Action,Date"])
+def test_a_log_of_events_gives_each_reports_last_state(read, headings, way):
+    data = read("\n".join([headings, *EVENTS[::way]]))
     assert (data.reports.ids.tolist(), states(data), data.reports.closed[1]) == (["7", "8", "9"], "oco", 3)
 
 

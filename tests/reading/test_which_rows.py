@@ -9,6 +9,7 @@ from reading.test_open_reports import export
 from reading.writing import outcome
 
 import srgm_core as srgm
+from srgm_core.analysis.trimming import trimmed
 from srgm_core.reading.choices import Reading
 from srgm_core.reading.outcome import interpret
 
@@ -41,6 +42,7 @@ TYPES = {
     "kinds of defect": ("Issue Type,Defect owner", (6, "Layout,a"), (4, "Speed,b"), 10, False),
     "a scope that is no type": ("Labels", (4, "area/error"), (3, "area/ui"), 7, False),
     "a category": ("Category", (6, "Bug"), (4, "Suggestion"), 6, True),
+    "a category in a list of bugs": ("Category,Bug owner", (6, "Bug,a"), (4, "Suggestion,b"), 6, True),
     "a rare category": ("Category", (1, "Error"), (5, "Layout"), (4, "Speed"), 10, False),
     "scoped labels": ("Labels", (4, '"type::bug,ui"'), (3, "type::maintenance"), (1, "ui"), 5, False),
     "other scopes": ("Labels", (4, "kind/bug"), (3, "kind/cleanup; area/ui"), (2, "kind/regression"), 6, False),
@@ -115,6 +117,13 @@ def test_the_groups_hold_every_row_once_and_each_can_be_switched(read):
     assert [read(content, **each.switch).n_failures for each in groups] == [7, 3, 8, 14, 11]
 
 
+def test_a_file_is_cut_down_without_the_rows_that_were_left_out(read):
+    content = export("Status,Resolution", (4, "Done,Fixed"), (2, "Done,Duplicate"), (1, "Open,")).encode()
+    cut = trimmed(content, {"leave_out": {"Resolution": ["Duplicate"]}})
+    assert b"APP-5" not in cut.content
+    assert read(cut.content, **cut.reading).n_failures == 5
+
+
 def test_leaving_out_needs_its_column_and_some_row(read):
     content = export("Status", (3, "Done"))
     for choice, message in (({"State": ["Done"]}, "no column “State”"), ({"status": ["done"]}, "Every row")):
@@ -186,6 +195,11 @@ LOG = [
 def test_a_cover_sheet_gives_way_to_the_log(read):
     cover = [["Date", "Author", "Description"], *([day, "QA", f"Draft {n}"] for n, day in enumerate(DAYS[:3]))]
     assert read(workbook(History=cover, Sheet2=LOG)).origin == "Sheet Sheet2: 6 reports"
+    issues = [
+        ["Issue", "Issue date", "Status"],
+        *([name, day, "Draft"] for name, day in zip("ABC", DAYS, strict=False)),
+    ]
+    assert read(workbook(Cover=issues, Sheet2=LOG)).origin == "Sheet Sheet2: 6 reports"
     assert read(workbook(Sheet1=LOG, History=cover)).origin == "Sheet Sheet1: 6 reports"
 
 

@@ -14,7 +14,7 @@ from srgm_core.reading.vocabulary import meanings
 
 from .events import MOST_RESULTS, event_column
 from .report_types import likeliest_failures, other_types, wishes
-from .workflow import logs_events
+from .workflow import logged_ids
 
 _MOST_LEVELS = 10
 _LEAST_TURNS = 12
@@ -27,7 +27,7 @@ Exclusion = tuple[set[str], str]
 def rules(columns: Sequence[SourceColumn]) -> Iterator[tuple[int, Exclusion]]:
     finders: list[Callable[[SourceColumn], Exclusion | None]] = [_pull_requests, other_types]
     if not any(map(_describes_reports, columns)):
-        finders += [_log_levels, _good_codes, *([] if _has_histories(columns) else [_recoveries])]
+        finders += [_log_levels, _good_codes, *([] if logged_ids(columns) else [_recoveries])]
         if any(each.heading.subject in COUNTED and each.holds == "numbers" for each in columns):
             finders.append(partial(_forecasts, clock=columns[0]))
     if not any(each.heading.says("issue_type") and each.filled for each in columns):
@@ -44,13 +44,6 @@ def _describes_reports(column: SourceColumn) -> bool:
     said = column.heading
     is_key = said.subject == "id" and (said.says("failure") or column.holds == "text") and column.is_distinct
     return is_key or said.says("title")
-
-
-def _has_histories(columns: Sequence[SourceColumn]) -> bool:
-    """Whether the rows log how each report was opened and closed. Its closings are then needed."""
-    return any(each.heading.is_report_id and not each.is_distinct for each in columns) and any(
-        map(logs_events, columns)
-    )
 
 
 def _pull_requests(column: SourceColumn) -> Exclusion | None:
@@ -155,6 +148,8 @@ def _measures(column: SourceColumn, columns: Sequence[SourceColumn]) -> list[lis
 def _alternating(column: SourceColumn, columns: Sequence[SourceColumn]) -> list[list[str]]:
     """Where a state and its end take turns down the rows, as "firing" and "resolved" do, the first of the two."""
     if column.holds != "text" or len(values := column.distinct_texts()) != 2 or len(column.sample) < _LEAST_TURNS:
+        return []
+    if logged_ids(columns):
         return []
     begun = [value for value in values if "recovered" not in meanings(value)]
     takes_turns = len(begun) == 1 and all(one != other for one, other in pairwise(column.cells))

@@ -12,6 +12,7 @@ from srgm_core.reading.table.columns import SourceColumn
 
 from .events import event_column
 from .rules import ALL_BUT_FILLED, MOSTLY_FILLED
+from .workflow import logged_ids
 
 # A tracker's export may have hundreds of numeric fields, and a sheet of counts has few.
 _MOST_PER_SUBJECT = 24
@@ -79,7 +80,7 @@ class TableProfile:
             is_id = column.heading.is_report_id or (column.heading.says("one_failure") and column.subject == "id")
             if is_id and column.holds in ("numbers", "text") and column.share_filled > MOSTLY_FILLED:
                 return column
-        return None
+        return logged_ids(self.columns)
 
     @cached_property
     def has_keys(self) -> bool:
@@ -109,7 +110,8 @@ class TableProfile:
     @cached_property
     def is_tracker(self) -> bool:
         """Whether the rows are reports beyond doubt: they have ids, and the date when they were made."""
-        return self.has_keys and any(each.heading.says("found") for each in self.dates)
+        is_log = bool(self.dates and logged_ids(self.columns))
+        return is_log or (self.has_keys and any(each.heading.says("found") for each in self.dates))
 
     @cached_property
     def labels(self) -> dict[SourceColumn, str]:

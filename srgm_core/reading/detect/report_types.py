@@ -9,7 +9,7 @@ from srgm_core.reading.table.columns import SourceColumn
 from srgm_core.reading.vocabulary import meanings, plain
 
 from .events import event_column
-from .rules import LEAST_BUG_SHARE, MOST_TYPES
+from .rules import LEAST_BUG_SHARE, MOST_TYPES, MOSTLY_FILLED
 
 # A label with a scope, such as "type::bug", "kind/bug" or "Type: Bug".
 _SCOPED = re.compile(r"([^:/]+(?:::|:|/)|\w-) *(.+)")
@@ -82,10 +82,11 @@ def likeliest_failures(column: SourceColumn, columns: Sequence[SourceColumn], go
     if said.says("issue_type", "type") and not said.says("custom"):
         return [sure]
     # Under a vague heading, "Error" may be one of the kinds of defect, beside "Layout" and "Performance".
-    has_many_bugs = sum(tally[value] for value in tally if "bug" in meanings(value)) >= LEAST_BUG_SHARE * tally.total()
+    share = sum(tally[value] for value in tally if "bug" in meanings(value)) / tally.total()
+    has_many_bugs = share > MOSTLY_FILLED if lists_defects else share >= LEAST_BUG_SHARE
     has_work = any("other_work" in meanings(value) for value in tally)
     is_typed = any(each.heading.says("issue_type") and each.filled for each in columns)
-    return [sure] if not is_typed and (has_work or (has_many_bugs and not lists_defects)) else []
+    return [sure] if not is_typed and (has_work or has_many_bugs) else []
 
 
 def unknown_types(column: SourceColumn) -> list[str]:
@@ -97,14 +98,10 @@ def unknown_types(column: SourceColumn) -> list[str]:
     return values if 1 < len(values) <= min(MOST_TYPES, len(column.texts) / 2) and not is_any_known else []
 
 
-def _labels(cell: str) -> list[tuple[str, frozenset[str]]]:
-    """Each label's scope, which may be empty, and its meanings."""
-    found = []
-    for label in map(str.strip, re.split("[,;]", cell.strip("[]"))):
-        scoped = _SCOPED.fullmatch(label.strip("'\""))
-        scope, name = scoped.groups() if scoped else ("", label)
-        found.append((scope.casefold(), meanings(name) | meanings(label)))
-    return found
+def _labels(cell: str) -> list[tuple[str, str]]:
+    """Each label's scope, which may be empty, and its name."""
+    labels = (label.strip(" '\"") for label in re.split("[,;]", cell.strip("[]")))
+    return [(each[1].casefold(), each[2]) if (each := _SCOPED.fullmatch(label)) else ("", label) for label in labels]
 
 
 def _is_type_scope(scope: str) -> bool:
@@ -114,7 +111,7 @@ def _is_type_scope(scope: str) -> bool:
 
 def bug_labels(column: SourceColumn) -> set[str]:
     """The cells in which one label says "bug"."""
-    return {cell for cell in set(column.texts) if any("bug" in said for _, said in _labels(cell))}
+    return {cell for cell in set(column.texts) if any("bug" in meanings(name) for _, name in _labels(cell))}
 
 
 def wishes(column: SourceColumn) -> tuple[set[str], str] | None:
@@ -127,11 +124,11 @@ def wishes(column: SourceColumn) -> tuple[set[str], str] | None:
     bugs = bug_labels(column)
     if not column.heading.says("severity") and not bugs:
         return None
-    scopes = {scope for cell in bugs for scope, said in _labels(cell) if "bug" in said and _is_type_scope(scope)}
-    others = {
-        cell
-        for cell in set(column.texts) - bugs
-        if any("other_work" in said or scope in scopes for scope, said in _labels(cell))
-        and not (scopes and heading(cell).says("failure"))
-    }
+    labelled = {label for cell in bugs for label in _labels(cell)}
+    scopes = {scope for scope, name in labelled if "bug" in meanings(name) and _is_type_scope(scope)}
+
+    def is_other_work(scope: str, name: str) -> bool:
+        return "other_work" in meanings(name) or (scope in scopes and not heading(name).says("failure"))
+
+    others = {cell for cell in set(column.texts) - bugs if any(is_other_work(*label) for label in _labels(cell))}
     return (others, "") if others else None

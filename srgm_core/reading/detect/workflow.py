@@ -101,9 +101,18 @@ def _state_of(said: frozenset[str]) -> State | None:
 
 def logs_events(column: SourceColumn) -> bool:
     """Whether a column logs how reports were opened and closed."""
-    if column.holds != "text" or not column.heading.says("action", "event"):
+    is_headed = column.heading.says("action", "event", "changed") and not column.heading.says("status")
+    if column.holds != "text" or not is_headed:
         return False
     return {State.OPEN, State.CLOSED} <= set(map(state_named, column.distinct_texts()))
+
+
+def logged_ids(columns: Sequence[SourceColumn]) -> SourceColumn | None:
+    """Where the rows log how each report was opened and closed, the column that names the report."""
+    if not any(map(logs_events, columns)):
+        return None
+    named = (each for each in columns if each.heading.is_report_id or each.heading.says("one_failure"))
+    return next((each for each in named if each.share_filled == 1 and not each.is_distinct), None)
 
 
 def _is_the_reports_own(column: SourceColumn) -> bool:

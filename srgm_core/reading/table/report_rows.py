@@ -25,6 +25,8 @@ def without_other_rows(table: SourceTable, merged: Sequence[Span], findings: Fin
         return table
     said = [heading(name) for name in table.headings]
     names = [at for at, each in enumerate(said) if each.says("title") or each.is_report_id]
+    merged_columns = {span.left for span in merged if span.bottom > span.top}
+    names += [at for at, each in enumerate(said) if each.says("numbering") and at in merged_columns]
     if not (names or merged):
         return table
     top = {at: cells for at, cells in enumerate(table.top(_SAMPLE_ROWS)) if at not in names}
