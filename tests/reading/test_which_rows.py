@@ -2,9 +2,9 @@
 
 import io
 
-import openpyxl
 import pandas as pd
 import pytest
+from reading import writing
 from reading.test_open_reports import export
 from reading.writing import outcome
 
@@ -19,16 +19,11 @@ def result(content, **choices):
 
 
 def workbook(merged=(), **sheets):
-    book = openpyxl.Workbook()
-    book.remove(book.active)
-    for name, rows in sheets.items():
-        sheet = book.create_sheet(name)
-        for row in rows:
-            sheet.append(row)
-    for cells in merged:
-        sheet.merge_cells(cells)
-    book.save(file := io.BytesIO())
-    return file.getvalue()
+    def merge(book):
+        for cells in merged:
+            book.worksheets[-1].merge_cells(cells)
+
+    return writing.workbook(*sheets.items(), change=merge)
 
 
 # The heading, the groups of rows, the failures in the first reading, and whether that is asked about.
