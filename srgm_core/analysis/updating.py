@@ -264,7 +264,13 @@ def news(old: FailureData, new: FailureData) -> str:
 
 
 def continues(old: FailureData, new: FailureData) -> bool:
-    """Whether the new data is a later state of the old: it still holds most of the old failures."""
+    """Whether the new data is a later state of the old: it still holds most of the old failures.
+
+    Data without a failure has none to be known by, so it goes on in data that starts with as long a quiet spell.
+    """
+    if not old.n_failures:
+        starts_alike = (old.unit, old.calendar) == (new.unit, new.calendar)
+        return starts_alike and new.end >= old.end and not new.counts[new.times < old.end].any()
     if old.kind == "counts" and not (old.reports and new.reports):
         size = min(len(old.times), len(new.times))
         is_same = (old.times[:size] == new.times[:size]) & (old.counts[:size] == new.counts[:size])

@@ -7,7 +7,7 @@ from datetime import date
 from os import PathLike
 from typing import Any
 
-from srgm_core.data.failures import FailureData
+from srgm_core.data.failures import FailureData, with_a_row
 from srgm_core.release.assessment import Assessment
 from srgm_core.release.criteria import Finding
 from srgm_core.release.goal import Goal
@@ -109,7 +109,9 @@ def assess(
         raise ValueError("Give criteria, or a goal: reliability (with a mission), mttf, intensity or remaining.")
     day = f"{ship_date:%Y-%m-%d}" if isinstance(ship_date, date) else ship_date
     given = {**goal, SHIP_DATE.name: day, CONFIDENCE.name: confidence, FIX_PACE.name: fix_pace}
-    analysis = Analysis(data, settings | {name: value for name, value in given.items() if value is not None})
+    analysis = Analysis(
+        with_a_row(data), settings | {name: value for name, value in given.items() if value is not None}
+    )
     found = assessment_of(analysis)
     assert found.outcome
     lines = tuple(_line(each, analysis.data) for each in found.findings)
@@ -133,7 +135,7 @@ def decide(
     """
     check_confidence(confidence)
     goal = Goal.of(mission, reliability=reliability, mttf=mttf, intensity=intensity, remaining=remaining)
-    scope = scope_of(Analysis(data, {SYSTEMS.name: systems}))
+    scope = scope_of(Analysis(with_a_row(data), {SYSTEMS.name: systems}))
     assessment = Assessment(scope, Requirements(goal=goal, confidence=confidence))
     found = assessment.goal
     assert found

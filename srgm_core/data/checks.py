@@ -7,6 +7,11 @@ from srgm_core.common.errors import DataError
 from .failures import FailureData
 
 
+def require_failures(data: FailureData, method: str) -> None:
+    if not data.n_failures:
+        raise DataError(f"{method} needs at least one failure, and this data has none.")
+
+
 def require_times(data: FailureData, method: str) -> None:
     if data.kind != "times":
         raise DataError(

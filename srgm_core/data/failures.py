@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from datetime import date, datetime
+from datetime import date
 from functools import cached_property
 from itertools import compress
 from typing import Literal
@@ -19,7 +19,7 @@ from srgm_core.common.errors import DataError
 from srgm_core.common.limits import LARGEST, MAX_FAILURES, MAX_ROWS
 
 from .calendar import Calendar
-from .dates import are_temporal, moments_of
+from .dates import DatedSpan, are_temporal
 from .reports import Fixes, Label, Reports, Systems
 
 # Times that differ by less than this share are the same time, rounded in two ways.
@@ -28,7 +28,7 @@ _NO_NUMBERS = (
     "These are dates or durations, and numbers are needed. Give dates to FailureData.from_dates. "
     "Divide durations by their unit, such as pandas.Timedelta(hours=1)."
 )
-_DAY = np.timedelta64(1, "D")
+_NO_TEST = "The data needs at least one failure, or the time at which testing ended. Give that as `end`."
 # Some of the reports: by label, the values that they may have.
 Part = Mapping[str, tuple[str, ...]]
 
@@ -69,7 +69,9 @@ class FailureData:
         values = _numbers(times, "Failure")
         _refuse(values == 0, "Failure {} is at time zero. Start the clock before the first failure.")
         _refuse(np.diff(values, prepend=0) < 0, "Time runs backwards at failure {}. Times must not decrease.")
-        last = float(values[-1])
+        if not len(values) and end is None:
+            raise DataError(_NO_TEST)
+        last = float(values.max(initial=0.0))
         return cls("times", values, np.ones(len(values), dtype=np.int64), last if end is None else _end(end, last))
 
     @classmethod
@@ -83,42 +85,33 @@ class FailureData:
     ) -> FailureData:
         """The failures in each interval. The first interval starts at zero, each other at the end of the last."""
         times, found = _numbers(ends, "Interval end"), _numbers(counts, "Count")
+        if not len(times):
+            raise DataError("There are no intervals. Give the end of at least one, and its count.")
         if len(times) != len(found):
             raise DataError(f"There are {len(times)} interval ends but {len(found)} counts. Give one of each.")
         _refuse(np.diff(times, prepend=0) <= 0, "Interval {} does not end after it starts. Ends must increase from 0.")
         _refuse(found != np.round(found), "Count {} is not a whole number.")
         if found.max() > MAX_FAILURES or found.sum() > MAX_FAILURES:
             raise DataError(f"The counts hold more than {MAX_FAILURES:,} failures, which is the limit.")
-        if not found.any():
-            raise DataError("Every count is zero. At least one failure is needed.")
         return cls("counts", times, found.astype(np.int64), float(times[-1]), effort=_effort(effort or {}, found))
 
     @classmethod
-    def from_dates(cls, dates: Iterable[object], end: date | str | None = None) -> FailureData:
+    def from_dates(
+        cls, dates: Iterable[object], end: date | str | None = None, *, start: date | str | None = None
+    ) -> FailureData:
         """When each failure was found, in any order: dates, pandas or NumPy times, or texts such as "2026-01-31".
 
-        The clock runs in days from the morning of the first failure. Dates without a time of day become counts per
-        day. Testing ends at `end`, or else with the last failure. An `end` without a time of day includes that day.
+        The clock runs in days from `start`, or else from the morning of the first failure. Dates without a time of day
+        become counts per day. Testing ends at `end`, or else with the last failure. An `end` without a time of day
+        includes that day. Without any failure, both `start` and `end` are needed.
         """
-        given = list(dates)
-        moments = np.sort(moments_of(given))
-        if not len(moments):
-            raise DataError("There are no dates. At least one failure is needed.")
-        has_times = bool((moments != moments.astype("datetime64[D]")).any())
-        origin = (moments[0] - np.timedelta64(int(has_times), "s")).astype("datetime64[D]")
-        times = (moments - origin) / _DAY
-        stop = float(times[-1]) + (not has_times)
-        if end is not None:
-            stop = float((moments_of([given[0], end])[1] - origin) / _DAY)
-            stop += stop.is_integer()
-            if stop <= times[-1] - has_times * _ROUNDING:
-                raise DataError(f"Testing can't end on {end}: the last failure is later. Give a later end.")
-        if has_times:
-            data = cls.from_times(times, stop)
+        span = DatedSpan.of(dates, start, end)
+        if span.has_times:
+            data = cls.from_times(span.days, span.length)
         else:
-            counts = np.bincount(times.astype(np.int64), minlength=int(np.ceil(stop)))
+            counts = np.bincount(span.days.astype(np.int64), minlength=int(np.ceil(span.length)))
             data = cls.from_counts(np.arange(1, len(counts) + 1), counts)
-        return replace(data, unit="days", calendar=Calendar(datetime.fromisoformat(str(origin)), 86_400.0))
+        return replace(data, unit="days", calendar=Calendar(span.origin, 86_400.0))
 
     @cached_property
     def n_failures(self) -> int:
@@ -142,6 +135,10 @@ class FailureData:
     def subset(self, first: int, last: int) -> FailureData:
         """Failures (or intervals) `first` to `last`, 1-based and inclusive. The clock restarts at the one before."""
         size = len(self.times)
+        if (first, last) == (1, size):
+            return self
+        if not size:
+            raise DataError(f"A subset from {first} to {last} is impossible, as the data has no failure.")
         if not 1 <= first <= last <= size:
             raise DataError(f"A subset from {first} to {last} is impossible. Choose a range within 1 to {size}.")
         before = int(np.searchsorted(self.times, self.times[first - 1]))
@@ -151,7 +148,7 @@ class FailureData:
             origin = f"failure {before}" if before else "the start of testing"
             notes += (f"Failure {first} ties with the one before it, so the subset's clock starts at {origin}.",)
         end = self.end if last == size else float(self.times[last - 1])
-        part = self._rows(first - 1, last, end, f"Intervals {first} to {last} hold no failure. Widen the subset.")
+        part = self._rows(first - 1, last, end)
         calendar = self.calendar and self.calendar.restarted(start)
         reports = part.reports and part.reports.between(start, np.inf)
         return replace(part, times=part.times - start, end=end - start, notes=notes, calendar=calendar, reports=reports)
@@ -163,7 +160,10 @@ class FailureData:
         known = int(np.searchsorted(self.times, t * (1 + _ROUNDING), side="right")) if t > 0 else 0
         last = float(self.times[known - 1]) if known else 0.0
         end = last if self.kind == "counts" else max(float(t), last)
-        return self._rows(0, known, end, f"No failure had been seen by time {t:g}. Choose a later time.")
+        if not end > 0:
+            missing = "No interval had ended" if self.kind == "counts" else "Testing had not begun"
+            raise DataError(f"{missing} by time {t:g}. Choose a later time.")
+        return self._rows(0, known, end)
 
     def split(self, label: str) -> dict[str, FailureData]:
         """The failures with each value of a label, such as "Priority", the largest part first.
@@ -188,7 +188,7 @@ class FailureData:
 
         No effort is known for the added time, so it counts as none. Reports that were closed later are open.
         """
-        end = _end(end, float(self.times[-1]))
+        end = _end(end, float(self.times.max(initial=0.0)))
         reports = self.reports and self.reports.between(0, end)
         if self.kind == "times" or end <= self.end * (1 + _ROUNDING):
             return replace(self, end=end if self.kind == "times" else self.end, reports=reports)
@@ -202,9 +202,7 @@ class FailureData:
             fixes=self.fixes and replace(self.fixes, counts=np.append(self.fixes.counts, 0)),
         )
 
-    def _rows(self, start: int, stop: int, end: float, if_empty: str) -> FailureData:
-        if not self.counts[start:stop].any():
-            raise DataError(if_empty)
+    def _rows(self, start: int, stop: int, end: float) -> FailureData:
         rows, before = slice(start, stop), int(self.counts[:start].sum())
         failures = slice(before, before + int(self.counts[rows].sum()))
         fixes = self.fixes and Fixes(
@@ -251,7 +249,14 @@ def as_sfrat_reads(data: FailureData) -> FailureData:
     if data.kind == "times":
         return data
     spread = data.spread()
-    return replace(spread, end=float(spread.times[-1]))
+    return replace(spread, end=float(spread.times[-1])) if data.n_failures else spread
+
+
+def with_a_row(data: FailureData) -> FailureData:
+    """The same test with at least one row: failure times without a failure become one empty interval."""
+    if len(data.times):
+        return data
+    return replace(data, kind="counts", times=np.array([data.end]), counts=np.zeros(1, dtype=np.int64), marks={})
 
 
 def only(data: FailureData, kept: Mask) -> FailureData:
@@ -275,6 +280,8 @@ def _effort(given: Mapping[str, ArrayLike], counts: Array) -> dict[str, Array]:
         amounts.setflags(write=False)
     if effort:
         idle = sum(effort.values()) == 0
+        if np.all(idle) and not counts.any():
+            raise DataError("No interval has a failure or any effort, so nothing was tested. Give the effort.")
         _refuse(
             np.logical_and(idle, counts > 0), "Interval {} has failures but no effort. Give the effort that found them."
         )
@@ -288,8 +295,8 @@ def _numbers(values: ArrayLike, what: str) -> Array:
         numbers = np.array(values, dtype=float)
     except (TypeError, ValueError, OverflowError) as error:
         raise DataError(f"Every value must be a number: {error}.") from None
-    if numbers.ndim != 1 or not len(numbers):
-        raise DataError("The data must be one list of numbers, with at least one failure.")
+    if numbers.ndim != 1:
+        raise DataError("The data must be one list of numbers.")
     if len(numbers) > MAX_ROWS:
         raise DataError(f"The data has {len(numbers):,} rows. The limit is {MAX_ROWS:,}.")
     _refuse(~np.isfinite(numbers), what + " {} is missing or not a finite number.")
@@ -307,6 +314,8 @@ def _refuse(wrong: Mask, message: str) -> None:
 def _end(end: float, last: float) -> float:
     if are_temporal(end):
         raise DataError(_NO_NUMBERS)
+    if not last and not 1 / LARGEST <= end <= LARGEST:
+        raise DataError(f"Testing can't end at {end:g}. A test without a failure needs a finite length above 0.")
     if not last * (1 - _ROUNDING) <= end <= LARGEST:
         raise DataError(f"Testing can't end at {end:g}: the data runs until {last:g}. Give that time or a later one.")
     return max(float(end), last)

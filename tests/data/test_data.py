@@ -30,11 +30,10 @@ def test_gaps_add_up_to_times():
         (lambda: FailureData.from_gaps([1, -2]), "2 is negative"),
         (lambda: FailureData.from_counts([1, 1], [2, 3]), "Interval 2"),
         (lambda: FailureData.from_counts([1, 2], [2, 0.5]), "Count 2 is not a whole number"),
-        (lambda: FailureData.from_counts([1, 2], [0, 0]), "Every count is zero"),
         (lambda: FailureData.from_counts([1, 2], [1]), "2 interval ends but 1 counts"),
         (lambda: FailureData.from_counts([1], [1e9]), "250,000"),
         (lambda: FailureData.from_times([1, 2]).subset(0, 2), "within 1 to 2"),
-        (lambda: FailureData.from_times([1, 2]).until(0.5), "No failure"),
+        (lambda: FailureData.from_times([1, 2]).until(0), "had not begun"),
     ],
 )
 def test_bad_data_is_refused_with_its_cause(build, cause):

@@ -13,7 +13,7 @@ from srgm_core.common import words
 from srgm_core.common.arrays import Array
 from srgm_core.common.cache import cached
 from srgm_core.common.errors import DataError
-from srgm_core.data.checks import require_probability
+from srgm_core.data.checks import require_failures, require_probability
 from srgm_core.data.failures import FailureData
 from srgm_core.stats.fitting.newton import slide_to_edges
 from srgm_core.stats.overdispersion.index import Dispersion, pearson_dispersion
@@ -124,6 +124,7 @@ def _intervals_needed(hazard: str, activities: int) -> int:
 
 
 def _require(data: FailureData, hazard: str, names: Sequence[str]) -> None:
+    require_failures(data, "An activity model")
     if data.kind != "counts":
         raise DataError("The activity models need counts per interval, with each interval's effort.")
     if len(data.times) > MOST_INTERVALS or len(names) > MOST_ACTIVITIES:

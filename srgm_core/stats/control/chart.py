@@ -9,7 +9,7 @@ import numpy as np
 
 from srgm_core.common.arrays import Array, Ints
 from srgm_core.common.errors import DataError
-from srgm_core.data.checks import require_probability, require_times
+from srgm_core.data.checks import require_failures, require_probability, require_times
 from srgm_core.data.failures import FailureData
 
 from .order_statistics import fit_orders, order_cdf
@@ -67,6 +67,7 @@ def control_chart(
     failures. Calibrated limits are those quantiles of a step, so that each step signals falsely with chance `risk`.
     """
     n = data.n_failures
+    require_failures(data, "The control chart")
     require_times(data, "The control chart")
     require_probability(risk=risk)
     if limits not in ("paper", "calibrated"):

@@ -12,7 +12,7 @@ import numpy as np
 from scipy import special
 
 from srgm_core.common.arrays import Array
-from srgm_core.data.checks import require_positive, require_probability, require_times
+from srgm_core.data.checks import require_failures, require_positive, require_probability, require_times
 from srgm_core.data.failures import FailureData
 from srgm_core.stats.quadrature import log_gauss_rule
 
@@ -113,6 +113,7 @@ def next_fault(data: FailureData, expected_faults: float) -> NextFault:
 
     For a list of concerns, it is the sum of their probabilities.
     """
+    require_failures(data, "The method for few failures")
     require_times(data, "The method for few failures")
     require_positive(expected_faults=expected_faults)
     if expected_faults > MAX_EXPECTED_FAULTS:

@@ -77,6 +77,8 @@ def _declared(name: str, options: dict[str, float]) -> Model:
 
 
 def _obstacle(model: Model, data: FailureData) -> str:
+    if not data.n_failures:
+        return too_few(model.n_params, 0, "failure")
     if model.needs == "counts" and data.kind == "times":
         return NEEDS_COUNTS
     rows, noun = len(data.times), "failure" if data.kind == "times" else "interval"

@@ -10,7 +10,7 @@ from scipy import special
 from srgm_core.common.arrays import Array
 from srgm_core.common.cache import cached
 from srgm_core.common.errors import DataError
-from srgm_core.data.checks import require_probability
+from srgm_core.data.checks import require_failures, require_probability
 from srgm_core.data.failures import FailureData
 from srgm_core.data.reports import Systems
 from srgm_core.data.systems import at_risk_count
@@ -82,6 +82,7 @@ def fleet(data: FailureData) -> Fleet:
         raise DataError(
             "A fleet needs a log of at least two systems. Give the column that names them the role “system”."
         )
+    require_failures(data, "A fleet's power law")
     beta = _beta(systems)
     oldest = float(systems.ends.max())
     log_scale = math.log(len(systems.ages) / exposures(systems, beta).sum()) - beta * math.log(oldest)

@@ -10,7 +10,7 @@ from scipy import special
 
 from srgm_core.common.arrays import Array
 from srgm_core.common.errors import DataError
-from srgm_core.data.checks import require_probability
+from srgm_core.data.checks import require_failures, require_probability
 from srgm_core.data.failures import FailureData
 from srgm_core.stats.overdispersion.index import dispersion_in_time
 from srgm_core.stats.overdispersion.rounding import as_counts, is_rounded
@@ -84,6 +84,7 @@ def crow_amsaa(data: FailureData) -> CrowAmsaa:
 
     Testing counts as time-terminated if it ran on after the last failure, and otherwise as failure-terminated.
     """
+    require_failures(data, "The Crow-AMSAA model")
     n = data.n_failures
     if data.kind == "counts":
         beta = _grouped_beta(data)

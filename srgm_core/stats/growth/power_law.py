@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from srgm_core.common.arrays import Array
 from srgm_core.common.errors import DataError
-from srgm_core.data.checks import require_not_negative, require_positive
+from srgm_core.data.checks import require_failures, require_not_negative, require_positive
 from srgm_core.data.failures import FailureData
 
 # Derived: exp of more overflows.
@@ -66,6 +66,7 @@ def duane(data: FailureData) -> PowerLaw:
 
     Each failure is a point, or for counts each interval from the first failure on.
     """
+    require_failures(data, "A Duane line")
     started = data.cumulative > 0
     x, y = np.log(data.times[started]) - math.log(data.end), np.log(data.cumulative[started])
     if x[0] == x[-1] or y[0] == y[-1]:

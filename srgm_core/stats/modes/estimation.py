@@ -7,7 +7,7 @@ from typing import Literal
 from scipy import special
 
 from srgm_core.common.errors import DataError
-from srgm_core.data.checks import require_probability
+from srgm_core.data.checks import require_failures, require_probability
 from srgm_core.data.failures import FailureData
 
 from .likelihood import LEAST_SEEN, ModeSample, Profile, expected_unseen, profile, unseen_range
@@ -94,6 +94,7 @@ def failure_modes(data: FailureData, mixing: str | None = None) -> tuple[ModeEst
     Each type takes `mixing`, or else the distribution with the lowest AIC. A near tie goes to one that bounds the
     unseen modes.
     """
+    require_failures(data, "Failure-mode removal")
     if mixing is not None:
         require_mixing(mixing)
     return tuple(_estimate(name, modes, data.end, mixing) for name, modes in mode_histories(data).items())
