@@ -69,14 +69,17 @@ def _save(saved: Saved, as_link: bool) -> None:
 
 
 def _report(analysis: Analysis, request: dict[str, Any]) -> None:
+    """Send the short report where it is asked for and there is a verdict, and otherwise the full one."""
     from srgm_core.output.writers import report_pdf, report_workbook
-    from srgm_core.views.report import report
+    from srgm_core.views.report import brief, report
 
+    if request.get("short") is True and (short := brief(analysis)).outcome:
+        _send(report_pdf(short), analysis.name, "decision", extension="pdf")
+        return
     extension = "xlsx" if request.get("format") == "xlsx" else "pdf"
     write = report_workbook if extension == "xlsx" else report_pdf
-    _send(
-        write(report(analysis, also=[view_at(request.get("path")).name])), analysis.name, "report", extension=extension
-    )
+    full = report(analysis, also=[view_at(request.get("path")).name])
+    _send(write(full), analysis.name, "report", extension=extension)
 
 
 def _block(analysis: Analysis, request: dict[str, Any], is_chart: bool) -> None:

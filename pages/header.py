@@ -121,12 +121,16 @@ def _report_menu() -> Component:
         [icon("report"), "Report"],
         id="report",
         className="button primary",
-        **action("request", what="report", format="pdf"),
+        title="The verdict on one or two pages. Without a verdict, the full report.",
+        **action("request", what="report", format="pdf", short=True),
     )
     more = dmc.PopoverTarget(icon("down"), **opener("button primary report-options", "Report options"))
     options = [
         html.Button(
-            [icon("report"), "Report (PDF)"], className="button", **action("request", what="report", format="pdf")
+            [icon("report"), "Full report (PDF)"],
+            id="full-report",
+            className="button",
+            **action("request", what="report", format="pdf"),
         ),
         html.Button(
             [icon("download"), "Every table (XLSX)"],

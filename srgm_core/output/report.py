@@ -6,6 +6,9 @@ from .chart import Chart
 from .result import Notice, Result
 from .table import Table
 
+# The names of a verdict's two tables: the release criteria, and the first reports in the way.
+CHECKLIST, BLOCKING = "checklist", "blocking"
+
 
 @dataclass(frozen=True)
 class Section:
@@ -26,6 +29,9 @@ class Report:
     `name` and `description` are those of the data set, `reading` says how its file was read, and `settings` pairs each
     label with its value in words. `date` is the day of issue, as it is to be printed. `outcome` is the verdict in a
     word, if there is one. `reading_summary` says in one line which rows count, and how many are open.
+
+    A report that `is_short` has that first section alone, and its PDF has at most two pages. `left_out` names what was
+    cut to fit them. `kind` says what the document is, above its name.
     """
 
     name: str
@@ -40,3 +46,9 @@ class Report:
     doubts: tuple[Notice, ...] = ()
     lead: tuple[Chart | Table, ...] = ()
     reading_summary: str = ""
+    kind: str = "Software reliability report"
+    is_short: bool = False
+    left_out: str = ""
+
+    def lead_table(self, name: str) -> Table | None:
+        return next((each for each in self.lead if isinstance(each, Table) and each.name == name), None)

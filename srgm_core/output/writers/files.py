@@ -56,10 +56,10 @@ def table_file(table: Table, format: str, source: str = "") -> bytes:
 
 
 def report_pdf(report: Report) -> bytes:
-    """The report for reading: everything but the detail tables."""
-    from .pdf import whole_report
+    """The report for reading: a short one on at most two pages, or else everything but the detail tables."""
+    from .pdf import short_report, whole_report
 
-    return whole_report(report)
+    return short_report(report) if report.is_short else whole_report(report)
 
 
 def report_workbook(report: Report) -> bytes:

@@ -1,4 +1,4 @@
-"""Fits a table to paper: a long one keeps its first and last rows, and a wide one is set in parts."""
+"""Fits a table to paper: a long one keeps its first and last rows, and a wide one is set in parts, unless plain."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -53,13 +53,14 @@ def paged(table: Table, most_rows: int, width: int, elsewhere: str) -> dict[str,
     rows = table.shown_rows(most_rows)
     left_out = len(table) - len(rows)
     marked = set(table.marked)
+    columns = _shown(table, rows)
     return {
         "title": table.title,
         "caption": table.caption,
         "rows": len(rows),
         "gap": f"{left_out:,} of {len(table):,} rows are left out here. {elsewhere}" if left_out else "",
         "marked": [place for place, row in enumerate(rows) if row in marked],
-        "parts": [_described(part, rows, width) for part in _parts(_shown(table, rows), width)],
+        "parts": [_described(part, rows, width) for part in ([columns] if table.plain else _parts(columns, width))],
     }
 
 
@@ -92,13 +93,14 @@ def _parts(columns: list[_Shown], width: int) -> list[list[_Shown]]:
 
 def _described(part: list[_Shown], rows: list[int], width: int) -> list[dict[str, Any]]:
     needed, wanted = sum(each.needs for each in part), sum(each.wants for each in part)
-    granted = min(1, (width - needed) / (wanted - needed)) if wanted > needed else 0
+    granted = min(1, max(0, width - needed) / (wanted - needed)) if wanted > needed else 0
     return [
         {
             "title": each.column.title,
             "unit": each.column.unit,
             "texts": each.texts,
             "spans": each.spans,
+            "links": [each.column.links[row] if each.column.links else "" for row in rows],
             "numeric": each.is_numeric,
             "best": [place for place, row in enumerate(rows) if row in each.column.best],
             "width": each.needs + granted * (each.wants - each.needs),

@@ -14,6 +14,7 @@ import typst
 from srgm_core.output.chart import Chart
 from srgm_core.output.report import Report, Section
 from srgm_core.output.result import Notice
+from srgm_core.output.shortening import ROOMS, within
 from srgm_core.output.table import Table
 from srgm_core.output.text import printable
 
@@ -23,6 +24,7 @@ from .paging import LANDSCAPE, PORTRAIT, fits_across, paged
 _TEMPLATES = Path(__file__).parent / "templates"
 _TABLE_ROWS, _TABLE_CELLS = 2000, 12_000
 _REPORT_ROWS = 60
+_SHORT_PAGES = 2
 
 _typesetting = threading.Lock()
 
@@ -48,6 +50,20 @@ def whole_report(report: Report) -> bytes:
         "doubts": _notices(report.doubts),
     }
     return _typeset("report", vars(report) | content)
+
+
+def short_report(report: Report) -> bytes:
+    """Set the report in the largest room that keeps it within two pages."""
+    drawn: dict[str, str] = {}
+    for room in ROOMS:
+        cut = within(report, room)
+        content = vars(cut) | {
+            "sections": [_section(cut.sections[0], on_cover=cut.sections[0].result.blocks)],
+            "lead": [_block(block, drawn) for block in cut.lead],
+        }
+        if _pages("short", content) <= _SHORT_PAGES:
+            break
+    return _typeset("short", content)
 
 
 def _section(section: Section, on_cover: Sequence[Chart | Table]) -> dict[str, Any]:
@@ -78,23 +94,36 @@ def _blocks(blocks: Sequence[Chart | Table]) -> list[dict[str, Any]]:
     """
     shown: list[dict[str, Any]] = []
     for small, run in groupby(blocks, lambda block: isinstance(block, Chart) and block.small):
-        each = [_block(block) for block in run]
+        each = [_block(block, {}) for block in run]
         shown += [{"panels": each}] if small else each
     return shown
 
 
-def _block(block: Chart | Table) -> dict[str, Any]:
-    from .image import chart_inset
-
+def _block(block: Chart | Table, drawn: dict[str, str]) -> dict[str, Any]:
+    """Describe a block. `drawn` keeps the pictures by name, so that a chart that is set again is drawn once."""
     if isinstance(block, Table):
         return paged(block, _REPORT_ROWS, PORTRAIT, elsewhere="The report's workbook has more.")
-    return {"title": block.title, "caption": block.caption, "svg": chart_inset(block)}
+    if block.name not in drawn:
+        from .image import chart_inset
+
+        drawn[block.name] = chart_inset(block)
+    return {"title": block.title, "caption": block.caption, "svg": drawn[block.name]}
 
 
 def _typeset(template: str, content: dict[str, Any]) -> bytes:
-    inputs = {"content": json.dumps(_printable(content)), "fonts": json.dumps(fonts.FAMILIES)}
     with _typesetting:
-        return typst.compile(_TEMPLATES / f"{template}.typ", font_paths=_fonts(), sys_inputs=inputs)
+        return typst.compile(_TEMPLATES / f"{template}.typ", font_paths=_fonts(), sys_inputs=_inputs(content))
+
+
+def _pages(template: str, content: dict[str, Any]) -> int:
+    """Count the pages, which the template gives under the label <pages>."""
+    path, inputs = _TEMPLATES / f"{template}.typ", _inputs(content)
+    with _typesetting:
+        return int(typst.query(path, "<pages>", field="value", one=True, font_paths=_fonts(), sys_inputs=inputs))
+
+
+def _inputs(content: dict[str, Any]) -> dict[str, str]:
+    return {"content": json.dumps(_printable(content)), "fonts": json.dumps(fonts.FAMILIES)}
 
 
 def _printable(value: object) -> object:

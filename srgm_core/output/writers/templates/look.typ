@@ -44,6 +44,9 @@
   }
   let row(place) = columns.map(column => {
     let words = column.texts.at(place)
+    if column.links.at(place) != "" {
+      words = link(column.links.at(place), text(fill: tones.neutral.ink, underline(offset: 1.5pt, words)))
+    }
     if column.spans.at(place) != "" { words = [#words] + linebreak() + text(6.5pt, fill: muted, column.spans.at(place)) }
     let is-best = place in column.best
     let fill = if is-best { tones.good.fill } else if place in described.marked { tones.warning.fill }
