@@ -1,31 +1,29 @@
-"""The `srgm` command. It imports Dash only to serve."""
+"""The `srgm` command. It imports only what the chosen command needs, so help is quick, and only serving has Dash."""
 
 import os
 import sys
 from argparse import ArgumentParser, Namespace
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING
 
-from srgm_core import __version__, command
-from srgm_core.command import fetch, publish
 from srgm_core.command.console import legible_output, tell
+from srgm_core.command.short_help import SHORT_HELP
 from srgm_core.common.errors import OpenQuestion
+from srgm_core.version import VERSION
 
-if TYPE_CHECKING or not __package__:
-    import server
-else:
-    from . import server
-
-_EXIT_STATUSES = "Exit status: 0 done, and any goal is met; 3 not yet; 4 can't tell; 2 an error."
-_INTERRUPTED = 130
+_ERROR, _INTERRUPTED = 2, 130
+_HELP = ("-h", "--help")
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
-    if not words or (words[0].startswith("-") and words[0] not in ("-h", "--help", "--version")):
+    if not words or (words[0].startswith("-") and words[0] not in (*_HELP, "--version")):
         words.insert(0, "serve")
+    flags = words[: words.index("--")] if "--" in words else words
     with legible_output():
-        return _run(_parser().parse_args(words))
+        if words[0] in SHORT_HELP and any(flag in _HELP for flag in flags):
+            return _run(Namespace(run=lambda _: print(SHORT_HELP[words[0]])))
+        return _run(_parser(chosen=words[0]).parse_args(words))
 
 
 def _run(arguments: Namespace) -> int:
@@ -43,56 +41,100 @@ def _run(arguments: Namespace) -> int:
             tell(line)
     except (ValueError, OSError) as error:
         tell(f"srgm: {error}")
-    return command.ERROR
+    return _ERROR
 
 
-def _parser() -> ArgumentParser:
-    parser = ArgumentParser(prog="srgm", description="Can we ship, and if not, how much more testing?")
-    parser.add_argument("--version", action="version", version=f"SRGM Dashboard {__version__}")
+def _parser(chosen: str) -> ArgumentParser:
+    """List every command, and add the arguments of the chosen one."""
+    parser = ArgumentParser(
+        prog="srgm",
+        description="Can we ship, and if not, how much more testing?",
+        epilog="Each command has its own help, as in: srgm analyze --help",
+    )
+    parser.add_argument("--version", action="version", version=f"SRGM Dashboard {VERSION}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
-
-    serve = commands.add_parser("serve", help="serve the dashboard (the default)", allow_abbrev=False)
-    server.add_arguments(serve)
-    serve.set_defaults(run=_serve)
-
-    analyze = commands.add_parser(
-        "analyze",
-        help="print a file's answers, and write its report",
-        usage="srgm analyze FILE [options]",
-        epilog=_EXIT_STATUSES,
-        allow_abbrev=False,
-    )
-    command.add_arguments(analyze)
-    analyze.set_defaults(run=command.analyze)
-
-    fetching = commands.add_parser("fetch", help="write a tracker's issues to a CSV file", allow_abbrev=False)
-    fetch.add_arguments(fetching)
-    fetching.set_defaults(run=fetch.fetch)
-
-    publishing = commands.add_parser(
-        "publish",
-        help="add a version to an analysis in a team's library",
-        usage="srgm publish FILE --to ADDRESS --name NAME [options]",
-        allow_abbrev=False,
-    )
-    publish.add_arguments(publishing)
-    publishing.set_defaults(run=publish.publish)
-
-    server.add_upkeep_arguments(commands.add_parser("library", help="list, export, restore or erase a team's analyses"))
-
-    password = commands.add_parser("password", help="print a line for the file of users who may sign in")
-    password.add_argument("user")
-    password.set_defaults(run=lambda arguments: print(server.user_line(arguments.user, server.ask_password())))
+    for name, (about, set_up) in _COMMANDS.items():
+        command = commands.add_parser(name, help=about, allow_abbrev=name == "library")
+        if name == chosen:
+            set_up(command)
     return parser
 
 
-def _serve(arguments: Namespace) -> None:
-    config = server.Config.from_arguments(arguments)
+def _set_up_serve(parser: ArgumentParser) -> None:
     if TYPE_CHECKING or not __package__:
-        from pages.team import team_dashboard
+        import server
     else:
-        from .pages.team import team_dashboard
-    server.serve(server.assemble(config, team_dashboard), config)
+        from . import server
+
+    def serve(arguments: Namespace) -> None:
+        config = server.Config.from_arguments(arguments)
+        if TYPE_CHECKING or not __package__:
+            from pages.team import team_dashboard
+        else:
+            from .pages.team import team_dashboard
+        server.serve(server.assemble(config, team_dashboard), config)
+
+    server.add_arguments(parser)
+    parser.set_defaults(run=serve)
+
+
+def _set_up_analyze(parser: ArgumentParser) -> None:
+    from srgm_core.command import analyze, flags
+
+    parser.usage = "srgm analyze FILE [FILE ...] [options]"
+    parser.epilog = "A SHARE is written as 0.9, and not as 90%."
+    flags.add_arguments(parser)
+    parser.set_defaults(run=analyze.analyze)
+
+
+def _set_up_plan(parser: ArgumentParser) -> None:
+    from srgm_core.command import plan
+
+    plan.add_arguments(parser)
+    parser.set_defaults(run=plan.plan)
+
+
+def _set_up_fetch(parser: ArgumentParser) -> None:
+    from srgm_core.command import fetch
+
+    fetch.add_arguments(parser)
+    parser.set_defaults(run=fetch.fetch)
+
+
+def _set_up_publish(parser: ArgumentParser) -> None:
+    from srgm_core.command import publish
+
+    parser.usage = "srgm publish FILE [FILE ...] --to ADDRESS --name NAME [options]"
+    publish.add_arguments(parser)
+    parser.set_defaults(run=publish.publish)
+
+
+def _set_up_library(parser: ArgumentParser) -> None:
+    if TYPE_CHECKING or not __package__:
+        from server import add_upkeep_arguments
+    else:
+        from .server import add_upkeep_arguments
+    add_upkeep_arguments(parser)
+
+
+def _set_up_password(parser: ArgumentParser) -> None:
+    if TYPE_CHECKING or not __package__:
+        from server import ask_password, user_line
+    else:
+        from .server import ask_password, user_line
+    parser.add_argument("user")
+    parser.set_defaults(run=lambda arguments: print(user_line(arguments.user, ask_password())))
+
+
+_COMMANDS: dict[str, tuple[str, Callable[[ArgumentParser], None]]] = {
+    "serve": ("serve the dashboard (the default)", _set_up_serve),
+    "analyze": ("say whether a release can ship, and write its report", _set_up_analyze),
+    "plan": ("plan a demonstration test or a growth programme, with no file", _set_up_plan),
+    "fetch": ("write a tracker's reports to a CSV file", _set_up_fetch),
+    "publish": ("add a version to an analysis in a team's library", _set_up_publish),
+    "library": ("list, export, restore or erase a team's analyses", _set_up_library),
+    "password": ("print a line for the file of users who may sign in", _set_up_password),
+}
 
 
 if __name__ == "__main__":

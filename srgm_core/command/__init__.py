@@ -1,6 +1,1 @@
-"""`srgm analyze`: the dashboard's answers in a terminal or a pipeline."""
-
-from .analyze import ERROR, analyze
-from .flags import add_arguments
-
-__all__ = ["ERROR", "add_arguments", "analyze"]
+"""The commands `analyze`, `plan`, `fetch` and `publish`. Each is imported only when it runs, so that help is quick."""

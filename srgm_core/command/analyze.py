@@ -2,24 +2,25 @@
 
 import json
 from argparse import Namespace
+from dataclasses import replace
 
 from srgm_core.analysis.analysis import Analysis
 from srgm_core.analysis.assessing import assessment_of
 from srgm_core.analysis.criteria import has_criteria
 from srgm_core.analysis.goal import GOAL_SETTINGS, stated_goal
+from srgm_core.analysis.saving import Saved
 from srgm_core.output import text
-from srgm_core.output.brief import brief_markdown, brief_text
+from srgm_core.output.brief import brief_text
 from srgm_core.output.report import Report
-from srgm_core.output.writers import report_pdf, report_workbook
 from srgm_core.release.outcome import Outcome, Reason
 from srgm_core.views.report import brief, report
 from srgm_core.views.selection import merged_in_use
 
 from .console import tell
 from .opening import explained, opened
+from .report_files import check_ending, write_report
 
 # Python exits with 1 when it crashes and argparse with 2 on a wrong flag, so neither may mean an outcome.
-ERROR = 2
 _STATUS = {None: 0, Outcome.MET: 0, Outcome.NOT_YET: 3, Outcome.CANNOT_TELL: 4}
 
 
@@ -28,17 +29,16 @@ def analyze(arguments: Namespace) -> int:
     if arguments.explain_reading:
         print(*map(text.printable, explained(arguments)), sep="\n")
         return 0
-    kind = arguments.report.suffix.lower() if arguments.report else None
-    if kind not in (None, ".pdf", ".xlsx", ".md"):
-        raise ValueError("The report's name must end in .pdf, .xlsx or .md.")
-    for target in filter(None, (arguments.report, arguments.save)):
-        if target.exists() and any(file.exists() and target.samefile(file) for file in arguments.file):
-            raise ValueError(f"{target} is the file being read. Choose another name to write to.")
+    _check_targets(arguments)
     saved = opened(arguments)
+    saved = replace(saved, analysis=replace(saved.analysis, name=arguments.title or saved.analysis.name))
     analysis = saved.analysis
-    found = brief(analysis) if arguments.brief and kind in (None, ".md") else report(analysis)
+    wants_full = not arguments.brief or (arguments.report and arguments.report.suffix.lower() != ".md")
+    found = report(analysis) if wants_full else brief(analysis)
     if arguments.report:
-        arguments.report.write_bytes(_report_file(found, kind))
+        write_report(_naming_the_file(found, saved), arguments.report)
+    if arguments.short_report:
+        write_report(_naming_the_file(brief(analysis) if wants_full else found, saved), arguments.short_report)
     if arguments.save:
         arguments.save.write_bytes(saved.file())
     if arguments.brief:
@@ -46,6 +46,24 @@ def analyze(arguments: Namespace) -> int:
     else:
         print(_json(analysis, found, arguments.details) if arguments.json else _text(found, arguments.details))
     return _status(analysis)
+
+
+def _check_targets(arguments: Namespace) -> None:
+    check_ending(arguments.report, ".pdf", ".xlsx", ".md")
+    check_ending(arguments.short_report, ".pdf")
+    targets = [each for each in (arguments.report, arguments.short_report, arguments.save) if each]
+    if len({target.resolve() for target in targets}) < len(targets):
+        raise ValueError("Two flags would write to the same file. Give each a name of its own.")
+    for target in targets:
+        if target.exists() and any(file.exists() and target.samefile(file) for file in arguments.file):
+            raise ValueError(f"{target} is the file being read. Choose another name to write to.")
+
+
+def _naming_the_file(found: Report, saved: Saved) -> Report:
+    """Say which file was read, where the title doesn't."""
+    if not saved.source or saved.source.name in found.name:
+        return found
+    return replace(found, reading=(f"The data is from {saved.source.name}.", *found.reading))
 
 
 def _status(analysis: Analysis) -> int:
@@ -56,12 +74,6 @@ def _status(analysis: Analysis) -> int:
     if assessment.reason == Reason.INCOMPLETE_GOAL:
         tell(f"srgm: The goal is incomplete. Give --{stated_goal(analysis).scale.name} to complete it.")
     return _STATUS[assessment.outcome]
-
-
-def _report_file(found: Report, kind: str | None) -> bytes:
-    if kind == ".md":
-        return brief_markdown(found).encode()
-    return report_pdf(found) if kind == ".pdf" else report_workbook(found)
 
 
 def _text(found: Report, details: bool) -> str:

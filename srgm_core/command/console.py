@@ -8,8 +8,6 @@ from collections.abc import Iterator
 from contextlib import contextmanager, redirect_stderr, redirect_stdout
 from typing import TextIO, cast
 
-from srgm_core.output.text import printable
-
 _RAISED = "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"
 _LOWERED = str.maketrans(_RAISED, "-0123456789")
 _EXPONENT_OR_SIGN = re.compile(f"[{_RAISED}]+|[^\0-\x7f]")
@@ -23,6 +21,8 @@ _SPELLINGS = {
 
 def tell(text: str) -> None:
     """Say something that is not the command's result, and so must stay out of a pipe."""
+    from srgm_core.output.text import printable  # it imports NumPy, which the help must not wait for
+
     print(printable(text), file=sys.stderr, flush=True)
 
 

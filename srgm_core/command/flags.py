@@ -2,61 +2,73 @@
 
 import json
 from argparse import ArgumentParser, ArgumentTypeError, BooleanOptionalAction, Namespace
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from srgm_core.analysis.analysis import DATA_SETTINGS
 from srgm_core.analysis.criteria import CRITERIA
 from srgm_core.analysis.criteria_file import read_criteria, read_text
 from srgm_core.analysis.goal import GOAL, TARGETS
 from srgm_core.analysis.settings import Choice, Choices, Flag, Lines, Moment, Numeric, Parts, Rows, Setting
 from srgm_core.common.errors import DataError
 from srgm_core.common.flag_values import json_in
-from srgm_core.views.registry import SETTINGS, VIEWS
+from srgm_core.views.registry import SETTINGS
 from srgm_core.views.selection import FURTHER_VIEWS
 
 from .reading_flags import add_reading_flags
+from .tasks import further_tasks, main_tasks
+
+# Chosen: as long as a name in the team's library may be.
+_LONGEST_TITLE = 120
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    form = parser.add_mutually_exclusive_group()
-    form.add_argument("--brief", action="store_true", help="print only the verdict, its reasons and any warnings")
+    output = parser.add_argument_group("Print and write")
+    form = output.add_mutually_exclusive_group()
+    form.add_argument("--brief", action="store_true", help="print only the verdict and its reasons, in 25 lines")
     form.add_argument("--json", action="store_true", help="print JSON")
     form.add_argument(
         "--explain-reading", action="store_true", help="print the ways to read the file, with their evidence"
     )
-    parser.add_argument("--details", action="store_true", help="also print the tables that have a row for each failure")
-    parser.add_argument(
-        "--report",
-        type=Path,
-        metavar="FILE",
-        help="write a report: a .pdf, an .xlsx with every table, or the verdict as .md",
-    )
-    parser.add_argument("--save", type=Path, metavar="FILE", help="save the analysis as a .json file")
+    add = output.add_argument
+    add("--details", action="store_true", help="also print the tables that have a row for each failure")
+    add("--short-report", type=Path, metavar="FILE", help="write the verdict as a .pdf of one or two pages")
+    add("--report", type=Path, metavar="FILE", help="write the full report as .pdf or .xlsx, or the verdict as .md")
+    add("--save", type=Path, metavar="FILE", help="save the analysis as a .json file")
+    add_title(output, default="the file's name")
     add_analysis_arguments(parser)
 
 
+def add_title(group: Any, default: str) -> None:
+    group.add_argument("--title", type=_title, metavar="TEXT", help=f"the title of the report (default: {default})")
+
+
+def _title(text: str) -> str:
+    title = " ".join(text.split())
+    if not (0 < len(title) <= _LONGEST_TITLE and title.isprintable()):
+        raise ArgumentTypeError(f"give 1 to {_LONGEST_TITLE} printable characters")
+    return title
+
+
 def add_analysis_arguments(parser: ArgumentParser) -> None:
-    """The file, how to read it, and every setting."""
+    """The file, how to read it, and every setting, grouped by task."""
     parser.add_argument(
         "file", type=Path, nargs="+", metavar="FILE", help="failure data, in one file or several; or a saved analysis"
     )
-    _add_setting(parser, FURTHER_VIEWS)
+    parser.add_argument("--help-all", action="help", help="list every flag")
+    _add_tasks(parser, main_tasks())
     add_reading_flags(parser)
-    added: set[str] = set()
-    groups = [
-        ("the data", DATA_SETTINGS),
-        *((f"view {view.name}", view.settings + view.more) for view in VIEWS.values()),
-    ]
-    for title, settings in groups:
-        group = parser.add_argument_group(title)
+    _add_tasks(parser, {"Add views to the report": [FURTHER_VIEWS], **further_tasks()})
+
+
+def _add_tasks(parser: ArgumentParser, tasks: Mapping[str, Sequence[Setting[Any]]]) -> None:
+    for task, settings in tasks.items():
+        group = parser.add_argument_group(task)
         for setting in settings:
-            if setting.name not in added:
-                added.add(setting.name)
-                _add_setting(group, setting)
+            add_setting(group, setting)
 
 
-def _add_setting(group: Any, setting: Setting[Any]) -> None:
+def add_setting(group: Any, setting: Setting[Any], time_unit: str = "the data's time unit") -> None:
     options: dict[str, Any] = {"metavar": "TEXT"}
     explanation = setting.help
     if isinstance(setting, Flag):
@@ -65,7 +77,12 @@ def _add_setting(group: Any, setting: Setting[Any]) -> None:
         options = {"metavar": "NAME" if isinstance(setting, Choice) else "NAME,..."}
         explanation += f" From: {', '.join([*getattr(setting, 'presets', ()), *setting.options])}."
     elif isinstance(setting, Numeric):
-        options = {"type": float, "metavar": "SHARE" if setting.percent else "N"}
+        is_time = setting.unit == "{units}"
+        options = {"type": float, "metavar": "SHARE" if setting.percent else "TIME" if is_time else "N"}
+        if is_time:
+            explanation += f" In {time_unit}."
+        elif "{unit}" in setting.unit:
+            explanation += f" Give it {setting.unit.format(unit='time unit')}."
     elif isinstance(setting, Parts):
         options = {"metavar": "LABEL=X|Y,..."}
     elif isinstance(setting, Lines):
@@ -99,13 +116,18 @@ def _criteria(given: str) -> dict[str, Any]:
     return read_criteria(given) if rows is None else {CRITERIA.name: rows}
 
 
+def setting_flags(arguments: Namespace) -> dict[str, Any]:
+    """The raw value of each setting whose flag is given, by name."""
+    flags = {name.removeprefix("setting "): raw for name, raw in vars(arguments).items() if name.startswith("setting ")}
+    return {name: raw for name, raw in flags.items() if raw is not None}
+
+
 def given_settings(arguments: Namespace) -> dict[str, object]:
     """Collect the settings that the flags give.
 
     Each value is checked here, even one that no view would come to use. A target alone implies its goal.
     """
-    flags = {name.removeprefix("setting "): raw for name, raw in vars(arguments).items() if name.startswith("setting ")}
-    raws = {name: raw for name, raw in flags.items() if raw is not None}
+    raws = setting_flags(arguments)
     if CRITERIA.name in raws:
         raws = _criteria(raws.pop(CRITERIA.name)) | raws
     given = {}

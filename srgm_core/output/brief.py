@@ -1,99 +1,89 @@
-"""A report's verdict, its reasons and its warnings, for a pipeline's log or as Markdown."""
+"""A report's verdict, its reasons and its warnings, in a few lines for a terminal or a pipeline's log."""
 
-import re
+from collections.abc import Callable
+from dataclasses import replace
 
-from .report import Report
+from .report import BLOCKING, CHECKLIST, Report
+from .shortening import gravest_first, leading_rows, with_short_cells
 from .table import Table
-from .text import paragraph, printable, suggestions
+from .text import aligned, fact_line, paragraph, printable, suggestions
 
 MOST_LINES = 25
 
-_MARKS = {"good": "✅ ", "warning": "⚠️ ", "bad": "❌ ", "neutral": ""}
-_MARKUP = re.compile(r"[\\`*_\[\]<>|~&$#{}]")
-_LIST_START = re.compile(r"^(\d*)([-+.)])")
-# What GitHub and GitLab turn into mentions, references, links and emoji.
-_REFERENCE = re.compile(r"[@#!~%&$](?=[\w\"])|:(?=//|[\w+-]+:)|www(?=\.)", re.IGNORECASE)
+# Chosen: the longest title in a row, and the lines that the checklist keeps however many notes there are.
+_CELL_LETTERS = 50
+_LEAST_CHECKLIST = 6
 
 
 def brief_text(report: Report) -> str:
-    """Word the verdict for a terminal.
+    """Word the verdict in at most `MOST_LINES` lines.
 
-    At most `MOST_LINES` lines. Where room is short, lines run longer, and then reasons give way to warnings.
+    The verdict, its figures and the ids of the reports in the way are never cut. Where room is short, those reports'
+    rows give way to their ids alone. Then lines run longer, and last the checklist and the notes lose their ends.
     """
-    result = report.sections[0].result
-    head = [f"{report.name} · {report.description}", report.reading_summary, result.answer, result.explanation]
-    reasons = [*(line for table in _checklists(report) for line in _row_lines(table)), *_facts(report)]
-    warnings, steps = _warnings(report), suggestions(result)
-    labelled = [
-        *(("", line) for line in head if line),
-        *(("- ", line) for line in reasons),
-        *(("Note: ", line) for line in warnings),
-        *(("Next: ", line) for line in steps),
-    ]
-    wrapped = "\n".join(paragraph(line, label) for label, line in labelled)
-    if len(wrapped.splitlines()) <= MOST_LINES:
-        return wrapped
-    warnings = _at_most(warnings, MOST_LINES // 2)
-    reasons = _at_most(reasons, MOST_LINES - len(head) - len(warnings))
-    lines = [*filter(None, head), *(f"- {line}" for line in reasons), *(f"Note: {line}" for line in warnings)]
-    return "\n".join(map(printable, lines))
+    wrapped = _lines(report, lambda text, label: paragraph(text, label).splitlines(), may_cut=False)
+    if len(wrapped) <= MOST_LINES:
+        return "\n".join(wrapped)
+    return "\n".join(_lines(report, lambda text, label: [printable(label + text)], may_cut=True))
 
 
-def brief_markdown(report: Report) -> str:
-    result = report.sections[0].result
-    parts = [
-        f"### {_MARKS[result.tone]}{_inert(result.answer)}",
-        f"**{_inert(report.name)}** · {_inert(report.description)}",
-        _inert(report.reading_summary),
-        _inert(result.explanation),
-        *map(_table, _checklists(report)),
-        "\n".join(f"- {_inert(line)}" for line in _facts(report)),
-        *(f"> {_inert(line)}" for line in _warnings(report)),
-        f"<sub>SRGM Dashboard {_inert(report.version)} · {_inert(report.date)}</sub>",
-    ]
-    return "\n\n".join(filter(None, parts)) + "\n"
+def _lines(report: Report, write: Callable[[str, str], list[str]], may_cut: bool) -> list[str]:
+    def written(texts: list[str], label: str = "") -> list[str]:
+        return [line for text in texts if text for line in write(text, label)]
+
+    result, criteria, blocking = report.sections[0].result, report.lead_table(CHECKLIST), report.lead_table(BLOCKING)
+    head = written([f"{report.name} · {report.description}", report.reading_summary, result.answer, result.explanation])
+    head += written(list(map(fact_line, result.facts)), "- ")
+    notes = written([notice.text for notice in gravest_first(report)], "Note: ") + written(
+        suggestions(result), "Next: "
+    )
+    ids = written([_ids(blocking)], f"{blocking.title}: ") if blocking else []
+    checklist = _checklist(criteria, len(criteria) + 1) if criteria else []
+    room = MOST_LINES - len(head) - len(ids)
+    if may_cut:
+        notes = _at_most(notes, room - min(len(checklist), _LEAST_CHECKLIST))
+        checklist = _checklist(criteria, room - len(notes)) if criteria else []
+    if blocking:
+        room += len(ids) - len(checklist) - len(notes)
+        ids = next(
+            (lines for rows in range(len(blocking), 0, -1) if len(lines := _reports(blocking, rows)) <= room), ids
+        )
+    return [*head, *checklist, *ids, *notes]
 
 
-def _checklists(report: Report) -> list[Table]:
-    return [block for block in report.lead if isinstance(block, Table)]
+def _checklist(table: Table, most_lines: int) -> list[str]:
+    """Tabulate the criteria. Those that are met are the first to be left out."""
+    if len(table) < most_lines:
+        return _rows(table)
+    kept = leading_rows(table, most_lines - 2)
+    unmet = len(table.marked) - len(kept.marked)
+    rest = f"{len(table) - len(kept)} more criteria are in the report. {unmet or 'All'} of them "
+    return [*_rows(kept), f"  {rest}{'are met' if not unmet else 'is not met' if unmet == 1 else 'are not met'}."]
 
 
-def _facts(report: Report) -> list[str]:
-    facts = report.sections[0].result.facts
-    return [f"{fact.label}: {fact.text}{f' ({fact.note})' if fact.note else ''}" for fact in facts]
+def _reports(table: Table, rows: int) -> list[str]:
+    """Tabulate the first reports in the way, and name the others."""
+    rest = [_ids(table, start=rows)] if rows < len(table) else []
+    caption = [f"  {printable(table.caption)}"] if table.caption and not rest else []
+    others = [line for text in rest for line in paragraph(text, "  Also ").splitlines()]
+    return [*_rows(leading_rows(table, rows)), *others, *caption]
 
 
-def _warnings(report: Report) -> list[str]:
-    return [notice.text for notice in (*report.doubts, *report.sections[0].result.notices)]
+def _ids(table: Table, start: int = 0) -> str:
+    return f"{', '.join(map(table.columns[0].text, table.columns[0].cells()[start:]))}. {table.caption}".strip()
 
 
-def _row_lines(table: Table) -> list[str]:
-    """Write a table's rows as lines.
-
-    The marked rows come first, as the last may be cut.
-    """
-    name, *others = table.columns
-    lines = []
-    for row in sorted(range(len(table)), key=lambda row: row not in table.marked):
-        cells = [(column, column.cells([row])[0]) for column in others]
-        shown = (f"{column.heading}: {column.text(cell)}" for column, cell in cells if cell not in (None, ""))
-        lines.append(" · ".join([name.text(name.cells([row])[0]), *shown]))
-    return lines
-
-
-def _at_most(lines: list[str], most: int) -> list[str]:
-    return lines if len(lines) <= most else [*lines[: most - 1], f"{len(lines) - most + 1} more are in the report."]
-
-
-def _table(table: Table) -> str:
+def _rows(table: Table) -> list[str]:
+    """Align a table under one line of headings, in which its title heads the first column."""
+    names, *others = with_short_cells(table, _CELL_LETTERS).columns
+    names = replace(names, title=table.title, values=[f"  {names.text(cell)}" for cell in names.cells()])
     columns = [
-        [_inert(column.heading), "---", *(_inert(column.text(cell)) for cell in column.cells())]
-        for column in table.columns
+        aligned([column.heading, *map(column.text, column.cells())], column.is_numeric) for column in (names, *others)
     ]
-    return "\n".join(f"| {' | '.join(row)} |" for row in zip(*columns, strict=True))
+    return ["  ".join(row).rstrip() for row in zip(*columns, strict=True)]
 
 
-def _inert(text: str) -> str:
-    """Text that shows as typed. Mentions and links are found after escapes are undone, so a word joiner breaks them."""
-    joined = _REFERENCE.sub("\\g<0>\u2060", printable(text).strip())
-    return _LIST_START.sub(r"\1\\\2", _MARKUP.sub(r"\\\g<0>", joined))
+def _at_most(notes: list[str], most: int) -> list[str]:
+    return (
+        notes if len(notes) <= most else [*notes[: most - 1], f"{len(notes) - most + 1} more notes are in the report."]
+    )

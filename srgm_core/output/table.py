@@ -51,6 +51,12 @@ class Column:
     def heading(self) -> str:
         return f"{self.title} ({self.unit})" if self.unit else self.title
 
+    @property
+    def is_numeric(self) -> bool:
+        if isinstance(self.values, np.ndarray) and self.values.dtype.kind != "O":
+            return self.values.dtype.kind in "iuf"
+        return any(isinstance(cell, int | float) for cell in self.cells())
+
     def cells(self, rows: Sequence[int] | None = None) -> list[Cell]:
         """The values as Python's own types, with every digit: dates as ISO text, no value as None."""
         if isinstance(self.values, np.ndarray):
@@ -88,9 +94,7 @@ class Column:
         return "" if self.ranges[row][0] == self.ranges[row][1] else f"{low} to {high}"
 
     def flattened(self) -> tuple["Column", ...]:
-        """The column, then its links or its ranges' ends as columns of their own."""
-        if self.links:
-            return replace(self, links=()), Column(key="link", title="Link", values=self.links)
+        """The column, then its ranges' ends as columns of their own."""
         if not self.ranges:
             return (self,)
         plain = replace(self, ranges=())
@@ -134,8 +138,10 @@ class Table:
         return {column.key: column for column in self.columns}[key]
 
     def flattened(self) -> "Table":
-        """The table with one value in each cell, as a spreadsheet or JSON holds it."""
-        return replace(self, columns=tuple(part for column in self.columns for part in column.flattened()))
+        """The table with one value in each cell, as a spreadsheet or JSON holds it. Links get the last column."""
+        parts = [part for column in self.columns for part in column.flattened()]
+        links = [Column(key="link", title="Link", values=column.links) for column in self.columns if column.links]
+        return replace(self, columns=(*parts, *links))
 
     def shown_rows(self, most: int) -> list[int]:
         """Every row, or where there are more than `most`, the first and last of them."""

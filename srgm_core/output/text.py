@@ -2,14 +2,15 @@
 
 import math
 import textwrap
+from itertools import zip_longest
 from typing import Any
 
 import numpy as np
 
 from srgm_core.common.flag_values import as_flag
 
-from .result import Result
-from .table import Cell, Table
+from .result import Fact, Result
+from .table import Cell, Column, Table
 
 _WIDTH = 100
 _LONG_CELL = 48
@@ -52,22 +53,43 @@ def printable(text: str) -> str:
     return text if text.isprintable() else "".join(each if each.isprintable() else " " for each in text)
 
 
+def fact_line(fact: Fact) -> str:
+    return f"{fact.label}: {fact.text}{f' ({fact.note})' if fact.note else ''}"
+
+
+def aligned(texts: list[str], is_numeric: bool) -> list[str]:
+    """Pad a column's texts to one width: numbers to the right, and words to the left."""
+    texts = list(map(printable, texts))
+    width = max(map(len, texts))
+    return [text.rjust(width) if is_numeric else text.ljust(width) for text in texts]
+
+
 def table_text(table: Table) -> str:
-    """Aligned columns. A star marks the best value, and a long remark goes below the table as a numbered note."""
-    columns: list[list[str]] = []
+    """Write a table in aligned columns, with a star on the best value.
+
+    In a table of figures, a long remark goes below as a numbered note. In a table of texts, such as reports with their
+    titles, it runs on in its cell.
+    """
     notes: dict[str, int] = {}
-    for column in table.columns:
-        cells = column.cells()
-        texts = [("*" if row in column.best else "") + printable(column.text(cell)) for row, cell in enumerate(cells)]
-        texts = [f"{text} ({span})" if (span := column.range_text(row)) else text for row, text in enumerate(texts)]
-        texts = [f"[{notes.setdefault(text, len(notes) + 1)}]" if len(text) > _LONG_CELL else text for text in texts]
-        texts = [printable(column.title), printable(column.unit), *texts]
-        width = max(map(len, texts))
-        align = str.rjust if any(isinstance(cell, int | float) for cell in cells) else str.ljust
-        columns.append([align(text, width) for text in (*texts[:2], "-" * width, *texts[2:])])
+    has_figures = sum(column.is_numeric for column in table.columns) > 1 and not table.plain
+
+    def cell_lines(column: Column, row: int, cell: Cell) -> list[str]:
+        text = ("*" if row in column.best else "") + printable(column.text(cell))
+        text += f" ({span})" if (span := column.range_text(row)) else ""
+        if len(text) <= _LONG_CELL:
+            return [text]
+        return [f"[{notes.setdefault(text, len(notes) + 1)}]"] if has_figures else textwrap.wrap(text, _LONG_CELL)
+
+    cells = [[cell_lines(column, *each) for each in enumerate(column.cells())] for column in table.columns]
+    rows = [line for row in zip(*cells, strict=True) for line in zip_longest(*row, fillvalue="")]
+    columns = []
+    for place, column in enumerate(table.columns):
+        title, unit, *texts = aligned([column.title, column.unit, *(row[place] for row in rows)], column.is_numeric)
+        columns.append([title, unit, "-" * len(title), *texts])
     lines = [f"  {'  '.join(row)}".rstrip() for row in zip(*columns, strict=True)]
     remarks = [paragraph(text, f"  [{number}] ") for text, number in notes.items()]
-    return "\n".join([printable(table.title), *filter(None, lines), *remarks])
+    caption = paragraph(table.caption, "  ") if table.plain else ""
+    return "\n".join([printable(table.title), *filter(None, [*lines, *remarks, caption.rstrip()])])
 
 
 def result_record(result: Result, details: bool = False) -> dict[str, Any]:

@@ -8,6 +8,7 @@ import numpy as np
 
 from srgm_core.analysis.analysis import CLOSED_IF, DATA_SETTINGS, END, SYSTEMS, Analysis
 from srgm_core.analysis.criteria import CRITERIA
+from srgm_core.analysis.goal import users_goal
 from srgm_core.analysis.settings import Setting
 from srgm_core.common import words
 from srgm_core.common.errors import DataError
@@ -18,11 +19,12 @@ from srgm_core.version import VERSION
 
 from .answering import answer
 from .plans import PLANS
+from .query.decision.shipping import USE_FACTOR
 from .registry import VIEWS, is_relevant
 from .selection import in_use
 from .shared.caveats import assumption
 from .shared.without_data import Settings
-from .verdict import verdict
+from .verdict import WordedVerdict, verdict
 from .view import View
 
 _ASSUMPTIONS = (
@@ -52,7 +54,7 @@ def brief(analysis: Analysis) -> Report:
     return Report(
         reading_summary=summary + ruled,
         name=analysis.name,
-        description=" · ".join(analysis.summary()),
+        description=" · ".join([*analysis.summary(), *_goal_in_words(analysis, found)]),
         version=VERSION,
         sections=sections,
         date=_today(),
@@ -86,6 +88,12 @@ def plan_report(kind: str, settings: Settings) -> Report:
         kind="Test plan",
         is_short=True,
     )
+
+
+def _goal_in_words(analysis: Analysis, found: WordedVerdict) -> list[str]:
+    """Repeat the goal, unless a checklist has it."""
+    goal = users_goal(analysis) if found.outcome and not found.checklists else None
+    return [f"goal: {goal.text}"] if goal else []
 
 
 def _today() -> str:
@@ -123,7 +131,7 @@ def _result(view: View, analysis: Analysis) -> Result:
 
 
 def _is_worth_stating(setting: Setting[Any], analysis: Analysis) -> bool:
-    if setting in DATA_SETTINGS or setting.superseded:
+    if setting in DATA_SETTINGS or setting.superseded or setting is USE_FACTOR:
         return analysis.is_set(setting)
     if setting is CRITERIA:  # the checklist states them in words
         return False

@@ -51,6 +51,8 @@ def test_tables_and_json_give_the_books_figures(capsys):
         ([SYS1, "--mttf", 5, "--remaining", 1], 2),
         ([SYS1, "--report", "report.doc"], 2),
         ([SYS1, "--save", SYS1], 2),
+        ([SYS1, "--short-report", "report.xlsx"], 2),
+        ([SYS1, "--short-report", "report.pdf", "--report", "report.pdf"], 2),
         ([ROOT / "missing.csv"], 2),
     ],
 )
@@ -157,3 +159,38 @@ def test_analysing_does_not_import_dash():
         f"import sys; from srgm_dash.cli import main; main(['analyze', {str(SYS1)!r}]); sys.exit('dash' in sys.modules)"
     )
     assert subprocess.run([sys.executable, "-c", script], capture_output=True, check=False).returncode == 0
+
+
+def test_the_short_report_has_the_verdict_and_the_full_one_stays_full(tmp_path, capsys):
+    criteria, pattern = RELEASE.with_suffix(".toml"), "https://tracker.example.org/{id}"
+    decision = as_json(capsys, RELEASE, "--criteria", criteria)["views"]["decision"]
+    files = ["--short-report", tmp_path / "short.pdf", "--report", tmp_path / "full.pdf"]
+    analyze(RELEASE, "--criteria", criteria, "--link-pattern", pattern, "--title", "Release #2.4", "--brief", *files)
+    short, full = (
+        [" ".join(page.extract_text().split()) for page in pypdf.PdfReader(tmp_path / name).pages]
+        for name in ("short.pdf", "full.pdf")
+    )
+    ids = [row["id"] for row in decision["tables"]["blocking"]]
+    assert len(short) <= 2 < len(full)
+    assert len(ids) == 10
+    for text in (short[0], full[0], " ".join(capsys.readouterr().out.split())):
+        assert [each for each in ("Release #2.4", decision["answer"], *ids) if each not in text] == []
+    assert all(each in " ".join(short) for each in ("How the file was read", RELEASE.name, "What this assumes"))
+    assert not re.search(r"(?i)click|More settings", " ".join(short))
+
+
+def test_a_title_is_saved_with_the_analysis(tmp_path, capsys):
+    analyze(SYS1, "--brief", "--title", " Flight\n software ", "--save", tmp_path / "a.json")
+    analyze(tmp_path / "a.json", "--brief")
+    assert capsys.readouterr().out.count("Flight software · 136 failures") == 2
+    with pytest.raises(SystemExit, match="2"):
+        analyze(SYS1, "--title", " ")
+
+
+@pytest.mark.parametrize(
+    ("flag", "goal"),
+    [("--failure-rate", "at most 0.5 reports a week"), ("--intensity", "at most 0.5 failures per day")],
+)
+def test_the_brief_repeats_an_unmet_goal_in_words(flag, goal, capsys):
+    assert analyze(RELEASE, flag, 0.5, "--brief") == 3
+    assert f"goal: {goal}" in " ".join(capsys.readouterr().out.split())

@@ -12,7 +12,8 @@ from srgm_core.analysis.analysis import Analysis
 from srgm_core.analysis.saving import Saved, Source, open_file
 from srgm_core.analysis.trimming import trimmed
 from srgm_core.data.closing import closed_if, reading_summary
-from srgm_core.output.brief import brief_markdown, brief_text
+from srgm_core.output.brief import brief_text
+from srgm_core.output.markdown import brief_markdown
 from srgm_core.views.report import brief, report
 
 FIRST = datetime(2026, 3, 2, 9, 30)

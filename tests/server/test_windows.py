@@ -35,7 +35,7 @@ def test_a_users_file_as_powershell_writes_it(tmp_path, encoding):
 
 
 def test_an_interrupted_command_does_not_say_that_the_goal_is_met(monkeypatch):
-    monkeypatch.setattr(cli.command, "analyze", lambda _: signal.raise_signal(signal.SIGINT))
+    monkeypatch.setattr("srgm_core.command.analyze.analyze", lambda _: signal.raise_signal(signal.SIGINT))
     before = signal.signal(signal.SIGINT, signal.default_int_handler)
     try:
         assert cli.main(["analyze", "failures.csv"]) == 130

@@ -21,7 +21,6 @@ class _Shown:
     column: Column
     texts: list[str]
     spans: list[str]
-    is_numeric: bool
 
     @property
     def needs(self) -> float:
@@ -69,11 +68,7 @@ def _shown(table: Table, rows: list[int]) -> list[_Shown]:
     for column in table.columns:
         cells = column.cells(rows)
         texts = [text if len(text) <= _LONGEST_CELL else text[:_LONGEST_CELL] + "…" for text in map(column.text, cells)]
-        shown.append(
-            _Shown(
-                column, texts, list(map(column.range_text, rows)), any(isinstance(cell, int | float) for cell in cells)
-            )
-        )
+        shown.append(_Shown(column, texts, list(map(column.range_text, rows))))
     return shown
 
 
@@ -101,7 +96,7 @@ def _described(part: list[_Shown], rows: list[int], width: int) -> list[dict[str
             "texts": each.texts,
             "spans": each.spans,
             "links": [each.column.links[row] if each.column.links else "" for row in rows],
-            "numeric": each.is_numeric,
+            "numeric": each.column.is_numeric,
             "best": [place for place, row in enumerate(rows) if row in each.column.best],
             "width": each.needs + granted * (each.wants - each.needs),
         }

@@ -6,7 +6,7 @@ keeps only 16 of a number's 17 digits.
 
 import math
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 from xml.sax.saxutils import escape
 
@@ -20,7 +20,8 @@ from .delimited import is_formula_like
 
 _BATCH_ROWS = 5000
 _FIRST_ROW = 2
-_LONGEST_TEXT = 32_767
+# Excel's limits for a cell and for a sheet.
+_LONGEST_TEXT, _MOST_LINKS = 32_767, 65_530
 # Excel has no dates before 1900, and is a day out until its March.
 _FIRST_DATE = "1900-03"
 _DAY_ZERO = datetime(1899, 12, 30)
@@ -37,6 +38,7 @@ class Look:
     bold: bool = False
     marked: bool = False
     quoted: bool = False
+    linked: bool = False
 
 
 Styles = Callable[[Look], int]
@@ -60,32 +62,46 @@ def rows_xml(table: Table, rows: list[int], style: Styles) -> Iterator[bytes]:
         yield "".join(lines).encode()
 
 
+def cell_links(table: Table, rows: list[int]) -> dict[str, str]:
+    """The web address of each cell that has one, by the cell's name."""
+    return {
+        f"{get_column_letter(place)}{number}": column.links[row]
+        for place, column in enumerate(table.columns, 1)
+        if column.links
+        for number, row in enumerate(rows[:_MOST_LINKS], _FIRST_ROW)
+        if column.links[row]
+    }
+
+
 def _cells(column: Column, rows: list[int], marked: set[int], style: Styles) -> Iterator[str]:
     """Each cell's element, from after its address."""
     is_dates = isinstance(column.values, np.ndarray) and column.values.dtype.kind == "M"
     plain: dict[Cell, str] = {}
     for row, value in zip(rows, column.cells(rows), strict=True):
-        if row in marked or row in column.best:
-            yield _cell(column, value, is_dates, style, bold=row in column.best, marked=row in marked)
+        is_linked = bool(column.links and column.links[row])
+        if row in marked or row in column.best or is_linked:
+            yield _cell(
+                column, value, is_dates, style, Look(bold=row in column.best, marked=row in marked, linked=is_linked)
+            )
         elif _is_number(value) and not column.percent:
             yield f"><v>{value}</v></c>"
         else:
-            yield plain.get(value) or plain.setdefault(value, _cell(column, value, is_dates, style))
+            yield plain.get(value) or plain.setdefault(value, _cell(column, value, is_dates, style, Look()))
 
 
 def _is_number(value: Cell) -> bool:
     return type(value) is int or (type(value) is float and math.isfinite(value))
 
 
-def _cell(column: Column, value: Cell, is_dates: bool, style: Styles, bold: bool = False, marked: bool = False) -> str:
+def _cell(column: Column, value: Cell, is_dates: bool, style: Styles, look: Look) -> str:
     if value is None:
-        return f' s="{style(Look(bold=bold, marked=marked))}"/>'
+        return f' s="{style(look)}"/>'
     if isinstance(value, str) and is_dates and value >= _FIRST_DATE:
-        look = Look("yyyy-mm-dd hh:mm" if " " in value else "yyyy-mm-dd", bold, marked)
+        look = replace(look, format="yyyy-mm-dd hh:mm" if " " in value else "yyyy-mm-dd")
         return f' s="{style(look)}"><v>{(datetime.fromisoformat(value) - _DAY_ZERO) / timedelta(days=1)}</v></c>'
     if isinstance(value, str) or math.isinf(value):
         text = column.text(value)
-        look = Look(bold=bold, marked=marked, quoted=is_formula_like(text))
+        look = replace(look, quoted=is_formula_like(text))
         shown = escape(printable(text)[:_LONGEST_TEXT])
         return f' s="{style(look)}" t="inlineStr"><is><t xml:space="preserve">{shown}</t></is></c>'
-    return f' s="{style(Look("0.00%" if column.percent else "General", bold, marked))}"><v>{value + 0}</v></c>'
+    return f' s="{style(replace(look, format="0.00%") if column.percent else look)}"><v>{value + 0}</v></c>'

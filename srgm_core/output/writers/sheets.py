@@ -15,7 +15,7 @@ from srgm_core.output.table import Table
 from srgm_core.output.text import printable
 
 from .delimited import is_formula_like
-from .rows import Look, rows_xml
+from .rows import Look, cell_links, rows_xml
 
 _NOTE_WIDTHS = (34, 100)
 
@@ -32,10 +32,11 @@ _WRAP = Alignment(wrap_text=True, vertical="top")
 
 @dataclass(frozen=True)
 class SheetBody:
-    """The rows that belong below the heading of the workbook's sheet with this number."""
+    """The rows that belong below the heading of the workbook's sheet with this number, and their cells' links."""
 
     sheet: int
     rows: list[bytes]
+    links: dict[str, str]
 
 
 def write_table(book: Workbook, name: str, table: Table, most_cells: int) -> SheetBody:
@@ -58,13 +59,13 @@ def write_table(book: Workbook, name: str, table: Table, most_cells: int) -> She
     def style(look: Look) -> int:
         cell = WriteOnlyCell(sheet)
         cell.number_format, cell.quotePrefix = look.format, look.quoted
-        if look.bold:
-            cell.font = _BOLD
+        if look.bold or look.linked:
+            cell.font = _LINK if look.linked else _BOLD
         if look.marked:
             cell.fill = _MARK
         return cell.style_id
 
-    return SheetBody(len(book.worksheets), list(rows_xml(table, rows, style)))
+    return SheetBody(len(book.worksheets), list(rows_xml(table, rows, style)), cell_links(table, rows))
 
 
 def _text(sheet: Any, text: str, **look: object) -> Any:
@@ -95,8 +96,7 @@ class Notes:
         """Add a part, unless it has no pairs."""
         for place, (label, text) in enumerate(pairs):
             if place == 0:
-                self._append()
-                self._append(*(_text(self._sheet, each, font=_BOLD, fill=_HEAD) for each in (title, "")))
+                self._heading(title)
             self._pair(_text(self._sheet, label, font=_MUTED, alignment=_WRAP), text)
 
     def link(self, sheet_name: str, text: str) -> None:
@@ -104,6 +104,28 @@ class Notes:
         cell.row = self._rows + 1
         cell.hyperlink = Hyperlink(cell.coordinate, location=f"'{sheet_name}'!A1")
         self._pair(cell, text)
+
+    def rows(self, table: Table) -> None:
+        """Add a short table as a part, with a line for each row. A row's name links to its web address."""
+        names, *others = table.columns
+        self._heading(table.title, table.caption)
+        for row, name in enumerate(names.cells()):
+            address = names.links[row] if names.links else ""
+            label = _text(self._sheet, names.text(name), font=_LINK if address else _MUTED, alignment=_WRAP)
+            if address:
+                label.row = self._rows + 1
+                label.hyperlink = address
+            cells = ((column, column.cells([row])[0]) for column in others)
+            self._pair(
+                label,
+                " · ".join(f"{each.heading}: {each.text(cell)}" for each, cell in cells if cell not in (None, "")),
+            )
+
+    def _heading(self, title: str, note: str = "") -> None:
+        self._append()
+        self._append(
+            _text(self._sheet, title, font=_BOLD, fill=_HEAD), _text(self._sheet, note, font=_MUTED, fill=_HEAD)
+        )
 
     def _pair(self, label: Any, text: str) -> None:
         self._append(label, _text(self._sheet, text.strip(), alignment=_WRAP))

@@ -3,9 +3,11 @@
 import io
 import re
 from collections.abc import Iterable
+from xml.sax.saxutils import quoteattr
 from zipfile import ZIP_DEFLATED, ZipFile
 
 from openpyxl import Workbook
+from openpyxl.xml.constants import PKG_REL_NS, REL_NS
 
 from srgm_core.output.report import Report, Section
 from srgm_core.output.table import Table
@@ -43,6 +45,9 @@ def whole_report(report: Report) -> bytes:
         summary.part(section.title, _findings(section))
         for table in section.result.tables:
             summary.link(next(unlinked), " ".join([f"{table.title}.", table.caption]))
+        for table in section.result.tables:
+            if table.plain and section is report.sections[0]:
+                summary.rows(table)
     summary.part("How the data was read", (("", note) for note in report.reading))
     summary.part("Assumptions", (("", assumption) for assumption in report.assumptions))
     summary.part("Settings", report.settings)
@@ -96,10 +101,30 @@ def _saved(book: Workbook, title: str, bodies: list[SheetBody]) -> bytes:
     book.properties.title, book.properties.creator = printable(title), "SRGM Dashboard"
     frame, file = io.BytesIO(), io.BytesIO()
     book.save(frame)
-    rows = {f"xl/worksheets/sheet{body.sheet}.xml": body.rows for body in bodies}
+    sheets = {f"xl/worksheets/sheet{body.sheet}.xml": body for body in bodies}
     with ZipFile(frame) as parts, ZipFile(file, "w", ZIP_DEFLATED, compresslevel=3) as whole:
         for name in parts.namelist():
-            above, end, below = parts.read(name).partition(b"</sheetData>")
             with whole.open(name, "w") as part:
-                part.writelines([above, *rows.get(name, ()), end, below])
+                part.writelines(_filled(parts.read(name), sheets[name]) if name in sheets else [parts.read(name)])
+        for body in (each for each in bodies if each.links):
+            whole.writestr(f"xl/worksheets/_rels/sheet{body.sheet}.xml.rels", _addresses(body.links))
     return file.getvalue()
+
+
+def _filled(sheet: bytes, body: SheetBody) -> list[bytes]:
+    """Put the rows into a sheet's XML, and the links where the format wants them: just before the page's margins."""
+    above, end, below = sheet.partition(b"</sheetData>")
+    if links := "".join(f'<hyperlink ref="{cell}" r:id="link{cell}"/>' for cell in body.links):
+        below = below.replace(
+            b"<pageMargins", f'<hyperlinks xmlns:r="{REL_NS}">{links}</hyperlinks><pageMargins'.encode()
+        )
+    return [above, *body.rows, end, below]
+
+
+def _addresses(links: dict[str, str]) -> str:
+    """The file beside a sheet that holds its links' addresses."""
+    each = (
+        f'<Relationship Id="link{cell}" Type="{REL_NS}/hyperlink" Target={quoteattr(address)} TargetMode="External"/>'
+        for cell, address in links.items()
+    )
+    return f'<Relationships xmlns="{PKG_REL_NS}">{"".join(each)}</Relationships>'

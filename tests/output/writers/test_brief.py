@@ -7,7 +7,8 @@ from hypothesis import strategies as st
 from markdown_it import MarkdownIt
 
 from srgm_core.output import Column, Fact, Notice, Offer, Result, Table
-from srgm_core.output.brief import brief_markdown, brief_text
+from srgm_core.output.brief import brief_text
+from srgm_core.output.markdown import brief_markdown
 from srgm_core.output.report import Report, Section
 
 RENDER = MarkdownIt("commonmark").enable(["table", "strikethrough"]).render
@@ -15,7 +16,7 @@ RENDER = MarkdownIt("commonmark").enable(["table", "strikethrough"]).render
 
 def report(text, criteria=1, notes=1, offers=()):
     checklist = Table(
-        "criteria",
+        "checklist",
         "Criteria",
         (
             Column(key="name", title="Criterion", values=[text] * (criteria - 1) + ["The last"]),
@@ -46,6 +47,8 @@ def test_an_offer_is_given_as_flags():
 @example("<img src=x onerror=alert(1)>")
 @example("1. [link](https://example.org) &amp; ![a](b)")
 @example("---")
+@example("1.")
+@example("+ a")
 def test_markdown_shows_users_text_as_typed(text):
     page = RENDER(brief_markdown(report(text)))
     assert re.findall(r"<(\w+)", page) == re.findall(r"<(\w+)", RENDER(brief_markdown(report("plain"))))

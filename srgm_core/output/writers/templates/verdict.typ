@@ -18,7 +18,7 @@
 )
 
 #let facts(all) = if all.len() > 0 {
-  let across = if all.len() > 4 { 3 } else { calc.max(all.len(), 2) }
+  let across = if all.len() > 5 { 3 } else { calc.max(all.len(), 2) }
   let card(fact) = grid.cell(fill: ground, breakable: false, {
     set par(spacing: 7pt, leading: 0.5em)
     par(small(fact.label))

@@ -1,0 +1,19 @@
+"""Writes a report in the format that its file's name asks for."""
+
+from pathlib import Path
+
+from srgm_core.common import words
+from srgm_core.output.markdown import brief_markdown
+from srgm_core.output.report import Report
+from srgm_core.output.writers import report_pdf, report_workbook
+
+_WRITERS = {".pdf": report_pdf, ".xlsx": report_workbook, ".md": lambda report: brief_markdown(report).encode()}
+
+
+def check_ending(path: Path | None, *endings: str) -> None:
+    if path and path.suffix.lower() not in endings:
+        raise ValueError(f"The report's name must end in {words.listed(endings, 'or')}, and {path.name} does not.")
+
+
+def write_report(report: Report, path: Path) -> None:
+    path.write_bytes(_WRITERS[path.suffix.lower()](report))
