@@ -1,5 +1,6 @@
 """The `srgm` command. It imports only what the chosen command needs, so help is quick, and only serving has Dash."""
 
+import gc
 import os
 import sys
 from argparse import ArgumentParser, Namespace
@@ -12,6 +13,8 @@ from srgm_core.common.errors import OpenQuestion
 from srgm_core.version import VERSION
 
 _ERROR, _INTERRUPTED = 2, 130
+# Chosen. A command makes little garbage, and by default Python searches its modules for it hundreds of times.
+_YOUNG_OBJECTS = 200_000
 _HELP = ("-h", "--help")
 
 
@@ -20,6 +23,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     if not words or (words[0].startswith("-") and words[0] not in (*_HELP, "--version")):
         words.insert(0, "serve")
     flags = words[: words.index("--")] if "--" in words else words
+    if argv is None and words[0] != "serve":
+        gc.set_threshold(_YOUNG_OBJECTS)
     with legible_output():
         if words[0] in SHORT_HELP and any(flag in _HELP for flag in flags):
             return _run(Namespace(run=lambda _: print(SHORT_HELP[words[0]])))

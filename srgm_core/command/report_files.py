@@ -1,5 +1,6 @@
 """Writes a report in the format that its file's name asks for."""
 
+from collections.abc import Callable
 from pathlib import Path
 
 from srgm_core.common import words
@@ -7,7 +8,11 @@ from srgm_core.output.markdown import brief_markdown
 from srgm_core.output.report import Report
 from srgm_core.output.writers import report_pdf, report_workbook
 
-_WRITERS = {".pdf": report_pdf, ".xlsx": report_workbook, ".md": lambda report: brief_markdown(report).encode()}
+_WRITERS: dict[str, Callable[[Report], bytes]] = {
+    ".pdf": report_pdf,
+    ".xlsx": report_workbook,
+    ".md": lambda report: brief_markdown(report).encode(),
+}
 
 
 def check_ending(path: Path | None, *endings: str) -> None:

@@ -10,29 +10,31 @@ from .report import CHECKLIST, Report
 from .result import Notice
 from .table import Column, Table
 
-_GRAVITY = {"bad": 0, "warning": 1, "good": 2, "neutral": 2}
+_WARNING_TONES = ("bad", "warning")
 
 
 @dataclass(frozen=True)
 class Room:
-    """How much a short report may hold: the most letters in a cell and in a text, and the most of each kind of item."""
+    """The most that a short report may hold of each thing. `remarks` are the notices that warn of nothing."""
 
     cell_letters: int = 200
     text_letters: int = 1000
     reading_notes: int = 20
-    notices: int = 20
+    remarks: int = 20
     criteria: int = 60
     has_chart: bool = True
+    warnings: int = 20
 
 
 # Chosen: each is tried in turn. The last fits two pages even if every text is as long and as wide as it can be.
 ROOMS = (
     Room(),
-    Room(cell_letters=90, reading_notes=6, notices=10),
-    Room(cell_letters=70, reading_notes=4, notices=6, criteria=21),
-    Room(cell_letters=70, text_letters=500, reading_notes=3, notices=5, criteria=12),
-    Room(cell_letters=50, text_letters=400, reading_notes=3, notices=5, criteria=10, has_chart=False),
-    Room(cell_letters=24, text_letters=160, reading_notes=1, notices=2, criteria=4, has_chart=False),
+    Room(cell_letters=90, reading_notes=6, remarks=3),
+    Room(cell_letters=50, reading_notes=3, remarks=1),
+    Room(cell_letters=50, text_letters=500, reading_notes=3, remarks=1, criteria=10),
+    Room(cell_letters=50, text_letters=500, reading_notes=3, remarks=0, criteria=10, has_chart=False, warnings=10),
+    Room(cell_letters=40, text_letters=400, reading_notes=2, remarks=0, criteria=6, has_chart=False, warnings=5),
+    Room(cell_letters=20, text_letters=160, reading_notes=1, remarks=0, criteria=4, has_chart=False, warnings=2),
 )
 
 
@@ -44,10 +46,12 @@ def within(report: Report, room: Room) -> Report:
 
     (section,) = report.sections
     result, notices = section.result, gravest_first(report)
+    warnings = [notice for notice in notices if notice.tone in _WARNING_TONES]
+    kept = [*warnings[: room.warnings], *notices[len(warnings) :][: room.remarks]]
     lead = [_fitted(each, room) for each in report.lead if room.has_chart or not isinstance(each, Chart)]
     counts = {
         ("row of the checklist", "rows of the checklist"): _rows(report.lead) - _rows(lead),
-        ("note on the verdict", "notes on the verdict"): len(notices[room.notices :]),
+        ("note on the verdict", "notes on the verdict"): len(notices) - len(kept),
         ("note on the file", "notes on the file"): len(report.reading[room.reading_notes :]),
     }
     left_out = [f"{count:,} {nouns[count > 1]}" for nouns, count in counts.items() if count]
@@ -56,7 +60,7 @@ def within(report: Report, room: Room) -> Report:
         result,
         answer=cut(result.answer),
         explanation=cut(result.explanation),
-        notices=tuple(replace(notice, text=cut(notice.text)) for notice in notices[: room.notices]),
+        notices=tuple(replace(notice, text=cut(notice.text)) for notice in kept),
     )
     return replace(
         report,
@@ -73,7 +77,8 @@ def within(report: Report, room: Room) -> Report:
 
 def gravest_first(report: Report) -> list[Notice]:
     """List the open questions about the file, then the verdict's warnings, then its other notes."""
-    return [*report.doubts, *sorted(report.sections[0].result.notices, key=lambda notice: _GRAVITY[notice.tone])]
+    notices = (*report.doubts, *report.sections[0].result.notices)
+    return sorted(notices, key=lambda notice: (notice.tone != "bad", notice.tone not in _WARNING_TONES))
 
 
 def shortened(text: str, most: int) -> str:

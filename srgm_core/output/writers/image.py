@@ -11,9 +11,10 @@ from typing import Any
 
 import matplotlib.style
 from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.axis import Axis as Ruler
 from matplotlib.figure import Figure
 from matplotlib.font_manager import fontManager
-from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.transforms import BboxTransformTo, ScaledTranslation
 
 from srgm_core.output.chart import Chart
@@ -62,6 +63,8 @@ _LONGEST_NAME = 60
 _KEY_LETTERS = 9
 _LETTER_WIDTH = 0.53
 _LINE_HEIGHT = 1.55
+# Chosen: a digit's width in font sizes, with some to spare, and the inches left free around a plot.
+_DIGIT_WIDTH, _PAD = 0.64, 0.07
 
 # Matplotlib's settings are global, so one chart is drawn at a time.
 _drawing = threading.Lock()
@@ -106,6 +109,26 @@ def _families() -> list[str]:
     return [family for family in fonts.FAMILIES if family in installed]
 
 
+def _label_room(axes: Axes) -> tuple[float, float, float]:
+    """Estimate the inches that the labels need to the left of the axes, to the right and below, and place the titles.
+
+    Matplotlib's layout engines measure every label several times over, which takes longer than the drawing.
+    """
+    size, gap = matplotlib.rcParams["font.size"] / 72, matplotlib.rcParams["ytick.major.pad"] / 72
+    widest_y, widest_x = (_DIGIT_WIDTH * size * _longest_label(ruler) for ruler in (axes.yaxis, axes.xaxis))
+    beside, under = gap + widest_y + gap, gap + size + gap
+    inches = axes.figure.dpi_scale_trans
+    axes.yaxis.set_label_coords(0, 0.5, axes.transAxes + ScaledTranslation(-beside, 0, inches))
+    axes.xaxis.set_label_coords(0.5, 0, axes.transAxes + ScaledTranslation(0, -under, inches))
+    return beside + size + _PAD / 2, max(widest_x / 2, _PAD), under + size + _PAD
+
+
+def _longest_label(ruler: Ruler) -> int:
+    low, high = sorted(ruler.get_view_interval())
+    ticks = [tick for tick in ruler.get_majorticklocs().tolist() if low <= tick <= high]
+    return max(map(len, ruler.get_major_formatter().format_ticks(ticks)), default=1)
+
+
 class _Sheet:
     """A figure that is filled from the top down, and is as tall as what it holds. Lengths are in inches."""
 
@@ -122,7 +145,10 @@ class _Sheet:
             self._figure.text(self._margin, 0.05 - self._filled, line, size=size, transform=self._from_top, **look)
 
     def plot(self, chart: Chart, height: float, legend: bool = True) -> None:
-        entries = draw(self._figure.add_subplot(), chart)
+        axes = self._figure.add_subplot()
+        # With its place given, matplotlib does not measure the labels to place the empty title.
+        axes.set_title("", y=1)
+        entries = draw(axes, chart)
         self._plot_span = (self._filled + self._margin / 2, self._filled + height)
         self._filled += height
         if entries and legend:
@@ -133,8 +159,10 @@ class _Sheet:
         width, height = self._figure.get_figwidth(), self._filled + self._margin
         top, bottom = self._plot_span
         self._figure.set_figheight(height)
-        area = (self._margin / width, 1 - bottom / height, self._width / width, (bottom - top) / height)
-        ConstrainedLayoutEngine(w_pad=0.03, h_pad=0.05, rect=area).execute(self._figure)
+        (axes,) = self._figure.axes
+        left, right, below = _label_room(axes)
+        across, up = self._width - left - right, bottom - top - below - _PAD
+        axes.set_position(((self._margin + left) / width, 1 - (bottom - below) / height, across / width, up / height))
         file = io.BytesIO()
         self._figure.savefig(file, format=format, **_OPTIONS[format])
         return file.getvalue()

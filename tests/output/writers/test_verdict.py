@@ -84,7 +84,7 @@ def test_the_brief_never_cuts_the_verdict_or_the_ids(criteria, notes, words):
 
 
 def test_a_brief_with_room_gives_each_report_a_row():
-    assert brief_text(verdict(criteria=1, text="Short.")).count("The editor loses") == 10
+    assert brief_text(verdict(criteria=1, text="Short.")).count("…") == 10
 
 
 def test_a_usual_short_report_is_whole(pdf_pages):

@@ -21,12 +21,15 @@
   if letters.len() > most { letters.slice(0, most).join() + "…" } else { line }
 }
 
+#let margin = (x: 20mm, top: 18mm, bottom: 20mm)
+#let text-area = (width: 210mm - 2 * margin.x, height: 297mm - margin.top - margin.bottom)
+
 // A4 pages with `footer` and the page number at the foot.
 #let paper(title: "", footer: "", landscape: false, body) = {
   set document(title: title, author: "SRGM Dashboard", date: none)
   set text(9.5pt, font: json(bytes(sys.inputs.fonts)), fill: ink, lang: "en", region: "gb")
   set par(leading: 0.62em, spacing: 0.9em)
-  set page("a4", flipped: landscape, margin: (x: 20mm, top: 18mm, bottom: 20mm), footer: context small[
+  set page("a4", flipped: landscape, margin: margin, footer: context small[
     #shortened(footer, 90) #h(1fr) Page #counter(page).display() of #counter(page).final().first()
   ])
   // A long file name may break anywhere rather than run off the page.
@@ -50,7 +53,7 @@
     if column.spans.at(place) != "" { words = [#words] + linebreak() + text(6.5pt, fill: muted, column.spans.at(place)) }
     let is-best = place in column.best
     let fill = if is-best { tones.good.fill } else if place in described.marked { tones.warning.fill }
-    table.cell(fill: fill, if is-best { strong-text(fill: tones.good.ink, words) } else { words })
+    table.cell(fill: fill, breakable: not described.plain, if is-best { strong-text(fill: tones.good.ink, words) } else { words })
   })
   let rows = range(described.rows).map(row)
   if described.gap != "" {
@@ -68,5 +71,5 @@
 
 // A short part stays on one page.
 #let table-parts(described) = for columns in described.parts {
-  block(breakable: described.rows > 16, below: 12pt, table-part(described, columns))
+  block(breakable: described.rows > (if described.plain { 4 } else { 16 }), below: 12pt, table-part(described, columns))
 }

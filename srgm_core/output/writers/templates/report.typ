@@ -43,9 +43,10 @@
 
 #let (decision, ..sections) = given.sections
 
-#verdict(decision)
-#points("What this assumes", given.assumptions)
-#context if here().page() == 1 { pagebreak(weak: true) }
+// The verdict has page one to itself. Where it runs over, the rest follows it on page two.
+#let opening = verdict(decision) + block(breakable: false, above: 15pt, points("What this assumes", given.assumptions))
+#opening
+#context if measure(opening, width: text-area.width).height <= text-area.height { pagebreak(weak: true) }
 #contents(sections)
 
 #if decision.blocks.len() > 0 {

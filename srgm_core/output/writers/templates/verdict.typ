@@ -19,13 +19,16 @@
 
 #let facts(all) = if all.len() > 0 {
   let across = if all.len() > 5 { 3 } else { calc.max(all.len(), 2) }
+  // Five fit in a row only if each is as wide as its words need.
+  let letters(fact) = calc.max(fact.label.len(), 0.9 * fact.note.len(), 1.8 * fact.text.len()) + 5
+  let widths = if across > 4 { all.map(fact => letters(fact) * 1fr) } else { (1fr,) * across }
   let card(fact) = grid.cell(fill: ground, breakable: false, {
     set par(spacing: 7pt, leading: 0.5em)
-    par(small(fact.label))
-    par(strong-text(if fact.text.clusters().len() * across > 56 { 10pt } else { 13pt }, fact.text))
+    par(text(if across > 4 { 7pt } else { 8pt }, fill: muted, fact.label))
+    par(strong-text(if fact.text.clusters().len() * across > 56 { 10pt } else if across > 4 { 11pt } else { 13pt }, fact.text))
     if fact.note != "" { par(text(7.5pt, fill: muted, fact.note)) }
   })
-  block(spacing: 10pt, grid(columns: (1fr,) * across, gutter: 6pt, inset: 8pt, ..all.map(card)))
+  block(spacing: 10pt, grid(columns: widths, gutter: 6pt, inset: 8pt, ..all.map(card)))
 }
 
 #let notices(all) = for notice in all { panel(notice.tone, (x: 9pt, y: 6pt), text(8.5pt, notice.text)) }
