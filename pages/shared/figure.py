@@ -25,6 +25,7 @@ _FONT = "Inter, system-ui, sans-serif"
 _DASHES = {"solid": "solid", "dash": "7px,4px", "dot": "2px,3px", "dashdot": "9px,3px,2px,3px", "longdash": "14px,5px"}
 _SYMBOLS = {"triangle": "triangle-up", "cross": "x"}
 _TIERS = 3
+_LETTER_PIXELS = 7
 _MOST_MARKED = 500
 _MARGIN, _SMALL_MARGIN = {"l": 56, "r": 16, "t": 24, "b": 48}, {"l": 40, "r": 8, "t": 14, "b": 36}
 _LEGEND: Json = {
@@ -53,11 +54,12 @@ def figure(chart: Chart, theme: Theme, revision: str) -> Json:
     rules = [rule for rule in chart.rules if math.isfinite(rule.value)]
     heights = [series.y for series in chart.series]
     levels = np.array([rule.value for rule in rules if rule.axis == "y" and rule.label])
+    aside, margin = _labels_aside(rules), _SMALL_MARGIN if chart.small else _MARGIN
     layout = {
         "font": {"family": _FONT, "size": 12, "color": colour("muted", theme)},
         "paper_bgcolor": "rgba(0,0,0,0)",
         "plot_bgcolor": "rgba(0,0,0,0)",
-        "margin": _SMALL_MARGIN if chart.small else _MARGIN,
+        "margin": margin | {"r": max(margin["r"], aside)},
         "xaxis": _axis(chart.x, theme, [series.x for series in chart.series]),
         "yaxis": _axis(chart.y, theme, [*heights, levels]) | _headroom(chart.y, heights, levels),
         "showlegend": bool(named) and not chart.small,
@@ -65,7 +67,7 @@ def figure(chart: Chart, theme: Theme, revision: str) -> Json:
         "hovermode": "closest",
         "hoverlabel": {"bgcolor": colour("paper", theme), "font": {"color": colour("ink", theme)}, "namelength": -1},
         "modebar": {"bgcolor": "rgba(0,0,0,0)", "color": colour("muted", theme), "activecolor": colour("blue", theme)},
-        "shapes": [_rule(chart, rule, theme, _tier(rule, rules)) for rule in rules],
+        "shapes": [_rule(chart, rule, theme, _tier(rule, rules), bool(aside)) for rule in rules],
         "barmode": "overlay",
         "uirevision": f"{revision} {chart.name} {chart.x.title} {chart.y.title} {chart.x.log} {chart.y.log}",
     }
@@ -170,13 +172,25 @@ def _tier(rule: ReferenceLine, rules: Sequence[ReferenceLine]) -> int:
     return len(before) % _TIERS if rule.axis == "x" else 0
 
 
-def _rule(chart: Chart, rule: ReferenceLine, theme: Theme, tier: int) -> Json:
+def _labels_aside(rules: Sequence[ReferenceLine]) -> int:
+    """The pixels for the level lines' labels to the right of the plot, or 0 where they stand inside it.
+
+    Inside, they could run into the label of any upright line.
+    """
+    longest = max((len(rule.label) for rule in rules if rule.axis == "y"), default=0)
+    has_upright = any(rule.axis == "x" and rule.label for rule in rules)
+    return _LETTER_PIXELS * (longest + 1) if longest and has_upright else 0
+
+
+def _rule(chart: Chart, rule: ReferenceLine, theme: Theme, tier: int, is_aside: bool) -> Json:
     along, across = ("x", "y") if rule.axis == "x" else ("y", "x")
     (value,) = _values(chart.x if rule.axis == "x" else chart.y, np.array([rule.value]))
     shade = rule.style.hex(theme)
     text = _text(rule.label) + "<br> " * tier
     label = {"text": text, "font": {"size": 11, "color": shade}, "padding": 4, "textangle": 0}
     place = {"textposition": "start" if rule.axis == "x" else "end", "xanchor": "right", "yanchor": "bottom"}
+    if is_aside and rule.axis == "y":
+        place |= {"xanchor": "left", "yanchor": "middle"}
     return {
         "type": "line",
         f"{along}0": value,

@@ -6,7 +6,7 @@ from typing import Any
 
 from srgm_core.common import words
 from srgm_core.data.failures import FailureData
-from srgm_core.data.periods import rate_period, usual_period
+from srgm_core.data.periods import are_rare, rate_period, usual_period
 from srgm_core.data.tracker import row_noun
 from srgm_core.release.goal import Goal
 
@@ -18,9 +18,9 @@ from .settings import REVISED, Choice, Number, Setting
 def _default_span(data: FailureData) -> float:
     """SFRAT's default mission: the last time between failures that is not zero. For counts, the last interval.
 
-    Dated reports come in batches, minutes apart, so there it is one unit of time.
+    Dated reports come in batches, minutes apart, so there it is one unit of time. So it is without any failure.
     """
-    if data.calendar and data.kind == "times":
+    if data.kind == "times" and (data.calendar or not data.n_failures):
         return 1.0
     gaps = data.gaps
     return words.rounded(gaps[gaps > 0][-1], 10)
@@ -29,7 +29,7 @@ def _default_span(data: FailureData) -> float:
 MISSION = Number(
     "mission",
     "Mission length",
-    "How long the software must run without a failure; reliability is the chance that it does.",
+    "How long the software must run without a failure. Reliability is the chance that it does.",
     default=_default_span,
     above=0,
     unit="{units}",
@@ -37,7 +37,7 @@ MISSION = Number(
 FURTHER_TIME = Span(
     "further-time",
     "Further time",
-    "How much more testing or use to look ahead over.",
+    "How much more testing or use the single models look ahead.",
     default=_default_span,
     above=0,
     unit="{units}",
@@ -73,9 +73,9 @@ GOAL = _GoalKind(
     "goal",
     "Release goal",
     "What the software must achieve before it ships.",
-    default=lambda data: "failure-rate" if rate_period(data) == usual_period(data) else "mttf",
+    default=lambda data: "mttf" if are_rare(data) else "failure-rate",
     options={
-        "failure-rate": "At most so many failures",
+        "failure-rate": "Failure rate",
         "mttf": "Mean time to failure",
         "reliability": "Reliability for a mission",
         "intensity": "Failure intensity",
@@ -85,7 +85,7 @@ GOAL = _GoalKind(
 RELIABILITY = Number(
     "reliability",
     "Target reliability",
-    "The chance of running a whole mission without a failure that the software must reach.",
+    "The required chance that a whole mission runs without a failure.",
     default=0.9,
     above=0,
     below=1,
@@ -94,13 +94,13 @@ RELIABILITY = Number(
 
 
 def _stand_in_mttf(data: FailureData) -> float:
-    return words.rounded(5 * data.end / data.n_failures, 1)
+    return words.rounded(5 * data.end / max(data.n_failures, 1), 1)
 
 
 FAILURE_RATE = _Rate(
     "failure-rate",
-    "Most failures",
-    "The most failures to expect: in a week where the data counts days or weeks, and otherwise per unit of time.",
+    "Highest failure rate",
+    "The highest rate that you accept: per week if the data counts days or weeks, and otherwise per unit of time.",
     default=lambda data: words.rounded(usual_period(data)[1] / _stand_in_mttf(data), 1),
     above=0,
     when=(GOAL.name, ("failure-rate",)),
@@ -109,7 +109,7 @@ FAILURE_RATE = _Rate(
 MTTF = Number(
     "mttf",
     "Target MTTF",
-    "The least mean time to failure that the software must reach.",
+    "The mean time to failure that the software must reach.",
     default=_stand_in_mttf,
     above=0,
     unit="{units}",
@@ -129,7 +129,7 @@ INTENSITY = Number(
 REMAINING = Number(
     "remaining",
     "Most faults remaining",
-    "How many faults may be left unfound at release.",
+    "How many undetected faults may remain at release.",
     default=lambda data: float(max(1, round(data.n_failures / 20))),
     above=0,
     when=(GOAL.name, ("remaining",)),
@@ -165,6 +165,9 @@ def stated_goal(analysis: Analysis) -> StatedGoal:
     if kind == FAILURE_RATE.name:
         period, length = usual_period(analysis.data)
         text = f"at most {words.count(target, row_noun(analysis.data))} {period}"
+        shown, shorter = rate_period(analysis.data)
+        if shorter < length:
+            text += f" ({words.number(target * shorter / length, 2)} {shown})"
         return StatedGoal(text, {"intensity": target / length}, FAILURE_RATE, not analysis.is_set(FAILURE_RATE))
     texts = {
         "mttf": f"an MTTF of {words.duration(target, unit)}",

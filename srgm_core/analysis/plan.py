@@ -22,7 +22,7 @@ class _Effort(OptionalNumber):
 PLANNED_EFFORT = _Effort(
     "planned-effort",
     "Planned effort",
-    "The main effort from now on: a week where the data counts days or weeks, and otherwise per unit of time.",
+    "The main effort from now on: per week if the data counts days or weeks, and otherwise per unit of time.",
     default=None,
     above=0,
     empty="the median",
@@ -83,7 +83,7 @@ class _Pace(OptionalNumber):
 FIX_PACE = _Pace(
     "fix-pace",
     "Planned fixes",
-    "How many reports the team will close: a week where the data has days or dates, or else per unit of time.",
+    "How many reports the team will close: per week if the data has days or dates, and otherwise per unit of time.",
     default=None,
     least=0,
     empty="as lately",

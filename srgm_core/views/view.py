@@ -30,7 +30,11 @@ class View:
     `merged_into` another keeps its address, which leads there, and its part of the JSON, but is shown nowhere.
 
     A tab shows up to five of the views that the analysis `suits`. Its menu holds the rest, and says what each `needs`
-    in a few words, such as "Closing dates". `suits` must be quick, and raises nothing.
+    in a few words, such as "Closing dates". `suits` must be quick, and raises nothing. Data with no failure reaches
+    `build` only if it suits the view.
+
+    `manual` is the view's help: a page under docs/, with an anchor where several views share the page. Unless it is
+    given, it is the page of the view's name in docs/methods/.
     """
 
     name: str
@@ -47,3 +51,8 @@ class View:
     reported: bool = False
     needs: str = ""
     suits: Callable[[Analysis], bool] = lambda _: True
+    manual: str = ""
+
+    @property
+    def help_page(self) -> str:
+        return self.manual or f"methods/{self.merged_into or self.name}.md"

@@ -19,6 +19,6 @@ def test_a_plan_of_effort_changes_the_forecast_and_cost_asks_for_its_inputs(page
     page.see("The effort follows your plan")
     assert float(page.fact("median")) < at_the_median
     page.jump("/query/release-cost")
-    page.see("Give your costs")
+    page.see("What do testing and fixes cost?")
     page.press("Start from these")
     page.see("Expected cost of shipping now")

@@ -86,7 +86,7 @@ def test_the_picker_and_its_presets(page):
     page.driver.switch_to.active_element.send_keys(Keys.ESCAPE)
     page.choose("models", "All")
     page.see("28 of 28")
-    page.see("Left out, as they can't use this data: Modified Schick-Wolverton and Lipow.")
+    page.see("This view leaves out Modified Schick-Wolverton and Lipow, which can't use this data.")
 
 
 def test_an_impossible_setting_is_named_beside_its_control(page):

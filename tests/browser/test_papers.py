@@ -96,7 +96,7 @@ def test_a_demonstration_asks_for_its_objective(page):
     page.see("Which MTTF must the software demonstrate?")
     page.press("Try 700 CPU seconds")
     page.see("fell short of an MTTF of 700")
-    page.see("The decision finds this MTTF met now")
+    page.see("The decision shows this MTTF now")
 
 
 def test_sfrats_queries_are_in_plain_sight_with_or_without_a_goal(page):

@@ -161,7 +161,7 @@ def test_a_filter_on_another_label_applies_and_is_stated():
 def test_open_reports_that_the_reading_left_out_are_not_taken_for_none():
     data = replace(DATA, reports=replace(DATA.reports, open_left_out=3))
     assert outcome(limit(0, Priority="Blocker"), data=data) == "cannot-tell"
-    assert "3 open reports uncounted" in notes(judged(limit(1000), data=data))
+    assert "leave out 3 open reports" in notes(judged(limit(1000), data=data))
 
 
 def test_a_ship_date_that_has_passed_leaves_the_state_now():

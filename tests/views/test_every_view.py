@@ -13,8 +13,12 @@ from srgm_core.analysis.settings import Choice, Flag, Numeric
 from srgm_core.common.errors import SettingError
 from srgm_core.data.calendar import Calendar
 from srgm_core.output.text import result_record, result_text
+from srgm_core.output.writers import report_pdf, report_workbook
+from srgm_core.views.answering import answer
 from srgm_core.views.registry import SETTINGS, VIEWS
+from srgm_core.views.report import report
 from srgm_dash.pages.shared.figure import figure
+from srgm_dash.pages.shared.sidebar import Sidebar
 
 GROWING = FailureData.from_gaps(np.random.default_rng(1).exponential(1.08 ** np.arange(40)))
 DATA = {
@@ -30,6 +34,13 @@ DATA = {
 }
 
 
+WEEKS = np.arange(1, 9) * 7
+NO_FAILURE = {
+    "hours": replace(FailureData.from_counts(range(1, 501), [0] * 500), unit="hours"),
+    "dated": replace(FailureData.from_counts([7, 14], [0, 0]), calendar=DATA["dated"].calendar, unit="working days"),
+    "one interval": FailureData.from_counts([4], [0]),
+    "effort": replace(FailureData.from_counts(WEEKS, [0] * 8, {"hours": [40, 35, 0, 40, 20, 40, 8, 9]}), unit="days"),
+}
 # What a view that suits the data may still refuse, and the words that say why.
 KNOWN_REFUSALS = {
     ("control-chart", "all at once"): "at one time",
@@ -61,6 +72,10 @@ def check(view, analysis, case="", varied=None):
         if not (is_allowed and str(error).endswith(".")):
             raise
         return
+    check_shown(view, result)
+
+
+def check_shown(view, result):
     assert not re.search(r"\b(nan|inf)\b|[a-z,] None\b", result_text(view.title, result))
     json.dumps(
         [result_record(result, details=True), [figure(chart, "dark", "") for chart in result.charts]], allow_nan=False
@@ -79,6 +94,46 @@ def test_on_awkward_data(view, data):
 @pytest.mark.parametrize("data", ["counts", "five failures", "all at once"])
 def test_with_all_models(view, data):
     check(VIEWS[view], Analysis(DATA[data], {"models": "all"}), data)
+
+
+PLANS = {"initial-mtbf": 2, "first-phase": 3, "planned-growth-rate": 0.3, "design-mttf": 20, "objective-mttf": 5}
+ASKED = {
+    "nothing": {},
+    "a goal": {"goal": "mttf", "mttf": 300, "ship-date": 900, "objective-mttf": 5, "events": [{"at": 2}]},
+    "plans": PLANS | {"mode-types": [{"rate": 0.1}], "project-until": 900, "operational-time": 9, "data-plot": "gaps"},
+}
+
+
+@pytest.mark.parametrize("asked", ASKED)
+@pytest.mark.parametrize("data", NO_FAILURE)
+def test_without_a_failure_every_view_answers_or_says_what_it_needs(data, asked):
+    analysis = Analysis(NO_FAILURE[data], ASKED[asked])
+    for view in (each for each in VIEWS.values() if not each.merged_into):
+        result = answer(view, analysis)
+        assert result.answer.startswith("This view needs") == (not view.suits(analysis)), view.name
+        check_shown(view, result)
+        sidebar = Sidebar(view, analysis, {})
+        assert sidebar.render()
+        assert len(sidebar.live()) == len({str(identity) for identity, _ in sidebar.live()})
+    assert all(VIEWS[name].suits(analysis) for name in ("failures", "decision", "demonstration"))
+    for setting in SETTINGS.values():
+        setting.describe(analysis[setting])
+
+
+def test_a_test_without_a_failure_shows_the_exact_bound_and_can_be_accepted():
+    analysis = Analysis(NO_FAILURE["hours"], {"objective-mttf": 200})
+    shown = answer(VIEWS["failures"], analysis)
+    assert shown.answer == "No failure in 500 hours."
+    assert "the MTTF is at least 210 hours" in shown.explanation  # 500 / ln 10 = 217, rounded down
+    accepted = answer(VIEWS["demonstration"], analysis)
+    assert accepted.answer == "Accept: an MTTF of 200 hours is demonstrated."
+    assert "440 hours, with no failure" in accepted.explanation  # Wald's line: 200 ln 9 = 439.4
+
+
+def test_the_full_report_holds_without_a_failure():
+    found = report(Analysis(NO_FAILURE["hours"], {"views": "all", **ASKED["a goal"]}))
+    assert report_pdf(found).startswith(b"%PDF")
+    assert report_workbook(found).startswith(b"PK")
 
 
 def accepted(view, data):

@@ -93,7 +93,7 @@ def test_the_unseen_modes_come_with_their_range_and_their_bias():
         result = build("failure-modes", data)
         low, high = (result.table("types")[key].values[0] for key in ("unseen_low", "unseen_high"))
         assert result.fact("unseen").note.startswith(f"{low:,.0f} ")
-        assert result.fact("unseen").value == math.inf or "runs low" in notices(result)
+        assert result.fact("unseen").value == math.inf or "is too low" in notices(result)
         rows.append(low <= truth <= high)
     assert sum(rows) >= 9
 
@@ -126,7 +126,7 @@ def test_the_control_chart_numbers_signals_as_in_the_whole_data(sample):
 def test_the_control_chart_explains_ties_and_loose_limits(sample):
     result = build("control-chart", sample("sys1"))
     assert result.table("signals")["cause"].cells().count("Tie") == 3
-    assert re.search("Ties give 3 signals.* by construction.* Calibrated", notices(result))
+    assert re.search("Ties give 3 signals.* always signals.* Calibrated", notices(result))
     assert "Calibrated" not in notices(build("control-chart", sample("sys1"), control_limits="calibrated"))
 
 
@@ -137,7 +137,7 @@ def test_typed_types_need_no_log(sample):
     settings = {"developmental_time": 10, "operational_time": 5, "operational_stress": 2}
     phases = build("test-phases", sample("s-band"), mode_types=types, **settings)
     assert phases.fact("reaching_field").value == pytest.approx(10 / math.e)
-    assert "left out" in notices(phases)
+    assert "leaves out new modes" in notices(phases)
 
 
 def test_the_projection_carries_on_from_the_logs_estimates(sample):

@@ -108,10 +108,10 @@ def test_identical_curves_are_ranked_once(sample):
 
 def test_a_figure_far_from_the_decisions_says_so(sample):
     data = sample("sys1")
-    assert "less hopeful" in beside(build("fits", data, models="delayed-s"))[0]
-    assert "more hopeful" in beside(build("uncertainty", data, interval_model="constant-rate"))[0]
-    assert "early failures" in beside(build("duane", data))[0]
-    assert "finds this MTTF met" in beside(build("demonstration", data, objective_mttf=700))[0]
+    assert "a shorter MTTF" in beside(build("fits", data, models="delayed-s"))[0]
+    assert "a longer MTTF" in beside(build("uncertainty", data, interval_model="constant-rate"))[0]
+    assert "early data" in beside(build("duane", data))[0]
+    assert "shows this MTTF" in beside(build("demonstration", data, objective_mttf=700))[0]
     steady = FailureData.from_times(np.arange(1, 201))
     assert standing_of(Analysis(steady)).intensity == pytest.approx(1, rel=0.3)
     assert not beside(build("fits", steady, models="constant-rate"))
@@ -142,7 +142,7 @@ def test_on_ordinary_data_the_special_views_stand_aside(sample):
 
 
 def test_a_curve_with_no_fault_left_gives_no_mttf_in_the_headline(sample):
-    assert "next to no fault" in build("fits", sample("ntds"), models="jelinski-moranda").explanation
+    assert "almost no fault" in build("fits", sample("ntds"), models="jelinski-moranda").explanation
 
 
 def test_the_models_own_up_to_ignoring_effort():

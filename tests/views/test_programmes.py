@@ -161,7 +161,7 @@ def test_activities_finds_the_one_that_matters_and_spends_the_budget_on_it():
     assert effects["effect"].cells()[1] == pytest.approx(0.05, abs=0.002)
     assert result.fact("total").value == pytest.approx(600, rel=0.02)
     assert result.table("allocation")["plan"].cells()[0] == "All on Runs"
-    assert "worth little" in result.notices[0].text
+    assert "is unreliable" in result.notices[0].text
 
 
 def test_a_row_of_the_ranking_shows_its_model():

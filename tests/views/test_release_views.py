@@ -63,19 +63,19 @@ def test_a_mission_alone_is_a_goal_only_in_earlier_analyses():
 
 
 def test_every_met_states_what_it_assumes():
-    assert "log the effort" in notices(built(DATED, failure_rate=50))
-    assert "median of 40 hours a week" in notices(built(LOGGED, failure_rate=50))
+    assert "log of the effort" in notices(built(DATED, failure_rate=50))
+    assert "median logged effort of 40 hours a week" in notices(built(LOGGED, failure_rate=50))
 
 
 def test_a_clock_of_execution_time_is_the_effort_already():
     said = notices(built(srgm.FailureData.from_times(range(1, 40)), unit="CPU seconds", mttf=0.1))
-    assert ("as searching as ever" in said, "log the effort" in said) == (True, False)
+    assert ("as thorough as earlier ones" in said, "log of the effort" in said) == (True, False)
 
 
 def test_no_date_is_given_beyond_a_test_length():
     result = built(DATED, failure_rate=0.1, ship_date="2030-01-01")
     assert result.answer == "Not yet, and probably not within 20 weeks."
-    assert "has not been checked that far out" in notices(result)
+    assert "have not been validated" in notices(result)
 
 
 def test_the_shipping_table_agrees_with_the_forecast():
@@ -89,7 +89,7 @@ def test_twice_the_effort_halves_the_wait_and_days_off_put_it_back():
     assert built(LOGGED, failure_rate=5, planned_effort=80).fact("until_met").value == pytest.approx(wait / 2)
     off = built(LOGGED, failure_rate=5, days_off="2026-05-26 to 2026-05-28")
     assert off.fact("until_met").value == pytest.approx(wait + 3, abs=1.5)
-    assert "assumed to go on at its median effort: 40 hours a week" in notices(off)
+    assert "assumes the median effort: 40 hours a week" in notices(off)
 
 
 def test_the_effort_needed_meets_the_goal_by_the_ship_date():

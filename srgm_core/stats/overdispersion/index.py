@@ -52,6 +52,8 @@ class Dispersion:
 @cached
 def dispersion(data: FailureData) -> Dispersion:
     """Estimate the dispersion index about a smooth curve, so that a trend doesn't count. It goes by effort, if any."""
+    if not data.n_failures:
+        return Dispersion()
     ends, counts = binned(by_effort(data), _MOST_BINS)
     terms = min(_MOST_TERMS, max(2, len(ends) // _BINS_PER_TERM))
     return pearson_dispersion(counts, poisson_regression(ends, counts, smooth_terms(ends)[:, :terms]), terms)

@@ -14,7 +14,7 @@ from srgm_core.common import words
 from srgm_core.common.cache import cached
 from srgm_core.data.effort.plan import EffortPlan
 from srgm_core.data.failures import FailureData
-from srgm_core.data.periods import usual_period
+from srgm_core.data.periods import rate_period, usual_period
 from srgm_core.output import Axis, Chart, Column, Fact, Notice, Result, Series, Style, Table
 from srgm_core.output.style import OBSERVED
 from srgm_core.stats.backlog.flow import CumulativeFlow, cumulative_flow, has_fixes, recent_rates
@@ -22,10 +22,11 @@ from srgm_core.stats.backlog.forecast import Backlog, backlogs, whole_backlog
 from srgm_core.stats.backlog.survival import Survival, kaplan_meier
 from srgm_core.stats.forecast.predictive import predictive_sample
 from srgm_core.views.shared.caveats import beyond_backtests
-from srgm_core.views.shared.common import time_axis
-from srgm_core.views.shared.open_chart import open_chart
+from srgm_core.views.shared.common import has_failures, time_axis
+from srgm_core.views.shared.open_chart import open_chart, since_start
 from srgm_core.views.shared.phrases import on_date, rough, span
 from srgm_core.views.shared.plan import plan_notices, recent_pace
+from srgm_core.views.shared.rates import ahead_text, span_text
 from srgm_core.views.shared.reports import LINK_PATTERN, report_columns
 from srgm_core.views.shared.tracker import AHEAD, SAMPLE, near_term, unseen_open
 from srgm_core.views.view import View
@@ -42,30 +43,30 @@ def build(analysis: Analysis) -> Result:
     data, level, pace = with_history(analysis).data, analysis[CONFIDENCE], fix_pace(analysis)
     flow, lives, horizon = cumulative_flow(data), kaplan_meier(data), analysis[AHEAD]
     forecasts = _forecasts(data, analysis.data, horizon, level, plan_of(analysis), pace)
-    last, ahead = forecasts[-1], words.duration(horizon, data.unit) + on_date(data, data.end + horizon)
-    found, fixed, lately = _lately(data, flow)
-    period = usual_period(data)[0]
-    planned = "goes on as it has lately" if pace is None else f"closes {words.number(analysis[FIX_PACE] or 0)} {period}"
-    flows = [
-        Fact(key=key, label=f"{key.capitalize()} lately", value=rate, text=words.number(rough(rate), 3), note=lately)
-        for key, rate in (("found", found), ("fixed", fixed))
-    ]
+    last, ahead = forecasts[-1], ahead_text(horizon, data) + on_date(data, data.end + horizon)
+    planned = "fixing goes on at its recent pace"
+    if pace is not None:
+        planned = f"the team closes {words.number(analysis[FIX_PACE] or 0)} {usual_period(data)[0]}"
     listed = _open_reports(analysis, data)
     return Result(
-        f"{words.count(last.now, 'report')} open now; expect about {words.number(last.median)} in {ahead}.",
-        f"The {words.percent(level)} range is {span(last.low, last.high)}, if new reports come as forecast and fixing "
-        f"{planned}. A report counts as fixed once it is closed, for whatever reason.",
+        f"{_open_text(last.now)} Expect about {words.number(last.median)} in {ahead}.",
+        f"The {words.percent(level)} range is {span(last.low, last.high)}. This assumes that {planned}. "
+        "A report counts as fixed once it is closed, for any reason.",
         notices=(
             *_cautions(analysis, flow),
             *recent_pace(analysis),
             *plan_notices(analysis),
             *beyond_backtests(analysis.data, horizon),
         ),
-        facts=(replace(_open_now(flow), opens=_LISTED if listed else ""), *flows, _time_to_fix(data, flow, lives)),
+        facts=(
+            replace(_open_now(flow), opens=_LISTED if listed else ""),
+            *_lately(analysis, data, flow),
+            _time_to_fix(data, flow, lives),
+        ),
         blocks=(
-            _open_chart(data, forecasts, time_to_ship(analysis)),
+            since_start(_open_chart(data, forecasts, time_to_ship(analysis)), analysis),
             _table(data, forecasts[_FIRST_TABLED:]),
-            _totals_chart(data, flow),
+            since_start(_totals_chart(data, flow), analysis),
             *([_survival_chart(data, lives)] if lives and flow.fixed[-1] else []),
             *listed,
         ),
@@ -81,24 +82,36 @@ def _forecasts(
     return backlogs(model, predictive_sample(recent), np.append(steps, horizon), level, plan, pace)
 
 
-def _lately(data: FailureData, flow: CumulativeFlow) -> tuple[float, float, str]:
-    """The recent rates of finding and of fixing, and a note that says so."""
-    period, length = usual_period(data)
-    found, fixed, spell = recent_rates(data, flow, near_term(data), length)
-    return (
-        found,
-        fixed,
-        f"{period}, over the last {words.duration(words.rounded(spell, 3), data.unit)}",
-    )
+def _open_text(count: int) -> str:
+    if not count:
+        return "No report is open now."
+    return f"{words.count(count, 'report')} {'is' if count == 1 else 'are'} open now."
+
+
+def _lately(analysis: Analysis, data: FailureData, flow: CumulativeFlow) -> list[Fact]:
+    """The recent rates of finding and of fixing. Their values are for the usual period, whichever is shown."""
+    usual, (period, length) = usual_period(data)[1], rate_period(analysis.data)
+    found, fixed, spell = recent_rates(data, flow, near_term(data), usual)
+    return [
+        Fact(
+            key=key,
+            label=f"{key.capitalize()} lately",
+            value=rate,
+            text=words.number(rough(rate * length / usual), 3),
+            note=f"{period}, over the last {span_text(words.rounded(spell, 3), data)}",
+            help="The average that was counted in this time. The forecast's rate now is an estimate, so it may differ.",
+        )
+        for key, rate in (("found", found), ("fixed", fixed))
+    ]
 
 
 def _cautions(analysis: Analysis, flow: CumulativeFlow) -> list[Notice]:
     notices = unseen_open(analysis.loaded)
     if flow.fixed[-1] < _FEW_FIXES and not analysis.is_set(FIX_PACE):
         few = "Too few reports have been closed to show how fast fixing goes."
-        notices.append(Notice(f"{few} Give the planned fixes, or export the closed reports too."))
+        notices.append(Notice(f"{few} The forecast needs planned fixes, or an export with the closed reports."))
     if with_history(analysis).data.n_failures > analysis.data.n_failures:
-        notices.append(Notice("Earlier reports count here too, as they may still be open.", "neutral"))
+        notices.append(Notice("This view also counts earlier reports, because they may still be open.", "neutral"))
     return notices
 
 
@@ -110,15 +123,15 @@ def _open_now(flow: CumulativeFlow) -> Fact:
 
 def _time_to_fix(data: FailureData, flow: CumulativeFlow, lives: Survival | None) -> Fact:
     def shown(time: float) -> str:
-        return words.duration(words.rounded(time, 2), data.unit)
+        return span_text(words.rounded(time, 2), data)
 
     if lives:
         time, most = lives.time_to_fix(0.5), lives.time_to_fix(0.9)
         note = f"median; 90% within {shown(most)}" if most < math.inf else "median; over 10% stay open"
-        explanation = "The age by which half the reports are closed. Those still open count as lasting at least so far."
+        explanation = "The age by which half the reports are closed. An open report counts up to its present age."
     else:
         time = flow.mean_time_to_fix
-        note, explanation = "mean", "The time that all reports have spent open, for each one fixed."
+        note, explanation = "mean", "The total time that reports have been open, divided by the number fixed."
     text, note = (shown(time), note) if time < math.inf else ("Not known", "most reports stay open")
     return Fact(key="time_to_fix", label="Time to fix", value=time, text=text, note=note, help=explanation)
 
@@ -150,7 +163,7 @@ def _survival_chart(data: FailureData, lives: Survival) -> Chart:
         Axis(f"Age of the report ({words.plural(data.unit)})"),
         Axis("Fixed (%)", range=(0, 102)),
         (Series("Fixed", lives.ages, 100 * (1 - lives.still_open), _FIXED, step=True, legend=False),),
-        caption="The share of reports fixed by each age. One still open counts up to its present age (Kaplan-Meier).",
+        caption="The share of reports fixed by each age. An open report counts up to its age now (Kaplan-Meier).",
     )
 
 
@@ -173,8 +186,9 @@ VIEW = View(
     build,
     settings=(LOOK_AHEAD, AHEAD, FIX_PACE, CONFIDENCE),
     more=(LINK_PATTERN,),
+    manual="releases.md",
     sample=SAMPLE,
     reported=True,
-    needs="Closing dates, or fixes per period",
-    suits=lambda analysis: has_fixes(analysis.loaded),
+    needs="Reports with closing dates, or fixes per period",
+    suits=lambda analysis: has_fixes(analysis.loaded) and has_failures(analysis),
 )

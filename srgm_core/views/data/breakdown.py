@@ -15,14 +15,16 @@ from srgm_core.common.errors import DataError
 from srgm_core.data.effort.plan import EffortPlan
 from srgm_core.data.failures import FailureData, label_of
 from srgm_core.data.label_order import in_order
-from srgm_core.data.periods import rate_period, up_to_a_year
-from srgm_core.output import Axis, Chart, Column, Notice, Offer, Result, Series, Style, Table
+from srgm_core.data.periods import rate_period, steady_period, up_to_a_year
+from srgm_core.output import Axis, Chart, Column, Fact, Notice, Offer, Result, Series, StandIn, Style, Table
 from srgm_core.stats.backlog.flow import closings
 from srgm_core.stats.compare.parts import PartSummary, parts
 from srgm_core.stats.compare.shares import bin_edges, failures_between
 from srgm_core.views.shared.caveats import beyond_backtests
 from srgm_core.views.shared.common import require_enough, time_axis
-from srgm_core.views.shared.rates import two_digits
+from srgm_core.views.shared.phrases import row_nouns
+from srgm_core.views.shared.rates import ahead_text, two_digits
+from srgm_core.views.shared.reports import LINK_PATTERN, name_of, report_list
 from srgm_core.views.shared.tracker import (
     AHEAD,
     SAMPLE,
@@ -54,15 +56,41 @@ def build(analysis: Analysis) -> Result:
         raise DataError(f"None of these reports has a value under “{heading}”. Choose another label.")
     whole, found = _parts(data, heading, horizon, level, plan_of(analysis))
     worse = [name for name, part in found.items() if part.trend == "worse"]
-    return Result(
+    facts, listed = _behind_the_counts(analysis, data, heading, found)
+    result = Result(
         *_sentences(data, heading, found, worse, level),
         tone="warning" if worse else "neutral",
         notices=(*_notices(analysis, data, heading), *beyond_backtests(data, horizon)),
+        facts=facts,
         blocks=(
             *_charts(data, heading, found, worse),
-            _table(analysis, heading, whole, found),
+            _table(analysis, heading, whole, found, rate_period(data)),
+            *listed,
         ),
     )
+    if rate_period(data) == steady_period(data):
+        return result
+    # The JSON's rates don't change their period as a young test grows.
+    steady = _table(analysis, heading, whole, found, steady_period(data))
+    return replace(result, stand_in=StandIn({}, lambda: replace(result, blocks=(steady,))))
+
+
+def _behind_the_counts(
+    analysis: Analysis, data: FailureData, heading: str, found: dict[str, PartSummary]
+) -> tuple[tuple[Fact, ...], list[Table]]:
+    """The counts of the part that the user chose, or else of the busiest, and the tables of their reports."""
+    chosen = {value.casefold() for value in filter_on(analysis, heading)}
+    name = min(_busiest_first(found), key=lambda each: each.casefold() not in chosen)
+    inside, closed = label_of(data, heading).has([name]), closings(data)
+    counts = {"part_reports": (f"{row_nouns(data).capitalize()} in {name}", inside)}
+    if closed is not None:
+        counts["part_open"] = (f"Open in {name}", inside & np.isinf(closed))
+    facts, tables = [], []
+    for key, (title, which) in counts.items():
+        listed, count = report_list(analysis, data, which, key.replace("_", "-"), title), int(which.sum())
+        facts.append(Fact(key=key, label=title, value=count, text=f"{count:,}", opens=name_of(listed)))
+        tables += listed
+    return tuple(facts), tables
 
 
 @cached
@@ -90,7 +118,7 @@ def _sentences(
     busiest = _busiest_first(found)[0]
     period, length = rate_period(data)
     rate = f"{words.number(two_digits(found[busiest].rate[0] * length))} {period}"
-    answer, sentences = f"By {heading}, {busiest} has the most new reports: about {rate}.", []
+    answer, sentences = f"By {heading}, {busiest} has the most new {row_nouns(data)}: about {rate}.", []
     most_open = max(found, key=lambda name: (found[name].open or 0, name == busiest))
     if (count := found[most_open].open or 0) > 1:
         sentences.append(f"{most_open} {'also ' * (most_open == busiest)}has the most open reports: {count:,}.")
@@ -109,15 +137,15 @@ def _sentences(
 
 
 def _notices(analysis: Analysis, data: FailureData, heading: str) -> list[Notice]:
-    label, notices = label_of(data, heading), []
+    label, notices, nouns = label_of(data, heading), [], row_nouns(data).capitalize()
     if chosen := filter_on(analysis, heading):
         text = f"The other views count only {words.listed(chosen, 'and')}. This view shows every part."
         notices.append(Notice(text, "neutral", offer=_offer(analysis, heading, ())))
     held = np.array([len(set(values)) for values in label.sets])[label.codes]
     remarks = [
-        (int((held == 0).sum()), f"Reports without a value under “{heading}” count only in the total"),
-        (int((held > 1).sum()), "Reports with several values count in each part, and once in the total"),
-        (max(len(label.tally) - _MOST_PARTS, 0), f"Parts smaller than the first {_MOST_PARTS} count only in the total"),
+        (int((held == 0).sum()), f"{nouns} without a value under “{heading}” count only in the total"),
+        (int((held > 1).sum()), f"{nouns} with several values count in each part, and once in the total"),
+        (max(len(label.tally) - _MOST_PARTS, 0), f"Parts beyond the {_MOST_PARTS} largest count only in the total"),
     ]
     if text := " ".join(f"{remark} ({count:,})." for count, remark in remarks if count):
         notices.append(Notice(text, "neutral"))
@@ -136,7 +164,7 @@ def _charts(data: FailureData, heading: str, found: dict[str, PartSummary], wors
     label, (period, length) = label_of(data, heading), rate_period(data)
     edges = bin_edges(data, _BARS, since=data.end - up_to_a_year(data))
     rates = [failures_between(data, edges, label.has([name])) / np.diff(edges) * length for name in names]
-    y = Axis(f"Reports {period}", range=(0, _HEADROOM * float(np.max(rates)) or 1.0))
+    y = Axis(f"{row_nouns(data).capitalize()} {period}", range=(0, _HEADROOM * float(np.max(rates)) or 1.0))
 
     def chart(place: int, name: str, heights: Array) -> Chart:
         trend = found[name].trend or "none"
@@ -147,19 +175,21 @@ def _charts(data: FailureData, heading: str, found: dict[str, PartSummary], wors
     return [chart(place, *each) for place, each in enumerate(zip(names, rates, strict=True), 1)]
 
 
-def _table(analysis: Analysis, heading: str, whole: PartSummary, found: dict[str, PartSummary]) -> Table:
-    data, rows = analysis.data, [whole, *found.values()]
-    period, length = rate_period(data)
+def _table(
+    analysis: Analysis, heading: str, whole: PartSummary, found: dict[str, PartSummary], per: tuple[str, float]
+) -> Table:
+    data, rows, (period, length) = analysis.data, [whole, *found.values()], per
+    nouns = row_nouns(data)
     rates = np.round(length * np.array([part.rate for part in rows]), 3)
     columns = (
         Column(key="part", title=heading, values=["All reports", *found]),
-        Column(key="failures", title="Reports", values=[part.failures for part in rows]),
+        Column(key="failures", title=nouns.capitalize(), values=[part.failures for part in rows]),
         *([] if closings(data) is None else [Column(key="open", title="Open", values=[part.open for part in rows])]),
         Column(
             key="trend",
             title="Trend",
             values=[part.trend and _TRENDS[part.trend] for part in rows],
-            help="Whether the part's reports have become more frequent or rarer. It allows for busy spells.",
+            help=f"Whether the part's {nouns} have become more frequent or rarer. The test allows for busy spells.",
         ),
         Column(
             key="rate",
@@ -167,14 +197,14 @@ def _table(analysis: Analysis, heading: str, whole: PartSummary, found: dict[str
             values=rates[:, 0],
             unit=period,
             digits=2,
-            help="The estimated rate of new reports at the end of testing.",
+            help=f"The estimated rate of new {nouns} at the end of testing.",
             ranges=[(words.rounded(low, 2), words.rounded(high, 2)) for _, low, high in rates],
         ),
         Column(
             key="forecast",
-            title="Reports to come",
+            title=f"{nouns.capitalize()} to come",
             values=[part.forecast.median for part in rows],
-            unit=f"next {words.duration(whole.forecast.duration, data.unit)}",
+            unit=f"next {ahead_text(whole.forecast.duration, data)}",
             ranges=[(part.forecast.low, part.forecast.high) for part in rows],
         ),
     )
@@ -183,10 +213,10 @@ def _table(analysis: Analysis, heading: str, whole: PartSummary, found: dict[str
         f"By {heading}",
         columns,
         f"The figures are medians with {words.percent(whole.forecast.level)} ranges. They use a part's own trend and "
-        "its share of all reports. A decision on one part uses only its own reports, so it may differ.",
+        f"its share of all {nouns}. A decision on one part uses only that part's {nouns}, so it may differ.",
         marked=tuple(row for row, part in enumerate(rows) if part.trend == "worse"),
         offers=(_offer(analysis, heading, ()), *(_offer(analysis, heading, (name,)) for name in found)),
-        hint="Choose a row to count only that part.",
+        hint=f"Choose a row to count only that part, and to list its {nouns} below.",
     )
 
 
@@ -197,6 +227,8 @@ VIEW = View(
     "Each component's, severity's or version's reports, trend and forecast, side by side.",
     build,
     settings=(BY, LOOK_AHEAD, AHEAD, CONFIDENCE),
+    more=(LINK_PATTERN,),
+    manual="methods/breakdown.md#the-breakdown",
     sample=SAMPLE,
     reported=True,
     needs="Components, severities or other labels",

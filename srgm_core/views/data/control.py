@@ -10,6 +10,7 @@ from srgm_core.common import words
 from srgm_core.common.arrays import Ints
 from srgm_core.common.cache import cached
 from srgm_core.data.checks import require_times
+from srgm_core.data.tracker import row_noun
 from srgm_core.output import Axis, Chart, Column, Fact, Notice, Offer, ReferenceLine, Result, Series, Style, Table, Tone
 from srgm_core.output.style import ACCENT, BAD, GOOD, GUIDE
 from srgm_core.stats.control.chart import ControlChart, control_chart
@@ -17,14 +18,14 @@ from srgm_core.stats.overdispersion.index import dispersion_in_time, in_time
 from srgm_core.stats.overdispersion.rounding import is_rounded
 from srgm_core.stats.poisson import chance_of_at_least
 from srgm_core.views.shared.common import bursts, has_enough, require_enough
-from srgm_core.views.shared.phrases import about, rough
+from srgm_core.views.shared.phrases import about, rough, row_nouns
 from srgm_core.views.shared.plotting import row_columns
 from srgm_core.views.view import View
 
 RISK = Number(
     "false-alarm-risk",
     "False-alarm risk",
-    "Sets the limits: a greater risk narrows them, and 0.27% is the usual three-sigma choice.",
+    "A greater risk gives narrower limits. The usual three-sigma limits have a risk of 0.27%.",
     default=0.0027,
     least=1e-6,
     most=0.5,
@@ -33,7 +34,7 @@ RISK = Number(
 LIMITS = Choice(
     "control-limits",
     "Limits",
-    "The paper's limits rise with the number of failures; calibrated ones keep each step's risk at the value chosen.",
+    "The paper's limits rise with the number of failures. Calibrated limits keep the chosen risk for each step.",
     default="paper",
     revised="calibrated",
     options={"paper": "Paper's", "calibrated": "Calibrated"},
@@ -41,13 +42,12 @@ LIMITS = Choice(
 ORDER = OptionalWhole(
     "order",
     "Order",
-    "Which Weibull order statistic describes the failure times; leave it empty for the most likely.",
+    "Which Weibull order statistic describes the failure times. Leave it empty for the most likely.",
     default=None,
     empty="most likely",
     least=1,
 )
 
-_STEP_HELP = "The number of failures that the model expects between this failure and the next."
 _NAMED = 6
 _LISTED = 50
 _UNLIKELY = 0.05
@@ -68,35 +68,37 @@ def build(analysis: Analysis) -> Result:
     numbers, rows = np.asarray(steps["number"].values)[:-1], np.array(chart.signals, dtype=np.int64) - 1
     ties = rows[data.gaps[1:][rows] == 0]
     by_chance = chart.false_alarm_chance * len(chart.steps)
+    noun = row_noun(data)
     explanation = (
-        "A failure signals when the step from it to the next lies outside the limits. A short step may mark a bad "
+        f"A {noun} signals when the step from it to the next lies outside the limits. A short step may mark a bad "
         f"build or a duplicate report. Chance alone would give about {about(by_chance, 'signal')}."
     )
     listed = (_signals(analysis, chart, steps, rows),) if len(rows) else ()
     return Result(
-        _answer(numbers[np.setdiff1d(rows, ties)], len(ties), by_chance),
+        _answer(numbers[np.setdiff1d(rows, ties)], len(ties), by_chance, noun),
         explanation,
         _tone(len(rows) - len(ties), by_chance),
         _notices(analysis, chart, len(ties)),
         _facts(analysis, chart, by_chance),
-        (_chart(chart, numbers, rows, ties), *listed, _order_chart(chart), _orders(chart), steps),
+        (_chart(chart, numbers, rows, ties, noun), *listed, _order_chart(chart), _orders(chart), steps),
         () if analysis[LIMITS] == "paper" else (Offer("Use the paper's limits", {LIMITS.name: "paper"}),),
     )
 
 
-def _answer(numbers: Ints, ties: int, by_chance: float) -> str:
+def _answer(numbers: Ints, ties: int, by_chance: float, noun: str) -> str:
     """Say which failures signal.
 
     Ties signal whatever the process does, so they are counted apart.
     """
     apart = f", apart from {words.count(ties, 'tie')}" if ties else ""
     if not len(numbers):
-        return f"No failure signals{apart}: the process is in control."
+        return f"No {noun} signals{apart}: the process is in control."
     if len(numbers) > _NAMED:
         chance = words.number(rough(by_chance))
-        return f"{len(numbers):,} failures signal{apart}, where chance alone would give {chance}."
+        return f"{len(numbers):,} {noun}s signal{apart}. Chance alone would give {chance}."
     named = words.listed(map(str, numbers))
-    return f"Failure {named} signals{apart}." if len(numbers) == 1 else f"Failures {named} signal{apart}."
+    subject = noun.capitalize()
+    return f"{subject} {named} signals{apart}." if len(numbers) == 1 else f"{subject}s {named} signal{apart}."
 
 
 def _tone(signals: int, by_chance: float) -> Tone:
@@ -106,16 +108,16 @@ def _tone(signals: int, by_chance: float) -> Tone:
 
 
 def _notices(analysis: Analysis, chart: ControlChart, ties: int) -> tuple[Notice, ...]:
-    notices = []
+    notices, nouns = [], row_nouns(analysis.data)
     if ties:
         text = (
-            f"Ties give {words.count(ties, 'signal')}. Two failures logged at the same time make a step of zero, "
-            "so they signal by construction, whatever the process does."
+            f"Ties give {words.count(ties, 'signal')}. Two {nouns} at the same time make a step of zero. "
+            "Such a step always signals, so it says nothing about the process."
         )
         notices.append(Notice(text, "neutral"))
     if chart.false_alarm_chance > _TOO_OFTEN * analysis[RISK]:
         text = (
-            f"With this many failures, the paper's limits make {words.percent(chart.false_alarm_chance, 2)} of all "
+            f"With this many {nouns}, the paper's limits make {words.percent(chart.false_alarm_chance, 2)} of all "
             f"steps signal by chance. Calibrated limits keep that to {words.percent(analysis[RISK])}."
         )
         notices.append(Notice(text, offer=Offer("Use calibrated limits", {LIMITS.name: "calibrated"})))
@@ -161,12 +163,12 @@ def _facts(analysis: Analysis, chart: ControlChart, by_chance: float) -> tuple[F
             value=chart.loglik,
             text=words.number(chart.loglik, 6),
             note=fitted,
-            help="How well this order fits; it can't be compared with the growth models' likelihoods.",
+            help="How well this order fits. It can't be compared with the growth models' likelihoods.",
         ),
     )
 
 
-def _chart(chart: ControlChart, numbers: Ints, rows: Ints, ties: Ints) -> Chart:
+def _chart(chart: ControlChart, numbers: Ints, rows: Ints, ties: Ints, noun: str) -> Chart:
     # A log axis has no zero, so ties stand below every other step.
     floor = chart.steps[chart.steps > 0].min(initial=chart.lower) / 3
     steps, others = np.maximum(chart.steps, floor), np.setdiff1d(rows, ties)
@@ -183,11 +185,11 @@ def _chart(chart: ControlChart, numbers: Ints, rows: Ints, ties: Ints) -> Chart:
     return Chart(
         "mean-value",
         "Mean value chart",
-        Axis("Failure number"),
-        Axis("Step to the next failure", log=True, range=(floor / 1.5, 2 * max(chart.upper, steps.max()))),
+        Axis(f"{noun.capitalize()} number"),
+        Axis(f"Step to the next {noun}", log=True, range=(floor / 1.5, 2 * max(chart.upper, steps.max()))),
         tuple(each for each in series if len(each.x)),
         rules=rules,
-        caption="Each step is the number of failures that the model expects between one failure and the next.",
+        caption=f"Each step is the number of {noun}s that the model expects between one {noun} and the next.",
     )
 
 
@@ -205,9 +207,14 @@ def _steps(analysis: Analysis, chart: ControlChart) -> Table:
             key="mean_value",
             title="Mean value",
             values=chart.mean_values,
-            help="The failures that the model expects by then.",
+            help=f"The {row_nouns(data)} that the model expects by then.",
         ),
-        Column(key="step", title="Step", values=np.append(chart.steps, np.nan), help=_STEP_HELP),
+        Column(
+            key="step",
+            title="Step",
+            values=np.append(chart.steps, np.nan),
+            help="The rise of the mean value to the next row.",
+        ),
     )
     marked = tuple(signal - 1 for signal in chart.signals)
     return Table("steps", "Every step", (*row_columns(analysis), *columns), marked=marked, detail=True)
@@ -218,7 +225,9 @@ def _signals(analysis: Analysis, chart: ControlChart, steps: Table, rows: Ints) 
     tied, short = analysis.data.gaps[1:][rows] == 0, chart.steps[rows] < chart.lower
     causes = Column(key="cause", title="Cause", values=np.select([tied, short], ["Tie", "Short step"], "Long step"))
     kept = (column for column in columns if column.key != "mean_value")
-    return Table("signals", "Failures that signal", (*kept, causes), detail=len(rows) > _LISTED)
+    return Table(
+        "signals", f"{row_nouns(analysis.data).capitalize()} that signal", (*kept, causes), detail=len(rows) > _LISTED
+    )
 
 
 def _order_chart(chart: ControlChart) -> Chart:
@@ -226,9 +235,9 @@ def _order_chart(chart: ControlChart) -> Chart:
         Series("Log-likelihood", chart.orders, chart.logliks, ACCENT, "both", legend=False),
         Series("In use", np.array([chart.order]), np.array([chart.loglik]), Style("orange", marker="square"), "points"),
     )
-    caption = "The highest point is the order that describes the failure times best."
+    caption = "The highest point is the order that describes the times best."
     if len(chart.orders) < len(chart.mean_values):
-        caption += f" Of so many orders, {len(chart.orders):,} were tried."
+        caption += f" The search tried {len(chart.orders):,} of the orders."
     return Chart("orders", "Likelihood of each order", Axis("Order"), Axis("Log-likelihood"), series, caption=caption)
 
 
@@ -251,7 +260,7 @@ VIEW = View(
     "control-chart",
     "data",
     "Control chart",
-    "Which failures came closer together than the rest of the test leads one to expect.",
+    "Where the times between failures were unusually short or long.",
     build,
     settings=(RISK, LIMITS, ORDER),
     sample="cpu-22",

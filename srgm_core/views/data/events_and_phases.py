@@ -12,7 +12,7 @@ from srgm_core.common.arrays import Array
 from srgm_core.common.errors import DataError
 from srgm_core.common.limits import MIN_FAILURES
 from srgm_core.data.failures import FailureData
-from srgm_core.output import Axis, Chart, Column, Fact, Notice, Offer, ReferenceLine, Result, Series, Table, Tone
+from srgm_core.output import Chart, Column, Fact, Notice, Offer, ReferenceLine, Result, Series, Table, Tone
 from srgm_core.output.style import ACCENT
 from srgm_core.stats.change_points.detection import (
     SIGNIFICANT,
@@ -27,7 +27,7 @@ from srgm_core.stats.change_points.detection import (
 from srgm_core.stats.change_points.phases import Phase, boundary, phases, rates_differ
 from srgm_core.stats.growth import crow_amsaa
 from srgm_core.stats.trend import trend
-from srgm_core.views.shared.common import ENOUGH, has_enough, observed, time_axis
+from srgm_core.views.shared.common import ENOUGH, cumulative_axis, has_enough, observed, time_axis
 from srgm_core.views.shared.events import (
     EVENTS,
     change_notices,
@@ -39,6 +39,7 @@ from srgm_core.views.shared.events import (
     p_text,
     stretch_offer,
 )
+from srgm_core.views.shared.phrases import row_nouns
 from srgm_core.views.view import View
 
 _GROWTH = {"growth": "Growing", "none": "None shown", "decay": "Getting worse"}
@@ -120,7 +121,7 @@ def _compared(data: FailureData, parts: list[Phase], name: str) -> tuple[str, st
         answer = f"After “{name}”, the failure rate went {rates}."
         return answer, f"Chance can explain the difference ({p_text(p_value)}). {means}.", "neutral"
     if after.rate > before.rate:
-        advice = "The earlier failures may say little about now. Analyse the last phase alone."
+        advice = f"The earlier {row_nouns(data)} may say little about now. The last phase alone is a better guide."
         return f"After “{name}”, the failure rate rose {rates}.", f"{means} ({p_text(p_value)}). {advice}", "warning"
     caution = "Steady growth lowers the rate too, with or without the event."
     return f"After “{name}”, the failure rate fell {rates}.", f"{means} ({p_text(p_value)}). {caution}", "good"
@@ -134,13 +135,13 @@ def _searched(analysis: Analysis, found: ChangePoint | None) -> tuple[str, str, 
         )
         return f"{change_text(analysis, found)}.", explanation, "warning" if found.is_worse else "neutral"
     if not (best := likeliest_change(analysis.data)):
-        return "There is too little data to look for a change.", _HOW_TO_MARK, "neutral"
+        return "There is too little data to look for a change.", "", "neutral"
     p_value = sudden_p_value(analysis.data, best)
     why = f"Chance or smooth growth can explain it ({p_text(p_value)})."
     if p_value <= SIGNIFICANT:
         why = "That is only the start of the test."
     clearest = f"The clearest change is at {moment(analysis, best.at)}."
-    return "The failure rate shows no sudden change.", f"{clearest} {why} {_HOW_TO_MARK}", "neutral"
+    return "The failure rate shows no sudden change.", f"{clearest} {why}", "neutral"
 
 
 def _offers(analysis: Analysis, found: ChangePoint) -> tuple[Offer, ...]:
@@ -164,8 +165,8 @@ def _chart(data: FailureData, slopes: ChangePoint | None, found: ChangePoint | N
         times = np.union1d(np.linspace(0, data.end, 200), [slopes.at])
         series.append(Series("Two slopes", times, expected_by(data, slopes, times), ACCENT))
     caption = f"A sharp bend is a change in the failure rate{', or in the effort' if data.effort else ''}."
-    y = Axis("Cumulative failures")
-    return Chart("phases", "Failures by phase", time_axis(data), y, tuple(series), rules=tuple(rules), caption=caption)
+    title, y = f"{row_nouns(data).capitalize()} by phase", cumulative_axis(data)
+    return Chart("phases", title, time_axis(data), y, tuple(series), rules=tuple(rules), caption=caption)
 
 
 def _table(analysis: Analysis, parts: list[Phase], names: list[str]) -> Table:
@@ -176,10 +177,10 @@ def _table(analysis: Analysis, parts: list[Phase], names: list[str]) -> Table:
         Column(key="phase", title="Phase", values=names),
         _start_column(analysis, starts),
         Column(key="length", title="Length", values=[part.end - part.start for part in parts], unit=units),
-        Column(key="failures", title="Failures", values=[part.failures for part in parts]),
+        Column(key="failures", title=row_nouns(data).capitalize(), values=[part.failures for part in parts]),
         Column(
             key="rate",
-            title=f"Failures per {words.singular(data.unit)}",
+            title=f"{row_nouns(data).capitalize()} per {words.singular(data.unit)}",
             values=[part.rate for part in parts],
             digits=3,
             ranges=[part.rate_bounds(level) for part in parts],
@@ -196,14 +197,14 @@ def _table(analysis: Analysis, parts: list[Phase], names: list[str]) -> Table:
             title="Growth rate",
             values=[_growth_rate(each) if each else None for each in enough],
             digits=2,
-            help="Crow-AMSAA's 1 − β for this phase alone, on a clock that starts with it; above 0 is growth.",
+            help="Crow-AMSAA's 1 − β for this phase alone, on a clock that starts with it. Above 0 is growth.",
         ),
     )
     caption = f"Rates have their {words.percent(level)} ranges."
     offers = [stretch_offer(analysis, "Analyse this phase alone", part.start, part.end) for part in parts]
     if len(parts) == 1:
-        return Table("phases", "Phases", columns, caption)
-    always = tuple(offer or Offer("Too few failures to analyse alone", {}) for offer in offers)
+        return Table("phases", "Phases", columns, caption, hint=_HOW_TO_MARK)
+    always = tuple(offer or Offer(f"Too few {row_nouns(data)} to analyse alone", {}) for offer in offers)
     return Table("phases", "Phases", columns, caption, offers=always, hint="Choose a row to analyse that phase alone.")
 
 
@@ -254,7 +255,7 @@ def slope_facts(data: FailureData, change: ChangePoint) -> tuple[Fact, ...]:
             value=beta,
             text=words.number(beta, 3),
             note="β; below 1 is growth",
-            help="Failures add up as a power β of the time since the test began.",
+            help=f"The number of {row_nouns(data)} grows as a power β of the time since the test began.",
         )
         for side, beta in zip(("before", "after"), change.betas, strict=True)
     )
@@ -277,6 +278,7 @@ VIEW = View(
     build,
     settings=(EVENTS,),
     more=(CONFIDENCE,),
+    manual="methods/changes.md",
     sample="phases",
     needs=ENOUGH,
     suits=has_enough,

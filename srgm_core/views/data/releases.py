@@ -1,6 +1,7 @@
 """Releases laid over one another: is this one ahead of the last, at the same age?"""
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from typing import Literal
 
 import numpy as np
@@ -14,11 +15,14 @@ from srgm_core.common.arrays import Array
 from srgm_core.common.cache import cached
 from srgm_core.common.errors import DataError
 from srgm_core.common.limits import MIN_FAILURES
-from srgm_core.data.failures import FailureData
+from srgm_core.data.failures import FailureData, label_of
+from srgm_core.data.tracker import row_noun
 from srgm_core.output import Axis, Chart, Column, Fact, Notice, Offer, ReferenceLine, Result, Series, Style, Table, Tone
 from srgm_core.output.style import ACCENT
 from srgm_core.stats.compare.releases import Release, difference_p_value, is_patch, releases, series_of
 from srgm_core.stats.overdispersion.long_run import longest_spell
+from srgm_core.views.shared.phrases import row_nouns
+from srgm_core.views.shared.reports import LINK_PATTERN, name_of, report_list
 from srgm_core.views.shared.tracker import SAMPLE, across, chosen_heading, filter_on, headings, label_setting
 from srgm_core.views.view import View
 
@@ -56,18 +60,19 @@ def build(analysis: Analysis) -> Result:
         raise DataError(f"These reports have fewer than two values under “{heading}”, so there is nothing to compare.")
     this = _named(analysis, RELEASE, every) or _latest(every, filter_on(analysis, heading))
     before = every[: every.index(this)][::-1]
-    earlier = [each for each in before if not _unsuitable(each, this, every)]
+    earlier = [each for each in before if not _unsuitable(each, this, every, row_noun(data))]
     last = _named(analysis, AGAINST, every) or (earlier or before or every[1:])[0]
     if last is this:
         raise AGAINST.error("must name another release")
     age = min(this.age, last.age)
     drawn = [this, last, *[each for each in earlier if each is not last and each.start < this.start][:_MOST_OTHERS]]
     charts = [_chart(data, drawn, age, "found")] + ([] if this.closed is None else [_chart(data, drawn, age, "open")])
+    listed = _report_lists(analysis, data, heading, this, age)
     return Result(
         *_sentences(data, this, last, age, analysis[CONFIDENCE]),
         notices=tuple(_choices(analysis, heading, every, this, last)),
-        facts=_facts(data, this, last, age),
-        blocks=(*charts, _table(data, every, this, last, age)),
+        facts=tuple(replace(fact, opens=name_of(listed[fact.key])) for fact in _facts(data, this, last, age)),
+        blocks=(*charts, _table(data, every, this, last, age), *(table for each in listed.values() for table in each)),
     )
 
 
@@ -86,20 +91,20 @@ def _latest(every: list[Release], filtered: tuple[str, ...]) -> Release:
     return ([release for release in kept if len(release.found) >= MIN_FAILURES] or kept)[-1]
 
 
-def _unsuitable(other: Release, this: Release, every: list[Release]) -> str:
+def _unsuitable(other: Release, this: Release, every: list[Release], noun: str) -> str:
     """Why an earlier release is a poor one to compare with, or nothing."""
     if series_of(other) != series_of(this):
         return "belongs to another series"
     if len(other.found) < MIN_FAILURES:
-        return f"has only {words.count(len(other.found), 'report')}"
+        return f"has only {words.count(len(other.found), noun)}"
     return "is a patch release" if is_patch(other, every) and not is_patch(this, every) else ""
 
 
 def _choices(analysis: Analysis, heading: str, every: list[Release], this: Release, last: Release) -> Iterator[Notice]:
     """Say why the view doesn't compare the latest release with the previous one, unless the user chose so."""
-    newest, place = every[-1], every.index(this)
+    newest, place, noun = every[-1], every.index(this), row_noun(analysis.loaded)
     if newest is not this and not analysis.is_set(RELEASE) and not filter_on(analysis, heading):
-        text = f"The latest release, {newest.name}, has only {words.count(len(newest.found), 'report')}."
+        text = f"The latest release, {newest.name}, has only {words.count(len(newest.found), noun)}."
         offer = Offer(f"Judge {newest.name}", {RELEASE.name: newest.name})
         yield Notice(f"{text} So this view judges {this.name}.", "neutral", offer=offer)
     if analysis.is_set(AGAINST):
@@ -109,13 +114,13 @@ def _choices(analysis: Analysis, heading: str, every: list[Release], this: Relea
         yield Notice(f"The data has no release before {this.name}. {so}", "neutral")
     elif (previous := every[place - 1]) is not last:
         offer = Offer(f"Compare with {previous.name}", {AGAINST.name: previous.name})
-        text = f"The previous release, {previous.name}, {_unsuitable(previous, this, every)}. {so}"
+        text = f"The previous release, {previous.name}, {_unsuitable(previous, this, every, noun)}. {so}"
         yield Notice(text, "neutral", offer=offer)
 
 
 def _sentences(data: FailureData, this: Release, last: Release, age: float, level: float) -> tuple[str, str, Tone]:
     ours, theirs = this.found_by(age), last.found_by(age)
-    span = f"In its first {_rounded(age, data)}, {this.name} had {words.count(ours, 'report')}"
+    span = f"In its first {_rounded(age, data)}, {this.name} had {words.count(ours, row_noun(data))}"
     counts = f"{span}, and {last.name} had {theirs:,}."
     caveat = "This assumes that both releases are of similar size, and were tested equally hard."
     if difference_p_value(this, last, age, longest_spell(data)) > 1 - level:
@@ -138,17 +143,44 @@ def _facts(data: FailureData, this: Release, last: Release, age: float) -> tuple
 
     recent = _RECENT_SHARE * age
     facts = (
-        fact("found", f"Found in {this.name}", lambda each: each.found_by(age), "The reports up to the same age."),
+        fact(
+            "found",
+            f"Found in {this.name}",
+            lambda each: each.found_by(age),
+            f"The {row_nouns(data)} up to the same age.",
+        ),
         fact(
             "recent",
             f"In its last {_rounded(recent, data)}",
             lambda each: each.found_by(age) - each.found_by(age - recent),
-            "The reports in the last quarter of that time.",
+            f"The {row_nouns(data)} in the last quarter of that time.",
         ),
     )
     if this.closed is None:
         return facts
     return *facts, fact("open", "Open", lambda each: each.open_at(age), "The reports still open at the same age.")
+
+
+def _report_lists(
+    analysis: Analysis, data: FailureData, heading: str, this: Release, age: float
+) -> dict[str, list[Table]]:
+    """List the reports behind each fact, by its key."""
+    inside, nouns, span = label_of(data, heading).has([this.name]), row_nouns(data), _rounded(age, data)
+    # A release's reports are in order of time, so those that were found by an age are the first ones.
+    place = np.arange(len(this.found))
+    found, recent = place < this.found_by(age), _RECENT_SHARE * age
+    counts = {
+        "found": (f"The {nouns} of {this.name} in its first {span}", found),
+        "recent": (f"Of those, the last {_rounded(recent, data)}", found & (place >= this.found_by(age - recent))),
+    }
+    if this.closed is not None:
+        counts["open"] = (f"Open in {this.name} after {span}", found & (this.closed > age * (1 + 1e-12)))
+    listed = {}
+    for key, (title, own) in counts.items():
+        which = inside.copy()
+        which[inside] = own
+        listed[key] = report_list(analysis, data, which, f"{key}-reports", title)
+    return listed
 
 
 def _chart(data: FailureData, drawn: list[Release], age: float, quantity: Literal["found", "open"]) -> Chart:
@@ -167,7 +199,8 @@ def _chart(data: FailureData, drawn: list[Release], age: float, quantity: Litera
 
     step = data.kind == "times"
     series = [Series(each.name, *totals(each), style, step=step) for each, style in zip(drawn, _STYLES, strict=False)]
-    title, y = ("Reports", "Cumulative reports") if quantity == "found" else ("Open reports", "Open reports")
+    nouns = row_nouns(data)
+    title, y = (nouns.capitalize(), f"Cumulative {nouns}") if quantity == "found" else ("Open reports", "Open reports")
     x = Axis(f"Age of the release ({words.plural(data.unit)})")
     return Chart(
         quantity,
@@ -193,7 +226,7 @@ def _table(data: FailureData, every: list[Release], this: Release, last: Release
     ]
     columns.append(Column(key="failures", title="Found in all", values=[len(each.found) for each in rows]))
     offers = [Offer(f"Compare with {each.name}", {AGAINST.name: None if each is this else each.name}) for each in rows]
-    caption = "A release starts with its first report. A few much earlier reports count as found at the start."
+    caption = f"A release starts with its first {row_noun(data)}. A few much earlier ones count as found at the start."
     return Table(
         "releases",
         "Every release",
@@ -209,10 +242,11 @@ VIEW = View(
     "releases",
     "data",
     "Releases",
-    "Whether this release is ahead of the last or behind it, at the same age.",
+    "Whether this release is ahead of the previous one or behind it, at the same age.",
     build,
     settings=(RELEASE, AGAINST),
-    more=(RELEASES_BY, CONFIDENCE),
+    more=(RELEASES_BY, CONFIDENCE, LINK_PATTERN),
+    manual="methods/breakdown.md#releases",
     sample=SAMPLE,
     reported=True,
     needs="Versions, or several files",

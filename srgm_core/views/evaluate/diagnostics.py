@@ -26,13 +26,14 @@ from srgm_core.views.shared.chosen_models import (
     usable,
 )
 from srgm_core.views.shared.common import ENOUGH, bursts, has_enough, time_axis
+from srgm_core.views.shared.phrases import row_nouns
 from srgm_core.views.shared.preference import lowest, preferred, role, tested
 from srgm_core.views.view import View
 
 PLOT = Choice(
     "diagnostic-plot",
     "Show",
-    "Residuals show where a curve misses; the u-plot shows biased predictions, and the y-plot a trend that they miss.",
+    "Residuals show where a curve misses. The u-plot shows biased predictions. The y-plot shows a missed trend.",
     default="residuals",
     options={
         "residuals": "Residuals",
@@ -62,7 +63,8 @@ def build(analysis: Analysis) -> Result:
     best = [working[row].title for row in predictions["prequential"].best]
     was_tested = any(tested(each).fits is not None for each in working)
     return Result(
-        f"The test of fit is passed by {len(passing)} of {words.count(len(working), 'model')}."
+        f"{len(passing)} of {words.count(len(working), 'model')} {'passes' if len(passing) == 1 else 'pass'} the "
+        "goodness-of-fit test."
         if was_tested
         else "There is too much data to test these fits by simulation.",
         _step_by_step(best, choice) if len(working) > 1 else "",
@@ -75,22 +77,22 @@ def build(analysis: Analysis) -> Result:
 def _step_by_step(best: list[str], choice: Fit) -> str:
     if not best:
         return ""
-    opening = "Predicting the second half of the data step by step,"
+    predicted = "predicted the second half of the data best, step by step."
     if choice.title in best:
-        return f"{opening} {role(choice)}, {choice.title}, did best."
-    return f"{opening} {best[0]} did better than {choice.title}, {role(choice)} on all the data."
+        return f"{choice.title}, {role(choice)}, {predicted}"
+    return f"{best[0]} {predicted} On all the data, {choice.title} is {role(choice)}."
 
 
 def _tests(working: list[Fit]) -> Table:
     found = [tested(each) for each in working]
-    p_value = "How often data simulated from the model strays this far, after refitting. Under 0.05 speaks against it."
+    p_value = "How often data simulated from the model fits this badly. Under 0.05 is evidence against the model."
     columns = [
         model_column(working),
         Column(
             key="ks",
             title="KS distance",
             values=[each.ks for each in found],
-            help="The largest gap between the model's and the data's share of the failures.",
+            help="The largest gap between the model's and the data's cumulative shares.",
             digits=3,
         ),
         Column(key="ks_p", title="KS p-value", values=[each.ks_p for each in found], help=p_value, digits=2),
@@ -101,7 +103,7 @@ def _tests(working: list[Fit]) -> Table:
                 key="chi2",
                 title="Chi-square",
                 values=[each.chi2 for each in found],
-                help="How far the counts stray from the model, interval by interval.",
+                help="How far the counts differ from the model, interval by interval.",
             )
         )
         columns.append(
@@ -113,8 +115,8 @@ def _tests(working: list[Fit]) -> Table:
                 digits=2,
             )
         )
-    rounded = "Many failures share a time, so the tests take the times as rounded."
-    return Table("tests", "Tests of fit", tuple(columns), rounded if is_rounded(working[0].data) else "")
+    rounded = f"Many {row_nouns(working[0].data)} share a time, so the tests treat the times as rounded."
+    return Table("tests", "Goodness-of-fit tests", tuple(columns), rounded if is_rounded(working[0].data) else "")
 
 
 def _predictions(working: list[Fit]) -> Table:
@@ -188,12 +190,12 @@ def _residuals(working: list[Fit]) -> Chart:
         Series(each.title, data.times[rows], data.cumulative[rows] - each.mean(data.times[rows]), model_style(each))
         for each in working
     )
-    caption = "Above zero, more failures had come than the model expects. A long swing is a misfit."
+    caption = f"Above zero, there were more {row_nouns(data)} than the model expects. A long swing shows a poor fit."
     return Chart(
         "residuals",
         "Residuals",
         time_axis(data),
-        Axis("Failures seen less the model's"),
+        Axis(f"Observed minus expected {row_nouns(data)}"),
         series,
         rules=(ReferenceLine("y", 0, ""),),
         caption=caption,
@@ -230,7 +232,7 @@ def _survivor(working: list[Fit]) -> Chart:
             Series(each.title, times, np.log(-np.log1p(-each.mean(times) / each.mean(data.end))), model_style(each))
             for each in working
         ]
-    caption = "F is the share of the test's failures seen by each time. This scale magnifies the start and the end."
+    caption = f"F is the share of the {row_nouns(data)} seen by each time. This scale magnifies the start and the end."
     return Chart(
         "survivor",
         "Transformed survivor function",
@@ -249,6 +251,7 @@ VIEW = View(
     build,
     settings=(MODEL_CHOICE, PLOT),
     more=FIT_SETTINGS,
+    manual="methods/evaluation.md#tests",
     standard=True,
     needs=ENOUGH,
     suits=has_enough,

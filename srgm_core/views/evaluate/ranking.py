@@ -7,7 +7,7 @@ import numpy as np
 from srgm_core.analysis.analysis import Analysis
 from srgm_core.analysis.settings import Number
 from srgm_core.common import words
-from srgm_core.output import Axis, Chart, Column, Notice, ReferenceLine, Result, Series, Table, Tone
+from srgm_core.output import Chart, Column, Notice, ReferenceLine, Result, Series, Table, Tone
 from srgm_core.stats.fitting import Fit
 from srgm_core.stats.fitting.result import dispersion_of
 from srgm_core.stats.inference.measures import akaike_weights, comparable, measures, qaic, training_part, twins
@@ -21,14 +21,14 @@ from srgm_core.views.shared.chosen_models import (
     model_style,
     usable,
 )
-from srgm_core.views.shared.common import ENOUGH, bursts, cautions, has_enough, observed, time_axis
+from srgm_core.views.shared.common import ENOUGH, bursts, cautions, cumulative_axis, has_enough, observed, time_axis
 from srgm_core.views.shared.preference import lowest, may_fit, preferred, tested, why_preferred
 from srgm_core.views.view import View
 
 HOLDOUT = Number(
     "holdout",
     "Share held out",
-    "The last part of the data, hidden from the models so that their predictions of it can be scored.",
+    "The last part of the data is hidden from the models. Their predictions of that part are then scored.",
     default=0.1,
     least=0.01,
     most=0.9,
@@ -36,18 +36,18 @@ HOLDOUT = Number(
 )
 
 MEASURES = {
-    "aic": ("AIC", "Misfit plus a penalty for each parameter. Lower is better; a gap under 2 means little."),
-    "psse": ("PSSE, held out", "Squared error on the hidden part, by a fit to the rest alone. Lower is better."),
+    "aic": ("AIC", "Misfit plus a penalty for each parameter. Lower is better. A difference under 2 means little."),
+    "psse": ("PSSE, held out", "Squared error on the held-out part, from a fit to the rest. Lower is better."),
     "psse_sfrat": (
         "PSSE as in SFRAT",
-        "Squared error on the same part by the fit to all the data, so it predicts nothing.",
+        "Squared error on the same part, from the fit to all the data. It does not measure prediction.",
     ),
     "aicc": ("AICc", "AIC with a heavier penalty where there is little data."),
     "bic": ("BIC", "Like AIC, with a penalty that grows with the data."),
     "sse": ("SSE", "The sum of the squared gaps between the curve and the cumulative failures."),
     "mse": ("MSE", "SSE for each failure or interval."),
     "rmse": ("RMSE", "The curve's typical distance from the data, in failures."),
-    "prr": ("PRR", "Predictive ratio risk: held-out error relative to the prediction, hard on underestimates."),
+    "prr": ("PRR", "Predictive ratio risk: held-out error relative to the prediction. Underestimates weigh more."),
     "pp": ("PP", "Predictive power: held-out error relative to what was seen."),
 }
 _BY_LIKELIHOOD = ("aic", "aicc", "bic")
@@ -88,7 +88,7 @@ def build(analysis: Analysis) -> Result:
     answer, explanation, tone = _advice(ranked, [working[row] for row in psse.best], twins(working))
     notices = (
         *cautions(analysis.data),
-        *bursts(in_time(analysis.data), "The ranks, the weights and the test of fit allow for that."),
+        *bursts(in_time(analysis.data), "The ranks, the weights and the goodness-of-fit test allow for that."),
         *fit_notices(all_fits),
         *_unranked(apart, twins(working)),
     )
@@ -111,11 +111,9 @@ def _unranked(apart: list[Fit], repeats: dict[Fit, Fit]) -> tuple[Notice, ...]:
             f"{words.listed(each.title for each in repeats if repeats[each] is first)} as {first.title}"
             for first in dict.fromkeys(repeats.values())
         )
-        texts.append(f"Models that come to the same curve are ranked once: {same}.")
+        texts.append(f"Models with the same curve are ranked once: {same}.")
     if titles := words.listed(each.title for each in apart if each not in repeats):
-        texts.append(
-            f"Not ranked by AIC, as they were fitted to counts spread into times: {titles}. PSSE compares them all."
-        )
+        texts.append(f"AIC can't rank {titles}, where the counts were spread into times. PSSE compares all models.")
     return tuple(Notice(text, "neutral") for text in texts)
 
 
@@ -143,26 +141,29 @@ def _weights(working: list[Fit], ranked: list[Fit]) -> Column:
 def _passes(working: list[Fit]) -> Column:
     explanation = "Whether the data could have come from the model at all. Diagnostics has the tests."
     return Column(
-        key="fits", title="Test of fit", values=[_FIT_WORDS[tested(each).fits] for each in working], help=explanation
+        key="fits",
+        title="Goodness of fit",
+        values=[_FIT_WORDS[tested(each).fits] for each in working],
+        help=explanation,
     )
 
 
 def _advice(ranked: list[Fit], predictors: list[Fit], repeats: dict[Fit, Fit]) -> tuple[str, str, Tone]:
     best, reasons = preferred(ranked), [why_preferred(ranked)]
     if not may_fit(best):
-        reasons.append("Rely on the forecast, which allows for that, or try other models or a later subset.")
+        reasons.append("The forecast does not depend on these models. Other models, or a later subset, may fit.")
         return "None of the ranked models fits this data.", " ".join(reasons), "warning"
     close = [
         each.title for each in ranked if each is not best and may_fit(each) and qaic(each) - qaic(best) < _NEAR_TIE
     ]
     if close:
         named = close if len(close) <= _MOST_NAMED else [*close[:_MOST_NAMED], "others"]
-        reasons.append(f"The data can hardly tell it from {words.listed(named)}.")
+        reasons.append(f"The fit is almost as good with {words.listed(named)}.")
     predictors = [repeats.get(each, each) for each in predictors]
     if best in predictors:
         reasons.append("It also predicted the held-out part best.")
     elif predictors:
-        reasons.append(f"{predictors[0].title} predicted the held-out part better, so compare their answers.")
+        reasons.append(f"{predictors[0].title} predicted the held-out part better.")
     return f"Prefer {best.title}.", " ".join(reasons), "good"
 
 
@@ -176,7 +177,7 @@ def _held_out_chart(analysis: Analysis, trained: list[Fit]) -> Chart:
         "held-out",
         "The held-out part against its predictions",
         time_axis(data),
-        Axis("Cumulative failures", range=(0, 2 * data.n_failures) if too_high else None),
+        cumulative_axis(data, (0, 2 * data.n_failures) if too_high else None),
         (seen, *curves),
         rules=(ReferenceLine("x", cut, "Fitted up to here"),),
         caption="Each model saw only the data left of the line.",
@@ -191,6 +192,7 @@ VIEW = View(
     build,
     settings=(MODEL_CHOICE, HOLDOUT),
     more=FIT_SETTINGS,
+    manual="methods/evaluation.md#measures",
     standard=True,
     needs=ENOUGH,
     suits=has_enough,

@@ -18,6 +18,7 @@ from srgm_core.stats.forecast.counts import Forecast, forecast
 from srgm_core.stats.poisson import poisson_forecast
 from srgm_core.views.shared.chosen_models import FIT_SETTINGS, MODEL_CHOICE, fits, model_style
 from srgm_core.views.shared.common import ENOUGH, has_enough, require_enough
+from srgm_core.views.shared.phrases import row_nouns
 from srgm_core.views.shared.preference import lowest
 from srgm_core.views.view import View
 
@@ -28,7 +29,7 @@ def build(analysis: Analysis) -> Result:
     data, level = analysis.data, analysis[CONFIDENCE]
     require_enough(data)
     if not (known := truncations(data)):
-        raise DataError("Too few failures or intervals came early enough to forecast the rest from.")
+        raise DataError(f"Too few {row_nouns(data)} or intervals came early enough to forecast the rest.")
     actual = np.array([data.n_failures - past.n_failures for past in known], dtype=float)
     combined = [_forecast(past, data, level) for past in known]
     records = {_COMBINED: Backtest(actual, *np.array([(each.median, each.low, each.high) for each in combined]).T)}
@@ -49,19 +50,19 @@ def build(analysis: Analysis) -> Result:
     )
     chart = Chart(
         "track-record",
-        "Failures still to come, as forecast at the time",
+        f"{row_nouns(data).capitalize()} still to come, as forecast at the time",
         Axis("Share of the test that had run (%)"),
-        Axis("Failures until the end of testing", range=(0, top)),
+        Axis(f"{row_nouns(data).capitalize()} until the end of testing", range=(0, top)),
         (*series, Series("What came", shares, actual, replace(OBSERVED, marker="diamond"), "points")),
         (Band(f"{_COMBINED}, {words.percent(level)} range", shares, own.low, own.high, _COMBINED_STYLE),),
     )
     return Result(
-        f"The combined forecast's range held the truth in {own.held} of {words.count(len(known), 'forecast')}.",
+        f"The combined forecast's range held the true count in {own.held} of {words.count(len(known), 'forecast')}.",
         f"It was typically off by a factor of {words.number(math.exp(own.log_error), 3)}. "
         + (
             "No single model came closer."
             if closest == _COMBINED
-            else f"In these few forecasts {closest} came closer, which is too short a record to prefer it."
+            else f"{closest} came closer. These forecasts are too few to show that it is better."
         ),
         blocks=(chart, _table(records, level)),
     )
@@ -112,7 +113,7 @@ def _table(records: dict[str, Backtest], level: float) -> Table:
         "track-record",
         "Track record",
         columns,
-        "The last 10 to 50% of the test was hidden, and its failures forecast.",
+        "Each forecast is for the last 10 to 50% of the test, and uses only the data before that.",
         marked=(0,),
     )
 
@@ -125,6 +126,7 @@ VIEW = View(
     build,
     settings=(MODEL_CHOICE, CONFIDENCE),
     more=FIT_SETTINGS,
+    manual="methods/forecast.md#on-your-own-data",
     standard=True,
     needs=ENOUGH,
     suits=has_enough,

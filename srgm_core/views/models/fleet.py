@@ -13,6 +13,7 @@ from srgm_core.output.style import ACCENT, OBSERVED
 from srgm_core.stats.change_points.detection import SIGNIFICANT
 from srgm_core.stats.fleets.fleet import Fleet, beta_bounds, fleet
 from srgm_core.stats.fleets.outliers import SystemComparison, compared
+from srgm_core.views.shared.common import has_failures
 from srgm_core.views.shared.events import p_text
 from srgm_core.views.shared.phrases import rough
 from srgm_core.views.shared.systems import DIFFERENCE, OFFERS, has_systems, question
@@ -91,7 +92,7 @@ def _facts(analysis: Analysis, found: Fleet, betas: tuple[float, float]) -> tupl
             value=found.beta,
             text=words.number(found.beta, 3),
             note=f"{words.percent(level)} range {words.number(betas[0], 3)} to {words.number(betas[1], 3)}",
-            help="Below 1, failures become rarer with age; above 1, they come faster.",
+            help="Below 1, failures become rarer with age. Above 1, they become more frequent.",
         ),
         Fact(
             key="scale",
@@ -159,7 +160,7 @@ def _systems(analysis: Analysis, found: Fleet, comparison: SystemComparison, ord
             title="p-value",
             values=p_values,
             digits=2,
-            help="How often chance alone would set any one of the systems so far apart.",
+            help="How often chance alone would make any one system differ so much.",
         ),
         Column(key="finding", title="Finding", values=findings.tolist()),
     )
@@ -195,6 +196,7 @@ VIEW = View(
     settings=(SYSTEMS, CONFIDENCE),
     sample="fleet",
     reported=True,
-    needs="A log of several systems",
-    suits=has_systems,
+    needs="The failures of several systems",
+    suits=lambda analysis: has_systems(analysis) and has_failures(analysis),
+    manual="methods/systems.md#a-fleet",
 )

@@ -35,13 +35,13 @@ def build(analysis: Analysis) -> Result:
     if unseen == math.inf:
         answer = "The log can't yet say how many modes remain."
         names = words.listed(f"“{each.name}”" for each in types if each.unseen == math.inf)
-        explanation = f"New modes still appear too steadily in {names}, so any number may be unseen. Test further."
+        explanation = f"New modes still appear at a steady rate in {names}. So any number may be unseen."
     else:
         opening = "About" if "mode" in analysis.data.marks else "If each failure is a mode of its own, about"
         answer = f"{opening} {about(unseen + unremoved, 'mode')} should remain."
         explanation = (
             f"Testing has seen {unremoved:,} that no fix has yet removed. The other {words.number(rough(unseen))} "
-            "never activated: that number is estimated from how new modes became rarer and known ones recurred."
+            "never activated. That estimate comes from how often new modes appeared and known modes recurred."
         )
         if any(each.activations > each.seen for each in types):
             explanation += " The growth models count each recurrence as a fault, so their faults remaining differ."
@@ -65,13 +65,13 @@ def _doubts(types: tuple[ModeEstimate, ...], ranges: list[tuple[float, float]]) 
     unseen = sum(each.unseen for each in types)
     if unseen == math.inf:
         return ()
-    text = "If the modes' rates vary widely, the estimate of those never seen runs low, by a third or more."
+    text = "If the modes' rates vary widely, the estimate of unseen modes is too low, by a third or more."
     by_gamma = sum(max(each.unseen, fit.unseen) for each in types for fit in each.fits if fit.mixing == "gamma")
     if _MUCH_MORE * unseen < by_gamma < math.inf:
         text += f" Rates that follow a gamma law would leave {words.number(rough(by_gamma))} unseen."
     if open_ended := [f"“{each.name}”" for each, (_, high) in zip(types, ranges, strict=True) if high == math.inf]:
         return (Notice(f"{text} The log can't rule out a great many rare modes in {words.listed(open_ended)}."),)
-    return (Notice(f"{text} Plan by the range.", "neutral"),)
+    return (Notice(f"{text} The range is the safer guide.", "neutral"),)
 
 
 def _facts(types: tuple[ModeEstimate, ...], ranges: list[tuple[float, float]]) -> tuple[Fact, ...]:
@@ -144,7 +144,7 @@ def _by_type(analysis: Analysis, types: tuple[ModeEstimate, ...], ranges: list[t
         Column(key="unseen_high", title="To", values=[high for _, high in ranges], help=meaning),
     )
     scope = "all three distributions of rates" if analysis[MIXING] == "best" else "the chosen distribution alone"
-    return Table("types", "By type", columns, f"The last columns are a {level} range for the unseen, under {scope}.")
+    return Table("types", "By type", columns, f"The last columns are a {level} range for unseen modes, under {scope}.")
 
 
 def _fits(analysis: Analysis, types: tuple[ModeEstimate, ...]) -> Table:
@@ -168,7 +168,7 @@ def _fits(analysis: Analysis, types: tuple[ModeEstimate, ...]) -> Table:
             key="aic",
             title="AIC",
             values=[fit.aic for fit in fits],
-            help="Lower is better; under 2 apart is a near tie.",
+            help="Lower is better. A difference under 2 means little.",
             decimals=2,
         ),
     )
@@ -206,6 +206,7 @@ VIEW = View(
     build,
     settings=(MIXING,),
     more=(CONFIDENCE,),
+    manual="methods/failure-modes.md#the-log",
     sample="failure-modes",
     needs="A log that names each failure's mode",
     suits=names_modes,

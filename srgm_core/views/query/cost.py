@@ -1,25 +1,32 @@
 """The release time of least cost."""
 
+import math
+
 import numpy as np
 
 from srgm_core.analysis.analysis import Analysis
+from srgm_core.analysis.criteria import has_criteria
 from srgm_core.analysis.goal import users_goal
+from srgm_core.analysis.look_ahead import time_to_ship
+from srgm_core.analysis.plan import plan_of
 from srgm_core.analysis.settings import Number
 from srgm_core.common import words
+from srgm_core.data.failures import FailureData
 from srgm_core.output import Axis, Chart, Column, Fact, Notice, Offer, ReferenceLine, Result, Series, Table
 from srgm_core.output.style import ACCENT, nth_style
 from srgm_core.release.cost import CostCurve, Costs, cost_curve
 from srgm_core.stats.forecast.predictive import predictive_sample
 from srgm_core.views.shared.caveats import beyond_backtests, rough_estimates
 from srgm_core.views.shared.common import ENOUGH, ask, defaults_in_use, has_enough, require_enough
-from srgm_core.views.shared.rates import two_digits, until, wait_text
+from srgm_core.views.shared.phrases import on_date
+from srgm_core.views.shared.rates import more_text, two_digits, until, wait_text
 from srgm_core.views.view import View
 
 TESTING = Number(
     "test-cost",
     "Cost of testing",
     "What one unit of test time costs, in any currency, delay included.",
-    default=lambda data: words.rounded(data.n_failures / data.end / 2, 1),
+    default=lambda data: words.rounded(max(data.n_failures, 1) / data.end / 2, 1),
     above=0,
     unit="per {unit}",
     empty="not given",
@@ -62,7 +69,7 @@ def build(analysis: Analysis) -> Result:
     curve = cost_curve(paths, Costs(analysis[TESTING], analysis[BEFORE], analysis[AFTER]), analysis[LIFE])
     best, cheapest, now = two_digits(curve.further[curve.best]), curve.total[curve.best], curve.total[0]
     still_pays = curve.further[curve.best] >= paths.reach
-    day = "or more" if still_pays else "" if data.effort else until(best, data).removeprefix(", ")
+    day = "or more" if still_pays else "" if data.effort or not best else until(best, data).removeprefix(", ")
     facts = (
         Fact(
             key="further",
@@ -86,6 +93,10 @@ def build(analysis: Analysis) -> Result:
             note="all of it fixes after release",
         ),
     )
+    # The curve counts testing at the median effort.
+    to_ship = time_to_ship(analysis)
+    tested = plan_of(analysis).tested(to_ship) if to_ship else math.inf
+    shipping = [_on_ship_date(data, curve, to_ship, tested)] if to_ship and tested <= curve.further[-1] else []
     rows = np.unique([0, curve.best, *range(0, len(curve.further), 12)])
     columns = [
         Column(
@@ -98,19 +109,28 @@ def build(analysis: Analysis) -> Result:
     ]
     table = Table("costs", "Expected costs", tuple(columns), marked=(int(np.searchsorted(rows, curve.best)),))
     if still_pays:
-        answer = f"Testing pays for at least {wait_text(paths.reach, data)} more, as far as can be foreseen."
+        answer = f"Testing pays for at least {more_text(paths.reach, data)}. The forecast reaches no further."
     else:
-        answer = (
-            f"It is cheapest to ship after {wait_text(best, data)} more." if best else "It is cheapest to ship now."
-        )
+        answer = f"By cost alone, it is cheapest to ship {f'after {more_text(best, data)}' if best else 'now'}."
     explanation = "Testing pays while it costs less than the failures in use that it prevents."
     explanation += " Times are at the median effort." if data.effort else ""
     return Result(
         answer,
         f"{explanation} Costs are the forecast's means, so they include the risk that the rate rises.",
         notices=(*_beside_goal(analysis), *rough_estimates(data), *beyond_backtests(data, best + analysis[LIFE])),
-        facts=facts,
-        blocks=(_chart(curve, data.unit), table),
+        facts=(*facts, *shipping),
+        blocks=(_chart(curve, data.unit, tested), table),
+    )
+
+
+def _on_ship_date(data: FailureData, curve: CostCurve, to_ship: float, tested: float) -> Fact:
+    cost = float(np.interp(tested, curve.further, curve.total))
+    return Fact(
+        key="cost_on_ship_date",
+        label="Expected cost on the ship date",
+        value=cost,
+        text=words.number(cost, 3),
+        note=f"in {wait_text(to_ship, data)}{on_date(data, data.end + to_ship)}",
     )
 
 
@@ -121,18 +141,21 @@ def _question(analysis: Analysis, assumed: dict[str, object]) -> Result:
         for each in missing
     ]
     return Result(
-        "Give your costs to see when it is cheapest to ship.",
-        f"Any currency will do, as only the ratios matter. To try it out, start from these: {'; '.join(values)}.",
+        "What do testing and fixes cost?",
+        f"The costs show when it is cheapest to ship. Any currency will do. Example values: {'; '.join(values)}.",
         offers=(Offer("Start from these", assumed),),
     )
 
 
 def _beside_goal(analysis: Analysis) -> tuple[Notice, ...]:
-    text = "This weighs costs alone. Whether your release goal is met by then is the decision's question."
-    return (Notice(text, "neutral", "decision"),) if users_goal(analysis) else ()
+    text = "This view ignores your release goal and criteria. The decision says whether the release can ship."
+    return (Notice(text, "neutral", "decision"),) if users_goal(analysis) or has_criteria(analysis) else ()
 
 
-def _chart(curve: CostCurve, unit: str) -> Chart:
+def _chart(curve: CostCurve, unit: str, to_ship: float) -> Chart:
+    is_inside = 0 < curve.best < len(curve.further) - 1
+    least = [ReferenceLine("x", float(curve.further[curve.best]), "Least cost")] if is_inside else []
+    ship = [ReferenceLine("x", to_ship, "Ship")] if to_ship <= curve.further[-1] else []
     parts = (
         Series(title, curve.further, getattr(curve, key), nth_style(at))
         for at, (key, title) in enumerate(_PARTS.items(), 1)
@@ -143,9 +166,7 @@ def _chart(curve: CostCurve, unit: str) -> Chart:
         Axis(f"Further testing ({words.plural(unit)})"),
         Axis("Expected cost from now on"),
         (Series("Total", curve.further, curve.total, ACCENT), *parts),
-        rules=(ReferenceLine("x", float(curve.further[curve.best]), "Least cost"),)
-        if 0 < curve.best < len(curve.further) - 1
-        else (),
+        rules=(*least, *ship),
     )
 
 
@@ -156,6 +177,7 @@ VIEW: View = View(
     "The release time at which testing and fixes together cost least.",
     build,
     settings=(TESTING, BEFORE, AFTER, LIFE),
+    manual="methods/decision.md#the-release-time-of-least-cost",
     needs=ENOUGH,
     suits=has_enough,
 )

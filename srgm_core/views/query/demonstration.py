@@ -11,12 +11,14 @@ from srgm_core.analysis.goal import users_goal
 from srgm_core.analysis.settings import Number
 from srgm_core.common import words
 from srgm_core.data.failures import FailureData
-from srgm_core.output import Axis, Band, Chart, Column, Notice, Offer, Result, Series, Table, Tone
+from srgm_core.data.tracker import row_noun
+from srgm_core.output import Band, Chart, Column, Notice, Offer, Result, Series, Table, Tone
 from srgm_core.output.style import ACCENT, BAD, GOOD
 from srgm_core.release.demonstration import Demonstration, SequentialTest, demonstrate
 from srgm_core.stats.overdispersion.index import dispersion_in_time, in_time
 from srgm_core.stats.trend import trend
-from srgm_core.views.shared.common import ask, bursts, observed, time_axis
+from srgm_core.views.shared.common import ask, bursts, cumulative_axis, observed, recent_direction, time_axis
+from srgm_core.views.shared.phrases import row_nouns
 from srgm_core.views.view import View
 
 from . import demonstration_plan
@@ -26,7 +28,7 @@ _SEQUENTIAL = (KIND.name, ("sequential",))
 RATIO = Number(
     "discrimination",
     "Discrimination ratio",
-    "How many times worse than the objective the software must be for acceptance to be a mistake.",
+    "The test should reject software that is this many times worse than the objective.",
     default=2.0,
     least=1.01,
     most=100,
@@ -49,6 +51,8 @@ CONSUMER_RISK = replace(
     help="The chance of accepting software that is worse than the objective by the discrimination ratio.",
 )
 
+# Chosen: without a failure, the objective on offer is the test time over this, which such a test can about show.
+_PARTS_WITHOUT_FAILURE = 3
 _TONES: dict[str, Tone] = {"accept": "good", "continue": "neutral", "reject": "bad"}
 
 
@@ -69,12 +73,12 @@ def _sequential(analysis: Analysis) -> Result:
     notices = (
         *_beside_decision(analysis, mttf, shown),
         *_changing_rate(data),
-        *bursts(in_time(data), "So the two lines stand further apart, which keeps the risks as stated."),
+        *bursts(in_time(data), "The two lines stand further apart to keep the stated risks."),
     )
     found = data.cumulative.astype(float)
     units = words.plural(data.unit)
     columns = (
-        Column(key="failures", title="Failures", values=data.cumulative),
+        Column(key="failures", title=row_nouns(data).capitalize(), values=data.cumulative),
         Column(key="time", title="Time", values=data.times, unit=units, digits=6),
         Column(key="normalised", title="Time over the objective", values=data.times / mttf),
         Column(
@@ -86,15 +90,17 @@ def _sequential(analysis: Analysis) -> Result:
         ),
         Column(key="accept_after", title="Accept after", values=test.accept_after(found) * mttf, unit=units),
     )
-    blocks = (_chart(data, mttf, test, shown), Table("steps", "The test, row by row", columns, detail=True))
+    steps = [Table("steps", "The test, row by row", columns, detail=True)] if len(data.times) else []
+    blocks: tuple[Chart | Table, ...] = (_chart(data, mttf, test, shown), *steps)
     plan = Offer("Plan a test of fixed length", {KIND.name: "fixed"})
     return Result(*_sentences(data, mttf, test, shown), _TONES[shown.verdict], notices, blocks=blocks, offers=(plan,))
 
 
 def _question(analysis: Analysis) -> Result:
     data, stated = analysis.data, users_goal(analysis)
-    usual = words.rounded(data.end / max(data.n_failures, 1), 1)
-    offers = [Offer(f"Try {words.duration(usual, data.unit)}, the test's own mean", {OBJECTIVE.name: usual})]
+    usual = words.rounded(data.end / (data.n_failures or _PARTS_WITHOUT_FAILURE), 1)
+    origin = ", the test's own mean" if data.n_failures else ""
+    offers = [Offer(f"Try {words.duration(usual, data.unit)}{origin}", {OBJECTIVE.name: usual})]
     if stated and stated.goal.span != math.inf:
         wanted = words.rounded((stated.goal.span or 1) / stated.goal.most, 4)
         offers = [Offer(f"Use the release goal: {words.duration(wanted, data.unit)}", {OBJECTIVE.name: wanted})]
@@ -108,8 +114,12 @@ def _question(analysis: Analysis) -> Result:
 
 
 def _changing_rate(data: FailureData) -> tuple[Notice, ...]:
-    text = "This test assumes a steady failure rate, but this data has a trend. Choose the last build as the subset."
-    return () if trend(data).verdict == "none" else (Notice(text, view="trend"),)
+    text = "This test assumes a steady failure rate, but this data has a trend. The test suits the last build alone."
+    return () if _is_steady(data) else (Notice(text, view="trend"),)
+
+
+def _is_steady(data: FailureData) -> bool:
+    return trend(data).verdict == "none" and not recent_direction(data)
 
 
 def _beside_decision(analysis: Analysis, mttf: float, shown: Demonstration) -> tuple[Notice, ...]:
@@ -117,10 +127,10 @@ def _beside_decision(analysis: Analysis, mttf: float, shown: Demonstration) -> t
     if not standing or shown.verdict == "continue" or (shown.verdict == "accept") == (standing.shown <= 1 / mttf):
         return ()
     if shown.verdict == "reject":
-        text = "The decision finds this MTTF met now. This test judges the software as it was when it crossed the line."
+        text = "The decision shows this MTTF now. This test judges the software as it was when the test ended."
     else:
         text = (
-            "The decision does not find this MTTF met now. This test only rules out software that is "
+            "The decision does not show this MTTF now. This test only rules out software that is "
             f"{words.number(analysis[RATIO])} times worse, and stops when it crosses the line."
         )
     return (Notice(text, view="decision"),)
@@ -132,9 +142,10 @@ def _sentences(data: FailureData, mttf: float, test: SequentialTest, shown: Demo
         more = float(test.accept_after(np.array(float(data.n_failures)))) * mttf - data.end
         return (
             f"Continue: {objective} is not yet shown, and not ruled out.",
-            f"The test accepts the software after another {words.duration(more, data.unit)} without a failure.",
+            f"The test accepts after another {words.duration(more, data.unit)} without a {row_noun(data)}.",
         )
-    when = f"The test ended at {words.duration(shown.time, data.unit)}, with {words.count(shown.failures, 'failure')}."
+    found = words.count(shown.failures, row_noun(data)) if shown.failures else f"no {row_noun(data)}"
+    when = f"The test ended at {words.duration(shown.time, data.unit)}, with {found}."
     later = " Later data doesn't change a sequential test's verdict." if shown.time < data.end else ""
     judged = "an earlier part of the test fell" if later else "the software falls"
     return (
@@ -168,7 +179,7 @@ def _chart(data: FailureData, mttf: float, test: SequentialTest, shown: Demonstr
         "demonstration",
         "Reliability demonstration chart",
         replace(time_axis(data), range=(0, last)),
-        Axis("Cumulative failures", range=(0, top)),
+        cumulative_axis(data, (0, top)),
         tuple(series),
         bands,
         caption=caption,
@@ -183,8 +194,9 @@ VIEW = View(
     build,
     settings=(*demonstration_plan.SETTINGS, RATIO, SUPPLIER_RISK, CONSUMER_RISK),
     more=demonstration_plan.MORE,
+    manual="methods/plans.md#a-demonstration",
     needs="A build that no longer changes, and an MTTF to demonstrate",
     suits=lambda analysis: (
-        any(analysis.is_set(each) for each in demonstration_plan.SETTINGS) or trend(analysis.data).verdict == "none"
+        any(analysis.is_set(each) for each in demonstration_plan.SETTINGS) or _is_steady(analysis.data)
     ),
 )

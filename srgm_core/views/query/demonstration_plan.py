@@ -38,7 +38,7 @@ class _TestKind(Choice):
 KIND = _TestKind(
     "demonstration-test",
     "Kind of test",
-    "A sequential test stops as soon as the failures allow; the others have a length that you plan beforehand.",
+    "A sequential test stops as soon as the failures allow. The other kinds have a length that you plan.",
     default="sequential",
     options={"sequential": "Sequential", "fixed": "Planned length", "runs": "Planned runs that pass or fail"},
 )
@@ -57,7 +57,7 @@ DESIGN = replace(
     OBJECTIVE,
     name="design-mttf",
     label="Design MTTF",
-    help="The MTTF that you believe the software has; the plan then gives such software a fair chance to pass.",
+    help="The MTTF that you believe the software has. The plan gives such software a fair chance to pass.",
     when=(KIND.name, ("fixed",)),
 )
 RUN_CHANCE = OptionalNumber(
@@ -75,7 +75,7 @@ DESIGN_RUN_CHANCE = replace(
     RUN_CHANCE,
     name="design-run-failure-chance",
     label="Design chance that a run fails",
-    help="The chance that you believe a run has of failing; the plan then gives such software a fair chance to pass.",
+    help="The chance that you believe a run has of failing. The plan gives such software a fair chance to pass.",
 )
 ALLOWED = OptionalWhole(
     "failures-allowed",
@@ -175,7 +175,9 @@ def _plan(settings: Settings) -> DemonstrationPlan | None:
 
 def _question(settings: Settings) -> Result:
     return Result(
-        "How seldom must a run fail?" if _is_runs(settings) else "Which MTTF must the software demonstrate?",
+        "What is the highest acceptable chance that a run fails?"
+        if _is_runs(settings)
+        else "Which MTTF must the software demonstrate?",
         "The plan gives the length of the test, the failures that it allows, and the chance of passing it.",
         asks=True,
     )
@@ -289,6 +291,6 @@ def _other_plans(plan: DemonstrationPlan, likely: float, software: str, unit: st
     )
     caption = (
         f"Each plan shows the same objective. The chance is for software that is {software}. "
-        "Choose the plan before the test starts."
+        "The risks hold only for a plan that was chosen before the test."
     )
     return Table("plans", "Shorter and longer plans", columns, caption, (plan.failures - first,))

@@ -20,7 +20,7 @@ _STRESS_HELP = "How many times faster modes activate in this test than at the ra
 DEVELOPMENTAL = Number(
     "developmental-time",
     "Developmental test",
-    "How long the first, engineering test lasts: the test so far, unless you say.",
+    "How long the first, engineering test lasts. The default is the test so far.",
     default=lambda data: data.end,
     above=0,
     unit="{units}",
@@ -72,7 +72,9 @@ def build(analysis: Analysis) -> Result:
     modes = {key: sum(each.modes[key] for each in outcomes) for key in _OUTCOMES}
     field = modes["a"] + modes["c"]
     if any(each.arrival_rate for each in types):
-        notices += (Notice("New modes are left out here: only those present at the start count.", "neutral"),)
+        notices += (
+            Notice("This view counts only the modes that exist at the start. It leaves out new modes.", "neutral"),
+        )
     return Result(
         f"About {about(field, 'mode')} should reach the field.",
         f"Of {about(sum(modes.values()), 'mode')}, the developmental test of "
@@ -111,7 +113,7 @@ def _facts(modes: dict[str, float], field: float, level: float) -> tuple[Fact, .
             value=modes["c"],
             text=unknown,
             note="in the first test",
-            help="Modes that stayed silent in it.",
+            help="Modes that never activated in the first test.",
         ),
         Fact(
             key="p_none",
@@ -190,6 +192,7 @@ VIEW = View(
     build,
     settings=(DEVELOPMENTAL, DEVELOPMENTAL_STRESS, OPERATIONAL, OPERATIONAL_STRESS, SOURCE, TYPES),
     more=(CONFIDENCE, MIXING),
+    manual="methods/failure-modes.md#test-phases",
     sample="failure-modes",
     needs=NEEDS_TYPES,
     suits=has_types,

@@ -7,6 +7,7 @@ import numpy as np
 
 from srgm_core.analysis.analysis import Analysis
 from srgm_core.analysis.goal import CONFIDENCE
+from srgm_core.analysis.look_ahead import LOOK_AHEAD, time_to_ship
 from srgm_core.analysis.settings import Number, OptionalNumber
 from srgm_core.common import words
 from srgm_core.common.arrays import Array
@@ -20,10 +21,18 @@ from srgm_core.views.shared.mode_types import MIXING, NEEDS_TYPES, SOURCE, TYPES
 from srgm_core.views.shared.phrases import about, on_date, rough, span
 from srgm_core.views.view import View
 
-UNTIL = OptionalNumber(
+
+class _Until(OptionalNumber):
+    def default_in(self, analysis: Analysis) -> float | None:
+        """As far as every view looks ahead, where the user has said how far that is."""
+        is_given = analysis.is_set(LOOK_AHEAD) or time_to_ship(analysis)
+        return analysis.data.end + analysis[LOOK_AHEAD] if is_given else None
+
+
+UNTIL = _Until(
     "project-until",
     "Project until",
-    "The test time up to which to project, counted from the start of testing.",
+    "Where the projection ends, counted from the start of testing. The default is the ship date.",
     default=None,
     empty="not given",
     above=0,
@@ -32,7 +41,7 @@ UNTIL = OptionalNumber(
 ARRIVAL_RATE = Number(
     "arrival-rate",
     "New modes",
-    "How fast changes bring in new modes at the start of testing, shared among the types by their size.",
+    "How fast changes bring in new modes at the start of testing. The types share them by size.",
     default=0.0,
     least=0,
     unit="per {unit}",
@@ -41,7 +50,7 @@ ARRIVAL_RATE = Number(
 HALF_LIFE = OptionalNumber(
     "arrival-half-life",
     "Half-life of their rate",
-    "The time in which the rate of new modes halves; leave it empty for a constant rate.",
+    "The time in which the rate of new modes halves. Leave it empty for a constant rate.",
     default=None,
     empty="constant",
     above=0,
@@ -51,7 +60,7 @@ HALF_LIFE = OptionalNumber(
 
 _QUESTION = Result(
     "Up to what test time should the modes be projected?",
-    "Counted from the start of testing. The projection shows how many modes will have been removed by then, and how "
+    "The time counts from the start of testing. The projection shows how many modes will be removed by then, and how "
     "many will remain.",
 )
 _MOST_MODES = 1e9
@@ -78,7 +87,7 @@ def build(analysis: Analysis) -> Result:
     return Result(
         f"About {about(remaining, 'mode')} should remain at {words.duration(until, data.unit)}{on_date(data, until)}.",
         f"Testing starts with {about(sum(each.modes for each in types), 'mode')}{entering}. "
-        f"By then it should have removed {words.number(rough(removed))}.",
+        f"By then, testing should have removed {words.number(rough(removed))}.",
         notices=notices,
         facts=_facts(course, level, remaining),
         blocks=(_chart(analysis, course), _by_type(types, until), _thinned(course)),
@@ -185,6 +194,7 @@ VIEW = View(
     build,
     settings=(UNTIL, SOURCE, ARRIVAL_RATE, HALF_LIFE, TYPES),
     more=(CONFIDENCE, MIXING),
+    manual="methods/failure-modes.md#the-projection",
     sample="failure-modes",
     needs=NEEDS_TYPES,
     suits=has_types,

@@ -11,11 +11,12 @@ from srgm_core.analysis.goal import CONFIDENCE, FURTHER_TIME, MISSION, RELIABILI
 from srgm_core.analysis.settings import Whole
 from srgm_core.common import words
 from srgm_core.common.errors import DataError
+from srgm_core.data.tracker import row_noun
 from srgm_core.output import Column, Notice, Result, StandIn, Table
 from srgm_core.stats.fitting import Fit
 from srgm_core.stats.inference.measures import comparable
 from srgm_core.views.shared.against_decision import model_beside_decision
-from srgm_core.views.shared.answers import SFRAT_QUERIES, goal_question, questions, spans
+from srgm_core.views.shared.answers import SFRAT_QUERIES, goal_question, questions, spans, spans_hint
 from srgm_core.views.shared.chosen_models import FIT_SETTINGS, MODEL_CHOICE, fit_notices, fits, model_column, usable
 from srgm_core.views.shared.common import ENOUGH, defaults_in_use, has_enough
 from srgm_core.views.shared.preference import misfit, preferred, role
@@ -25,7 +26,7 @@ from srgm_core.views.view import View
 NEXT_FAILURES = Whole(
     "next-failures",
     "Next failures",
-    "How many of the coming failures to give the time to.",
+    "How many of the next failures get a predicted time.",
     default=5,
     least=1,
     most=100,
@@ -49,8 +50,8 @@ def build(analysis: Analysis) -> Result:
     goal = users_goal(analysis)
     result = Result(
         _on_goal(analysis, goal.text, working, table.columns[1]) if goal else _on_mttf(working, table["mttf"]),
-        "Each is a best estimate that holds only if its model is right. The decision allows for being wrong, and for "
-        f"the rate to change, so where they differ, go by it. The marked row is {role(best)}.",
+        "Each estimate holds only if its model is right. The decision allows for a wrong model and a changing rate. "
+        f"Where they differ, the decision is the better guide. The marked row is {role(best)}.",
         notices=notices,
         blocks=(table, _waits_table(analysis, working)),
     )
@@ -105,24 +106,26 @@ def _answers_table(analysis: Analysis, working: list[Fit], best: Fit) -> Table:
         )
         for question in (*goal_question(analysis), *questions(analysis))
     ]
-    caption = (
-        f"{spans(analysis)} With each estimate stands its {words.percent(analysis[CONFIDENCE])} confidence interval."
-    )
-    return Table("answers", "Each model's answers", (model_column(working), *columns), caption, (working.index(best),))
+    caption = f"{spans(analysis)} Each estimate has its {words.percent(analysis[CONFIDENCE])} confidence interval."
+    shown, marked = (model_column(working), *columns), (working.index(best),)
+    return Table("answers", "Each model's answers", shown, caption, marked, hint=spans_hint(analysis))
 
 
 def _waits_table(analysis: Analysis, working: list[Fit]) -> Table:
     data, wanted = analysis.data, analysis[NEXT_FAILURES]
     waits = np.array([each.times_to_failures(wanted) for each in working])
-    units = words.plural(data.unit)
-    caption = f"The {units} from the end of testing until each failure is expected. Never: no fault is left."
+    units, noun = words.plural(data.unit), row_noun(data)
+    caption = f"The {units} from the end of testing until each {noun} is expected. “Never” means that no fault is left."
     columns = [
         Column(
-            key=f"failure_{k + 1}", title=f"Failure {data.n_failures + k + 1:,}", values=waits[:, k], infinite="never"
+            key=f"failure_{k + 1}",
+            title=f"{noun.capitalize()} {data.n_failures + k + 1:,}",
+            values=waits[:, k],
+            infinite="never",
         )
         for k in range(wanted)
     ]
-    return Table("next-failures", "Time to each of the next failures", (model_column(working), *columns), caption)
+    return Table("next-failures", f"Time to each of the next {noun}s", (model_column(working), *columns), caption)
 
 
 VIEW = View(
@@ -133,6 +136,7 @@ VIEW = View(
     build,
     settings=(RELIABILITY, MISSION, MODEL_CHOICE, FURTHER_TIME, NEXT_FAILURES),
     more=(CONFIDENCE, *INTERVAL_SETTINGS, *FIT_SETTINGS),
+    manual="models.md",
     under="decision",
     standard=True,
     needs=ENOUGH,

@@ -7,15 +7,17 @@ import numpy as np
 
 from srgm_core.analysis.analysis import Analysis
 from srgm_core.analysis.goal import CONFIDENCE, FURTHER_TIME, MISSION, RELIABILITY
+from srgm_core.analysis.look_ahead import LOOK_AHEAD, time_to_ship
 from srgm_core.analysis.settings import Choice
 from srgm_core.common import words
+from srgm_core.data.tracker import row_noun
 from srgm_core.output import Axis, Band, Chart, Column, Fact, ReferenceLine, Result, Series, StandIn, Table
 from srgm_core.stats.fitting import Fit
 from srgm_core.stats.fitting.result import curves_of, model_of
 from srgm_core.stats.inference import METHODS, Intervals
 from srgm_core.stats.poisson import chance_of_none
 from srgm_core.views.shared.against_decision import model_beside_decision
-from srgm_core.views.shared.answers import SFRAT_QUERIES, ModelQuery, goal_question, questions, spans
+from srgm_core.views.shared.answers import SFRAT_QUERIES, ModelQuery, goal_question, questions, spans, spans_hint
 from srgm_core.views.shared.chosen_models import (
     FIT_SETTINGS,
     MODEL_CHOICE,
@@ -25,7 +27,16 @@ from srgm_core.views.shared.chosen_models import (
     one_fit,
     shown_params,
 )
-from srgm_core.views.shared.common import ENOUGH, cautions, defaults_in_use, has_enough, observed, time_axis
+from srgm_core.views.shared.common import (
+    ENOUGH,
+    cautions,
+    cumulative_axis,
+    defaults_in_use,
+    has_enough,
+    observed,
+    time_axis,
+)
+from srgm_core.views.shared.phrases import row_nouns
 from srgm_core.views.shared.preference import misfit, preferred, role
 from srgm_core.views.shared.resampling import INTERVAL_SETTINGS, intervals_of, widened
 from srgm_core.views.view import View
@@ -49,8 +60,8 @@ def build(analysis: Analysis) -> Result:
     who = f"{fit.title}, {role(fit)}" if analysis[MODEL] == "best" else fit.title
     result = Result(
         f"By {who}, the MTTF is now {_span(likely.mttf, fit.data.unit)}, at {words.percent(likely.level)} confidence.",
-        "An interval says how sure an estimate is if the model is right, and narrows as data comes in. What you will "
-        "observe varies more: even if the MTTF were known exactly, the next failure could come much sooner or later.",
+        "A confidence interval says how sure an estimate is, if the model is right. It narrows with more data. "
+        f"Single waits vary more: the next {row_noun(fit.data)} can come much sooner or later than the MTTF.",
         notices=(
             *model_beside_decision(analysis, fit),
             *misfit(fit),
@@ -59,7 +70,7 @@ def build(analysis: Analysis) -> Result:
             *fit_notices([fit]),
         ),
         facts=_facts(fit, likely),
-        blocks=(_chart(fit, likely), _estimates(analysis, fit, likely, own), _next_failure(fit), _waits(fit)),
+        blocks=(_chart(analysis, fit, likely), _estimates(analysis, fit, likely, own), _next_failure(fit), _waits(fit)),
     )
     if len(own) == len(asked):
         return result
@@ -97,31 +108,32 @@ def _facts(fit: Fit, likely: Intervals) -> tuple[Fact, ...]:
             value=none_left,
             text=words.percent(none_left, 3),
             note=chance.range_text(0),
-            help="The faults left are taken as a Poisson count with the estimated mean.",
+            help="This treats the faults remaining as a Poisson count with the estimated mean.",
         ),
         Fact(
             key="median_wait",
-            label="Median wait for the next failure",
+            label=f"Median wait for the next {row_noun(fit.data)}",
             value=wait,
             text=words.number(wait) if wait < math.inf else "may never come",
             note=words.plural(fit.data.unit),
-            help="The next failure is as likely to come before this as after.",
+            help=f"The next {row_noun(fit.data)} is as likely to come before this time as after it.",
         ),
     )
 
 
-def _chart(fit: Fit, likely: Intervals) -> Chart:
+def _chart(analysis: Analysis, fit: Fit, likely: Intervals) -> Chart:
     data, style = fit.data, model_style(fit)
-    times = 1.5 * data.end * np.linspace(0, 1, 120) ** 1.4
+    ahead = analysis[LOOK_AHEAD] if analysis.is_set(LOOK_AHEAD) or time_to_ship(analysis) else data.end / 2
+    times = (data.end + ahead) * np.linspace(0, 1, 120) ** 1.4
     return Chart(
         "band",
         "Where the true curve may lie",
         time_axis(data),
-        Axis("Cumulative failures"),
+        cumulative_axis(data),
         (observed(data), Series(fit.title, times, fit.mean(times), style)),
         (Band(f"{words.percent(likely.level)} confidence band", times, *likely.mean(times), style),),
         (ReferenceLine("x", data.end, "End of data"),),
-        "The band is for the mean number of failures over many such tests. For this test's own future, see Forecast.",
+        f"The band is for the mean number of {row_nouns(data)} in many such tests. The forecast is for this test.",
     )
 
 
@@ -130,7 +142,7 @@ def _estimates(analysis: Analysis, fit: Fit, likely: Intervals, asked: list[Mode
     for each in asked:
         name, factor = (f"{each.column.heading} (%)", 100) if each.column.percent else (each.column.heading, 1)
         low, high = each.ends(likely)
-        rows.append((name, factor * each.estimate(fit), factor * low, factor * high))
+        rows.append((each.row_name or name, factor * each.estimate(fit), factor * low, factor * high))
     own = shown_params(fit) if curves_of(fit).groups[0].model is model_of(fit) else {}
     meanings = model_of(fit).parameters
     rows += [(f"{name}: {meanings[name]}", own.get(name, math.nan), *ends) for name, ends in likely.params.items()]
@@ -141,9 +153,11 @@ def _estimates(analysis: Analysis, fit: Fit, likely: Intervals, asked: list[Mode
     caption = (
         f"{words.percent(likely.level)} confidence intervals, if the model is right. Method: {METHODS[likely.method]}."
     )
-    missing = "Set “Mission length” or “Further time” to see the reliability, or the failures to come."
-    caption += f" {spans(analysis) if any(each.rests_on for each in asked) else missing}"
-    return Table("estimates", "How sure is each estimate?", columns, caption)
+    if any(each.rests_on for each in asked):
+        caption, hint = f"{caption} {spans(analysis)}", spans_hint(analysis)
+    else:
+        hint = f"Set “Mission length” or “Further time” to see the reliability, or the {row_nouns(fit.data)} to come."
+    return Table("estimates", "How sure is each estimate?", columns, caption, hint=hint)
 
 
 def _next_failure(fit: Fit) -> Chart:
@@ -155,20 +169,19 @@ def _next_failure(fit: Fit) -> Chart:
     reach = float(curves.next_wait([0.97])[0, 0])
     waits = np.linspace(0, reach if reach < math.inf else fit.data.end, 80)
     chances = Series(fit.title, waits, 100 * np.exp(-curves.next_hazard(waits)[0]), model_style(fit), legend=False)
-    x, y = Axis(f"Further time ({words.plural(fit.data.unit)})"), Axis("Chance of no failure (%)", range=(0, 102))
-    caption = "The chance of running so long from the end of testing without a failure."
-    return Chart("next-failure", "Reliability until the next failure", x, y, (chances,), caption=caption)
+    noun = row_noun(fit.data)
+    x, y = Axis(f"Further time ({words.plural(fit.data.unit)})"), Axis(f"Chance of no {noun} (%)", range=(0, 102))
+    caption = f"The curve gives the chance of no {noun} for this long after the end of testing."
+    return Chart("next-failure", f"Reliability until the next {noun}", x, y, (chances,), caption=caption)
 
 
 def _waits(fit: Fit) -> Table:
-    waits = curves_of(fit).next_wait(_WAIT_SHARES)[0]
+    waits, noun = curves_of(fit).next_wait(_WAIT_SHARES)[0], row_noun(fit.data)
     columns = (
-        Column(key="chance", title="Chance that the next failure has come", values=_WAIT_SHARES, percent=True),
+        Column(key="chance", title=f"Chance that the next {noun} has come", values=_WAIT_SHARES, percent=True),
         Column(key="wait", title="Within", values=waits, unit=words.plural(fit.data.unit), infinite="never reached"),
     )
-    return Table(
-        "wait", "What will we observe?", columns, "The wait for the next failure, with the estimates taken as exact."
-    )
+    return Table("wait", f"Wait for the next {noun}", columns, "These waits treat the model's estimates as exact.")
 
 
 VIEW = View(
@@ -179,6 +192,7 @@ VIEW = View(
     build,
     settings=(MODEL, CONFIDENCE, *INTERVAL_SETTINGS, MISSION, FURTHER_TIME),
     more=(RELIABILITY, MODEL_CHOICE, *FIT_SETTINGS),
+    manual="methods/intervals.md",
     needs=ENOUGH,
     suits=has_enough,
 )

@@ -10,7 +10,7 @@ from srgm_core.stats.fitting import Fit
 
 from .rates import rate_text
 
-_ONE_CURVE = "One model holds the whole test to its curve; the decision goes more by the recent failures."
+_ONE_CURVE = "A single model fits one curve to the whole test. The decision gives more weight to the recent data."
 
 # Figures this many times apart are far apart, and so are nearer ones that lie outside the decision's range.
 _FAR, _NEAR = 1.5, 1.15
@@ -26,7 +26,7 @@ def model_beside_decision(analysis: Analysis, fit: Fit) -> tuple[Notice, ...]:
 
 
 def _by_time(analysis: Analysis) -> tuple[Notice, ...]:
-    text = "The single models go by time, so less testing looks to them like growth. The decision goes by the effort."
+    text = "The single models ignore the effort, so less testing looks like growth to them. The decision uses it."
     return (Notice(text, "neutral", view="decision"),) if analysis.data.effort else ()
 
 
@@ -43,6 +43,6 @@ def beside_decision(analysis: Analysis, mttf: float, why: str) -> tuple[Notice, 
         return ()
     theirs = words.duration(words.rounded(1 / standing.intensity, 2), data.unit)
     rate = f" ({rate_text(standing.intensity, data)})" if data.calendar else ""
-    effort = " It also goes by the effort logged, and not by time alone." if data.effort else ""
-    text = f"The decision is {'less' if ratio > 1 else 'more'} hopeful: it puts the MTTF now at about {theirs}{rate}."
+    effort = " The decision also uses the logged effort." if data.effort else ""
+    text = f"The decision estimates a {'shorter' if ratio > 1 else 'longer'} MTTF now: about {theirs}{rate}."
     return (Notice(f"{text} {why}{effort}", "neutral", view="decision"),)

@@ -17,6 +17,8 @@ from srgm_core.stats.fitting.batch import Fits
 from srgm_core.stats.fitting.result import curves_of
 from srgm_core.stats.inference.intervals import Intervals, Range, band, wait_range
 
+from .phrases import row_nouns
+
 SFRAT_QUERIES: tuple[Setting[Any], ...] = (RELIABILITY, MISSION, FURTHER_TIME)
 
 _WAIT_WORDS: dict[str, Any] = {"infinite": "never", "zero": "already met"}
@@ -26,13 +28,15 @@ _WAIT_WORDS: dict[str, Any] = {"infinite": "never", "zero": "already met"}
 class ModelQuery:
     """One question for every model.
 
-    `column` is still empty. The answer `rests_on` a setting that has only SFRAT's default until it is set.
+    `column` is still empty. The answer `rests_on` a setting that has only SFRAT's default until it is set. `row_name`
+    replaces the column's heading where the question is a row, which programs find by that name.
     """
 
     ask: Callable[..., Array]
     arguments: tuple[float | None, ...]
     column: Column
     rests_on: Setting[Any] | None = None
+    row_name: str = ""
 
     def estimate(self, fit: Fit) -> float:
         return float(self.ask(curves_of(fit), *self.arguments)[0])
@@ -63,8 +67,8 @@ def questions(analysis: Analysis) -> list[ModelQuery]:
         **(_WAIT_WORDS if analysis.is_set(MISSION) else _WAIT_WORDS | {"zero": ""}),
     )
     chance = f"The chance of {words.duration(mission, unit)} without a failure, at the end of testing."
-    coming = f"The failures expected, on average, in {words.duration(further, unit)} more."
-    left = "The faults not yet found. Some models, and some data, set no bound on them."
+    coming = f"The mean number of {row_nouns(analysis.data)} to expect in the next {words.duration(further, unit)}."
+    left = "The faults not yet found. With some models or data, their number has no upper bound."
     wait = "The mean time to failure at the end of testing."
     return [
         ModelQuery(Fits.time_to_reliability, (target, mission), testing, MISSION),
@@ -77,8 +81,14 @@ def questions(analysis: Analysis) -> list[ModelQuery]:
         ModelQuery(
             Fits.expected_failures,
             (further,),
-            Column(key="expected_failures", title="Failures in the further time", values=(), help=coming),
+            Column(
+                key="expected_failures",
+                title=f"{row_nouns(analysis.data).capitalize()} in the further time",
+                values=(),
+                help=coming,
+            ),
             FURTHER_TIME,
+            "Failures in the further time",
         ),
         ModelQuery(
             lambda of: of.remaining, (), Column(key="remaining", title="Faults remaining", values=(), help=left)
@@ -104,9 +114,13 @@ def goal_question(analysis: Analysis) -> list[ModelQuery]:
 
 
 def spans(analysis: Analysis) -> str:
-    """The mission and the further time that the answers are for, and which of them the user has yet to set."""
+    """The mission and the further time that the answers are for."""
     unit = analysis.data.unit
     mission, further = (words.duration(analysis[each], unit) for each in (MISSION, FURTHER_TIME))
+    return f"Reliability is for a mission of {mission}. The further time is {further}."
+
+
+def spans_hint(analysis: Analysis) -> str:
+    """Tell the user which of the two spans are still defaults."""
     unset = [f"“{each.label}”" for each in (MISSION, FURTHER_TIME) if not analysis.is_set(each)]
-    owned = f" Set {words.listed(unset)} to ask about your own." if unset else ""
-    return f"Reliability is for a mission of {mission}, and the further time is {further}.{owned}"
+    return f"Set {words.listed(unset)} to ask about your own case." if unset else ""

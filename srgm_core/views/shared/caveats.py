@@ -7,13 +7,14 @@ from srgm_core.analysis.plan import median_effort
 from srgm_core.common import words
 from srgm_core.data.effort.clock import effort_clock
 from srgm_core.data.failures import FailureData
+from srgm_core.data.tracker import row_noun
 from srgm_core.output import Notice
 from srgm_core.release.goal import Goal
 from srgm_core.release.sensitivity import deciding_row, quiet_spell
 from srgm_core.stats.forecast.predictive import predictive_sample
 
 from .common import cautions
-from .phrases import on_date
+from .phrases import on_date, row_nouns
 from .plan import effort_text
 from .rates import wait_text
 
@@ -26,19 +27,19 @@ def assumption(analysis: Analysis) -> Notice:
     data = analysis.data
     if effort_clock(data).name:
         return Notice(
-            f"This goes by the logged effort, and holds at its median of {effort_text(median_effort(data), data)}. "
-            "It assumes that recent effort was as searching as ever: check that new ground was still covered.",
+            f"This result holds at the median logged effort of {effort_text(median_effort(data), data)}. "
+            "It assumes that recent tests were as thorough as earlier ones.",
             "neutral",
         )
     if _EXECUTION.search(data.unit):
         return Notice(
-            "This assumes that the tests stayed as searching as ever. Running the same ones again also brings fewer "
-            "failures, and looks just like growth.",
+            "This assumes that recent tests were as thorough as earlier ones. Repeating the same tests also gives "
+            f"fewer {row_nouns(data)}, and that looks like growth.",
             "neutral",
         )
     return Notice(
-        "This assumes that testing kept its pace. Less testing also brings fewer failures, and looks just like growth. "
-        "To check, log the effort, such as the hours tested each week.",
+        f"This assumes that testing kept its pace. Less testing also gives fewer {row_nouns(data)}, and that looks "
+        "like growth. A log of the effort, such as the hours tested each week, would show the difference.",
         "neutral",
         "failures",
     )
@@ -47,17 +48,18 @@ def assumption(analysis: Analysis) -> Notice:
 def sensitivity_notices(data: FailureData, goal: Goal, confidence: float, is_met: bool) -> tuple[Notice, ...]:
     """Warns of a verdict that rests on a quiet spell at the end, or that one row decides."""
     notices = []
+    noun = row_noun(data)
     if is_met and (spell := quiet_spell(data, goal, confidence)):
-        found = words.count(spell.found, "failure") if spell.found else "no failure"
+        found = words.count(spell.found, noun) if spell.found else f"no {noun}"
         notices.append(
             Notice(
-                f"This rests on a quiet spell: the last {wait_text(spell.length, data)} of testing brought {found}, "
-                f"where about {words.number(spell.expected)} were expected. Before it, the goal was not met. "
+                f"This rests on a quiet spell: the last {wait_text(spell.length, data)} of testing brought {found}. "
+                f"About {words.number(spell.expected)} were expected. Before that spell, the goal was not met. "
                 "Check that testing and logging went on."
             )
         )
     if (row := deciding_row(data, goal, confidence)) is not None:
-        name = "failure" if data.kind == "times" else "interval"
+        name = noun if data.kind == "times" else "interval"
         which = {0: f"the first {name}", len(data.times) - 1: f"the last {name}"}.get(row, f"{name} {row + 1:,}")
         dated = on_date(data, data.times[row] - (data.gaps[row] if data.kind == "counts" else 0))
         opposite = "not be met" if is_met else "be met"
@@ -66,7 +68,7 @@ def sensitivity_notices(data: FailureData, goal: Goal, confidence: float, is_met
 
 
 def beyond_backtests(data: FailureData, further: float) -> tuple[Notice, ...]:
-    text = "This looks further ahead than the test has run so far. The forecast has not been checked that far out."
+    text = "This looks further ahead than the test has run so far. Such long forecasts have not been validated."
     return (Notice(text, "neutral"),) if further > predictive_sample(data).reach else ()
 
 

@@ -32,7 +32,7 @@ MODEL_CHOICE = Choices(
 METHOD = Choice(
     "method",
     "Fit by",
-    "Maximum likelihood finds the parameters that make the data most probable; least squares, the closest curve.",
+    "Maximum likelihood makes the data most probable. Least squares finds the closest curve.",
     default="mle",
     options={"mle": "Maximum likelihood", "least-squares": "Least squares"},
 )
@@ -48,7 +48,7 @@ CLASSES = Whole(
 FIX_SUCCESS = Number(
     "fix-success",
     "Fixes that work (imperfect debugging)",
-    "The chance that a fix removes its fault. Failure times can't reveal it, so the model takes your figure.",
+    "The chance that a fix removes its fault. Failure times can't show this chance, so the model uses your figure.",
     default=0.9,
     least=0.01,
     most=1,
@@ -107,8 +107,8 @@ def fit_notices(all_fits: Iterable[Fit]) -> tuple[Notice, ...]:
     all_fits = list(all_fits)
     notices = []
     for status, text in (
-        ("limit", "No finite best fit for {}: the answers come from the limit that the model tends to."),
-        ("failed", "Left out, as they can't use this data: {}."),
+        ("limit", "No finite parameters fit best for {}. The answers come from the model's limiting curve."),
+        ("failed", "This view leaves out {}, which can't use this data."),
     ):
         if titles := [each.title for each in all_fits if each.status == status]:
             notices.append(Notice(text.format(words.listed(titles)), "neutral", view="fits"))

@@ -12,10 +12,15 @@ from srgm_core.common import words
 from srgm_core.common.errors import DataError
 from srgm_core.common.limits import MIN_FAILURES
 from srgm_core.data.failures import FailureData
+from srgm_core.data.tracker import row_noun
 from srgm_core.output import Axis, Notice, Result, Series, StandIn
 from srgm_core.output.style import OBSERVED
+from srgm_core.release.decision import too_little
+from srgm_core.release.recent_trend import recent_trend
 from srgm_core.stats.overdispersion.index import dispersion
 from srgm_core.stats.trend import trend
+
+from .phrases import row_nouns
 
 ENOUGH = f"At least {MIN_FAILURES} failures"
 # Below this many failures, the growth models' estimates are rough.
@@ -27,12 +32,25 @@ def time_axis(data: FailureData) -> Axis:
     return Axis("Date" if data.calendar else f"Test time ({words.plural(data.unit)})", calendar=data.calendar)
 
 
+def cumulative_axis(data: FailureData, ends: tuple[float, float] | None = None) -> Axis:
+    return Axis(f"Cumulative {row_nouns(data)}", range=ends)
+
+
 def observed(data: FailureData, since: float = 0.0) -> Series:
     """The cumulative failures up to the end of testing, from the last row that is not after `since`."""
     times = np.concatenate([[0.0], data.times, [data.end]])
     found = np.concatenate([[0], data.cumulative, [data.n_failures]])
     first = int(np.searchsorted(times, max(since, 0), side="right")) - 1
     return Series("Observed", times[first:], found[first:], OBSERVED, step=data.kind == "times")
+
+
+def has_failures(analysis: Analysis) -> bool:
+    return analysis.data.n_failures > 0
+
+
+def recent_direction(data: FailureData) -> str | None:
+    """Whether the rate is lately "falling" or "rising", as the first tab says. Other views must not contradict it."""
+    return None if too_little(data) else recent_trend(data).direction
 
 
 def has_enough(analysis: Analysis) -> bool:
@@ -49,8 +67,8 @@ class TooFewFailures(DataError):
 def require_enough(data: FailureData) -> None:
     if data.n_failures < MIN_FAILURES:
         raise TooFewFailures(
-            f"The growth models need at least {MIN_FAILURES} failures, and this data has {data.n_failures}. "
-            "The “Few failures” method works from one failure up."
+            f"The growth models need at least {MIN_FAILURES} {row_nouns(data)}, and this data has {data.n_failures}. "
+            f"The “Few failures” method needs only one {row_noun(data)}."
         )
 
 
@@ -58,7 +76,7 @@ def bursts(data: FailureData, consequence: str) -> tuple[Notice, ...]:
     """Says so where failures come in bursts, and then in a sentence what the view does about it."""
     scatter = dispersion(data)
     times = words.number(scatter.ratio, 2)
-    text = f"Failures come in bursts: their counts vary {times} times as much as chance alone would make them."
+    text = f"{row_nouns(data).capitalize()} come in bursts: their counts vary {times} times as much as random counts."
     return (Notice(f"{text} {consequence}", "neutral"),) if scatter.bursty else ()
 
 
@@ -67,11 +85,13 @@ def cautions(data: FailureData) -> tuple[Notice, ...]:
     notices = []
     verdict = trend(data).verdict
     if verdict != "growth":
-        shown = "shows no reliability growth" if verdict == "none" else "shows no growth: failures are coming faster"
-        text = f"This data {shown} (Laplace test). The models assume growth, so their predictions may be far off."
+        text = "The Laplace test shows no reliability growth over the whole test. "
+        text += "The rate has fallen only lately. " if recent_direction(data) == "falling" else ""
+        text += "The models assume growth throughout, so their predictions may be far off."
         notices.append(Notice(text, view="trend"))
     if data.n_failures < FEW_FAILURES:
-        text = f"With {data.n_failures} failures, estimates are rough. Your engineers' expectations can sharpen them."
+        text = f"With {words.count(data.n_failures, row_noun(data))}, the estimates are rough. "
+        text += "The number of faults that your engineers expect can improve them."
         notices.append(Notice(text, "neutral", view="few-failures"))
     return tuple(notices)
 

@@ -12,13 +12,14 @@ from srgm_core.output import Axis, Chart, Column, Notice, ReferenceLine, Series,
 from srgm_core.stats.trend import trend
 
 from .common import time_axis
+from .phrases import row_nouns
 
 # The last third of the test is compared with the rest. A change counts from a factor of 4/3 either way.
 _LATE = 2 / 3
 _CLEAR = 0.75
 _NEXT_TO_NOTHING = 0.05
 _MARGIN = 0.02
-_BY_THE_CALENDAR = {"growth": "growth", "none": "no growth", "decay": "failures coming faster"}
+_BY_THE_CALENDAR = {"growth": "growth", "none": "no growth", "decay": "a rising rate"}
 
 
 def effort_notices(analysis: Analysis) -> tuple[Notice, ...]:
@@ -47,14 +48,13 @@ def _moved_together(data: FailureData) -> Notice | None:
     if not fell and min(failures, testing) < 1 / _CLEAR:
         return None
     late = f"the last {words.duration(words.rounded(data.end - time, 3), data.unit)}"
+    nouns = row_nouns(data)
+    moved = f"{nouns.capitalize()} {_moved(failures)}, but so did testing."
     if not testing:
-        return Notice(f"Failures {_moved(failures)}, but so did testing: in {late}, “{clock.name}” was zero.")
+        return Notice(f"{moved} In {late}, “{clock.name}” was zero.")
     per_effort = failures / testing
     left = "hardly changed" if abs(per_effort - 1) < _NEXT_TO_NOTHING else _moved(per_effort)
-    text = (
-        f"Failures {_moved(failures)}, but so did testing. In {late}, against the time before, “{clock.name}” "
-        f"{_moved(testing)}, and failures for the same effort {left}."
-    )
+    text = f"{moved} In {late}, “{clock.name}” {_moved(testing)}. For the same effort, {nouns} {left}."
     return Notice(text, "warning" if fell and per_effort > _CLEAR else "neutral")
 
 
@@ -74,7 +74,7 @@ def effort_chart(data: FailureData) -> Chart:
         Axis(f"{name.capitalize() if _is_plain(name) else name} per {length}"),
         (replace(bars, legend=False),),
         rules=(ReferenceLine("y", clock.pace * usual, "Median"),),
-        caption="The trend, forecast and decision go by this effort, and give their rates at its median.",
+        caption="The trend, the forecast and the decision use this effort. Their rates hold at the median effort.",
     )
 
 

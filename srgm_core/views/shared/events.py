@@ -16,6 +16,8 @@ from srgm_core.stats.change_points.detection import ChangePoint, clear_change, s
 from srgm_core.stats.change_points.phases import phases
 from srgm_core.stats.trend import trend
 
+from .phrases import row_nouns
+
 
 class _Events(Rows):
     def describe(self, value: tuple[Row, ...]) -> str:
@@ -23,11 +25,11 @@ class _Events(Rows):
         return "; ".join(f"{name} at {at if isinstance(at, str) else words.number(at, 6)}" for name, at in given)
 
 
-_AT = Moment("at", "When", "The day or the test time; for numbered periods, the first period after it.", default=None)
+_AT = Moment("at", "When", "The day or the test time. A numbered period stands for its start.", default=None)
 EVENTS = _Events(
     "events",
     "Events",
-    "Whatever changed the software or the testing, such as a new build or phase; each shows on every time chart.",
+    "A change to the software or the testing, such as a new build or phase. Every chart over time shows it.",
     default=(),
     fields=(_AT, Text("name", "Name", "What to call it on the charts.", default="")),
     item="event",
@@ -36,9 +38,9 @@ EVENTS = _Events(
 _EVENT = Style("purple", "dash", width=1.25)
 _SAME = 1e-9
 _SINCE = {
-    "growth": "Since then, failures have become rarer.",
+    "growth": "Since then, the failure rate has fallen.",
     "none": "Since then, the failure rate shows no clear trend.",
-    "decay": "Since then, failures have become more frequent.",
+    "decay": "Since then, the failure rate has risen.",
 }
 
 
@@ -130,7 +132,9 @@ def change_notices(analysis: Analysis) -> tuple[Notice, ...]:
     sentences = [f"{change_text(analysis, change)} ({p_text(sudden_p_value(data, change))})."]
     if later and later.n_failures >= MIN_FAILURES:
         sentences.append(_SINCE[trend(later).verdict])
-    sentences.append("If the software or the testing changed then, the earlier failures say little about now.")
+    sentences.append(
+        f"If the software or the testing changed then, the earlier {row_nouns(data)} say little about now."
+    )
     tone: Tone = "warning" if change.is_worse else "neutral"
     return (Notice(" ".join(sentences), tone, "phases", onward_offer(analysis, change.at)),)
 

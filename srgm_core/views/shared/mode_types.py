@@ -10,6 +10,7 @@ from srgm_core.common.cache import cached
 from srgm_core.common.errors import DataError, SettingError
 from srgm_core.common.limits import MIN_FAILURES
 from srgm_core.data.failures import FailureData
+from srgm_core.data.tracker import row_noun
 from srgm_core.output import Notice, Offer, Result
 from srgm_core.stats.modes import ModeEstimate, ModeType, failure_modes
 from srgm_core.stats.modes.log import MAX_TYPES
@@ -18,7 +19,7 @@ from srgm_core.stats.modes.mixing import MIXINGS
 from .common import ask, has_enough, require_enough
 
 RATE_HELP = "How often a mode activates: the common rate, the gamma's mean, or one over the stable law's scale."
-SHAPE_HELP = "The smaller the shape, the more the modes' rates differ; the exponential has none."
+SHAPE_HELP = "A smaller shape means that the modes' rates differ more. The exponential law has no shape."
 NEEDS_TYPES = "A log that names each failure's mode, or your own figures for the modes"
 
 _TITLES = {name: mixing.title for name, mixing in MIXINGS.items()}
@@ -26,7 +27,7 @@ _SHORT_TITLES = {"exponential": "One rate", "gamma": "Gamma", "stable": "Stable"
 _MIXING_HELP = "How activation rates differ between modes: not at all (exponential), by a gamma law, or very widely."
 _WHICH_TYPES = Result(
     "How many failure modes are there, and how do they behave?",
-    "Give each type's number of modes, how often one activates, and how often a fix works.",
+    "Each type needs its number of modes, how often a mode activates, and how often a fix works.",
 )
 
 
@@ -69,7 +70,7 @@ TYPES = Rows(
         OptionalNumber(
             "half-life",
             "Half-life",
-            "The time in which the rate of new modes halves; leave it empty for a constant rate.",
+            "The time in which the rate of new modes halves. Leave it empty for a constant rate.",
             default=None,
             above=0,
             unit="{units}",
@@ -97,8 +98,8 @@ def log_notices(data: FailureData) -> tuple[Notice, ...]:
     if "mode" in data.marks:
         return ()
     text = (
-        "This data names no modes, so each failure counts as a mode of its own, removed at once. "
-        "Add “Mode” and “Fix worked” columns to allow for fixes that fail."
+        f"This data names no modes. So each {row_noun(data)} counts as one mode, which is removed at once. "
+        "With “Mode” and “Fix worked” columns, the estimates would allow for fixes that fail."
     )
     return (Notice(text, "neutral"),)
 
@@ -117,7 +118,7 @@ def ask_for(
     analysis: Analysis, build: Callable[[Analysis], Result], question: Result, span: OptionalNumber, suggested: float
 ) -> Result | None:
     """Asks for the types, if the log gives none, and for the `span` of time. None once the user has given both."""
-    assumed: dict[str, object] = {} if analysis.is_set(span) else {span.name: suggested}
+    assumed: dict[str, object] = {span.name: suggested} if analysis[span] is None else {}
     label = f"Try {words.duration(suggested, analysis.data.unit)}"
     if analysis[SOURCE] == "typed" and not analysis.is_set(TYPES):
         assumed[TYPES.name] = [
@@ -136,10 +137,10 @@ def _from_log(analysis: Analysis) -> tuple[list[ModeType], tuple[Notice, ...]]:
     except DataError as error:
         mend = f"Test further, choose other “{MIXING.label}”, or use “{SOURCE.options['typed']}”."
         raise DataError(f"{error} {mend}") from None
-    text = "This replays testing from its start, and takes the log's estimates as exact. See how uncertain they are."
+    text = "This view starts at the beginning of testing. It treats the log's estimates as exact, but they are not."
     notices = [*log_notices(analysis.data), Notice(text, "neutral", "failure-modes")]
     if analysis.is_set(TYPES):
-        notices.append(Notice(f"Your own types count only with “{SOURCE.options['typed']}”.", "neutral"))
+        notices.append(Notice(f"Your own types are used only with “{SOURCE.options['typed']}”.", "neutral"))
     return types, tuple(notices)
 
 

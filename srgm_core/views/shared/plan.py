@@ -6,7 +6,7 @@ from srgm_core.analysis.plan import FIX_PACE, PLANNED_EFFORT, effort_changes, me
 from srgm_core.common import words
 from srgm_core.data.effort.clock import effort_clock
 from srgm_core.data.failures import FailureData
-from srgm_core.data.periods import usual_period
+from srgm_core.data.periods import rate_period, usual_period
 from srgm_core.output import Notice, Offer
 from srgm_core.stats.backlog.flow import cumulative_flow, has_fixes, recent_rates
 
@@ -34,9 +34,10 @@ def recent_pace(analysis: Analysis) -> tuple[Notice, ...]:
     _, usual, _ = recent_rates(data, flow, near_term(data), length)
     if lately * span / length < _FEW_FIXES:
         return ()
-    pace = two_digits(lately)
-    faster = f", against {words.number(two_digits(usual))} over a longer time" if lately > _DIFFERENT * usual else ""
-    text = f"The team closed {words.count(pace, 'report')} {period} in the last {wait_text(span, data)}{faster}."
+    pace, (shown, shown_length) = two_digits(lately), rate_period(analysis.data)
+    recent, longer = (two_digits(each * shown_length / length) for each in (lately, usual))
+    faster = f", against {words.number(longer)} over a longer time" if lately > _DIFFERENT * usual else ""
+    text = f"The team closed {words.count(recent, 'report')} {shown} in the last {wait_text(span, data)}{faster}."
     text += " Before a release, teams often close more than the forecast expects."
     return (Notice(text, "neutral", offer=Offer(f"Plan on {words.number(pace)} {period}", {FIX_PACE.name: pace})),)
 
@@ -45,18 +46,18 @@ def plan_notices(analysis: Analysis) -> tuple[Notice, ...]:
     """What the forecast takes the effort to come to be."""
     data, changes = analysis.data, effort_changes(analysis)
     if not (name := effort_clock(data).name):
-        unused = Notice("The planned effort changes nothing, as no effort is logged so far.", view="failures")
+        unused = Notice("The planned effort changes nothing, because the data has no logged effort.", view="failures")
         return (unused,) if changes or analysis.is_set(PLANNED_EFFORT) else ()
     first = effort_text(analysis[PLANNED_EFFORT] or median_effort(data), data)
     if changes:
-        starts = "" if changes[0][0] <= 0 else f" Until its first change, it is {first}."
+        starts = "" if changes[0][0] <= 0 else f" Until the first change, it is {first}."
         last = effort_text(changes[-1][1], data)
-        return (Notice(f"The effort follows your plan.{starts} After its last, it stays at {last}.", "neutral"),)
+        return (Notice(f"The effort follows your plan.{starts} After the last change, it stays at {last}.", "neutral"),)
     if analysis[PLANNED_EFFORT]:
         return (Notice(f"The effort follows your plan: {first}.", "neutral"),)
-    text, late = f"No plan is given, so testing is assumed to go on at its median effort: {first}.", -_LATEST_ROWS
+    text, late = f"Without a plan, the forecast assumes the median effort: {first}.", -_LATEST_ROWS
     latest = two_digits(data.effort[name][late:].sum() / data.gaps[late:].sum() * usual_period(data)[1])
     if latest == 0 or 1 / _DIFFERENT < latest / median_effort(data) < _DIFFERENT:
         return (Notice(text, "neutral"),)
     offer = Offer(f"Plan on {effort_text(latest, data)}", {PLANNED_EFFORT.name: latest})
-    return (Notice(f"{text} Of late it was {words.number(latest)}.", "neutral", offer=offer),)
+    return (Notice(f"{text} The recent effort was {words.number(latest)}.", "neutral", offer=offer),)

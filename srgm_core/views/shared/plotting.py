@@ -9,7 +9,10 @@ from srgm_core.analysis.settings import Choice, Flag
 from srgm_core.common import words
 from srgm_core.common.arrays import Array
 from srgm_core.data.failures import FailureData
+from srgm_core.data.tracker import row_noun
 from srgm_core.output import Axis, Column
+
+from .phrases import row_nouns
 
 QUANTITIES = {
     "cumulative": "Cumulative failures",
@@ -32,11 +35,17 @@ def drawing(analysis: Analysis, setting: Choice = DRAW) -> Literal["both", "poin
     return "points" if chosen == "points" else "lines" if chosen == "lines" else "both"
 
 
+def quantity_title(data: FailureData, quantity: str) -> str:
+    """The title of a chart of one of `QUANTITIES`, in the user's word for the rows."""
+    titles = {"cumulative": f"Cumulative {row_nouns(data)}", "gaps": f"Times between {row_nouns(data)}"}
+    return titles.get(quantity, QUANTITIES[quantity])
+
+
 def quantity_axis(data: FailureData, quantity: str, log: bool = False) -> Axis:
     titles = {
-        "cumulative": "Cumulative failures",
-        "gaps": f"Time between failures ({words.plural(data.unit)})",
-        "intensity": f"Failures per {words.singular(data.unit)}",
+        "cumulative": f"Cumulative {row_nouns(data)}",
+        "gaps": f"Time between {row_nouns(data)} ({words.plural(data.unit)})",
+        "intensity": f"{row_nouns(data).capitalize()} per {words.singular(data.unit)}",
     }
     return Axis(titles[quantity], log=log)
 
@@ -57,7 +66,8 @@ def row_columns(analysis: Analysis) -> tuple[Column, ...]:
     """The columns that say which failure or interval a row is, numbered as in the whole data set."""
     data = analysis.data
     first = analysis.subset[0] if analysis.subset and data.kind == analysis.loaded.kind else 1
-    row, time = ("Failure", "Failure time") if data.kind == "times" else ("Interval", "Interval end")
+    noun = row_noun(data).capitalize()
+    row, time = (noun, f"{noun} time") if data.kind == "times" else ("Interval", "Interval end")
     columns = (
         Column(key="number", title=row, values=np.arange(first, first + len(data.times))),
         Column(key="time", title=time, values=data.times, unit=words.plural(data.unit), digits=6),
@@ -73,7 +83,7 @@ def log_scale(name: str, plot: Choice) -> Flag:
     return Flag(
         name,
         "Logarithmic scale",
-        "Spreads out values that differ by factors of ten or more; zeros can't be shown on it.",
+        "This scale suits values that differ by factors of ten or more. It can't show zeros.",
         default=lambda data: data.kind == "times",
         when=(plot.name, ("gaps", "intensity")),
         cosmetic=True,

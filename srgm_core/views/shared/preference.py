@@ -15,9 +15,9 @@ tested = cached(goodness_of_fit)
 
 
 def preferred(fits: Sequence[Fit]) -> Fit:
-    """The model with the lowest AIC of those that pass the test of fit, or of all where none does."""
+    """The model with the lowest AIC of those that pass the goodness-of-fit test, or of all where none does."""
     if not (ranked := comparable(fits)):
-        several = "None of the chosen models can use this data. Choose others."
+        several = "None of the chosen models can use this data."
         raise DataError(f"{fits[0].title} can't be fitted. {fits[0].reason}" if len(fits) == 1 else several)
     return next(filter(may_fit, ranked), ranked[0])
 
@@ -32,18 +32,18 @@ def role(best: Fit) -> str:
 
 
 def misfit(fit: Fit) -> tuple[Notice, ...]:
-    text = f"{fit.title} fails the test of fit, so its answers may be further off than their ranges say."
+    text = f"{fit.title} fails the goodness-of-fit test. Its errors may be larger than its ranges show."
     return () if may_fit(fit) else (Notice(text, view="diagnostics"),)
 
 
 def why_preferred(fits: Sequence[Fit]) -> str:
     best = preferred(fits)
-    lowest = f"the lowest AIC{', allowing for bursts,' if dispersion_of(best).bursty else ''}"
+    lowest = f"the lowest AIC{' (allowing for bursts)' if dispersion_of(best).bursty else ''}"
     if not may_fit(best):
-        return f"{best.title} has {lowest} but even it strays from the data by more than chance explains."
+        return f"{best.title} has {lowest}, but it fails the goodness-of-fit test."
     if best is not comparable(fits)[0]:
-        return f"It has {lowest} of those that pass the test of fit."
-    return f"It has {lowest} and passes the test of fit." if tested(best).fits else f"It has {lowest.rstrip(',')}."
+        return f"It has {lowest} of the models that pass the goodness-of-fit test."
+    return f"It has {lowest}{' and passes the goodness-of-fit test' if tested(best).fits else ''}."
 
 
 def lowest(values: Sequence[float]) -> tuple[int, ...]:

@@ -7,10 +7,11 @@ import numpy as np
 
 from srgm_core.common import words
 from srgm_core.data.failures import FailureData
-from srgm_core.data.periods import length_of, rate_period
+from srgm_core.data.periods import hour_of, length_of, rate_period
 from srgm_core.data.tracker import row_noun
 
-_MANY_DAYS = 28
+# Chosen: waits are given in weeks from the first of these many days, and in hours below the second.
+_MANY_DAYS, _FEW_DAYS = 28, 2
 
 
 def rate_text(rate: float, data: FailureData, rounding: Callable[[float], float] = round) -> str:
@@ -31,11 +32,32 @@ def two_digits(value: float, rounding: Callable[[float], float] = round) -> floa
 
 
 def wait_text(wait: float, data: FailureData, rounding: Callable[[float], float] = round) -> str:
-    """Word a wait: in weeks, where the data counts days and there are many of them."""
+    """Word a wait to two digits. On the calendar, it is in hours, days or weeks, whichever suits its length."""
     day, week = length_of("day", data), length_of("week", data)
     if day and week and week > 1 and wait >= _MANY_DAYS * day:
         return words.count(rounding(wait / week), "week")
+    if hour := _hour_for(wait, data):
+        return words.count(two_digits(wait / hour, rounding), "hour")
+    if day and day > 1 and wait >= _FEW_DAYS * day:
+        return words.count(two_digits(wait / day, rounding), "day")
     return words.duration(two_digits(wait, rounding), data.unit)
+
+
+def span_text(span: float, data: FailureData) -> str:
+    """Word a span in the data's own unit, or in hours where it is short."""
+    hour = _hour_for(span, data)
+    return words.count(two_digits(span / hour), "hour") if hour else words.duration(span, data.unit)
+
+
+def ahead_text(span: float, data: FailureData) -> str:
+    """Word how far a view looks ahead. With dates, this is how the decision words the time to the ship date."""
+    return wait_text(span, data) if data.calendar else words.duration(span, data.unit)
+
+
+def _hour_for(span: float, data: FailureData) -> float | None:
+    """The length of an hour, if the span is better given in hours than in the data's longer unit."""
+    hour, day = hour_of(data), length_of("day", data)
+    return hour if hour and day and hour < 1 and 0 < span < _FEW_DAYS * day and span != day else None
 
 
 def more_text(wait: float, data: FailureData, rounding: Callable[[float], float] = round) -> str:

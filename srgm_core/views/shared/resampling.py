@@ -16,7 +16,7 @@ from .common import bursts
 INTERVAL_METHOD = Choice(
     "interval-method",
     "Find intervals by",
-    "Profile likelihood keeps every curve that fits nearly as well as the best; a bootstrap refits resampled data.",
+    "Profile likelihood keeps every curve that fits nearly as well as the best. A bootstrap refits resampled data.",
     default="profile",
     options=METHODS,
 )
@@ -36,7 +36,7 @@ _intervals = cached(intervals)
 
 def widened(analysis: Analysis) -> tuple[Notice, ...]:
     as_published = analysis[INTERVAL_METHOD] == "gaver-jacobs" and analysis.data.kind == "times"
-    too_narrow = "The Gaver-Jacobs bootstrap makes no allowance for that, so its ranges are too narrow."
+    too_narrow = "The Gaver-Jacobs bootstrap does not allow for that, so its ranges are too narrow."
     return bursts(in_time(analysis.data), too_narrow if as_published else "The ranges are wider to allow for that.")
 
 

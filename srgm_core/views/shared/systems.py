@@ -12,7 +12,7 @@ OFFERS = (
 )
 DIFFERENCE = (
     "Prototypes or rigs get the same fixes, so their running times add up to one long test. "
-    "In a fleet each system ages on its own, and a new one starts where the others did."
+    "In a fleet, each system ages on its own, and a new system starts as the others did."
 )
 
 
@@ -43,9 +43,9 @@ def qualified(result: Result, analysis: Analysis, *, predicts: bool) -> Result:
     if predicts and not result.asks:
         result = replace(result, answer=f"Only if the systems shared their fixes: {result.answer}", tone="neutral")
     if analysis[SYSTEMS] == "fleet":
-        text = "This view adds up the systems' running times. In a fleet, that says nothing of a new system or a fix."
+        text = "This view adds up the systems' running times. For a fleet, that sum says nothing about a new system."
         return replace(result, notices=(Notice(text, view="fleet"), *result.notices))
-    text = f"{question(analysis)} This view takes them for prototypes, and adds up their running times."
+    text = f"{question(analysis)} This view treats them as prototypes, and adds up their running times."
     return replace(result, notices=(Notice(text), *result.notices), offers=(*result.offers, *OFFERS))
 
 
@@ -56,7 +56,7 @@ def without_verdict(analysis: Analysis, facts: tuple[Fact, ...]) -> Result:
     return Result(
         "Can't tell from a fleet whether the software is ready to ship.",
         "A fleet's failure rate changes with each system's age, and not with fixes. So its latest rate holds only for "
-        "its oldest systems, and more running would improve nothing. The Fleet view gives the rate at each age.",
+        "its oldest systems. More running would improve nothing. The Fleet view gives the rate at each age.",
         facts=facts,
         offers=(Offer("Open the Fleet view", {}, "fleet"), OFFERS[0]),
     )

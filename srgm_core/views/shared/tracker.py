@@ -43,11 +43,11 @@ def unseen_open(data: FailureData) -> list[Notice]:
     """Signs that more reports are open than the data shows. Many exports hold only the resolved ones."""
     if data.reports and (count := data.reports.open_left_out):
         left_out = words.count(count, "open report")
-        return [Notice(f"The dates of testing or the rows kept in reading leave {left_out} uncounted.")]
+        return [Notice(f"The counts leave out {left_out}, because of the test's dates or the rows that were read.")]
     closed = closings(data)
     if closed is None or len(closed) < _SELDOM_ALL_CLOSED or (closed > data.end).mean() > _HARDLY_ANY:
         return []
-    return [Notice("Hardly any report in the file is open. If the export left out the open ones, export those too.")]
+    return [Notice("Hardly any report in the file is open. The export may have left out the open reports.")]
 
 
 def filter_with(analysis: Analysis, part: Mapping[str, tuple[str, ...]]) -> dict[str, list[str]]:

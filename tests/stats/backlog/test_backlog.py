@@ -171,7 +171,7 @@ def test_a_subset_hides_no_open_report():
 
 def test_an_export_of_closed_reports_alone_is_pointed_out():
     days = np.arange(1, 41)
-    assert "left out the open ones" in VIEW.build(Analysis(tracked(days, days))).notices[0].text
+    assert "left out the open reports" in VIEW.build(Analysis(tracked(days, days))).notices[0].text
 
 
 def test_a_week_in_each_unit():

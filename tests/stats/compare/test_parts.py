@@ -75,7 +75,7 @@ def test_the_one_rising_part_of_fifty_is_named():
         "Past its peak": 100 * rng.beta(18, 10, 200),
     }
     result = VIEW.build(Analysis(components(times)))
-    assert result.answer.startswith("By Component, Rising has the most new reports: about")
+    assert result.answer.startswith("By Component, Rising has the most new failures: about")
     assert result.answer.endswith(" a week. Rising is getting worse.")
     assert [rows(result, "trend")[name] for name in ("Falling", "Past its peak")] == ["Improving"] * 2
     assert result.charts[-1].small
@@ -157,6 +157,6 @@ def test_the_view_suits_only_data_with_labels():
 
 def test_a_later_version_is_not_getting_worse_for_being_later():
     analysis = Analysis(tracked(np.arange(1, 201), Version=["1.0"] * 150 + ["2.0"] * 50))
-    assert VIEW.build(analysis).answer.startswith("By Version, 2.0 has the most new reports")
+    assert VIEW.build(analysis).answer.startswith("By Version, 2.0 has the most new failures")
     assert "worse" not in VIEW.build(analysis).answer
     assert not VIEW.suits(analysis)

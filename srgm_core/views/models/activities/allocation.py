@@ -8,12 +8,12 @@ from srgm_core.common import words
 from srgm_core.output import Column, Notice, Table
 from srgm_core.stats.activities.allocation import amount_to_find, next_failures
 from srgm_core.stats.activities.fitting import ActivityFit
-from srgm_core.views.shared.phrases import about
+from srgm_core.views.shared.phrases import about, row_nouns
 
 EFFORT_BUDGET = OptionalNumber(
     "effort-budget",
     "Budget for the next interval",
-    "An amount of effort to share among the activities, which must then be in the same unit.",
+    "An amount of effort to share among the activities, which must all have the same unit.",
     default=None,
     above=0,
     empty="none",
@@ -21,7 +21,7 @@ EFFORT_BUDGET = OptionalNumber(
 FAULTS_TO_FIND = OptionalNumber(
     "faults-to-find",
     "Faults to find in the next interval",
-    "Gives the amount of each activity that would find so many on its own.",
+    "The view gives the amount of each activity that would find this many faults alone.",
     default=None,
     above=0,
     empty="none",
@@ -52,8 +52,10 @@ def _most_seen(fit: ActivityFit) -> dict[str, float]:
 def _advice(fit: ActivityFit, text: str, amount: float) -> Notice:
     most = _most_seen(fit)[_best(fit)]
     if amount > most:
-        return Notice(f"{text} But no interval had more than {words.number(most)} of it, so that is worth little.")
-    return Notice(f"{text} These models always favour one activity, as they know no diminishing returns.", "neutral")
+        return Notice(
+            f"{text} But no interval had more than {words.number(most)} of it, so this estimate is unreliable."
+        )
+    return Notice(f"{text} These models have no diminishing returns, so they always favour one activity.", "neutral")
 
 
 def _spent(fit: ActivityFit, budget: float) -> tuple[Table, Notice]:
@@ -64,16 +66,16 @@ def _spent(fit: ActivityFit, budget: float) -> tuple[Table, Notice]:
     most, found = _most_seen(fit), [next_failures(fit, amounts) for amounts in plans.values()]
     columns = (
         Column(key="plan", title="Plan", values=list(plans)),
-        Column(key="failures", title="Failures expected", values=found, digits=3, best=(0,)),
+        Column(key="failures", title=f"{row_nouns(fit.data).capitalize()} expected", values=found, digits=3, best=(0,)),
         Column(
             key="within",
             title="Within the amounts seen",
             values=["no" if any(plan[name] > most[name] for name in plan) else "yes" for plan in plans.values()],
-            help="Beyond the most that any interval had, the data says nothing about an activity's effect.",
+            help="The data says nothing about an amount that is larger than any interval had.",
         ),
     )
-    text = f"The budget finds most if it all goes on “{_best(fit)}”: about {about(found[0], 'fault')}."
-    caption = f"What {words.number(budget)} of effort would find in one more interval, if each activity costs alike."
+    text = f"The budget finds the most faults if it is all spent on “{_best(fit)}”: about {about(found[0], 'fault')}."
+    caption = f"What {words.number(budget)} of effort would find in one more interval, if all activities cost the same."
     return Table("allocation", "Use of the budget", columns, caption), _advice(fit, text, budget)
 
 
@@ -87,6 +89,6 @@ def _needed(fit: ActivityFit, faults: float) -> tuple[Table, Notice]:
     table, least = Table("needed", f"Effort to find {words.count(faults, 'fault')}", columns), amounts[_best(fit)]
     if math.isinf(least):
         left = about(fit.remaining, "fault")
-        return table, Notice(f"No effort finds {words.number(faults)}: by this model, what remains is {left}.")
-    text = f"To find {words.count(faults, 'fault')} takes {words.number(least, 3)} of “{_best(fit)}”."
+        return table, Notice(f"No effort finds {words.count(faults, 'fault')}. This model leaves only {left}.")
+    text = f"Finding {words.count(faults, 'fault')} takes {words.number(least, 3)} of “{_best(fit)}”."
     return table, _advice(fit, text, least)

@@ -63,5 +63,5 @@ def effects_table(fit: ActivityFit, effects: list[Effect], level: float) -> Tabl
         ),
         Column(key="finding", title="Finding", values=[effect.finding for effect in effects]),
     )
-    caption = f"With {words.percent(level)} ranges. An activity that isn't in the model shows its effect if added."
+    caption = f"The ranges are for {words.percent(level)}. An activity outside the model shows its effect if added."
     return Table("effects", "Each activity's effect", columns, caption)

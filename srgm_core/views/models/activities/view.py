@@ -21,8 +21,8 @@ from srgm_core.stats.activities.fitting import (
     subsets,
 )
 from srgm_core.stats.activities.hazards import HAZARDS
-from srgm_core.views.shared.common import time_axis
-from srgm_core.views.shared.phrases import rough
+from srgm_core.views.shared.common import has_failures, time_axis
+from srgm_core.views.shared.phrases import rough, row_nouns
 from srgm_core.views.view import View
 
 from .allocation import EFFORT_BUDGET, FAULTS_TO_FIND, allocation
@@ -110,20 +110,22 @@ def _explanation(fit: ActivityFit, fits: tuple[ActivityFit, ...]) -> str:
     model = f"the hazard “{HAZARDS[fit.hazard].title}” with {words.listed(fit.effects) or 'no activity'}"
     place = sum(other.aic < fit.aic for other in fits)
     rank = f"Ranked {place + 1} of {len(fits)} by AIC" if place else f"The best of {len(fits)} models by AIC"
-    caution = " An effect is no proof of cause: hours spent on analysing failures, say, follow from the failures."
+    caution = " An effect does not prove a cause. For example, more failures also cause more hours of analysis."
     return f"{rank} is {model}.{caution if fit.effects else ''}"
 
 
 def _notices(fit: ActivityFit) -> list[Notice]:
-    text = "These models explain the past, but forecast poorly. The decision goes by the main effort, so it may differ."
+    text = "These models explain the past, but forecast poorly. The decision uses the main effort, so it may differ."
     notices = [Notice(text, "neutral", "decision")]
     if fit.status == "limit":
-        notices.append(Notice("This model fits best at a limit of its parameters, so the data doesn't pin them down."))
+        notices.append(
+            Notice("This model fits best at a limit of its parameters, so the data does not determine them.")
+        )
     if fit.data.gaps[:-1].max() > _UNEVEN * fit.data.gaps[:-1].min():
         notices.append(Notice("The intervals differ in length, but these models count each as one step."))
     if (scatter := residual_dispersion(fit)).bursty:
         times = words.number(scatter.ratio, 2)
-        text = f"The counts scatter {times} times as much as this model expects. The ranges allow for it; AIC doesn't."
+        text = f"The counts vary {times} times as much as this model expects. The ranges allow for it, but AIC doesn't."
         notices.append(Notice(text, "neutral"))
     return notices
 
@@ -146,7 +148,7 @@ def _facts(fit: ActivityFit, fits: tuple[ActivityFit, ...]) -> tuple[Fact, ...]:
             value=fit.aic,
             text=words.number(fit.aic),
             note=f"{words.number(plain)} at best without activities",
-            help="Misfit plus a charge for each parameter: lower is better, and a gap below 2 means little.",
+            help="Misfit plus a penalty for each parameter. Lower is better. A difference under 2 means little.",
         ),
         Fact(
             key="hazard",
@@ -171,7 +173,8 @@ def _chart(fit: ActivityFit) -> Chart:
         Series("Expected by the model", middles, fit.expected, ACCENT, "both"),
     )
     caption = "The model rises and falls with the activities that it uses."
-    return Chart("fit", "Failures in each interval", time_axis(data), Axis("Failures"), series, caption=caption)
+    nouns = row_nouns(data).capitalize()
+    return Chart("fit", f"{nouns} in each interval", time_axis(data), Axis(nouns), series, caption=caption)
 
 
 def _ranking(name: str, title: str, fits: tuple[ActivityFit, ...], shown: ActivityFit) -> Table:
@@ -189,7 +192,11 @@ def _ranking(name: str, title: str, fits: tuple[ActivityFit, ...], shown: Activi
         errors = [float(np.sum(np.cumsum(fit.expected - fit.data.counts) ** 2)) for fit in fits]
         columns += [
             Column(
-                key="bic", title="BIC", values=[fit.bic for fit in fits], decimals=1, help="Like AIC, but stricter."
+                key="bic",
+                title="BIC",
+                values=[fit.bic for fit in fits],
+                decimals=1,
+                help="Like AIC, with a larger penalty.",
             ),
             Column(key="sse", title="SSE", values=errors, help="The squared errors of the cumulative failures."),
             Column(key="status", title="Status", values=[fit.status for fit in fits]),
@@ -216,7 +223,7 @@ def _suits(analysis: Analysis) -> bool:
 
     Days off alone are no activity.
     """
-    is_logged = bool(analysis.loaded.effort or analysis.is_set(EFFORT))
+    is_logged = bool(analysis.loaded.effort or analysis.is_set(EFFORT)) and has_failures(analysis)
     return is_logged and bool(analysis.data.effort) and _ENOUGH_INTERVALS <= len(analysis.data.times) <= MOST_INTERVALS
 
 
@@ -224,12 +231,13 @@ VIEW = View(
     "activities",
     "models",
     "Activities",
-    "Which kinds of testing go with the finding of faults, by C-SFRAT's models, and where a budget would find most.",
+    "Which kinds of testing find faults, by C-SFRAT's models, and how a budget would find the most.",
     build,
     settings=(HAZARD, ACTIVITIES, EFFORT_BUDGET),
     more=(FAULTS_TO_FIND, CONFIDENCE),
     sample="effort",
     reported=True,
-    needs="Effort in each interval",
+    manual="methods/effort.md#activities",
+    needs="Failures, and the effort in each interval",
     suits=_suits,
 )

@@ -22,7 +22,7 @@ from srgm_core.views.shared.without_data import Settings, unit_of, value_of
 REQUIRED = OptionalNumber(
     "required-mtbf",
     "Required MTBF",
-    "The target for the instantaneous mean time between failures: is it met, and if not, when?",
+    "The target for the instantaneous mean time between failures.",
     default=None,
     empty="none",
     above=0,
@@ -41,7 +41,7 @@ FIRST_PHASE = replace(
 GROWTH_RATE = OptionalNumber(
     "planned-growth-rate",
     "Plan: growth rate",
-    "Duane's α, between 0 and 1; take it from an earlier programme.",
+    "Duane's α, between 0 and 1. Take it from an earlier programme.",
     default=None,
     empty="no plan",
     above=0,

@@ -12,11 +12,10 @@ from srgm_core.stats.growth.power_law_tests import FitTest
 from srgm_core.views.shared.plotting import row_columns
 
 MTBF_HELP = "The mean time between failures to expect if the software stays as it was when testing ended."
-GROWTH_HELP = "The slope of the MTBF on log-log axes; above 0, reliability grows."
+GROWTH_HELP = "The slope of the MTBF on log-log axes. Above 0, reliability grows."
 _TERMINATIONS = {
     "time": "Testing ran on after the last failure, so it counts as time-terminated.",
-    "failure": "Testing ended at the last failure, so it counts as failure-terminated. If it ran on, give its end on "
-    "the first tab.",
+    "failure": "Testing ended at the last failure, so it counts as failure-terminated.",
     "grouped": "Counts are fitted by the grouped likelihood, whose bounds are approximate.",
 }
 
@@ -85,9 +84,9 @@ def bounds(analysis: Analysis, crow: CrowAmsaa, test: FitTest | None) -> Table:
             digits=2,
         ),
     )
-    return Table(
-        "bounds", f"Crow-AMSAA {words.percent(level)} bounds and fit", columns, _TERMINATIONS[crow.termination]
-    )
+    title = f"Crow-AMSAA {words.percent(level)} bounds and fit"
+    hint = "If testing ran on, give its end on the first tab." if crow.termination == "failure" else ""
+    return Table("bounds", title, columns, _TERMINATIONS[crow.termination], hint=hint)
 
 
 def points(analysis: Analysis, line: PowerLaw) -> Table:

@@ -7,6 +7,7 @@ import numpy as np
 
 from srgm_core.analysis.analysis import Analysis
 from srgm_core.analysis.goal import CONFIDENCE, MISSION
+from srgm_core.analysis.look_ahead import time_to_ship
 from srgm_core.analysis.settings import Choice, OptionalNumber
 from srgm_core.common import words
 from srgm_core.common.cache import cached
@@ -21,7 +22,8 @@ from srgm_core.stats.inference.goodness_of_fit import RISK
 from srgm_core.stats.overdispersion.index import in_time
 from srgm_core.views.shared.against_decision import beside_decision
 from srgm_core.views.shared.common import ENOUGH, bursts, defaults_in_use, has_enough, require_enough
-from srgm_core.views.shared.phrases import after
+from srgm_core.views.shared.open_chart import ship_line
+from srgm_core.views.shared.phrases import after, row_nouns
 from srgm_core.views.view import View
 
 from . import plan as growth_plan
@@ -32,7 +34,7 @@ from .tables import GROWTH_HELP, MTBF_HELP
 REPAIR = OptionalNumber(
     "repair-time",
     "Repair time",
-    "The mean time to restore service after a failure, in the data's unit, which gives the availability.",
+    "The mean time to restore service after a failure. With it, the view gives the availability.",
     default=None,
     empty="not given",
     least=0,
@@ -47,7 +49,7 @@ PLOT = Choice(
     options={"mtbf": "MTBF", "rate": "Failure rate"},
 )
 
-_ONE_LINE = "The line depends much on the early failures. The decision depends more on the recent ones."
+_ONE_LINE = "The line depends strongly on the early data. The decision gives more weight to the recent data."
 _CROW = Style("orange", "dashdot")
 _FURTHEST_DRAWN = 1000
 
@@ -118,7 +120,8 @@ def _verdict(analysis: Analysis, line: PowerLaw, crow: CrowAmsaa) -> tuple[str, 
     if required is None and line.alpha > 0:
         return f"By the Duane line, the demonstrated MTBF is {mtbf}.", evidence, "neutral"
     if required is None:
-        return f"By the Duane line, the demonstrated MTBF is {mtbf}, and it is not growing.", evidence, "warning"
+        flat = "The line shows no growth over the whole test."
+        return f"By the Duane line, the demonstrated MTBF is {mtbf}. {flat}", evidence, "warning"
     wanted = f"the required {words.number(required)}"
     if line.mtbf >= required and least >= required:
         return f"The Duane line's MTBF of {mtbf} meets {wanted}.", evidence, "good"
@@ -138,8 +141,8 @@ def _rejection(analysis: Analysis, line: PowerLaw) -> tuple[str, str, Tone]:
     mtbf = words.duration(line.mtbf, analysis.data.unit)
     unjudged = " The line can't show whether the required MTBF is met." if analysis[REQUIRED] else ""
     explanation = (
-        f"The goodness-of-fit test rejects a power law, so the line's MTBF of {mtbf} and the bounds "
-        f"below may mislead.{unjudged} Another model, or a later subset, may fit better."
+        f"The goodness-of-fit test rejects a power law. So the line's MTBF of {mtbf} and its bounds "
+        f"may mislead.{unjudged} Another model, or a later subset, may fit better."
     )
     return "This data does not follow a Duane line.", explanation, "warning"
 
@@ -197,7 +200,9 @@ def _chart(analysis: Analysis, line: PowerLaw, crow: CrowAmsaa, programme: Progr
     started = data.cumulative > 0
     times = data.times[started]
     wait = line.time_to_mtbf(required) if required else 0.0
-    span = np.geomspace(times[0], data.end + (wait if wait < _FURTHEST_DRAWN * data.end else 0.0), 50)
+    to_ship = time_to_ship(analysis)
+    further = max((each for each in (wait, to_ship or 0.0) if each < _FURTHEST_DRAWN * data.end), default=0.0)
+    span = np.geomspace(times[0], data.end + further, 50)
     series: tuple[Series, ...] = (
         Series("Observed cumulative", times, (data.cumulative[started] / times) ** power, OBSERVED, "points"),
         Series("Duane cumulative", span, (line.intensity_at(span) / line.beta) ** power, ACCENT),
@@ -208,15 +213,18 @@ def _chart(analysis: Analysis, line: PowerLaw, crow: CrowAmsaa, programme: Progr
         planned = growth_plan.curve(programme.plan, span[0], span[-1])
         series += (replace(planned, y=np.asarray(planned.y**-power, dtype=float)),)
     rules = (ReferenceLine("y", required**-power, "Required", GOOD),) if required else ()
-    units = words.plural(data.unit)
+    units, ahead = words.plural(data.unit), (ReferenceLine("x", data.end, "End of testing"),) if further else ()
     return Chart(
         "duane",
         "Duane chart",
         Axis(f"Test time ({units})", log=True),
-        Axis(f"MTBF ({units})" if power < 0 else f"Failures per {words.singular(data.unit)}", log=True),
+        Axis(
+            f"MTBF ({units})" if power < 0 else f"{row_nouns(data).capitalize()} per {words.singular(data.unit)}",
+            log=True,
+        ),
         series,
-        rules=(*rules, ReferenceLine("x", data.end, "End of testing")) if span[-1] > data.end else rules,
-        caption="Cumulative values average over all testing so far; instantaneous ones hold at that moment.",
+        rules=(*rules, *ahead, *ship_line(data, to_ship, further)),
+        caption="Cumulative values are averages over all testing so far. Instantaneous values hold at that moment.",
     )
 
 

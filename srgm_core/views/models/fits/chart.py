@@ -7,7 +7,8 @@ import numpy as np
 
 from srgm_core.analysis.analysis import Analysis
 from srgm_core.analysis.goal import MISSION
-from srgm_core.analysis.settings import Choice, Flag, Number, Setting, Whole
+from srgm_core.analysis.look_ahead import Span
+from srgm_core.analysis.settings import Choice, Flag, Setting, Whole
 from srgm_core.common import words
 from srgm_core.common.arrays import Array
 from srgm_core.common.cache import cached
@@ -19,7 +20,16 @@ from srgm_core.stats.fitting.batch import Fits
 from srgm_core.stats.inference.intervals import Intervals, band
 from srgm_core.views.shared.chosen_models import model_style
 from srgm_core.views.shared.common import time_axis
-from srgm_core.views.shared.plotting import DRAW, QUANTITIES, drawing, log_scale, observed_points, quantity_axis
+from srgm_core.views.shared.phrases import row_nouns
+from srgm_core.views.shared.plotting import (
+    DRAW,
+    QUANTITIES,
+    drawing,
+    log_scale,
+    observed_points,
+    quantity_axis,
+    quantity_title,
+)
 from srgm_core.views.shared.resampling import intervals_of
 
 PLOT = Choice(
@@ -33,10 +43,10 @@ PREDICT = Whole(
     least=1,
     most=100,
 )
-EXTEND = Number(
+EXTEND = Span(
     "extend",
     "Extend the curves by",
-    "How far the curves run on beyond the last predicted failure.",
+    "How far the curves run beyond the last predicted failure. Unless you say, they reach the ship date.",
     default=lambda data: words.rounded(data.end / 5, 1),
     least=0,
     unit="{units}",
@@ -45,15 +55,17 @@ EXTEND = Number(
 BAND = Flag(
     "band",
     "Confidence band on the preferred model",
-    "Shades where the preferred model's true curve may lie, given how little or much data there is.",
+    "The band shows where the preferred model's true curve may lie.",
     default=True,
     cosmetic=True,
 )
-SHOW_DATA = Flag("show-data", "Show the data", "Draws the failures that were seen.", default=True, cosmetic=True)
+SHOW_DATA = Flag(
+    "show-data", "Show the data", "The chart shows the observed data with the curves.", default=True, cosmetic=True
+)
 SHOW_END = Flag(
     "show-end",
     "Show the end of the data",
-    "Marks where estimates end and predictions start.",
+    "A line marks where estimates end and predictions start.",
     default=True,
     cosmetic=True,
 )
@@ -98,12 +110,12 @@ def curves_chart(analysis: Analysis, fits: list[Fit], best: Fit) -> Chart:
     series = [_observed(analysis)] if analysis[SHOW_DATA] and quantity != "reliability" else []
     for each, times in zip(fits, near, strict=True):
         series += _model(analysis, each, grid, times, thin=len(fits) > _MANY_MODELS and each is not best)
-    caption = "Markers past the line are predicted failures."
+    caption = f"Markers after the end of the data are predicted {row_nouns(data)}."
     if sum(map(len, near)) < sum(map(len, predicted)):
-        caption += " Predictions too far off to draw are in the results table."
+        caption += " The results table has the predictions that are too late to draw."
     return Chart(
         quantity,
-        QUANTITIES[quantity],
+        quantity_title(data, quantity),
         time_axis(data),
         _axis(analysis, series, grid),
         tuple(series),

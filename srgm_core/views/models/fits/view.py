@@ -11,6 +11,7 @@ from srgm_core.common.arrays import Array
 from srgm_core.common.cache import cached
 from srgm_core.common.fit_reasons import REPEATS
 from srgm_core.data.failures import FailureData
+from srgm_core.data.tracker import row_noun
 from srgm_core.output import Chart, Column, Result, Table
 from srgm_core.stats.fitting import Fit
 from srgm_core.stats.fitting.result import curves_of, purification
@@ -26,7 +27,7 @@ from srgm_core.views.shared.chosen_models import (
     usable,
 )
 from srgm_core.views.shared.common import ENOUGH, cautions, has_enough
-from srgm_core.views.shared.phrases import about
+from srgm_core.views.shared.phrases import about, row_nouns
 from srgm_core.views.shared.preference import may_fit, preferred, why_preferred
 from srgm_core.views.shared.resampling import INTERVAL_SETTINGS, widened
 from srgm_core.views.view import View
@@ -61,10 +62,10 @@ def build(analysis: Analysis) -> Result:
         answer = (
             "None of the ranked models fits this data." if len(working) > 1 else f"{best.title} fits this data badly."
         )
-        why = why_preferred(working) if len(working) > 1 else "It strays from the data by more than chance explains."
+        why = why_preferred(working) if len(working) > 1 else "It fails the goodness-of-fit test."
         return Result(answer, f"{why} {_outlook(best)}", "warning", notices, blocks=blocks)
     if len(working) == 1:
-        answer = f"{best.title} is fitted to {words.count(best.data.n_failures, 'failure')}."
+        answer = f"{best.title} is fitted to {words.count(best.data.n_failures, row_noun(best.data))}."
         return Result(answer, _outlook(best), notices=notices, blocks=blocks)
     answer = f"{best.title} is the preferred model{f' of the {compared} compared' if compared > 1 else ''}."
     return Result(answer, f"{why_preferred(working)} {_outlook(best)}", notices=notices, blocks=blocks)
@@ -72,13 +73,12 @@ def build(analysis: Analysis) -> Result:
 
 def _outlook(best: Fit) -> str:
     if best.remaining < _ALL_BUT_FOUND:
-        return "Its curve leaves next to no fault, which models often claim too soon, so its MTTF means little."
+        return "Its curve leaves almost no fault. Models often claim that too soon, so its MTTF means little."
     mttf = words.duration(words.rounded(best.mttf, 3), best.data.unit)
     wait = "sets no bound on the MTTF now" if math.isinf(best.mttf) else f"puts the MTTF now at {mttf}"
-    left = (
-        "sees no end to the faults" if math.isinf(best.remaining) else f"leaves about {about(best.remaining, 'fault')}"
-    )
-    return f"Its curve {wait}, and {left}."
+    if math.isinf(best.remaining):
+        return f"Its curve {wait}. It sets no bound on the faults remaining."
+    return f"Its curve {wait}. It leaves about {about(best.remaining, 'fault')}."
 
 
 def _next_failure(analysis: Analysis, working: list[Fit]) -> tuple[Table, ...]:
@@ -118,7 +118,7 @@ def _summary(all_fits: list[Fit]) -> tuple[Table, ...]:
         }
         return ", ".join(f"{name}\u00a0=\u00a0{value}" for name, value in shown.items()) or None
 
-    likelihood = "How probable the model makes the data; higher is better."
+    likelihood = "How probable the model makes the data. Higher is better."
     columns = (
         model_column(all_fits),
         Column(
@@ -131,14 +131,14 @@ def _summary(all_fits: list[Fit]) -> tuple[Table, ...]:
             key="parameters",
             title="Parameters",
             values=list(map(estimates, all_fits)),
-            help="Their meanings are listed below.",
+            help="The table of parameters gives their meanings.",
         ),
         Column(
             key="loglik", title="Log-likelihood", values=[each.loglik for each in all_fits], decimals=3, help=likelihood
         ),
     )
     spread = words.listed(each.title for each in all_fits if each.likelihood == "spread")
-    caption = f"Fitted to the counts spread evenly into times, so with a likelihood that doesn't compare: {spread}."
+    caption = f"For {spread}, the counts were spread evenly into times. Such a likelihood compares with no other."
     remarks = [caption] if spread else []
     remarks += [f"{each.title}: {REPEATS}" for each in all_fits if REPEATS in each.notes]
     tables = [Table("fits", "Fitted models", columns, " ".join(remarks))]
@@ -165,7 +165,7 @@ def _parameters(working: list[Fit]) -> Table:
 
 @cached
 def _results(data: FailureData, working: tuple[Fit, ...], predicted: int, mission: float) -> Table:
-    units = words.plural(data.unit)
+    units, nouns = words.plural(data.unit), row_nouns(data)
     step = math.ceil(len(data.times) * len(working) / _MAX_RESULT_ROWS)
     seen, found = data.times[::-step][::-1], data.cumulative[::-step][::-1]
     times = [np.concatenate([seen, predicted_times(each, predicted)]) for each in working]
@@ -180,11 +180,11 @@ def _results(data: FailureData, working: tuple[Fit, ...], predicted: int, missio
     columns = (
         Column(key="model", title="Model", values=np.repeat(titles, [len(t) for t in times])),
         Column(key="time", title="Time", values=np.concatenate(times), unit=units, digits=6),
-        Column(key="observed", title="Failures seen", values=observed),
-        Column(key="cumulative", title="Failures by the model", values=values("cumulative")),
+        Column(key="observed", title=f"{nouns.capitalize()} seen", values=observed),
+        Column(key="cumulative", title=f"{nouns.capitalize()} by the model", values=values("cumulative")),
         Column(
             key="gap",
-            title="Time between failures",
+            title=f"Time between {nouns}",
             values=values("gaps"),
             unit=units,
             help="One over the failure intensity.",
@@ -203,7 +203,7 @@ def _results(data: FailureData, working: tuple[Fit, ...], predicted: int, missio
             help="The chance of a mission without a failure, from that time.",
         ),
     )
-    caption = "Each model at each row of the data, then at the failures that it predicts."
+    caption = f"The table has each model's values at each row of the data, and then at the {nouns} that it predicts."
     thinned = f" With this much data, one row in {step} is listed." if step > 1 else ""
     return Table("results", "Model results", columns, caption + thinned, detail=True)
 
@@ -212,10 +212,11 @@ VIEW = View(
     "fits",
     "models",
     "Model fits",
-    "Each model's curve over the data, and on into further testing.",
+    "Each model's curve over the data, and its prediction for further testing.",
     build,
     settings=(MODEL_CHOICE, PLOT, MISSION, PREDICT, BAND),
     more=(*CHART_SETTINGS, CONFIDENCE, *INTERVAL_SETTINGS, *FIT_SETTINGS),
+    manual="models.md",
     standard=True,
     needs=ENOUGH,
     suits=has_enough,

@@ -55,11 +55,11 @@ def errors(data: FailureData, priors: Sequence[float]) -> tuple[Column, ...]:
             title="Mean error",
             values=misses.mean(axis=1),
             unit=units,
-            help=f"Actual less median predicted time, {which}.",
+            help=f"The actual time minus the predicted median, {which}.",
         ),
         Column(
             key="absolute_error",
-            title="Mean miss",
+            title="Mean absolute error",
             values=np.abs(misses).mean(axis=1),
             unit=units,
             help=f"The size of the errors, {which}.",
@@ -76,7 +76,7 @@ def _uniformity(record: TrackRecord, confidence: float) -> tuple[tuple[Notice, .
         value=p_value,
         text="Passed" if passed else "Failed",
         note=f"z = {words.number(z, 2)}, p = {words.number(p_value, 2)}",
-        help="Whether past faults fell evenly within their predictions, as they do if model and prior are right.",
+        help="If the model and the prior are right, past faults are spread evenly within their predictions.",
     )
     text = f"Past faults came {'later' if z > 0 else 'sooner'} than predicted, so the prior or the model may be wrong."
     return () if passed else (Notice(text),), (fact,)

@@ -15,7 +15,7 @@ from srgm_core.output import Column, Fact, Notice, Offer, Result, Table
 from srgm_core.stats.few_failures.modified_ibm import NextFault, next_fault
 from srgm_core.stats.poisson import chance_of_at_least
 from srgm_core.views.shared.against_decision import beside_decision
-from srgm_core.views.shared.common import FEW_FAILURES, ask
+from srgm_core.views.shared.common import FEW_FAILURES, ask, has_failures
 from srgm_core.views.shared.phrases import about, after, rough, span
 from srgm_core.views.view import View
 
@@ -42,7 +42,7 @@ _PROBABILITY = Number(
 CONCERNS = Rows(
     "concerns",
     "Or list the concerns",
-    "The engineers' worries about the design; their probabilities add up to the expected faults.",
+    "The engineers' concerns about the design. Their probabilities add up to the expected faults.",
     default=(),
     fields=(Text("name", "Name", "What the concern is.", default=""), _PROBABILITY),
     item="concern",
@@ -55,7 +55,7 @@ _UNLIKELY_PRIOR = 0.01
 _REMAINING_HELP = "The faults expected to be still undetected."
 _ALL_FOUND_HELP = "The chance that no fault is left, judged by the number found against the number expected."
 _IN_SERVICE_HELP = "The mean wait for the next fault, which the method takes as the MTBF in service."
-_BY_PRIOR = "This method leans on the faults that your engineers expected; the decision goes by the failures alone."
+_BY_PRIOR = "This method uses the number of faults that your engineers expected. The decision uses only the data."
 
 _predicted = cached(next_fault)
 
@@ -102,7 +102,7 @@ def _question(analysis: Analysis) -> Result:
     twice = 2 * analysis.data.n_failures
     question = Result(
         "How many faults did your engineers expect when testing began?",
-        "With that figure, or a list of their concerns, this method predicts the next fault from as little as one "
+        "With that figure, or a list of their concerns, this method predicts the next fault. It needs only one "
         "failure. Its answers are only as good as the figure.",
         offers=(Offer(f"Try {twice:,}, twice the number found", {EXPECTED.name: twice}),),
     )
@@ -118,7 +118,7 @@ def _conflict(found: int, expected: float) -> tuple[Notice, ...]:
     if chance_of_at_least(found, expected) >= _UNLIKELY_PRIOR:
         return ()
     text = "Testing has already found far more faults than were expected, so these results are too hopeful. "
-    return (Notice(text + "Ask the engineers again."),)
+    return (Notice(text + "The engineers' figure needs a review."),)
 
 
 def _facts(analysis: Analysis, fault: NextFault) -> tuple[Fact, ...]:
@@ -184,7 +184,7 @@ def _wait(analysis: Analysis, fault: NextFault, low: float, high: float) -> Tabl
         Column(key="time", title="At test time", values=data.end + waits, unit=units),
     )
     dates = (Column(key="date", title="Date", values=data.calendar.dates(data.end + waits)),) if data.calendar else ()
-    caption = "Long waits pull the mean up, and after only one failure it is unbounded. The median is the better guide."
+    caption = "Long waits raise the mean. After only one failure, the mean is unbounded. The median is a better guide."
     return Table("wait", "The next fault", (*columns, *dates), caption)
 
 
@@ -219,20 +219,21 @@ def _sensitivity(analysis: Analysis, expected: float) -> Table:
         ),
         *fault_predictions.errors(data, priors),
     )
-    caption = "What the results would be had the engineers expected fewer faults, or more."
+    caption = "The rows show the results if the engineers had expected fewer faults, or more."
     return Table("sensitivity", "Sensitivity to the prior", columns, caption, marked=(_OTHER_PRIORS.index(1),))
 
 
 def _suits(analysis: Analysis) -> bool:
     has_prior = analysis.is_set(EXPECTED) or analysis.is_set(CONCERNS)
-    return analysis.data.kind == "times" and (has_prior or analysis.data.n_failures < FEW_FAILURES)
+    has_times = analysis.data.kind == "times" and has_failures(analysis)
+    return has_times and (has_prior or analysis.data.n_failures < FEW_FAILURES)
 
 
 VIEW = View(
     "few-failures",
     "query",
     "Few failures",
-    "When the next fault will appear, from as little as one failure and the number that your engineers expect.",
+    "When the next fault will appear, from one failure or more and the faults that your engineers expect.",
     build,
     settings=(EXPECTED, CONCERNS),
     more=(CONFIDENCE,),
