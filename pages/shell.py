@@ -12,7 +12,7 @@ from dash.development.base_component import Component
 
 from srgm_core.common.errors import without_message
 
-from . import downloads, header, reading, views_menu, workspace
+from . import downloads, header, help, reading, views_menu, workspace
 from .shared import routes, state
 from .shared.widgets import action, attributes, icon, toast
 from .transport import ByDigest
@@ -81,6 +81,7 @@ def dashboard(config: "Config", additions: Additions | None = None) -> Dash:
     app.layout = _layout(config, additions or Additions())
     workspace.register(app)
     downloads.register(app)
+    help.register(app)
     reading.register(app, config)
     _register_browser_side(app)
     app.server.wsgi_app = ByDigest(app.server.wsgi_app, config.max_request_bytes)

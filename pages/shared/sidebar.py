@@ -16,9 +16,11 @@ from srgm_core.analysis.settings import Choices, Lines, Moment, Numeric, Parts, 
 from srgm_core.common.errors import SettingError
 from srgm_core.common.limits import MIN_FAILURES
 from srgm_core.data.failures import FailureData
+from srgm_core.data.tracker import row_noun
 from srgm_core.views.registry import is_relevant
 from srgm_core.views.view import View
 
+from ..help import help_address
 from . import picker
 from .changes import Identity, Props
 from .controls import control, control_id, live_props
@@ -50,7 +52,7 @@ class Sidebar:
         children: list[Component] = [*map(self._control, placed.filters), html.Hr()] if placed.filters else []
         for view, settings in placed.views.items():
             children += [*self._heading(view), *map(self._control, settings)]
-        if placed.subset:
+        if placed.subset and self._has_rows():
             # Dated data is narrowed by its dates far more often than by the numbers of its rows.
             subset, is_dated = self._subset(), self.analysis.loaded.calendar is not None
             children += [html.Hr(), self._fold("subset", "Subset", placed.subset, [subset]) if is_dated else subset]
@@ -68,6 +70,8 @@ class Sidebar:
         """The properties that may change without the controls being drawn anew, by component."""
         live: list[tuple[Identity, Props]] = []
         for setting in self.places.all:
+            if setting in self.places.subset and not self._has_rows():
+                continue
             live.append((control_id(setting), self._props(setting)))
             live.append((f"control-{setting.name}", {"hidden": self._is_hidden(setting)}))
             if setting is ONLY:
@@ -98,7 +102,9 @@ class Sidebar:
         The controls of a view that stands below start under its title, which leads there.
         """
         if view is self.view:
-            return [html.P(view.about, className="about")]
+            named = attributes(aria_label=f"Help on {view.title}, in a new tab")
+            link = html.A("Help", href=help_address(view), target="_blank", className="help-link", **named)
+            return [html.P([view.about, " ", link], className="about")]
         label: list[Component | str] = [view.title, icon("down")]
         return [html.Hr(), html.Button(label, className="link eyebrow", **action("scrollTo", id=f"view-{view.name}"))]
 
@@ -168,6 +174,10 @@ class Sidebar:
         except SettingError:
             return False
 
+    def _has_rows(self) -> bool:
+        """Whether there is anything to take a subset of, or a subset to clear."""
+        return bool(len(self.analysis.loaded.times)) or any(map(self.analysis.is_set, (FIRST, LAST)))
+
     def _has_slider(self) -> bool:
         return bool(self.places.subset) and len(self.analysis.loaded.times) > MIN_FAILURES
 
@@ -180,7 +190,7 @@ class Sidebar:
 
     def _subset(self) -> Component:
         loaded = self.analysis.loaded
-        rows = "failures" if loaded.kind == "times" else "intervals"
+        rows = f"{row_noun(loaded)}s" if loaded.kind == "times" else "intervals"
         slider = dmc.RangeSlider(
             id=_SLIDER,
             min=1,
@@ -191,9 +201,7 @@ class Sidebar:
             thumbFromLabel=FIRST.label,
             thumbToLabel=LAST.label,
         )
-        label = term(
-            f"Subset of {rows}", f"Every tab works on these {rows} alone; the clock restarts before the first."
-        )
+        label = term(f"Subset of {rows}", f"Every tab uses only these {rows}. The clock restarts before the first one.")
         fields = html.Div([self._control(FIRST), self._control(LAST)], className="pair")
         group = html.Div(
             [slider if self._has_slider() else None, fields], **attributes(data_rows_total=len(loaded.times))
