@@ -9,32 +9,67 @@ from typing import TYPE_CHECKING
 from .version import VERSION as __version__
 
 if TYPE_CHECKING:
-    from .analysis.verdict import assess, decide
+    from .analysis.verdict import CriterionVerdict, Decision, Verdict, assess, decide
     from .common.errors import DataError
     from .data.failures import FailureData
     from .reading import read
-    from .release.demonstration_plan import plan_demonstration
-    from .release.growth_plan import plan_growth
-    from .release.standing import standing
-    from .stats.activities.fitting import activities
-    from .stats.backlog import backlog
-    from .stats.change_points.detection import change_point
-    from .stats.control import control_chart
-    from .stats.few_failures import next_fault
+    from .release.demonstration_plan import DemonstrationPlan, plan_demonstration
+    from .release.growth_plan import GrowthPlan, plan_growth
+    from .release.standing import Standing, standing
+    from .stats.activities.fitting import ActivityFit, activities
+    from .stats.backlog.forecast import Backlog, backlog
+    from .stats.change_points.detection import ChangePoint, change_point
+    from .stats.control.chart import ControlChart, control_chart
+    from .stats.few_failures.modified_ibm import NextFault, next_fault
     from .stats.fitting import Fit, fit
-    from .stats.fleets.fleet import fleet
-    from .stats.forecast import forecast
-    from .stats.growth import crow_amsaa, duane
-    from .stats.inference import intervals
+    from .stats.fleets.fleet import Fleet, fleet
+    from .stats.forecast.counts import Forecast, Forecasts, forecast
+    from .stats.growth.crow import CrowAmsaa, crow_amsaa
+    from .stats.growth.power_law import PowerLaw, duane
+    from .stats.growth.power_law_tests import FitTest
+    from .stats.inference import Intervals, intervals
     from .stats.inference.evaluate import evaluate
-    from .stats.modes import ModeType, failure_modes, phase_outcomes, project_modes
+    from .stats.modes import (
+        MixingFit,
+        ModeEstimate,
+        ModeEstimates,
+        ModeProjection,
+        ModeType,
+        PhaseOutcomes,
+        failure_modes,
+        phase_outcomes,
+        project_modes,
+    )
     from .stats.trend import laplace, running_average
 
 __all__ = [
+    "ActivityFit",
+    "Backlog",
+    "ChangePoint",
+    "ControlChart",
+    "CriterionVerdict",
+    "CrowAmsaa",
     "DataError",
+    "Decision",
+    "DemonstrationPlan",
     "FailureData",
     "Fit",
+    "FitTest",
+    "Fleet",
+    "Forecast",
+    "Forecasts",
+    "GrowthPlan",
+    "Intervals",
+    "MixingFit",
+    "ModeEstimate",
+    "ModeEstimates",
+    "ModeProjection",
     "ModeType",
+    "NextFault",
+    "PhaseOutcomes",
+    "PowerLaw",
+    "Standing",
+    "Verdict",
     "__version__",
     "activities",
     "assess",
@@ -62,25 +97,37 @@ __all__ = [
 ]
 
 _HOMES = {
-    ".analysis.verdict": ("assess", "decide"),
+    ".analysis.verdict": ("CriterionVerdict", "Decision", "Verdict", "assess", "decide"),
     ".common.errors": ("DataError",),
     ".data.failures": ("FailureData",),
     ".reading": ("read",),
-    ".release.demonstration_plan": ("plan_demonstration",),
-    ".release.growth_plan": ("plan_growth",),
-    ".release.standing": ("standing",),
-    ".stats.activities.fitting": ("activities",),
-    ".stats.backlog": ("backlog",),
-    ".stats.change_points.detection": ("change_point",),
-    ".stats.control": ("control_chart",),
-    ".stats.few_failures": ("next_fault",),
+    ".release.demonstration_plan": ("DemonstrationPlan", "plan_demonstration"),
+    ".release.growth_plan": ("GrowthPlan", "plan_growth"),
+    ".release.standing": ("Standing", "standing"),
+    ".stats.activities.fitting": ("ActivityFit", "activities"),
+    ".stats.backlog.forecast": ("Backlog", "backlog"),
+    ".stats.change_points.detection": ("ChangePoint", "change_point"),
+    ".stats.control.chart": ("ControlChart", "control_chart"),
+    ".stats.few_failures.modified_ibm": ("NextFault", "next_fault"),
     ".stats.fitting": ("Fit", "fit"),
-    ".stats.fleets.fleet": ("fleet",),
-    ".stats.forecast": ("forecast",),
-    ".stats.growth": ("crow_amsaa", "duane"),
-    ".stats.inference": ("intervals",),
+    ".stats.fleets.fleet": ("Fleet", "fleet"),
+    ".stats.forecast.counts": ("Forecast", "Forecasts", "forecast"),
+    ".stats.growth.crow": ("CrowAmsaa", "crow_amsaa"),
+    ".stats.growth.power_law": ("PowerLaw", "duane"),
+    ".stats.growth.power_law_tests": ("FitTest",),
+    ".stats.inference": ("Intervals", "intervals"),
     ".stats.inference.evaluate": ("evaluate",),
-    ".stats.modes": ("ModeType", "failure_modes", "phase_outcomes", "project_modes"),
+    ".stats.modes": (
+        "MixingFit",
+        "ModeEstimate",
+        "ModeEstimates",
+        "ModeProjection",
+        "ModeType",
+        "PhaseOutcomes",
+        "failure_modes",
+        "phase_outcomes",
+        "project_modes",
+    ),
     ".stats.trend": ("laplace", "running_average"),
 }
 

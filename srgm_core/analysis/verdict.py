@@ -3,10 +3,14 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, timedelta
 from os import PathLike
 from typing import Any
 
+import numpy as np
+
+from srgm_core.common.presentable import Plottable, Presentable, traced
+from srgm_core.data.durations import Duration, in_units
 from srgm_core.data.failures import FailureData, with_a_row
 from srgm_core.release.assessment import Assessment
 from srgm_core.release.criteria import Finding
@@ -26,8 +30,8 @@ from .plan import FIX_PACE
 _TARGETS = ("reliability", "mttf", "intensity", "remaining")
 
 
-@dataclass(frozen=True)
-class Decision:
+@dataclass(frozen=True, repr=False)
+class Decision(Plottable):
     """The verdict on a goal.
 
     `chance` is that of the goal being met now. After `further` testing the odds are even that the rate is within the
@@ -51,7 +55,7 @@ class Decision:
 
 
 @dataclass(frozen=True)
-class CriterionVerdict:
+class CriterionVerdict(Presentable):
     """How one criterion stands.
 
     `value` is the reports open, or the rate in the criterion's own period; NaN where it is unknown. `chance` is that
@@ -65,8 +69,8 @@ class CriterionVerdict:
     ids: tuple[str, ...]
 
 
-@dataclass(frozen=True)
-class Verdict:
+@dataclass(frozen=True, repr=False)
+class Verdict(Plottable):
     """The verdict on a release.
 
     `chance` is that of "met" on the ship date, and NaN without one. After `until_met` more time, "met" is as likely as
@@ -84,7 +88,7 @@ def assess(
     data: FailureData,
     criteria: str | PathLike[str] | Sequence[Mapping[str, Any]] | None = None,
     *,
-    ship_date: date | str | float | None = None,
+    ship_date: date | np.datetime64 | str | Duration | None = None,
     confidence: float | None = None,
     fix_pace: float | None = None,
     **goal: Any,
@@ -101,29 +105,31 @@ def assess(
         settings = settings_from({"criteria": [dict(row) for row in criteria]}) if criteria else {}
     if unknown := set(goal) - {*_TARGETS, "mission", SYSTEMS.name}:
         raise TypeError(f"assess() got an unexpected keyword argument {unknown.pop()!r}")
+    goal = _in_units(goal, data)
     targets = {name: goal[name] for name in _TARGETS if goal.get(name) is not None}
     if targets:
         Goal.of(goal.get("mission"), **targets)
         settings[GOAL.name] = next(iter(targets))
     elif not settings:
         raise ValueError("Give criteria, or a goal: reliability (with a mission), mttf, intensity or remaining.")
-    day = f"{ship_date:%Y-%m-%d}" if isinstance(ship_date, date) else ship_date
-    given = {**goal, SHIP_DATE.name: day, CONFIDENCE.name: confidence, FIX_PACE.name: fix_pace}
+    given = {**goal, SHIP_DATE.name: _moment(ship_date, data), CONFIDENCE.name: confidence, FIX_PACE.name: fix_pace}
     analysis = Analysis(
         with_a_row(data), settings | {name: value for name, value in given.items() if value is not None}
     )
     found = assessment_of(analysis)
     assert found.outcome
     lines = tuple(_line(each, analysis.data) for each in found.findings)
-    return Verdict(found.outcome, str(found.reason), found.chance, found.until_met, lines)
+    return traced(
+        Verdict(found.outcome, str(found.reason), found.chance, found.until_met, lines), data, analysis.settings
+    )
 
 
 def decide(
     data: FailureData,
     *,
     reliability: float | None = None,
-    mission: float | None = None,
-    mttf: float | None = None,
+    mission: Duration | None = None,
+    mttf: Duration | None = None,
     intensity: float | None = None,
     remaining: float | None = None,
     confidence: float = 0.9,
@@ -134,13 +140,30 @@ def decide(
     A log of several systems gets a verdict only with `systems="prototypes"`, which says that they share their fixes.
     """
     check_confidence(confidence)
-    goal = Goal.of(mission, reliability=reliability, mttf=mttf, intensity=intensity, remaining=remaining)
+    given = {"reliability": reliability, "mission": mission, "mttf": mttf, "intensity": intensity}
+    stated = _in_units(given | {"remaining": remaining}, data)
+    goal = Goal.of(**stated)
     scope = scope_of(Analysis(with_a_row(data), {SYSTEMS.name: systems}))
     assessment = Assessment(scope, Requirements(goal=goal, confidence=confidence))
     found = assessment.goal
     assert found
     figures = (found.chance, found.further, found.low, found.high, found.needed, assessment.until_met)
-    return Decision(found.outcome, judgement_text(found, data, confidence), *figures)
+    kind = next(name for name in _TARGETS if name in stated)
+    settings = {**stated, GOAL.name: kind, CONFIDENCE.name: confidence, SYSTEMS.name: systems}
+    return traced(Decision(found.outcome, judgement_text(found, data, confidence), *figures), data, settings)
+
+
+def _in_units(goal: Mapping[str, Any], data: FailureData) -> dict[str, Any]:
+    """The goal's keywords that are given, with its durations in the data's unit."""
+    given = {name: value for name, value in goal.items() if value is not None}
+    return given | {name: in_units(name, given[name], data) for name in ("mission", "mttf") if name in given}
+
+
+def _moment(ship_date: date | np.datetime64 | str | Duration | None, data: FailureData) -> str | float | None:
+    """The ship date as its setting takes it: a day, or a test time."""
+    if isinstance(ship_date, timedelta | np.timedelta64):
+        return data.end + in_units("ship_date", ship_date, data, since=data.end)
+    return str(ship_date)[:10] if isinstance(ship_date, date | np.datetime64) else ship_date
 
 
 def _line(finding: Finding, data: FailureData) -> CriterionVerdict:

@@ -4,6 +4,7 @@ import math
 
 from srgm_core.common.errors import DataError
 
+from .durations import in_units
 from .failures import FailureData
 
 
@@ -22,13 +23,13 @@ def require_times(data: FailureData, method: str) -> None:
 
 def require_positive(**arguments: float) -> None:
     for name, value in arguments.items():
-        if not 0 < value < math.inf:
+        if not 0 < in_units(name, value, None) < math.inf:
             raise ValueError(f"{name} must be a finite number above 0, not {value}.")
 
 
 def require_not_negative(**arguments: float) -> None:
     for name, value in arguments.items():
-        if not 0 <= value < math.inf:
+        if not 0 <= in_units(name, value, None) < math.inf:
             raise ValueError(f"{name} must be a finite number of at least 0, not {value}.")
 
 

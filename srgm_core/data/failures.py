@@ -17,9 +17,11 @@ from srgm_core.common.arrays import Array, Ints, Mask
 from srgm_core.common.cache import fingerprint
 from srgm_core.common.errors import DataError
 from srgm_core.common.limits import LARGEST, MAX_FAILURES, MAX_ROWS
+from srgm_core.common.presentable import Plottable
 
 from .calendar import Calendar
 from .dates import DatedSpan, are_temporal
+from .durations import Duration, in_units
 from .reports import Fixes, Label, Reports, Systems
 
 # Times that differ by less than this share are the same time, rounded in two ways.
@@ -34,7 +36,7 @@ Part = Mapping[str, tuple[str, ...]]
 
 
 @dataclass(frozen=True, eq=False)
-class FailureData:
+class FailureData(Plottable):
     """A test's failures. Build one with `from_times`, `from_gaps`, `from_counts` or `from_dates`.
 
     `times` holds the failure times, or for counts the intervals' ends; `counts` holds the failures at each, so it is
@@ -153,8 +155,9 @@ class FailureData:
         reports = part.reports and part.reports.between(start, np.inf)
         return replace(part, times=part.times - start, end=end - start, notes=notes, calendar=calendar, reports=reports)
 
-    def until(self, t: float) -> FailureData:
+    def until(self, t: Duration) -> FailureData:
         """What was known at time `t`. Counts end at the last whole interval."""
+        t = in_units("t", t, self, since=0.0)
         if t >= self.end:
             return self
         known = int(np.searchsorted(self.times, t * (1 + _ROUNDING), side="right")) if t > 0 else 0
@@ -183,12 +186,12 @@ class FailureData:
         ones = np.ones(len(times), dtype=np.int64)
         return replace(self, kind="times", times=times, counts=ones, effort={}, fixes=None)
 
-    def ending_at(self, end: float) -> FailureData:
+    def ending_at(self, end: Duration) -> FailureData:
         """The same failures in a test that ran, with no other failure, until `end`.
 
         No effort is known for the added time, so it counts as none. Reports that were closed later are open.
         """
-        end = _end(end, float(self.times.max(initial=0.0)))
+        end = _end(in_units("end", end, self, since=0.0), float(self.times.max(initial=0.0)))
         reports = self.reports and self.reports.between(0, end)
         if self.kind == "times" or end <= self.end * (1 + _ROUNDING):
             return replace(self, end=end if self.kind == "times" else self.end, reports=reports)

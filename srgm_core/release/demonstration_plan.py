@@ -9,7 +9,9 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from srgm_core.common.arrays import Array
+from srgm_core.common.presentable import Plottable
 from srgm_core.data.checks import require_positive, require_probability
+from srgm_core.data.durations import all_in_units
 from srgm_core.data.failures import FailureData
 
 # Chosen: no plan allows more failures than this.
@@ -22,8 +24,8 @@ class ImpossiblePlan(ValueError):
     """No test can meet what was asked. The message says why."""
 
 
-@dataclass(frozen=True)
-class DemonstrationPlan:
+@dataclass(frozen=True, repr=False)
+class DemonstrationPlan(Plottable):
     """A test of a build that doesn't change. It passes if it has at most `failures` within `duration`.
 
     Attributes
@@ -62,7 +64,7 @@ class DemonstrationPlan:
         >>> plan_demonstration(500).chance([500, 5000]).round(3).tolist()
         [0.1, 0.794]
         """
-        true = np.asarray(mtbf, dtype=float)
+        true = all_in_units("mtbf", mtbf, None)
         if not (true > 0).all():
             raise ValueError(f"mtbf must be above 0, not {true.min()}.")
         return _chance_of_passing(self.failures, self.duration, true, self.runs)

@@ -9,14 +9,16 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from srgm_core.common.arrays import Array
+from srgm_core.common.presentable import Plottable
 from srgm_core.data.checks import require_positive
+from srgm_core.data.durations import all_in_units
 from srgm_core.data.failures import FailureData
 from srgm_core.stats.overdispersion.index import in_time
 from srgm_core.stats.overdispersion.long_run import total_inflation
 
 
-@dataclass(frozen=True)
-class GrowthPlan:
+@dataclass(frozen=True, repr=False)
+class GrowthPlan(Plottable):
     """The planned course of a growth programme.
 
     Attributes
@@ -104,7 +106,7 @@ class GrowthPlan:
             return float(self.first_phase * np.float64(growth) ** (1 / self.growth_rate))
 
     def _in_first_phases(self, t: ArrayLike) -> Array:
-        times = np.asarray(t, dtype=float)
+        times = all_in_units("t", t, None)
         if not (times >= 0).all():
             raise ValueError(f"t must be at least 0, not {times.min()}.")
         return times / self.first_phase

@@ -2,13 +2,14 @@
 
 from dataclasses import dataclass
 
+from srgm_core.common.presentable import Plottable, traced
 from srgm_core.data.failures import FailureData
 from srgm_core.stats.forecast.exact import exact_bound, rests_on_bound
 from srgm_core.stats.forecast.predictive import PredictiveSample, predictive_sample
 
 
-@dataclass(frozen=True)
-class Standing:
+@dataclass(frozen=True, repr=False)
+class Standing(Plottable):
     """Failures per unit of time: the median `intensity`, and a range from `low` to `high` that holds it with the
     chance `confidence`. With that same chance it is at most `shown`, which is the tightest goal that is met.
     """
@@ -27,8 +28,8 @@ def standing(data: FailureData, confidence: float = 0.9) -> Standing:
     """
     check_confidence(confidence)
     if rests_on_bound(data):
-        return Standing(confidence, *exact_bound(data).rate(_shares(confidence)).tolist())
-    return standing_in(predictive_sample(data), confidence)
+        return traced(Standing(confidence, *exact_bound(data).rate(_shares(confidence)).tolist()), data)
+    return traced(standing_in(predictive_sample(data), confidence), data)
 
 
 def standing_in(paths: PredictiveSample, confidence: float) -> Standing:

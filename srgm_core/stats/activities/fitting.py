@@ -13,6 +13,7 @@ from srgm_core.common import words
 from srgm_core.common.arrays import Array
 from srgm_core.common.cache import cached
 from srgm_core.common.errors import DataError
+from srgm_core.common.presentable import Plottable
 from srgm_core.data.checks import require_failures, require_probability
 from srgm_core.data.failures import FailureData
 from srgm_core.stats.fitting.newton import slide_to_edges
@@ -30,8 +31,8 @@ _MOST_COMBINED = 4
 MOST_ACTIVITIES, MOST_INTERVALS = 12, 2000
 
 
-@dataclass(frozen=True, eq=False)
-class ActivityFit:
+@dataclass(frozen=True, eq=False, repr=False)
+class ActivityFit(Plottable):
     """A covariate model fitted to counts per interval.
 
     `effects` holds each activity's β: one unit more of it multiplies an interval's hazard rate by exp(β).

@@ -5,9 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from srgm_core.common.arrays import Array
+from srgm_core.common.presentable import Plottable, traced
 from srgm_core.data.checks import require_not_negative, require_probability
+from srgm_core.data.durations import Duration, in_units
 from srgm_core.data.effort.plan import EffortPlan
 from srgm_core.data.failures import FailureData
+from srgm_core.data.periods import usual_period
 from srgm_core.stats.forecast.predictive import PredictiveSample, predictive_sample
 
 from .flow import cumulative_flow
@@ -17,8 +20,8 @@ from .model import BacklogModel, backlog_model
 _FUTURES, _STEPS = 2000, 8
 
 
-@dataclass(frozen=True)
-class Backlog:
+@dataclass(frozen=True, repr=False)
+class Backlog(Plottable):
     """The reports open `now`, and after `duration`: their median, and a range that holds with the chance `level`."""
 
     duration: float
@@ -29,12 +32,14 @@ class Backlog:
     high: float
 
 
-def backlog(data: FailureData, duration: float, level: float = 0.9, pace: float | None = None) -> Backlog:
+def backlog(data: FailureData, duration: Duration, level: float = 0.9, pace: float | None = None) -> Backlog:
     """Forecast the reports open after `duration`. Fixing goes on as lately, or at `pace` fixes per unit of time."""
+    duration = in_units("duration", duration, data, since=data.end)
     require_not_negative(duration=duration, pace=pace or 0.0)
     require_probability(level=level)
     model = whole_backlog(data, duration, pace)
-    return backlogs(model, predictive_sample(data), steps_to(duration), level, EffortPlan(), pace)[-1]
+    found = backlogs(model, predictive_sample(data), steps_to(duration), level, EffortPlan(), pace)[-1]
+    return traced(found, data, {"fix-pace": None if pace is None else pace * usual_period(data)[1]})
 
 
 def whole_backlog(data: FailureData, horizon: float, pace: float | None) -> BacklogModel:

@@ -9,6 +9,8 @@ from scipy import special
 from srgm_core.common.arrays import Array
 from srgm_core.common.cache import cached
 from srgm_core.common.errors import DataError
+from srgm_core.common.presentable import Plottable, traced
+from srgm_core.data.durations import Duration, in_units
 from srgm_core.data.effort.clock import effort_clock
 from srgm_core.data.failures import FailureData
 from srgm_core.stats.overdispersion.index import binned, dispersion, pooled_starts, smooth_terms
@@ -32,8 +34,8 @@ SIGNIFICANT = 0.05
 OPENING_SHARE = 0.1
 
 
-@dataclass(frozen=True)
-class ChangePoint:
+@dataclass(frozen=True, repr=False)
+class ChangePoint(Plottable):
     """A power law whose slope changes at the test time `at`. A β below 1 is growth.
 
     `p_value` is the chance of so clear a change if there was none. It allows for bursts and busy spells. After a search
@@ -51,12 +53,16 @@ class ChangePoint:
         return self.betas[1] > self.betas[0]
 
 
-@cached
-def change_point(data: FailureData, at: float | None = None) -> ChangePoint:
+def change_point(data: FailureData, at: Duration | None = None) -> ChangePoint:
     """Test a change at the time `at`, or find the likeliest. For counts, it moves to the nearest end of an interval.
 
     With effort, the slopes go by effort, and the MTBF is at the median effort.
     """
+    return traced(_change_point(data, None if at is None else in_units("at", at, data, since=0.0)), data)
+
+
+@cached
+def _change_point(data: FailureData, at: float | None) -> ChangePoint:
     clock = effort_clock(data)
     run = clock.data
     reading = _found(run) if at is None else _given(run, float(clock.reading(at)), at)

@@ -9,6 +9,7 @@ import numpy as np
 
 from srgm_core.common.arrays import Array, Ints
 from srgm_core.common.errors import DataError
+from srgm_core.common.presentable import Plottable, traced
 from srgm_core.data.checks import require_failures, require_probability, require_times
 from srgm_core.data.failures import FailureData
 
@@ -18,8 +19,8 @@ from .order_statistics import fit_orders, order_cdf
 _MAX_ORDERS = 10_000
 
 
-@dataclass(frozen=True, eq=False)
-class ControlChart:
+@dataclass(frozen=True, eq=False, repr=False)
+class ControlChart(Plottable):
     """A mean value chart with its control limits.
 
     `steps[i - 1]` is the rise in the mean value function from failure i to the next, and is plotted at failure i.
@@ -86,7 +87,9 @@ def control_chart(
     lower, centre, upper = (total * shares if limits == "paper" else quantiles).tolist()
     with np.errstate(over="ignore"):
         eta = float(np.exp(fits.log_eta[row]))
-    return ControlChart(chosen, loglik, delta, eta, total, lower, centre, upper, total * cdf, fits.orders, fits.loglik)
+    figures = (chosen, loglik, delta, eta, total, lower, centre, upper)
+    chart = ControlChart(*figures, total * cdf, fits.orders, fits.loglik)
+    return traced(chart, data, {"false-alarm-risk": risk, "control-limits": limits})
 
 
 def _orders(n: int) -> Ints:

@@ -12,7 +12,9 @@ import numpy as np
 from scipy import special
 
 from srgm_core.common.arrays import Array
+from srgm_core.common.presentable import Plottable, provenance_of, traced
 from srgm_core.data.checks import require_failures, require_positive, require_probability, require_times
+from srgm_core.data.durations import Duration, in_units
 from srgm_core.data.failures import FailureData
 from srgm_core.stats.quadrature import log_gauss_rule
 
@@ -72,8 +74,8 @@ class Ratio:
         return rates / (1 + self.quiet * rates)
 
 
-@dataclass(frozen=True)
-class NextFault:
+@dataclass(frozen=True, repr=False)
+class NextFault(Plottable):
     """The prediction of the next fault.
 
     `rate` is the detection rate of each fault, and `remaining` the faults expected to be left.
@@ -101,8 +103,10 @@ class NextFault:
         require_probability(p=p)
         return self._total_time * self._ratio.quantile(p)
 
-    def cdf(self, wait: float) -> float:
+    def cdf(self, wait: Duration) -> float:
         """The chance that the next fault appears within `wait`."""
+        data = provenance_of(self).data
+        wait = in_units("wait", wait, data, since=data.end if data else None)
         return max(0.0, 1 - float(self._ratio.survival(wait / self._total_time))) if wait > 0 else 0.0
 
 
@@ -121,7 +125,8 @@ def next_fault(data: FailureData, expected_faults: float) -> NextFault:
     found, total = data.n_failures, float(data.times.sum())
     exposure = _exposure(found, total / data.end, expected_faults)
     p_all_found, ratio = _faults_left(found, expected_faults, (data.end - float(data.times[-1])) / total)
-    return NextFault(exposure / data.end, expected_faults * math.exp(-exposure), p_all_found, total, ratio)
+    fault = NextFault(exposure / data.end, expected_faults * math.exp(-exposure), p_all_found, total, ratio)
+    return traced(fault, data, {"expected-faults": expected_faults})
 
 
 def _exposure(found: int, total: float, expected: float) -> float:

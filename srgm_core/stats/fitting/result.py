@@ -6,9 +6,10 @@ from numbers import Integral
 from typing import Literal
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from srgm_core.common.arrays import Array
+from srgm_core.common.presentable import Plottable
+from srgm_core.data.durations import Duration, Durations, all_in_units, in_units
 from srgm_core.data.failures import FailureData
 from srgm_core.stats.models import Model
 from srgm_core.stats.models.stepped import SteppedRate
@@ -18,8 +19,8 @@ from .batch import Fits
 from .objective import Method
 
 
-@dataclass(frozen=True, eq=False)
-class Fit:
+@dataclass(frozen=True, eq=False, repr=False)
+class Fit(Plottable):
     """A growth model fitted to a data set.
 
     With the status "limit", `params` and every answer are those of the limit. With "failed", answers are NaN.
@@ -63,22 +64,24 @@ class Fit:
         """The faults not yet found; infinite where the data sets no bound on them."""
         return float(self._curves.remaining[0]) if self._curves else math.nan
 
-    def mean(self, t: ArrayLike) -> Array:
+    def mean(self, t: Durations) -> Array:
         """The failures expected by each time, counted from the start of testing."""
+        t = all_in_units("t", t, self.data, since=0.0)
         return self._curves.mean(np.ravel(t)).reshape(np.shape(t)) if self._curves else np.full(np.shape(t), np.nan)
 
-    def intensity(self, t: ArrayLike) -> Array:
+    def intensity(self, t: Durations) -> Array:
         """The failure rate at each time."""
+        t = all_in_units("t", t, self.data, since=0.0)
         return self._curves.intensity(np.ravel(t)).reshape(np.shape(t)) if self._curves else self.mean(t)
 
-    def expected_failures(self, duration: float) -> float:
+    def expected_failures(self, duration: Duration) -> float:
         """The failures expected in so much further time."""
-        _check_duration("duration", duration)
+        duration = _checked_duration("duration", duration, self.data, since=self.data.end)
         return float(self._curves.expected_failures(duration)[0]) if self._curves else math.nan
 
-    def reliability(self, mission: float) -> float:
+    def reliability(self, mission: Duration) -> float:
         """The chance of no failure in a mission that starts at the end of testing."""
-        _check_duration("mission", mission)
+        mission = _checked_duration("mission", mission, self.data)
         return float(self._curves.reliability(mission)[0]) if self._curves else math.nan
 
     def times_to_failures(self, k: int) -> Array:
@@ -87,11 +90,11 @@ class Fit:
             raise ValueError(f"k must be a whole number of at least 1, not {k}.")
         return self._curves.time_to_expect(np.arange(1, k + 1))[0] if self._curves else np.full(k, np.nan)
 
-    def time_to_reliability(self, target: float, mission: float) -> float:
+    def time_to_reliability(self, target: float, mission: Duration) -> float:
         """The further testing until a mission succeeds with the chance `target`: 0 if already, infinite if never."""
         if not 0 < target < 1:
             raise ValueError(f"target must be above 0 and below 1, not {target}.")
-        _check_duration("mission", mission)
+        mission = _checked_duration("mission", mission, self.data)
         return float(self._curves.time_to_reliability(target, mission)[0]) if self._curves else math.nan
 
 
@@ -125,6 +128,7 @@ def purification(fit: Fit) -> float:
     return float(1 - last / first)
 
 
-def _check_duration(name: str, value: float) -> None:
-    if not 0 <= value < math.inf:
+def _checked_duration(name: str, value: Duration, data: FailureData, since: float | None = None) -> float:
+    if not 0 <= (length := in_units(name, value, data, since)) < math.inf:
         raise ValueError(f"{name} must be a finite time of at least 0, not {value}.")
+    return length

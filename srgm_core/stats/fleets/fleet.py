@@ -4,13 +4,14 @@ import math
 from dataclasses import dataclass, field
 
 import numpy as np
-from numpy.typing import ArrayLike
 from scipy import special
 
 from srgm_core.common.arrays import Array
 from srgm_core.common.cache import cached
 from srgm_core.common.errors import DataError
+from srgm_core.common.presentable import Plottable, provenance_of, traced
 from srgm_core.data.checks import require_failures, require_probability
+from srgm_core.data.durations import Durations, all_in_units
 from srgm_core.data.failures import FailureData
 from srgm_core.data.reports import Systems
 from srgm_core.data.systems import at_risk_count
@@ -19,8 +20,8 @@ from srgm_core.data.systems import at_risk_count
 _FLATTEST, _STEEPEST = 1e-4, 1e3
 
 
-@dataclass(frozen=True, eq=False)
-class Fleet:
+@dataclass(frozen=True, eq=False, repr=False)
+class Fleet(Plottable):
     """A fleet's fitted power law and its mean cumulative function.
 
     By the power law, one system has had `scale` t^`beta` failures at the age t. `mean` assumes no model.
@@ -33,43 +34,46 @@ class Fleet:
     _means: Array = field(repr=False)
     _variances: Array = field(repr=False)
 
-    def mean(self, age: ArrayLike) -> Array:
+    def mean(self, age: Durations) -> Array:
         """The mean cumulative function: the failures per system up to each age. NaN beyond the oldest system."""
         return self._at(self._means, age)
 
-    def variance(self, age: ArrayLike) -> Array:
+    def variance(self, age: Durations) -> Array:
         """Lawless and Nadeau's variance of `mean`, which holds however much the systems differ."""
         return self._at(self._variances, age)
 
-    def bounds(self, age: ArrayLike, level: float = 0.9) -> tuple[Array, Array]:
+    def bounds(self, age: Durations, level: float = 0.9) -> tuple[Array, Array]:
         """Two-sided bounds on `mean`, symmetric on a log scale: M exp(±t √(V k / (k - 1)) / M).
 
         The variance V rests on the differences between the k systems that have been watched by that age. So t is
         Student's quantile with k - 1 degrees of freedom.
         """
         require_probability(level=level)
+        age = self._in_units(age)
         mean, size = self.mean(age), np.maximum(np.searchsorted(np.sort(self.systems.starts), age), 2)
         error = np.sqrt(self.variance(age) * size / (size - 1)) / np.where(mean > 0, mean, 1.0)
         factor = np.exp(np.minimum(special.stdtrit(size - 1, (1 + level) / 2) * error, 700))
         return mean / factor, mean * factor
 
-    def expected(self, age: ArrayLike) -> Array:
+    def expected(self, age: Durations) -> Array:
         """One system's failures up to each age, by the power law."""
         by_the_oldest = len(self.systems.ages) / exposures(self.systems, self.beta).sum()
-        return np.asarray(by_the_oldest * (np.asarray(age, dtype=float) / self.systems.ends.max()) ** self.beta)
+        return np.asarray(by_the_oldest * (self._in_units(age) / self.systems.ends.max()) ** self.beta)
 
-    def intensity(self, age: ArrayLike) -> Array:
+    def intensity(self, age: Durations) -> Array:
         """One system's failure rate at each age above zero, by the power law."""
-        return np.asarray(self.beta * np.maximum(self.expected(age), 1e-200) / np.asarray(age, dtype=float))
+        return np.asarray(self.beta * np.maximum(self.expected(age), 1e-200) / self._in_units(age))
 
-    def _at(self, steps: Array, age: ArrayLike) -> Array:
-        ages = np.asarray(age, dtype=float)
+    def _in_units(self, age: Durations) -> Array:
+        return all_in_units("age", age, provenance_of(self).data)
+
+    def _at(self, steps: Array, age: Durations) -> Array:
+        ages = self._in_units(age)
         values = np.append(0.0, steps)[np.searchsorted(self._ages, ages, side="right")]
         found: Array = np.where(ages <= self.systems.ends.max(), values, np.nan)[()]
         return found
 
 
-@cached
 def fleet(data: FailureData) -> Fleet:
     """Fit a power-law process to several repairable systems (Crow, 1974), and estimate their mean cumulative
     function.
@@ -78,6 +82,11 @@ def fleet(data: FailureData) -> Fleet:
 
       N/β + Σ ln t = N Σ (T^β ln T - S^β ln S) / Σ (T^β - S^β),    λ = N / Σ (T^β - S^β)
     """
+    return traced(_fleet(data), data)
+
+
+@cached
+def _fleet(data: FailureData) -> Fleet:
     if not (systems := data.systems) or len(systems.names) < 2:
         raise DataError(
             "A fleet needs a log of at least two systems. Give the column that names them the role “system”."

@@ -3,15 +3,20 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import Any, overload
 
 import numpy as np
+from numpy.typing import ArrayLike, NDArray
 from scipy.special import betainc
 
 from srgm_core.common.arrays import Array
 from srgm_core.common.errors import DataError
+from srgm_core.common.presentable import Plottable, traced
 from srgm_core.data.checks import require_not_negative
+from srgm_core.data.durations import Duration, Durations, all_in_units
 from srgm_core.data.effort.clock import effort_clock
 from srgm_core.data.failures import FailureData
+from srgm_core.data.periods import usual_period
 
 from .predictive import PredictiveSample, predictive_sample
 
@@ -20,8 +25,8 @@ _POOLING = 0.03
 _LARGEST_MEAN = 1e12
 
 
-@dataclass(frozen=True)
-class Forecast:
+@dataclass(frozen=True, repr=False)
+class Forecast(Plottable):
     """The failures in the next `duration`: their median, and a range that holds them with the chance `level`."""
 
     duration: float
@@ -31,11 +36,51 @@ class Forecast:
     high: float
 
 
-def forecast(data: FailureData, duration: float, level: float = 0.9, effort: float | None = None) -> Forecast:
-    """How many failures further testing will bring, allowing for a rate that may change and for bursts.
+@dataclass(frozen=True, eq=False, repr=False)
+class Forecasts(Plottable):
+    """x"""
 
-    For data with effort, `effort` is the main effort planned for that time. Without it, the median effort goes on.
-    """
+    duration: Array
+    level: float
+    median: Array
+    low: Array
+    high: Array
+
+
+@overload
+def forecast(data: FailureData, duration: Duration, level: float = 0.9, effort: float | None = None) -> Forecast: ...
+@overload
+def forecast(
+    data: FailureData, duration: Sequence[Duration] | NDArray[Any], level: float = 0.9, effort: ArrayLike | None = None
+) -> Forecasts: ...
+def forecast(
+    data: FailureData, duration: Durations, level: float = 0.9, effort: ArrayLike | None = None
+) -> Forecast | Forecasts:
+    """x"""
+    lengths = all_in_units("duration", duration, data, since=data.end)
+    if lengths.ndim > 1 or not lengths.size:
+        raise ValueError("duration must be one duration, or a flat list of at least one.")
+    if effort is not None and np.shape(effort) != lengths.shape:
+        raise ValueError("Give one effort for each duration: all the effort from the end of the data until then.")
+    efforts = [None] * lengths.size if effort is None else all_in_units("effort", effort, None).ravel().tolist()
+    each = [
+        _one(data, length, level, planned) for length, planned in zip(lengths.ravel().tolist(), efforts, strict=True)
+    ]
+    settings = _effort_plan(data, float(lengths.max()), efforts[int(lengths.argmax())])
+    if not lengths.ndim:
+        return traced(each[0], data, settings)
+    median, low, high = np.array([(one.median, one.low, one.high) for one in each]).T
+    return traced(Forecasts(lengths.copy(), level, median, low, high), data, settings)
+
+
+def _effort_plan(data: FailureData, duration: float, effort: float | None) -> dict[str, object]:
+    """The setting that spreads this effort evenly over the duration."""
+    if effort is None or not duration:
+        return {}
+    return {"effort-plan": [{"from": data.end, "effort": effort / duration * usual_period(data)[1]}]}
+
+
+def _one(data: FailureData, duration: float, level: float, effort: float | None) -> Forecast:
     if not 0 <= duration < math.inf or not 0 < level < 1:
         raise ValueError(f"duration must be finite and at least 0, and level between 0 and 1: not {duration}, {level}.")
     if effort is None:

@@ -10,6 +10,7 @@ from scipy import special
 
 from srgm_core.common.arrays import Array
 from srgm_core.common.errors import DataError
+from srgm_core.common.presentable import traced
 from srgm_core.data.checks import require_failures, require_probability
 from srgm_core.data.failures import FailureData
 from srgm_core.stats.overdispersion.index import dispersion_in_time
@@ -22,7 +23,7 @@ from .power_law_tests import FitTest, chi_square, cramer_von_mises
 _REACH = 80.0
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class CrowAmsaa(PowerLaw):
     """The maximum-likelihood power law.
 
@@ -39,7 +40,7 @@ class CrowAmsaa(PowerLaw):
         kept = n - (1 if self.termination == "time" else 2)
         if self.termination == "grouped" or kept < 1:
             return None
-        return PowerLaw(self.beta * kept / n, self.intensity * kept / n, self.end)
+        return traced(PowerLaw(self.beta * kept / n, self.intensity * kept / n, self.end), self._data)
 
     def mtbf_bounds(self, level: float = 0.9) -> tuple[float, float]:
         """Two-sided bounds on the demonstrated MTBF: Crow's exact ones, or approximate ones for counts or bursts."""
@@ -88,12 +89,13 @@ def crow_amsaa(data: FailureData) -> CrowAmsaa:
     n = data.n_failures
     if data.kind == "counts":
         beta = _grouped_beta(data)
-        return CrowAmsaa(beta, final_intensity(beta, n, data.end), data.end, "grouped", data)
+        return traced(CrowAmsaa(beta, final_intensity(beta, n, data.end), data.end, "grouped", data), data)
     total = -float(_log_shares(data).sum())
     if total == 0:
         raise DataError("Every failure is at the very end of testing, so the Crow-AMSAA model can't be fitted.")
     intensity = final_intensity(n / total, n, data.end)
-    return CrowAmsaa(n / total, intensity, data.end, "time" if data.end > data.times[-1] else "failure", data)
+    model = CrowAmsaa(n / total, intensity, data.end, "time" if data.end > data.times[-1] else "failure", data)
+    return traced(model, data)
 
 
 def _log_shares(data: FailureData) -> Array:

@@ -4,19 +4,20 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from srgm_core.common.arrays import Array
 from srgm_core.common.errors import DataError
+from srgm_core.common.presentable import Plottable, provenance_of, traced
 from srgm_core.data.checks import require_failures, require_not_negative, require_positive
+from srgm_core.data.durations import Duration, Durations, all_in_units, in_units
 from srgm_core.data.failures import FailureData
 
 # Derived: exp of more overflows.
 _LARGEST_LOG = 700
 
 
-@dataclass(frozen=True)
-class PowerLaw:
+@dataclass(frozen=True, repr=False)
+class PowerLaw(Plottable):
     """Failures that accumulate as `scale` t^`beta`. `intensity` is their instantaneous rate when testing ends."""
 
     beta: float
@@ -38,25 +39,29 @@ class PowerLaw:
         """The demonstrated MTBF: the instantaneous one when testing ends."""
         return 1 / self.intensity
 
-    def intensity_at(self, times: ArrayLike) -> Array:
+    def intensity_at(self, times: Durations) -> Array:
         """The instantaneous failure rate at each test time. The cumulative rate is this divided by `beta`."""
-        logs = math.log(self.intensity) - self.alpha * (np.log(np.asarray(times, dtype=float)) - math.log(self.end))
+        times = all_in_units("times", times, provenance_of(self).data, since=0.0)
+        logs = math.log(self.intensity) - self.alpha * (np.log(times) - math.log(self.end))
         return np.asarray(np.exp(np.clip(logs, -_LARGEST_LOG, _LARGEST_LOG)))
 
-    def time_to_mtbf(self, target: float) -> float:
+    def time_to_mtbf(self, target: Duration) -> float:
         """The further test time until the instantaneous MTBF is `target`: 0 if it is met, inf if it never is."""
+        target = in_units("target", target, provenance_of(self).data)
         require_positive(target=target)
         if target <= self.mtbf:
             return 0.0
         return self.end * (_exp(math.log(target / self.mtbf) / self.alpha) - 1) if self.alpha > 0 else math.inf
 
-    def reliability(self, mission: float) -> float:
+    def reliability(self, mission: Duration) -> float:
         """The chance of a mission without a failure, if the software stays as it is."""
+        mission = in_units("mission", mission, provenance_of(self).data)
         require_not_negative(mission=mission)
         return math.exp(-self.intensity * mission)
 
-    def availability(self, mttr: float) -> float:
+    def availability(self, mttr: Duration) -> float:
         """The share of the time that the system is up, when a repair takes `mttr` on average."""
+        mttr = in_units("mttr", mttr, provenance_of(self).data)
         require_not_negative(mttr=mttr)
         return self.mtbf / (self.mtbf + mttr)
 
@@ -73,7 +78,7 @@ def duane(data: FailureData) -> PowerLaw:
         where = "at one time" if data.kind == "times" else "in one interval"
         raise DataError(f"Every failure is {where}, so no Duane line can be drawn. It needs at least two.")
     beta = float((x - x.mean()) @ (y - y.mean()) / np.sum((x - x.mean()) ** 2))
-    return PowerLaw(beta, final_intensity(beta, _exp(y.mean() - beta * x.mean()), data.end), data.end)
+    return traced(PowerLaw(beta, final_intensity(beta, _exp(y.mean() - beta * x.mean()), data.end), data.end), data)
 
 
 def final_intensity(beta: float, failures: float, end: float) -> float:

@@ -7,6 +7,7 @@ import numpy as np
 from scipy import special
 
 from srgm_core.common.arrays import Array, Ints
+from srgm_core.common.presentable import Presentable
 from srgm_core.stats.overdispersion.index import Dispersion, dispersion_draws
 
 # Chosen, as are all constants here.
@@ -17,7 +18,7 @@ _LEAST_EXPECTED = 5
 
 
 @dataclass(frozen=True)
-class FitTest:
+class FitTest(Presentable):
     """The result of a goodness-of-fit test.
 
     A small `p_value` is evidence against the model.

@@ -4,10 +4,11 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from srgm_core.common.arrays import Array
 from srgm_core.common.errors import DataError
+from srgm_core.common.presentable import Plottable
+from srgm_core.data.durations import Duration, Durations, all_in_units, in_units
 from srgm_core.stats.fitting import Fit
 from srgm_core.stats.fitting.batch import MOST_FAULTS_PER_FAILURE, Fits
 from srgm_core.stats.fitting.result import dispersion_of, fitted_data, model_of
@@ -33,8 +34,8 @@ _LONGEST_WAIT = 1e5
 Range = tuple[float, float]
 
 
-@dataclass(frozen=True, eq=False)
-class Intervals:
+@dataclass(frozen=True, eq=False, repr=False)
+class Intervals(Plottable):
     """Confidence intervals for a fit's answers.
 
     Each answer is a low and a high end, which is infinite where the data sets no bound.
@@ -42,7 +43,7 @@ class Intervals:
 
     level: float
     method: str
-    _end: float = field(repr=False)
+    _fit: Fit = field(repr=False)
     _fits: Fits = field(repr=False)
 
     @property
@@ -64,22 +65,28 @@ class Intervals:
     def mttf(self) -> Range:
         return self._range(self._fits.mttf)
 
-    def expected_failures(self, duration: float) -> Range:
+    def expected_failures(self, duration: Duration) -> Range:
+        duration = in_units("duration", duration, self._fit.data, since=self._fit.data.end)
         return self._range(self._fits.expected_failures(duration))
 
-    def reliability(self, mission: float) -> Range:
-        return self._range(self._fits.reliability(mission))
+    def reliability(self, mission: Duration) -> Range:
+        return self._range(self._fits.reliability(in_units("mission", mission, self._fit.data)))
 
-    def time_to_reliability(self, target: float, mission: float) -> Range:
-        return wait_range(self, lambda fits: fits.time_to_reliability(target, mission))
+    def time_to_reliability(self, target: float, mission: Duration) -> Range:
+        length = in_units("mission", mission, self._fit.data)
+        return wait_range(self, lambda fits: fits.time_to_reliability(target, length))
 
-    def mean(self, t: ArrayLike) -> tuple[Array, Array]:
+    def mean(self, t: Durations) -> tuple[Array, Array]:
         """The band around the cumulative failures."""
-        return band(self, lambda fits: fits.mean(t))
+        return band(self, lambda fits: fits.mean(all_in_units("t", t, self._fit.data, since=0.0)))
 
     def _range(self, values: Array) -> Range:
         low, high = band(self, lambda _: values)
         return float(low), float(high)
+
+
+def fit_of(intervals: Intervals) -> Fit:
+    return intervals._fit
 
 
 def band(of: Intervals, ask: Callable[[Fits], Array]) -> tuple[Array, Array]:
@@ -97,7 +104,7 @@ def band(of: Intervals, ask: Callable[[Fits], Array]) -> tuple[Array, Array]:
 
 def wait_range(of: Intervals, ask: Callable[[Fits], Array]) -> Range:
     low, high = map(float, band(of, ask))
-    return low, high if high < _LONGEST_WAIT * of._end else np.inf
+    return low, high if high < _LONGEST_WAIT * of._fit.data.end else np.inf
 
 
 def intervals(
@@ -135,4 +142,4 @@ def intervals(
     # differ in that number too, and their rates would seem much surer than they are.
     if fits.smooth and model_of(fit).needs == "times":
         fits = fits.at_count(float(fit.mean(fit.data.end)))
-    return Intervals(level, method, fit.data.end, fits)
+    return Intervals(level, method, fit, fits)

@@ -1,6 +1,6 @@
 """Reliability growth by failure-mode removal. Gaver and Jacobs (2014), sections 2 to 4."""
 
-from .estimation import MixingFit, ModeEstimate, failure_modes
+from .estimation import MixingFit, ModeEstimate, ModeEstimates, failure_modes
 from .mode_type import ModeType
 from .phases import PhaseOutcomes, phase_outcomes
 from .projection import ModeProjection, project_modes
@@ -8,6 +8,7 @@ from .projection import ModeProjection, project_modes
 __all__ = [
     "MixingFit",
     "ModeEstimate",
+    "ModeEstimates",
     "ModeProjection",
     "ModeType",
     "PhaseOutcomes",

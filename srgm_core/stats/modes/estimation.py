@@ -7,6 +7,7 @@ from typing import Literal
 from scipy import special
 
 from srgm_core.common.errors import DataError
+from srgm_core.common.presentable import Presentable
 from srgm_core.data.checks import require_failures, require_probability
 from srgm_core.data.failures import FailureData
 
@@ -21,7 +22,7 @@ _NEAR_TIE = 2
 
 
 @dataclass(frozen=True)
-class MixingFit:
+class MixingFit(Presentable):
     """One mixing distribution fitted to a type's modes.
 
     `status` is "ok", or "one-rate" where the best shape makes every mode alike, which is the exponential case.
@@ -47,7 +48,7 @@ class MixingFit:
 
 
 @dataclass(frozen=True)
-class ModeEstimate:
+class ModeEstimate(Presentable):
     """One type's modes. `fits` holds every mixing distribution, and `fit` is the one in use."""
 
     name: str
@@ -88,7 +89,11 @@ class ModeEstimate:
         return unseen_range(self._profiles, self.seen, level)
 
 
-def failure_modes(data: FailureData, mixing: str | None = None) -> tuple[ModeEstimate, ...]:
+class ModeEstimates(Presentable, tuple[ModeEstimate, ...]):
+    """x"""
+
+
+def failure_modes(data: FailureData, mixing: str | None = None) -> ModeEstimates:
     """Estimates for each type in a log whose `marks` give each failure's mode, type and whether its fix worked.
 
     Each type takes `mixing`, or else the distribution with the lowest AIC. A near tie goes to one that bounds the
@@ -97,7 +102,7 @@ def failure_modes(data: FailureData, mixing: str | None = None) -> tuple[ModeEst
     require_failures(data, "Failure-mode removal")
     if mixing is not None:
         require_mixing(mixing)
-    return tuple(_estimate(name, modes, data.end, mixing) for name, modes in mode_histories(data).items())
+    return ModeEstimates(_estimate(name, modes, data.end, mixing) for name, modes in mode_histories(data).items())
 
 
 def _estimate(name: str, modes: ModeHistories, end: float, mixing: str | None) -> ModeEstimate:

@@ -6,7 +6,9 @@ from dataclasses import KW_ONLY, dataclass
 import numpy as np
 
 from srgm_core.common.arrays import Array
+from srgm_core.common.presentable import Presentable
 from srgm_core.data.checks import require_not_negative, require_positive
+from srgm_core.data.durations import in_units
 
 from .mixing import MIXINGS, Values, require_mixing
 
@@ -14,7 +16,7 @@ _LONGEST = 1e250
 
 
 @dataclass(frozen=True)
-class ModeType:
+class ModeType(Presentable):
     """A type of failure mode, in Gaver and Jacobs' (2014) model.
 
     A Poisson number of modes, with mean `modes`. Each activation removes its mode with probability `removal`.
@@ -39,7 +41,7 @@ class ModeType:
         require_mixing(self.mixing)
         if not 0 <= self.removal <= 1:
             raise ValueError(f"removal must be a probability from 0 to 1, not {self.removal}.")
-        if not self.half_life > 0:
+        if not in_units("half_life", self.half_life, None) > 0:
             raise ValueError(f"half_life must be above 0, not {self.half_life}.")
         if self.mixing == "stable" and self.shape > 1:
             raise ValueError(f"A positive stable law needs a shape of at most 1, not {self.shape}.")

@@ -3,13 +3,14 @@
 import math
 from dataclasses import dataclass
 
+from srgm_core.common.presentable import Presentable
 from srgm_core.data.checks import require_not_negative, require_positive
 
 from .mode_type import ModeType, hazard
 
 
-@dataclass(frozen=True)
-class PhaseOutcomes:
+@dataclass(frozen=True, repr=False)
+class PhaseOutcomes(Presentable):
     """The probabilities of the paper's outcomes, and the modes expected to meet each.
 
     A mode that activates in the developmental test without being removed survives the operational test (`a`) or is

@@ -9,6 +9,8 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from srgm_core.common.arrays import Array
+from srgm_core.common.presentable import Plottable
+from srgm_core.data.durations import all_in_units
 from srgm_core.stats.poisson import poisson_range
 
 from .mode_type import ModeType, hazard
@@ -19,8 +21,8 @@ _LOGITS, _STEP = np.linspace(-45, 45, 301, retstep=True)
 _BEFORE, _AFTER = special.expit(_LOGITS), special.expit(-_LOGITS)
 
 
-@dataclass(frozen=True, eq=False)
-class ModeProjection:
+@dataclass(frozen=True, eq=False, repr=False)
+class ModeProjection(Plottable):
     """The modes expected to have been removed by each of `times`, and to remain then."""
 
     times: Array
@@ -38,7 +40,7 @@ def project_modes(types: ModeType | Iterable[ModeType], times: ArrayLike) -> Mod
     """Project the modes removed and remaining, in all, over one type or several. Times count from the start of
     testing.
     """
-    at = np.array(times, dtype=float, ndmin=1)
+    at = np.array(all_in_units("times", times, None), ndmin=1)
     if not ((at >= 0) & (at < np.inf)).all():
         raise ValueError("times must be finite and at least 0.")
     removed, remaining = np.zeros_like(at), np.zeros_like(at)
