@@ -32,16 +32,37 @@ _TARGETS = ("reliability", "mttf", "intensity", "remaining")
 
 @dataclass(frozen=True, repr=False)
 class Decision(Plottable):
-    """The verdict on a goal.
+    """The verdict on one goal, from `decide`.
 
-    `chance` is that of the goal being met now. After `further` testing the odds are even that the rate is within the
-    goal, `low` to `high` is the range of that time, and after `needed` it is within it with the confidence asked for.
-    After `until_met` the outcome is as likely as not to be "met".
+    Times are in the data's unit, from the end of testing. With effort, they are at the median effort. A time is
+    infinite beyond one test length, and all but `until_met` also on data without growth. Every figure is NaN where the
+    outcome is "cannot-tell".
 
-    With too few failures for a forecast, `until_met` is the further testing without a failure that meets the goal.
+    `to_frame()` has one row. `plot()` draws the "rate", or the "chance" of "met" on each later day.
 
-    A time is infinite beyond one test length, and the first four also on data without growth. With effort, it is a
-    time at the median effort. All are NaN where the outcome is "cannot-tell".
+    Attributes
+    ----------
+    outcome : {"met", "not-yet", "cannot-tell"}
+        Whether the goal is met with the confidence asked for.
+    reason : str
+        Why, in a sentence or two.
+    chance : float
+        The chance that the goal is met now.
+    further : float
+        The testing after which the odds are even that the rate is within the goal.
+    low, high : float
+        The range of that time.
+    needed : float
+        The testing after which the rate is within the goal with the confidence asked for.
+    until_met : float
+        The testing after which the outcome is as likely as not to be "met". With too few failures for a forecast, it is
+        the testing without a failure that meets the goal.
+
+    Examples
+    --------
+    >>> decision = srgm.decide(srgm.FailureData.from_times([], end=500), mttf=300)
+    >>> decision.outcome, round(decision.until_met)
+    ('not-yet', 191)
     """
 
     outcome: Outcome
@@ -58,8 +79,26 @@ class Decision(Plottable):
 class CriterionVerdict(Presentable):
     """How one criterion stands.
 
-    `value` is the reports open, or the rate in the criterion's own period; NaN where it is unknown. `chance` is that
-    on the ship date. `ids` names the open reports that count, and `reason` is a code such as "unknown-value".
+    Attributes
+    ----------
+    outcome : {"met", "not-yet", "cannot-tell"}
+        Whether it holds now.
+    reason : str
+        A code for what that rests on, such as "count" or "unknown-value".
+    value : float
+        The reports open, or the rate in the criterion's own period. For a goal, it is the failures per unit of time.
+        NaN where it is unknown.
+    chance : float
+        The chance that it holds on the ship date. NaN without one.
+    ids : tuple of str
+        The open reports that count.
+
+    Examples
+    --------
+    >>> data = srgm.read("sample_data/tracker-release.csv")
+    >>> verdict = srgm.assess(data, "sample_data/tracker-release.toml")
+    >>> verdict.criteria[2].value, verdict.criteria[2].ids[:2]
+    (30, ('SYN-1253', 'SYN-1291'))
     """
 
     outcome: Outcome
@@ -71,10 +110,30 @@ class CriterionVerdict(Presentable):
 
 @dataclass(frozen=True, repr=False)
 class Verdict(Plottable):
-    """The verdict on a release.
+    """The verdict on a release, from `assess`.
 
-    `chance` is that of "met" on the ship date, and NaN without one. After `until_met` more time, "met" is as likely as
-    not. `criteria` has a line for each criterion in order, then one for the goal. `reason` is a code.
+    It prints in the dashboard's words, with its warnings. `to_frame()` has a row for each criterion, with its wording.
+    `plot()` draws the criterion that holds the release back, or the "chance" of "met" on each later day.
+
+    Attributes
+    ----------
+    outcome : {"met", "not-yet", "cannot-tell"}
+        It is "met" only if every criterion is.
+    reason : str
+        The code of the first criterion that has this outcome.
+    chance : float
+        The chance of "met" on the ship date. NaN without one.
+    until_met : float
+        The further time, in the data's unit, after which "met" is as likely as not.
+    criteria : tuple of CriterionVerdict
+        One for each criterion in order, then one for the goal.
+
+    Examples
+    --------
+    >>> data = srgm.read("sample_data/tracker-release.csv")
+    >>> verdict = srgm.assess(data, "sample_data/tracker-release.toml")
+    >>> verdict.to_frame()["criterion"].tolist()
+    ['No open Blocker', 'At most 2 new Critical a week', 'At most 20 open reports']
     """
 
     outcome: Outcome
@@ -95,9 +154,43 @@ def assess(
 ) -> Verdict:
     """Judge a release by its criteria and its goal, exactly as the page and the command do.
 
-    `criteria` is a TOML file's path, or its list of tables, and `goal` takes the keywords of `decide`. An argument wins
-    over the file's setting, and the confidence is 0.9 where neither gives one. `fix_pace` is the planned fixes: a week
-    where the data has days or dates, or else per unit of time.
+    An argument wins over the same setting in the file of criteria.
+
+    Parameters
+    ----------
+    data : FailureData
+        The failures.
+    criteria : path or list of dict, optional
+        A TOML file of criteria, or its list of tables. docs/releases.md describes them.
+    ship_date : date, str, Timedelta or float, optional
+        When you hope to ship: a date, a text such as "in 6 weeks", a Timedelta from the end of the data, or a test time
+        in the data's unit.
+    confidence : float, optional
+        How sure it must be that a rate is within its limit. It is 0.9 unless the file says otherwise.
+    fix_pace : float, optional
+        The planned fixes: a week where the data has days or dates, or else per unit of time. By default, fixing goes on
+        as lately.
+    **goal
+        A goal, and `systems`, as for `decide`.
+
+    Returns
+    -------
+    Verdict
+        The outcome, and how each criterion stands.
+
+    Raises
+    ------
+    ValueError
+        If there is neither a criterion nor a goal, or one is impossible.
+
+    Examples
+    --------
+    >>> data = srgm.read("sample_data/tracker-release.csv")
+    >>> no_blockers = {"most": 0, "measure": "open", "only": {"Priority": "Blocker"}}
+    >>> srgm.assess(data, [no_blockers]).outcome
+    'met'
+    >>> srgm.assess(data, [no_blockers], mttf=pd.Timedelta(days=7), ship_date="2026-06-30").outcome
+    'not-yet'
     """
     if isinstance(criteria, str | PathLike):
         settings = read_criteria(criteria)
@@ -135,9 +228,39 @@ def decide(
     confidence: float = 0.9,
     systems: str | None = None,
 ) -> Decision:
-    """Judge one goal: `reliability` for a `mission`, a least `mttf`, or a most `intensity` or faults `remaining`.
+    """Judge one goal: a `reliability` for a `mission`, an `mttf`, an `intensity`, or the faults `remaining`.
 
-    A log of several systems gets a verdict only with `systems="prototypes"`, which says that they share their fixes.
+    With too few failures for a forecast, or none, the verdict comes from the exact bound on a constant rate.
+
+    Parameters
+    ----------
+    data : FailureData
+        The failures.
+    reliability : float, optional
+        The least chance of a mission without a failure.
+    mission : float or Timedelta, optional
+        The length of that mission, in the data's unit.
+    mttf : float or Timedelta, optional
+        The least mean time to failure, in the data's unit.
+    intensity : float, optional
+        The most failures per unit of time.
+    remaining : float, optional
+        The most faults that may be left unfound.
+    confidence : float, default 0.9
+        How sure "met" must be, from 0.5 to below 1.
+    systems : {"prototypes", "fleet"}, optional
+        A log of several systems gets a verdict only as "prototypes", which share their fixes.
+
+    Returns
+    -------
+    Decision
+        The outcome, and the further testing that the goal needs.
+
+    Examples
+    --------
+    >>> data = srgm.FailureData.from_times([120, 700], end=3000)
+    >>> srgm.decide(data, mttf=300).outcome, srgm.decide(data, mttf=3000).outcome
+    ('met', 'not-yet')
     """
     check_confidence(confidence)
     given = {"reliability": reliability, "mission": mission, "mttf": mttf, "intensity": intensity}

@@ -8,7 +8,17 @@ from typing import Any
 class DataError(ValueError):
     """The data can't be read or used. The message names the place, the cause and the mend.
 
-    Where it asks how a file is to be read, `readings` holds the answers, the best first, as keywords for `read`.
+    It is a `ValueError`.
+
+    Attributes
+    ----------
+    readings : sequence of dict
+        Where the error asks how a file is to be read: the answers, the best first, as keywords for `read`.
+
+    Examples
+    --------
+    >>> issubclass(srgm.DataError, ValueError)
+    True
     """
 
     readings: Sequence[dict[str, Any]] = ()

@@ -1,6 +1,6 @@
 """Durations that a program gives, as numbers in the data's unit of time. Numbers pass through unchanged."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from datetime import timedelta
 from typing import TYPE_CHECKING, cast
 
@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 # A pandas Timedelta is a timedelta.
 Duration = float | timedelta | np.timedelta64
-Durations = ArrayLike | timedelta | Sequence[Duration]
+Durations = ArrayLike | timedelta | Collection[Duration]
 
 
 def in_units(name: str, value: Duration, data: "FailureData | None", since: float | None = None) -> float:

@@ -37,13 +37,44 @@ Part = Mapping[str, tuple[str, ...]]
 
 @dataclass(frozen=True, eq=False)
 class FailureData(Plottable):
-    """A test's failures. Build one with `from_times`, `from_gaps`, `from_counts` or `from_dates`.
+    """A test's failures, of which there may be none.
 
-    `times` holds the failure times, or for counts the intervals' ends; `counts` holds the failures at each, so it is
-    all ones for times. `marks` holds text per failure, under the keys "mode", "type" and "fixed". `effort` holds each
-    interval's amount of each kind of testing, the main one first. `doubts` are questions about how the file was read
-    that nobody has answered. `origin` says which of a file's rows count, such as "157 bugs of 219 rows". It is
-    internal, as are `reports`, `fixes` and `systems`.
+    Get one from `read`, `from_times`, `from_gaps`, `from_counts` or `from_dates`. It never changes, and its methods
+    return new data. Its `reports`, `fixes`, `systems` and `origin` are internal.
+
+    `to_frame()` has a row for each failure or interval. An interval's `time` is its end, and its `date` is its start.
+    `plot()` draws "cumulative", "gaps" or "intensity".
+
+    Attributes
+    ----------
+    kind : {"times", "counts"}
+        Whether each failure has its time, or the failures are counted per interval.
+    times : numpy.ndarray
+        The failure times, or the intervals' ends, from the start of testing.
+    counts : numpy.ndarray
+        The failures at each of `times`. For failure times, these are all ones.
+    end : float
+        When testing ended.
+    unit : str
+        The name of the unit of time, such as "days". It is empty if unknown.
+    notes : tuple of str
+        How the file was read.
+    calendar : Calendar or None
+        For data with dates, its `dates(times)` and `times(dates)` convert between test times and dates.
+    marks : mapping
+        A text for each failure, under the keys "mode", "type" and "fixed".
+    effort : mapping
+        Each interval's amount of each kind of testing, the main one first.
+    doubts : tuple of str
+        Questions about how the file was read that nobody has answered.
+
+    Examples
+    --------
+    >>> data = srgm.read("sample_data/tracker-release.csv")
+    >>> data
+    FailureData(times, 433 failures, end=186.743 days)
+    >>> data.to_frame()["Priority"].value_counts().head(2).to_dict()
+    {'Major': 184, 'Minor': 118}
     """
 
     kind: Literal["times", "counts"]
@@ -67,7 +98,28 @@ class FailureData(Plottable):
 
     @classmethod
     def from_times(cls, times: ArrayLike, end: float | None = None) -> FailureData:
-        """Failure times, counted from the start of testing. Testing ends at `end`, or else at the last failure."""
+        """Build data from the time of each failure.
+
+        Parameters
+        ----------
+        times : array_like
+            Times from the start of testing, in any unit. They are above 0 and never decrease.
+        end : float, optional
+            When testing ended, counted from its start. By default, at the last failure. Data without a failure needs
+            it.
+
+        Returns
+        -------
+        FailureData
+            Of the kind "times".
+
+        Examples
+        --------
+        >>> srgm.FailureData.from_times([3, 33, 146], end=200)
+        FailureData(times, 3 failures, end=200)
+        >>> srgm.FailureData.from_times([], end=500)
+        FailureData(times, 0 failures, end=500)
+        """
         values = _numbers(times, "Failure")
         _refuse(values == 0, "Failure {} is at time zero. Start the clock before the first failure.")
         _refuse(np.diff(values, prepend=0) < 0, "Time runs backwards at failure {}. Times must not decrease.")
@@ -78,14 +130,53 @@ class FailureData(Plottable):
 
     @classmethod
     def from_gaps(cls, gaps: ArrayLike, end: float | None = None) -> FailureData:
-        """Times between failures. `end` is counted from the start of testing."""
+        """Build data from the times between failures.
+
+        Parameters
+        ----------
+        gaps : array_like
+            The wait for each failure, in any unit. The first is from the start of testing.
+        end : float, optional
+            When testing ended, counted from its start. By default, at the last failure. Data without a failure needs
+            it.
+
+        Returns
+        -------
+        FailureData
+            Of the kind "times".
+
+        Examples
+        --------
+        >>> srgm.FailureData.from_gaps([3, 30, 113]).times.tolist()
+        [3.0, 33.0, 146.0]
+        """
         return cls.from_times(np.cumsum(_numbers(gaps, "Time between failures")), end)
 
     @classmethod
     def from_counts(
         cls, ends: ArrayLike, counts: ArrayLike, effort: Mapping[str, ArrayLike] | None = None
     ) -> FailureData:
-        """The failures in each interval. The first interval starts at zero, each other at the end of the last."""
+        """Build data from the failures in each interval.
+
+        Parameters
+        ----------
+        ends : array_like
+            Each interval's end, in any unit. The first interval starts at zero, and each other at the end of the last.
+        counts : array_like
+            The failures in each interval. They may all be zero.
+        effort : mapping of str to array_like, optional
+            Each interval's amount of each kind of testing, such as hours. The first kind is the main one.
+
+        Returns
+        -------
+        FailureData
+            Of the kind "counts".
+
+        Examples
+        --------
+        >>> srgm.FailureData.from_counts([1, 2, 3], [9, 4, 1], effort={"hours": [40, 40, 32]})
+        FailureData(counts, 14 failures, end=3)
+        """
         times, found = _numbers(ends, "Interval end"), _numbers(counts, "Count")
         if not len(times):
             raise DataError("There are no intervals. Give the end of at least one, and its count.")
@@ -101,11 +192,29 @@ class FailureData(Plottable):
     def from_dates(
         cls, dates: Iterable[object], end: date | str | None = None, *, start: date | str | None = None
     ) -> FailureData:
-        """When each failure was found, in any order: dates, pandas or NumPy times, or texts such as "2026-01-31".
+        """Build data from the dates on which failures were found. Its unit is days, and it has a calendar.
 
-        The clock runs in days from `start`, or else from the morning of the first failure. Dates without a time of day
-        become counts per day. Testing ends at `end`, or else with the last failure. An `end` without a time of day
-        includes that day. Without any failure, both `start` and `end` are needed.
+        Parameters
+        ----------
+        dates : iterable
+            Dates, pandas or NumPy times, or texts such as "2026-01-31", in any order.
+        end : date or str, optional
+            When testing ended. A date without a time of day includes that day. By default, with the last failure.
+        start : date or str, optional
+            When testing began. By default, on the morning of the first failure. Data without a failure needs both
+            `start` and `end`.
+
+        Returns
+        -------
+        FailureData
+            Failure times, or counts per day where no date has a time of day.
+
+        Examples
+        --------
+        >>> srgm.FailureData.from_dates(["2026-03-02", "2026-03-04", "2026-03-02"], end="2026-03-05").counts.tolist()
+        [2, 0, 1, 0]
+        >>> srgm.FailureData.from_dates([], start="2026-03-01", end="2026-03-31")
+        FailureData(counts, 0 failures, end=31 days)
         """
         span = DatedSpan.of(dates, start, end)
         if span.has_times:
@@ -117,6 +226,7 @@ class FailureData(Plottable):
 
     @cached_property
     def n_failures(self) -> int:
+        """The number of failures."""
         return int(self.counts.sum())
 
     @property
@@ -135,7 +245,23 @@ class FailureData(Plottable):
         return fingerprint(self)
 
     def subset(self, first: int, last: int) -> FailureData:
-        """Failures (or intervals) `first` to `last`, 1-based and inclusive. The clock restarts at the one before."""
+        """Keep some of the failures or intervals. The clock restarts at the one before them.
+
+        Parameters
+        ----------
+        first, last : int
+            The first and the last to keep, counted from 1.
+
+        Returns
+        -------
+        FailureData
+            It ends with its last row, or with the test if that is the last row of all.
+
+        Examples
+        --------
+        >>> srgm.FailureData.from_times([2, 5, 9, 14]).subset(2, 3).times.tolist()
+        [3.0, 7.0]
+        """
         size = len(self.times)
         if (first, last) == (1, size):
             return self
@@ -156,7 +282,23 @@ class FailureData(Plottable):
         return replace(part, times=part.times - start, end=end - start, notes=notes, calendar=calendar, reports=reports)
 
     def until(self, t: Duration) -> FailureData:
-        """What was known at time `t`. Counts end at the last whole interval."""
+        """Keep what was known at an earlier time.
+
+        Parameters
+        ----------
+        t : float or Timedelta
+            The time from the start of testing, in the data's unit.
+
+        Returns
+        -------
+        FailureData
+            It ends at `t`, or for counts with the last whole interval.
+
+        Examples
+        --------
+        >>> srgm.FailureData.from_times([2, 5, 9, 14]).until(7)
+        FailureData(times, 2 failures, end=7)
+        """
         t = in_units("t", t, self, since=0.0)
         if t >= self.end:
             return self
@@ -169,15 +311,42 @@ class FailureData(Plottable):
         return self._rows(0, known, end)
 
     def split(self, label: str) -> dict[str, FailureData]:
-        """The failures with each value of a label, such as "Priority", the largest part first.
+        """Split the failures by the values of a label.
 
-        The parts start and end together. A report with several values is in each, and one without any in none.
+        A report with several values is in each of their parts, and one without any is in none.
+
+        Parameters
+        ----------
+        label : str
+            The heading of a column of labels, such as "Priority".
+
+        Returns
+        -------
+        dict of str to FailureData
+            The largest part first. The parts start and end together.
+
+        Examples
+        --------
+        >>> data = srgm.read("sample_data/tracker-release.csv")
+        >>> data.split("Priority")["Critical"]
+        FailureData(times, 75 failures, end=186.743 days)
         """
         values = label_of(self, label)
         return {value: only(self, values.has([value])) for value in values.tally}
 
     def spread(self) -> FailureData:
-        """Counts as times: k failures in an interval are placed at (i - 0.5) / k of it. Times stay as they are."""
+        """Turn counts into times: k failures in an interval are placed at (i - 0.5) / k of it.
+
+        Returns
+        -------
+        FailureData
+            Of the kind "times". Data that already has times is returned as it is.
+
+        Examples
+        --------
+        >>> srgm.FailureData.from_counts([4, 6], [2, 1]).spread().times.tolist()
+        [1.0, 3.0, 5.0]
+        """
         if self.kind == "times":
             return self
         interval = np.repeat(np.arange(len(self.counts)), self.counts)
@@ -187,9 +356,24 @@ class FailureData(Plottable):
         return replace(self, kind="times", times=times, counts=ones, effort={}, fixes=None)
 
     def ending_at(self, end: Duration) -> FailureData:
-        """The same failures in a test that ran, with no other failure, until `end`.
+        """Let the test run on without another failure.
 
         No effort is known for the added time, so it counts as none. Reports that were closed later are open.
+
+        Parameters
+        ----------
+        end : float or Timedelta
+            The new end, from the start of testing and in the data's unit.
+
+        Returns
+        -------
+        FailureData
+            The same failures. Counts get one more, empty interval.
+
+        Examples
+        --------
+        >>> srgm.FailureData.from_times([2, 5, 9, 14]).ending_at(20)
+        FailureData(times, 4 failures, end=20)
         """
         end = _end(in_units("end", end, self, since=0.0), float(self.times.max(initial=0.0)))
         reports = self.reports and self.reports.between(0, end)

@@ -134,8 +134,8 @@ def _projection(projection: srgm.ModeProjection) -> Iterator[Chart]:
     ):
         series.append(Series(name, times, expected.ravel()[order], style, "both"))
         bands.append(Band(name, times, ends[0].ravel()[order], ends[1].ravel()[order], style, legend=False))
-    title = "Modes removed and remaining, with 90% ranges"
-    yield Chart("projection", title, Axis("Test time"), Axis("Modes"), tuple(series), tuple(bands))
+    axes, caption = (Axis("Test time"), Axis("Modes")), "The bands are 90% Poisson ranges."
+    yield Chart("projection", "Modes removed and remaining", *axes, tuple(series), tuple(bands), caption=caption)
 
 
 @charts_of.register

@@ -1,6 +1,7 @@
-"""A result's chart as a Plotly figure that stands alone: with a title and a ground, which the page otherwise gives."""
+"""A result's chart as a Plotly figure that stands alone: with a title, a caption and a ground, which the page otherwise gives."""
 
 from importlib import import_module
+from textwrap import wrap
 
 from plotly.graph_objects import Figure
 
@@ -13,7 +14,8 @@ from .charts import charts_of
 
 figure = import_module("srgm_dash.pages.shared.figure")
 
-_TITLE_HEIGHT = 36
+# Chosen: the pixels for the title and for each line of the caption, and the characters in such a line.
+_TITLE_HEIGHT, _LINE_HEIGHT, _LINE_LENGTH = 40, 16, 90
 
 
 def figure_of(result: Plottable, name: str | None) -> Figure:
@@ -26,14 +28,15 @@ def figure_of(result: Plottable, name: str | None) -> Figure:
 
 
 def _drawn(chart: Chart) -> Figure:
-    described = figure.figure(chart, "light", "")
-    layout = described["layout"]
-    title = {"text": figure._text(chart.title), "font": {"size": 15, "color": colour("ink")}, "x": 0, "xref": "paper"}
-    layout |= {
-        "title": title,
-        "margin": layout["margin"] | {"t": layout["margin"]["t"] + _TITLE_HEIGHT},
-        "height": figure.height(chart) + _TITLE_HEIGHT,
-        "paper_bgcolor": colour("paper"),
-        "template": "none",
+    described, caption = figure.figure(chart, "light", ""), wrap(chart.caption, _LINE_LENGTH)
+    layout, above = described["layout"], _TITLE_HEIGHT + _LINE_HEIGHT * len(caption)
+    layout["title"] = {
+        "text": figure._text(chart.title),
+        "font": {"size": 15, "color": colour("ink")},
+        "subtitle": {"text": "<br>".join(map(figure._text, caption)), "font": {"size": 12, "color": colour("muted")}},
+        **{"x": 0, "xref": "paper", "y": 1, "yanchor": "top", "pad": {"t": 24}},
     }
+    layout["margin"] = layout["margin"] | {"t": layout["margin"]["t"] + above}
+    layout["modebar"] = layout["modebar"] | {"remove": ["sendChartToCloud", "select", "lasso"]}
+    layout |= {"height": figure.height(chart) + above, "paper_bgcolor": colour("paper"), "template": "none"}
     return Figure(described)

@@ -18,6 +18,7 @@ from .frames import frame_of
 
 # Chosen: a longer frame shows only its first and last rows, and a longer tuple its first items.
 _MOST_ROWS, _END_ROWS, _MOST_ITEMS = 20, 5, 3
+_UNWRAPPED = "white-space: nowrap; overflow-x: auto"
 _TITLES: dict[type, str] = {
     srgm.Forecast: "Failures to come",
     srgm.Forecasts: "Failures to come",
@@ -25,6 +26,7 @@ _TITLES: dict[type, str] = {
     srgm.Standing: "Failure rate now",
     srgm.PowerLaw: "Power law",
     srgm.CrowAmsaa: "Crow-AMSAA model",
+    srgm.FitTest: "Goodness-of-fit test",
     srgm.ChangePoint: "Change point",
     srgm.NextFault: "Wait for the next fault",
     srgm.ModeEstimates: "Failure modes by type",
@@ -45,7 +47,7 @@ def as_html(result: Presentable) -> str:
     sentences = "<br>".join([f"<strong>{title}</strong>", *more])
     with pd.option_context("display.max_colwidth", None):
         table = shown.to_html(index=_has_names(shown), border=0, escape=True)
-    return f'<div class="tex2jax_ignore mathjax_ignore"><p>{sentences}</p>{table}</div>'
+    return f'<div class="tex2jax_ignore mathjax_ignore"><p>{sentences}</p><div style="{_UNWRAPPED}">{table}</div></div>'
 
 
 def _shown(result: Presentable) -> pd.DataFrame:
@@ -114,7 +116,8 @@ def _verdict(result: srgm.Verdict) -> list[str]:
 
 @_sentences.register
 def _decision(decision: srgm.Decision) -> list[str]:
-    return [STATES[decision.outcome] + _in_unit(provenance_of(decision).data), decision.reason]
+    data = provenance_of(decision).data
+    return [STATES[decision.outcome], decision.reason, *([f"Times are in {data.unit}."] if data and data.unit else [])]
 
 
 @_sentences.register

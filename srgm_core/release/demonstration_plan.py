@@ -28,6 +28,8 @@ class ImpossiblePlan(ValueError):
 class DemonstrationPlan(Plottable):
     """A test of a build that doesn't change. It passes if it has at most `failures` within `duration`.
 
+    `to_frame()` has one row. `plot()` draws the chance of passing at each true MTBF.
+
     Attributes
     ----------
     mtbf, confidence : float
@@ -38,6 +40,12 @@ class DemonstrationPlan(Plottable):
         The most failures that the test allows.
     runs : bool
         Whether the test is made of runs that each pass or fail.
+
+    Examples
+    --------
+    >>> plan = srgm.plan_demonstration(500, failures=2)
+    >>> round(plan.duration), plan.failures
+    (2661, 2)
     """
 
     mtbf: float
@@ -61,7 +69,7 @@ class DemonstrationPlan(Plottable):
 
         Examples
         --------
-        >>> plan_demonstration(500).chance([500, 5000]).round(3).tolist()
+        >>> srgm.plan_demonstration(500).chance([500, 5000]).round(3).tolist()
         [0.1, 0.794]
         """
         true = all_in_units("mtbf", mtbf, None)
@@ -112,12 +120,12 @@ def plan_demonstration(
 
     Examples
     --------
-    >>> round(plan_demonstration(500, confidence=0.8).duration, 1)
+    >>> round(srgm.plan_demonstration(500, confidence=0.8).duration, 1)
     804.7
-    >>> plan = plan_demonstration(180, confidence=0.8, design_mtbf=300)
+    >>> plan = srgm.plan_demonstration(180, confidence=0.8, design_mtbf=300)
     >>> plan.failures, round(plan.duration)
     (11, 2660)
-    >>> plan_demonstration(1 / 0.005, runs=True).duration
+    >>> srgm.plan_demonstration(1 / 0.005, runs=True).duration
     460.0
     """
     require_positive(mtbf=mtbf)

@@ -21,6 +21,8 @@ from srgm_core.stats.overdispersion.long_run import total_inflation
 class GrowthPlan(Plottable):
     """The planned course of a growth programme.
 
+    `to_frame()` has one row. `plot()` draws the planned MTBF, with a target for each phase.
+
     Attributes
     ----------
     initial_mtbf : float
@@ -29,6 +31,12 @@ class GrowthPlan(Plottable):
         The length of that phase, t₁.
     growth_rate : float
         Duane's α.
+
+    Examples
+    --------
+    >>> srgm.plan_growth(50, 1000, 0.23).to_frame()
+       initial_mtbf  first_phase  growth_rate
+    0            50         1000         0.23
     """
 
     initial_mtbf: float
@@ -50,7 +58,7 @@ class GrowthPlan(Plottable):
 
         Examples
         --------
-        >>> plan_growth(50, 100, 0.5).mtbf([100, 400]).tolist()
+        >>> srgm.plan_growth(50, 100, 0.5).mtbf([100, 400]).tolist()
         [50.0, 200.0]
         """
         phases = self._in_first_phases(t)
@@ -72,7 +80,7 @@ class GrowthPlan(Plottable):
 
         Examples
         --------
-        >>> plan_growth(50, 100, 0.5).failures([100, 400]).tolist()
+        >>> srgm.plan_growth(50, 100, 0.5).failures([100, 400]).tolist()
         [2.0, 4.0]
         """
         phases = self._in_first_phases(t)
@@ -95,7 +103,7 @@ class GrowthPlan(Plottable):
 
         Examples
         --------
-        >>> plan_growth(50, 100, 0.5).time_to(200)
+        >>> srgm.plan_growth(50, 100, 0.5).time_to(200)
         400.0
         """
         require_positive(mtbf=mtbf)
@@ -138,7 +146,7 @@ def plan_growth(initial_mtbf: float, first_phase: float, growth_rate: float) -> 
 
     Examples
     --------
-    >>> plan = plan_growth(50, first_phase=1000, growth_rate=0.23)
+    >>> plan = srgm.plan_growth(50, first_phase=1000, growth_rate=0.23)
     >>> print(f"{plan.mtbf(10_000):.1f}, {plan.failures(10_000):.0f}, {plan.time_to(100):.0f}")
     110.3, 118, 6536
     """

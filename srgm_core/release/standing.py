@@ -10,8 +10,26 @@ from srgm_core.stats.forecast.predictive import PredictiveSample, predictive_sam
 
 @dataclass(frozen=True, repr=False)
 class Standing(Plottable):
-    """Failures per unit of time: the median `intensity`, and a range from `low` to `high` that holds it with the
-    chance `confidence`. With that same chance it is at most `shown`, which is the tightest goal that is met.
+    """The failure rate now, from `standing`. Rates are failures per unit of time.
+
+    `to_frame()` has one row. `plot()` draws the rate so far and to come.
+
+    Attributes
+    ----------
+    confidence : float
+        The chance that the range, and the bound `shown`, each hold.
+    intensity : float
+        The median of the rate.
+    low, high : float
+        Its range.
+    shown : float
+        The rate that it is at most, which is the tightest goal that is met.
+
+    Examples
+    --------
+    >>> data = srgm.FailureData.from_times([], end=500)
+    >>> round(srgm.standing(data).high, 4)
+    0.006
     """
 
     confidence: float
@@ -25,6 +43,24 @@ def standing(data: FailureData, confidence: float = 0.9) -> Standing:
     """Estimate the failure rate at the end of testing. With effort, it is the rate at the test's median effort.
 
     With too few failures for a forecast, the figures are those of the exact bound for a constant rate.
+
+    Parameters
+    ----------
+    data : FailureData
+        The failures.
+    confidence : float, default 0.9
+        The chance that the range and the bound hold, from 0.5 to below 1.
+
+    Returns
+    -------
+    Standing
+        In failures per unit of time.
+
+    Examples
+    --------
+    >>> data = srgm.FailureData.from_times([], end=500)
+    >>> round(1 / srgm.standing(data).shown)  # the MTBF that 500 hours without a failure show
+    217
     """
     check_confidence(confidence)
     if rests_on_bound(data):

@@ -19,7 +19,24 @@ _ENDS = np.arange(1, 25) / 24
 
 
 def laplace(data: FailureData) -> Array:
-    """The Laplace statistic after each failure or interval. Negative values point to growth; the first is 0."""
+    """Compute the Laplace statistic after each failure or interval.
+
+    Parameters
+    ----------
+    data : FailureData
+        The failures.
+
+    Returns
+    -------
+    numpy.ndarray
+        Standard normal values at a constant rate. Negative ones point to growth, and the first is 0.
+
+    Examples
+    --------
+    >>> data = srgm.read("sample_data/ntds.csv")
+    >>> srgm.laplace(data)[-3:].round(2).tolist()
+    [-6.09, -5.77, -5.57]
+    """
     times = data.times / data.end
     if data.kind == "counts":
         return _grouped_laplace(times, data.counts.astype(float))
@@ -43,7 +60,23 @@ def _grouped_laplace(ends: Array, counts: Array) -> Array:
 
 
 def running_average(data: FailureData) -> Array:
-    """The mean time between the failures so far, after each failure or interval; NaN before the first failure."""
+    """Compute the mean time between the failures so far, after each failure or interval.
+
+    Parameters
+    ----------
+    data : FailureData
+        The failures.
+
+    Returns
+    -------
+    numpy.ndarray
+        In the data's unit, and NaN before the first failure.
+
+    Examples
+    --------
+    >>> srgm.running_average(srgm.FailureData.from_gaps([2, 4, 9])).tolist()
+    [2.0, 3.0, 5.0]
+    """
     found = data.cumulative
     return data.times / np.where(found > 0, found, np.nan)
 

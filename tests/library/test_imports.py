@@ -21,3 +21,7 @@ def test_every_public_name_is_there_and_no_other():
     assert all(hasattr(srgm, name) and name in dir(srgm) for name in srgm.__all__)
     with pytest.raises(AttributeError, match="no attribute 'fitt'"):
         srgm.fitt  # noqa: B018
+
+
+def test_the_statistics_need_neither_pandas_nor_plotly():
+    assert not imported_by("from srgm_core import *") & {"pandas", "plotly", "dash", "srgm_core.views"}

@@ -33,12 +33,34 @@ MOST_ACTIVITIES, MOST_INTERVALS = 12, 2000
 
 @dataclass(frozen=True, eq=False, repr=False)
 class ActivityFit(Plottable):
-    """A covariate model fitted to counts per interval.
+    """A covariate model fitted to counts per interval, from `activities`.
 
-    `effects` holds each activity's β: one unit more of it multiplies an interval's hazard rate by exp(β).
+    `to_frame()` has a row for each activity, with 90% bounds. `plot()` draws the counts and those expected.
 
-    `total` is the number of faults in all, and `expected` the failures in each interval. With the status "limit", the
-    likelihood is highest on an edge or along a ridge, so that `params` are not pinned down.
+    Attributes
+    ----------
+    hazard : str
+        The baseline hazard's name.
+    status : {"ok", "limit"}
+        With "limit", the likelihood is highest on an edge or along a ridge, so that `params` are not pinned down.
+    loglik : float
+        The log-likelihood.
+    total : float
+        The faults in all.
+    params : dict of str to float
+        The hazard's parameters.
+    effects : dict of str to float
+        Each activity's β: one unit more of it multiplies an interval's hazard rate by exp(β).
+    expected : numpy.ndarray
+        The failures expected in each interval.
+    data : FailureData
+        The data.
+
+    Examples
+    --------
+    >>> fit = srgm.activities(srgm.read("sample_data/effort.csv"), "geometric", use="Test hours")
+    >>> fit.status, round(fit.total)
+    ('ok', 430)
     """
 
     hazard: str
@@ -53,22 +75,43 @@ class ActivityFit(Plottable):
 
     @property
     def remaining(self) -> float:
+        """The faults not yet found."""
         return self.total - self.data.n_failures
 
     @property
     def n_params(self) -> int:
+        """The number of parameters."""
         return 1 + len(self._point)
 
     @property
     def aic(self) -> float:
+        """Akaike's information criterion. Lower is better."""
         return 2 * self.n_params - 2 * self.loglik
 
     @property
     def bic(self) -> float:
+        """The Bayesian information criterion. Lower is better."""
         return self.n_params * math.log(len(self.expected)) - 2 * self.loglik
 
     def effect_bounds(self, level: float = 0.9) -> dict[str, tuple[float, float]]:
-        """Each effect's profile-likelihood interval, widened where the counts scatter more than the model expects."""
+        """Each effect's profile-likelihood interval, widened where the counts scatter more than the model expects.
+
+        Parameters
+        ----------
+        level : float, default 0.9
+            The chance that the range holds the true value, above 0 and below 1.
+
+        Returns
+        -------
+        dict of str to (float, float)
+            The low and the high end, by activity.
+
+        Examples
+        --------
+        >>> fit = srgm.activities(srgm.read("sample_data/effort.csv"), "geometric", use="Test hours")
+        >>> np.round(fit.effect_bounds()["Test hours"], 2).tolist()
+        [0.0, 0.02]
+        """
         require_probability(level=level)
         if not self.effects:
             return {}
@@ -79,7 +122,29 @@ class ActivityFit(Plottable):
 
 
 def activities(data: FailureData, hazard: str, use: Iterable[str] | None = None) -> ActivityFit:
-    """Fit one hazard with the activities named in `use`: by default all of the data's effort."""
+    """Fit a covariate model, which says how each kind of effort bears on the chance of finding a fault.
+
+    Parameters
+    ----------
+    data : FailureData
+        Counts per interval, with effort.
+    hazard : str
+        The baseline hazard: "geometric", "negative-binomial", "discrete-weibull-2", "discrete-weibull-3",
+        "s-distribution", "truncated-logistic", "salvia-bollinger", "general-salvia-bollinger".
+    use : str or iterable of str, optional
+        The activities to use. By default, all of the data's effort.
+
+    Returns
+    -------
+    ActivityFit
+        With the `effects`, per unit of each activity.
+
+    Examples
+    --------
+    >>> fit = srgm.activities(srgm.read("sample_data/effort.csv"), "geometric", use="Test hours")
+    >>> round(fit.effects["Test hours"], 3)
+    0.012
+    """
     if hazard not in HAZARDS:
         raise ValueError(f"There is no hazard “{hazard}”. Choose from {words.listed(HAZARDS)}.")
     names = tuple(dict.fromkeys(data.effort if use is None else [use] if isinstance(use, str) else use))

@@ -22,7 +22,29 @@ _FUTURES, _STEPS = 2000, 8
 
 @dataclass(frozen=True, repr=False)
 class Backlog(Plottable):
-    """The reports open `now`, and after `duration`: their median, and a range that holds with the chance `level`."""
+    """The reports that will be open, from `backlog`.
+
+    `to_frame()` has one row. `plot()` draws the "open" reports, the "totals" found and fixed, or the "time-to-fix".
+
+    Attributes
+    ----------
+    duration : float
+        How far ahead, in the data's unit.
+    level : float
+        The chance that the range holds the count.
+    now : int
+        The reports open at the end of the data.
+    median : float
+        The median of the reports open after `duration`.
+    low, high : float
+        Their range.
+
+    Examples
+    --------
+    >>> data = srgm.read("sample_data/tracker-release.csv")
+    >>> srgm.backlog(data, 28).now
+    30
+    """
 
     duration: float
     level: float
@@ -33,7 +55,36 @@ class Backlog(Plottable):
 
 
 def backlog(data: FailureData, duration: Duration, level: float = 0.9, pace: float | None = None) -> Backlog:
-    """Forecast the reports open after `duration`. Fixing goes on as lately, or at `pace` fixes per unit of time."""
+    """Forecast the reports that will be open.
+
+    Parameters
+    ----------
+    data : FailureData
+        Reports with their closing dates, or counts with the fixes in each interval.
+    duration : float or Timedelta
+        How far ahead, in the data's unit.
+    level : float, default 0.9
+        The chance that the range holds the true value, above 0 and below 1.
+    pace : float, optional
+        The planned fixes per unit of time. By default, fixing goes on as lately.
+
+    Returns
+    -------
+    Backlog
+        The median and a range.
+
+    Raises
+    ------
+    DataError
+        If the data doesn't say when reports were closed.
+
+    Examples
+    --------
+    >>> data = srgm.read("sample_data/tracker-release.csv")
+    >>> unfixed = srgm.backlog(data, pd.Timedelta(weeks=4), pace=0)
+    >>> unfixed.duration, unfixed.median > unfixed.now
+    (28.0, True)
+    """
     duration = in_units("duration", duration, data, since=data.end)
     require_not_negative(duration=duration, pace=pace or 0.0)
     require_probability(level=level)

@@ -36,11 +36,28 @@ OPENING_SHARE = 0.1
 
 @dataclass(frozen=True, repr=False)
 class ChangePoint(Plottable):
-    """A power law whose slope changes at the test time `at`. A β below 1 is growth.
+    """A power law whose slope changes, from `change_point`.
 
-    `p_value` is the chance of so clear a change if there was none. It allows for bursts and busy spells. After a search
-    it allows for that too, and for a smooth growth curve, unless the data is fewer than 75 failure times. `mtbf` is the
-    instantaneous one at the end of testing.
+    `to_frame()` has one row. `plot()` draws the two slopes over the failures.
+
+    Attributes
+    ----------
+    at : float
+        The test time of the change, in the data's unit.
+    p_value : float
+        The chance of so clear a change if there was none. It allows for bursts and busy spells. After a search it
+        allows for that too, and for a smooth growth curve, unless the data is fewer than 75 failure times.
+    betas : tuple of float
+        The slope before and after. A β below 1 is growth.
+    mtbf : float
+        The instantaneous MTBF at the end of testing, in the data's unit.
+
+    Examples
+    --------
+    >>> data = srgm.read("sample_data/tracker-release.csv")
+    >>> change = srgm.change_point(data)
+    >>> str(data.calendar.date(change.at))[:10], change.is_worse
+    ('2026-03-02', True)
     """
 
     at: float
@@ -50,13 +67,38 @@ class ChangePoint(Plottable):
 
     @property
     def is_worse(self) -> bool:
+        """Whether the later slope is the steeper."""
         return self.betas[1] > self.betas[0]
 
 
 def change_point(data: FailureData, at: Duration | None = None) -> ChangePoint:
-    """Test a change at the time `at`, or find the likeliest. For counts, it moves to the nearest end of an interval.
+    """Find the likeliest change in the growth of reliability, or test one at a given time.
 
     With effort, the slopes go by effort, and the MTBF is at the median effort.
+
+    Parameters
+    ----------
+    data : FailureData
+        The failures.
+    at : float or Timedelta, optional
+        The time to test, from the start of testing and in the data's unit. For counts, it moves to the nearest end of
+        an interval.
+
+    Returns
+    -------
+    ChangePoint
+        Its `p_value` says whether the change is more than chance.
+
+    Raises
+    ------
+    DataError
+        If there are too few failures on either side.
+
+    Examples
+    --------
+    >>> data = srgm.read("sample_data/tracker-release.csv")
+    >>> np.round(srgm.change_point(data, at=pd.Timedelta(weeks=14)).betas, 2).tolist()
+    [0.56, 1.18]
     """
     return traced(_change_point(data, None if at is None else in_units("at", at, data, since=0.0)), data)
 

@@ -21,12 +21,33 @@ _MAX_ORDERS = 10_000
 
 @dataclass(frozen=True, eq=False, repr=False)
 class ControlChart(Plottable):
-    """A mean value chart with its control limits.
+    """A mean value chart with its control limits, from `control_chart`.
 
-    `steps[i - 1]` is the rise in the mean value function from failure i to the next, and is plotted at failure i.
+    `to_frame()` has a row for each failure. `plot()` draws the "mean-value" chart, or the likelihood of the "orders".
 
-    `signals` numbers, from 1, the failures whose step lies outside the limits. `delta` and `eta` are the Weibull shape
-    and scale, and `total` is the mean value function's ceiling. `logliks` holds the likelihood of each of `orders`.
+    Attributes
+    ----------
+    order : int
+        The order of the Weibull order statistic.
+    loglik : float
+        Its log-likelihood.
+    delta, eta : float
+        The Weibull shape, and its scale in the data's unit.
+    total : float
+        The ceiling of the mean value function, in failures.
+    lower, centre, upper : float
+        The limits on a step, in failures.
+    mean_values : numpy.ndarray
+        The mean value function at each failure.
+    orders, logliks : numpy.ndarray
+        The orders that were tried, and the log-likelihood of each.
+
+    Examples
+    --------
+    >>> data = srgm.read("sample_data/ntds.csv")
+    >>> chart = srgm.control_chart(data)
+    >>> round(chart.lower, 3), round(chart.upper, 1)
+    (0.048, 35.3)
     """
 
     order: int
@@ -43,10 +64,12 @@ class ControlChart(Plottable):
 
     @property
     def steps(self) -> Array:
+        """The rise in the mean value function from each failure to the next, which is plotted at the earlier one."""
         return np.maximum(np.diff(self.mean_values), 0.0)
 
     @property
     def signals(self) -> tuple[int, ...]:
+        """The failures whose step lies outside the limits, counted from 1."""
         return tuple((np.flatnonzero((self.steps < self.lower) | (self.steps > self.upper)) + 1).tolist())
 
     @property
@@ -62,10 +85,31 @@ def control_chart(
     risk: float = 0.0027,
     limits: Literal["paper", "calibrated"] = "paper",
 ) -> ControlChart:
-    """The chart for `order`, or else for the most likely order.
+    """Build the mean value chart of Viswanathan and Ramani, which marks failures that came unusually soon or late.
 
-    The paper's limits are the shares `risk` / 2, 1/2 and 1 - `risk` / 2 of the total, so they rise with the number of
-    failures. Calibrated limits are those quantiles of a step, so that each step signals falsely with chance `risk`.
+    Parameters
+    ----------
+    data : FailureData
+        Failure times.
+    order : int, optional
+        The order statistic to use. By default, the most likely.
+    risk : float, default 0.0027
+        The risk of a false alarm.
+    limits : {"paper", "calibrated"}, default "paper"
+        The paper's limits are the shares `risk` / 2, 1/2 and 1 - `risk` / 2 of the total, so they rise with the number
+        of failures. Calibrated limits are those quantiles of a step, so that each step signals falsely with the chance
+        `risk`.
+
+    Returns
+    -------
+    ControlChart
+        With its `signals`.
+
+    Examples
+    --------
+    >>> data = srgm.read("sample_data/ntds.csv")
+    >>> srgm.control_chart(data).signals
+    (25,)
     """
     n = data.n_failures
     require_failures(data, "The control chart")

@@ -76,11 +76,25 @@ class Ratio:
 
 @dataclass(frozen=True, repr=False)
 class NextFault(Plottable):
-    """The prediction of the next fault.
+    """The prediction of the next fault, from `next_fault`.
 
-    `rate` is the detection rate of each fault, and `remaining` the faults expected to be left.
+    Waits are in the data's unit, from the end of testing, and hold if at least one fault is left. `to_frame()` has one
+    row. `plot()` draws how the method predicted the earlier failures.
 
-    Waits are counted from the end of testing, and hold if at least one fault is left.
+    Attributes
+    ----------
+    rate : float
+        The detection rate of each fault, per unit of time.
+    remaining : float
+        The faults expected to be left.
+    p_all_found : float
+        The chance that none is left.
+
+    Examples
+    --------
+    >>> fault = srgm.next_fault(srgm.read("sample_data/electronics-9.csv"), expected_faults=12)
+    >>> round(fault.remaining, 1), round(fault.p_all_found, 2)
+    (3.9, 0.1)
     """
 
     rate: float
@@ -91,6 +105,7 @@ class NextFault(Plottable):
 
     @property
     def median(self) -> float:
+        """The median wait."""
         return self._total_time * self._ratio.median
 
     @property
@@ -99,12 +114,46 @@ class NextFault(Plottable):
         return self._total_time * self._ratio.mean
 
     def quantile(self, p: float) -> float:
-        """The wait within which the next fault appears with chance `p`."""
+        """The wait within which the next fault appears with chance `p`.
+
+        Parameters
+        ----------
+        p : float
+            A probability, above 0 and below 1.
+
+        Returns
+        -------
+        float
+            In the data's unit.
+
+        Examples
+        --------
+        >>> fault = srgm.next_fault(srgm.read("sample_data/electronics-9.csv"), expected_faults=12)
+        >>> round(fault.quantile(0.9))
+        5673
+        """
         require_probability(p=p)
         return self._total_time * self._ratio.quantile(p)
 
     def cdf(self, wait: Duration) -> float:
-        """The chance that the next fault appears within `wait`."""
+        """The chance that the next fault appears within `wait`.
+
+        Parameters
+        ----------
+        wait : float or Timedelta
+            The further testing, in the data's unit.
+
+        Returns
+        -------
+        float
+            A probability.
+
+        Examples
+        --------
+        >>> fault = srgm.next_fault(srgm.read("sample_data/electronics-9.csv"), expected_faults=12)
+        >>> round(fault.cdf(fault.median), 3)
+        0.5
+        """
         data = provenance_of(self).data
         wait = in_units("wait", wait, data, since=data.end if data else None)
         return max(0.0, 1 - float(self._ratio.survival(wait / self._total_time))) if wait > 0 else 0.0
@@ -113,9 +162,24 @@ class NextFault(Plottable):
 def next_fault(data: FailureData, expected_faults: float) -> NextFault:
     """Predict the next fault from a few failures and a prior, by the Modified IBM model.
 
-    `expected_faults` is the mean of a Poisson prior for the faults present when testing began.
+    Parameters
+    ----------
+    data : FailureData
+        At least one failure time.
+    expected_faults : float
+        The mean of a Poisson prior for the faults present when testing began. For a list of concerns, it is the sum of
+        their probabilities.
 
-    For a list of concerns, it is the sum of their probabilities.
+    Returns
+    -------
+    NextFault
+        The law of the wait.
+
+    Examples
+    --------
+    >>> fault = srgm.next_fault(srgm.read("sample_data/electronics-9.csv"), expected_faults=12)
+    >>> round(fault.median)
+    1351
     """
     require_failures(data, "The method for few failures")
     require_times(data, "The method for few failures")

@@ -21,12 +21,41 @@ from .objective import Method
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Fit(Plottable):
-    """A growth model fitted to a data set.
+    """A growth model fitted to a data set, from `fit`. Times are in the data's unit.
 
-    With the status "limit", `params` and every answer are those of the limit. With "failed", answers are NaN.
+    `to_frame()` has a row for each parameter and main figure. `plot()` draws "cumulative", "gaps", "intensity" or
+    "reliability".
 
-    `likelihood` says what the likelihood is of, and so which fits an information criterion can compare: "times",
-    "counts", or "spread" for counts that were first turned into times.
+    Attributes
+    ----------
+    model : str
+        The model's name.
+    status : {"ok", "limit", "failed"}
+        With "limit", no finite parameters fit best, and `params` and every answer are those of the limit. With
+        "failed", the model can't use the data, and answers are NaN.
+    reason : str
+        The status in a sentence.
+    params : dict of str to float
+        The estimates.
+    loglik : float
+        The log-likelihood.
+    n_params : int
+        The number of parameters.
+    likelihood : {"times", "counts", "spread"}
+        What the likelihood is of, and so which fits an information criterion can compare. "spread" is for counts that
+        were first turned into times.
+    method : {"mle", "least-squares"}
+        How it was fitted.
+    notes : tuple of str
+        Remarks on the fit.
+    data : FailureData
+        The data.
+
+    Examples
+    --------
+    >>> fit = srgm.fit(srgm.read("sample_data/ntds.csv"), "goel-okumoto")
+    >>> fit.status, round(fit.remaining, 2), round(fit.mttf)
+    ('ok', 0.83, 275)
     """
 
     model: str
@@ -44,14 +73,17 @@ class Fit(Plottable):
 
     @property
     def digest(self) -> tuple[object, ...]:
+        """A key that is equal for fits of one model to equal data."""
         return self._declared, self.method, self.data.digest
 
     @property
     def title(self) -> str:
+        """The model's name in words."""
         return self._declared.title
 
     @property
     def aic(self) -> float:
+        """Akaike's information criterion. Lower is better."""
         return 2 * self.n_params - 2 * self.loglik
 
     @property
@@ -65,33 +97,137 @@ class Fit(Plottable):
         return float(self._curves.remaining[0]) if self._curves else math.nan
 
     def mean(self, t: Durations) -> Array:
-        """The failures expected by each time, counted from the start of testing."""
+        """The failures expected by each time.
+
+        Parameters
+        ----------
+        t : float, Timedelta or array_like
+            Times from the start of testing, in the data's unit.
+
+        Returns
+        -------
+        numpy.ndarray
+            In the shape of `t`.
+
+        Examples
+        --------
+        >>> fit = srgm.fit(srgm.read("sample_data/ntds.csv"), "goel-okumoto")
+        >>> fit.mean([100, 849]).round(1).tolist()
+        [12.4, 34.0]
+        """
         t = all_in_units("t", t, self.data, since=0.0)
         return self._curves.mean(np.ravel(t)).reshape(np.shape(t)) if self._curves else np.full(np.shape(t), np.nan)
 
     def intensity(self, t: Durations) -> Array:
-        """The failure rate at each time."""
+        """The failure rate at each time.
+
+        Parameters
+        ----------
+        t : float, Timedelta or array_like
+            Times from the start of testing, in the data's unit.
+
+        Returns
+        -------
+        numpy.ndarray
+            Failures per unit of time, in the shape of `t`.
+
+        Examples
+        --------
+        >>> fit = srgm.fit(srgm.read("sample_data/ntds.csv"), "goel-okumoto")
+        >>> fit.intensity([100, 849]).round(3).tolist()
+        [0.099, 0.004]
+        """
         t = all_in_units("t", t, self.data, since=0.0)
         return self._curves.intensity(np.ravel(t)).reshape(np.shape(t)) if self._curves else self.mean(t)
 
     def expected_failures(self, duration: Duration) -> float:
-        """The failures expected in so much further time."""
+        """The failures expected in so much further time.
+
+        Parameters
+        ----------
+        duration : float or Timedelta
+            The further testing, in the data's unit.
+
+        Returns
+        -------
+        float
+            The mean count.
+
+        Examples
+        --------
+        >>> fit = srgm.fit(srgm.read("sample_data/ntds.csv"), "goel-okumoto")
+        >>> round(fit.expected_failures(200), 2)
+        0.48
+        """
         duration = _checked_duration("duration", duration, self.data, since=self.data.end)
         return float(self._curves.expected_failures(duration)[0]) if self._curves else math.nan
 
     def reliability(self, mission: Duration) -> float:
-        """The chance of no failure in a mission that starts at the end of testing."""
+        """The chance of no failure in a mission that starts at the end of testing.
+
+        Parameters
+        ----------
+        mission : float or Timedelta
+            The length of the mission, in the data's unit.
+
+        Returns
+        -------
+        float
+            A probability.
+
+        Examples
+        --------
+        >>> fit = srgm.fit(srgm.read("sample_data/ntds.csv"), "goel-okumoto")
+        >>> round(fit.reliability(30), 2)
+        0.9
+        """
         mission = _checked_duration("mission", mission, self.data)
         return float(self._curves.reliability(mission)[0]) if self._curves else math.nan
 
     def times_to_failures(self, k: int) -> Array:
-        """The waits from the end of testing to each of the next k failures; infinite where the model holds no more."""
+        """The waits from the end of testing to each of the next failures.
+
+        Parameters
+        ----------
+        k : int
+            How many failures.
+
+        Returns
+        -------
+        numpy.ndarray
+            In the data's unit. A wait is infinite where the model holds no more failures.
+
+        Examples
+        --------
+        >>> fit = srgm.fit(srgm.read("sample_data/ntds.csv"), "weibull")
+        >>> fit.times_to_failures(2).round(-1).tolist()
+        [440.0, inf]
+        """
         if not isinstance(k, Integral) or k < 1:
             raise ValueError(f"k must be a whole number of at least 1, not {k}.")
         return self._curves.time_to_expect(np.arange(1, k + 1))[0] if self._curves else np.full(k, np.nan)
 
     def time_to_reliability(self, target: float, mission: Duration) -> float:
-        """The further testing until a mission succeeds with the chance `target`: 0 if already, infinite if never."""
+        """The further testing until a mission succeeds with the chance `target`.
+
+        Parameters
+        ----------
+        target : float
+            The reliability to reach, above 0 and below 1.
+        mission : float or Timedelta
+            The length of the mission, in the data's unit.
+
+        Returns
+        -------
+        float
+            In the data's unit: 0 if it already does, and infinite if it never will.
+
+        Examples
+        --------
+        >>> fit = srgm.fit(srgm.read("sample_data/ntds.csv"), "goel-okumoto")
+        >>> round(fit.time_to_reliability(0.95, 30))
+        157
+        """
         if not 0 < target < 1:
             raise ValueError(f"target must be above 0 and below 1, not {target}.")
         mission = _checked_duration("mission", mission, self.data)

@@ -35,9 +35,29 @@ _SATURATED = 0.25
 
 
 def fit(data: FailureData, model: str, *, method: Method = "mle", **options: float) -> Fit:
-    """Fit the model of that name by maximum likelihood or least squares.
+    """Fit a growth model by maximum likelihood or least squares.
 
-    The options are `classes` for "hyperexponential" and `p` for "imperfect-debugging".
+    Parameters
+    ----------
+    data : FailureData
+        The failures.
+    model : str
+        A name from docs/models.md, such as "goel-okumoto", "weibull" or "geometric".
+    method : {"mle", "least-squares"}, default "mle"
+        How to fit it.
+    **options
+        `classes` for "hyperexponential", and `p` for "imperfect-debugging".
+
+    Returns
+    -------
+    Fit
+        Look at its `status`: data that the model can't use gives "failed", and no error.
+
+    Examples
+    --------
+    >>> fit = srgm.fit(srgm.read("sample_data/ntds.csv"), "goel-okumoto")
+    >>> {name: float(f"{value:.3g}") for name, value in fit.params.items()}
+    {'a': 34.8, 'b': 0.00441}
     """
     declared = _declared(model, options)
     if method not in FITTED:

@@ -22,9 +22,21 @@ _FLATTEST, _STEEPEST = 1e-4, 1e3
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Fleet(Plottable):
-    """A fleet's fitted power law and its mean cumulative function.
+    """A fleet's fitted power law and its mean cumulative function, from `fleet`.
 
-    By the power law, one system has had `scale` t^`beta` failures at the age t. `mean` assumes no model.
+    `mean` assumes no model. `to_frame()` has a row for each age at which a system failed, with 90% bounds. `plot()`
+    draws both curves.
+
+    Attributes
+    ----------
+    beta, scale : float
+        By the power law, one system has had `scale` t^`beta` failures at the age t, in the data's unit.
+
+    Examples
+    --------
+    >>> fleet = srgm.fleet(srgm.read("sample_data/fleet.csv"))
+    >>> fleet.to_frame().columns.tolist()
+    ['mean', 'low', 'high', 'expected']
     """
 
     beta: float
@@ -35,11 +47,45 @@ class Fleet(Plottable):
     _variances: Array = field(repr=False)
 
     def mean(self, age: Durations) -> Array:
-        """The mean cumulative function: the failures per system up to each age. NaN beyond the oldest system."""
+        """The mean cumulative function: the failures per system up to each age. NaN beyond the oldest system.
+
+        Parameters
+        ----------
+        age : float, Timedelta or array_like
+            A system's ages, in the data's unit.
+
+        Returns
+        -------
+        numpy.ndarray
+            Failures per system.
+
+        Examples
+        --------
+        >>> fleet = srgm.fleet(srgm.read("sample_data/fleet.csv"))
+        >>> fleet.mean([500, 1000]).round(1).tolist()
+        [5.6, 8.1]
+        """
         return self._at(self._means, age)
 
     def variance(self, age: Durations) -> Array:
-        """Lawless and Nadeau's variance of `mean`, which holds however much the systems differ."""
+        """Lawless and Nadeau's variance of `mean`, which holds however much the systems differ.
+
+        Parameters
+        ----------
+        age : float, Timedelta or array_like
+            A system's ages, in the data's unit.
+
+        Returns
+        -------
+        numpy.ndarray
+            In squared failures per system.
+
+        Examples
+        --------
+        >>> fleet = srgm.fleet(srgm.read("sample_data/fleet.csv"))
+        >>> fleet.variance([500, 1000]).round(2).tolist()
+        [0.49, 0.95]
+        """
         return self._at(self._variances, age)
 
     def bounds(self, age: Durations, level: float = 0.9) -> tuple[Array, Array]:
@@ -47,6 +93,24 @@ class Fleet(Plottable):
 
         The variance V rests on the differences between the k systems that have been watched by that age. So t is
         Student's quantile with k - 1 degrees of freedom.
+
+        Parameters
+        ----------
+        age : float, Timedelta or array_like
+            A system's ages, in the data's unit.
+        level : float, default 0.9
+            The chance that the range holds the true value, above 0 and below 1.
+
+        Returns
+        -------
+        low, high : numpy.ndarray
+            Failures per system.
+
+        Examples
+        --------
+        >>> fleet = srgm.fleet(srgm.read("sample_data/fleet.csv"))
+        >>> np.round(fleet.bounds(1000), 1).tolist()
+        [6.5, 10.1]
         """
         require_probability(level=level)
         age = self._in_units(age)
@@ -56,12 +120,46 @@ class Fleet(Plottable):
         return mean / factor, mean * factor
 
     def expected(self, age: Durations) -> Array:
-        """One system's failures up to each age, by the power law."""
+        """One system's failures up to each age, by the power law.
+
+        Parameters
+        ----------
+        age : float, Timedelta or array_like
+            A system's ages, in the data's unit.
+
+        Returns
+        -------
+        numpy.ndarray
+            Failures per system.
+
+        Examples
+        --------
+        >>> fleet = srgm.fleet(srgm.read("sample_data/fleet.csv"))
+        >>> fleet.expected([500, 1000]).round(1).tolist()
+        [5.0, 7.9]
+        """
         by_the_oldest = len(self.systems.ages) / exposures(self.systems, self.beta).sum()
         return np.asarray(by_the_oldest * (self._in_units(age) / self.systems.ends.max()) ** self.beta)
 
     def intensity(self, age: Durations) -> Array:
-        """One system's failure rate at each age above zero, by the power law."""
+        """One system's failure rate at each age above zero, by the power law.
+
+        Parameters
+        ----------
+        age : float, Timedelta or array_like
+            A system's ages, in the data's unit.
+
+        Returns
+        -------
+        numpy.ndarray
+            Failures per unit of time.
+
+        Examples
+        --------
+        >>> fleet = srgm.fleet(srgm.read("sample_data/fleet.csv"))
+        >>> fleet.intensity([500, 1000]).round(4).tolist()
+        [0.0067, 0.0054]
+        """
         return np.asarray(self.beta * np.maximum(self.expected(age), 1e-200) / self._in_units(age))
 
     def _in_units(self, age: Durations) -> Array:
@@ -75,12 +173,27 @@ class Fleet(Plottable):
 
 
 def fleet(data: FailureData) -> Fleet:
-    """Fit a power-law process to several repairable systems (Crow, 1974), and estimate their mean cumulative
-    function.
+    """Fit a power-law process to several repairable systems (Crow, 1974), beside their mean cumulative function.
 
     Each system counts from its own start S to its own end T, also one that never failed. With N failures at the ages t:
 
-      N/β + Σ ln t = N Σ (T^β ln T - S^β ln S) / Σ (T^β - S^β),    λ = N / Σ (T^β - S^β)
+        N/β + Σ ln t = N Σ (T^β ln T - S^β ln S) / Σ (T^β - S^β),    λ = N / Σ (T^β - S^β)
+
+    Parameters
+    ----------
+    data : FailureData
+        A log of at least two systems, as `read` gives it for a file with a column of systems.
+
+    Returns
+    -------
+    Fleet
+        A `beta` below 1 means that a system fails less as it ages.
+
+    Examples
+    --------
+    >>> fleet = srgm.fleet(srgm.read("sample_data/fleet.csv"))
+    >>> round(fleet.beta, 3)
+    0.678
     """
     return traced(_fleet(data), data)
 

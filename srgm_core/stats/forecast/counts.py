@@ -1,12 +1,12 @@
 """The failures that will be observed: a negative binomial count on each path, mixed over the paths."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
-from typing import Any, overload
+from typing import overload
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 from scipy.special import betainc
 
 from srgm_core.common.arrays import Array
@@ -27,7 +27,28 @@ _LARGEST_MEAN = 1e12
 
 @dataclass(frozen=True, repr=False)
 class Forecast(Plottable):
-    """The failures in the next `duration`: their median, and a range that holds them with the chance `level`."""
+    """The failures that further testing will bring, from `forecast`.
+
+    `to_frame()` has one row, with the date where the data has dates. `plot()` draws the fan of forecasts.
+
+    Attributes
+    ----------
+    duration : float
+        The further testing, in the data's unit.
+    level : float
+        The chance that the range holds the count.
+    median : float
+        The count that is as likely to be exceeded as not.
+    low, high : float
+        The range of the count.
+
+    Examples
+    --------
+    >>> data = srgm.read("sample_data/ntds.csv")
+    >>> ahead = srgm.forecast(data, 200)
+    >>> ahead.duration, ahead.low <= ahead.median < ahead.high
+    (200.0, True)
+    """
 
     duration: float
     level: float
@@ -38,7 +59,23 @@ class Forecast(Plottable):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Forecasts(Plottable):
-    """x"""
+    """The forecasts for several durations, each of which starts at the end of the data.
+
+    `to_frame()` has a row for each. `plot()` draws the fan up to the longest.
+
+    Attributes
+    ----------
+    duration, median, low, high : numpy.ndarray
+        As in `Forecast`, with a value for each duration.
+    level : float
+        The chance that a range holds its count.
+
+    Examples
+    --------
+    >>> data = srgm.read("sample_data/ntds.csv")
+    >>> srgm.forecast(data, [100, 200, 400]).to_frame().columns.tolist()
+    ['duration', 'level', 'median', 'low', 'high']
+    """
 
     duration: Array
     level: float
@@ -51,12 +88,37 @@ class Forecasts(Plottable):
 def forecast(data: FailureData, duration: Duration, level: float = 0.9, effort: float | None = None) -> Forecast: ...
 @overload
 def forecast(
-    data: FailureData, duration: Sequence[Duration] | NDArray[Any], level: float = 0.9, effort: ArrayLike | None = None
+    data: FailureData, duration: Collection[Duration], level: float = 0.9, effort: ArrayLike | None = None
 ) -> Forecasts: ...
 def forecast(
     data: FailureData, duration: Durations, level: float = 0.9, effort: ArrayLike | None = None
 ) -> Forecast | Forecasts:
-    """x"""
+    """Forecast the failures in further testing, allowing for a rate that may change and for bursts.
+
+    Parameters
+    ----------
+    data : FailureData
+        The failures.
+    duration : float, Timedelta or array_like
+        The further testing, in the data's unit: one duration or several.
+    level : float, default 0.9
+        The chance that the range holds the count, above 0 and below 1.
+    effort : float or array_like, optional
+        For data with effort, the main effort planned for each duration in all. By default, the median effort goes on.
+
+    Returns
+    -------
+    Forecast or Forecasts
+        The second for several durations.
+
+    Examples
+    --------
+    >>> data = srgm.read("sample_data/tracker-release.csv")
+    >>> srgm.forecast(data, pd.Timedelta(weeks=4)) == srgm.forecast(data, 28)
+    True
+    >>> srgm.forecast(data, pd.to_timedelta([7, 28], unit="D")).duration.tolist()
+    [7.0, 28.0]
+    """
     lengths = all_in_units("duration", duration, data, since=data.end)
     if lengths.ndim > 1 or not lengths.size:
         raise ValueError("duration must be one duration, or a flat list of at least one.")

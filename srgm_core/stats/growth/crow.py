@@ -25,9 +25,18 @@ _REACH = 80.0
 
 @dataclass(frozen=True, repr=False)
 class CrowAmsaa(PowerLaw):
-    """The maximum-likelihood power law.
+    """The maximum-likelihood power law, from `crow_amsaa`. It has all that a `PowerLaw` has.
 
-    `termination` says whether testing stopped at a set time or at a failure, or that the data is counts.
+    Attributes
+    ----------
+    termination : {"time", "failure", "grouped"}
+        Whether testing stopped at a set time or at a failure, or that the data is counts.
+
+    Examples
+    --------
+    >>> model = srgm.crow_amsaa(srgm.read("sample_data/ntds.csv"))
+    >>> model.termination, round(model.corrected.beta, 3)
+    ('failure', 0.48)
     """
 
     termination: Literal["time", "failure", "grouped"]
@@ -43,17 +52,64 @@ class CrowAmsaa(PowerLaw):
         return traced(PowerLaw(self.beta * kept / n, self.intensity * kept / n, self.end), self._data)
 
     def mtbf_bounds(self, level: float = 0.9) -> tuple[float, float]:
-        """Two-sided bounds on the demonstrated MTBF: Crow's exact ones, or approximate ones for counts or bursts."""
+        """Two-sided bounds on the demonstrated MTBF: Crow's exact ones, or approximate ones for counts or bursts.
+
+        Parameters
+        ----------
+        level : float, default 0.9
+            The chance that the range holds the true value, above 0 and below 1.
+
+        Returns
+        -------
+        low, high : float
+            In the data's unit.
+
+        Examples
+        --------
+        >>> model = srgm.crow_amsaa(srgm.read("sample_data/ntds.csv"))
+        >>> low, high = model.mtbf_bounds()
+        >>> low < model.mtbf < high
+        True
+        """
         require_probability(level=level)
         return self._bound((1 + level) / 2, upper=False), self._bound((1 - level) / 2, upper=True)
 
     def mtbf_at_least(self, confidence: float = 0.9) -> float:
-        """The one-sided lower bound, which is what shows that a requirement is met."""
+        """The one-sided lower bound on the MTBF, which is what shows that a requirement is met.
+
+        Parameters
+        ----------
+        confidence : float, default 0.9
+            The chance that the bound holds.
+
+        Returns
+        -------
+        float
+            In the data's unit.
+
+        Examples
+        --------
+        >>> model = srgm.crow_amsaa(srgm.read("sample_data/ntds.csv"))
+        >>> model.mtbf_at_least(0.95) == model.mtbf_bounds(0.9)[0]
+        True
+        """
         require_probability(confidence=confidence)
         return self._bound(confidence, upper=False)
 
     def fit_test(self) -> FitTest | None:
-        """Cramér-von Mises for times, chi-square for counts or whole days. None where there is too little data."""
+        """Test the fit: by Cramér-von Mises for times, and by chi-square for counts or whole days.
+
+        Returns
+        -------
+        FitTest or None
+            None where there is too little data.
+
+        Examples
+        --------
+        >>> model = srgm.crow_amsaa(srgm.read("sample_data/ntds.csv"))
+        >>> model.fit_test().name
+        'Cramér-von Mises'
+        """
         data, overdispersion = self._data, dispersion_in_time(self._data)
         if data.kind == "times" and not is_rounded(data):
             return cramer_von_mises(_log_shares(data)[: -1 if self.termination == "failure" else None], overdispersion)
@@ -84,6 +140,22 @@ def crow_amsaa(data: FailureData) -> CrowAmsaa:
     """Fit the Crow-AMSAA model by maximum likelihood (MIL-HDBK-189): β = N / Σ ln(T / t) for failure times.
 
     Testing counts as time-terminated if it ran on after the last failure, and otherwise as failure-terminated.
+
+    Parameters
+    ----------
+    data : FailureData
+        The failures.
+
+    Returns
+    -------
+    CrowAmsaa
+        With the demonstrated `mtbf`, in the data's unit, and its bounds.
+
+    Examples
+    --------
+    >>> model = srgm.crow_amsaa(srgm.read("sample_data/ntds.csv"))
+    >>> round(model.beta, 3), round(model.mtbf, 1)
+    (0.51, 48.9)
     """
     require_failures(data, "The Crow-AMSAA model")
     n = data.n_failures

@@ -18,7 +18,25 @@ _LARGEST_LOG = 700
 
 @dataclass(frozen=True, repr=False)
 class PowerLaw(Plottable):
-    """Failures that accumulate as `scale` t^`beta`. `intensity` is their instantaneous rate when testing ends."""
+    """Failures that accumulate as `scale` t^`beta`, from `duane`.
+
+    `to_frame()` has one row. `plot()` draws the Duane chart.
+
+    Attributes
+    ----------
+    beta : float
+        The slope on log-log axes. Below 1, reliability grows.
+    intensity : float
+        The instantaneous failures per unit of time when testing ends.
+    end : float
+        When testing ends, in the data's unit.
+
+    Examples
+    --------
+    >>> line = srgm.duane(srgm.read("sample_data/ntds.csv"))
+    >>> round(line.beta, 3), round(line.scale, 3)
+    (0.73, 0.412)
+    """
 
     beta: float
     intensity: float
@@ -40,13 +58,47 @@ class PowerLaw(Plottable):
         return 1 / self.intensity
 
     def intensity_at(self, times: Durations) -> Array:
-        """The instantaneous failure rate at each test time. The cumulative rate is this divided by `beta`."""
+        """The instantaneous failure rate at each test time. The cumulative rate is this divided by `beta`.
+
+        Parameters
+        ----------
+        times : float, Timedelta or array_like
+            Times from the start of testing, in the data's unit.
+
+        Returns
+        -------
+        numpy.ndarray
+            Failures per unit of time.
+
+        Examples
+        --------
+        >>> line = srgm.duane(srgm.read("sample_data/ntds.csv"))
+        >>> line.intensity_at([100, 1000]).round(3).tolist()
+        [0.087, 0.047]
+        """
         times = all_in_units("times", times, provenance_of(self).data, since=0.0)
         logs = math.log(self.intensity) - self.alpha * (np.log(times) - math.log(self.end))
         return np.asarray(np.exp(np.clip(logs, -_LARGEST_LOG, _LARGEST_LOG)))
 
     def time_to_mtbf(self, target: Duration) -> float:
-        """The further test time until the instantaneous MTBF is `target`: 0 if it is met, inf if it never is."""
+        """The further testing until the instantaneous MTBF reaches a target.
+
+        Parameters
+        ----------
+        target : float or Timedelta
+            The MTBF, in the data's unit.
+
+        Returns
+        -------
+        float
+            In the data's unit: 0 if it is met, and infinite if it never is.
+
+        Examples
+        --------
+        >>> line = srgm.duane(srgm.read("sample_data/ntds.csv"))
+        >>> round(line.time_to_mtbf(30))
+        2608
+        """
         target = in_units("target", target, provenance_of(self).data)
         require_positive(target=target)
         if target <= self.mtbf:
@@ -54,22 +106,72 @@ class PowerLaw(Plottable):
         return self.end * (_exp(math.log(target / self.mtbf) / self.alpha) - 1) if self.alpha > 0 else math.inf
 
     def reliability(self, mission: Duration) -> float:
-        """The chance of a mission without a failure, if the software stays as it is."""
+        """The chance of a mission without a failure, if the software stays as it is.
+
+        Parameters
+        ----------
+        mission : float or Timedelta
+            The length of the mission, in the data's unit.
+
+        Returns
+        -------
+        float
+            A probability.
+
+        Examples
+        --------
+        >>> line = srgm.duane(srgm.read("sample_data/ntds.csv"))
+        >>> round(line.reliability(10), 2)
+        0.61
+        """
         mission = in_units("mission", mission, provenance_of(self).data)
         require_not_negative(mission=mission)
         return math.exp(-self.intensity * mission)
 
     def availability(self, mttr: Duration) -> float:
-        """The share of the time that the system is up, when a repair takes `mttr` on average."""
+        """The share of the time that the system is up.
+
+        Parameters
+        ----------
+        mttr : float or Timedelta
+            The mean time to repair, in the data's unit.
+
+        Returns
+        -------
+        float
+            MTBF / (MTBF + MTTR).
+
+        Examples
+        --------
+        >>> line = srgm.duane(srgm.read("sample_data/ntds.csv"))
+        >>> round(line.availability(0.5), 3)
+        0.976
+        """
         mttr = in_units("mttr", mttr, provenance_of(self).data)
         require_not_negative(mttr=mttr)
         return self.mtbf / (self.mtbf + mttr)
 
 
 def duane(data: FailureData) -> PowerLaw:
-    """The least-squares line through the log of the cumulative failures against the log of time.
+    """Fit Duane's line: by least squares, the log of the cumulative failures against the log of time.
 
     Each failure is a point, or for counts each interval from the first failure on.
+
+    Parameters
+    ----------
+    data : FailureData
+        Failures at two or more times.
+
+    Returns
+    -------
+    PowerLaw
+        With the growth rate `alpha` and the demonstrated `mtbf`.
+
+    Examples
+    --------
+    >>> line = srgm.duane(srgm.read("sample_data/ntds.csv"))
+    >>> round(line.alpha, 3), round(line.mtbf, 1)
+    (0.27, 20.5)
     """
     require_failures(data, "A Duane line")
     started = data.cumulative > 0

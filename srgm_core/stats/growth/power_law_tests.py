@@ -19,9 +19,22 @@ _LEAST_EXPECTED = 5
 
 @dataclass(frozen=True)
 class FitTest(Presentable):
-    """The result of a goodness-of-fit test.
+    """The result of a goodness-of-fit test, from `CrowAmsaa.fit_test`.
 
-    A small `p_value` is evidence against the model.
+    Attributes
+    ----------
+    name : str
+        Which test.
+    statistic : float
+        Its statistic.
+    p_value : float
+        A small one is evidence against the model.
+
+    Examples
+    --------
+    >>> model = srgm.crow_amsaa(srgm.read("sample_data/ntds.csv"))
+    >>> model.fit_test().p_value < 0.05
+    True
     """
 
     name: str

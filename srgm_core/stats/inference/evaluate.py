@@ -19,10 +19,30 @@ if TYPE_CHECKING:
 
 
 def evaluate(data: FailureData, models: Iterable[str] = PRESETS["sfrat"], holdout: float = 0.1) -> "pd.DataFrame":
-    """Fit several models, and tabulate their measures with a row for each.
+    """Fit several models, and tabulate how well each fits and predicts.
 
-    `holdout` is the share at the end of the data that the held-out measures predict. Information criteria compare only
-    rows with the same `likelihood`. Of models that come to the same curve, one has the Akaike weight, and the others 0.
+    Information criteria compare only rows with the same `likelihood`. Of models that come to the same curve, one has
+    the Akaike weight, and the others 0.
+
+    Parameters
+    ----------
+    data : FailureData
+        The failures.
+    models : iterable of str, optional
+        Names from docs/models.md. By default, SFRAT's five.
+    holdout : float, default 0.1
+        The share at the end of the data that the held-out measures predict.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each model, and a column for each measure. A measure that doesn't exist is NaN.
+
+    Examples
+    --------
+    >>> data = srgm.read("sample_data/ntds.csv")
+    >>> srgm.evaluate(data, ["goel-okumoto", "weibull"])["aic"].round(1).to_dict()
+    {'goel-okumoto': 261.3, 'weibull': 262.9}
     """
     import pandas as pd
 

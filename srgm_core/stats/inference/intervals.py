@@ -36,9 +36,24 @@ Range = tuple[float, float]
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Intervals(Plottable):
-    """Confidence intervals for a fit's answers.
+    """Confidence intervals for a fit's answers, from `intervals`.
 
-    Each answer is a low and a high end, which is infinite where the data sets no bound.
+    Each answer is a low and a high end, in the data's unit. An end is infinite where the data sets no bound.
+    `to_frame()` has a row for each parameter, the MTTF and the faults remaining. `plot()` draws the curve with its
+    band.
+
+    Attributes
+    ----------
+    level : float
+        The confidence of each interval.
+    method : str
+        How they were found.
+
+    Examples
+    --------
+    >>> sure = srgm.intervals(srgm.fit(srgm.read("sample_data/ntds.csv"), "goel-okumoto"))
+    >>> sure.to_frame().index.tolist()
+    ['a', 'b', 'mttf', 'remaining']
     """
 
     level: float
@@ -48,6 +63,7 @@ class Intervals(Plottable):
 
     @property
     def params(self) -> dict[str, Range]:
+        """Each parameter's interval."""
         (curves,) = self._fits.groups
         with np.errstate(all="ignore"):
             values = dict(
@@ -59,25 +75,100 @@ class Intervals(Plottable):
 
     @property
     def remaining(self) -> Range:
+        """The interval of the faults not yet found."""
         return self._range(self._fits.remaining)
 
     @property
     def mttf(self) -> Range:
+        """The interval of the mean time to failure at the end of testing."""
         return self._range(self._fits.mttf)
 
     def expected_failures(self, duration: Duration) -> Range:
+        """The interval of the mean count of failures in further testing. `forecast` gives that of the count itself.
+
+        Parameters
+        ----------
+        duration : float or Timedelta
+            The further testing, in the data's unit.
+
+        Returns
+        -------
+        low, high : float
+            Failures.
+
+        Examples
+        --------
+        >>> sure = srgm.intervals(srgm.fit(srgm.read("sample_data/ntds.csv"), "goel-okumoto"))
+        >>> np.round(sure.expected_failures(200), 1).tolist()
+        [0.1, 1.4]
+        """
         duration = in_units("duration", duration, self._fit.data, since=self._fit.data.end)
         return self._range(self._fits.expected_failures(duration))
 
     def reliability(self, mission: Duration) -> Range:
+        """The interval of the chance of no failure in a mission that starts at the end of testing.
+
+        Parameters
+        ----------
+        mission : float or Timedelta
+            The length of the mission, in the data's unit.
+
+        Returns
+        -------
+        low, high : float
+            Probabilities.
+
+        Examples
+        --------
+        >>> sure = srgm.intervals(srgm.fit(srgm.read("sample_data/ntds.csv"), "goel-okumoto"))
+        >>> np.round(sure.reliability(30), 1).tolist()
+        [0.8, 1.0]
+        """
         return self._range(self._fits.reliability(in_units("mission", mission, self._fit.data)))
 
     def time_to_reliability(self, target: float, mission: Duration) -> Range:
+        """The interval of the further testing until a mission succeeds with the chance `target`.
+
+        Parameters
+        ----------
+        target : float
+            The reliability to reach, above 0 and below 1.
+        mission : float or Timedelta
+            The length of the mission, in the data's unit.
+
+        Returns
+        -------
+        low, high : float
+            In the data's unit.
+
+        Examples
+        --------
+        >>> sure = srgm.intervals(srgm.fit(srgm.read("sample_data/ntds.csv"), "goel-okumoto"))
+        >>> np.round(sure.time_to_reliability(0.95, 30), -2).tolist()
+        [0.0, 600.0]
+        """
         length = in_units("mission", mission, self._fit.data)
         return wait_range(self, lambda fits: fits.time_to_reliability(target, length))
 
     def mean(self, t: Durations) -> tuple[Array, Array]:
-        """The band around the cumulative failures."""
+        """The band around the cumulative failures.
+
+        Parameters
+        ----------
+        t : float, Timedelta or array_like
+            Times from the start of testing, in the data's unit.
+
+        Returns
+        -------
+        low, high : numpy.ndarray
+            Failures by each time.
+
+        Examples
+        --------
+        >>> sure = srgm.intervals(srgm.fit(srgm.read("sample_data/ntds.csv"), "goel-okumoto"))
+        >>> np.round(sure.mean([849])).ravel().tolist()
+        [25.0, 45.0]
+        """
         return band(self, lambda fits: fits.mean(all_in_units("t", t, self._fit.data, since=0.0)))
 
     def _range(self, values: Array) -> Range:
@@ -110,10 +201,36 @@ def wait_range(of: Intervals, ask: Callable[[Fits], Array]) -> Range:
 def intervals(
     fit: Fit, level: float = 0.9, *, method: str | None = None, resamples: int = 1000, seed: int = 0
 ) -> Intervals:
-    """Find confidence intervals for whatever can be asked of a fit.
+    """Find confidence intervals for whatever can be asked of a fit. Where failures come in bursts, they are wider.
 
-    `method` is "profile", "bootstrap" or "gaver-jacobs". By default it is profile likelihood, or for a fit by least
-    squares the bootstrap. The same seed gives the same intervals. Where failures come in bursts, they are wider.
+    Parameters
+    ----------
+    fit : Fit
+        A fit that has not failed.
+    level : float, default 0.9
+        The chance that the range holds the true value, above 0 and below 1.
+    method : {"profile", "bootstrap", "gaver-jacobs"}, optional
+        By default profile likelihood, or for a fit by least squares the bootstrap.
+    resamples : int, default 1000
+        How many data sets a bootstrap draws, at least 20.
+    seed : int, default 0
+        The same seed gives the same intervals.
+
+    Returns
+    -------
+    Intervals
+        It answers the questions that the fit does.
+
+    Raises
+    ------
+    DataError
+        If the fit failed, or the data is too large for the method.
+
+    Examples
+    --------
+    >>> fit = srgm.fit(srgm.read("sample_data/ntds.csv"), "goel-okumoto")
+    >>> np.round(srgm.intervals(fit).params["a"]).tolist()
+    [26.0, 46.0]
     """
     method = method or ("profile" if fit.method == "mle" else "bootstrap")
     if not 0 < level < 1 or method not in METHODS or resamples < 20:

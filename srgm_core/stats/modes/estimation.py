@@ -25,10 +25,26 @@ _NEAR_TIE = 2
 class MixingFit(Presentable):
     """One mixing distribution fitted to a type's modes.
 
-    `status` is "ok", or "one-rate" where the best shape makes every mode alike, which is the exponential case.
+    Attributes
+    ----------
+    mixing : {"exponential", "gamma", "stable"}
+        The distribution.
+    status : {"ok", "one-rate", "unbounded", "skipped"}
+        It is "one-rate" where the best shape makes every mode alike, which is the exponential case. It is "unbounded"
+        where ever more unseen modes fit ever better, and "skipped" where a mode activates too often to compute with.
+        The numbers that these two lack are NaN.
+    rate, shape : float
+        Its parameters. The rate is per unit of time.
+    unseen : float
+        The modes expected never to have activated.
+    loglik : float
+        The log-likelihood.
 
-    It is "unbounded" where ever more unseen modes fit ever better, and "skipped" where a mode activates too often to
-    compute with. The numbers that these two lack are NaN.
+    Examples
+    --------
+    >>> types = srgm.failure_modes(srgm.read("sample_data/failure-modes.csv"))
+    >>> [each.mixing for each in types[0].fits]
+    ['exponential', 'gamma', 'stable']
     """
 
     mixing: str
@@ -49,7 +65,27 @@ class MixingFit(Presentable):
 
 @dataclass(frozen=True)
 class ModeEstimate(Presentable):
-    """One type's modes. `fits` holds every mixing distribution, and `fit` is the one in use."""
+    """The estimates for one type of failure mode.
+
+    Attributes
+    ----------
+    name : str
+        The type.
+    seen, removed : int
+        The modes that activated, and those of them that were removed.
+    activations : int
+        Their failures.
+    fit : MixingFit
+        The mixing distribution in use.
+    fits : tuple of MixingFit
+        Every mixing distribution.
+
+    Examples
+    --------
+    >>> types = srgm.failure_modes(srgm.read("sample_data/failure-modes.csv"))
+    >>> types[0].name, types[0].seen, round(types[0].removal, 2)
+    ('Logic', 54, 0.55)
+    """
 
     name: str
     seen: int
@@ -84,20 +120,61 @@ class ModeEstimate(Presentable):
         return ModeType(self.seen + fit.unseen, fit.rate, self.removal, mixing=mixing, shape=shape, name=self.name)
 
     def unseen_range(self, level: float = 0.9) -> tuple[float, float]:
-        """A profile-likelihood range for the unseen modes, under all mixing distributions or the one chosen."""
+        """A profile-likelihood range for the unseen modes, under all mixing distributions or the one chosen.
+
+        Parameters
+        ----------
+        level : float, default 0.9
+            The chance that the range holds the true value, above 0 and below 1.
+
+        Returns
+        -------
+        low, high : float
+            Modes.
+
+        Examples
+        --------
+        >>> types = srgm.failure_modes(srgm.read("sample_data/failure-modes.csv"))
+        >>> low, high = types[0].unseen_range()
+        >>> low < types[0].unseen < high
+        True
+        """
         require_probability(level=level)
         return unseen_range(self._profiles, self.seen, level)
 
 
 class ModeEstimates(Presentable, tuple[ModeEstimate, ...]):
-    """x"""
+    """A tuple with a `ModeEstimate` for each type, from `failure_modes`. `to_frame()` has a row for each.
+
+    Examples
+    --------
+    >>> types = srgm.failure_modes(srgm.read("sample_data/failure-modes.csv"))
+    >>> types.to_frame()["seen"].to_dict()
+    {'Logic': 54, 'Timing': 39}
+    """
 
 
 def failure_modes(data: FailureData, mixing: str | None = None) -> ModeEstimates:
-    """Estimates for each type in a log whose `marks` give each failure's mode, type and whether its fix worked.
+    """Estimate the failure modes of each type in a log, with those that it never shows (Gaver and Jacobs, 2014).
 
-    Each type takes `mixing`, or else the distribution with the lowest AIC. A near tie goes to one that bounds the
-    unseen modes.
+    Parameters
+    ----------
+    data : FailureData
+        Failure times whose `marks` give each failure's mode, its type and whether its fix worked.
+    mixing : {"exponential", "gamma", "stable"}, optional
+        How the modes' rates differ. By default, each type takes the distribution with the lowest AIC. A near tie goes
+        to one that bounds the unseen modes.
+
+    Returns
+    -------
+    ModeEstimates
+        A tuple, with an estimate for each type.
+
+    Examples
+    --------
+    >>> types = srgm.failure_modes(srgm.read("sample_data/failure-modes.csv"))
+    >>> {each.name: round(each.unseen) for each in types}
+    {'Logic': 10, 'Timing': 2}
     """
     require_failures(data, "Failure-mode removal")
     if mixing is not None:

@@ -17,12 +17,31 @@ _LONGEST = 1e250
 
 @dataclass(frozen=True)
 class ModeType(Presentable):
-    """A type of failure mode, in Gaver and Jacobs' (2014) model.
+    """A type of failure mode, in Gaver and Jacobs' (2014) model. Use one unit of time throughout.
 
-    A Poisson number of modes, with mean `modes`. Each activation removes its mode with probability `removal`.
+    Parameters
+    ----------
+    modes : float
+        The mean of the Poisson number of modes at the start.
+    rate : float
+        How fast a mode activates, per unit of time. It is the scale of the mixing distribution.
+    removal : float, default 1
+        The probability that an activation removes its mode.
+    mixing : {"exponential", "gamma", "stable"}, default "exponential"
+        How the modes' rates differ. With "exponential", all are alike.
+    shape : float, default 1
+        The shape of the mixing distribution.
+    arrival_rate : float, default 0
+        The new modes per unit of time, at the start.
+    half_life : float, default inf
+        The time in which that rate halves.
+    name : str, optional
+        The type's name.
 
-    The modes' activation rates follow `mixing` ("exponential", "gamma" or "stable") with `rate` and `shape`. New modes
-    arrive at `arrival_rate`, which halves every `half_life`.
+    Examples
+    --------
+    >>> srgm.ModeType(40, rate=0.01, removal=0.8).removal
+    0.8
     """
 
     modes: float

@@ -11,11 +11,25 @@ from .mode_type import ModeType, hazard
 
 @dataclass(frozen=True, repr=False)
 class PhaseOutcomes(Presentable):
-    """The probabilities of the paper's outcomes, and the modes expected to meet each.
+    """What becomes of a mode in two tests, from `phase_outcomes`. `to_frame()` has a row for each outcome.
 
-    A mode that activates in the developmental test without being removed survives the operational test (`a`) or is
-    removed in it (`b`); both are NaN where there can be no such mode. A mode that stays silent in the first test
-    survives the second (`c`) or is removed in it (`d`). `e` is the chance of removal in the first test.
+    Attributes
+    ----------
+    a, b : float
+        The chances that a mode which activated in the developmental test, and stayed, survives the operational test or
+        is removed in it. Both are NaN where there can be no such mode.
+    c, d : float
+        The same for a mode that stayed silent in the first test.
+    e : float
+        The chance of removal in the first test.
+    modes : dict of str to float
+        The modes expected to meet each outcome.
+
+    Examples
+    --------
+    >>> outcomes = srgm.phase_outcomes(srgm.ModeType(40, 0.01, 0.8), developmental=100, operational=50)
+    >>> round(outcomes.e, 3), round(sum(outcomes.modes.values()))
+    (0.551, 40)
     """
 
     a: float
@@ -27,6 +41,7 @@ class PhaseOutcomes(Presentable):
 
     @property
     def reaching_field(self) -> float:
+        """The modes expected to survive both tests."""
         return self.modes["a"] + self.modes["c"]
 
 
@@ -40,7 +55,27 @@ def phase_outcomes(
 ) -> PhaseOutcomes:
     """Find what becomes of a type's modes in a developmental test and an operational one (Gaver and Jacobs, 2014).
 
-    A test's stress multiplies every activation rate for its duration. Only the modes present at the start count.
+    Only the modes present at the start count.
+
+    Parameters
+    ----------
+    mode_type : ModeType
+        The modes.
+    developmental, operational : float
+        The length of each test, in the unit of the type's rate.
+    developmental_stress, operational_stress : float, default 1
+        The factor by which each test multiplies every activation rate.
+
+    Returns
+    -------
+    PhaseOutcomes
+        With the modes `reaching_field`.
+
+    Examples
+    --------
+    >>> outcomes = srgm.phase_outcomes(srgm.ModeType(40, 0.01, 0.8), developmental=100, operational=50)
+    >>> round(outcomes.reaching_field, 1)
+    12.0
     """
     require_not_negative(developmental=developmental, operational=operational)
     require_positive(developmental_stress=developmental_stress, operational_stress=operational_stress)
