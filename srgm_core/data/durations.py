@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Sequence
 from datetime import timedelta
-from typing import TYPE_CHECKING, cast
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -30,7 +30,7 @@ def in_units(name: str, value: Duration, data: "FailureData | None", since: floa
     if not isinstance(value, timedelta | np.timedelta64):
         if are_temporal(value):
             raise DataError(f"{name} must be a number or a single Timedelta, not {str(value)[:40]}.")
-        return cast(float, value)
+        return value
     if not (data and (calendar := data.calendar)):
         unit = f" of {words.plural(data.unit)}" if data else ""
         raise DataError(

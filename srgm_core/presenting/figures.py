@@ -1,9 +1,9 @@
-"""A result's chart as a Plotly figure that stands alone: with a title, a caption and a ground, which the page otherwise gives."""
+"""A result's chart as a Plotly figure that stands alone, with its title and caption."""
 
 from importlib import import_module
 from textwrap import wrap
 
-from plotly.graph_objects import Figure
+from plotly.graph_objects import Figure  # type: ignore[import-untyped]
 
 from srgm_core.common import words
 from srgm_core.common.presentable import Plottable
@@ -39,4 +39,5 @@ def _drawn(chart: Chart) -> Figure:
     layout["margin"] = layout["margin"] | {"t": layout["margin"]["t"] + above}
     layout["modebar"] = layout["modebar"] | {"remove": ["sendChartToCloud", "select", "lasso"]}
     layout |= {"height": figure.height(chart) + above, "paper_bgcolor": colour("paper"), "template": "none"}
+    del layout["uirevision"]
     return Figure(described)

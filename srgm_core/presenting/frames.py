@@ -72,7 +72,7 @@ def _data(data: srgm.FailureData) -> pd.DataFrame:
 
 
 def _report_columns(data: srgm.FailureData, reports: Reports) -> dict[str, Any]:
-    columns = {"id": reports.ids, "title": reports.titles, "open": reports.is_open}
+    columns: dict[str, Any] = {"id": reports.ids, "title": reports.titles, "open": reports.is_open}
     if (closed := reports.closed) is not None:
         columns["closed"] = data.calendar.dates(closed) if data.calendar else np.where(np.isinf(closed), np.nan, closed)
     return {name: values for name, values in columns.items() if values is not None}

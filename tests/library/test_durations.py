@@ -64,7 +64,7 @@ def test_a_day_is_24_hours_on_a_calendar_and_refused_without_one(name):
     expected = ask(DATED, 24)
     for day in DAYS.values():
         np.testing.assert_equal(ask(DATED, day), expected)
-        with pytest.raises(srgm.DataError, match="only for data with dates. Give a number of hours"):
+        with pytest.raises(srgm.DataError, match=r"only for data with dates\. Give a number of hours"):
             ask(UNDATED, day)
 
 

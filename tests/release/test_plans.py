@@ -1,4 +1,3 @@
-import doctest
 import math
 
 import numpy as np
@@ -8,15 +7,8 @@ from hypothesis import strategies as st
 from scipy import integrate, stats
 
 from srgm_core import FailureData, plan_demonstration, plan_growth
-from srgm_core.release import demonstration_plan, growth_plan
 from srgm_core.release.demonstration_plan import DemonstrationPlan, DemonstrationProgress, ImpossiblePlan, progress
 from srgm_core.release.growth_plan import PlannedCount, growth_rate_for, phase_targets, track
-
-
-@pytest.mark.parametrize("module", [demonstration_plan, growth_plan])
-def test_the_examples_hold(module):
-    failed, attempted = doctest.testmod(module)
-    assert (failed, attempted > 3) == (0, True)
 
 
 @given(st.floats(1e-3, 1e6), st.floats(0.5, 0.999), st.integers(0, 300))

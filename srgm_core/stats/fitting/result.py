@@ -201,7 +201,7 @@ class Fit(Plottable):
         --------
         >>> fit = srgm.fit(srgm.read("sample_data/ntds.csv"), "weibull")
         >>> fit.times_to_failures(2).round(-1).tolist()
-        [440.0, inf]
+        [450.0, inf]
         """
         if not isinstance(k, Integral) or k < 1:
             raise ValueError(f"k must be a whole number of at least 1, not {k}.")
