@@ -25,9 +25,8 @@ TOPICS = {
 OF_EVERY_RESULT = {"result.to_frame": Presentable.to_frame, "result.plot": Plottable.plot}
 INTRODUCTION = """# Reference
 
-<!-- Generated from the docstrings by scripts/reference.py. Edit those, and run it. -->
-
-Every public name of `srgm_core`. [The library](library.md) introduces them. The examples run in a clone, after:
+This page has every public name of `srgm_core`, and [The library](library.md) introduces them. `scripts/reference.py`
+makes it from the docstrings. The examples run in a clone, after:
 
 ```python
 import numpy as np

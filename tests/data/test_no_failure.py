@@ -109,3 +109,11 @@ def test_it_is_updated_with_more_quiet_or_a_first_failure():
     assert news(old, longer) == "No new failures: 0 in all, in 600 time units."
     assert news(old, failed).startswith("1 new failure: 1 in all")
     assert carried({"mttf": 300}, old, failed) == ({"mttf": 300}, ())
+
+
+def test_it_is_shown_with_its_verdict(quiet):
+    verdict = srgm.assess(quiet, mttf=300)
+    assert repr(verdict).startswith("Not yet")
+    assert verdict.to_frame()["reason"].tolist() == ["exact-bound"]
+    assert "0 failures in 500" in quiet._repr_html_()
+    assert not any(quiet.plot().data[0].y)

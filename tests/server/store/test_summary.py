@@ -7,6 +7,7 @@ from team_examples import NO_BLOCKERS, key, saved, tracked_release, weekly_expor
 
 import srgm_core as srgm
 from srgm_core.analysis.analysis import Analysis
+from srgm_core.analysis.saving import Saved, open_file
 from srgm_core.common.limits import MIN_FAILURES
 from srgm_core.data.calendar import Calendar
 from srgm_core.data.reports import Fixes
@@ -88,3 +89,16 @@ def test_a_stored_forecast_needs_two_steps_in_every_list():
 
 def test_a_failure_at_the_very_time_is_counted():
     assert failures_until(srgm.FailureData.from_times([0.1, 0.1 + 0.2, 0.4]), 0.3) == 2
+
+
+def test_a_test_without_a_failure_is_kept_and_updated(library):
+    def version(times, end):
+        return Saved(Analysis(srgm.FailureData.from_times(times, end), {"goal": "mttf", "mttf": 300}, "Soak"))
+
+    entries = [library.create("Soak", version([], 500), key()).entry]
+    entries += [library.add(entries[0].id, version(*later), key()).entry for later in (([], 700), ([710], 720))]
+    said = [(each.version.summary.outcome, each.version.summary.failures) for each in entries]
+    assert said == [("not-yet", 0), ("met", 0), ("not-yet", 1)]
+    assert (
+        open_file(library.file(entries[0].id, 2)[1]).analysis.loaded.digest == version([], 700).analysis.loaded.digest
+    )
