@@ -11,6 +11,7 @@ window.srgm = window.dash_clientside.srgm = {
   const CORRECTIONS = ["cells", "append", "skip_rows"];
   const UNSAVED = { team: "Not saved to the team", anywhere: "Unsaved changes" };
   let restored;
+  let shownRule = null;
 
   srgm.set = (id, props) => window.dash_clientside.set_props(id, props);
   srgm.newId = () => crypto.getRandomValues(new Uint32Array(2)).join("-");
@@ -27,6 +28,9 @@ window.srgm = window.dash_clientside.srgm = {
     const { dataset, source } = changes;
     if ("dataset" in changes) srgm.set("dataset", { data: dataset });
     if ("source" in changes) srgm.set("source", { data: source && { ...source, content: srgm.standIn(source.content) } });
+    // The reading's table of groups shows the setting that says which reports are closed.
+    const rule = srgm.state.settings["closed-if"] ?? null;
+    if (JSON.stringify(rule) !== JSON.stringify(shownRule)) srgm.set("closing-rule", { data: (shownRule = rule) });
     if (redraw) srgm.renewControls();
     srgm.redraw();
     srgm.store(changes);

@@ -4,27 +4,9 @@
   document.body.append(chooser);
   let isUpdate = false;
 
-  /** An export shrinks to a fifth or so, on the wire and in the server. */
-  async function packed(file) {
-    const deflated = await new Response(file.stream().pipeThrough(new CompressionStream("deflate"))).blob();
-    const url = await new Promise((resolve, reject) => {
-      const reader = Object.assign(new FileReader(), { onload: () => resolve(reader.result), onerror: reject });
-      reader.readAsDataURL(deflated);
-    });
-    return { name: file.name, deflated: url };
-  }
-
   async function upload(chosen, update = false) {
-    const refuse = (why) => srgm.toast("The file did not open", why, "red");
-    const most = Number(document.getElementById("reading").dataset.mostBytes);
-    if (chosen.reduce((sum, file) => sum + file.size, 0) > most) {
-      const what = chosen.length > 1 ? "Together the files are" : "It is";
-      return refuse(`${what} larger than ${most / 2 ** 20} MB, which is the limit. Remove unused columns.`);
-    }
-    // Systems hand files over in no fixed order, and release 10 comes after release 9.
-    chosen.sort((one, other) => one.name.localeCompare(other.name, "en", { numeric: true }));
-    const files = await Promise.all(chosen.map(packed)).catch(() => null);
-    if (!files) return refuse("The browser could not read it. If it is a folder, drop the files in it.");
+    const files = await srgm.packedFiles(chosen);
+    if (!files) return;
     if (!update) showFirstTab();
     srgm.set("upload", { data: { files, update: update ? srgm.analysis() : null, at: Date.now() } });
   }
@@ -54,16 +36,6 @@
       element("span", { title: displayName }, displayName),
       element("select", { key: role, defaultValue: role, onChange }, options),
     );
-  };
-
-  // The table of groups shows the setting that says which reports are closed, so it must hear when that changes.
-  const update = srgm.update;
-  let shownRule = "null";
-  srgm.update = function (changes, options) {
-    update(changes, options);
-    const rule = srgm.state.settings["closed-if"] ?? null;
-    if (JSON.stringify(rule) !== shownRule) srgm.set("closing-rule", { data: rule });
-    shownRule = JSON.stringify(rule);
   };
 
   function takeText(id) {

@@ -7,7 +7,7 @@
     const until = Date.now() + 3000;
     (function scroll() {
       const shown = document.getElementById(id);
-      if (shown && !shown.querySelector(".ag-row, .plain") && Date.now() < until) return requestAnimationFrame(scroll);
+      if (shown && !shown.querySelector(".ag-row, .plain-table") && Date.now() < until) return requestAnimationFrame(scroll);
       shown?.scrollIntoView({ block: "start" });
       shown?.querySelector(".unfold, a")?.focus({ preventScroll: true });
     })();

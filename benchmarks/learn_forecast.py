@@ -29,7 +29,7 @@ SHARES, WORTH = np.array([[0.05], [0.5], [0.95]]), np.array([[7.7], [2.5], [7.7]
 CONFIDENCE = 0.9
 # The three families of real projects weigh 1 together.
 FAMILY_WEIGHT, EFFORT_WEIGHT, SYNTHETIC_WEIGHT, VERDICT_WEIGHT = 1 / 3, 0.04, 0.03, 0.08
-WRONGLY_MET = {"growth": 0.0, "stall": 3.0, "bad build": 3.0, "turn": 1.2, "no growth": 7.0}
+WRONGLY_MET = {"growth": 0.0, "stall": 4.0, "bad build": 5.0, "turn": 2.0, "no growth": 9.0}
 EASY_GOAL_REFUSED = 8.0
 SYNTHETIC_TESTS, SERIES_A_PROJECT = 960, 10
 RIDGE, SMOOTHING, VERDICT_SMOOTHING, STEP = 1e-3, 0.03, 0.12, 1e-4

@@ -16,4 +16,4 @@ from .widgets import action, attributes, icon
 def date_box(value: str, **props: Any) -> Component:
     label = attributes(aria_label="Pick a date", title="Pick a date")
     button = html.Button(icon("calendar"), className="quiet pick-date", **label, **action("pickDate", id=props["id"]))
-    return dmc.TextInput(value=value, rightSection=button, rightSectionPointerEvents="all", **props)
+    return dmc.TextInput(value=value, rightSection=button, **props)

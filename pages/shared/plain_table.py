@@ -22,7 +22,7 @@ def plain_table(table: Table, view: str) -> Component:
         )
         for row in range(len(table))
     ]
-    return html.Table([html.Thead(html.Tr(head)), html.Tbody(rows)], className="plain")
+    return html.Table([html.Thead(html.Tr(head)), html.Tbody(rows)], className="plain-table")
 
 
 def leading_to(text: str, view: str, table: str) -> Component:

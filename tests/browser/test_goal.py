@@ -9,8 +9,9 @@ def shows_the_queries(page):
 
 
 def test_a_goal_is_offered_typed_and_taken_back(page):
+    (path := page.folder / "log.csv").write_text("Week,Failures\n" + "".join(f"{n},{60 // n}\n" for n in range(1, 16)))
+    page.upload(path)
     page.jump("/query")
-    page.open_sample("tracker-export")
     page.see("With 90% confidence, testing has shown at most", "#view-decision h2")
     assert not page.all("[data-fact=outcome], #control-planned-effort")
     assert page.find("#control-failure-rate input").get_attribute("placeholder") == "no goal"

@@ -20,7 +20,7 @@ def by_model(rows):
 
 def test_sys1_gives_the_books_figures_on_every_tab(page):
     page.upload(SYS1)
-    page.see("136 failures in 88,682 time units. Reliability is growing.")
+    page.see("136 failures in 88,682 time units. The rate is falling")
     assert page.rows("failures", "data")[2] == ["3", "146", "113"]
     page.go("/data/trend")
     page.see("ever since failure 17")
@@ -112,6 +112,7 @@ def test_tables_sort_and_filter(page):
 def test_data_without_growth_is_said_to_have_none(page):
     page.open_sample("sys1-daily")
     page.go("/models")
-    page.see("shows no growth")
+    page.see("shows no reliability growth")
+    page.set(last=40)
     page.go("/query")
     page.see("The data shows no growth, so another")

@@ -153,7 +153,7 @@ def test_a_second_week(weekly):
 def test_a_file_that_is_dropped_on_the_teams_open_analysis_updates_it_only_if_it_is_related(weekly):
     page, colleague = weekly
     page.click(".library-start a", NAME)
-    page.see("28 failures", "header")
+    page.see("28 reports", "header")
     drop(page, "#results", "week-5.csv", weekly_export(35, [33]))
     page.see("New and blocking: APP-33.", DIALOG)
     close_dialog(page)

@@ -5,7 +5,7 @@ def test_typed_effort_is_checked_and_then_drawn_under_the_failures(page, tmp_pat
     path = tmp_path / "weeks.csv"
     path.write_text("Week,Failures\n" + "".join(f"{week},{10 if week < 9 else 4}\n" for week in range(1, 13)))
     page.upload(path)
-    page.see("Reliability is growing.")
+    page.see("The rate is falling")
     page.type("effort", "Hours\n" + "50\n" * 8 + "-20\n" * 4)
     page.see("Line 10: -20 is negative.", "body")
     page.type("effort", "Hours\n" + "50\n" * 8 + "20\n" * 4)

@@ -55,9 +55,9 @@ def test_a_status_is_corrected_in_the_table_of_groups_and_the_verdict_changes(pa
     page.see("closed only if Status: Closed", "header")
     expect("Not yet")
     switch(page, "Status: Shipped counts", "No")
-    page.see("9 failures", "header")
+    page.see("9 reports", "header")
     switch(page, "Status: Shipped counts", "Yes")
-    page.see("12 failures", "header")
+    page.see("12 reports", "header")
 
 
 def test_duplicates_are_left_out_with_one_click(page):
@@ -65,7 +65,7 @@ def test_duplicates_are_left_out_with_one_click(page):
     upload(page, "Key,Status,Resolution,Created\n" + "".join(rows))
     page.see("3 rows marked as Duplicate")
     page.press("Leave them out")
-    page.see("9 failures", "header")
+    page.see("9 reports", "header")
     page.see("without Duplicate", "header")
 
 
@@ -111,21 +111,20 @@ def test_a_full_jira_export_in_two_files_goes_from_the_drop_to_a_decision(page):
     rows = jira_rows(150, custom=300)
     files = {"page-1.csv": rows[:101], "page-2.csv": rows[:1] + rows[95:]}
     page.driver.execute_script(DROP, {name: as_csv(part).decode() for name, part in files.items()})
-    page.see("150 failures", "header")
+    page.see("150 reports", "header")
     page.see("Left out: 15", ".reading-summary")
-    page.jump("/query")
-    page.see("confidence", "#results")
+    page.see("What must hold before this release ships?")
     assert not page.all(".doubt")
 
     page.jump("/data")
     page.press("Count them too")
-    page.see("165 failures", "header")
+    page.see("165 reports", "header")
     page.press("Change")
     assert len(page.all(".editor .ag-header-cell")) < 15
     field(page, "Show another column").send_keys("Reporter")
     page.click("[role=option]", "Reporter")
     select(page, "Reporter", "user0")
-    page.see("4 failures", "header")
+    page.see("4 reports", "header")
 
 
 def test_an_update_keeps_the_reading_the_filter_and_the_goal_and_says_what_changed(page):
@@ -133,17 +132,18 @@ def test_an_update_keeps_the_reading_the_filter_and_the_goal_and_says_what_chang
     counted = [row for row in rows[1:] if row[3] == "Bug" and row[5] == "Major" and not row[7].startswith("05/Jan")]
     earlier = sum(row in rows[:100] for row in counted)
     upload(page, as_csv(rows[:100]).decode())
-    field(page, "First day").send_keys("2026-01-06", Keys.ESCAPE)
+    page.jump("/data")
+    field(page, "First day").send_keys("2026-01-06", Keys.ENTER)
     page.see("from 2026-01-06", "header")
     page.set(mttf=1, only={"Priority": ["Major"]})
-    page.see(f"{earlier} failures", "header")
+    page.see(f"{earlier} reports", "header")
 
     page.driver.execute_script("document.querySelector('input[type=file]').click = () => {}")
     page.press("Update with a newer export")
     upload(page, as_csv([row[::-1] for row in rows], ";").decode(), "newer.csv")
     page.see(f"{len(counted) - earlier} new failures: {len(counted)} in all", ".news")
     page.see("The verdict", ".news")
-    page.see(f"{len(counted)} failures", "header")
+    page.see(f"{len(counted)} reports", "header")
     assert page.settings() == {"mttf": 1, "only": {"Priority": ["Major"]}}
 
 

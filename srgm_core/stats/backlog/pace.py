@@ -20,7 +20,10 @@ def pace_sd(flow: CumulativeFlow, ages: Array, hazard: ClosingHazard, span: floa
     It is a method of moments. A report with the cumulative hazard H stays open with the chance exp(-H), which falls by
     H exp(-H) for each unit of log pace. So the variance of the backlog's past changes over the horizon, less what
     chance alone gives, is the variance sought times the square of the sum of H exp(-H).
+
+    The usual spread weighs in too, and the more so as the horizon nears the span: the past can't show swings so slow.
     """
+    usual_weight = _USUAL_WEIGHT + min(horizon / span, 1)
     end, horizon = float(flow.times[-1]), min(horizon, span / _HORIZONS)
     origins = np.linspace(end - span, end - horizon, _ORIGINS)
     changes = np.array([flow.open_at(time + horizon) - flow.open_at(time) for time in origins.tolist()])
@@ -31,4 +34,4 @@ def pace_sd(flow: CumulativeFlow, ages: Array, hazard: ClosingHazard, span: floa
     by_chance = (np.exp(-old) * -np.expm1(-old)).sum() + arrivals * np.exp(-new).mean()
     sensitivity = (old * np.exp(-old)).sum() + arrivals * (new * np.exp(-new)).mean()
     own = min(max(variance - by_chance, 0) / max(sensitivity, 1e-9) ** 2, _WIDEST**2)
-    return float(np.sqrt((1 - _USUAL_WEIGHT) * own + _USUAL_WEIGHT * _USUAL_SD**2 + 1 / (hazard.evidence + 1)))
+    return float(np.sqrt((1 - _USUAL_WEIGHT) * own + usual_weight * _USUAL_SD**2 + 1 / (hazard.evidence + 1)))

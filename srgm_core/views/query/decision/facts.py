@@ -98,10 +98,10 @@ def _pace(assessment: Assessment, data: FailureData) -> list[Fact]:
     return [
         Fact(
             key="pace_needed",
-            label="Fixes needed by the ship date",
+            label="Fixes needed",
             value=needed,
             text=words.number(needed),
-            note=f"{period}, for even odds",
+            note=f"{period}, for even odds on the ship date",
             help="With this many reports closed, the limits on open reports are as likely as not to hold on that day.",
         )
     ]
