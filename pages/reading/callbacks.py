@@ -11,6 +11,7 @@ from srgm_core.analysis import saving
 from srgm_core.analysis.saving import Source
 from srgm_core.analysis.saving.entries import entry
 from srgm_core.common.errors import DataError
+from srgm_core.reading import content_of
 from srgm_core.reading.choices import Reading
 
 from ..filters import reading_chips
@@ -80,7 +81,8 @@ def _open_sample(request: object) -> None:
     if (name := entry(request, "name", str)) in SAMPLES:
         set_props("editing", {"data": None})
         sample = SAMPLES[name]
-        source = Source(f"{name}.csv", (FOLDER / f"{name}.csv").read_bytes(), {})
+        path = FOLDER / f"{name}.{sample.ending}"
+        source = Source(path.name, content_of(path), {})
         open_source(source, sample.title, settings=sample.settings)
 
 

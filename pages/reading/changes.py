@@ -13,8 +13,8 @@ from .opening import outcome_of
 Record = dict[str, Any]
 
 # These choices move the cells, so that corrections and roles made before would point at others.
-_MOVING = {"layout", "encoding", "separator"}
-_SINGLE = ("date", "gap", "id", "length", "indicator", "system")
+_MOVING = {"layout", "encoding", "separator", "runs", "run_order"}
+_SINGLE = ("date", "gap", "id", "length", "indicator", "system", "run", "test", "failed")
 COUNTING = ("count", "cumulative")
 # The page's own role for a column whose failures are counted beside those of another.
 ADDED = "added"
@@ -41,7 +41,7 @@ def applied(reading: Record, source: Source, trigger: str, value: Any) -> Record
         return reading | {"keep": {name: kept for name, kept in filters.items() if kept}}
     if choice == "sheets":
         return _changed(reading, {"sheet": AND_SHEET.join(value)}) if value else reading
-    if choice in ("day_first", "working_days"):
+    if choice in ("day_first", "working_days", "once_per_run"):
         value = _FLAGS.get(value, value)
     return _changed(reading, {choice: value}) if choice else reading
 

@@ -13,6 +13,8 @@ from srgm_core.reading.choices import (
     LAYOUTS,
     PERIODS,
     REPEATS,
+    RUN_GROUPS,
+    RUN_ORDERS,
     UNIT_SECONDS,
     Reading,
     letter,
@@ -30,6 +32,7 @@ from .preview import FIRST_ROWS, preview
 _NARROW, _MOST_COLUMNS = 10, 40
 _MOST_FILTER_VALUES = 400
 _ENCODINGS = ("utf-8", "utf-16", "cp1252", "cp1250", "cp1251", "cp932", "gb18030", "cp949")
+_RUNS_HINT = "These are the runs, from the first to the latest. Untick one to leave it out."
 
 
 @dataclass(frozen=True)
@@ -49,23 +52,57 @@ class Editing:
 def editor(reading: Reading, outcome: ReadingResult, editing: Editing) -> Component:
     table = outcome.table
     assert table is not None
+    if outcome.is_junit:
+        runs = [
+            preview(table, list(range(len(table.headings))), reading, outcome),
+            html.P(_RUNS_HINT, className="caption"),
+        ]
+        return html.Div([html.Div(runs), junit_choices(reading, outcome)], className="stack editor")
     shown = _shown_columns(table, reading, outcome, editing)
     hint = (
         "The menu on each column says what it holds. Double-click a cell to correct it. "
         "Untick a row to leave it out. Your file is never changed."
     )
-    is_dated = "date" in outcome.roles.values()
-    clock = ("period", "date_unit", "working_days", "day_first", "zone", "repeated_ids")
+    is_dated = "date" in outcome.roles.values() and (not outcome.has_runs or reading.clock == "calendar")
+    clock = (
+        "period",
+        "date_unit",
+        "working_days",
+        "day_first",
+        "zone",
+        *(() if outcome.has_runs else ("repeated_ids",)),
+    )
     children = [
         html.Div([preview(table, shown, reading, outcome), html.P(hint, className="caption")]),
         _grid(picker) if (picker := _column_picker(table, shown)) else None,
+        _grid([_run_order(reading)]) if outcome.has_runs else None,
         _fold("Leave out rows by their values", _filters(table, shown, reading, outcome), bool(reading.keep)),
         _fold("Calendar and time zone", _date_choices(reading, outcome) if is_dated else [], _sets(reading, *clock)),
         file_choices(reading, outcome),
         _fold("Add new failures", [_appending()], bool(reading.append)),
-        html.Div(html.Button("Undo all changes", className="link", **change(reset=True))) if reading.record() else None,
+        _undo(reading),
     ]
     return html.Div(children, className="stack editor")
+
+
+def junit_choices(reading: Reading, outcome: ReadingResult) -> Component:
+    """Build the controls that make runs of JUnit files."""
+    choices = [select("runs", "Runs", RUN_GROUPS, reading.runs), _run_order(reading)]
+    calendar = _date_choices(reading, outcome) if reading.clock == "calendar" else []
+    is_set = _sets(reading, "period", "date_unit", "working_days", "zone")
+    return html.Div(
+        [_grid(choices), _fold("Calendar and time zone", calendar, is_set), _undo(reading)], className="stack"
+    )
+
+
+def _run_order(reading: Reading) -> Component:
+    return select("run_order", "Order of the runs", RUN_ORDERS, reading.run_order)
+
+
+def _undo(reading: Reading) -> Component | None:
+    return (
+        html.Div(html.Button("Undo all changes", className="link", **change(reset=True))) if reading.record() else None
+    )
 
 
 def _sets(reading: Reading, *choices: str) -> bool:
@@ -137,8 +174,9 @@ def _date_choices(reading: Reading, outcome: ReadingResult) -> list[Component]:
         size="xs",
     )
     days = {False: "Calendar days", True: "Monday to Friday"}
+    periods = {name: title for name, title in PERIODS.items() if name != "exact" or not outcome.has_runs}
     choices = [
-        select("period", "Use", PERIODS, reading.period),
+        select("period", "Use", periods, reading.period),
         select("date_unit", "Unit", {unit: unit.capitalize() for unit in UNIT_SECONDS}, reading.date_unit),
         select("working_days", "Days that count", days, bool(reading.working_days)),
         select("day_first", "01/02 means", {True: "1 February", False: "2 January"}, reading.day_first),

@@ -23,8 +23,8 @@ def welcome(config: "Config", *more: Component | None) -> Component:
         icon("upload"),
         html.Strong("Drop a file here, or choose one"),
         html.Span(
-            f"Failure times, counts, a bug tracker's export or a saved analysis: CSV, a workbook, JSON or XML, "
-            f"up to {limit} MB. Several files are joined."
+            f"Failure times, counts, a bug tracker's export, JUnit results or a saved analysis. "
+            f"CSV, a workbook, JSON, XML or a ZIP, up to {limit} MB. Several files are joined."
         ),
     ]
     samples = [

@@ -12,11 +12,12 @@ from srgm_core.analysis.saving.packing import unpack
 from srgm_core.common import words
 from srgm_core.common.cache import cached
 from srgm_core.common.errors import DataError
-from srgm_core.common.limits import MAX_FILE_BYTES, MAX_FILES
+from srgm_core.common.limits import MAX_FILE_BYTES, MAX_JUNIT_UPLOADS
 from srgm_core.reading.choices import Reading
 from srgm_core.reading.formats import bundle, turn_for
 from srgm_core.reading.open_file import open_content
 from srgm_core.reading.outcome import ReadingResult, interpret
+from srgm_core.reading.runs.collecting import from_memory
 
 from ..shared import state
 
@@ -59,21 +60,24 @@ def open_source(
 
 
 def uploaded(upload: object, most_bytes: int) -> Source:
-    """The files that the browser sent, as one source."""
+    """The files that the browser sent, as one source. Of JUnit XML, only the results are kept."""
     sent = upload.get("files", [upload]) if isinstance(upload, dict) else None
-    if not isinstance(sent, list) or not 0 < len(sent) <= MAX_FILES:
-        raise DataError(f"Give from 1 to {MAX_FILES} files at once.")
+    if not isinstance(sent, list) or not 0 < len(sent) <= MAX_JUNIT_UPLOADS:
+        raise DataError(f"Give from 1 to {MAX_JUNIT_UPLOADS:,} files at once, or a ZIP.")
     files, room = [], most_bytes
     for file in sent:
         files.append((entry(file, "name", str), _content(file)))
         if (room := room - len(files[-1][1])) < 0:
             what = "The file is" if len(sent) == 1 else "Together the files are"
             raise DataError(f"{what} larger than {most_bytes // 1024**2} MB, which is the limit.")
-    if len(files) == 1:
-        return Source(*files[0], {})
+    name = files[0][0] + f" and {words.count(len(files) - 1, 'other file')}" * (len(files) > 1)
+    with turn_for(max((content for _, content in files), key=len)):
+        results = from_memory(files)
+    if results or len(files) == 1:
+        return Source(name, results or files[0][1], {})
     if saved := next((name for name, content in files if saving.is_saved(content)), None):
         raise DataError(f"{saved} is a saved analysis, which can't be joined to other files. Open it alone.")
-    return Source(f"{files[0][0]} and {words.count(len(files) - 1, 'other file')}", bundle(files), {})
+    return Source(name, bundle(files), {})
 
 
 def _content(file: dict[str, object]) -> bytes:

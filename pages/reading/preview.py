@@ -36,6 +36,11 @@ def preview(table: SourceTable, shown: list[int], reading: Reading, outcome: Rea
         {"field": "use", "headerName": "Use", "width": 60, "editable": True, "cellDataType": "boolean"},
     ]
     for at in shown:
+        if outcome.is_junit:
+            columns.append(
+                {"field": letter(at), "headerName": table.headings[at], "minWidth": 110, "flex": (3, 2, 1)[min(at, 2)]}
+            )
+            continue
         role = outcome.roles.get(letter(at), "ignore")
         is_unused = role == "ignore"
         columns.append(
@@ -57,7 +62,11 @@ def preview(table: SourceTable, shown: list[int], reading: Reading, outcome: Rea
         rowData=records,
         columnDefs=columns,
         defaultColDef={"sortable": False},
-        dashGridOptions={**OPTIONS, "stopEditingWhenCellsLoseFocus": True, "headerHeight": 62},
+        dashGridOptions={
+            **OPTIONS,
+            "stopEditingWhenCellsLoseFocus": True,
+            "headerHeight": 36 if outcome.is_junit else 62,
+        },
         style={"height": 280},
     )
 

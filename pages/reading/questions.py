@@ -33,7 +33,8 @@ def asked(outcome: ReadingResult, meanwhile: str = "") -> Component:
         )
         for place, option in enumerate(outcome.readings)
     ]
-    other = html.Button("None of these: choose the columns", className="link", **action("editReading"))
+    instead = "see the runs" if outcome.is_junit else "choose the columns"
+    other = html.Button(f"None of these: {instead}", className="link", **action("editReading"))
     children = [
         html.P([icon("warning"), html.Strong(outcome.question, id="question-text")], className="asked"),
         html.Div(answers, className="answers"),

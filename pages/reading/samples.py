@@ -18,6 +18,7 @@ class Sample:
     about: str
     settings: Mapping[str, object] = field(default_factory=dict)
     is_featured: bool = True
+    ending: str = "csv"
 
 
 SAMPLES = {
@@ -27,6 +28,9 @@ SAMPLES = {
     "sys1-daily": Sample("SYS1 by day", "Daily counts that show no growth. Musa.", {"unit": "days"}),
     "tracker-export": Sample("Dated reports", "Dated reports with severities. Synthetic.", is_featured=False),
     "tracker-release": Sample("Bug tracker", "433 reports of two versions, with their closing dates. Synthetic."),
+    "test-runs": Sample(
+        "CI test runs", "JUnit XML of 120 nightly runs, with a few flaky tests. Synthetic.", ending="zip"
+    ),
     "electronics-9": Sample(
         "Electronics", "Only nine faults, where 15 were expected.", {"unit": "hours", "expected-faults": 15}
     ),

@@ -1,10 +1,10 @@
-"""What the first tab's sidebar offers for the file: a newer export, the sheet and the dates of testing."""
+"""What the first tab's sidebar offers for the file: a newer export, the sheet, how runs count, and the dates."""
 
 import dash_mantine_components as dmc
 from dash import html
 from dash.development.base_component import Component
 
-from srgm_core.reading.choices import Reading
+from srgm_core.reading.choices import CLOCKS, Reading
 from srgm_core.reading.formats import AND_SHEET
 from srgm_core.reading.outcome import ReadingResult
 
@@ -17,7 +17,35 @@ def source_choices(reading: Reading, outcome: ReadingResult, can_update: bool) -
     newer = html.Button(
         [icon("upload"), "Update with a newer export"], className="button", title=about, **action("update")
     )
-    return [newer if can_update else None, sheet_choice(outcome), _dates(reading, outcome)]
+    return [
+        newer if can_update else None,
+        sheet_choice(outcome),
+        *_run_choices(reading, outcome),
+        _dates(reading, outcome),
+    ]
+
+
+def _run_choices(reading: Reading, outcome: ReadingResult) -> list[Component]:
+    """Build the controls for how test runs are counted."""
+    if not outcome.has_runs:
+        return []
+    failures = {"first": "Each test's first failure", "all": "Every failure"}
+    together = {"false": "Count each", "true": "Count once"}
+    choices = (
+        ("clock", "Clock", CLOCKS, reading.clock or "runs"),
+        ("repeated_ids", "Count", failures, reading.repeated_ids or "first"),
+        ("once_per_run", "Tests that fail in one run", together, "true" if reading.once_per_run else "false"),
+    )
+    return [
+        dmc.Select(
+            id={"choice": choice},
+            label=label,
+            data=[{"value": key, "label": title} for key, title in options.items()],
+            value=value,
+            allowDeselect=False,
+        )
+        for choice, label, options, value in choices
+    ]
 
 
 def sheet_choice(outcome: ReadingResult) -> Component | None:
@@ -32,7 +60,9 @@ def sheet_choice(outcome: ReadingResult) -> Component | None:
 
 def _dates(reading: Reading, outcome: ReadingResult) -> Component | None:
     calendar = outcome.data.calendar if outcome.data else None
-    if not (reading.start_date or reading.end_date or (calendar and "date" in outcome.roles.values())):
+    if not (
+        reading.start_date or reading.end_date or (calendar and (outcome.has_runs or "date" in outcome.roles.values()))
+    ):
         return None
     first = last = None
     if calendar and outcome.data:

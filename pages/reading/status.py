@@ -18,7 +18,7 @@ from srgm_core.reading.outcome import ReadingResult, doubtful_note, passed_over_
 
 from ..shared.widgets import action, attributes, icon, notice
 from .choices import take
-from .editor import Editing, editor, file_choices
+from .editor import Editing, editor, file_choices, junit_choices
 from .groups import groups_table
 from .questions import asked
 from .selection import sheet_choice
@@ -53,6 +53,8 @@ class Status:
             children.append(sheet_choice(outcome))
         if outcome.table and (editing.is_open or not outcome.data):
             children.append(editor(self.reading, outcome, editing))
+        elif outcome.is_junit and not outcome.table:
+            children.append(junit_choices(self.reading, outcome))
         elif not outcome.table:
             children.append(file_choices(self.reading, outcome))
         return html.Div(children, className="card reading stack")
@@ -94,6 +96,8 @@ def _pointed_out(outcome: ReadingResult) -> dict[str, list[Component]]:
         return [html.Button(text, className="link count-too", **take(option.choices))] if option.choices else []
 
     notes = {doubtful_note(option): button("Leave them out", option) for option in outcome.doubtful}
+    if together := outcome.mass_failures:
+        notes[together.text] = button("Count them once", together)
     if unused := outcome.passed_over:
         texts = [f"Use {option.text} instead" if len(unused) > 1 else "Use it instead" for option in unused]
         notes[passed_over_note(unused)] = [each for pair in zip(texts, unused, strict=True) for each in button(*pair)]

@@ -18,9 +18,13 @@ from srgm_core.reading.cells.values import Cell, decimal_votes, text
 from srgm_core.reading.choices import BY_PLACE, Reading, address_of, column_index, letter, without
 from srgm_core.reading.formats import bundle
 from srgm_core.reading.outcome import ReadingResult, interpret
+from srgm_core.reading.runs.collecting import without_output
+from srgm_core.reading.runs.condensed import SIGNATURE
 from srgm_core.reading.table.table import SourceTable
 
 Record = dict[str, Any]
+
+JUNIT_KEPT = "the names of the files and of the tests that failed, and the results, but no message or output"
 
 _HEADINGS_NAMED = 12
 _SAMPLE_ROWS = 30
@@ -41,7 +45,11 @@ class Trimmed:
 
 
 def trimmed(content: bytes, reading: Mapping[str, Any]) -> Trimmed:
-    """A CSV file that is checked to give the same data. A `DataError` where there is none."""
+    """A CSV file that is checked to give the same data, or the bare results of JUnit XML.
+
+    A `DataError` where there is none."""
+    if (results := without_output(content)).startswith(SIGNATURE):
+        return Trimmed(results, dict(reading), (), JUNIT_KEPT)
     outcome = interpret(content, choices := Reading.from_record(reading))
     if not outcome.data or not (table := outcome.table):
         raise DataError(outcome.problem)

@@ -1,7 +1,10 @@
 """The analysis that the command's file and flags describe."""
 
+import sys
+import time
 from argparse import Namespace
 from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 
@@ -11,9 +14,12 @@ from srgm_core.common.errors import DataError
 from srgm_core.reading import content_of, read_content
 from srgm_core.reading.choices import Reading
 from srgm_core.reading.explaining import explanation
+from srgm_core.reading.runs.collecting import Progress
 
 from .flags import given_settings
 from .reading_flags import flags_in_questions, reading_choices
+
+_MANY_FILES, _SECONDS_BETWEEN = 20, 0.1
 
 
 def opened(arguments: Namespace, content: bytes | None = None, kept: Mapping[str, object] | None = None) -> Saved:
@@ -49,4 +55,23 @@ def explained(arguments: Namespace) -> Iterator[str]:
 
 
 def files_content(arguments: Namespace) -> bytes:
-    return content_of(arguments.file if len(arguments.file) > 1 else arguments.file[0])
+    with _progress() as show:
+        return content_of(arguments.file if len(arguments.file) > 1 else arguments.file[0], show)
+
+
+@contextmanager
+def _progress() -> Iterator[Progress | None]:
+    """Count the files on one line of the terminal, and clear it at the end. A log or a pipe gets nothing."""
+    line, due = "", 0.0
+
+    def show(done: int, known: int) -> None:
+        nonlocal line, due
+        if known >= _MANY_FILES and time.monotonic() >= due:
+            line, due = f"Reading file {done:,} of {known:,}", time.monotonic() + _SECONDS_BETWEEN
+            print(f"\r{line}", end="", file=sys.stderr, flush=True)
+
+    try:
+        yield show if sys.stderr.isatty() else None
+    finally:
+        if line:
+            print(f"\r{' ' * len(line)}\r", end="", file=sys.stderr, flush=True)

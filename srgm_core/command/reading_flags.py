@@ -7,7 +7,7 @@ from typing import Any
 
 from srgm_core.common.errors import OpenQuestion
 from srgm_core.common.flag_values import as_flag, pairs_in, values_in
-from srgm_core.reading.choices import KINDS, LAYOUTS, PERIODS, REPEATS, UNIT_SECONDS
+from srgm_core.reading.choices import CLOCKS, KINDS, LAYOUTS, PERIODS, REPEATS, RUN_GROUPS, RUN_ORDERS, UNIT_SECONDS
 
 
 def _pairs(text: str, name: str = r"\w+") -> dict[str, Any]:
@@ -49,7 +49,11 @@ _READING: dict[str, dict[str, Any]] = {
     "date_unit": {"choices": UNIT_SECONDS, "help": "the unit of time for dated data"},
     "working_days": {"action": BooleanOptionalAction, "help": "stop the clock at weekends"},
     "period": {"choices": PERIODS, "help": "use exact times, or count per period"},
-    "repeated_ids": {"choices": REPEATS, "help": "count an id's first row, or all"},
+    "repeated_ids": {"choices": REPEATS, "help": "count the first row of an id or a test, or all"},
+    "runs": {"choices": RUN_GROUPS, "help": "which JUnit files make one test run"},
+    "run_order": {"choices": RUN_ORDERS, "help": "how test runs are put in order"},
+    "clock": {"choices": CLOCKS, "help": "what the time of test runs is counted in (default: runs)"},
+    "once_per_run": {"action": BooleanOptionalAction, "help": "count the tests that fail in one run as one failure"},
 }
 
 

@@ -12,6 +12,8 @@ import numpy as np
 
 from srgm_core.common.arrays import Array, Ints, Mask, Texts
 
+from .run_history import RunHistory
+
 Subject = Literal["severity", "component", "version", "other"]
 
 _WEB_ADDRESS = re.compile(r"https?://[^\s\x00-\x1f\x7f<>\"]{1,500}", re.IGNORECASE)
@@ -81,6 +83,8 @@ class Reports:
 
     `overruled` is NaN except for an open report that has a closing date. There it is the time at which the report
     closes if its status is ruled to be closed, or infinite if that is after the end of testing.
+
+    `runs` is there if the failures are those of automated tests. It covers the whole file, whatever is selected.
     """
 
     found: Array
@@ -94,6 +98,7 @@ class Reports:
     open_by_status: Mask | None = None
     unsure: Mask | None = None
     overruled: Array | None = None
+    runs: RunHistory | None = None
 
     @property
     def is_open(self) -> Mask | None:

@@ -1,6 +1,5 @@
 """Reads failure data as people keep it: bytes, a table, the reading that a form proposes, `FailureData`."""
 
-import re
 from collections.abc import Mapping, Sequence
 from itertools import chain
 from os import PathLike
@@ -15,6 +14,8 @@ from srgm_core.data.failures import FailureData, Part
 from .choices import Reading
 from .formats import bundle
 from .outcome import interpret
+from .runs.collecting import Progress, from_disk, without_output
+from .runs.ordering import natural
 
 Paths = str | PathLike[str] | Sequence[str | PathLike[str]]
 
@@ -36,7 +37,7 @@ def read(
     closed_if: Mapping[str, str | Sequence[str]] | None = None,
     **choices: Any,
 ) -> FailureData:
-    """Read a text file, a workbook or a tracker's export. `data.notes` says how.
+    """Read a text file, a workbook, a tracker's export or JUnit XML. `data.notes` says how.
 
     `path` may also be an open file, a pandas DataFrame, or a folder or a list of files that are read as one.
 
@@ -78,19 +79,26 @@ def read_content(content: bytes, choices: Mapping[str, Any]) -> FailureData:
     return outcome.data
 
 
-def content_of(path: Paths) -> bytes:
-    """Read a file's bytes, or bundle several files. One byte more than the limit is read, which is enough to refuse
-    more.
-    """
+def content_of(path: Paths, progress: Progress | None = None) -> bytes:
+    """Read a file's bytes, or bundle several files. Of JUnit XML, at any depth, only the results are kept."""
     if isinstance(path, bytes):
         raise DataError("Bytes can't be read as a path. Give them as io.BytesIO(content).")
+    paths = [Path(path)] if isinstance(path, str | PathLike) else list(map(Path, path))
+    if missing := [each for each in paths if not each.exists()]:
+        return _bytes_of(missing[0])
+    # What comes through a pipe can be looked at only now.
+    return from_disk(paths, progress) or without_output(_bytes_of(path))
+
+
+def _bytes_of(path: Paths) -> bytes:
+    """One byte more than the limit is read, which is enough to refuse more."""
     if not isinstance(path, str | PathLike):
         if not path:
             raise DataError("The list of files is empty. Give at least one.")
-        return bundle([(Path(each).name, content_of(each)) for each in path])
+        return bundle([(Path(each).name, _bytes_of(each)) for each in path])
     try:
         if Path(path).is_dir():
-            return content_of(_files_in(Path(path)))
+            return _bytes_of(_files_in(Path(path)))
         with Path(path).open("rb") as file:
             return file.read(MAX_FILE_BYTES + 1)
     except OSError as error:
@@ -102,4 +110,4 @@ def _files_in(folder: Path) -> list[Path]:
     files = [each for each in folder.iterdir() if each.is_file() and not each.name.startswith((".", "~$"))]
     if not 0 < len(files) <= MAX_FILES:
         raise DataError(f"{folder} is a folder with {len(files):,} files. It must hold from 1 to {MAX_FILES}.")
-    return sorted(files, key=lambda each: re.sub(r"\d+", lambda number: number[0].zfill(12), each.name))
+    return sorted(files, key=lambda each: natural(each.name))

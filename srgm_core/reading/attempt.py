@@ -14,13 +14,15 @@ from .building.releases import parts_of
 from .choices import Reading
 from .detect import candidates
 from .detect.candidate import Candidate
-from .detect.exclusions import remaining
+from .detect.exclusions import chosen_rows, remaining
 from .detect.profile import TableProfile
 from .detect.rules import MARGIN, SURE, WORTH_OFFERING
 from .findings import Doubt, Findings, ReadingOption
 from .headings import COUNTED
 from .open_file import OpenFile
 from .roles import Roles
+from .runs.assembly import built_from_junit, built_from_table, holds_runs, junit_runs
+from .runs.tables import run_roles
 from .table.columns import SourceColumn
 from .table.relations import is_multiple_of
 from .table.table import SourceTable
@@ -49,9 +51,17 @@ def attempt(opened: OpenFile, reading: Reading) -> Attempt:
     findings = Findings()
     made = Attempt(findings=findings)
     try:
+        if opened.junit:
+            log, roles = junit_runs(opened.junit, reading, findings)
+            made = replace(made, table=roles.table, roles=roles, is_recognised=True)
+            return replace(made, built=built_from_junit(log, roles, reading, findings))
         whole = opened.whole(reading)
         made = replace(made, table=whole.table)
         findings.notes += whole.notes
+        if runs := _roles_of_runs(whole.columns, reading):
+            roles = runs.select(chosen_rows(whole.columns, reading, findings))
+            made = replace(made, roles=roles, is_recognised=True)
+            return replace(made, built=built_from_table(roles, reading, findings))
         columns = whole.part(remaining(whole.columns, reading, findings))
         if reading.columns:
             roles, is_recognised = Roles.chosen(columns, reading.columns), True
@@ -61,6 +71,13 @@ def attempt(opened: OpenFile, reading: Reading) -> Attempt:
         return replace(made, built=build(roles, reading, findings))
     except DataError as error:
         return replace(made, error=error.with_traceback(None))
+
+
+def _roles_of_runs(columns: list[SourceColumn], reading: Reading) -> Roles | None:
+    """The roles of a table of test runs, unless the user says that it holds something else."""
+    if not reading.columns:
+        return None if reading.kind else run_roles(columns)
+    return roles if holds_runs(roles := Roles.chosen(columns, reading.columns)) else None
 
 
 def profile_of(columns: list[SourceColumn], reading: Reading) -> TableProfile:

@@ -36,12 +36,25 @@ ROLES = {
     "mode": "Failure mode",
     "type": "Type of mode",
     "fixed": "Whether the fix worked",
+    "run": "Test run",
+    "test": "Test's name",
+    "failed": "List of failed tests",
     "ignore": "Not used",
 }
 LAYOUTS = {"columns": "Down the columns", "rows": "Along the rows", "wrapped": "One list, wrapped over lines"}
 PERIODS = {"exact": "Exact times", "day": "Counts per day", "week": "Counts per week", "month": "Counts per month"}
 UNIT_SECONDS = {"minutes": 60.0, "hours": 3600.0, "days": 86_400.0, "weeks": 604_800.0}
 REPEATS = {"first": "Count each id once, at its first date", "all": "Count every row"}
+CLOCKS = {"runs": "Runs", "hours": "The hours that the runs took", "calendar": "The calendar"}
+RUN_GROUPS = {
+    "file": "Each file is a run",
+    "folder": "Each top folder is a run",
+    "subfolder": "Each subfolder is a run",
+    "time": "Files that follow each other in time are a run",
+    "number": "Files with the same number in their names are a run",
+    "one": "All files are one run",
+}
+RUN_ORDERS = {"time": "By time", "name": "By name", "listed": "As listed", "reverse": "In reverse"}
 
 _COLUMN, _CELL = re.compile(r"[A-Z]{1,3}"), re.compile(r"[A-Z]{1,3}[1-9]\d{0,6}")
 _HEADING = re.compile("[^\ud800-\udfff]{1,200}")
@@ -78,6 +91,10 @@ class Reading:
     cells: Mapping[str, str] = field(default_factory=dict)
     skip_rows: list[int] = field(default_factory=list)
     append: str | None = None
+    runs: str | None = None
+    run_order: str | None = None
+    clock: str | None = None
+    once_per_run: bool | None = None
 
     @classmethod
     def from_record(cls, record: Mapping[str, Any]) -> "Reading":
@@ -168,6 +185,10 @@ _CHECKS: dict[str, tuple[Check, str]] = {
     "cells": (_mapping(_CELL, _text(200)), "texts by cell, such as B7"),
     "skip_rows": (_list(_is_row), "a list of row numbers"),
     "append": (_text(200_000), "text of at most 200,000 characters"),
+    "runs": _one_of(*RUN_GROUPS),
+    "run_order": _one_of(*RUN_ORDERS),
+    "clock": _one_of(*CLOCKS),
+    "once_per_run": _FLAG,
 }
 
 

@@ -6,6 +6,7 @@ from dataclasses import replace
 from srgm_core.common import words
 
 from .attempt import profile_of
+from .cells.values import text
 from .choices import Reading
 from .detect import candidates
 from .detect.candidate import Candidate
@@ -24,7 +25,11 @@ def explanation(content: bytes, reading: Reading) -> Iterator[str]:
         name = " · ".join(filter(None, [group.status, group.marker])) or "other rows"
         state = "" if group.state is None else f", {group.state.name.lower()}"
         yield f"   {group.rows:7,}  {name}: {'failure' if group.is_failure else 'left out'}{state}"
-    if not result.table:
+    if result.is_junit and result.table:
+        for row in (1, *result.table.rows):
+            name, *others = map(text, result.table.grid[row - 1])
+            yield f"{row:6}  {name[-40:]:40}" + "".join(f"{cell:>18}" for cell in others)
+    if not result.table or result.has_runs:
         return
     opened = open_content(content, reading.encoding, reading.decimal, reading.separator)
     whole = opened.whole(replace(reading, sheet=result.sheet))

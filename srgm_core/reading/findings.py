@@ -48,7 +48,8 @@ class Findings:
     """What a reading has found out on its way.
 
     `consulted` holds the columns that have no role, and yet bear on the data. `doubtful` holds the reports that
-    count, each kind with the choices that leave it out. `type_columns` tell bugs from other work.
+    count, each kind with the choices that leave it out. `type_columns` tell bugs from other work. `mass_failures`
+    points out runs in which many tests first failed.
     """
 
     notes: list[str] = field(default_factory=list)
@@ -59,6 +60,7 @@ class Findings:
     markers: list[Marker] = field(default_factory=list)
     type_columns: set[int] = field(default_factory=set)
     status_column: int | None = None
+    mass_failures: ReadingOption | None = None
 
     def ask(self, question: str, *options: ReadingOption) -> None:
         self.doubts.append(Doubt(question, options, needs_answer=True))

@@ -7,6 +7,9 @@ from srgm_core.common.arrays import Mask
 from .choices import Reading
 from .findings import Findings
 from .formats import Book, open_book
+from .runs.collecting import without_output
+from .runs.condensed import SIGNATURE, expanded
+from .runs.results import JUnitFiles
 from .table.columns import SourceColumn, columns_of, on_rows
 from .table.layout import find_table
 from .table.table import SourceTable
@@ -42,12 +45,13 @@ class UnfilteredTable:
 
 @dataclass
 class OpenFile:
-    """A file whose table has been found.
+    """A file whose table has been found, or the results of `junit` files, which have none.
 
     Requests share it, so what it holds is replaced whole, and never changed in place.
     """
 
     book: Book
+    junit: JUnitFiles | None = None
     _latest: tuple[str, UnfilteredTable] | None = None
 
     def whole(self, reading: Reading) -> UnfilteredTable:
@@ -63,4 +67,6 @@ class OpenFile:
 
 
 def open_content(content: bytes, encoding: str | None, decimal: str | None, separator: str | None) -> OpenFile:
+    if (results := without_output(content)).startswith(SIGNATURE):
+        return OpenFile(Book({None: "JUnit XML has no table."}), expanded(results))
     return OpenFile(open_book(content, encoding, decimal, separator))

@@ -17,6 +17,7 @@ from .open_file import OpenFile, open_content
 from .open_left_out import with_open_left_out
 from .passed_over import passed_over
 from .questions import question_of
+from .runs.assembly import holds_runs
 from .sheets import best_sheet
 from .table.table import SourceTable
 
@@ -34,6 +35,8 @@ class ReadingResult:
 
     `doubtful` says which counted reports may be no failures, each with the choices that leave them out. `passed_over`
     names unused columns, each with the choices that use it instead. Those choices are empty where none would do.
+
+    `mass_failures` is a note on test runs, with the choices that it offers. If it `is_junit`, `table` lists the runs.
     """
 
     data: FailureData | None = None
@@ -50,6 +53,13 @@ class ReadingResult:
     groups: tuple[RowGroup, ...] = ()
     doubtful: tuple[ReadingOption, ...] = ()
     passed_over: tuple[ReadingOption, ...] = ()
+    mass_failures: ReadingOption | None = None
+    is_junit: bool = False
+
+    @property
+    def has_runs(self) -> bool:
+        """Whether the file is read as runs of named tests."""
+        return self.is_junit or not {"test", "failed"}.isdisjoint(self.roles.values())
 
     @property
     def problem(self) -> str:
@@ -73,10 +83,10 @@ def interpret(content: bytes, reading: Reading, opening: Callable[..., OpenFile]
         hidden = "hidden " if sheet in book.hidden else ""
         made.findings.notes.insert(0, f"This is the {hidden}sheet “{sheet}”, one of {len(book.sheets)}.")
         reading = replace(reading, sheet=sheet)
-    outcome = ReadingResult(sheets=book.sheets, sheet=sheet)
+    outcome = ReadingResult(sheets=book.sheets, sheet=sheet, is_junit=opened.junit is not None)
     if made.findings.doubts and (question := question_of(opened, reading, made)):
         outcome, made = replace(outcome, question=question.text, readings=question.readings), question.guess
-    if made.built:
+    if made.built and not holds_runs(made.built.roles):
         data = with_open_left_out(made.built, opened, reading, made.findings)
         whole = opened.whole(reading)
         # An answer that is only a guess may have been read from another table.
@@ -98,15 +108,17 @@ def _completed(outcome: ReadingResult, made: Attempt, reading: Reading) -> Readi
     summary = f"Read as {made.built.how}: {made.built.result}."
     if findings.left_out:
         summary += f" Left out: {words.listed(each.text for each in findings.left_out)}."
-    unused = passed_over(made.built, findings)[:_MOST_PASSED_OVER]
+    unused = [] if outcome.has_runs else passed_over(made.built, findings)[:_MOST_PASSED_OVER]
+    mass_failures = [findings.mass_failures] if findings.mass_failures else []
     notes = (
         summary,
+        *(each.text for each in mass_failures),
         *findings.notes,
         *map(doubtful_note, findings.doubtful),
         *filter(None, [passed_over_note(unused)]),
     )
     doubts = (outcome.question,) if outcome.question else ()
-    origin = _origin(outcome, made.built, findings, unused)
+    origin = made.built.data.origin or _origin(outcome, made.built, findings, unused)
 
     def whole(options: Sequence[ReadingOption]) -> tuple[ReadingOption, ...]:
         record = reading.record()
@@ -119,6 +131,7 @@ def _completed(outcome: ReadingResult, made: Attempt, reading: Reading) -> Readi
         counted=sorted(made.built.roles.table.rows),
         doubtful=whole(findings.doubtful),
         passed_over=whole(unused),
+        mass_failures=next(iter(whole(mass_failures)), None),
     )
 
 

@@ -5,7 +5,7 @@ from typing import Any
 from srgm_core.analysis.analysis import DATA_SETTINGS, Analysis
 from srgm_core.analysis.settings import Setting
 
-from .data import backlog, breakdown, control, events_and_phases, failures, releases, trend
+from .data import backlog, breakdown, control, events_and_phases, failed_tests, failures, releases, trend
 from .evaluate import diagnostics, ranking, track_record
 from .models import activities, duane, fits, fleet, modes
 from .query import (
@@ -22,7 +22,7 @@ from .query import (
 from .view import View
 
 _MODULES = (
-    *(failures, trend, control, backlog, breakdown, releases, events_and_phases),
+    *(failures, failed_tests, trend, control, backlog, breakdown, releases, events_and_phases),
     *(fits, duane, modes, activities, fleet),
     *(decision, forecast, queries, uncertainty, demonstration, cost, few_failures, projection, phases),
     *(ranking, diagnostics, track_record),

@@ -1,4 +1,4 @@
-"""Closings, labels and systems as plain JSON values."""
+"""Closings, labels, systems and test runs as plain JSON values."""
 
 from typing import Any, cast, get_args
 
@@ -6,15 +6,18 @@ import numpy as np
 
 from srgm_core.common.arrays import Array, Ints, Texts
 from srgm_core.common.errors import DataError
-from srgm_core.common.limits import LARGEST, MAX_FAILURES
+from srgm_core.common.limits import LARGEST, MAX_FAILURES, MAX_ROWS
 from srgm_core.data.failures import FailureData
 from srgm_core.data.reports import Fixes, Label, Reports, Subject, Systems, web_address
+from srgm_core.data.run_history import RunHistory
 
 from .entries import entry, is_text, numbers, texts
 
 _MAX_LABELS = 50
 # A text for each report; and some of the reports, which are saved by their places.
 _TEXTS, _MARKS = ("ids", "titles", "links"), ("open_by_status", "unsure")
+# For each test that has failed.
+_TEST_TEXTS, _TEST_COUNTS = ("tests", "suites", "last_runs"), ("failures", "flaky", "tries", "runs_ago", "passes_since")
 
 
 def reports_record(reports: Reports, data: FailureData) -> dict[str, Any]:
@@ -33,6 +36,8 @@ def reports_record(reports: Reports, data: FailureData) -> dict[str, Any]:
         record["overruled"] = {"reports": dated.tolist(), "closed": _closings_record(reports.overruled[dated])}
     if reports.open_left_out:
         record["open_left_out"] = reports.open_left_out
+    if reports.runs:
+        record["runs"] = _runs_record(reports.runs)
     record["labels"] = {
         name: {"subject": label.subject, "sets": list(map(list, label.sets)), "codes": label.codes.tolist()}
         for name, label in reports.labels.items()
@@ -60,8 +65,26 @@ def reports_from_record(record: dict[str, Any], data: FailureData) -> Reports:
         left_out,
         statuses=_statuses(record["statuses"], size) if "statuses" in record else None,
         overruled=_overruled(record["overruled"], found) if "overruled" in record else None,
+        runs=_runs(record["runs"]) if "runs" in record else None,
         **cells,
     )
+
+
+def _runs_record(history: RunHistory) -> dict[str, Any]:
+    return {name: each.tolist() if isinstance(each, np.ndarray) else each for name, each in vars(history).items()}
+
+
+def _runs(record: object) -> RunHistory:
+    size, n_runs = len(entry(record, "tests", list)), entry(record, "n_runs", int)
+    if not 0 < n_runs <= MAX_ROWS:
+        raise DataError("“n_runs” is impossible")
+    values: dict[str, Any] = {key: _texts(record, key, size) for key in _TEST_TEXTS}
+    values |= {key: _wholes(record, key, size, n_runs + 1) for key in _TEST_COUNTS}
+    values |= {key: entry(record, key, bool) for key in ("lists_passes", "once_per_run")}
+    history = RunHistory(n_runs=n_runs, **values)
+    if (history.failures < np.maximum(history.flaky, 1)).any() or (history.failures > history.tries).any():
+        raise DataError("a test's “failures” are impossible")
+    return history
 
 
 def _closings_record(closed: Array) -> list[float | None]:

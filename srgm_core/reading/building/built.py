@@ -38,4 +38,4 @@ class Built:
         """Say how it was read, such as "counts by date from column A (Date) and column E (Total)"."""
         names = [column.name for column in sorted(self.sources, key=lambda column: column.index)]
         names = names if len(names) < 7 else [*names[:5], f"{len(names) - 5} more"]
-        return f"{self.what} from {words.listed(names)}"
+        return f"{self.what} from {words.listed(names)}" if names else self.what

@@ -49,10 +49,14 @@ def row_seconds(roles: Roles, reading: Reading, findings: Findings) -> tuple[Arr
     return seconds, Dates(day_first, reading.zone or ("UTC" if is_converted else None))
 
 
-def within_testing(table: SourceTable, seconds: Array, reading: Reading, findings: Findings) -> Mask:
+def are_within_testing(seconds: Array, reading: Reading) -> Mask:
     start = midnight(reading.start_date) if reading.start_date else -np.inf
     end = midnight(reading.end_date) + DAY if reading.end_date else np.inf
-    inside = (seconds >= start) & (seconds < end)
+    return (seconds >= start) & (seconds < end)
+
+
+def within_testing(table: SourceTable, seconds: Array, reading: Reading, findings: Findings) -> Mask:
+    inside = are_within_testing(seconds, reading)
     if not inside.any():
         raise DataError("No row is dated between the start and the end of testing. Choose other dates.")
     if not inside.all():

@@ -54,7 +54,7 @@ def dated_reports(roles: Roles, reading: Reading, findings: Findings) -> Built:
 
     is_exact = reading.period == "exact" or (not reading.period and bool((seconds[places] % DAY).any()))
     period = "exact" if is_exact else period_for(watched, reading, findings)
-    data, found = _on_the_clock(seconds[places], watched, period, reading, findings)
+    data, found = on_the_clock(seconds[places], watched, period, reading, findings)
     counted = np.sort(places)
     point_out(roles.select(counted).columns, seconds[counted], reading, findings)
     reports = Reports(found)
@@ -112,7 +112,7 @@ def _end_of_watch(roles: Roles, last: float, dates: Dates, reading: Reading, fin
     return last
 
 
-def _on_the_clock(
+def on_the_clock(
     seconds: Array, watched: tuple[float, float], period: str, reading: Reading, findings: Findings
 ) -> tuple[FailureData, Array]:
     """The data, and when each failure was found. With no time of day, that is at the day's end."""

@@ -24,9 +24,14 @@ from .report_types import is_type_column
 _LONGEST_VALUE, _MOST_MARKERS = 200, 8
 
 
+def chosen_rows(columns: Sequence[SourceColumn], reading: Reading, findings: Findings) -> Mask:
+    """The rows that the user's filters keep."""
+    return _filtered(columns, reading, findings) & _not_left_out(columns, reading, findings)
+
+
 def remaining(columns: Sequence[SourceColumn], reading: Reading, findings: Findings) -> Mask:
     table = columns[0].table
-    kept = _filtered(columns, reading, findings) & _not_left_out(columns, reading, findings)
+    kept = chosen_rows(columns, reading, findings)
     rules = dict(non_failures.rules(columns))
     chosen = set(map(column_index, reading.keep))
     findings.type_columns.update(rules, (at for at in chosen if is_type_column(columns[at])))

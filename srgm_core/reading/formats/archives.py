@@ -14,8 +14,8 @@ from srgm_core.common.limits import MAX_FILE_BYTES, MAX_FILES, MAX_UNPACKED_BYTE
 from .spreadsheets import DAMAGED
 
 ZIP, GZIP = b"PK\x03\x04", b"\x1f\x8b\x08"
+MOST_MEMBERS = 20_000
 
-_MOST_MEMBERS = 20_000
 _TOO_LARGE = (
     f"Together the files are larger than {MAX_FILE_BYTES // 1024**2} MB, which is the limit. Export fewer fields."
 )
@@ -39,11 +39,15 @@ def bundle(files: Sequence[tuple[str, bytes]]) -> bytes:
     return buffer.getvalue()
 
 
+def is_workbook(archive: zipfile.ZipFile) -> bool:
+    names = {name.lower() for name in archive.namelist()}
+    return not names.isdisjoint({"[content_types].xml", "content.xml", "xl/workbook.xml", "xl/workbook.bin"})
+
+
 def workbook_size(content: bytes) -> int | None:
     """How large it is unpacked, or None for an archive that is no workbook."""
     with _opened(content) as archive:
-        names = {name.lower() for name in archive.namelist()}
-        if not names & {"[content_types].xml", "content.xml", "xl/workbook.xml", "xl/workbook.bin"}:
+        if not is_workbook(archive):
             return None
         size = sum(member.file_size for member in archive.infolist())
     if size > MAX_UNPACKED_BYTES:
@@ -80,7 +84,7 @@ def _last_part(name: str) -> str:
 
 @contextmanager
 def _opened(content: bytes) -> Iterator[zipfile.ZipFile]:
-    if content.count(b"PK\x01\x02") > _MOST_MEMBERS:
+    if content.count(b"PK\x01\x02") > MOST_MEMBERS:
         raise DataError(DAMAGED)
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:

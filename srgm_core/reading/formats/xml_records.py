@@ -12,7 +12,7 @@ from .grid import TOO_MANY_CELLS, Grid, check_size
 from .records import Record, tabulated
 
 # An element or attribute costs over 100 bytes in memory, and as few as four in the file.
-_MOST_TAGS, _MOST_ATTRIBUTES = 2_000_000, 1_000_000
+MOST_TAGS, MOST_ATTRIBUTES = 2_000_000, 1_000_000
 _DEEPEST = 4
 _COPIED = re.compile(r"(?P<above>[^<]{1,500}+)(?:<[?!][^<>]*>[^<]{0,20})*<(?P<root>[^\W\d][\w:.-]*)")
 _RECORDS = {"item", "bug", "issue", "entry", "ticket", "defect", "workitem", "record", "row", "failure"}
@@ -34,13 +34,10 @@ def as_served(text: str) -> str:
     return re.sub(r"&(?!(?:amp|lt|gt|quot|apos|#\w+);)", "&amp;", unfolded)
 
 
-def parsed(text: str) -> Element:
-    """Parse XML.
-
-    Nothing is expanded or fetched: declarations in the file are refused, and those outside never asked for.
+def guarded_parser(encoding: str | None) -> expat.XMLParserType:
+    """A parser that expands and fetches nothing: declarations in the file are refused, and those outside never asked
+    for.
     """
-    if text.count("<") > _MOST_TAGS or text.count("=") > _MOST_ATTRIBUTES:
-        raise DataError(TOO_MANY_CELLS)
 
     def refuse_declarations(_name: str, _system: str | None, _public: str | None, has_its_own: int) -> None:
         if has_its_own:
@@ -49,9 +46,16 @@ def parsed(text: str) -> Element:
             )
 
     # Without namespaces, whose names would be copied into every tag.
-    parser, builder = expat.ParserCreate("utf-8"), TreeBuilder()
-    parser.buffer_text = True
+    parser = expat.ParserCreate(encoding)
     parser.StartDoctypeDeclHandler = refuse_declarations
+    return parser
+
+
+def parsed(text: str) -> Element:
+    if text.count("<") > MOST_TAGS or text.count("=") > MOST_ATTRIBUTES:
+        raise DataError(TOO_MANY_CELLS)
+    parser, builder = guarded_parser("utf-8"), TreeBuilder()
+    parser.buffer_text = True
     parser.StartElementHandler, parser.EndElementHandler = builder.start, builder.end
     parser.CharacterDataHandler = builder.data
     try:
