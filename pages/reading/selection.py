@@ -5,6 +5,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from srgm_core.reading.choices import CLOCKS, Reading
+from srgm_core.reading.findings import NoReports
 from srgm_core.reading.formats import AND_SHEET
 from srgm_core.reading.outcome import ReadingResult
 
@@ -21,7 +22,7 @@ def source_choices(reading: Reading, outcome: ReadingResult, can_update: bool) -
         newer if can_update else None,
         sheet_choice(outcome),
         *_run_choices(reading, outcome),
-        _dates(reading, outcome),
+        dates_choice(reading, outcome),
     ]
 
 
@@ -58,11 +59,10 @@ def sheet_choice(outcome: ReadingResult) -> Component | None:
     return dmc.Select(id={"choice": "sheet"}, label="Sheet", data=data, value=outcome.sheet, allowDeselect=False)
 
 
-def _dates(reading: Reading, outcome: ReadingResult) -> Component | None:
+def dates_choice(reading: Reading, outcome: ReadingResult) -> Component | None:
     calendar = outcome.data.calendar if outcome.data else None
-    if not (
-        reading.start_date or reading.end_date or (calendar and (outcome.has_runs or "date" in outcome.roles.values()))
-    ):
+    is_dated = calendar and (outcome.has_runs or "date" in outcome.roles.values())
+    if not (reading.start_date or reading.end_date or is_dated or isinstance(outcome.error, NoReports)):
         return None
     first = last = None
     if calendar and outcome.data:

@@ -21,7 +21,7 @@ from .choices import take
 from .editor import Editing, editor, file_choices, junit_choices
 from .groups import groups_table
 from .questions import asked
-from .selection import sheet_choice
+from .selection import dates_choice, sheet_choice
 
 _REMARKS_UNFOLDED = 2
 
@@ -50,7 +50,7 @@ class Status:
         if self.is_draft and outcome.readings:
             children.append(asked(outcome))
         if self.is_draft and not self.has_data:
-            children.append(sheet_choice(outcome))
+            children += [sheet_choice(outcome), dates_choice(self.reading, outcome)]
         if outcome.table and (editing.is_open or not outcome.data):
             children.append(editor(self.reading, outcome, editing))
         elif outcome.is_junit and not outcome.table:

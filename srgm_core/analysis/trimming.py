@@ -89,7 +89,7 @@ class _Cut:
         files = defaultdict(list)
         for row in rows:
             files[self._cell(row, self.table.file_column)].append(self._line(row, columns))
-        tables = {name: [*top, *lines] for name, lines in files.items()}
+        tables = {name: [*top, *lines] for name, lines in files.items()} or {"": top}
         if self.table.file_column is not None and self.outcome.sheets:
             content = _as_sheets(tables)
         else:

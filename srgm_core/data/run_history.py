@@ -42,4 +42,4 @@ class RunHistory:
         tries end with a failure, so their plain share would overstate it.
         """
         chance = self.failures / (self.tries + 1)
-        return np.ceil(np.log1p(-CREDIBLE) / np.log1p(-chance) - 1e-9).astype(np.int64)
+        return np.asarray(np.ceil(np.log1p(-CREDIBLE) / np.log1p(-chance) - 1e-9), dtype=np.int64)

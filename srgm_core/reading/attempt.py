@@ -6,18 +6,21 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from srgm_core.common import words
 from srgm_core.common.errors import DataError
+from srgm_core.data.reports import Reports
 
 from .building import build
 from .building.built import Built
+from .building.no_reports import bare_headings, no_reports, quiet_days
 from .building.releases import parts_of
-from .choices import Reading
+from .choices import Reading, column_index
 from .detect import candidates
 from .detect.candidate import Candidate
 from .detect.exclusions import chosen_rows, remaining
 from .detect.profile import TableProfile
 from .detect.rules import MARGIN, SURE, WORTH_OFFERING
-from .findings import Doubt, Findings, ReadingOption
+from .findings import Doubt, Findings, NoReports, ReadingOption
 from .headings import COUNTED
 from .open_file import OpenFile
 from .roles import Roles
@@ -29,6 +32,7 @@ from .table.table import SourceTable
 
 UNRECOGNISED = "It holds no failure data that can be recognised."
 
+_ONLY_HEADINGS = "It has headings, but no report. If testing found nothing, give the first and the last day of testing."
 _MOST_RIVALS = 5
 
 
@@ -48,6 +52,48 @@ class Attempt:
 
 
 def attempt(opened: OpenFile, reading: Reading) -> Attempt:
+    made = _with_rows(opened, reading)
+    if made.error is None or opened.junit:
+        return made
+    try:
+        return _without_reports(opened, reading, made)
+    except DataError:
+        return made
+
+
+def _without_reports(opened: OpenFile, reading: Reading, failed: Attempt) -> Attempt:
+    """Read an export that is empty, or of which the user's choices leave nothing."""
+    findings, has_dates = Findings(), reading.start_date and reading.end_date and reading.start_date <= reading.end_date
+    if failed.table is None and (roles := bare_headings(opened.book.grid(reading.sheet))):
+        if not has_dates:
+            return replace(failed, error=NoReports(_ONLY_HEADINGS))
+        reports = no_reports(roles)
+        findings.notes.append("The file has headings, but no report.")
+    elif isinstance(failed.error, NoReports) and has_dates:
+        whole = _with_rows(opened, replace(reading, keep={}, leave_out={}, start_date=None, end_date=None))
+        if (
+            not whole.built
+            or not (roles := whole.built.roles)["date"]
+            or roles.first("count", "cumulative", "indicator", "run")
+        ):
+            return failed
+        every = whole.built.data.reports or Reports(np.zeros(0))
+        left_open = 0 if every.is_open is None else int(every.is_open.sum())
+        reports = replace(every.select(slice(0)), open_left_out=left_open)
+        findings.consulted |= (
+            whole.findings.consulted | failed.findings.consulted | set(map(column_index, reading.keep))
+        )
+        findings.notes.append(
+            f"Your filters and dates of testing leave none of {words.count(len(roles.table.rows), 'row')}."
+        )
+    else:
+        return failed
+    return Attempt(
+        quiet_days(roles, reports, reading, findings), None, failed.table or roles.table, roles, True, findings
+    )
+
+
+def _with_rows(opened: OpenFile, reading: Reading) -> Attempt:
     findings = Findings()
     made = Attempt(findings=findings)
     try:
@@ -94,10 +140,16 @@ def _proposed(columns: list[SourceColumn], reading: Reading, findings: Findings)
     is_sure = best.score >= SURE or reading.kind is not None
     rivals = [each for each in ranked if best.score - each.score < (MARGIN if is_sure else WORTH_OFFERING)]
     rivals = [each for each in rivals if each is best or not _differs_only_in_unit(each, best)]
+    rivals = [each for each in rivals if each is best or not _holds_only_zeros(each)]
     if len(rivals) > 1 or not is_sure:
         options = tuple(ReadingOption("", _choices(each, ranked, columns, reading)) for each in rivals[:_MOST_RIVALS])
         findings.doubts.append(Doubt(_question(rivals), options, needs_answer=not is_sure))
     return _roles(best, columns), is_sure
+
+
+def _holds_only_zeros(candidate: Candidate) -> bool:
+    tallies = [column for column, role in candidate.roles.items() if role in ("count", "cumulative")]
+    return bool(tallies) and not any(np.nan_to_num(column.values).any() for column in tallies)
 
 
 def _differs_only_in_unit(rival: Candidate, best: Candidate) -> bool:

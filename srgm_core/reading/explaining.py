@@ -29,7 +29,7 @@ def explanation(content: bytes, reading: Reading) -> Iterator[str]:
         for row in (1, *result.table.rows):
             name, *others = map(text, result.table.grid[row - 1])
             yield f"{row:6}  {name[-40:]:40}" + "".join(f"{cell:>18}" for cell in others)
-    if not result.table or result.has_runs:
+    if not result.table or not result.table.rows or result.has_runs:
         return
     opened = open_content(content, reading.encoding, reading.decimal, reading.separator)
     whole = opened.whole(replace(reading, sheet=result.sheet))

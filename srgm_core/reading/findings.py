@@ -66,6 +66,10 @@ class Findings:
         self.doubts.append(Doubt(question, options, needs_answer=True))
 
 
+class NoReports(DataError):
+    """No row is left to read. With both dates of testing, a list of reports is then a test without a failure."""
+
+
 class BadCells(DataError):
     """Some cells can't be read.
 

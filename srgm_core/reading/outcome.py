@@ -17,7 +17,6 @@ from .open_file import OpenFile, open_content
 from .open_left_out import with_open_left_out
 from .passed_over import passed_over
 from .questions import question_of
-from .runs.assembly import holds_runs
 from .sheets import best_sheet
 from .table.table import SourceTable
 
@@ -86,7 +85,7 @@ def interpret(content: bytes, reading: Reading, opening: Callable[..., OpenFile]
     outcome = ReadingResult(sheets=book.sheets, sheet=sheet, is_junit=opened.junit is not None)
     if made.findings.doubts and (question := question_of(opened, reading, made)):
         outcome, made = replace(outcome, question=question.text, readings=question.readings), question.guess
-    if made.built and not holds_runs(made.built.roles):
+    if made.built and made.built.goes_by_rows:
         data = with_open_left_out(made.built, opened, reading, made.findings)
         whole = opened.whole(reading)
         # An answer that is only a guess may have been read from another table.
@@ -108,7 +107,7 @@ def _completed(outcome: ReadingResult, made: Attempt, reading: Reading) -> Readi
     summary = f"Read as {made.built.how}: {made.built.result}."
     if findings.left_out:
         summary += f" Left out: {words.listed(each.text for each in findings.left_out)}."
-    unused = [] if outcome.has_runs else passed_over(made.built, findings)[:_MOST_PASSED_OVER]
+    unused = passed_over(made.built, findings)[:_MOST_PASSED_OVER] if made.built.goes_by_rows else []
     mass_failures = [findings.mass_failures] if findings.mass_failures else []
     notes = (
         summary,

@@ -53,6 +53,9 @@ def _length(made: Attempt) -> int:
 def _aptness(sheet: str | None, made: Attempt) -> _Aptness:
     if not (roles := made.roles):
         return _Aptness.NO_SIGN
+    # It may be a template that nobody has filled in.
+    if made.built and not made.built.data.n_failures:
+        return _Aptness.DESCRIBES_REPORTS
     if roles.first("count", "cumulative", "gap", "clock") or (roles["time"] and not roles["date"]):
         return _Aptness.BEYOND_DOUBT
     # A document has an "Issue" and an "Issue date" too.

@@ -27,6 +27,11 @@ class Built:
     parts: Ints | None = None
 
     @property
+    def goes_by_rows(self) -> bool:
+        """Whether the table's rows explain the data. Test runs and empty exports come with their own `origin`."""
+        return not self.data.origin
+
+    @property
     def result(self) -> str:
         """Say what was read, such as "96 failures in 12 days"."""
         data = self.data

@@ -11,7 +11,7 @@ from srgm_core.data.calendar import Calendar
 from srgm_core.reading.cells.shapes import DAY
 from srgm_core.reading.cells.timestamps import days, times_of_day
 from srgm_core.reading.choices import UNIT_SECONDS, Reading
-from srgm_core.reading.findings import Findings
+from srgm_core.reading.findings import Findings, NoReports
 from srgm_core.reading.roles import Roles
 from srgm_core.reading.table.columns import SourceColumn
 from srgm_core.reading.table.table import SourceTable
@@ -58,7 +58,7 @@ def are_within_testing(seconds: Array, reading: Reading) -> Mask:
 def within_testing(table: SourceTable, seconds: Array, reading: Reading, findings: Findings) -> Mask:
     inside = are_within_testing(seconds, reading)
     if not inside.any():
-        raise DataError("No row is dated between the start and the end of testing. Choose other dates.")
+        raise NoReports("No row is dated between the start and the end of testing. Choose other dates.")
     if not inside.all():
         findings.notes.append(f"Left out as outside the dates of testing: {table.places(~inside)}.")
     return inside

@@ -48,15 +48,15 @@ def dated_reports(roles: Roles, reading: Reading, findings: Findings) -> Built:
     places = np.flatnonzero(is_near | (happened == "end"))
     watched = seconds[places].min(), _end_of_watch(roles, seconds[places].max(), dates, reading, findings)
     places = places[happened[places] == "failure"]
-    if not len(places):
-        raise DataError("No failure is dated between the start and the end of testing. Choose other dates.")
     places = places[np.argsort(seconds[places], kind="stable")]
 
     is_exact = reading.period == "exact" or (not reading.period and bool((seconds[places] % DAY).any()))
+    is_exact = is_exact and len(places) > 0
     period = "exact" if is_exact else period_for(watched, reading, findings)
     data, found = on_the_clock(seconds[places], watched, period, reading, findings)
     counted = np.sort(places)
-    point_out(roles.select(counted).columns, seconds[counted], reading, findings)
+    if len(counted):
+        point_out(roles.select(counted).columns, seconds[counted], reading, findings)
     reports = Reports(found)
     if standings:
         reports = with_standings(reports, standings.select(places), data, reading, findings)

@@ -18,6 +18,8 @@ from .built import Built
 LONGEST = 100
 _NO_VALUE = frozenset({"", "-", "--", "---"})
 _DECIMAL = re.compile(r"[^\d,;]{0,12}\d+(,\d+)+")
+# What keeps a spreadsheet from taking a cell of a CSV file for a formula.
+_GUARD = re.compile(r"(?:^|(?<=;))'(?=[-=+@])")
 _CUSTOM = re.compile(r"custom field \((.+)\)", re.IGNORECASE)
 
 
@@ -47,7 +49,7 @@ def label_name(column: SourceColumn) -> str:
     return (match[1] if (match := _CUSTOM.fullmatch(text)) else text)[:LONGEST]
 
 
-def _subject(column: SourceColumn) -> Subject:
+def label_subject(column: SourceColumn) -> Subject:
     if column.index == column.table.file_column:
         return "version"
     if label_name(column) == "Severity" or column.heading.says("severity"):
@@ -65,7 +67,8 @@ def _label(columns: list[SourceColumn]) -> Label:
         else [";".join(cells) for cells in zip(*(c.texts for c in columns), strict=True)]
     )
     cells, codes = codes_of(rows)
-    subject, is_version = _subject(first), first.heading.says("version")
+    cells = [_GUARD.sub("", cell) for cell in cells]
+    subject, is_version = label_subject(first), first.heading.says("version")
     is_plain = len(columns) > 1 or first.index == first.table.file_column or first.heading.says("status", "resolution")
     separators = ";" if is_plain else _separators(cells, subject)
     return Label.coded(subject, [values_of(cell, separators, is_version) for cell in cells], codes)

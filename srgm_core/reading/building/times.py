@@ -56,16 +56,23 @@ def row_events(roles: Roles, reading: Reading, findings: Findings) -> NDArray[np
     if (column := roles.first("indicator")) is None:
         return np.full(len(roles.table.rows), "failure")
     happened = events(column)
-    if "failure" not in happened:
-        raise DataError(f"By {column.name}, no row is a failure. At least one is needed.")
+    if not np.isin(happened, ("failure", "pass", "end")).any():
+        raise DataError(f"By {column.name}, no test has passed or failed. Give the results of tests that were run.")
     if (unknown := happened == "unknown").any():
-        failed, value = column.texts[(happened == "failure").argmax()], column.texts[unknown.argmax()][:40]
+        failed = column.texts[(happened == "failure").argmax()] if "failure" in happened else "failed"
+        value = column.texts[unknown.argmax()][:40]
         findings.ask(
             f"Does “{value}” in {column.name} of {column.table.places(unknown)} stand for a failure?",
             without_rows(column.table, unknown, reading),
             with_cells("As failures", column, unknown, [failed], reading),
         )
         happened[unknown] = "not run"
+    if "failure" not in happened and not roles.are_chosen and roles.headed("severity", "resolution", "closed"):
+        findings.ask(
+            f"By {column.name}, no row is a failure, but the rows look like reports. What are they?",
+            ReadingOption("Reports of failures", {"columns": roles.without(column).by_letter()}),
+            ReadingOption("Tests that passed", {"columns": roles.by_letter()}),
+        )
     numbers = {"that passed": int((happened == "pass").sum()), "not run": int((happened == "not run").sum())}
     if phrases := [f"{words.count(number, 'test')} {said}" for said, number in numbers.items() if number]:
         rest = roles.without(column)

@@ -48,18 +48,25 @@ def events(column: SourceColumn) -> NDArray[np.str_]:
     if _is_yes_or_no(column):
         is_inverted = column.heading.says("censored", "passed") and not column.heading.says("failure")
         failed = "no" if is_inverted else "yes"
-        other: Event = "pass" if column.heading.says("passed", "result") else "end"
+        is_outcome = column.heading.says("passed", "result") or (
+            column.holds == "text" and column.heading.words == "failed"
+        )
+        other: Event = "pass" if is_outcome else "end"
         known: dict[str, Event] = {
             value: "failure" if failed in meanings(value) else other if _answers(value) else "unknown"
             for value in set(column.texts)
         }
-    elif _has_results(column):
+    elif _has_results(column) or _has_no_failure(column):
         known = {value: _event(value) if value else "not run" for value in set(column.texts)}
     else:
         known = {value: _bound(value) or "failure" for value in set(column.texts)}
         if _ends_otherwise(column):
             known[column.texts[-1]] = "end"
     return np.array([known[value] for value in column.texts])
+
+
+def _has_no_failure(column: SourceColumn) -> bool:
+    return bool(column.filled) and all(_event(value) in ("pass", "not run") for value in column.distinct_texts())
 
 
 def _event(value: str) -> Event:
@@ -91,9 +98,17 @@ def _is_yes_or_no(column: SourceColumn) -> bool:
 def _is_flag(column: SourceColumn, columns: Sequence[SourceColumn]) -> bool:
     if column.share_filled < 1 or not all(_answers(value) for value in column.distinct_texts()):
         return False
-    if not _is_yes_or_no(column) or (len(set(column.texts)) == 1 and not column.heading.says("event")):
+    if not _is_yes_or_no(column):
         return False
     said = column.heading
+    # Under "Failed", figures are counts.
+    is_plain_outcome = said.words in ("passed", "pass") or (
+        column.holds == "text" and said.words in ("failed", "failure")
+    )
+    if is_plain_outcome and not _has_counts(columns):
+        return True
+    if len(set(column.texts)) == 1 and not said.says("event"):
+        return False
     if any(each.holds == "dates" for each in columns):
         is_outcome = said.says("one_failure") or said.words == "failed"
         return (column.holds == "text" and is_outcome) or (said.says("passed") and not _has_counts(columns))

@@ -5,6 +5,7 @@ The user's filter on a column replaces the rule for that column, which is how su
 
 from collections import Counter
 from collections.abc import Callable, Collection, Sequence
+from difflib import get_close_matches
 from functools import partial
 from itertools import compress
 
@@ -14,7 +15,7 @@ from srgm_core.common import words
 from srgm_core.common.arrays import Mask
 from srgm_core.common.errors import DataError
 from srgm_core.reading.choices import MAX_ENTRIES, Reading, column_index, letter
-from srgm_core.reading.findings import Findings, Marker, ReadingOption
+from srgm_core.reading.findings import Findings, Marker, NoReports, ReadingOption
 from srgm_core.reading.table.columns import SourceColumn
 from srgm_core.reading.table.table import SourceTable
 
@@ -89,7 +90,7 @@ def _not_left_out(columns: Sequence[SourceColumn], reading: Reading, findings: F
                 findings.notes.append(f"You left out {rows_described(column, rows, '')} in {column.name}.")
             kept &= ~rows
     if not kept.any():
-        raise DataError("Every row is left out. Leave out fewer values.")
+        raise NoReports("Every row is left out. Leave out fewer values.")
     return kept
 
 
@@ -144,7 +145,11 @@ def _filtered(columns: Sequence[SourceColumn], reading: Reading, findings: Findi
         passes = np.array([cell[:_LONGEST_VALUE] in wanted for cell in columns[at].texts])
         shown = words.listed((f"“{value[:30]}”" for value in values[:10]), "or")
         if not (kept & passes).any():
-            raise DataError(f"No row has {shown or 'a chosen value'} in {table.name(at)}. Widen the filter.")
+            # A slip of the pen must not pass for a test without a failure.
+            present = {cell.casefold() for cell in columns[at].distinct_texts()}
+            is_misspelt = not passes.any() and any(get_close_matches(each.casefold(), present) for each in values[:10])
+            kind = DataError if is_misspelt or not values else NoReports
+            raise kind(f"No row has {shown or 'a chosen value'} in {table.name(at)}. Widen the filter.")
         if (dropped := kept & ~passes).any():
             findings.notes.append(f"Only {shown} in {table.name(at)} is kept. That leaves out {table.places(dropped)}.")
         findings.consulted.add(at)

@@ -68,7 +68,8 @@ def as_times(column: SourceColumn, profile: TableProfile) -> list[Evidence]:
     is_certain = column.subject == "failure time"
     is_ordered = column.order.slips <= max(int(is_certain), MOST_SLIPS * len(steps))
     # Falling values are a log with the newest first, unless they are few and unnamed.
-    if not is_ordered or (column.subject == "unknown" and not column.order.rises):
+    never_moves = len(steps) > 0 and not steps.any() and profile.event
+    if not is_ordered or never_moves or (column.subject == "unknown" and not column.order.rises):
         return [Evidence(Rule.UNORDERED_TIMES)]
     is_even = len(steps) >= 4 and np.allclose(steps, steps[0], rtol=1e-6, atol=0)
     even = f"The values in {column.name} are evenly spaced, like intervals whose counts are missing. What do they hold?"
@@ -89,10 +90,13 @@ def as_gaps(column: SourceColumn, profile: TableProfile) -> list[Evidence]:
     is_headed = column.subject == "gap"
     rises_throughout = column.order.rises and len(column.order.steps) + 1 >= LEAST_RISING_GAPS and column.is_distinct
     is_count = column.subject == "unknown" and column.is_whole and np.nanmedian(column.values) <= SMALL_COUNT
+    is_constant = len(column.order.steps) > 0 and not column.order.steps.any()
     signs = {
-        Rule.UNORDERED_GAPS: column.order.slips and not is_headed and not is_count,
+        Rule.UNORDERED_GAPS: (column.order.slips or (is_constant and profile.event)) and not is_headed and not is_count,
         Rule.RISING_GAPS: column.order.rises and not is_headed,
-        Rule.DURATIONS_OF_RUNS: profile.event and column.order.slips and column.subject in ("time", "length"),
+        Rule.DURATIONS_OF_RUNS: profile.event
+        and (column.order.slips or is_constant)
+        and column.subject in ("time", "length"),
     }
     question = f"The values in {column.name} never fall. What do they hold?"
     doubt = holding({Rule.RISING_HEADED_GAPS: is_headed and rises_throughout}, question)

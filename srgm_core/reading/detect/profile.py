@@ -1,6 +1,7 @@
 """A table's columns, sorted by what they hold, for the forms to choose from."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -18,6 +19,10 @@ from .workflow import logged_ids
 _MOST_PER_SUBJECT = 24
 _KEY = re.compile(r"[^\W\d]\w*-\d+|#\d+")
 _LONGEST_LABEL, _MOST_TITLE_WORDS = 60, 20
+# Chosen: a custom field sorts the reports if it has at most so many values, or in a short list a few, of this length.
+_MOST_CUSTOM_CELLS, _MOST_CUSTOM_VALUES, _FEW_CUSTOM_VALUES, _LONGEST_CUSTOM_VALUE = 200, 20, 3, 40
+# Jira exports every custom field of the site.
+_MOST_CUSTOM_LABELS = 12
 _EMAIL = re.compile(r"\w@[\w.-]{1,80}\.[^\W\d]{2,}\b")
 _SPANS = ("between", "length", "cumulative", "total", "effort", "closed", "changed", "to_failure", "planned")
 
@@ -116,7 +121,9 @@ class TableProfile:
     @cached_property
     def labels(self) -> dict[SourceColumn, str]:
         """Columns that sort the failures. Only a known heading makes one, which keeps titles and names out."""
-        return {each: "label" for each in self.columns if _is_label(each)}
+        labels = [each for each in self.columns if _is_label(each)]
+        custom = [each for each in labels if each.heading.says("custom") and not each.heading.says("severity")]
+        return {each: "label" for each in labels if each not in custom[_MOST_CUSTOM_LABELS:]}
 
     @cached_property
     def marks(self) -> dict[SourceColumn, str]:
@@ -137,9 +144,22 @@ def title_column(columns: Sequence[SourceColumn]) -> SourceColumn | None:
     return next((each for each in texts if each.is_distinct and 3 <= lengths[each] <= _MOST_TITLE_WORDS), None)
 
 
+def _is_custom_label(column: SourceColumn) -> bool:
+    """Whether it is a tracker's custom field with a few short values that recur, be they words or numbers."""
+    said = column.heading
+    if not said.says("custom") or said.says("person", "title", "remark", "date", "time") or column.holds == "dates":
+        return False
+    tally = Counter(filter(None, column.texts))
+    values = {value.strip() for cell in tally for value in cell.split(";")} if len(tally) <= _MOST_CUSTOM_CELLS else ()
+    are_few = 0 < len(values) <= min(_MOST_CUSTOM_VALUES, max(tally.total() / 2, _FEW_CUSTOM_VALUES))
+    return are_few and all(len(value) <= _LONGEST_CUSTOM_VALUE and not _EMAIL.search(value) for value in values)
+
+
 def _is_label(column: SourceColumn) -> bool:
     said = column.heading
     if column.index == column.table.file_column:
+        return True
+    if _is_custom_label(column):
         return True
     if not said.says("severity", "component", "version", "labels", "status", "resolution", "issue_type", "setting"):
         return False

@@ -46,7 +46,7 @@ _BYTES_PER_TAG = 40
 def from_disk(paths: Sequence[Path], progress: Progress | None = None) -> bytes | None:
     """Condense the JUnit files at and under these paths. None if there is none."""
     files = (each for path in paths for each in _files_at(os.path.abspath(path)))
-    entries: list[_Entry] = [(each, partial(open, each, "rb")) for each in dict.fromkeys(files)]
+    entries: list[_Entry] = [(each, partial(_opened, each)) for each in dict.fromkeys(files)]
     return _Collector(MAX_JUNIT_BYTES, MAX_JUNIT_FILES, progress).collect(entries)
 
 
@@ -69,6 +69,10 @@ def _files_at(path: str) -> Iterator[str]:
         folders[:] = sorted(name for name in folders if not name.startswith("."))
         files = (os.path.join(folder, name) for name in sorted(names) if _may_hold_results(name))
         yield from filter(os.path.isfile, files)
+
+
+def _opened(path: str) -> IO[bytes]:
+    return open(path, "rb")
 
 
 def _refuse_folder(error: OSError) -> None:

@@ -205,7 +205,7 @@ class _Failures:
             return None
         others = f" Many also did in {words.count(many - 1, 'other run')}." if many > 1 else ""
         text = (
-            f"{new.max():,} tests first failed in one run, “{self.log.names[new.argmax()][-60:]}”.{others} "
+            f"{new.max():,} tests first failed in one run, “{self.log.names[int(new.argmax())][-60:]}”.{others} "
             "Tests that fail together often share one cause, so you may count failures once per run."
         )
         return ReadingOption(text, {"once_per_run": True})

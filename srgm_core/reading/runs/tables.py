@@ -88,7 +88,7 @@ def log_of(roles: Roles, reading: Reading, findings: Findings) -> RunLog:
     results = _listed(roles["failed"][0]) if roles["failed"] else _row_results(roles, runs)
     if results.n_tests > MAX_TESTS:
         raise DataError(f"There are more than {MAX_TESTS:,} different tests, which is the limit.")
-    hours = np.bincount(runs, _row_hours(roles, reading, findings))
+    hours = np.bincount(runs, _row_hours(roles, reading, findings)).astype(float)
     names = [name[:LONGEST_NAME] for name in names]
     return RunLog(names, earliest(started, runs), hours, results.merged(runs), not roles["failed"])
 

@@ -41,7 +41,7 @@ def build(analysis: Analysis) -> Result:
 
 def _rows(history: RunHistory, analysis: Analysis) -> Ints:
     """The tests of the filter's suites: the latest to fail first, and among those the most frequent."""
-    rows = np.lexsort((-history.failures, history.runs_ago))
+    rows: Ints = np.lexsort((-history.failures, history.runs_ago))
     wanted = {
         each.casefold()
         for name, values in analysis[ONLY].items()
