@@ -41,14 +41,10 @@ def build(analysis: Analysis) -> Result:
 
 def _rows(history: RunHistory, analysis: Analysis) -> Ints:
     """The tests of the filter's suites: the latest to fail first, and among those the most frequent."""
-    rows: Ints = np.lexsort((-history.failures, history.runs_ago))
-    wanted = {
-        each.casefold()
-        for name, values in analysis[ONLY].items()
-        if name.casefold() == SUITE.casefold()
-        for each in values
-    }
-    return rows[np.array([not wanted or suite.casefold() in wanted for suite in history.suites[rows]], dtype=bool)]
+    suites = next((values for name, values in analysis[ONLY].items() if name.casefold() == SUITE.casefold()), ())
+    wanted = set(map(str.casefold, suites))
+    order = np.lexsort((-history.failures, history.runs_ago)).tolist()
+    return np.array([row for row in order if not wanted or history.suites[row].casefold() in wanted], dtype=np.int64)
 
 
 def _table(history: RunHistory, rows: Ints) -> Table:
