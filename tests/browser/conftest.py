@@ -1,8 +1,11 @@
+import logging
 import os
 import shutil
+import socket
 
 import pytest
-from browser.driver import Page, chromium, serving
+from browser.driver import Page, chromium
+from dash.testing.application_runners import ThreadedRunner
 
 from srgm_dash.app import create_app
 
@@ -10,8 +13,13 @@ from srgm_dash.app import create_app
 @pytest.fixture(scope="session")
 def dashboard():
     """The address of a dashboard on loopback."""
-    with serving(create_app().server) as address:
-        yield address
+    logging.getLogger("werkzeug").setLevel(logging.ERROR)
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        port = probe.getsockname()[1]  # The runner's own choice would be the same in every worker.
+    with ThreadedRunner(keep_open=True) as runner:
+        runner.host = "127.0.0.1"
+        runner.start(create_app(), start_timeout=60, host=runner.host, port=port)
+        yield runner.url
 
 
 @pytest.fixture(scope="session")
@@ -19,9 +27,8 @@ def browser():
     if not shutil.which("chromedriver"):
         reason = "The browser tests need Chromium and chromedriver on PATH"
         (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
-    driver = chromium()
-    yield driver
-    driver.quit()
+    with chromium() as driver:
+        yield driver
 
 
 @pytest.fixture

@@ -6,21 +6,24 @@ import os
 import shutil
 import tempfile
 import threading
-import time
 from contextlib import contextmanager
 from pathlib import Path
 from urllib.parse import urlsplit
 
+from dash.testing import wait
+from dash.testing.browser import Browser
+from dash.testing.errors import TestingTimeoutError
 from selenium import webdriver
 from selenium.common.exceptions import ElementClickInterceptedException, WebDriverException
 from selenium.webdriver.common.by import By
 from selenium.webdriver.common.keys import Keys
 from werkzeug.serving import make_server
 
+# Seconds to wait for the page. Set it lower while mending a test.
 PATIENCE = float(os.environ.get("BROWSER_PATIENCE", 60))
 FLAGS = (
-    "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking "
-    "--disable-component-update --disable-sync --disable-dev-shm-usage --window-size=1400,1000 "
+    "--disable-quic --no-first-run --disable-background-networking "
+    "--disable-component-update --disable-sync --window-size=1400,1000 "
     "--force-prefers-reduced-motion --disable-smooth-scrolling --disable-extensions --disable-software-rasterizer "
     "--disable-site-isolation-trials --process-per-site --disable-background-timer-throttling "
     "--disable-features=SpareRendererForSitePerProcess,BackForwardCache,Translate,OptimizationHints,MediaRouter"
@@ -48,23 +51,31 @@ _START_AGAIN = """
     })();"""
 
 
+@contextmanager
 def chromium():
-    os.environ |= {"SE_OFFLINE": "true", "SE_AVOID_STATS": "true"}
+    """Start Dash's test browser, and give its driver."""
+    os.environ |= {
+        "SE_OFFLINE": "true",
+        "SE_AVOID_STATS": "true",
+        "SE_CHROMEDRIVER": shutil.which("chromedriver") or "",
+    }
     options = webdriver.ChromeOptions()
     for flag in FLAGS.split():
         options.add_argument(flag)
-    if hasattr(os, "geteuid") and os.geteuid() == 0:
-        options.add_argument("--no-sandbox")
     options.binary_location = shutil.which("chromium") or shutil.which("chromium-browser") or ""
-    options.set_capability("goog:loggingPrefs", {"browser": "SEVERE"})
-    driver = webdriver.Chrome(options, webdriver.ChromeService(shutil.which("chromedriver")))
-    driver.set_script_timeout(PATIENCE)
-    return driver
+    with Browser("chrome", headless=True, options=[options], percy_run=False) as browser:
+        # Page waits for what it needs, and often asks that something is absent.
+        browser.driver.implicitly_wait(0)
+        browser.driver.set_script_timeout(PATIENCE)
+        yield browser.driver
 
 
 @contextmanager
 def serving(application):
-    """The address of a WSGI application, served on loopback by this process."""
+    """The address of a WSGI application, served on loopback by this process.
+
+    Dash's runners take only a Dash app, and stop one by ending every thread that has started since.
+    """
     server = make_server("127.0.0.1", 0, application, threaded=True)
     logging.getLogger("werkzeug").setLevel(logging.ERROR)
     threading.Thread(target=server.serve_forever, args=[0.05], daemon=True).start()
@@ -141,15 +152,20 @@ class Page:
 
     def until(self, condition, what="the page"):
         """Wait until `condition` gives something true, and return that."""
-        deadline, error, pause = time.monotonic() + PATIENCE, None, 0.02
-        while time.monotonic() < deadline:
+        errors = [None]
+
+        def holds():
             try:
-                if result := condition():
-                    return result
+                return condition()
             except WebDriverException as caught:
-                error = caught
-            time.sleep(pause := min(1.4 * pause, 0.4))
-        raise AssertionError(f"Waited in vain for {what}. The page says:\n{self.text('body')[:3000]}") from error
+                errors.append(caught)
+                return None
+
+        try:
+            return wait.until(holds, PATIENCE, poll=0.05)
+        except TestingTimeoutError:
+            said = self.text("body")[:3000]
+            raise AssertionError(f"Waited in vain for {what}. The page says:\n{said}") from errors[-1]
 
     def settle(self, after_ms=0):
         """Wait until, for a moment, no callback has run and no chart or table has been waiting to be drawn."""
