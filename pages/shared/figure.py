@@ -55,6 +55,7 @@ def figure(chart: Chart, theme: Theme, revision: str) -> Json:
     heights = [series.y for series in chart.series]
     levels = np.array([rule.value for rule in rules if rule.axis == "y" and rule.label])
     aside, margin = _labels_aside(rules), _SMALL_MARGIN if chart.small else _MARGIN
+    moved = {"y": bool(aside), "x": _are_low(chart, levels)}
     layout = {
         "font": {"family": _FONT, "size": 12, "color": colour("muted", theme)},
         "paper_bgcolor": "rgba(0,0,0,0)",
@@ -67,7 +68,7 @@ def figure(chart: Chart, theme: Theme, revision: str) -> Json:
         "hovermode": "closest",
         "hoverlabel": {"bgcolor": colour("paper", theme), "font": {"color": colour("ink", theme)}, "namelength": -1},
         "modebar": {"bgcolor": "rgba(0,0,0,0)", "color": colour("muted", theme), "activecolor": colour("blue", theme)},
-        "shapes": [_rule(chart, rule, theme, _tier(rule, rules), bool(aside)) for rule in rules],
+        "shapes": [_rule(chart, rule, theme, _tier(rule, rules), moved[rule.axis]) for rule in rules],
         "barmode": "overlay",
         "uirevision": f"{revision} {chart.name} {chart.x.title} {chart.y.title} {chart.x.log} {chart.y.log}",
     }
@@ -182,15 +183,27 @@ def _labels_aside(rules: Sequence[ReferenceLine]) -> int:
     return _LETTER_PIXELS * (longest + 1) if longest and has_upright else 0
 
 
-def _rule(chart: Chart, rule: ReferenceLine, theme: Theme, tier: int, is_aside: bool) -> Json:
+def _are_low(chart: Chart, levels: Array) -> bool:
+    """Whether all level lines lie in the lower half of the plot, where they could cross the upright lines' labels."""
+    drawn = [*(series.y for series in chart.series), *(band.high for band in chart.bands), levels]
+    values = np.array(chart.y.range) if chart.y.range else np.concatenate(drawn)
+    values = values[np.isfinite(values)]
+    return bool(len(levels) and not chart.y.log and levels.max() < (values.min() + values.max()) / 2)
+
+
+def _rule(chart: Chart, rule: ReferenceLine, theme: Theme, tier: int, is_moved: bool) -> Json:
+    """Draw a rule. A label that `is_moved` stands at the top of an upright line, or beyond the end of a level one."""
     along, across = ("x", "y") if rule.axis == "x" else ("y", "x")
     (value,) = _values(chart.x if rule.axis == "x" else chart.y, np.array([rule.value]))
     shade = rule.style.hex(theme)
     text = _text(rule.label) + "<br> " * tier
     label = {"text": text, "font": {"size": 11, "color": shade}, "padding": 4, "textangle": 0}
     place = {"textposition": "start" if rule.axis == "x" else "end", "xanchor": "right", "yanchor": "bottom"}
-    if is_aside and rule.axis == "y":
+    if is_moved and rule.axis == "y":
         place |= {"xanchor": "left", "yanchor": "middle"}
+    elif is_moved:
+        place |= {"textposition": "end", "yanchor": "top"}
+        label["text"] = " <br>" * tier + _text(rule.label)
     return {
         "type": "line",
         f"{along}0": value,

@@ -1,6 +1,7 @@
 """The manual, as the app serves it."""
 
 import re
+from argparse import ArgumentParser
 from html import unescape
 from urllib.parse import unquote, urldefrag, urljoin
 
@@ -9,7 +10,7 @@ import pytest
 from srgm_core.views.registry import VIEWS
 from srgm_dash.app import create_app
 from srgm_dash.pages.help import manual
-from srgm_dash.server import Config
+from srgm_dash.server import Config, add_arguments, user_line
 
 
 @pytest.fixture(scope="module")
@@ -46,6 +47,14 @@ def test_the_manual_has_the_apps_headers_and_serves_only_its_own_files(client):
         assert image.mimetype == "image/png"
     for name in ("nothing.md", "../README.md", "%2e%2e/README.md", "routes.py", "methods"):
         assert client.get(f"/tools/srgm/help/{name}").status_code == 404
+
+
+def test_the_manual_needs_the_sign_in(tmp_path):
+    (users := tmp_path / "users").write_text(user_line("tester", "a long password"))
+    add_arguments(parser := ArgumentParser())
+    guarded = create_app(Config.from_arguments(parser.parse_args(["--users", str(users)]))).server.test_client()
+    assert guarded.get("/help/guide.md").status_code == 401
+    assert guarded.get("/help/guide.md", auth=("tester", "a long password")).status_code == 200
 
 
 def test_markdown_is_rendered_without_raw_html_and_with_githubs_anchors():

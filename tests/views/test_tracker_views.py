@@ -18,7 +18,7 @@ from srgm_core.data.reports import Label, Reports
 from srgm_core.output.text import result_record
 from srgm_core.views.answering import answer
 from srgm_core.views.registry import VIEWS
-from srgm_core.views.shared.rates import wait_text
+from srgm_core.views.shared.rates import ahead_text, wait_text
 
 TRACKER = srgm.read(Path(__file__).parents[2] / "sample_data" / "tracker-release.csv")
 COSTS = {"test-cost": 1, "fix-cost": 1, "field-cost": 20, "service-life": 100}
@@ -76,6 +76,7 @@ def test_counts_get_no_shorter_period_than_their_intervals():
 
 def test_a_wait_is_in_the_unit_that_suits_its_length():
     assert [wait_text(days, dated(70)) for days in (0.25, 1, 12, 42)] == ["6 hours", "1 day", "12 days", "6 weeks"]
+    assert [ahead_text(days, dated(70)) for days in (31.2, 41.6)] == ["31 days", "6 weeks"]
 
 
 @pytest.mark.parametrize("name", ["failures", "backlog", "breakdown", "releases"])
@@ -124,3 +125,6 @@ def test_no_view_denies_the_recent_trend():
     assert "Lately, the rate is falling." in answer(VIEWS["trend"], analysis).explanation
     assert any("fallen only lately" in each.text for each in answer(VIEWS["fits"], analysis).notices)
     assert not VIEWS["demonstration"].suits(analysis)
+    accepted = answer(VIEWS["demonstration"], replace(analysis, settings={"objective-mttf": 0.05}))
+    assert accepted.answer.startswith("Accept: an earlier part of the test")
+    assert accepted.tone == "neutral"

@@ -18,8 +18,7 @@ from srgm_core.release.cost import CostCurve, Costs, cost_curve
 from srgm_core.stats.forecast.predictive import predictive_sample
 from srgm_core.views.shared.caveats import beyond_backtests, rough_estimates
 from srgm_core.views.shared.common import ENOUGH, ask, defaults_in_use, has_enough, require_enough
-from srgm_core.views.shared.phrases import on_date
-from srgm_core.views.shared.rates import more_text, two_digits, until, wait_text
+from srgm_core.views.shared.rates import more_text, two_digits, until
 from srgm_core.views.view import View
 
 TESTING = Number(
@@ -130,7 +129,7 @@ def _on_ship_date(data: FailureData, curve: CostCurve, to_ship: float, tested: f
         label="Expected cost on the ship date",
         value=cost,
         text=words.number(cost, 3),
-        note=f"in {wait_text(to_ship, data)}{on_date(data, data.end + to_ship)}",
+        note=f"after {more_text(to_ship, data)}{until(to_ship, data)}",
     )
 
 

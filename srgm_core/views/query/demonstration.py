@@ -93,7 +93,13 @@ def _sequential(analysis: Analysis) -> Result:
     steps = [Table("steps", "The test, row by row", columns, detail=True)] if len(data.times) else []
     blocks: tuple[Chart | Table, ...] = (_chart(data, mttf, test, shown), *steps)
     plan = Offer("Plan a test of fixed length", {KIND.name: "fixed"})
-    return Result(*_sentences(data, mttf, test, shown), _TONES[shown.verdict], notices, blocks=blocks, offers=(plan,))
+    tone = "neutral" if shown.verdict == "accept" and _is_outdated(data, shown) else _TONES[shown.verdict]
+    return Result(*_sentences(data, mttf, test, shown), tone, notices, blocks=blocks, offers=(plan,))
+
+
+def _is_outdated(data: FailureData, shown: Demonstration) -> bool:
+    """Whether failures came after the verdict, at a rate that has not stayed the same."""
+    return shown.failures < data.n_failures and not _is_steady(data)
 
 
 def _question(analysis: Analysis) -> Result:
@@ -147,13 +153,12 @@ def _sentences(data: FailureData, mttf: float, test: SequentialTest, shown: Demo
     found = words.count(shown.failures, row_noun(data)) if shown.failures else f"no {row_noun(data)}"
     when = f"The test ended at {words.duration(shown.time, data.unit)}, with {found}."
     later = " Later data doesn't change a sequential test's verdict." if shown.time < data.end else ""
-    judged = "an earlier part of the test fell" if later else "the software falls"
-    return (
-        f"Accept: {objective} is demonstrated."
-        if shown.verdict == "accept"
-        else f"Reject: {judged} short of {objective}.",
-        when + later,
-    )
+    if shown.verdict == "reject":
+        judged = "an earlier part of the test fell" if later else "the software falls"
+        return f"Reject: {judged} short of {objective}.", when + later
+    if _is_outdated(data, shown):
+        return f"Accept: an earlier part of the test demonstrated {objective}.", when + later
+    return f"Accept: {objective} is demonstrated.", when + later
 
 
 def _chart(data: FailureData, mttf: float, test: SequentialTest, shown: Demonstration) -> Chart:

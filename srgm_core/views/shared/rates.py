@@ -10,6 +10,8 @@ from srgm_core.data.failures import FailureData
 from srgm_core.data.periods import hour_of, length_of, rate_period
 from srgm_core.data.tracker import row_noun
 
+from .phrases import rough
+
 # Chosen: waits are given in weeks from the first of these many days, and in hours below the second.
 _MANY_DAYS, _FEW_DAYS = 28, 2
 
@@ -50,8 +52,13 @@ def span_text(span: float, data: FailureData) -> str:
 
 
 def ahead_text(span: float, data: FailureData) -> str:
-    """Word how far a view looks ahead. With dates, this is how the decision words the time to the ship date."""
-    return wait_text(span, data) if data.calendar else words.duration(span, data.unit)
+    """Word how far a view looks ahead. With dates, it is in weeks only where that is right to within a day."""
+    day, week = length_of("day", data), length_of("week", data)
+    if not (data.calendar and day and week):
+        return words.duration(span, data.unit)
+    if span >= _MANY_DAYS * day and abs(span - week * round(span / week)) >= day:
+        return words.duration(rough(span), data.unit)
+    return wait_text(span, data)
 
 
 def _hour_for(span: float, data: FailureData) -> float | None:

@@ -1,11 +1,11 @@
-"""The manual and the charts' labels in a real browser."""
+"""What all views share, in a real browser: their help, data with no failure, and the charts' labels."""
 
-OVERLAPS = """
+CLEAR_OF_THE_LIMIT = """
     const boxes = [...document.querySelectorAll(arguments[0] + ' .shape-label-text')]
-        .map(label => [label.textContent.trim(), (label.querySelector('tspan') ?? label).getBoundingClientRect()]);
-    const apart = (a, b) => a.right <= b.left || b.right <= a.left || a.bottom <= b.top || b.bottom <= a.top;
+        .map(label => [label.textContent.trim(), label.getBoundingClientRect()]);
     const limit = boxes.find(([text]) => text === 'Limit')[1];
-    return boxes.filter(([text, box]) => text !== 'Limit' && !apart(box, limit)).map(([text]) => text);"""
+    const above = box => box.bottom <= limit.top && box.right <= limit.left;
+    return Object.fromEntries(boxes.filter(([text]) => text !== 'Limit').map(([text, box]) => [text, above(box)]));"""
 
 
 def test_a_views_help_opens_at_its_section_in_the_chosen_theme(page):
@@ -26,10 +26,23 @@ def test_a_views_help_opens_at_its_section_in_the_chosen_theme(page):
     page.driver.switch_to.window(dashboard)
 
 
+def test_data_with_no_failure_is_shown(page, tmp_path):
+    (file := tmp_path / "quiet.csv").write_text("Week,Failures\n" + "".join(f"{week},0\n" for week in range(1, 9)))
+    page.upload(file)
+    page.see("No failure in 8 weeks.")
+    page.traces("failures", "cumulative")
+    page.jump("/models")
+    page.see("This view needs at least 5 failures.")
+    page.press("Go to Decision")
+    page.see("With 90% confidence, testing has shown")
+
+
 def test_a_low_limits_label_stays_clear_of_the_ship_date(page):
     page.open_sample("tracker-release")
     page.jump("/query")
-    page.press("Use these criteria")
-    page.set(ship_date="in 2 weeks")
+    page.set(criteria=[{"measure": "open", "most": 2}], ship_date="in 26 weeks")
     page.traces("decision", "open")
-    assert page.driver.execute_script(OVERLAPS, "[data-block='chart-decision-open']") == []
+    assert page.driver.execute_script(CLEAR_OF_THE_LIMIT, "[data-block='chart-decision-open']") == {
+        "Now": True,
+        "Ship": True,
+    }
