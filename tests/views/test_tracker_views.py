@@ -56,6 +56,12 @@ def test_a_rate_is_for_a_period_that_the_test_has_lasted(days, rate):
     assert float(number) == pytest.approx(float(rate.split()[0]), rel=0.25)
 
 
+def test_one_afternoon_is_shown_in_hours_and_kept_in_days():
+    result = answer(VIEWS["failures"], Analysis(dated(0.125)))
+    assert result.answer.startswith("30 reports in 3 hours.")
+    assert (result.fact("end").text, result.fact("end").note, result.fact("end").value) == ("3", "hours", 0.125)
+
+
 def test_settings_and_json_stay_weekly_on_a_short_test():
     analysis = Analysis(dated(0.125), {"goal": "failure-rate", "failure-rate": 168, "fix-pace": 14})
     assert stated_goal(analysis).arguments == {"intensity": 24}

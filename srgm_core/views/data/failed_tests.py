@@ -77,6 +77,7 @@ VIEW = View(
     "Failed tests",
     "Which automated tests have failed, and whether they have passed often enough since.",
     build,
+    manual="data.md",
     sample="test-runs",
     reported=True,
     needs="Automated test runs",

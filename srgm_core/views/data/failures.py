@@ -32,7 +32,7 @@ from srgm_core.views.shared.plotting import (
     quantity_title,
     row_columns,
 )
-from srgm_core.views.shared.rates import rate_text, span_text, two_digits
+from srgm_core.views.shared.rates import hour_for, rate_text, span_text, two_digits
 from srgm_core.views.shared.reports import LINK_PATTERN, described, name_of, report_list
 from srgm_core.views.shared.systems import may_be_fleet
 from srgm_core.views.view import View
@@ -131,7 +131,9 @@ def _report_lists(analysis: Analysis) -> tuple[list[Table], list[Table]]:
 
 
 def _facts(data: FailureData, all_listed: str, recent_listed: str) -> tuple[Fact, ...]:
-    units, nouns, (start, recent) = words.plural(data.unit), row_nouns(data), _recent(data)
+    nouns, (start, recent) = row_nouns(data), _recent(data)
+    hour = hour_for(data.end, data)
+    units, length = ("hours", hour) if hour else (words.plural(data.unit), 1.0)
     mean = data.end / data.n_failures if data.n_failures else None
     return (
         Fact(
@@ -146,7 +148,7 @@ def _facts(data: FailureData, all_listed: str, recent_listed: str) -> tuple[Fact
             key="end",
             label="Test time",
             value=data.end,
-            text=words.number(data.end),
+            text=words.number(data.end / length),
             note=units,
             help="The time from the start to the end of testing.",
         ),
@@ -154,7 +156,7 @@ def _facts(data: FailureData, all_listed: str, recent_listed: str) -> tuple[Fact
             key="mean_gap",
             label=f"Mean time between {nouns}",
             value=mean,
-            text="Not known" if mean is None else words.number(mean),
+            text="Not known" if mean is None else words.number(mean / length),
             note=f"needs a {row_noun(data)}" if mean is None else f"{units}, over the whole test",
             help=f"The test time divided by the number of {nouns}.",
         ),

@@ -38,7 +38,7 @@ def wait_text(wait: float, data: FailureData, rounding: Callable[[float], float]
     day, week = length_of("day", data), length_of("week", data)
     if day and week and week > 1 and wait >= _MANY_DAYS * day:
         return words.count(rounding(wait / week), "week")
-    if hour := _hour_for(wait, data):
+    if hour := hour_for(wait, data):
         return words.count(two_digits(wait / hour, rounding), "hour")
     if day and day > 1 and wait >= _FEW_DAYS * day:
         return words.count(two_digits(wait / day, rounding), "day")
@@ -47,7 +47,7 @@ def wait_text(wait: float, data: FailureData, rounding: Callable[[float], float]
 
 def span_text(span: float, data: FailureData) -> str:
     """Word a span in the data's own unit, or in hours where it is short."""
-    hour = _hour_for(span, data)
+    hour = hour_for(span, data)
     return words.count(two_digits(span / hour), "hour") if hour else words.duration(span, data.unit)
 
 
@@ -61,7 +61,7 @@ def ahead_text(span: float, data: FailureData) -> str:
     return wait_text(span, data)
 
 
-def _hour_for(span: float, data: FailureData) -> float | None:
+def hour_for(span: float, data: FailureData) -> float | None:
     """The length of an hour, if the span is better given in hours than in the data's longer unit."""
     hour, day = hour_of(data), length_of("day", data)
     return hour if hour and day and hour < 1 and 0 < span < _FEW_DAYS * day and span != day else None
