@@ -1,4 +1,4 @@
-"""The figures of each part of the reports. docs/methods/tracker.md explains how a part borrows from the whole."""
+"""The figures of each part of the reports. docs/methods/breakdown.md says how a part borrows from the whole."""
 
 from dataclasses import dataclass
 
