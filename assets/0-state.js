@@ -71,7 +71,9 @@ window.srgm = window.dash_clientside.srgm = {
       if (!before.source?.content.endsWith(source.ending)) return;
       source = { name: source.name, content: before.source.content, reading: source.reading };
     }
-    const kept = Object.entries(before.settings).filter(([name]) => keep.includes(name));
+    // A plan is for the data that comes after it. A saved analysis, which keeps nothing, has settings of its own.
+    const followsPlan = before.dataset?.isPlan && keep.length > 0;
+    const kept = Object.entries(before.settings).filter(([name]) => followsPlan || keep.includes(name));
     const set = Object.entries({ ...Object.fromEntries(kept), ...settings }).filter(([, value]) => value !== null);
     const arrived = { dataset, source, settings: Object.fromEntries(set) };
     if (!sameTest || !before.dataset) {

@@ -1,5 +1,6 @@
 """Whatever leaves the page: charts, tables, reports, saved analyses and links."""
 
+from dataclasses import replace
 from typing import Any
 
 from dash import Dash, Input, set_props
@@ -10,7 +11,9 @@ from srgm_core.analysis.saving import Saved, open_fragment
 from srgm_core.analysis.saving.entries import entry
 from srgm_core.common import words
 from srgm_core.common.errors import DataError, SettingError
+from srgm_core.data.not_begun import has_begun
 from srgm_core.views.answering import answer
+from srgm_core.views.plans import plan_in
 from srgm_core.views.registry import VIEWS
 
 from .shared import state
@@ -71,15 +74,21 @@ def _save(saved: Saved, as_link: bool) -> None:
 def _report(analysis: Analysis, request: dict[str, Any]) -> None:
     """Send the short report where it is asked for and there is a verdict, and otherwise the full one."""
     from srgm_core.output.writers import report_pdf, report_workbook
-    from srgm_core.views.report import brief, report
+    from srgm_core.views.report import brief, plan_report, report
 
-    if request.get("short") is True and (short := brief(analysis)).outcome:
-        _send(report_pdf(short), analysis.name, "decision", extension="pdf")
-        return
+    view = view_at(request.get("path")).name
     extension = "xlsx" if request.get("format") == "xlsx" else "pdf"
     write = report_workbook if extension == "xlsx" else report_pdf
-    full = report(analysis, also=[view_at(request.get("path")).name])
-    _send(write(full), analysis.name, "report", extension=extension)
+    if not has_begun(analysis.loaded):
+        if not (kind := plan_in(view)):
+            raise DataError("There is no data yet. Open your plan, and ask for its report there.")
+        _send(
+            write(replace(plan_report(kind, analysis.settings), name=analysis.name)), analysis.name, extension=extension
+        )
+    elif request.get("short") is True and (short := brief(analysis)).outcome:
+        _send(report_pdf(short), analysis.name, "decision", extension="pdf")
+    else:
+        _send(write(report(analysis, also=[view])), analysis.name, "report", extension=extension)
 
 
 def _block(analysis: Analysis, request: dict[str, Any], is_chart: bool) -> None:

@@ -12,7 +12,7 @@ from dash.development.base_component import Component
 
 from srgm_core.common.errors import without_message
 
-from . import downloads, header, help, reading, views_menu, workspace
+from . import downloads, header, help, planning, reading, views_menu, workspace
 from .shared import routes, state
 from .shared.widgets import action, attributes, icon, toast
 from .transport import ByDigest
@@ -81,6 +81,7 @@ def dashboard(config: "Config", additions: Additions | None = None) -> Dash:
     app.layout = _layout(config, additions or Additions())
     workspace.register(app)
     downloads.register(app)
+    planning.register(app)
     help.register(app)
     reading.register(app, config)
     _register_browser_side(app)
@@ -108,7 +109,7 @@ def _layout(config: "Config", additions: Additions) -> Component:
         **action("toggleSettings"),
     )
     start = [
-        reading.welcome(config, additions.start, html.Div(id="recent")),
+        reading.welcome(config, planning.offer(), additions.start, html.Div(id="recent")),
         html.Div([html.P(additions.keeping or _KEEPING), html.Div(id="keep-recent")], className="keeping"),
     ]
     content = [

@@ -10,6 +10,7 @@ from flask import Response, abort, request
 
 from srgm_core.analysis.analysis import DATA_SETTINGS, Analysis
 from srgm_core.common.errors import DataError, SettingError, without_message
+from srgm_core.data.not_begun import has_begun
 from srgm_core.data.tracker import is_tracker
 from srgm_core.output import Notice
 from srgm_core.output.style import Theme
@@ -81,6 +82,8 @@ def _sections(view: View, analysis: Analysis, display: result.Display) -> tuple[
     problems: list[str] = []
     raised: dict[str, str] = {}
     for each in shown_with(view):
+        if each.under and not has_begun(analysis.loaded):
+            continue
         if is_folded(each, analysis):
             button, is_shown = result.folded_section(each, display)
             sections.append(button)

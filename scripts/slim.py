@@ -38,8 +38,12 @@ UNUSED = (
     # Figures are plain dictionaries.
     "plotly/graph_objs/[a-z]*/",
     "plotly/validators/_validators.json",
-    # Compiled twins of Python modules, for those who build fonts.
+    # Compiled twins of Python modules, whose speed doesn't matter here.
     "fontTools/**/*.so",
+    "sqlalchemy/**/*.so",
+    # No chart is saved as AVIF.
+    "PIL/_avif*",
+    "pillow.libs/libavif*",
     "scipy/cluster",
     "scipy/io",
     "scipy/odr",

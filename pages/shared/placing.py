@@ -22,7 +22,9 @@ from srgm_core.analysis.goal import GOAL, GOAL_SETTINGS, MISSION, RELIABILITY
 from srgm_core.analysis.plan import FIX_PACE, PLAN_SETTINGS
 from srgm_core.analysis.settings import Setting
 from srgm_core.common.errors import SettingError
+from srgm_core.data.not_begun import has_begun
 from srgm_core.data.tracker import is_tracker
+from srgm_core.views.plans import PLANS, plan_in
 from srgm_core.views.registry import shown_with
 from srgm_core.views.view import View
 
@@ -62,6 +64,8 @@ def places(view: View, analysis: Analysis, unfolded: Container[str] = ()) -> Pla
         placed.update(new)
         return new
 
+    if not has_begun(loaded):
+        return Places([], {view: _of_plan(view)}, [], [UNIT], [], [])
     is_first_tab = view.tab == "data"
     has_labels = bool(loaded.reports and loaded.reports.labels) or analysis.is_set(ONLY)
     has_systems = loaded.systems is not None or analysis.is_set(SYSTEMS)
@@ -78,6 +82,14 @@ def places(view: View, analysis: Analysis, unfolded: Container[str] = ()) -> Pla
         + place(UNIT, END, when=is_first_tab)
         + place(SFRAT_COUNTS, when=loaded.kind == "counts"),
     )
+
+
+def _of_plan(view: View) -> Settings:
+    """The settings that have an effect before there is any data."""
+    if not (kind := plan_in(view.name)):
+        return []
+    choices = [each for each in view.settings if each.name in PLANS[kind].starts_with]
+    return [*choices, *PLANS[kind].settings]
 
 
 def is_folded(view: View, analysis: Analysis) -> bool:

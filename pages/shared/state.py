@@ -26,6 +26,7 @@ from srgm_core.common.cache import cached
 from srgm_core.common.errors import DataError
 from srgm_core.common.limits import MAX_FILE_BYTES
 from srgm_core.data.failures import FailureData
+from srgm_core.data.not_begun import has_begun
 from srgm_core.data.tracker import is_tracker, row_noun
 from srgm_core.views.registry import SETTINGS, VIEWS
 
@@ -42,7 +43,7 @@ _ENDING = 40
 
 
 def stores() -> list[dcc.Store]:
-    messages = ("arrival", "request", "sample-request", "link-made", "link-opened")
+    messages = ("arrival", "request", "sample-request", "plan-request", "link-made", "link-opened")
     return [dcc.Store(id=name) for name in (DATASET, SOURCE, *messages)]
 
 
@@ -125,8 +126,9 @@ def open_saved(saved: Saved, origin: Mapping[str, object] | None = None, path: s
 
 def _arrive(name: str, data: FailureData, source: object, settings: dict[str, Any]) -> None:
     record = json.dumps(data_record(data), separators=(",", ":"), ensure_ascii=False).encode()
-    about = words.count(data.n_failures, row_noun(data))
+    about = words.count(data.n_failures, row_noun(data)) if has_begun(data) else "No data yet"
     dataset = {"name": name, "about": about, "digest": data.digest, "version": VERSION, "data": pack(record)}
+    dataset |= {} if has_begun(data) else {"isPlan": True}
     set_props("arrival", {"data": {"dataset": dataset, "source": source, **settings}})
 
 

@@ -15,6 +15,7 @@ from srgm_core.data.closing import closed_if
 from srgm_core.data.effort.parsing import days_off, effort_log
 from srgm_core.data.effort.schedule import Schedule, check_days_off, check_log, scheduled, when
 from srgm_core.data.failures import FailureData, as_sfrat_reads, members, only
+from srgm_core.data.not_begun import has_begun
 from srgm_core.data.tracker import row_noun
 from srgm_core.stats.compare.releases import start_of_versions
 
@@ -218,6 +219,8 @@ class Analysis:
     def summary(self) -> list[str]:
         """What is being analysed, in a few words each: the failures, the test time and any subset."""
         data = self.data
+        if not has_begun(data):
+            return ["No data yet", "a plan"]
         parts = [words.count(data.n_failures, row_noun(data)), words.duration(data.end, data.unit)]
         if self.subset and not self._has_own_subset:
             parts.append(f"from {when(self.loaded, self.start)}")

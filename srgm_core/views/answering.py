@@ -7,9 +7,11 @@ import numpy as np
 from srgm_core.analysis.analysis import Analysis
 from srgm_core.analysis.look_ahead import time_to_ship
 from srgm_core.common.errors import SettingError
+from srgm_core.data.not_begun import has_begun
 from srgm_core.data.tracker import row_noun
-from srgm_core.output import Chart, Notice, Result
+from srgm_core.output import Chart, Notice, Offer, Result
 
+from .plans import PLANS, plan_in
 from .shared.common import time_axis
 from .shared.events import Event, marked_so_far
 from .shared.open_chart import ship_line
@@ -18,6 +20,8 @@ from .view import View
 
 
 def answer(view: View, analysis: Analysis) -> Result:
+    if not has_begun(analysis.loaded):
+        return _before_testing(view, analysis)
     if view.needs and not analysis.data.n_failures and not view.suits(analysis):
         return _without_failures(view, analysis)
     result, events, to_ship = view.build(analysis), marked_so_far(analysis), _time_to_ship(analysis)
@@ -27,6 +31,13 @@ def answer(view: View, analysis: Analysis) -> Result:
     if (view.merged_into or view.name) in ("fleet", "decision"):
         return result
     return qualified(result, analysis, predicts=view.tab in ("models", "query"))
+
+
+def _before_testing(view: View, analysis: Analysis) -> Result:
+    if kind := plan_in(view.name):
+        return PLANS[kind].build(analysis.settings)
+    offers = tuple(Offer(plan.title, {}, plan.view) for plan in PLANS.values())
+    return Result("This view needs test data.", "Open a file, or go on with a plan.", offers=offers, asks=True)
 
 
 def _without_failures(view: View, analysis: Analysis) -> Result:

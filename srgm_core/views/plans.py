@@ -1,7 +1,7 @@
-"""The plans that need no data, as the command and their reports offer them."""
+"""The plans that need no data, as the page, the command and their reports offer them."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from srgm_core.analysis.goal import CONFIDENCE
@@ -16,7 +16,10 @@ from .shared.without_data import Settings, unit_of, value_of
 
 @dataclass(frozen=True)
 class PlanKind:
-    """One kind of plan. Of all its `settings`, those `in_use` have an effect, given the values of the others."""
+    """One kind of plan. Of all its `settings`, those `in_use` have an effect, given the values of the others.
+
+    On the page it lives in the `view` of that name, and `starts_with` some settings.
+    """
 
     title: str
     about: str
@@ -24,6 +27,8 @@ class PlanKind:
     settings: tuple[Setting[Any], ...]
     in_use: Callable[[Settings], tuple[Setting[Any], ...]]
     assumptions: tuple[str, ...]
+    view: str
+    starts_with: Settings = field(default_factory=dict)
 
     def stated(self, settings: Settings) -> tuple[tuple[str, str], ...]:
         """Pair the label of each setting in use with its value in words."""
@@ -59,6 +64,8 @@ PLANS = {
             "Failures are independent of each other, and their rate stays the same during the test.",
             "Every failure counts, also one from a fault that is already known.",
         ),
+        "demonstration",
+        {demonstration.KIND.name: "fixed"},
     ),
     "growth": PlanKind(
         "Growth programme",
@@ -71,5 +78,11 @@ PLANS = {
             "Faults are fixed as the test goes on, and the growth rate stays the same.",
             "The curve is a target, and not a forecast. It rests on the settings alone.",
         ),
+        "duane",
     ),
 }
+
+
+def plan_in(view: str) -> str | None:
+    """The kind of plan that lives in the view of this name, if any does."""
+    return next((kind for kind, plan in PLANS.items() if plan.view == view), None)
