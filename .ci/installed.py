@@ -22,7 +22,7 @@ SYS1 = INSTALLED / "sample_data" / "sys1.csv"
 def every_file_is_installed():
     assert CHECKOUT not in INSTALLED.parents
     assert not any(find_spec(name) for name in ("app", "cli", "pages", "server"))
-    for folder in ("srgm_core", "pages", "server", "assets", "sample_data"):
+    for folder in ("srgm_core", "pages", "server", "assets", "docs", "sample_data"):
         home = INSTALLED.parent if folder == "srgm_core" else INSTALLED
         names = subprocess.check_output(["git", "ls-files", folder], cwd=CHECKOUT, text=True).splitlines()
         assert not [name for name in names if not (home / name).exists()], f"files of {folder} are missing"

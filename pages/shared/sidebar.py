@@ -11,7 +11,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from srgm_core.analysis.analysis import END, FIRST, LAST, MAIN_EFFORT, ONLY, UNIT, Analysis
-from srgm_core.analysis.look_ahead import LOOK_AHEAD, Span
+from srgm_core.analysis.look_ahead import LOOK_AHEAD, SpanAhead
 from srgm_core.analysis.settings import Choices, Lines, Moment, Numeric, Parts, Rows, Setting, Text
 from srgm_core.common.errors import SettingError
 from srgm_core.common.limits import MIN_FAILURES
@@ -138,7 +138,7 @@ class Sidebar:
             # A text that was chosen stays on offer, even where the data no longer has it.
             texts = [*setting.choices(self._data(setting)), str(self.analysis.settings.get(setting.name) or "")]
             return props | {"data": [text for text in dict.fromkeys(texts) if text]}
-        if isinstance(setting, Span) and not self.analysis.is_set(setting):
+        if isinstance(setting, SpanAhead) and not self.analysis.is_set(setting):
             with suppress(SettingError):
                 return props | {"placeholder": f"{self.analysis[self._in_force(setting)]:.4g}"}
         if setting is END:
@@ -149,9 +149,9 @@ class Sidebar:
             return props | {"placeholder": str(1 if setting is FIRST else len(self.analysis.loaded.times))}
         return props
 
-    def _in_force(self, span: Span) -> Span:
+    def _in_force(self, span: SpanAhead) -> SpanAhead:
         """The span that this view goes by, which has a default of its own."""
-        own = (each for each in self.view.settings if isinstance(each, Span) and each.superseded)
+        own = (each for each in self.view.settings if isinstance(each, SpanAhead) and each.superseded)
         return next(own, span) if span is LOOK_AHEAD else span
 
     def _error(self, setting: Setting[Any]) -> str | None:

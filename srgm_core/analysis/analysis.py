@@ -127,7 +127,7 @@ class Analysis:
         """The first and last row in use, unless that is all of them. A version's clock starts with that version."""
         size = len(self.loaded.times)
         chosen = (self[FIRST] or self._first_of_version, self[LAST] or size)
-        return None if chosen == (1, size) else chosen
+        return None if chosen in ((1, size), (0, 0)) else chosen
 
     @property
     def _first_of_version(self) -> int:
@@ -140,8 +140,10 @@ class Analysis:
     @property
     def start(self) -> float:
         """The time of the whole test at which the subset's clock reads zero."""
+        if not self.subset:
+            return 0.0
         times = self.loaded.times
-        first = min(self.subset[0], len(times)) if self.subset else 1
+        first = min(self.subset[0], len(times))
         before = int(np.searchsorted(times, times[first - 1]))
         return float(times[before - 1]) if before else 0.0
 

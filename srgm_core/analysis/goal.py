@@ -11,7 +11,7 @@ from srgm_core.data.tracker import row_noun
 from srgm_core.release.goal import Goal
 
 from .analysis import Analysis
-from .look_ahead import Span
+from .look_ahead import SpanAhead
 from .settings import REVISED, Choice, Number, Setting
 
 
@@ -34,7 +34,7 @@ MISSION = Number(
     above=0,
     unit="{units}",
 )
-FURTHER_TIME = Span(
+FURTHER_TIME = SpanAhead(
     "further-time",
     "Further time",
     "How much more testing or use the single models look ahead.",

@@ -25,7 +25,7 @@ def time_to_ship(analysis: Analysis) -> float | None:
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Span(Number):
+class SpanAhead(Number):
     """One view's own span ahead. Unless it is set, it follows `LOOK_AHEAD`, and then the ship date."""
 
     def default_in(self, analysis: Analysis) -> float:
@@ -34,7 +34,7 @@ class Span(Number):
         return time_to_ship(analysis) or self.default_for(analysis.data)
 
 
-LOOK_AHEAD = Span(
+LOOK_AHEAD = SpanAhead(
     "look-ahead",
     "Look ahead",
     "How far every view forecasts. Unless you say, they look ahead to the ship date.",

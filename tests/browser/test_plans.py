@@ -7,10 +7,10 @@ def test_a_demonstration_is_planned_reported_and_then_followed_with_data(page):
     page.press("Demonstration test")
     page.see("No data yet", "header")
     page.type("objective-mttf", 100)
-    page.see("231 hours")  # -100 ln(0.1), rounded up
+    page.see("230.3 hours")  # -100 ln(0.1)
     assert page.traces("demonstration", "operating-characteristic")
     report = page.download(lambda: page.click("#report"))
-    assert "231 hours" in " ".join(pypdf.PdfReader(report).pages[0].extract_text().split())
+    assert "230.3 hours" in " ".join(pypdf.PdfReader(report).pages[0].extract_text().split())
 
     page.type("design-mttf", 50)
     page.see("A setting needs mending")
@@ -21,7 +21,7 @@ def test_a_demonstration_is_planned_reported_and_then_followed_with_data(page):
     (path := page.folder / "hours.csv").write_text("Hours,Failures\n50,0\n100,0\n150,0\n")
     page.upload(path)
     page.jump("/query/demonstration")
-    page.see("81")
+    page.see("80")
     assert page.settings()["objective-mttf"] == 100
 
 

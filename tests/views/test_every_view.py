@@ -36,8 +36,9 @@ DATA = {
 
 WEEKS = np.arange(1, 9) * 7
 NO_FAILURE = {
-    "hours": replace(FailureData.from_counts(range(1, 501), [0] * 500), unit="hours"),
-    "dated": replace(FailureData.from_counts([7, 14], [0, 0]), calendar=DATA["dated"].calendar, unit="working days"),
+    "times": replace(FailureData.from_times([], end=500), unit="hours"),
+    "dated": replace(FailureData.from_times([], end=20), calendar=Calendar(datetime(2026, 1, 5), 86_400), unit="days"),
+    "runs": replace(FailureData.from_counts(range(1, 501), [0] * 500), unit="runs"),
     "one interval": FailureData.from_counts([4], [0]),
     "effort": replace(FailureData.from_counts(WEEKS, [0] * 8, {"hours": [40, 35, 0, 40, 20, 40, 8, 9]}), unit="days"),
 }
@@ -121,17 +122,17 @@ def test_without_a_failure_every_view_answers_or_says_what_it_needs(data, asked)
 
 
 def test_a_test_without_a_failure_shows_the_exact_bound_and_can_be_accepted():
-    analysis = Analysis(NO_FAILURE["hours"], {"objective-mttf": 200})
+    analysis = Analysis(NO_FAILURE["times"], {"objective-mttf": 200})
     shown = answer(VIEWS["failures"], analysis)
     assert shown.answer == "No failure in 500 hours."
     assert "the MTTF is at least 210 hours" in shown.explanation  # 500 / ln 10 = 217, rounded down
     accepted = answer(VIEWS["demonstration"], analysis)
     assert accepted.answer == "Accept: an MTTF of 200 hours is demonstrated."
-    assert "440 hours, with no failure" in accepted.explanation  # Wald's line: 200 ln 9 = 439.4
+    assert "439.4 hours, with no failure" in accepted.explanation  # Wald's line: 200 ln 9
 
 
 def test_the_full_report_holds_without_a_failure():
-    found = report(Analysis(NO_FAILURE["hours"], {"views": "all", **ASKED["a goal"]}))
+    found = report(Analysis(NO_FAILURE["times"], {"views": "all", **ASKED["a goal"]}))
     assert report_pdf(found).startswith(b"%PDF")
     assert report_workbook(found).startswith(b"PK")
 

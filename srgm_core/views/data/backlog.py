@@ -186,7 +186,6 @@ VIEW = View(
     build,
     settings=(LOOK_AHEAD, AHEAD, FIX_PACE, CONFIDENCE),
     more=(LINK_PATTERN,),
-    manual="releases.md",
     sample=SAMPLE,
     reported=True,
     needs="Reports with closing dates, or fixes per period",

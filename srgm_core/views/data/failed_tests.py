@@ -77,7 +77,7 @@ VIEW = View(
     "Failed tests",
     "Which automated tests have failed, and whether they have passed often enough since.",
     build,
-    manual="data.md",
+    manual="runs.md",
     sample="test-runs",
     reported=True,
     needs="Automated test runs",

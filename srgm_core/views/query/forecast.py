@@ -4,7 +4,7 @@ import numpy as np
 
 from srgm_core.analysis.analysis import Analysis
 from srgm_core.analysis.goal import CONFIDENCE
-from srgm_core.analysis.look_ahead import LOOK_AHEAD, Span
+from srgm_core.analysis.look_ahead import LOOK_AHEAD, SpanAhead
 from srgm_core.analysis.plan import PLAN_SETTINGS, plan_of
 from srgm_core.common import words
 from srgm_core.common.cache import cached
@@ -23,7 +23,7 @@ from srgm_core.views.shared.plan import plan_notices
 from srgm_core.views.shared.rates import ahead_text, until
 from srgm_core.views.view import View
 
-HORIZON = Span(
+HORIZON = SpanAhead(
     "horizon",
     "Forecast for the next",
     "How much further testing the forecast covers.",

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 
 from srgm_core.analysis.analysis import ONLY, Analysis
-from srgm_core.analysis.look_ahead import Span
+from srgm_core.analysis.look_ahead import SpanAhead
 from srgm_core.analysis.settings import Text
 from srgm_core.common import words
 from srgm_core.common.errors import DataError
@@ -28,7 +28,7 @@ def near_term(data: FailureData) -> float:
     return words.rounded(quarter, 2)
 
 
-AHEAD = Span(
+AHEAD = SpanAhead(
     "ahead",
     "Look ahead here",
     "How far to forecast the backlog and the breakdown.",

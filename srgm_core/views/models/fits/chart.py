@@ -7,7 +7,7 @@ import numpy as np
 
 from srgm_core.analysis.analysis import Analysis
 from srgm_core.analysis.goal import MISSION
-from srgm_core.analysis.look_ahead import Span
+from srgm_core.analysis.look_ahead import SpanAhead
 from srgm_core.analysis.settings import Choice, Flag, Setting, Whole
 from srgm_core.common import words
 from srgm_core.common.arrays import Array
@@ -43,7 +43,7 @@ PREDICT = Whole(
     least=1,
     most=100,
 )
-EXTEND = Span(
+EXTEND = SpanAhead(
     "extend",
     "Extend the curves by",
     "How far the curves run beyond the last predicted failure. Unless you say, they reach the ship date.",

@@ -15,7 +15,7 @@ from srgm_core.release.futures import part_of
 from srgm_core.release.outcome import Outcome
 from srgm_core.stats.backlog.flow import has_fixes
 from srgm_core.views.shared.common import time_axis
-from srgm_core.views.shared.open_chart import open_chart, ship_line
+from srgm_core.views.shared.open_chart import open_chart, ship_line, since_start
 
 from .lines import check_of
 from .rate_chart import rate_chart
@@ -65,7 +65,7 @@ def _chart(analysis: Analysis, assessment: Assessment, finding: Finding) -> Char
     shares = (0.5, (1 - level) / 2, (1 + level) / 2)
     quantiles = np.quantile(assessment.outlook.open_counts(finding.part)[shown], shares, axis=1, method="inverted_cdf")
     chart = open_chart(data, times[shown], quantiles.astype(float), level, wanted.to_ship)
-    return replace(chart, rules=(*chart.rules, ReferenceLine("y", finding.limit, "Limit", GOOD)))
+    return replace(since_start(chart, analysis), rules=(*chart.rules, ReferenceLine("y", finding.limit, "Limit", GOOD)))
 
 
 def _span(analysis: Analysis, assessment: Assessment) -> float:

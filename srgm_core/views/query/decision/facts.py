@@ -18,7 +18,7 @@ from srgm_core.release.wording import STATES, chance_text
 from srgm_core.views.shared.rates import two_digits, wait_text
 
 from .lines import moment
-from .standing import rate_fact
+from .standing import rate_fact, shown_fact
 
 # Chosen: the chances of "met" at the two ends of the date's range.
 _EARLY, _LATE = 0.25, 0.75
@@ -32,7 +32,9 @@ def verdict_facts(analysis: Analysis, assessment: Assessment) -> tuple[Fact, ...
     if assessment.requirements.criteria:
         note, help = "where the data ends", "Nothing after this is known. Newer reports and fixes need a newer export."
         return (*facts, Fact(key="end", label="As of", value=data.end, text=moment(data, 0), note=note, help=help))
-    return (*facts, rate_fact(analysis, rate)) if isinstance(rate, Standing) else tuple(facts)
+    if isinstance(rate, Standing):
+        facts.append((shown_fact if assessment.rests_on_bound else rate_fact)(analysis, rate))
+    return tuple(facts)
 
 
 def verdict_fact(analysis: Analysis, assessment: Assessment) -> Fact:

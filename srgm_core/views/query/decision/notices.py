@@ -6,6 +6,7 @@ from srgm_core.analysis.analysis import Analysis
 from srgm_core.analysis.look_ahead import time_to_ship
 from srgm_core.analysis.plan import plan_of
 from srgm_core.common import words
+from srgm_core.data.failures import FailureData
 from srgm_core.output import Notice
 from srgm_core.release.assessment import Assessment
 from srgm_core.release.decision import too_little
@@ -18,8 +19,6 @@ from srgm_core.views.shared.tracker import unseen_open
 
 from .lines import check_notices, check_of
 from .shipping import deadlines
-
-FEW_FAILURES = Notice("Your engineers' expectations can stand in for data.", "neutral", "few-failures")
 
 
 def verdict_notices(analysis: Analysis, assessment: Assessment) -> tuple[Notice, ...]:
@@ -37,13 +36,19 @@ def verdict_notices(analysis: Analysis, assessment: Assessment) -> tuple[Notice,
     if assessment.outcome == Outcome.MET:
         notices.append(assumption(analysis))
     if is_sole_goal and too_little(analysis.data):
-        notices += [FEW_FAILURES, *_on_time_to_come(analysis)]
+        notices += [*few_failures(analysis.data), *_on_time_to_come(analysis)]
     elif assessment.requirements.goal:
         is_hopeful = assessment.until_met < math.inf
         notices += context(analysis, is_hopeful)
     else:
         notices += _on_time_to_come(analysis)
     return tuple({notice.text: notice for notice in notices}.values())
+
+
+def few_failures(data: FailureData) -> tuple[Notice, ...]:
+    """Point to the method that works from one failure up."""
+    text = "Your engineers' expectations can stand in for data."
+    return (Notice(text, "neutral", "few-failures"),) if data.n_failures else ()
 
 
 def context(analysis: Analysis, is_hopeful: bool) -> tuple[Notice, ...]:

@@ -19,7 +19,7 @@ from srgm_core.analysis.goal import (
 )
 from srgm_core.analysis.plan import plan_of
 from srgm_core.common import words
-from srgm_core.data.periods import rate_period, usual_period
+from srgm_core.data.periods import are_rare, rate_period, usual_period
 from srgm_core.data.tracker import row_noun
 from srgm_core.output import Fact, Offer, Result
 from srgm_core.release.decision import shows_growth, too_little
@@ -35,7 +35,7 @@ from srgm_core.views.shared.rates import rate_text, two_digits, wait_text
 from srgm_core.views.shared.tracker import near_term
 
 from .lines import criterion_text
-from .notices import FEW_FAILURES, context
+from .notices import context, few_failures
 from .rate_chart import rate_chart
 from .shipping import consequences, deadlines, shipping_times
 from .usual import as_setting, usual_criteria
@@ -66,12 +66,12 @@ def without_requirements(analysis: Analysis) -> Result:
 def _too_little(analysis: Analysis, reason: Reason) -> Result:
     data = analysis.data
     if not rests_on_bound(data):
-        return Result("Testing has not shown enough yet.", reason_text(reason, data), notices=(FEW_FAILURES,))
+        return Result("Testing has not shown enough yet.", reason_text(reason, data), notices=few_failures(data))
     now = standing(data, analysis[CONFIDENCE])
     return Result(
         _shown_text(analysis, now),
         f"{bound_text(data)} {_invitation(analysis)}",
-        notices=(assumption(analysis), FEW_FAILURES),
+        notices=(assumption(analysis), *few_failures(data)),
         facts=(shown_fact(analysis, now),),
         offers=(_suggestion(analysis, now),),
     )
@@ -106,8 +106,8 @@ def _shown_text(analysis: Analysis, now: Standing) -> str:
 
 def _invitation(analysis: Analysis) -> str:
     lacks_mission = analysis[GOAL] == RELIABILITY.name and analysis.is_set(GOAL)
-    step = "Give the mission's length" if lacks_mission else "Set a goal"
-    return f"{step} to see whether you can ship, and if not, when."
+    lacking = "the length of the goal's mission" if lacks_mission else "a goal"
+    return f"A verdict on shipping needs {lacking}."
 
 
 def rate_fact(analysis: Analysis, now: Standing) -> Fact:
@@ -144,7 +144,7 @@ def _in_mttf(analysis: Analysis) -> bool:
     """Unless the goal says which, rates suit data that counts weeks or has several failures per unit of time."""
     if analysis[GOAL] in (MTTF.name, FAILURE_RATE.name, INTENSITY.name):
         return analysis[GOAL] == MTTF.name
-    return rate_period(analysis.data) != usual_period(analysis.data)
+    return are_rare(analysis.data)
 
 
 def _in_terms(analysis: Analysis, rate: float) -> float:
