@@ -1,5 +1,6 @@
 """The `srgm` command. It imports only what the chosen command needs, so help is quick, and only serving has Dash."""
 
+import atexit
 import gc
 import os
 import sys
@@ -13,7 +14,7 @@ from srgm_core.common.errors import OpenQuestion
 from srgm_core.version import VERSION
 
 _ERROR, _INTERRUPTED = 2, 130
-# Chosen. A command makes little garbage, and by default Python searches its modules for it hundreds of times.
+# Chosen: so many new objects start a search for garbage. Python's own number is 700.
 _YOUNG_OBJECTS = 200_000
 _HELP = ("-h", "--help")
 
@@ -24,11 +25,17 @@ def main(argv: Sequence[str] | None = None) -> int:
         words.insert(0, "serve")
     flags = words[: words.index("--")] if "--" in words else words
     if argv is None and words[0] != "serve":
-        gc.set_threshold(_YOUNG_OBJECTS)
+        _collect_less_garbage()
     with legible_output():
         if words[0] in SHORT_HELP and any(flag in _HELP for flag in flags):
             return _run(Namespace(run=lambda _: print(SHORT_HELP[words[0]])))
         return _run(_parser(chosen=words[0]).parse_args(words))
+
+
+def _collect_less_garbage() -> None:
+    """Spare a short-lived process most searches for garbage, which only go through its modules again and again."""
+    gc.set_threshold(_YOUNG_OBJECTS)
+    atexit.register(gc.freeze)
 
 
 def _run(arguments: Namespace) -> int:
