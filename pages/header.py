@@ -9,7 +9,7 @@ from dash import dcc, html
 from dash.development.base_component import Component
 
 from srgm_core.analysis.analysis import Analysis
-from srgm_core.views.registry import entries
+from srgm_core.views.registry import VIEWS, entries
 from srgm_core.views.selection import FURTHER_VIEWS
 from srgm_core.views.view import TABS
 
@@ -59,8 +59,14 @@ def layout(more_ways_to_share: Sequence[Component]) -> Component:
 
 
 def report_choices(analysis: Analysis) -> tuple[str, Props]:
-    plain = replace(FURTHER_VIEWS, presets={})
-    return "report-choices", {"children": control(plain, analysis.settings.get(plain.name), analysis.loaded, {})}
+    """Offer the further views. One that was merged into another is shown only to those who have chosen it."""
+    chosen = analysis.settings.get(FURTHER_VIEWS.name)
+    kept = chosen if isinstance(chosen, list) else []
+    offered = {
+        name: title for name, title in FURTHER_VIEWS.options.items() if name in kept or not VIEWS[name].merged_into
+    }
+    plain = replace(FURTHER_VIEWS, options=offered, presets={})
+    return "report-choices", {"children": control(plain, chosen, analysis.loaded, {})}
 
 
 def _about() -> Component:
@@ -142,4 +148,5 @@ def _report_menu() -> Component:
             "The view that is open, and any whose settings you have changed, are always included.", className="caption"
         ),
     ]
-    return html.Div([pdf, _panel(more, options)], className="split")
+    # The choices arrive while the panel is closed, and Dash would drop them when it mounts the panel.
+    return html.Div([pdf, _panel(more, options, keepMounted=True)], className="split")

@@ -35,6 +35,8 @@ def analyze(arguments: Namespace) -> int:
     analysis = saved.analysis
     wants_full = not arguments.brief or (arguments.report and arguments.report.suffix.lower() != ".md")
     found = report(analysis) if wants_full else brief(analysis)
+    if arguments.short_report and not found.outcome:
+        raise ValueError("The short report needs a verdict. Give --criteria, or a whole goal such as --failure-rate 2.")
     if arguments.report:
         write_report(_naming_the_file(found, saved), arguments.report)
     if arguments.short_report:

@@ -14,10 +14,11 @@ _MAIN_TASKS = {
     ),
     "Look ahead": ("ship-date", "look-ahead", "fix-pace", "planned-effort", "effort-plan", "budget", "use-factor"),
     "Choose what counts": tuple(setting.name for setting in DATA_SETTINGS),
+    "Link the reports to their tracker": ("link-pattern",),
 }
 _TASK_OF_VIEW = {
     **dict.fromkeys(("trend", "control-chart", "phases"), "Test for a trend or a change"),
-    **dict.fromkeys(("backlog", "breakdown", "releases"), "List reports, and compare parts or releases"),
+    **dict.fromkeys(("backlog", "breakdown", "releases"), "Compare parts or releases"),
     **dict.fromkeys(("fits", "uncertainty", "ranking"), "Fit and compare growth models"),
     "queries": "Ask the single models, as in SFRAT",
     "duane": "Plan and track a growth programme",
@@ -40,7 +41,6 @@ def further_tasks() -> dict[str, list[Setting[Any]]]:
     for view in VIEWS.values():
         for setting in (each for each in view.settings + view.more if each.name not in placed):
             placed.add(setting.name)
-            is_for_a_chart = setting.cosmetic and setting.name != "link-pattern"
-            task = _OLDER if setting.superseded else _CHARTS if is_for_a_chart else _TASK_OF_VIEW.get(view.name)
+            task = _OLDER if setting.superseded else _CHARTS if setting.cosmetic else _TASK_OF_VIEW.get(view.name)
             tasks.setdefault(task or view.title, []).append(setting)
     return dict(sorted(tasks.items(), key=lambda item: item[0] == _OLDER))

@@ -21,6 +21,7 @@ def test_the_report_is_short_once_there_is_a_verdict_and_the_full_one_stays_at_h
     assert "How the file was read" in " ".join(short)
 
     page.click(".report-options")
+    page.see("Also include", within="#report-choices")
     full = pages(page.download(lambda: page.click("#full-report")))
     assert len(full) > 2
     assert verdict in full[0]

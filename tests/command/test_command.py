@@ -52,6 +52,7 @@ def test_tables_and_json_give_the_books_figures(capsys):
         ([SYS1, "--report", "report.doc"], 2),
         ([SYS1, "--save", SYS1], 2),
         ([SYS1, "--short-report", "report.xlsx"], 2),
+        ([SYS1, "--short-report", "no-verdict.pdf", "--brief"], 2),
         ([SYS1, "--short-report", "report.pdf", "--report", "report.pdf"], 2),
         ([ROOT / "missing.csv"], 2),
     ],

@@ -20,7 +20,7 @@
 #let facts(all) = if all.len() > 0 {
   let across = if all.len() > 5 { 3 } else { calc.max(all.len(), 2) }
   // Five fit in a row only if each is as wide as its words need.
-  let letters(fact) = calc.max(fact.label.len(), 0.9 * fact.note.len(), 1.8 * fact.text.len()) + 5
+  let letters(fact) = calc.max(fact.label.len(), 0.9 * fact.note.len(), 1.8 * fact.text.len()) + 8
   let widths = if across > 4 { all.map(fact => letters(fact) * 1fr) } else { (1fr,) * across }
   let card(fact) = grid.cell(fill: ground, breakable: false, {
     set par(spacing: 7pt, leading: 0.5em)
