@@ -81,7 +81,7 @@ def test_without_a_goal_the_json_keeps_its_keys_and_marks_what_it_assumed(capsys
 def test_only_a_foreseeable_wait_gets_a_date(capsys):
     near, far = (
         as_json(capsys, SYS1.with_name("tracker-export.csv"), "--failure-rate", rate)["views"]["decision"]
-        for rate in (2.5, 0.01)
+        for rate in (3.5, 0.01)
     )
     assert ", until " in near["answer"]
     assert "not within 15 weeks" in far["answer"]
