@@ -14,7 +14,7 @@ from markdown_it import MarkdownIt
 from markdown_it.token import Token
 
 FOLDER = Path(__file__).parents[2] / "docs"
-FIRST_PAGE = "guide.md"
+FIRST_PAGE = "start.md"
 
 
 @dataclass(frozen=True)

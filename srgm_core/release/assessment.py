@@ -162,10 +162,8 @@ def _withheld(finding: Finding) -> Finding:
 
 
 def _hopefulness(finding: Finding) -> tuple[float, float]:
-    """Rank a finding by its chance on the ship date, then by its mean chance to come, to the nearest tenth.
+    """Rank a finding by its chance on the ship date, and then by how soon it is likely to be met.
 
-    So among lines that are all out of sight, the user's order decides.
+    Among lines that are all out of sight, the user's order decides.
     """
-    odds = finding.odds
-    mean_chance = float(np.trapezoid(odds.chances, odds.further) / odds.further[-1]) if odds else 0.0
-    return float(np.nan_to_num(finding.chance)), round(mean_chance, 1)
+    return float(np.nan_to_num(finding.chance)), -float(np.nan_to_num(finding.until_met, nan=math.inf, posinf=math.inf))

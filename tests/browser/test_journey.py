@@ -70,10 +70,10 @@ def test_from_a_sample_to_a_decision_and_a_report(page):
     page.see("The goal is met: an MTTF of 1,000 CPU seconds.")
     page.go("/query/demonstration")
     page.type("objective-mttf", 700)
-    report = pypdf.PdfReader(page.download(lambda: page.click("#report")))
+    page.click(".report-options")
+    report = pypdf.PdfReader(page.download(lambda: page.click("#full-report")))
     assert "The goal is met" in report.pages[0].extract_text()
     assert any("Reliability demonstration chart" in each.extract_text() for each in report.pages)
-    page.click(".report-options")
     assert len(openpyxl.load_workbook(page.download(lambda: page.press("Every table"))).sheetnames) > 10
 
 

@@ -257,4 +257,4 @@ def test_the_manuals_criteria_file_gates_the_sample(tmp_path, capsys):
     path = tmp_path / "release.toml"
     path.write_text(re.search(r"```toml\n(.*?)```", (ROOT / "docs/releases.md").read_text("utf-8"), re.S)[1])
     assert main(["analyze", str(ROOT / "sample_data/tracker-release.csv"), "--criteria", str(path), "--brief"]) == 3
-    assert "No open Blocker · State: Met" in capsys.readouterr().out
+    assert re.search("No open Blocker +Met", capsys.readouterr().out)

@@ -83,10 +83,13 @@ class LongRunVariance:
         normal = float(special.ndtri(probability))
         if normal == 0 or self.is_poisson:
             return normal
-        from scipy.optimize import brentq
-
-        widest = 2 * math.sqrt(self.ratios.max())
-        return normal * float(brentq(lambda factor: self.tail(factor * normal) - (1 - probability), 0.5, widest))
+        # By bisection, as importing SciPy's root finders takes as long as the rest of a verdict.
+        low, high = 0.5, 2 * math.sqrt(self.ratios.max())
+        while high - low > 1e-12 * high:
+            middle = (low + high) / 2
+            is_too_low = self.tail(middle * abs(normal)) > min(probability, 1 - probability)
+            low, high = (middle, high) if is_too_low else (low, middle)
+        return normal * high
 
     def inflation(self, probability: float) -> float:
         """The one ratio that gives the same quantile, for a probability above a half."""

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from srgm_core.analysis.analysis import Analysis
 from srgm_core.common import words
 from srgm_core.common.arrays import Ints
+from srgm_core.data.tracker import row_noun
 from srgm_core.output import Table
 from srgm_core.release.assessment import Assessment
 from srgm_core.release.criteria import Finding
@@ -52,6 +53,6 @@ def _blocking(analysis: Analysis, assessment: Assessment, rows: Ints) -> Table:
     caption = ""
     if len(rows) > MOST_NAMED:
         caption = f"The first {MOST_NAMED} of {words.number(len(rows))}: those under the strictest limit, oldest first."
-    needs_pattern = named.ids is not None and not columns[0].links
+    needs_pattern = row_noun(history) == "report" and named.ids is not None and not columns[0].links
     hint = f"To link them to your tracker, give “{LINK_PATTERN.label}” under More settings." if needs_pattern else ""
-    return Table("blocking", "Reports in the way", columns, caption, hint=hint, plain=True)
+    return Table("blocking", f"{row_noun(history).capitalize()}s in the way", columns, caption, hint=hint, plain=True)

@@ -40,12 +40,13 @@ def verdict_facts(analysis: Analysis, assessment: Assessment) -> tuple[Fact, ...
 def verdict_fact(analysis: Analysis, assessment: Assessment) -> Fact:
     assert assessment.outcome
     met = [each.outcome == Outcome.MET for each in assessment.findings]
+    is_checklist = bool(assessment.requirements.criteria)
     return Fact(
         key="outcome",
         label="Verdict",
         value=assessment.outcome,
         text=STATES[assessment.outcome],
-        note=f"{sum(met)} of {len(met)} met" if assessment.requirements.criteria else stated_goal(analysis).text,
+        note=f"{sum(met)} of {len(met)} met" if is_checklist else f"goal: {stated_goal(analysis).text}",
         help="Whether everything that you require holds where the data ends.",
     )
 
@@ -60,13 +61,16 @@ def _date(assessment: Assessment, data: FailureData) -> list[Fact]:
 
     early, late = odds.until(_EARLY), odds.until(_LATE)
     if wait < math.inf:
-        note = f"range: {shown(early)} to {shown(late)}" if late < math.inf else f"range: {shown(early)} or later"
+        ends = ((_EARLY, early), (_LATE, late))
+        said = (
+            f"{words.percent(chance)} {'by' if data.calendar else 'after'} {shown(time)}"
+            for chance, time in ends
+            if time < math.inf
+        )
+        note = f"chance {', '.join(said)}"
     else:
         note = f"within {wait_text(odds.reach, data)}"
-    help = (
-        "When the verdict is first as likely as not to be “Met”. "
-        f"The range runs from a {words.percent(_EARLY)} chance to a {words.percent(_LATE)} chance."
-    )
+    help = "When the verdict is first as likely as not to be “Met”. It may well be sooner or later, as the chances say."
     label, text = (
         "Likely met on" if data.calendar else "Likely met after",
         shown(wait) if wait < math.inf else "No date",

@@ -10,6 +10,7 @@ from srgm_core.common.errors import DataError
 from srgm_core.data.failures import FailureData, label_of
 from srgm_core.data.label_order import in_order
 from srgm_core.data.periods import rate_period
+from srgm_core.data.tracker import row_noun
 from srgm_core.output import Notice, Offer
 from srgm_core.release.criteria import Finding
 from srgm_core.release.decision import too_little
@@ -49,7 +50,7 @@ def criterion_text(criterion: Criterion, data: FailureData) -> str:
     """Word a criterion as a meeting would: "No open Blocker", "At most 2 new Critical a week"."""
     most, (severities, places) = criterion.most, _labels_in_words(criterion, data)
     limit = "At most …" if most is None else f"At most {words.number(most)}" if most else "No"
-    noun = severities or ["report" if most in (0, 1) else "reports"]
+    noun = severities or [row_noun(data) if most in (0, 1) else f"{row_noun(data)}s"]
     kind = "new" if criterion.is_rate else "open"
     return " ".join(filter(None, [limit, kind, *noun, _period(criterion, data), *places]))
 
@@ -57,7 +58,7 @@ def criterion_text(criterion: Criterion, data: FailureData) -> str:
 def counted_text(count: int, criterion: Criterion, data: FailureData) -> str:
     """Word a number of a criterion's reports: "1 Blocker report", "3 reports in Parser"."""
     severities, places = _labels_in_words(criterion, data)
-    return " ".join([f"{count:,}", *severities, "report" if count == 1 else "reports", *places])
+    return " ".join([f"{count:,}", *severities, row_noun(data) if count == 1 else f"{row_noun(data)}s", *places])
 
 
 def moment(data: FailureData, further: float) -> str:

@@ -3,7 +3,7 @@
 from srgm_core.analysis.analysis import Analysis
 from srgm_core.data.label_order import severities
 from srgm_core.data.periods import length_of
-from srgm_core.data.tracker import is_tracker
+from srgm_core.data.tracker import is_tracker, row_noun
 from srgm_core.release.requirements import Criterion
 from srgm_core.views.shared.tracker import labels_of
 
@@ -19,7 +19,8 @@ def usual_criteria(analysis: Analysis) -> list[Criterion]:
     if (values or is_tracker(data)) and length_of("week", analysis.data):
         usual.append(Criterion(2, "new-per-week", {heading: (values[1],)} if values[1:] else {}))
     if is_tracker(data):
-        usual.append(Criterion(20, "open"))
+        # Runs from CI have failures, of which none may be left, where a tracker always has some reports open.
+        usual.append(Criterion(20 if row_noun(data) == "report" else 0, "open"))
     return usual
 
 
