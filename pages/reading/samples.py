@@ -29,7 +29,10 @@ SAMPLES = {
     "tracker-export": Sample("Dated reports", "Dated reports with severities. Synthetic.", is_featured=False),
     "tracker-release": Sample("Bug tracker", "433 reports of two versions, with their closing dates. Synthetic."),
     "test-runs": Sample(
-        "CI test runs", "JUnit XML of 120 nightly runs, with a few flaky tests. Synthetic.", ending="zip"
+        "CI test runs",
+        "JUnit XML of 120 nightly runs, with a few flaky tests. Synthetic.",
+        {"criteria": [{"most": 0, "measure": "open"}]},
+        ending="zip",
     ),
     "electronics-9": Sample(
         "Electronics", "Only nine faults, where 15 were expected.", {"unit": "hours", "expected-faults": 15}

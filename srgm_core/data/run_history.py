@@ -16,7 +16,8 @@ class RunHistory:
     """The tests that have failed in `n_runs` runs. Each array has an entry for each such test.
 
     A test failed in `failures` runs, and in `flaky` of them it passed on a retry. Its last failure was `runs_ago` runs
-    before the latest, in the run that `last_runs` names. It ran `tries` times up to and including that one.
+    before the latest, in the run that `last_runs` names, on the day in `last_days` if that is known. It ran
+    `tries` times up to and including that one.
 
     Unless the file `lists_passes`, a test is taken to have passed in every run that doesn't list it as failed. With
     `once_per_run`, the data counts all of a run's failures as one.
@@ -30,6 +31,7 @@ class RunHistory:
     tries: Ints
     runs_ago: Ints
     last_runs: Texts
+    last_days: Texts
     passes_since: Ints
     lists_passes: bool
     once_per_run: bool

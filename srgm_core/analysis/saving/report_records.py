@@ -17,7 +17,8 @@ _MAX_LABELS = 50
 # A text for each report; and some of the reports, which are saved by their places.
 _TEXTS, _MARKS = ("ids", "titles", "links"), ("open_by_status", "unsure")
 # For each test that has failed.
-_TEST_TEXTS, _TEST_COUNTS = ("tests", "suites", "last_runs"), ("failures", "flaky", "tries", "runs_ago", "passes_since")
+_TEST_TEXTS = ("tests", "suites", "last_runs", "last_days")
+_TEST_COUNTS = ("failures", "flaky", "tries", "runs_ago", "passes_since")
 
 
 def reports_record(reports: Reports, data: FailureData) -> dict[str, Any]:

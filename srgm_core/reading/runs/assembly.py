@@ -52,11 +52,10 @@ def junit_runs(files: JUnitFiles, reading: Reading, findings: Findings) -> tuple
 
 
 def _grid(log: RunLog) -> Rows:
-    started = np.datetime_as_string(np.nan_to_num(log.started).astype(np.int64).astype("datetime64[s]"), "m")
     failed = np.bincount(log.results.batch[log.results.outcome > PASSED], minlength=len(log.names))
     columns = (
         log.names,
-        np.where(np.isnan(log.started), "", np.char.replace(started, "T", " ")).tolist(),
+        log.started_texts("m").tolist(),
         [words.number(hours, 3) if hours else "" for hours in log.hours.tolist()],
         log.sizes.astype(float).tolist(),
         failed.astype(float).tolist(),

@@ -1,7 +1,7 @@
 """JUnit files, condensed to one small content that stands in for them in the page and in a saved analysis.
 
 It is a signature, and then in zlib's format a line of JSON and a 32-bit number for each result. The number is
-4 × (the test's number less that of the result before) + the outcome. docs/saved-analyses.md makes this permanent.
+4 × (the test's number less that of the result before) + the outcome. Saved analyses hold it, so it must not change.
 """
 
 import json

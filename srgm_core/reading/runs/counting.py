@@ -179,6 +179,7 @@ class _Failures:
             tries=tries,
             runs_ago=runs_ago,
             last_runs=np.array(self.log.names, dtype=object)[last_run],
+            last_days=self.log.started_texts("D").astype(object)[last_run],
             passes_since=passes_since,
             lists_passes=self.log.lists_passes,
             once_per_run=once_per_run,

@@ -20,6 +20,7 @@ from .results import LONGEST_NAME, JUnitFiles, RunLog, earliest, shared_folder
 _MOST_REPEATED = 0.2
 _LONGEST_PAUSE = 6 * 3600
 _DEEPEST = 12
+_NAMED_RUN = re.compile(r"(run|build|nightly)[-_ #]?\d", re.IGNORECASE)
 # The digit in a word such as e2e is no number.
 _NUMBER = re.compile(r"\d++(?![a-z])")
 
@@ -61,7 +62,9 @@ class _Groupings:
         """The ways that the files allow, the likeliest first. Where there is only one, it is beyond doubt."""
         depth = self._depth
         if depth == 0:
-            return self._distinct("one", *(["folder", "file"] if self._pauses(self.runs("one")) else []))
+            are_named_runs = all(_NAMED_RUN.search(parts[0]) for parts in self._parts)
+            may_be_runs = are_named_runs or self._pauses(self.runs("one"))
+            return self._distinct("one", *(["folder", "file"] if may_be_runs else []))
         plain = "file" if depth > self._folders else "folder" if depth == 1 else "subfolder"
         units = self.runs(plain)
         # Such as build-1/linux.xml and build-1/windows.xml, which have the same tests.

@@ -3,9 +3,10 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import takewhile
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from srgm_core.common.arrays import Array, Ints
 
@@ -80,6 +81,11 @@ class RunLog:
     def sizes(self) -> Ints:
         """The results in each run."""
         return np.bincount(self.results.batch, minlength=len(self.names))
+
+    def started_texts(self, unit: Literal["D", "m"]) -> NDArray[np.str_]:
+        """When each run started, to the day or the minute. It is empty where that is unknown."""
+        moments = np.nan_to_num(self.started).astype(np.int64).astype("datetime64[s]")
+        return np.where(np.isnan(self.started), "", np.char.replace(np.datetime_as_string(moments, unit), "T", " "))
 
     def select(self, runs: Ints) -> "RunLog":
         """Keep these runs, in this order."""

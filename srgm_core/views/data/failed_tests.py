@@ -27,7 +27,7 @@ def build(analysis: Analysis) -> Result:
     credible = int((history.passes_since >= history.passes_needed)[rows].sum())
     notices = [Notice(_CAUTION, "neutral")] if credible else []
     if not history.lists_passes:
-        notices.append(Notice("The file lists only failures. A test that did not run counts as passed here."))
+        notices.append(Notice("A test that did not run counts as passed here, as the file lists only failures."))
     if analysis.subset:
         notices.append(Notice("The table covers all runs, not only the subset.", "neutral"))
     return Result(
@@ -49,11 +49,13 @@ def _rows(history: RunHistory, analysis: Analysis) -> Ints:
 
 def _table(history: RunHistory, rows: Ints) -> Table:
     flaky = Column(key="flaky", title="Flaky", values=history.flaky[rows], help="The failures that passed on a retry.")
+    day = Column(key="last_day", title="On", values=history.last_days[rows].tolist())
     columns = (
         Column(key="test", title="Test", values=history.tests[rows].tolist()),
         Column(key="failures", title="Failures", values=history.failures[rows], help="The runs in which it failed."),
         *([flaky] if history.flaky.any() else []),
         Column(key="last_run", title="Last failed in", values=history.last_runs[rows].tolist()),
+        *([day] if any(history.last_days) else []),
         Column(key="runs_ago", title="Runs ago", values=history.runs_ago[rows], zero="latest"),
         Column(key="passes_since", title="Passes since", values=history.passes_since[rows]),
         Column(

@@ -140,6 +140,7 @@ def test_the_table_of_failed_tests():
     # With chances of 3/6, 2/5 and 1/4, the least n with (1 - p)^n ≤ 0.05.
     assert [column.cells() for column in result.table("failed-tests").columns] == [
         *(["shop.t2", "shop.t0", "shop.t1"], [3, 2, 1], [0, 1, 0], ["u", "w", "x"]),
+        ["2026-03-06", "2026-03-04", "2026-03-03"],
         *([0, 2, 3], [0, 2, 2], [5, 6, 11]),
     ]
     assert not VIEWS["failed-tests"].suits(Analysis(srgm.FailureData.from_times([1, 2])))

@@ -82,6 +82,10 @@ def test_a_matrix_of_systems_is_asked_about(is_dated):
     assert list(map(len, asked(files))) == [3, 6]
 
 
+def test_other_tests_under_the_name_of_a_run_are_asked_about():
+    assert asked({"run-1/a.xml": suite("F", "a"), "run-2/b.xml": suite("F", "b")}) == [[2], [1, 1]]
+
+
 def test_a_rerun_of_the_failed_tests_stays_in_its_run():
     files = {f"{run}/all.xml": suite("F" + "." * 9) for run in (1, 2)} | {"1/again.xml": suite(".")}
     assert read(files, repeated_ids="all").counts.tolist() == [1, 1]
