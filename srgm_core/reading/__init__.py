@@ -37,13 +37,39 @@ def read(
     closed_if: Mapping[str, str | Sequence[str]] | None = None,
     **choices: Any,
 ) -> FailureData:
-    """Read a text file, a workbook, a tracker's export or JUnit XML. `data.notes` says how.
+    """Read failure data from a text file, a workbook, a tracker's export, JUnit XML or a DataFrame.
 
-    `path` may also be an open file, a pandas DataFrame, or a folder or a list of files that are read as one.
+    Parameters
+    ----------
+    path : path, list of paths, file object or pandas.DataFrame
+        A folder, or a list of files, is read as one.
+    sheet : str, optional
+        A workbook's sheet. The default is the first that holds failure data.
+    kind : {"times", "gaps", "counts", "cumulative", "dates"}, optional
+        What the data holds. The default is to work it out from the headings and the values.
+    closed_if : dict, optional
+        The values that close a report, by heading, such as `{"Status": ["Closed"]}`. Every other report is open.
+    **choices
+        The other choices of docs/data.md, such as `columns` or `end_date`, and those of docs/runs.md.
 
-    `kind` is "times", "gaps", "counts", "cumulative" or "dates"; docs/data.md lists the other choices. With
-    `closed_if={"Status": ["Closed"]}`, a report with any other status is open. Where the reading is in doubt, a
-    `DataError` asks, and its `readings` hold the keywords for each answer, the best first.
+    Returns
+    -------
+    FailureData
+        Times are in the file's own unit; dates become days. `notes` says how the file was read.
+
+    Raises
+    ------
+    DataError
+        If the file can't be read, or can be read in several ways. In that case its `readings` hold the keywords for
+        each answer, the best first.
+
+    Examples
+    --------
+    >>> srgm.read("sample_data/sys1.csv").n_failures
+    136
+    >>> runs = srgm.read("sample_data/test-runs.zip", repeated_ids="all", once_per_run=True)
+    >>> runs.n_failures, runs.end, runs.unit
+    (85, 120.0, 'runs')
     """
     rule, given = _rule(closed_if or {}), {"sheet": sheet, "kind": kind, **choices}
     if isinstance(path, str | PathLike | Sequence):

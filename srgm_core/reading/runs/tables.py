@@ -49,7 +49,7 @@ def run_roles(columns: Sequence[SourceColumn]) -> Roles | None:
 
 
 def _by_test(runs: list[SourceColumn], tests: list[SourceColumn], results: list[SourceColumn]) -> dict[int, str]:
-    result = next((each for each in results if (_outcomes(each) != _UNKNOWN).mean() >= _LEAST_KNOWN), None)
+    result = next((each for each in results if _holds_results(each)), None)
     for run in runs if result else ():
         for test in tests:
             rows, pairs = len(run.codes), len(alike_rows(run.codes, test.codes)[0])
@@ -58,6 +58,14 @@ def _by_test(runs: list[SourceColumn], tests: list[SourceColumn], results: list[
             if result and has_several_tests and tests_run_again and pairs >= _LEAST_FIRST_TRIES * rows:
                 return {run.index: "run", test.index: "test", result.index: "indicator"}
     return {}
+
+
+def _holds_results(column: SourceColumn) -> bool:
+    """Whether most of its words are known. Under "Result", unlike "Status", one is enough."""
+    outcomes = _outcomes(column)
+    return bool(
+        (outcomes != _UNKNOWN).mean() >= _LEAST_KNOWN or (column.heading.says("result") and outcomes.max() >= PASSED)
+    )
 
 
 def _by_run(run: SourceColumn, lists: list[SourceColumn]) -> dict[int, str]:

@@ -132,6 +132,8 @@ def test_a_table_whose_roles_the_user_gives():
 def test_an_unknown_result_is_refused():
     with pytest.raises(srgm.DataError, match=r"Row 5.*“maybe” is not a pass"):
         read_content(as_table(["...F..", "......"]).replace(b"FAILED", b"maybe"), {})
+    with pytest.raises(srgm.DataError, match="“fine” is not a pass"):
+        read_content(as_table(["...F..", "......"]).replace(b"passed", b"fine").replace(b"Status", b"Result"), {})
 
 
 def test_the_table_of_failed_tests():
