@@ -41,7 +41,7 @@ def test_every_link_image_and_anchor_leads_somewhere_under_the_prefix(client):
 
 def test_the_manual_has_the_apps_headers_and_serves_only_its_own_files(client):
     first = client.get("/tools/srgm/help", follow_redirects=True)
-    assert first.request.path == "/tools/srgm/help/guide.md"
+    assert first.request.path == "/tools/srgm/help/start.md"
     assert first.headers["Content-Security-Policy"] == client.get("/tools/srgm/").headers["Content-Security-Policy"]
     with client.get("/tools/srgm/help/screenshot.png") as image:
         assert image.mimetype == "image/png"
