@@ -49,7 +49,10 @@ SAMPLES = {
         "Fleet", "14 units in service, of which one stands out. Synthetic.", {"unit": "hours", "systems": "fleet"}
     ),
     "prototypes": Sample(
-        "Prototypes", "Three rigs that share their fixes. Synthetic.", {"unit": "hours", "systems": "prototypes"}
+        "Prototypes",
+        "Three rigs that share their fixes. Synthetic.",
+        {"unit": "hours", "systems": "prototypes"},
+        is_featured=False,
     ),
 }
 TEMPLATES = {

@@ -33,6 +33,9 @@ def counted(log: RunLog, reading: Reading, findings: Findings) -> tuple[FailureD
     reports, runs = failures.reports(run_times, every=reading.repeated_ids == "all")
     if once:
         reports, runs = _once_per_run(reports, runs)
+    if reading.repeated_ids != "all":
+        # A test may fail, pass and fail again. No one closing time could tell when it was failing.
+        reports = replace(reports, closed=None, open_by_status=reports.is_open)
     if len(runs) > MAX_FAILURES:
         raise DataError(
             f"There are more than {MAX_FAILURES:,} failures, which is the limit. Count first failures only."

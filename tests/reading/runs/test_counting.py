@@ -87,6 +87,13 @@ def test_the_gate_names_the_failing_tests():
     assert srgm.assess(read("FF..", "...."), NONE_OPEN).outcome == "met"
 
 
+def test_only_every_failure_tells_the_past():
+    runs = ("FF.", "...", "F..", "...")
+    every = read(*runs, repeated_ids="all")
+    assert [int(every.until(run).reports.is_open.sum()) for run in (1, 2, 3, 4)] == [2, 0, 1, 0]
+    assert srgm.assess(read(*runs).until(3), NONE_OPEN).outcome == "cannot-tell"
+
+
 def test_a_run_that_broke_off_closes_nothing():
     assert srgm.assess(read(".....", "....F", "."), NONE_OPEN).outcome == "cannot-tell"
 
