@@ -185,3 +185,8 @@ def test_the_sample_holds_its_gate_shut(capsys):
     sample = ROOT / "sample_data" / "test-runs"
     assert main(["analyze", f"{sample}.zip", "--criteria", f"{sample}.toml", "--brief"]) == 3
     assert "billing.test_export_invoice" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize("runs", [("..", ".."), ("F.", "r.")])
+def test_the_samples_gate_lets_passes_and_retries_through(runs):
+    assert srgm.assess(read(*runs), ROOT / "sample_data" / "test-runs.toml").outcome == "met"
