@@ -24,5 +24,6 @@ def test_the_reference_has_every_model():
 def test_the_librarys_example_runs(monkeypatch):
     monkeypatch.chdir(ROOT)
     names = {}
-    exec(re.search(r"```python\n(.*?)```", (ROOT / "docs" / "library.md").read_text(encoding="utf-8"), re.S)[1], names)
+    for block in re.findall(r"```python\n(.*?)```", (ROOT / "docs" / "library.md").read_text(encoding="utf-8"), re.S):
+        exec(block, names)
     assert names["fit"].status == "ok"

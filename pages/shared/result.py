@@ -9,12 +9,12 @@ from dash import dcc, html
 from dash.development.base_component import Component
 
 from srgm_core.common import words
-from srgm_core.output import Chart, Fact, Notice, Result, Table
+from srgm_core.output import Chart, Fact, Notice, Result, Table, figure
 from srgm_core.output.style import Theme
 from srgm_core.views.registry import VIEWS
 from srgm_core.views.view import View
 
-from . import figure, grid, offers
+from . import grid, offers
 from .plain_table import leading_to, plain_table
 from .routes import address
 from .widgets import action, attributes, icon, menu, notice, term

@@ -11,10 +11,9 @@ from dash.development.base_component import Component
 from srgm_core.common import words
 from srgm_core.common.arrays import Array
 from srgm_core.data.calendar import Calendar
-from srgm_core.output import Axis, Band, Chart, Series
+from srgm_core.output import Axis, Band, Chart, Series, figure
 from srgm_core.output.style import ACCENT, OBSERVED, Style, Theme
 
-from ..shared import figure
 from ..shared.widgets import attributes
 
 if TYPE_CHECKING:

@@ -18,7 +18,7 @@ from srgm_core.analysis.saving.entries import entry, numbers, texts
 from srgm_core.common import words
 from srgm_core.common.errors import DataError, SettingError
 from srgm_core.common.limits import MIN_FAILURES
-from srgm_core.data.failures import FailureData, with_a_row
+from srgm_core.data.failures import FailureData
 from srgm_core.data.periods import length_of
 from srgm_core.release.wording import STATES
 from srgm_core.version import VERSION
@@ -145,7 +145,6 @@ _PARSED: dict[str, Callable[[Any], object]] = {
 
 def summary(analysis: Analysis) -> Summary:
     """Summarise an analysis. One that has no answer can still be saved."""
-    analysis = analysis if analysis.loaded.n_failures else replace(analysis, loaded=with_a_row(analysis.loaded))
     found = Summary(outcome=None, answer="", failures=analysis.loaded.n_failures, outlook=None)
     try:
         found = replace(found, failures=analysis.data.n_failures, **_state(analysis))

@@ -11,7 +11,7 @@ import numpy as np
 
 from srgm_core.common.presentable import Plottable, Presentable, traced
 from srgm_core.data.durations import Duration, in_units
-from srgm_core.data.failures import FailureData, with_a_row
+from srgm_core.data.failures import FailureData
 from srgm_core.release.assessment import Assessment
 from srgm_core.release.criteria import Finding
 from srgm_core.release.goal import Goal
@@ -206,9 +206,7 @@ def assess(
     elif not settings:
         raise ValueError("Give criteria, or a goal: reliability (with a mission), mttf, intensity or remaining.")
     given = {**goal, SHIP_DATE.name: _moment(ship_date, data), CONFIDENCE.name: confidence, FIX_PACE.name: fix_pace}
-    analysis = Analysis(
-        with_a_row(data), settings | {name: value for name, value in given.items() if value is not None}
-    )
+    analysis = Analysis(data, settings | {name: value for name, value in given.items() if value is not None})
     found = assessment_of(analysis)
     assert found.outcome
     lines = tuple(_line(each, analysis.data) for each in found.findings)
@@ -266,7 +264,7 @@ def decide(
     given = {"reliability": reliability, "mission": mission, "mttf": mttf, "intensity": intensity}
     stated = _in_units(given | {"remaining": remaining}, data)
     goal = Goal.of(**stated)
-    scope = scope_of(Analysis(with_a_row(data), {SYSTEMS.name: systems}))
+    scope = scope_of(Analysis(data, {SYSTEMS.name: systems}))
     assessment = Assessment(scope, Requirements(goal=goal, confidence=confidence))
     found = assessment.goal
     assert found

@@ -439,13 +439,6 @@ def as_sfrat_reads(data: FailureData) -> FailureData:
     return replace(spread, end=float(spread.times[-1])) if data.n_failures else spread
 
 
-def with_a_row(data: FailureData) -> FailureData:
-    """The same test with at least one row: failure times without a failure become one empty interval."""
-    if len(data.times):
-        return data
-    return replace(data, kind="counts", times=np.array([data.end]), counts=np.zeros(1, dtype=np.int64), marks={})
-
-
 def only(data: FailureData, kept: Mask) -> FailureData:
     """The same test, counting only some of its failures. `kept` has an entry for each failure."""
     if not kept.any():

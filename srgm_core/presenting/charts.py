@@ -11,7 +11,6 @@ from srgm_core.analysis.analysis import Analysis
 from srgm_core.common import words
 from srgm_core.common.errors import DataError
 from srgm_core.common.presentable import Plottable, provenance_of
-from srgm_core.data.failures import with_a_row
 from srgm_core.output import Axis, Band, Chart, ReferenceLine, Series, Style
 from srgm_core.output.style import ACCENT
 from srgm_core.stats.change_points.detection import expected_by
@@ -34,7 +33,7 @@ def analysis_of(result: Plottable, settings: Mapping[str, object] | None = None)
     known = provenance_of(result)
     if not known.data:
         raise DataError(f"This {type(result).__name__} was not made from data, so it has no chart.")
-    return Analysis(with_a_row(known.data), {**known.settings, **(settings or {})})
+    return Analysis(known.data, {**known.settings, **(settings or {})})
 
 
 @singledispatch
@@ -45,7 +44,7 @@ def charts_of(result: Plottable) -> Iterator[Chart]:
 @charts_of.register
 def _data(data: srgm.FailureData) -> Iterator[Chart]:
     for quantity in ("cumulative", "gaps", "intensity"):
-        yield from _of_view("failures", Analysis(with_a_row(data), {"data-plot": quantity}))
+        yield from _of_view("failures", Analysis(data, {"data-plot": quantity}))
 
 
 @charts_of.register

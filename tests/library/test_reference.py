@@ -16,7 +16,7 @@ import srgm_core as srgm
 ROOT = Path(__file__).parents[2]
 script = SimpleNamespace(**runpy.run_path(str(ROOT / "scripts" / "reference.py")))
 NAMES = [name for name in srgm.__all__ if name != "__version__"]
-ENTRIES = dict(each for name in NAMES for each in script.entries(name) if name != "read") | script.OF_EVERY_RESULT
+ENTRIES = dict(each for name in NAMES for each in script.entries(name)) | script.OF_EVERY_RESULT
 
 
 @pytest.mark.parametrize("name", ENTRIES)
@@ -32,6 +32,11 @@ def test_a_name_documents_its_parameters_and_its_example_holds(name, monkeypatch
     example = doctest.DocTestParser().get_doctest(sections["Examples"], {"srgm": srgm, "np": np, "pd": pd}, name, "", 0)
     failed, tried = doctest.DocTestRunner(verbose=False).run(example)
     assert (failed, bool(tried)) == (0, True)
+
+
+def test_the_reference_has_every_name_and_is_current():
+    assert sorted(" ".join(script.TOPICS.values()).split()) == sorted(NAMES)
+    assert script.PAGE.read_text(encoding="utf-8") == script.reference(), "run python scripts/reference.py"
 
 
 def test_the_notebook_goes_from_a_frame_to_a_verdict(monkeypatch):

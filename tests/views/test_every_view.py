@@ -12,12 +12,12 @@ from srgm_core.analysis.analysis import DATA_SETTINGS, Analysis
 from srgm_core.analysis.settings import Choice, Flag, Numeric
 from srgm_core.common.errors import SettingError
 from srgm_core.data.calendar import Calendar
+from srgm_core.output.figure import figure
 from srgm_core.output.text import result_record, result_text
 from srgm_core.output.writers import report_pdf, report_workbook
 from srgm_core.views.answering import answer
 from srgm_core.views.registry import SETTINGS, VIEWS
 from srgm_core.views.report import report
-from srgm_dash.pages.shared.figure import figure
 from srgm_dash.pages.shared.sidebar import Sidebar
 
 GROWING = FailureData.from_gaps(np.random.default_rng(1).exponential(1.08 ** np.arange(40)))

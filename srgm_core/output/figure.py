@@ -8,8 +8,9 @@ from typing import Any
 import numpy as np
 
 from srgm_core.common.arrays import Array, Ints
-from srgm_core.output import Axis, Band, Chart, ReferenceLine, Series
-from srgm_core.output.style import Theme, colour
+
+from .chart import Axis, Band, Chart, ReferenceLine, Series
+from .style import Theme, colour
 
 Json = dict[str, Any]
 
@@ -85,7 +86,7 @@ def height(chart: Chart) -> int:
 
 def _axis(axis: Axis, theme: Theme, drawn: Sequence[Array | Ints]) -> Json:
     described: Json = {
-        "title": {"text": _text(axis.title), "standoff": 10, "font": {"size": 12.5}},
+        "title": {"text": escaped(axis.title), "standoff": 10, "font": {"size": 12.5}},
         "type": "date" if axis.calendar else "log" if axis.log else "linear",
         "gridcolor": colour("grid", theme),
         "linecolor": colour("grid", theme),
@@ -161,7 +162,7 @@ def _band(chart: Chart, band: Band, theme: Theme) -> Json:
 
 
 def _trace(name: str, legend: bool) -> Json:
-    return {"type": "scatter", "name": _text(name), "legendgroup": _text(name), "showlegend": legend}
+    return {"type": "scatter", "name": escaped(name), "legendgroup": escaped(name), "showlegend": legend}
 
 
 def _tier(rule: ReferenceLine, rules: Sequence[ReferenceLine]) -> int:
@@ -196,14 +197,14 @@ def _rule(chart: Chart, rule: ReferenceLine, theme: Theme, tier: int, is_moved: 
     along, across = ("x", "y") if rule.axis == "x" else ("y", "x")
     (value,) = _values(chart.x if rule.axis == "x" else chart.y, np.array([rule.value]))
     shade = rule.style.hex(theme)
-    text = _text(rule.label) + "<br> " * tier
+    text = escaped(rule.label) + "<br> " * tier
     label = {"text": text, "font": {"size": 11, "color": shade}, "padding": 4, "textangle": 0}
     place = {"textposition": "start" if rule.axis == "x" else "end", "xanchor": "right", "yanchor": "bottom"}
     if is_moved and rule.axis == "y":
         place |= {"xanchor": "left", "yanchor": "middle"}
     elif is_moved:
         place |= {"textposition": "end", "yanchor": "top"}
-        label["text"] = " <br>" * tier + _text(rule.label)
+        label["text"] = " <br>" * tier + escaped(rule.label)
     return {
         "type": "line",
         f"{along}0": value,
@@ -227,6 +228,6 @@ def _values(axis: Axis, values: Array) -> list[float | str | None]:
     return [value if math.isfinite(value) else None for value in shown.tolist()]
 
 
-def _text(text: str) -> str:
+def escaped(text: str) -> str:
     """Escape text, in which Plotly reads tags, entities and %{templates}."""
     return escape(text, quote=False).replace("%{", "%&#123;")
