@@ -25,7 +25,7 @@ SAMPLES = {
     "sys1": Sample("SYS1", "136 times between failures, with clear growth. Musa.", {"unit": "CPU seconds"}),
     "ntds": Sample("NTDS", "34 failures of a naval system. Goel and Okumoto.", {"unit": "days"}),
     "s-band": Sample("S-band", "190 failures counted in 24 intervals. He and Liu.", {"unit": "days"}),
-    "sys1-daily": Sample("SYS1 by day", "Daily counts that show no growth. Musa.", {"unit": "days"}),
+    "sys1-daily": Sample("SYS1 by day", "Daily counts that rise before they fall. Musa.", {"unit": "days"}),
     "tracker-export": Sample("Dated reports", "Dated reports with severities. Synthetic.", is_featured=False),
     "tracker-release": Sample("Bug tracker", "433 reports of two versions, with their closing dates. Synthetic."),
     "test-runs": Sample(

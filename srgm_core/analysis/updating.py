@@ -12,6 +12,7 @@ from srgm_core.common import words
 from srgm_core.common.arrays import Array
 from srgm_core.common.errors import DataError, SettingError
 from srgm_core.data.failures import FailureData
+from srgm_core.data.tracker import row_noun
 from srgm_core.reading.cells.values import text
 from srgm_core.reading.choices import BY_PLACE, Reading, address_of, column_index, letter, without
 from srgm_core.reading.formats import AND_SHEET, open_book
@@ -252,15 +253,15 @@ def carried(settings: Mapping[str, object], old: FailureData, new: FailureData) 
 
 def news(old: FailureData, new: FailureData) -> str:
     """Say what is new, such as "12 new failures: 148 in all, to 3 Feb 2027"."""
-    before, after = _instants(old, new), _instants(new, old)
+    before, after, noun = _instants(old, new), _instants(new, old), row_noun(new)
     added, gone = (after - before).total(), (before - after).total()
     if old.kind != new.kind or (old.kind == "counts" and not (old.reports and new.reports)):
         added, gone = max(new.n_failures - old.n_failures, 0), max(old.n_failures - new.n_failures, 0)
     # A test that ends at midnight ends with the day before.
     last = new.calendar.date(new.end - 1 / new.calendar.unit_seconds) if new.calendar else None
     reach = f"in {words.duration(new.end, new.unit)}" if last is None else f"to {words.date(last)}"
-    said = f"{words.count(added, 'new failure') if added else 'No new failures'}: {new.n_failures:,} in all, {reach}."
-    return f"{said} No longer there, or no longer counted: {words.count(gone, 'earlier failure')}." if gone else said
+    said = f"{words.count(added, f'new {noun}') if added else f'No new {noun}s'}: {new.n_failures:,} in all, {reach}."
+    return f"{said} No longer there, or no longer counted: {words.count(gone, f'earlier {noun}')}." if gone else said
 
 
 def continues(old: FailureData, new: FailureData) -> bool:

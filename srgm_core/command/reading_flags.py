@@ -58,7 +58,7 @@ _READING: dict[str, dict[str, Any]] = {
 
 
 def add_reading_flags(parser: ArgumentParser) -> None:
-    reading = parser.add_argument_group("reading the file")
+    reading = parser.add_argument_group("Correct how the file is read")
     for name, options in _READING.items():
         reading.add_argument(f"--{name.replace('_', '-')}", **options)
 

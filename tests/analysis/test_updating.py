@@ -114,9 +114,9 @@ def test_a_last_day_is_cleared_only_if_it_was_the_old_exports_end():
 
 def test_the_news_counts_new_and_missing_failures():
     old = read_content(OLD, {})
-    assert news(old, read_content(NEW, {})).startswith("20 new failures: 60 in all, to ")
-    assert news(old, old).startswith("No new failures: 40 in all")
-    assert news(old, read_content(as_csv(ROWS[:1] + ROWS[6:]), {})).endswith("5 earlier failures.")
+    assert news(old, read_content(NEW, {})).startswith("20 new reports: 60 in all, to ")
+    assert news(old, old).startswith("No new reports: 40 in all")
+    assert news(old, read_content(as_csv(ROWS[:1] + ROWS[6:]), {})).endswith("5 earlier reports.")
     counts = [srgm.FailureData.from_counts(range(1, len(each) + 1), each) for each in ([5, 3], [5, 4, 2])]
     assert news(*counts) == "3 new failures: 11 in all, in 3 time units."
 

@@ -23,7 +23,7 @@ def test_sys1_gives_the_books_figures_on_every_tab(page):
     page.see("136 failures in 88,682 time units. The rate is falling")
     assert page.rows("failures", "data")[2] == ["3", "146", "113"]
     page.go("/data/trend")
-    page.see("ever since failure 17")
+    page.see("since failure 17")
     assert page.rows("trend", "trend")[2][2] == "-1.846"
 
     page.go("/models")

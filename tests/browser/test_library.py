@@ -120,7 +120,7 @@ def test_a_second_week(weekly):
     page, colleague = weekly
     page.see("Met", ".library-start .library-verdict")
     drop(page, ".library-start tbody tr", "week-5.csv", weekly_export(35, [6, 20, 33]))
-    page.see("7 new failures: 35 in all, to 9 Feb 2025. The verdict moves from “Met” to “Not yet”.", DIALOG)
+    page.see("7 new reports: 35 in all, to 9 Feb 2025. The verdict moves from “Met” to “Not yet”.", DIALOG)
     page.see("New and blocking: APP-33. Reopened and blocking: APP-6.", DIALOG)
     page.see("the team sees “Met” from version 2", DIALOG)
     assert (page.text(".unsaved"), page.text(".data-summary strong")) == ("Not saved to the team", NAME)
@@ -169,7 +169,7 @@ def test_a_file_that_is_dropped_on_the_teams_open_analysis_updates_it_only_if_it
 
     drop(page, "#results", "other.csv", weekly_export(80, gone=range(40)))
     page.see("other.csv opens as a separate analysis", "body")
-    page.see("41 failures", "header")
+    page.see("41 reports", "header")
     assert (page.text(".unsaved"), colleague.named("Spring").latest) == ("", 3)
 
     page.click(".home")

@@ -141,7 +141,7 @@ def test_an_update_keeps_the_reading_the_filter_and_the_goal_and_says_what_chang
     page.driver.execute_script("document.querySelector('input[type=file]').click = () => {}")
     page.press("Update with a newer export")
     upload(page, as_csv([row[::-1] for row in rows], ";").decode(), "newer.csv")
-    page.see(f"{len(counted) - earlier} new failures: {len(counted)} in all", ".news")
+    page.see(f"{len(counted) - earlier} new reports: {len(counted)} in all", ".news")
     page.see("The verdict", ".news")
     page.see(f"{len(counted)} reports", "header")
     assert page.settings() == {"mttf": 1, "only": {"Priority": ["Major"]}}

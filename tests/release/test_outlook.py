@@ -15,6 +15,7 @@ from srgm_core.analysis.assessing import assessment_of
 from srgm_core.data.effort.plan import EffortPlan
 from srgm_core.release.criteria import Odds
 from srgm_core.release.futures import Futures, Horizon, part_of
+from srgm_core.stats.forecast.predictive import predictive_sample
 
 
 def at_most(most, measure="open", **only):
@@ -37,16 +38,15 @@ def assessed(*rows, data=DATA, **given):
     return assessment_of(Analysis(data, {"criteria": list(rows)} | {k.replace("_", "-"): v for k, v in given.items()}))
 
 
-def test_the_verdict_is_met_on_the_date_about_half_the_time():
-    """The rate's logarithm falls with a wandering slope, as on real projects."""
-    rng, met = np.random.default_rng(5), []
-    while len(met) < 40:
-        log_rate = 4 + np.cumsum(rng.normal(-0.045, 0.08, 90))
-        whole = srgm.FailureData.from_counts(np.arange(1, 91), rng.poisson(np.exp(log_rate)))
-        goal = 0.75 * srgm.standing(whole.until(40)).shown
-        if (wait := srgm.decide(whole.until(40), intensity=goal).until_met) < math.inf:
-            met.append(srgm.standing(whole.until(40 + max(round(wait), 1))).shown <= goal)
-    assert 0.35 <= np.mean(met) <= 0.75
+def test_if_failures_come_as_forecast_the_gate_itself_passes_on_the_date_half_the_time():
+    rng = np.random.default_rng(5)
+    past = rng.poisson(50 * np.exp(-np.arange(40) / 22))
+    data = srgm.FailureData.from_counts(np.arange(1, 41), past)
+    goal = 0.75 * srgm.standing(data).shown
+    weeks = round(srgm.decide(data, intensity=goal).until_met)
+    _, futures = predictive_sample(data).resampled(80).draw_counts(np.arange(weeks + 1.0), rng)
+    later = (srgm.FailureData.from_counts(np.arange(1, 41 + weeks), [*past, *each]) for each in futures.T)
+    assert np.mean([srgm.standing(each).shown <= goal for each in later]) == pytest.approx(0.5, abs=0.12)
 
 
 def test_the_chance_on_the_ship_date_is_that_of_the_gate_and_not_of_the_hidden_rate():

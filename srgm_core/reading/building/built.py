@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from srgm_core.common import words
 from srgm_core.common.arrays import Ints
 from srgm_core.data.failures import FailureData
+from srgm_core.data.tracker import row_noun
 from srgm_core.reading.roles import Roles
 from srgm_core.reading.table.columns import SourceColumn
 
@@ -36,7 +37,7 @@ class Built:
         """Say what was read, such as "96 failures in 12 days"."""
         data = self.data
         span = f"in {words.duration(data.end, data.unit)}" if data.unit else f"by time {words.number(data.end)}"
-        return f"{words.count(data.n_failures, 'failure')} {span}"
+        return f"{words.count(data.n_failures, row_noun(data))} {span}"
 
     @property
     def how(self) -> str:

@@ -155,7 +155,8 @@ def _one(data: FailureData, duration: float, level: float, effort: float | None)
 
 def forecast_from(paths: PredictiveSample, duration: float, level: float, after: float = 0.0) -> Forecast:
     shares = (0.5, (1 - level) / 2, (1 + level) / 2)
-    return Forecast(duration, level, *count_quantiles(paths, paths.failures(duration, after), shares).tolist())
+    counts = count_quantiles(paths, paths.failures(duration, after), shares)
+    return Forecast(duration, level, *paths.capped(counts, duration).tolist())
 
 
 def count_quantiles(paths: PredictiveSample, means: Array, shares: Sequence[float]) -> Array:

@@ -12,6 +12,7 @@ from srgm_core.common.arrays import Array, Ints
 from srgm_core.common.cache import cached
 from srgm_core.data.effort.clock import by_effort
 from srgm_core.data.failures import FailureData
+from srgm_core.data.tracker import most_failures
 
 from .binning import BinnedCounts
 from .curves import Curve, curves_of
@@ -43,7 +44,8 @@ class PredictiveSample:
 
     Times are in the data's unit, counted from the end of testing; with effort, they are times at the median effort.
     `reach` is how far ahead the forecast has been backtested. `dispersion` is the variance of a count over its mean.
-    `following` names the growth curve that leads, where curves have most of the weight.
+    `following` names the growth curve that leads, where curves have most of the weight. If the data
+    `counts_runs` that failed, no count can exceed the runs.
     """
 
     reach: float
@@ -52,6 +54,7 @@ class PredictiveSample:
     log_rates: Array
     dispersion: float
     following: str = ""
+    counts_runs: bool = False
     _steps: Array = field(init=False, repr=False)
 
     def __post_init__(self) -> None:
@@ -85,6 +88,10 @@ class PredictiveSample:
         means, excess = np.clip(means, 0, _MOST_EXPECTED), max(self.dispersion - 1, 1e-4)
         return means, np.asarray(rng.poisson(rng.gamma(means / excess, excess)))
 
+    def capped(self, counts: Array, duration: float) -> Array:
+        """Counts for this much further testing, cut down to the runs in it where failed runs are counted."""
+        return np.minimum(counts, np.ceil(duration - 1e-9).clip(0)) if self.counts_runs else counts
+
     def quantile(self, values: Array, share: float) -> float:
         return float(self.quantiles(values, [share])[0])
 
@@ -113,9 +120,10 @@ def uncached_sample(data: FailureData, parameters: Hyperparameters = LEARNED) ->
 
     The trend models and the growth curves share the weight by their odds. With few failures, so does the exact bound.
     """
+    counts_runs = most_failures(data, 1) == 1
     if rests_on_bound(data):
         end, (weight, log_rates) = by_effort(data).end, _constant_paths(data)
-        return PredictiveSample(_BACKTESTED * end, weight, _TIMES * end, log_rates, 1.0)
+        return PredictiveSample(_BACKTESTED * end, weight, _TIMES * end, log_rates, 1.0, "", counts_runs)
     binned = BinnedCounts.of([data])
     posterior, end = Posterior(binned, run_filter(binned, parameters), parameters), float(binned.length[0])
     curves, share = curves_of(data), float(forecast_share(data.n_failures))
@@ -132,7 +140,7 @@ def uncached_sample(data: FailureData, parameters: Hyperparameters = LEARNED) ->
     log_rates[beyond] = np.minimum.accumulate(log_rates[beyond])
     following = curves[0].model.title if sum(of_curves) > 0.5 else ""
     dispersion = float(posterior.dispersion[0])
-    return PredictiveSample(_BACKTESTED * end, weight, _TIMES * end, log_rates, dispersion, following)
+    return PredictiveSample(_BACKTESTED * end, weight, _TIMES * end, log_rates, dispersion, following, counts_runs)
 
 
 def _trend_paths(posterior: Posterior) -> tuple[Array, Array]:

@@ -42,6 +42,7 @@ def build(analysis: Analysis) -> Result:
     forecasts = [forecast_from(paths, plan.tested(step), level) for step in steps]
     last, sure, nouns = forecasts[-1], words.percent(level), row_nouns(data).capitalize()
     mean = paths.quantiles(paths.failures(plan.tested(horizon)), (0.5, (1 - level) / 2, (1 + level) / 2))
+    mean = paths.capped(mean, plan.tested(horizon))
     facts = (
         Fact(
             key="median",
@@ -94,7 +95,8 @@ def build(analysis: Analysis) -> Result:
 def _fan_chart(data: FailureData, horizon: float, level: float, plan: EffortPlan) -> Chart:
     paths, steps = predictive_sample(data), horizon * np.linspace(0, 1, 17) ** 1.3
     shares = (0.5, (1 - level) / 2, (1 + level) / 2, 0.25, 0.75)
-    counts = np.array([count_quantiles(paths, paths.failures(plan.tested(step)), shares) for step in steps])
+    tested = map(plan.tested, steps)
+    counts = np.array([paths.capped(count_quantiles(paths, paths.failures(time), shares), time) for time in tested])
     times, (median, low, high, lower, upper) = data.end + steps, data.n_failures + counts.T
     return Chart(
         "fan",

@@ -38,7 +38,7 @@ def recent_pace(analysis: Analysis) -> tuple[Notice, ...]:
     recent, longer = (two_digits(each * shown_length / length) for each in (lately, usual))
     faster = f", against {words.number(longer)} over a longer time" if lately > _DIFFERENT * usual else ""
     text = f"The team closed {words.count(recent, 'report')} {shown} in the last {wait_text(span, data)}{faster}."
-    text += " Before a release, teams often close more than the forecast expects."
+    text += " The forecast doesn't count on that pace, though teams often keep it up before a release."
     return (Notice(text, "neutral", offer=Offer(f"Plan on {words.number(pace)} {period}", {FIX_PACE.name: pace})),)
 
 

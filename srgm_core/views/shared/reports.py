@@ -13,6 +13,7 @@ from srgm_core.common import words
 from srgm_core.common.arrays import Mask, Texts
 from srgm_core.data.failures import FailureData
 from srgm_core.data.reports import Reports, web_address
+from srgm_core.data.tracker import run_history
 from srgm_core.output import Column, Table
 
 _PLACE = "{id}"
@@ -66,7 +67,12 @@ def described(analysis: Analysis, data: FailureData, reports: Reports, *when: Co
     labels = _labels_text(reports)
     has_labels = any(label.tally for label in reports.labels.values()) and any(labels)
     return (
-        Column(key="id", title="Report", values=_names(data, reports), links=_links(analysis, reports)),
+        Column(
+            key="id",
+            title="Test" if run_history(data) else "Report",
+            values=_names(data, reports),
+            links=_links(analysis, reports),
+        ),
         *title,
         *when,
         *status,

@@ -190,3 +190,13 @@ def test_the_sample_holds_its_gate_shut(capsys):
 @pytest.mark.parametrize("runs", [("..", ".."), ("F.", "r.")])
 def test_the_samples_gate_lets_passes_and_retries_through(runs):
     assert srgm.assess(read(*runs), ROOT / "sample_data" / "test-runs.toml").outcome == "met"
+
+
+def test_a_forecast_of_failed_runs_never_exceeds_the_runs():
+    log = srgm.read(
+        io.StringIO("Run,Result\n" + "".join(f"{run},{'fail' if run % 9 else 'pass'}\n" for run in range(1, 60)))
+    )
+    for data in (log, read(*["F."] * 20, repeated_ids="all", once_per_run=True)):
+        assert srgm.forecast(data, [1, 10, 100]).high.tolist() == [1, 10, 100]
+        table = VIEWS["forecast"].build(Analysis(data, {"horizon": 20})).table("forecast")
+        assert table["high"].cells() == table["further"].cells()

@@ -55,4 +55,4 @@ def test_the_verdict_does_not_jump_where_the_forecast_takes_over():
     shown = [
         srgm.standing(srgm.FailureData.from_times((np.arange(size) + 0.5) / size, end=1)).shown for size in range(3, 19)
     ]
-    assert all(1 < ratio < 1.3 for ratio in np.divide(shown[1:], shown[:-1]))
+    assert all(0.98 < ratio < 1.2 for ratio in np.divide(shown[1:], shown[:-1]))

@@ -6,7 +6,7 @@ from srgm_core.analysis.analysis import ONLY, Analysis
 from srgm_core.analysis.goal import stated_goal
 from srgm_core.common import words
 from srgm_core.data.failures import FailureData
-from srgm_core.data.tracker import row_noun
+from srgm_core.data.tracker import row_noun, run_history
 from srgm_core.release.assessment import Assessment
 from srgm_core.release.criteria import Finding
 from srgm_core.release.outcome import Outcome, Reason
@@ -20,6 +20,7 @@ from .lines import check_of, counted_text, moment
 
 # A wait below this share of the test is not worth stating.
 _NO_TIME = 0.01
+_FEW_TESTS = 3
 _EVEN = "By then, the verdict is as likely as not to be “Met”."
 
 
@@ -92,7 +93,9 @@ def _on_criteria(analysis: Analysis, assessment: Assessment) -> list[str]:
         return [f"Can't tell whether “{name}” is met.", rest if size > 1 else ""]
     holds_back, state = f"“{name}” holds the release back.", _state(analysis, worst)
     basis = _basis(worst) if worst.goal else ""
-    also = f"{len(others)} other {'criteria are' if others[1:] else 'criterion is'} not met either." if others else ""
+    also = {0: "", 1: "Another criterion is not met either."}.get(
+        len(others), f"Also, {len(others)} others are not met."
+    )
     if not wait < math.inf:
         return [f"Not yet: {holds_back}", state, _why_no_date(assessment, data), also, basis]
     if assessment.rests_on_bound:
@@ -115,6 +118,8 @@ def _state(analysis: Analysis, finding: Finding) -> str:
     counted = f"{counted_text(now, finding.criterion, analysis.loaded)} {'is' if now == 1 else 'are'} open"
     if not finding.reports:
         return f"{counted}."
+    if run_history(data):
+        return f"{counted}: {words.listed(finding.ids)}." if now <= _FEW_TESTS else f"{counted}."
     age = rough_age(max(analysis.start + data.end - finding.reports.found[0], 0))
     oldest, lasting = next(iter(finding.ids), ""), words.duration(age, data.unit)
     if now == 1:
@@ -126,6 +131,8 @@ def _why_no_date(assessment: Assessment, data: FailureData) -> str:
     if not assessment.outlook.odds:
         if any(each.outcome == Outcome.CANNOT_TELL for each in assessment.findings):
             return "There is no date while another criterion can't be judged."
+        if run_history(data):
+            return "A date needs every failure of a test to be counted, and not only its first."
         return "A date needs the reports' closing dates, or the planned fixes."
     is_alone_late = assessment.unmet[0].until_met == math.inf
     unlikely = (

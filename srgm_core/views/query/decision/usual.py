@@ -3,7 +3,7 @@
 from srgm_core.analysis.analysis import Analysis
 from srgm_core.data.label_order import severities
 from srgm_core.data.periods import length_of
-from srgm_core.data.tracker import is_tracker, row_noun
+from srgm_core.data.tracker import is_tracker, run_history
 from srgm_core.release.requirements import Criterion
 from srgm_core.views.shared.tracker import labels_of
 
@@ -11,6 +11,8 @@ from srgm_core.views.shared.tracker import labels_of
 def usual_criteria(analysis: Analysis) -> list[Criterion]:
     """Those of the usual criteria that the data can judge: none for a plain log of failures."""
     data = analysis.loaded
+    if run_history(data):
+        return [Criterion(0, "open")]
     ranked = ((name, severities(label)) for name, label in labels_of(data).items() if label.subject == "severity")
     heading, values = max(ranked, key=lambda entry: len(entry[1]), default=("", []))
     usual = []
@@ -19,8 +21,7 @@ def usual_criteria(analysis: Analysis) -> list[Criterion]:
     if (values or is_tracker(data)) and length_of("week", analysis.data):
         usual.append(Criterion(2, "new-per-week", {heading: (values[1],)} if values[1:] else {}))
     if is_tracker(data):
-        # Runs from CI have failures, of which none may be left, where a tracker always has some reports open.
-        usual.append(Criterion(20 if row_noun(data) == "report" else 0, "open"))
+        usual.append(Criterion(20, "open"))
     return usual
 
 
