@@ -19,8 +19,6 @@ from .recent_trend import recent_trend
 
 # Chosen: data is erratic where the 90% range of the rate spans more than this factor and reaches above the mean rate.
 _ERRATIC = 30.0
-# Chosen: growth that the whole test's trend hides counts where this share of the test has shown it.
-_LATER_SHARE = 0.5
 
 
 @dataclass(frozen=True)
@@ -89,16 +87,10 @@ def too_little(data: FailureData) -> Reason | None:
 
 @cached
 def shows_growth(data: FailureData) -> bool:
-    """Whether the rate has lately fallen, or the Laplace test shows growth over the test or its later half."""
-    if not too_little(data) and recent_trend(data).direction == "falling":
+    """Whether the Laplace test shows growth over the whole test, or the rate has lately fallen."""
+    if trend(by_effort(data)).verdict == "growth":
         return True
-    data = by_effort(data)
-    if trend(data).verdict == "growth":
-        return True
-    first = int((data.times <= (1 - _LATER_SHARE) * data.end).sum()) + 1
-    if min(data.counts[first - 1 :].sum(), len(data.times) - first + 1) < MIN_FAILURES:
-        return False
-    return trend(data.subset(first, len(data.times)), 0.975).verdict == "growth"
+    return not too_little(data) and recent_trend(data).direction == "falling"
 
 
 def _is_erratic(data: FailureData) -> bool:

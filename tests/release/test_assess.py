@@ -12,6 +12,8 @@ from scipy import stats
 from tracked import tracked
 
 import srgm_core as srgm
+from srgm_core.analysis.analysis import Analysis
+from srgm_core.analysis.assessing import assessment_of
 from srgm_core.data.reports import Fixes
 from srgm_core.data.systems import pooled
 from srgm_dash.cli import main
@@ -136,3 +138,35 @@ def test_counted_fixes_can_judge_all_reports_but_no_part():
     data = replace(srgm.FailureData.from_counts([1, 2], [3, 2]), fixes=Fixes(np.array([1, 1])))
     whole, part = srgm.assess(data, [at_most(3), at_most(3, Priority="Major")]).criteria
     assert (whole.outcome, whole.value, part.reason) == ("met", 3, "no-closings")
+
+
+def test_a_goal_that_was_begun_and_not_finished_never_passes():
+    begun, nothing = (assessment_of(Analysis(FORTY, settings)) for settings in ({"goal": "mttf"}, {}))
+    assert [(each.outcome, each.reason) for each in (begun, nothing)] == [
+        ("cannot-tell", "incomplete-goal"),
+        (None, None),
+    ]
+
+
+@pytest.mark.parametrize(("most", "outcome"), [(1, "not-yet"), (2, "cannot-tell"), (3, "cannot-tell"), (4, "met")])
+def test_reports_of_unknown_status_can_only_withhold_met(most, outcome):
+    data = replace(FORTY, reports=replace(FORTY.reports, unsure=DAYS <= 2))
+    assert srgm.assess(data, [at_most(most)]).outcome == outcome
+
+
+def test_only_open_reports_that_could_belong_under_a_criterion_are_said_to_lack_its_label():
+    data = tracked(
+        [1, 2, 3, 4], [1, np.inf, np.inf, np.inf], Priority=[(), (), (), "Blocker"], Component=["A", "A", "B", "A"]
+    )
+    (found,) = assessment_of(Analysis(data, {"criteria": [at_most(0, Priority=["Blocker"], Component=["A"])]})).findings
+    assert found.unlabelled == {"Priority": 1}
+
+
+def test_a_forecast_takes_five_failures_in_five_intervals():
+    def reason(counts, **goal):
+        return srgm.assess(srgm.FailureData.from_counts(range(1, len(counts) + 1), counts), **goal).reason
+
+    assert [reason(counts, intensity=99) for counts in ([1] * 4, [1] * 5, [9] * 4, [9] * 5)] == [
+        *("exact-bound", "forecast", "too-few-intervals", "forecast")
+    ]
+    assert [reason(counts, remaining=1) for counts in ([1] * 4, [2] * 4)] == ["too-few-failures", "too-few-intervals"]

@@ -9,9 +9,11 @@ from hypothesis import strategies as st
 import srgm_core as srgm
 from srgm_core.data.effort.plan import EffortPlan
 from srgm_core.release.cost import Costs, cost_curve
+from srgm_core.release.decision import shows_growth
 from srgm_core.release.futures import Horizon
 from srgm_core.release.goal import Goal
 from srgm_core.release.outlook import would_show
+from srgm_core.release.recent_trend import recent_trend
 from srgm_core.release.sensitivity import deciding_row, quiet_spell
 from srgm_core.stats.forecast.predictive import PredictiveSample, predictive_sample
 
@@ -167,3 +169,22 @@ def test_exactly_one_goal_is_needed(sample):
 def test_a_burst_after_a_long_calm_is_believed():
     data = weekly([90, 70, 50, 30, 20, 10, 5, 3, 2, 1, 1, 0, 0, 0, 0, 0, 0, 0, 1, 40])
     assert srgm.standing(data).shown > 40
+
+
+def test_the_waits_range_has_the_stated_chances():
+    data = weekly(np.round(3000 * np.exp(-WEEKS / 10)))
+    found, paths = srgm.decide(data, intensity=20, confidence=0.8), predictive_sample(data)
+    chances = [Goal(20).chance(paths, wait) for wait in (found.low, found.further, found.needed, found.high)]
+    assert chances == pytest.approx([0.1, 0.5, 0.8, 0.9], abs=0.01)
+
+
+def test_growth_is_shown_by_the_whole_test_or_by_the_recent_trend():
+    stalled, late_fall = weekly([60, 40, 25] + [10] * 30), weekly([*range(5, 105, 4), 60, 30, 15])
+    assert [recent_trend(each).direction for each in (stalled, late_fall)] == [None, "falling"]
+    assert [shows_growth(each) for each in (stalled, late_fall, weekly([10] * 30))] == [True, True, False]
+
+
+def test_the_recent_trend_is_against_the_middle_of_the_test_and_allows_for_bursts():
+    assert recent_trend(weekly([50] * 7 + [20] * 10 + [5] * 3)).earlier == pytest.approx(20)
+    rng = np.random.default_rng(1)
+    assert sum(bool(recent_trend(weekly(12 * rng.poisson(1.5, 40))).direction) for _ in range(20)) <= 3

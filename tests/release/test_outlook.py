@@ -145,3 +145,48 @@ def test_new_reports_are_dealt_to_parts_by_their_recent_shares():
 def test_a_part_without_reports_keeps_the_tests_time():
     nothing = part_of(DATA, (("Priority", ("Trivial",)),))
     assert (nothing.n_failures, nothing.end) == (0, DATA.end)
+
+
+def test_unmet_lines_come_first_and_the_one_that_is_furthest_off_leads():
+    near, far, met = at_most(srgm.backlog(DATA, 0).now - 3), at_most(3), at_most(500)
+    assert [each.limit for each in assessed(met, near, far).weakest_first] == [3, near["most"], 500]
+
+
+def test_the_steps_lie_evenly_between_the_times_that_are_judged():
+    horizon = Horizon(100, 37, EffortPlan())
+    coming = Futures(DATA, DATA, ((),), horizon).arrivals()
+    assert coming.times[coming.checks] == pytest.approx(horizon.times)
+    assert np.diff(coming.times[:4]) == pytest.approx(horizon.times[1] / 3)
+    assert (len(horizon.times), np.diff(horizon.times).min() > 1) == (17, True)
+    assert len(Horizon(100, 300, EffortPlan()).times) == 18
+
+
+def test_a_part_without_reports_lies_within_the_parts_that_would_count_it():
+    trivial = ("Priority", ("Trivial",))
+    parts = (
+        (trivial,),
+        (("Priority", ("Trivial", "Major")),),
+        (("Priority", ("Major",)),),
+        (("Component", ("Sync",)),),
+    )
+    cells = Futures(DATA, DATA, parts, Horizon(100, None, EffortPlan())).arrivals().cells
+    assert cells[cells[:, 0]].tolist() == [[True, True, False, False]]
+
+
+def test_a_part_of_counts_without_reports_keeps_the_intervals():
+    data = replace(srgm.FailureData.from_counts([70, 140], [DATA.n_failures - 1, 1]), reports=DATA.reports)
+    nothing = part_of(data, (("Priority", ("Trivial",)),))
+    assert (nothing.times.tolist(), nothing.counts.tolist()) == ([70, 140], [0, 0])
+
+
+def test_a_short_missions_reliability_has_the_date_of_its_failure_rate():
+    rate = 0.8 * srgm.standing(DATA).shown
+    by_mission = srgm.decide(DATA, reliability=math.exp(-0.01 * rate), mission=0.01).until_met
+    assert 0 < by_mission == pytest.approx(srgm.decide(DATA, intensity=rate).until_met, rel=0.05)
+
+
+@pytest.mark.parametrize(("stop", "reach"), [(5, 35), (60, 60)])
+def test_a_plan_that_stops_testing_is_foreseen_to_its_stop_or_for_a_quarter_of_the_test(stop, reach):
+    found = assessed(at_most(1, "new-per-week"))
+    planned = replace(found, requirements=replace(found.requirements, plan=EffortPlan((0, 2, stop), (1, 0.5, 0))))
+    assert planned.outlook.horizon.reach == reach

@@ -8,7 +8,7 @@ from tracked import tracked
 
 import srgm_core as srgm
 from srgm_core.release.goal import Goal
-from srgm_core.release.sensitivity import deciding_row, quiet_spell, without_row
+from srgm_core.release.sensitivity import _weighty_rows, deciding_row, quiet_spell, without_row
 
 
 def weekly(counts):
@@ -58,3 +58,8 @@ def test_a_late_spell_with_far_too_few_failures_is_quiet():
 def test_a_spell_without_failures_is_quiet_once_three_were_expected(end, is_quiet):
     data = srgm.FailureData.from_times(np.arange(1.0, 41), end)
     assert (quiet_spell(data, between(data, data.until(40)), 0.9) is not None) == is_quiet
+
+
+def test_the_late_rows_that_are_tried_are_the_highest_and_lowest_for_their_length():
+    data = srgm.FailureData.from_counts([5, 10, 11, 15, 16, 20], [9, 9, 8, 16, 3, 9])
+    assert list(_weighty_rows(data)) == [5, 2, 5, 0]

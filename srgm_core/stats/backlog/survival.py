@@ -63,7 +63,8 @@ class ClosingHazard:
     def by_age(cls, found: Array, closed: Array, end: float, memory: float) -> "ClosingHazard":
         """Fit a piecewise-constant hazard to the reports' ages: closings over exposure in each band of age.
 
-        What happened `memory` before the end counts 1/e as much as what happens at the end.
+        What happened `memory` before the end counts 1/e as much as what happens at the end. Each band is
+        shrunk towards the one before it, but never below its own lower bound: young reports may seldom close at all.
         """
         ages, done = end * _AGES, closed <= end
         entered = np.minimum(found[:, None] + ages[: _SEEN_BANDS + 1], np.minimum(closed, end)[:, None])
@@ -73,7 +74,8 @@ class ClosingHazard:
         unseen = (0, len(ages) - 1 - _SEEN_BANDS)
         expected, hazards = (fixed.sum() + 0.5) / max(exposures.sum(), ages[1]), []
         for count, exposure in zip(np.pad(fixed, unseen), np.pad(exposures, unseen), strict=True):
-            hazards.append((count + 1) / (exposure + 1 / expected))
+            at_least = (count - 2 * np.sqrt(count)) / exposure if exposure else 0.0
+            hazards.append(max((count + 1) / (exposure + 1 / expected), at_least))
             expected = hazards[-1] * _SLOWING
         return cls(ages, np.append(0, np.cumsum(np.diff(ages) * hazards)), float(fixed.sum()))
 
