@@ -1,3 +1,4 @@
+import gc
 from pathlib import Path
 
 import numpy as np
@@ -12,6 +13,12 @@ settings.load_profile("seeded")
 ignore_constants_of_imported_modules()
 
 SAMPLES = Path(__file__).parents[1] / "sample_data"
+
+
+def pytest_collection_finish():
+    """Spare the garbage collector from searching the libraries and the collected tests again and again."""
+    gc.freeze()
+    gc.set_threshold(50_000)
 
 
 @pytest.fixture(scope="session")

@@ -36,6 +36,7 @@ def test_sys1_gives_the_books_figures_on_every_tab(page):
     assert by_model(page.rows("queries", "answers"))["Goel-Okumoto"] == ["62,830", "40.51%", "0.9036", "6.881", "4,249"]
     waits = by_model(page.rows("queries", "next-failures"))
     assert (waits["Geometric"][4], waits["Delayed S-shaped"][0]) == ("11,370", "never")
+    page.set(mission=4116)
     page.type("reliability", 50)
     assert by_model(page.rows("queries", "answers"))["Delayed S-shaped"][0] == "already met"
 
