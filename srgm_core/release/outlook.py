@@ -7,16 +7,21 @@ from functools import cached_property
 import numpy as np
 
 from srgm_core.common.arrays import Ints, Mask
+from srgm_core.common.cache import cached
 from srgm_core.data.failures import FailureData
 from srgm_core.data.periods import up_to_a_year
 from srgm_core.stats.backlog.flow import has_fixes
 from srgm_core.stats.forecast.predictive import predictive_sample
+from srgm_core.stats.forecast.preposterior import later_estimates
 
 from .criteria import Finding, Odds
 from .futures import Futures, Horizon, PartKey
 from .outcome import Outcome
 from .requirements import Requirements
 from .scope import Scope
+
+# Chosen, for `would_show`: the futures, and the steps of time in each.
+_FUTURES, _STEPS = 256, 25
 
 
 @dataclass(frozen=True, eq=False)
@@ -105,8 +110,9 @@ class Outlook:
         return Odds(self.horizon.times, met.mean(axis=1), self.horizon.reach)
 
 
-def would_show(data: FailureData, confidence: float, horizon: Horizon) -> float:
-    """The tightest goal for the failure rate that is as likely as not to be met on the horizon's ship date."""
-    later = Futures(data, data, ((),), horizon).estimates(0)
-    row = int(np.searchsorted(horizon.times, horizon.to_ship or 0)) - 1
-    return float(np.median(later.shown(row, confidence)))
+@cached
+def would_show(data: FailureData, confidence: float, tested: float) -> float:
+    """The tightest goal for the failure rate that is as likely as not to be met after this much further testing."""
+    edges = np.linspace(0, tested, _STEPS + 1)
+    _, counts = predictive_sample(data).resampled(_FUTURES).draw_counts(edges, np.random.default_rng(1))
+    return float(np.median(later_estimates(data, edges, counts, np.array([_STEPS])).shown(0, confidence)))

@@ -7,10 +7,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import srgm_core as srgm
-from srgm_core.data.effort.plan import EffortPlan
 from srgm_core.release.cost import Costs, cost_curve
 from srgm_core.release.decision import shows_growth
-from srgm_core.release.futures import Horizon
 from srgm_core.release.goal import Goal
 from srgm_core.release.outlook import would_show
 from srgm_core.release.recent_trend import recent_trend
@@ -142,7 +140,7 @@ def test_what_testing_would_show_is_what_it_shows_when_the_forecast_comes_true()
     counts = np.round(300 * np.exp(-WEEKS / 12))
     data = weekly(counts[:30])
     coming = np.diff([srgm.forecast(data, weeks).median for weeks in range(9)])
-    shown = would_show(data, 0.9, Horizon(30, 8, EffortPlan()))
+    shown = would_show(data, 0.9, 8)
     assert shown == pytest.approx(srgm.standing(weekly([*counts[:30], *coming])).shown, rel=0.1)
     assert srgm.decide(data, intensity=shown).until_met == pytest.approx(8, rel=0.1)
 

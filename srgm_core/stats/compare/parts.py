@@ -85,7 +85,9 @@ def parts(data: FailureData, members: list[Mask], horizon: float, level: float, 
     for place, share in enumerate(zip(*PartCounts.of(data, members).shares(), strict=True)):
         paths = whole.times(rng.beta(share[0], share[1], len(whole.weight)))
         if place in with_own:
-            paths = paths.or_else(_PartPaths.of(uncached_sample(only(data, members[place])), tested))
+            # Any curve comes in by the share of the whole. Fitting them to each part would double the time.
+            own_paths = uncached_sample(only(data, members[place]), with_curves=False)
+            paths = paths.or_else(_PartPaths.of(own_paths, tested))
         found.append(part(members[place], paths, trends[place]))
     return found
 

@@ -30,8 +30,10 @@ _FAMILIES = [model for model in MODELS.values() if isinstance(model, NHPP)]
 # Chosen, so that curves lead from some 500 failures on, and real projects are forecast no worse: a curve's prior odds,
 # and the standard deviation of the log of the rough twin's factors.
 _PRIOR_ODDS, ROUGHNESS = 0.03, 0.35
-# Chosen: the groups of bins, the curves that are kept, and the odds below which they aren't worth fitting.
+# Chosen: the groups of bins, the curves that are kept, and the odds below which they are dropped.
 _GROUPS, _KEPT, _LEAST_ODDS = 16, 3, 0.05
+# Chosen: nothing is fitted unless a true curve could expect these odds from so many failures.
+_LEAST_HOPE = 0.25
 # Chosen: the broken twin's odds against the curve, and the last shares of the test in which it may have broken off.
 _BREAK_ODDS, _BROKEN_SHARES = 0.15, np.array([0.03, 0.06, 0.12, 0.25, 0.5])
 _DIFFERENCE_STEP = 1e-4
@@ -74,7 +76,7 @@ def curves_of(data: FailureData) -> list[Curve]:
     used = np.diff(binned.edges[0]) > 0
     ends, counts, dispersion = binned.edges[0, 1:][used], binned.counts[0, used], float(binned.dispersion[0])
     prior = math.log(_PRIOR_ODDS)
-    if prior + _log_bayes_factor(counts, counts, dispersion, 1) < math.log(_LEAST_ODDS):
+    if prior + _log_bayes_factor(counts, None, dispersion, 2) < math.log(_LEAST_HOPE):
         return []
     rows = StackedData.of([FailureData("counts", ends, counts.astype(np.int64), 1.0)])
     with np.errstate(all="ignore"):
@@ -128,16 +130,21 @@ def _log_odds_of_a_break(ends: Array, seen: Array, due: Array, gradient: Array, 
     return float(logsumexp(log_factors) + math.log(_BREAK_ODDS / len(departures)))
 
 
-def _log_bayes_factor(counts: Array, expected: Array, dispersion: float, fitted: int) -> float:
+def _log_bayes_factor(counts: Array, expected: Array | None, dispersion: float, fitted: int) -> float:
     """Weigh a curve against its rough twin, in the normal approximation.
 
     A group that expects m bursts has a squared deviance residual z² of mean 1 under the curve, and of mean
     v = 1 + m ROUGHNESS² under the twin. It adds (ln v - z² (1 - 1/v)) / 2. The fitted parameters use up some groups.
+    Without the counts `expected`, it is what a true curve would earn on average.
     """
     starts = np.unique(np.arange(_GROUPS) * len(counts) // _GROUPS)
     if len(starts) <= fitted:
         return 0.0
-    seen, due = (np.add.reduceat(each, starts) / dispersion for each in (counts, expected))
-    squares = 2 * (xlogy(seen, seen / np.maximum(due, 1e-300)) - seen + due)
+    seen, free = np.add.reduceat(counts, starts) / dispersion, 1 - fitted / len(starts)
+    if expected is None:
+        due, squares = seen, np.full(len(seen), free)
+    else:
+        due = np.add.reduceat(expected, starts) / dispersion
+        squares = 2 * (xlogy(seen, seen / np.maximum(due, 1e-300)) - seen + due)
     variance = 1 + ROUGHNESS**2 * np.maximum(due, seen)
-    return float((1 - fitted / len(starts)) * np.log(variance).sum() - squares @ (1 - 1 / variance)) / 2
+    return float(free * np.log(variance).sum() - squares @ (1 - 1 / variance)) / 2

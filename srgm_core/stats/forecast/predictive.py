@@ -115,7 +115,9 @@ def _integrate(first: Array, last: Array, duration: Array | float) -> Array:
     return np.asarray(duration * np.exp(np.maximum(first, last)) * exprel(-np.abs(last - first)))
 
 
-def uncached_sample(data: FailureData, parameters: Hyperparameters = LEARNED) -> PredictiveSample:
+def uncached_sample(
+    data: FailureData, parameters: Hyperparameters = LEARNED, *, with_curves: bool = True
+) -> PredictiveSample:
     """Draw the paths for data that is asked about once. A sample takes megabytes, and would crowd the cache.
 
     The trend models and the growth curves share the weight by their odds. With few failures, so does the exact bound.
@@ -126,7 +128,7 @@ def uncached_sample(data: FailureData, parameters: Hyperparameters = LEARNED) ->
         return PredictiveSample(_BACKTESTED * end, weight, _TIMES * end, log_rates, 1.0, "", counts_runs)
     binned = BinnedCounts.of([data])
     posterior, end = Posterior(binned, run_filter(binned, parameters), parameters), float(binned.length[0])
-    curves, share = curves_of(data), float(forecast_share(data.n_failures))
+    curves, share = curves_of(data) if with_curves else [], float(forecast_share(data.n_failures))
     of_trends, *of_curves = share * softmax([0.0, *(curve.log_odds for curve in curves)])
     trends = _trend_paths(posterior)
     groups = [trends, *(_from_recent_rate(_curve_paths(curve, posterior), trends) for curve in curves)]

@@ -7,7 +7,6 @@ import pytest
 
 import srgm_core as srgm
 from srgm_core.release.standing import standing_in
-from srgm_core.stats.forecast import predictive
 from srgm_core.stats.forecast.predictive import predictive_sample, uncached_sample
 
 # Each curve's failure rate at time t, up to a factor. The test ends at 1.
@@ -63,10 +62,11 @@ def test_a_curve_is_left_when_the_rate_leaves_it():
     assert not predictive_sample(srgm.FailureData.from_counts(np.arange(1, 41), counts)).following
 
 
-def test_a_curve_never_earns_met(monkeypatch):
+def test_a_curve_never_earns_met():
     """The rate stalled ten weeks ago, which a curve can still pass through."""
     data = srgm.FailureData.from_counts(np.arange(1, 41), np.round(90 * np.exp(-np.minimum(np.arange(40), 30) / 12)))
     with_curve = uncached_sample(data)
-    monkeypatch.setattr(predictive, "curves_of", lambda _: [])
     assert with_curve.following
-    assert standing_in(with_curve, 0.9).shown == pytest.approx(standing_in(uncached_sample(data), 0.9).shown, rel=0.02)
+    assert standing_in(with_curve, 0.9).shown == pytest.approx(
+        standing_in(uncached_sample(data, with_curves=False), 0.9).shown, rel=0.02
+    )

@@ -23,7 +23,6 @@ from srgm_core.data.periods import are_rare, rate_period, usual_period
 from srgm_core.data.tracker import row_noun
 from srgm_core.output import Fact, Offer, Result
 from srgm_core.release.decision import shows_growth, too_little
-from srgm_core.release.futures import Horizon
 from srgm_core.release.outcome import Reason
 from srgm_core.release.outlook import would_show
 from srgm_core.release.standing import Standing, standing
@@ -81,7 +80,7 @@ def _shown_so_far(analysis: Analysis, now: Standing) -> Result:
     data, plan = analysis.data, plan_of(analysis)
     reach = min(plan.time(predictive_sample(data).reach), 2 * data.end)
     further = min(max(deadlines(analysis).values(), default=near_term(data)), reach)
-    later, more = would_show(data, now.confidence, Horizon(reach, further, plan)), wait_text(further, data)
+    later, more = would_show(data, now.confidence, plan.tested(further)), wait_text(further, data)
     if shows_growth(data) and two_digits(later, math.ceil) < two_digits(now.shown, math.ceil):
         outlook_text = f"Another {more} of testing would probably show {_bound(analysis, later)}."
     else:
