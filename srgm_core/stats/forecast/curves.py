@@ -32,8 +32,8 @@ _FAMILIES = [model for model in MODELS.values() if isinstance(model, NHPP)]
 _PRIOR_ODDS, ROUGHNESS = 0.03, 0.35
 # Chosen: the groups of bins, the curves that are kept, and the odds below which they are dropped.
 _GROUPS, _KEPT, _LEAST_ODDS = 16, 3, 0.05
-# Chosen: nothing is fitted unless a true curve could expect these odds from so many failures.
-_LEAST_HOPE = 0.25
+# Chosen: until a true curve could expect these odds from so many failures, only the two-parameter families are fitted.
+_HOPE_FOR_ALL = 0.5
 # Chosen: the broken twin's odds against the curve, and the last shares of the test in which it may have broken off.
 _BREAK_ODDS, _BROKEN_SHARES = 0.15, np.array([0.03, 0.06, 0.12, 0.25, 0.5])
 _DIFFERENCE_STEP = 1e-4
@@ -76,11 +76,12 @@ def curves_of(data: FailureData) -> list[Curve]:
     used = np.diff(binned.edges[0]) > 0
     ends, counts, dispersion = binned.edges[0, 1:][used], binned.counts[0, used], float(binned.dispersion[0])
     prior = math.log(_PRIOR_ODDS)
-    if prior + _log_bayes_factor(counts, None, dispersion, 2) < math.log(_LEAST_HOPE):
+    if (hope := prior + _log_bayes_factor(counts, None, dispersion, 2)) < math.log(_LEAST_ODDS):
         return []
+    families = [each for each in _FAMILIES if hope >= math.log(_HOPE_FOR_ALL) or len(each.shapes) == 1]
     rows = StackedData.of([FailureData("counts", ends, counts.astype(np.int64), 1.0)])
     with np.errstate(all="ignore"):
-        fits = [(model, *search_box(Objective(model, "mle", rows))[:2]) for model in _FAMILIES]
+        fits = [(model, *search_box(Objective(model, "mle", rows))[:2]) for model in families]
     penalty = math.log(max(counts.sum() / dispersion, 1)) / 2
     evidence = np.array([value[0] / dispersion - penalty * len(model.shapes) for model, _, value in fits])
     # A fit on the edge of its search only repeats a simpler curve.
