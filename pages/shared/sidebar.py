@@ -16,8 +16,8 @@ from srgm_core.analysis.settings import Choices, Lines, Moment, Numeric, Parts, 
 from srgm_core.common.errors import SettingError
 from srgm_core.common.limits import MIN_FAILURES
 from srgm_core.data.failures import FailureData
-from srgm_core.data.tracker import row_noun
 from srgm_core.views.registry import is_relevant
+from srgm_core.views.shared.phrases import row_nouns
 from srgm_core.views.view import View
 
 from ..help import help_address
@@ -190,7 +190,7 @@ class Sidebar:
 
     def _subset(self) -> Component:
         loaded = self.analysis.loaded
-        rows = f"{row_noun(loaded)}s" if loaded.kind == "times" else "intervals"
+        rows = row_nouns(loaded) if loaded.kind == "times" else "intervals"
         slider = dmc.RangeSlider(
             id=_SLIDER,
             min=1,

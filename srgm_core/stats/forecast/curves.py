@@ -29,7 +29,7 @@ from .binning import BinnedCounts
 _FAMILIES = [model for model in MODELS.values() if isinstance(model, NHPP)]
 # Chosen, so that curves lead from some 500 failures on, and real projects are forecast no worse: a curve's prior odds,
 # and the standard deviation of the log of the rough twin's factors.
-_PRIOR_ODDS, ROUGHNESS = 0.03, 0.35
+_PRIOR_ODDS, _ROUGHNESS = 0.03, 0.35
 # Chosen: the groups of bins, the curves that are kept, and the odds below which they are dropped.
 _GROUPS, _KEPT, _LEAST_ODDS = 16, 3, 0.05
 # Chosen: until a true curve could expect these odds from so many failures, only the two-parameter families are fitted.
@@ -56,7 +56,7 @@ class Curve:
 
     def unseen_roughness(self, dispersion: float) -> float:
         """How far the log rate may have strayed from the curve unnoticed: the noise in one group of bins."""
-        return min(math.sqrt(_GROUPS * dispersion / self.failures), ROUGHNESS)
+        return min(math.sqrt(_GROUPS * dispersion / self.failures), _ROUGHNESS)
 
     def log_rate(self, times: Array) -> tuple[Array, Array]:
         """The log failure rate at each time, and its gradient, with a row for each time."""
@@ -126,8 +126,8 @@ def _log_odds_of_a_break(ends: Array, seen: Array, due: Array, gradient: Array, 
     departures = np.vstack([ramps, ramps > 0])
     shared = (departures * due) @ gradient
     information = departures**2 @ due - ((shared @ covariance) * shared).sum(axis=1)
-    widened = 1 + ROUGHNESS**2 * np.maximum(information, 0)
-    log_factors = (ROUGHNESS**2 * (departures @ (seen - due)) ** 2 / widened - np.log(widened)) / 2
+    widened = 1 + _ROUGHNESS**2 * np.maximum(information, 0)
+    log_factors = (_ROUGHNESS**2 * (departures @ (seen - due)) ** 2 / widened - np.log(widened)) / 2
     return float(logsumexp(log_factors) + math.log(_BREAK_ODDS / len(departures)))
 
 
@@ -147,5 +147,5 @@ def _log_bayes_factor(counts: Array, expected: Array | None, dispersion: float, 
     else:
         due = np.add.reduceat(expected, starts) / dispersion
         squares = 2 * (xlogy(seen, seen / np.maximum(due, 1e-300)) - seen + due)
-    variance = 1 + ROUGHNESS**2 * np.maximum(due, seen)
+    variance = 1 + _ROUGHNESS**2 * np.maximum(due, seen)
     return float(free * np.log(variance).sum() - squares @ (1 - 1 / variance)) / 2

@@ -9,6 +9,7 @@ from srgm_core.data.tracker import row_noun
 from srgm_core.output import Table
 from srgm_core.release.assessment import Assessment
 from srgm_core.release.criteria import Finding
+from srgm_core.views.shared.phrases import row_nouns
 from srgm_core.views.shared.reports import LINK_PATTERN, report_columns
 
 from .lines import check_of
@@ -55,4 +56,4 @@ def _blocking(analysis: Analysis, assessment: Assessment, rows: Ints) -> Table:
         caption = f"The first {MOST_NAMED} of {words.number(len(rows))}: those under the strictest limit, oldest first."
     needs_pattern = row_noun(history) == "report" and named.ids is not None and not columns[0].links
     hint = f"To link them to your tracker, give “{LINK_PATTERN.label}” under More settings." if needs_pattern else ""
-    return Table("blocking", f"{row_noun(history).capitalize()}s in the way", columns, caption, hint=hint, plain=True)
+    return Table("blocking", f"{row_nouns(history).capitalize()} in the way", columns, caption, hint=hint, plain=True)

@@ -6,13 +6,14 @@ from srgm_core.analysis.analysis import ONLY, Analysis
 from srgm_core.analysis.goal import stated_goal
 from srgm_core.common import words
 from srgm_core.data.failures import FailureData
-from srgm_core.data.tracker import row_noun, run_history
+from srgm_core.data.tracker import run_history
 from srgm_core.release.assessment import Assessment
 from srgm_core.release.criteria import Finding
 from srgm_core.release.outcome import Outcome, Reason
 from srgm_core.release.standing import Standing
 from srgm_core.release.wording import bound_text, chance_text, reason_text
 from srgm_core.stats.forecast.predictive import predictive_sample
+from srgm_core.views.shared.phrases import row_nouns
 from srgm_core.views.shared.rates import more_text, two_digits, until, wait_text
 from srgm_core.views.shared.reports import rough_age
 
@@ -77,7 +78,7 @@ def _basis(finding: Finding) -> str:
     if finding.reason == Reason.EXACT_BOUND:
         return bound_text(finding.data)
     curve = predictive_sample(finding.data).following
-    fitting = f"the {curve} curve, which the {row_noun(finding.data)}s fit"
+    fitting = f"the {curve} curve, which the {row_nouns(finding.data)} fit"
     return f"The forecast follows {fitting if curve else 'the recent rate'}."
 
 

@@ -19,6 +19,7 @@ from srgm_core.release.requirements import RATE_PERIODS, Criterion
 from srgm_core.release.spelling import Absent, as_spelt
 from srgm_core.release.wording import reason_text
 from srgm_core.views.shared.caveats import sensitivity_notices
+from srgm_core.views.shared.phrases import row_nouns
 
 _MOST_LISTED = 6
 _OBSTACLES = {
@@ -50,7 +51,7 @@ def criterion_text(criterion: Criterion, data: FailureData) -> str:
     """Word a criterion as a meeting would: "No open Blocker", "At most 2 new Critical a week"."""
     most, (severities, places) = criterion.most, _labels_in_words(criterion, data)
     limit = "At most …" if most is None else f"At most {words.number(most)}" if most else "No"
-    noun = severities or [row_noun(data) if most in (0, 1) else f"{row_noun(data)}s"]
+    noun = severities or [row_noun(data) if most in (0, 1) else row_nouns(data)]
     kind = "new" if criterion.is_rate else "open"
     return " ".join(filter(None, [limit, kind, *noun, _period(criterion, data), *places]))
 
@@ -58,7 +59,7 @@ def criterion_text(criterion: Criterion, data: FailureData) -> str:
 def counted_text(count: int, criterion: Criterion, data: FailureData) -> str:
     """Word a number of a criterion's reports: "1 Blocker report", "3 reports in Parser"."""
     severities, places = _labels_in_words(criterion, data)
-    return " ".join([f"{count:,}", *severities, row_noun(data) if count == 1 else f"{row_noun(data)}s", *places])
+    return " ".join([f"{count:,}", *severities, row_noun(data) if count == 1 else row_nouns(data), *places])
 
 
 def moment(data: FailureData, further: float) -> str:

@@ -11,12 +11,12 @@ from srgm_core.analysis.plan import plan_of
 from srgm_core.analysis.settings import Number, OptionalNumber
 from srgm_core.common import words
 from srgm_core.data.periods import usual_period
-from srgm_core.data.tracker import row_noun
 from srgm_core.output import Column, Table
 from srgm_core.release.assessment import Assessment
 from srgm_core.release.wording import chance_text
 from srgm_core.stats.forecast.counts import forecast_from
 from srgm_core.stats.forecast.predictive import predictive_sample
+from srgm_core.views.shared.phrases import row_nouns
 from srgm_core.views.shared.rates import two_digits
 
 BUDGET = OptionalNumber(
@@ -65,7 +65,7 @@ def shipping_times(analysis: Analysis, waits: Mapping[str, float]) -> dict[str, 
 def consequences(analysis: Analysis, times: Mapping[str, float]) -> Table:
     """Tabulate the failures before and after shipping at each of these further times."""
     data, level, paths = analysis.data, analysis[CONFIDENCE], predictive_sample(analysis.data)
-    tested, nouns = list(map(plan_of(analysis).tested, times.values())), f"{row_noun(data).capitalize()}s"
+    tested, nouns = list(map(plan_of(analysis).tested, times.values())), row_nouns(data).capitalize()
     span = usual_period(data)[1] if analysis[GOAL] == FAILURE_RATE.name else analysis[MISSION]
     found = [forecast_from(paths, time, level) for time in tested]
     shares = (0.5, (1 - level) / 2, (1 + level) / 2)

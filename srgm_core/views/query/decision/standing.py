@@ -30,6 +30,7 @@ from srgm_core.release.wording import bound_text, reason_text
 from srgm_core.stats.forecast.exact import rests_on_bound
 from srgm_core.stats.forecast.predictive import predictive_sample
 from srgm_core.views.shared.caveats import assumption
+from srgm_core.views.shared.phrases import row_nouns
 from srgm_core.views.shared.rates import rate_text, two_digits, wait_text
 from srgm_core.views.shared.tracker import near_term
 
@@ -155,7 +156,7 @@ def _units(analysis: Analysis) -> str:
 
 
 def _per(analysis: Analysis) -> str:
-    return f"{row_noun(analysis.data)}s {rate_period(analysis.data)[0]}"
+    return f"{row_nouns(analysis.data)} {rate_period(analysis.data)[0]}"
 
 
 def _bound(analysis: Analysis, rate: float) -> str:
