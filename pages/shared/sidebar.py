@@ -16,8 +16,8 @@ from srgm_core.analysis.settings import Choices, Lines, Moment, Numeric, Parts, 
 from srgm_core.common.errors import SettingError
 from srgm_core.common.limits import MIN_FAILURES
 from srgm_core.data.failures import FailureData
+from srgm_core.data.tracker import row_nouns
 from srgm_core.views.registry import is_relevant
-from srgm_core.views.shared.phrases import row_nouns
 from srgm_core.views.view import View
 
 from ..help import help_address

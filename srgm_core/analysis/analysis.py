@@ -16,7 +16,7 @@ from srgm_core.data.effort.parsing import days_off, effort_log
 from srgm_core.data.effort.schedule import Schedule, check_days_off, check_log, scheduled, when
 from srgm_core.data.failures import FailureData, as_sfrat_reads, members, only
 from srgm_core.data.not_begun import has_begun
-from srgm_core.data.tracker import row_noun
+from srgm_core.data.tracker import row_noun, row_nouns
 from srgm_core.stats.compare.releases import start_of_versions
 
 from .settings import Choice, Flag, Lines, OptionalNumber, OptionalWhole, Parts, Setting, Text
@@ -227,7 +227,7 @@ class Analysis:
         if self.subset and not self._has_own_subset:
             parts.append(f"from {when(self.loaded, self.start)}")
         elif self.subset:
-            rows = f"{row_noun(data)}s" if self.loaded.kind == "times" else "intervals"
+            rows = row_nouns(data) if self.loaded.kind == "times" else "intervals"
             parts.append(f"subset: {rows} {self.subset[0]:,} to {self.subset[1]:,} of {len(self.loaded.times):,}")
         parts += [ONLY.describe({label: values}) for label, values in self[ONLY].items()]
         if (data.kind, self.loaded.kind) == ("times", "counts"):

@@ -23,6 +23,11 @@ def row_noun(data: FailureData) -> str:
     return "report" if is_tracker(data) and not run_history(data) else "failure"
 
 
+def row_nouns(data: FailureData) -> str:
+    """What the user calls the rows: "reports" or "failures"."""
+    return f"{row_noun(data)}s"
+
+
 def most_failures(data: FailureData, duration: float) -> float:
     """The most failures that further testing can bring: one for each run where failed runs are counted, or no limit."""
     if data.unit not in ("runs", "test runs"):

@@ -16,13 +16,13 @@ from srgm_core.data.effort.plan import EffortPlan
 from srgm_core.data.failures import FailureData, label_of
 from srgm_core.data.label_order import in_order
 from srgm_core.data.periods import rate_period, steady_period, up_to_a_year
+from srgm_core.data.tracker import row_nouns
 from srgm_core.output import Axis, Chart, Column, Fact, Notice, Offer, Result, Series, StandIn, Style, Table
 from srgm_core.stats.backlog.flow import closings
 from srgm_core.stats.compare.parts import PartSummary, parts
 from srgm_core.stats.compare.shares import bin_edges, failures_between
 from srgm_core.views.shared.caveats import beyond_backtests
 from srgm_core.views.shared.common import require_enough, time_axis
-from srgm_core.views.shared.phrases import row_nouns
 from srgm_core.views.shared.rates import ahead_text, two_digits
 from srgm_core.views.shared.reports import LINK_PATTERN, name_of, report_list
 from srgm_core.views.shared.tracker import (

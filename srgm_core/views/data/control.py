@@ -10,7 +10,7 @@ from srgm_core.common import words
 from srgm_core.common.arrays import Ints
 from srgm_core.common.cache import cached
 from srgm_core.data.checks import require_times
-from srgm_core.data.tracker import row_noun
+from srgm_core.data.tracker import row_noun, row_nouns
 from srgm_core.output import Axis, Chart, Column, Fact, Notice, Offer, ReferenceLine, Result, Series, Style, Table, Tone
 from srgm_core.output.style import ACCENT, BAD, GOOD, GUIDE
 from srgm_core.stats.control.chart import ControlChart, control_chart
@@ -18,7 +18,7 @@ from srgm_core.stats.overdispersion.index import dispersion_in_time, in_time
 from srgm_core.stats.overdispersion.rounding import is_rounded
 from srgm_core.stats.poisson import chance_of_at_least
 from srgm_core.views.shared.common import bursts, has_enough, require_enough
-from srgm_core.views.shared.phrases import about, rough, row_nouns
+from srgm_core.views.shared.phrases import about, rough
 from srgm_core.views.shared.plotting import row_columns
 from srgm_core.views.view import View
 

@@ -12,6 +12,7 @@ from srgm_core.common.arrays import Array
 from srgm_core.common.errors import DataError
 from srgm_core.common.limits import MIN_FAILURES
 from srgm_core.data.failures import FailureData
+from srgm_core.data.tracker import row_nouns
 from srgm_core.output import Chart, Column, Fact, Notice, Offer, ReferenceLine, Result, Series, Table, Tone
 from srgm_core.output.style import ACCENT
 from srgm_core.stats.change_points.detection import (
@@ -39,7 +40,6 @@ from srgm_core.views.shared.events import (
     p_text,
     stretch_offer,
 )
-from srgm_core.views.shared.phrases import row_nouns
 from srgm_core.views.view import View
 
 _GROWTH = {"growth": "Growing", "none": "None shown", "decay": "Getting worse"}

@@ -13,7 +13,7 @@ from srgm_core.common import words
 from srgm_core.common.limits import MIN_FAILURES
 from srgm_core.data.failures import FailureData
 from srgm_core.data.periods import rate_period
-from srgm_core.data.tracker import is_tracker, row_noun
+from srgm_core.data.tracker import is_tracker, row_noun, row_nouns
 from srgm_core.output import Chart, Column, Fact, Notice, Offer, ReferenceLine, Result, Series, Table, Tone
 from srgm_core.output.style import ACCENT
 from srgm_core.release.decision import too_little
@@ -21,7 +21,6 @@ from srgm_core.release.recent_trend import recent_trend
 from srgm_core.release.standing import standing
 from srgm_core.views.shared.common import observed, time_axis
 from srgm_core.views.shared.effort import effort_chart, effort_columns, effort_notices
-from srgm_core.views.shared.phrases import row_nouns
 from srgm_core.views.shared.plotting import (
     DRAW,
     QUANTITIES,

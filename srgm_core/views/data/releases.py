@@ -16,12 +16,11 @@ from srgm_core.common.cache import cached
 from srgm_core.common.errors import DataError
 from srgm_core.common.limits import MIN_FAILURES
 from srgm_core.data.failures import FailureData, label_of
-from srgm_core.data.tracker import row_noun
+from srgm_core.data.tracker import row_noun, row_nouns
 from srgm_core.output import Axis, Chart, Column, Fact, Notice, Offer, ReferenceLine, Result, Series, Style, Table, Tone
 from srgm_core.output.style import ACCENT
 from srgm_core.stats.compare.releases import Release, difference_p_value, is_patch, releases, series_of
 from srgm_core.stats.overdispersion.long_run import longest_spell
-from srgm_core.views.shared.phrases import row_nouns
 from srgm_core.views.shared.reports import LINK_PATTERN, name_of, report_list
 from srgm_core.views.shared.tracker import SAMPLE, across, chosen_heading, filter_on, headings, label_setting
 from srgm_core.views.view import View

@@ -9,7 +9,7 @@ from srgm_core.analysis.settings import Choice, Number
 from srgm_core.common import words
 from srgm_core.common.arrays import Array
 from srgm_core.data.effort.clock import EffortClock, effort_clock
-from srgm_core.data.tracker import row_noun
+from srgm_core.data.tracker import row_noun, row_nouns
 from srgm_core.output import Axis, Chart, Column, Fact, Notice, ReferenceLine, Result, Series, Table, Tone
 from srgm_core.output.style import ACCENT, BAD, GOOD
 from srgm_core.stats.change_points.detection import clear_change
@@ -18,7 +18,6 @@ from srgm_core.stats.trend import LEAST_FOR_A_TREND, Trend, laplace, running_ave
 from srgm_core.views.shared.common import has_failures, recent_direction
 from srgm_core.views.shared.effort import effort_notices
 from srgm_core.views.shared.events import change_notices, marked_so_far, moment, turn
-from srgm_core.views.shared.phrases import row_nouns
 from srgm_core.views.shared.plotting import DRAW, drawing, row_columns
 from srgm_core.views.shared.systems import may_be_fleet
 from srgm_core.views.view import View

@@ -8,6 +8,7 @@ from srgm_core.analysis.analysis import Analysis
 from srgm_core.analysis.settings import Choice
 from srgm_core.common import words
 from srgm_core.common.cache import cached
+from srgm_core.data.tracker import row_nouns
 from srgm_core.output import Axis, Chart, Column, ReferenceLine, Result, Series, Table
 from srgm_core.output.style import GUIDE, OBSERVED
 from srgm_core.stats.fitting import Fit
@@ -26,7 +27,6 @@ from srgm_core.views.shared.chosen_models import (
     usable,
 )
 from srgm_core.views.shared.common import ENOUGH, bursts, has_enough, time_axis
-from srgm_core.views.shared.phrases import row_nouns
 from srgm_core.views.shared.preference import lowest, preferred, role, tested
 from srgm_core.views.view import View
 

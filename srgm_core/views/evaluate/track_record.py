@@ -11,6 +11,7 @@ from srgm_core.common import words
 from srgm_core.common.errors import DataError
 from srgm_core.data.effort.clock import effort_clock
 from srgm_core.data.failures import FailureData
+from srgm_core.data.tracker import row_nouns
 from srgm_core.output import Axis, Band, Chart, Column, Result, Series, Style, Table
 from srgm_core.output.style import OBSERVED
 from srgm_core.stats.forecast.backtest import Backtest, truncations
@@ -18,7 +19,6 @@ from srgm_core.stats.forecast.counts import Forecast, forecast
 from srgm_core.stats.poisson import poisson_forecast
 from srgm_core.views.shared.chosen_models import FIT_SETTINGS, MODEL_CHOICE, fits, model_style
 from srgm_core.views.shared.common import ENOUGH, has_enough, require_enough
-from srgm_core.views.shared.phrases import row_nouns
 from srgm_core.views.shared.preference import lowest
 from srgm_core.views.view import View
 

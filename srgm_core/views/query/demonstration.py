@@ -11,14 +11,13 @@ from srgm_core.analysis.goal import users_goal
 from srgm_core.analysis.settings import Number
 from srgm_core.common import words
 from srgm_core.data.failures import FailureData
-from srgm_core.data.tracker import row_noun
+from srgm_core.data.tracker import row_noun, row_nouns
 from srgm_core.output import Band, Chart, Column, Notice, Offer, Result, Series, Table, Tone
 from srgm_core.output.style import ACCENT, BAD, GOOD
 from srgm_core.release.demonstration import Demonstration, SequentialTest, demonstrate
 from srgm_core.stats.overdispersion.index import dispersion_in_time, in_time
 from srgm_core.stats.trend import trend
 from srgm_core.views.shared.common import ask, bursts, cumulative_axis, observed, recent_direction, time_axis
-from srgm_core.views.shared.phrases import row_nouns
 from srgm_core.views.view import View
 
 from . import demonstration_plan

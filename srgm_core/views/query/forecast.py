@@ -10,7 +10,7 @@ from srgm_core.common import words
 from srgm_core.common.cache import cached
 from srgm_core.data.effort.plan import EffortPlan
 from srgm_core.data.failures import FailureData
-from srgm_core.data.tracker import row_noun
+from srgm_core.data.tracker import row_noun, row_nouns
 from srgm_core.output import Band, Chart, Column, Fact, ReferenceLine, Result, Series, Table
 from srgm_core.output.style import ACCENT
 from srgm_core.stats.forecast.counts import count_quantiles, forecast_from
@@ -18,7 +18,6 @@ from srgm_core.stats.forecast.predictive import predictive_sample
 from srgm_core.views.shared.caveats import beyond_backtests, rough_estimates
 from srgm_core.views.shared.common import ENOUGH, cumulative_axis, has_enough, observed, require_enough, time_axis
 from srgm_core.views.shared.effort import effort_notices
-from srgm_core.views.shared.phrases import row_nouns
 from srgm_core.views.shared.plan import plan_notices
 from srgm_core.views.shared.rates import ahead_text, until
 from srgm_core.views.view import View

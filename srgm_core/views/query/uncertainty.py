@@ -10,7 +10,7 @@ from srgm_core.analysis.goal import CONFIDENCE, FURTHER_TIME, MISSION, RELIABILI
 from srgm_core.analysis.look_ahead import LOOK_AHEAD, time_to_ship
 from srgm_core.analysis.settings import Choice
 from srgm_core.common import words
-from srgm_core.data.tracker import row_noun
+from srgm_core.data.tracker import row_noun, row_nouns
 from srgm_core.output import Axis, Band, Chart, Column, Fact, ReferenceLine, Result, Series, StandIn, Table
 from srgm_core.stats.fitting import Fit
 from srgm_core.stats.fitting.result import curves_of, model_of
@@ -36,7 +36,6 @@ from srgm_core.views.shared.common import (
     observed,
     time_axis,
 )
-from srgm_core.views.shared.phrases import row_nouns
 from srgm_core.views.shared.preference import misfit, preferred, role
 from srgm_core.views.shared.resampling import INTERVAL_SETTINGS, intervals_of, widened
 from srgm_core.views.view import View

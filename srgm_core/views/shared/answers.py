@@ -11,13 +11,12 @@ from srgm_core.analysis.settings import Setting
 from srgm_core.common import words
 from srgm_core.common.arrays import Array
 from srgm_core.common.cache import cached
+from srgm_core.data.tracker import row_nouns
 from srgm_core.output import Column
 from srgm_core.stats.fitting import Fit
 from srgm_core.stats.fitting.batch import Fits
 from srgm_core.stats.fitting.result import curves_of
 from srgm_core.stats.inference.intervals import Intervals, Range, band, wait_range
-
-from .phrases import row_nouns
 
 SFRAT_QUERIES: tuple[Setting[Any], ...] = (RELIABILITY, MISSION, FURTHER_TIME)
 

@@ -7,14 +7,14 @@ from srgm_core.analysis.plan import median_effort
 from srgm_core.common import words
 from srgm_core.data.effort.clock import effort_clock
 from srgm_core.data.failures import FailureData
-from srgm_core.data.tracker import row_noun
+from srgm_core.data.tracker import row_noun, row_nouns
 from srgm_core.output import Notice
 from srgm_core.release.goal import Goal
 from srgm_core.release.sensitivity import deciding_row, quiet_spell
 from srgm_core.stats.forecast.predictive import predictive_sample
 
 from .common import cautions
-from .phrases import on_date, row_nouns
+from .phrases import on_date
 from .plan import effort_text
 from .rates import wait_text
 

@@ -12,15 +12,13 @@ from srgm_core.common import words
 from srgm_core.common.errors import DataError
 from srgm_core.common.limits import MIN_FAILURES
 from srgm_core.data.failures import FailureData
-from srgm_core.data.tracker import row_noun
+from srgm_core.data.tracker import row_noun, row_nouns
 from srgm_core.output import Axis, Notice, Result, Series, StandIn
 from srgm_core.output.style import OBSERVED
 from srgm_core.release.decision import too_little
 from srgm_core.release.recent_trend import recent_trend
 from srgm_core.stats.overdispersion.index import dispersion
 from srgm_core.stats.trend import trend
-
-from .phrases import row_nouns
 
 ENOUGH = f"At least {MIN_FAILURES} failures"
 # Below this many failures, the growth models' estimates are rough.

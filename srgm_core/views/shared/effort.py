@@ -8,11 +8,11 @@ from srgm_core.analysis.analysis import Analysis
 from srgm_core.common import words
 from srgm_core.data.effort.clock import effort_clock
 from srgm_core.data.failures import FailureData
+from srgm_core.data.tracker import row_nouns
 from srgm_core.output import Axis, Chart, Column, Notice, ReferenceLine, Series, Style
 from srgm_core.stats.trend import trend
 
 from .common import time_axis
-from .phrases import row_nouns
 
 # The last third of the test is compared with the rest. A change counts from a factor of 4/3 either way.
 _LATE = 2 / 3

@@ -11,12 +11,11 @@ from srgm_core.common.errors import SettingError
 from srgm_core.common.limits import MIN_FAILURES
 from srgm_core.data.effort.schedule import when
 from srgm_core.data.failures import FailureData
+from srgm_core.data.tracker import row_nouns
 from srgm_core.output import Notice, Offer, ReferenceLine, Style, Tone
 from srgm_core.stats.change_points.detection import ChangePoint, clear_change, sudden_p_value
 from srgm_core.stats.change_points.phases import phases
 from srgm_core.stats.trend import trend
-
-from .phrases import row_nouns
 
 
 class _Events(Rows):

@@ -6,17 +6,11 @@ import numpy as np
 
 from srgm_core.common import words
 from srgm_core.data.failures import FailureData
-from srgm_core.data.tracker import row_noun
 from srgm_core.output import Tone
 from srgm_core.release.outcome import Outcome
 
 TONES: dict[Outcome, Tone] = {Outcome.MET: "good", Outcome.NOT_YET: "warning", Outcome.CANNOT_TELL: "neutral"}
 _WHOLE_FROM = 10
-
-
-def row_nouns(data: FailureData) -> str:
-    """What the user calls the rows: "reports" or "failures"."""
-    return f"{row_noun(data)}s"
 
 
 def on_date(data: FailureData, time: float) -> str:

@@ -9,10 +9,8 @@ from srgm_core.analysis.settings import Choice, Flag
 from srgm_core.common import words
 from srgm_core.common.arrays import Array
 from srgm_core.data.failures import FailureData
-from srgm_core.data.tracker import row_noun
+from srgm_core.data.tracker import row_noun, row_nouns
 from srgm_core.output import Axis, Column
-
-from .phrases import row_nouns
 
 QUANTITIES = {
     "cumulative": "Cumulative failures",

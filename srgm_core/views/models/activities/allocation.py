@@ -5,10 +5,11 @@ import math
 from srgm_core.analysis.analysis import Analysis
 from srgm_core.analysis.settings import OptionalNumber
 from srgm_core.common import words
+from srgm_core.data.tracker import row_nouns
 from srgm_core.output import Column, Notice, Table
 from srgm_core.stats.activities.allocation import amount_to_find, next_failures
 from srgm_core.stats.activities.fitting import ActivityFit
-from srgm_core.views.shared.phrases import about, row_nouns
+from srgm_core.views.shared.phrases import about
 
 EFFORT_BUDGET = OptionalNumber(
     "effort-budget",

@@ -10,6 +10,7 @@ from srgm_core.analysis.goal import CONFIDENCE
 from srgm_core.analysis.settings import Choice, Text
 from srgm_core.common import words
 from srgm_core.common.errors import DataError
+from srgm_core.data.tracker import row_nouns
 from srgm_core.output import Axis, Chart, Column, Fact, Notice, Offer, Result, Series, Style, Table
 from srgm_core.output.style import ACCENT
 from srgm_core.stats.activities.fitting import (
@@ -22,7 +23,7 @@ from srgm_core.stats.activities.fitting import (
 )
 from srgm_core.stats.activities.hazards import HAZARDS
 from srgm_core.views.shared.common import has_failures, time_axis
-from srgm_core.views.shared.phrases import rough, row_nouns
+from srgm_core.views.shared.phrases import rough
 from srgm_core.views.view import View
 
 from .allocation import EFFORT_BUDGET, FAULTS_TO_FIND, allocation

@@ -13,6 +13,7 @@ from srgm_core.common import words
 from srgm_core.common.cache import cached
 from srgm_core.common.errors import DataError
 from srgm_core.data.failures import FailureData
+from srgm_core.data.tracker import row_nouns
 from srgm_core.output import Axis, Chart, Fact, Notice, ReferenceLine, Result, Series, StandIn, Style, Tone
 from srgm_core.output.style import ACCENT, GOOD, OBSERVED
 from srgm_core.stats.growth.crow import CrowAmsaa, crow_amsaa
@@ -23,7 +24,7 @@ from srgm_core.stats.overdispersion.index import in_time
 from srgm_core.views.shared.against_decision import beside_decision
 from srgm_core.views.shared.common import ENOUGH, bursts, defaults_in_use, has_enough, require_enough
 from srgm_core.views.shared.open_chart import ship_line
-from srgm_core.views.shared.phrases import after, row_nouns
+from srgm_core.views.shared.phrases import after
 from srgm_core.views.view import View
 
 from . import plan as growth_plan

@@ -13,6 +13,7 @@ from srgm_core.common import words
 from srgm_core.common.arrays import Array
 from srgm_core.common.cache import cached
 from srgm_core.common.errors import DataError
+from srgm_core.data.tracker import row_nouns
 from srgm_core.output import Axis, Band, Chart, ReferenceLine, Series
 from srgm_core.output.style import OBSERVED
 from srgm_core.stats.fitting import Fit
@@ -20,7 +21,6 @@ from srgm_core.stats.fitting.batch import Fits
 from srgm_core.stats.inference.intervals import Intervals, band
 from srgm_core.views.shared.chosen_models import model_style
 from srgm_core.views.shared.common import time_axis
-from srgm_core.views.shared.phrases import row_nouns
 from srgm_core.views.shared.plotting import (
     DRAW,
     QUANTITIES,

@@ -11,7 +11,7 @@ from srgm_core.common.arrays import Array
 from srgm_core.common.cache import cached
 from srgm_core.common.fit_reasons import REPEATS
 from srgm_core.data.failures import FailureData
-from srgm_core.data.tracker import row_noun
+from srgm_core.data.tracker import row_noun, row_nouns
 from srgm_core.output import Chart, Column, Result, Table
 from srgm_core.stats.fitting import Fit
 from srgm_core.stats.fitting.result import curves_of, purification
@@ -27,7 +27,7 @@ from srgm_core.views.shared.chosen_models import (
     usable,
 )
 from srgm_core.views.shared.common import ENOUGH, cautions, has_enough
-from srgm_core.views.shared.phrases import about, row_nouns
+from srgm_core.views.shared.phrases import about
 from srgm_core.views.shared.preference import may_fit, preferred, why_preferred
 from srgm_core.views.shared.resampling import INTERVAL_SETTINGS, widened
 from srgm_core.views.view import View

@@ -5,11 +5,10 @@ from dataclasses import dataclass, field
 from srgm_core.analysis.analysis import Analysis
 from srgm_core.common import words
 from srgm_core.common.arrays import Ints
-from srgm_core.data.tracker import row_noun
+from srgm_core.data.tracker import row_noun, row_nouns
 from srgm_core.output import Table
 from srgm_core.release.assessment import Assessment
 from srgm_core.release.criteria import Finding
-from srgm_core.views.shared.phrases import row_nouns
 from srgm_core.views.shared.reports import LINK_PATTERN, report_columns
 
 from .lines import check_of

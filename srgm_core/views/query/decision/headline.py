@@ -6,14 +6,13 @@ from srgm_core.analysis.analysis import ONLY, Analysis
 from srgm_core.analysis.goal import stated_goal
 from srgm_core.common import words
 from srgm_core.data.failures import FailureData
-from srgm_core.data.tracker import run_history
+from srgm_core.data.tracker import row_nouns, run_history
 from srgm_core.release.assessment import Assessment
 from srgm_core.release.criteria import Finding
 from srgm_core.release.outcome import Outcome, Reason
 from srgm_core.release.standing import Standing
 from srgm_core.release.wording import bound_text, chance_text, reason_text
 from srgm_core.stats.forecast.predictive import predictive_sample
-from srgm_core.views.shared.phrases import row_nouns
 from srgm_core.views.shared.rates import more_text, two_digits, until, wait_text
 from srgm_core.views.shared.reports import rough_age
 

@@ -10,7 +10,7 @@ from srgm_core.common.errors import DataError
 from srgm_core.data.failures import FailureData, label_of
 from srgm_core.data.label_order import in_order
 from srgm_core.data.periods import rate_period
-from srgm_core.data.tracker import row_noun
+from srgm_core.data.tracker import row_noun, row_nouns
 from srgm_core.output import Notice, Offer
 from srgm_core.release.criteria import Finding
 from srgm_core.release.decision import too_little
@@ -19,7 +19,6 @@ from srgm_core.release.requirements import RATE_PERIODS, Criterion
 from srgm_core.release.spelling import Absent, as_spelt
 from srgm_core.release.wording import reason_text
 from srgm_core.views.shared.caveats import sensitivity_notices
-from srgm_core.views.shared.phrases import row_nouns
 
 _MOST_LISTED = 6
 _OBSTACLES = {

@@ -11,12 +11,12 @@ from srgm_core.analysis.plan import plan_of
 from srgm_core.analysis.settings import Number, OptionalNumber
 from srgm_core.common import words
 from srgm_core.data.periods import usual_period
+from srgm_core.data.tracker import row_nouns
 from srgm_core.output import Column, Table
 from srgm_core.release.assessment import Assessment
 from srgm_core.release.wording import chance_text
 from srgm_core.stats.forecast.counts import forecast_from
 from srgm_core.stats.forecast.predictive import predictive_sample
-from srgm_core.views.shared.phrases import row_nouns
 from srgm_core.views.shared.rates import two_digits
 
 BUDGET = OptionalNumber(

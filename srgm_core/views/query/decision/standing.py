@@ -20,7 +20,7 @@ from srgm_core.analysis.goal import (
 from srgm_core.analysis.plan import plan_of
 from srgm_core.common import words
 from srgm_core.data.periods import are_rare, rate_period, usual_period
-from srgm_core.data.tracker import row_noun
+from srgm_core.data.tracker import row_noun, row_nouns
 from srgm_core.output import Fact, Offer, Result
 from srgm_core.release.decision import shows_growth, too_little
 from srgm_core.release.outcome import Reason
@@ -30,7 +30,6 @@ from srgm_core.release.wording import bound_text, reason_text
 from srgm_core.stats.forecast.exact import rests_on_bound
 from srgm_core.stats.forecast.predictive import predictive_sample
 from srgm_core.views.shared.caveats import assumption
-from srgm_core.views.shared.phrases import row_nouns
 from srgm_core.views.shared.rates import rate_text, two_digits, wait_text
 from srgm_core.views.shared.tracker import near_term
 
