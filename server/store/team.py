@@ -15,7 +15,7 @@ from . import queries
 from .database import Database
 from .errors import Conflict, Forbidden, Full, LibraryError, TooLarge, TooOften
 from .hindsight import Recalled, recalled
-from .records import KEY, Entry, Version, checked_name, new_id
+from .records import KEY, Entry, Version, checked_name, folded, new_id
 from .summary import summary
 
 MAX_ANALYSES = 10_000
@@ -136,7 +136,9 @@ class Library:
     def _written(self, connection: sa.Connection, id: str | None, name: str, draft: Version, file: bytes) -> Entry:
         before = queries.named(connection, name) if id is None else queries.locked(connection, id)
         if repeated := queries.saved_under(connection, draft.key):
-            if not before or (repeated.id, repeated.version.author) != (before.id, draft.author):
+            # Not judged by `before`: a new analysis has no row to lock, so the repeat may have made it since.
+            is_same_analysis = repeated.id == id if id else folded(repeated.name) == folded(name)
+            if not is_same_analysis or repeated.version.author != draft.author:
                 raise Conflict("That key belongs to another save.")
             return repeated
         if before and id is None:

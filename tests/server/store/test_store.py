@@ -13,7 +13,7 @@ from team_examples import TIMES, key, saved
 
 from srgm_core.analysis.saving import open_file
 from srgm_dash.cli import main
-from srgm_dash.server.store import errors, team
+from srgm_dash.server.store import errors, queries, team
 from srgm_dash.server.store.tables import REVISION, metadata, versions
 
 ODD_NAMES = ['<img src=x> & "it\'s"', "'); DROP TABLE srgm_versions; --", "100%_done\\", "../../Straße 版本 🚀", "=1+1"]
@@ -57,6 +57,23 @@ def test_saves_at_once_each_get_a_version_and_repeats_none(library_at, address):
         numbers = [receipt.entry.version.number for receipt in receipts]
     assert numbers[::2] == numbers[1::2]
     assert sorted(numbers[::2]) == [2, 3, 4, 5, 6, 7]
+
+
+def test_a_first_save_that_its_own_repeat_overtakes_gets_the_same_receipt(library_at, postgresql, monkeypatch):
+    """PostgreSQL lets the repeat commit between two of the first one's queries, where SQLite would make it wait."""
+    address, same, receipts = postgresql.new_database(), key(), []
+    slow, quick = library_at(address), library_at(address)
+
+    def overtaken(connection, name):
+        monkeypatch.undo()
+        found = queries.named(connection, name)
+        receipts.append(quick.create(name, saved(), same))
+        return found
+
+    monkeypatch.setattr(queries, "named", overtaken)
+    assert [slow.create("Release 2", saved(), same)] == receipts
+    with pytest.raises(errors.Conflict, match="another save"):
+        slow.create("Release 3", saved(), same)
 
 
 def test_names_stay_text_and_can_be_searched(library):
