@@ -16,20 +16,15 @@ from srgm_core.common import words
 from srgm_core.common.arrays import Array, Ints, Mask
 from srgm_core.common.cache import fingerprint
 from srgm_core.common.errors import DataError
-from srgm_core.common.limits import LARGEST, MAX_FAILURES, MAX_ROWS
+from srgm_core.common.limits import MAX_FAILURES
 from srgm_core.common.presentable import Plottable
 
 from .calendar import Calendar
-from .dates import DatedSpan, are_temporal
+from .dates import DatedSpan
 from .durations import Duration, in_units
 from .reports import Fixes, Label, Reports, Systems
+from .validation import ROUNDING, checked_effort, checked_end, checked_numbers, refuse_any
 
-# Times that differ by less than this share are the same time, rounded in two ways.
-_ROUNDING = 1e-12
-_NO_NUMBERS = (
-    "These are dates or durations, and numbers are needed. Give dates to FailureData.from_dates. "
-    "Divide durations by their unit, such as pandas.Timedelta(hours=1)."
-)
 _NO_TEST = "The data needs at least one failure, or the time at which testing ended. Give that as `end`."
 # Some of the reports: by label, the values that they may have.
 Part = Mapping[str, tuple[str, ...]]
@@ -120,13 +115,15 @@ class FailureData(Plottable):
         >>> srgm.FailureData.from_times([], end=500)
         FailureData(times, 0 failures, end=500)
         """
-        values = _numbers(times, "Failure")
-        _refuse(values == 0, "Failure {} is at time zero. Start the clock before the first failure.")
-        _refuse(np.diff(values, prepend=0) < 0, "Time runs backwards at failure {}. Times must not decrease.")
+        values = checked_numbers(times, "Failure")
+        refuse_any(values == 0, "Failure {} is at time zero. Start the clock before the first failure.")
+        refuse_any(np.diff(values, prepend=0) < 0, "Time runs backwards at failure {}. Times must not decrease.")
         if not len(values) and end is None:
             raise DataError(_NO_TEST)
         last = float(values.max(initial=0.0))
-        return cls("times", values, np.ones(len(values), dtype=np.int64), last if end is None else _end(end, last))
+        return cls(
+            "times", values, np.ones(len(values), dtype=np.int64), last if end is None else checked_end(end, last)
+        )
 
     @classmethod
     def from_gaps(cls, gaps: ArrayLike, end: float | None = None) -> FailureData:
@@ -150,7 +147,7 @@ class FailureData(Plottable):
         >>> srgm.FailureData.from_gaps([3, 30, 113]).times.tolist()
         [3.0, 33.0, 146.0]
         """
-        return cls.from_times(np.cumsum(_numbers(gaps, "Time between failures")), end)
+        return cls.from_times(np.cumsum(checked_numbers(gaps, "Time between failures")), end)
 
     @classmethod
     def from_counts(
@@ -177,16 +174,20 @@ class FailureData(Plottable):
         >>> srgm.FailureData.from_counts([1, 2, 3], [9, 4, 1], effort={"hours": [40, 40, 32]})
         FailureData(counts, 14 failures, end=3)
         """
-        times, found = _numbers(ends, "Interval end"), _numbers(counts, "Count")
+        times, found = checked_numbers(ends, "Interval end"), checked_numbers(counts, "Count")
         if not len(times):
             raise DataError("There are no intervals. Give the end of at least one, and its count.")
         if len(times) != len(found):
             raise DataError(f"There are {len(times)} interval ends but {len(found)} counts. Give one of each.")
-        _refuse(np.diff(times, prepend=0) <= 0, "Interval {} does not end after it starts. Ends must increase from 0.")
-        _refuse(found != np.round(found), "Count {} is not a whole number.")
+        refuse_any(
+            np.diff(times, prepend=0) <= 0, "Interval {} does not end after it starts. Ends must increase from 0."
+        )
+        refuse_any(found != np.round(found), "Count {} is not a whole number.")
         if found.max() > MAX_FAILURES or found.sum() > MAX_FAILURES:
             raise DataError(f"The counts hold more than {MAX_FAILURES:,} failures, which is the limit.")
-        return cls("counts", times, found.astype(np.int64), float(times[-1]), effort=_effort(effort or {}, found))
+        return cls(
+            "counts", times, found.astype(np.int64), float(times[-1]), effort=checked_effort(effort or {}, found)
+        )
 
     @classmethod
     def from_dates(
@@ -302,7 +303,7 @@ class FailureData(Plottable):
         t = in_units("t", t, self, since=0.0)
         if t >= self.end:
             return self
-        known = int(np.searchsorted(self.times, t * (1 + _ROUNDING), side="right")) if t > 0 else 0
+        known = int(np.searchsorted(self.times, t * (1 + ROUNDING), side="right")) if t > 0 else 0
         last = float(self.times[known - 1]) if known else 0.0
         end = last if self.kind == "counts" else max(float(t), last)
         if not end > 0:
@@ -375,9 +376,9 @@ class FailureData(Plottable):
         >>> srgm.FailureData.from_times([2, 5, 9, 14]).ending_at(20)
         FailureData(times, 4 failures, end=20)
         """
-        end = _end(in_units("end", end, self, since=0.0), float(self.times.max(initial=0.0)))
+        end = checked_end(in_units("end", end, self, since=0.0), float(self.times.max(initial=0.0)))
         reports = self.reports and self.reports.between(0, end)
-        if self.kind == "times" or end <= self.end * (1 + _ROUNDING):
+        if self.kind == "times" or end <= self.end * (1 + ROUNDING):
             return replace(self, end=end if self.kind == "times" else self.end, reports=reports)
         return replace(
             self,
@@ -450,52 +451,3 @@ def only(data: FailureData, kept: Mask) -> FailureData:
         return replace(part, counts=np.bincount(intervals[kept], minlength=len(data.counts)), marks={})
     marks = {key: tuple(compress(values, kept)) for key, values in data.marks.items()}
     return replace(part, times=data.times[kept], counts=data.counts[kept], marks=marks)
-
-
-def _effort(given: Mapping[str, ArrayLike], counts: Array) -> dict[str, Array]:
-    effort = {str(name): _numbers(amounts, "The effort of interval") for name, amounts in given.items()}
-    for name, amounts in effort.items():
-        if len(amounts) != len(counts):
-            raise DataError(f"There are {len(counts)} intervals but {len(amounts)} amounts of “{name}”.")
-        amounts.setflags(write=False)
-    if effort:
-        idle = sum(effort.values()) == 0
-        if np.all(idle) and not counts.any():
-            raise DataError("No interval has a failure or any effort, so nothing was tested. Give the effort.")
-        _refuse(
-            np.logical_and(idle, counts > 0), "Interval {} has failures but no effort. Give the effort that found them."
-        )
-    return effort
-
-
-def _numbers(values: ArrayLike, what: str) -> Array:
-    if are_temporal(values):
-        raise DataError(_NO_NUMBERS)
-    try:
-        numbers = np.array(values, dtype=float)
-    except (TypeError, ValueError, OverflowError) as error:
-        raise DataError(f"Every value must be a number: {error}.") from None
-    if numbers.ndim != 1:
-        raise DataError("The data must be one list of numbers.")
-    if len(numbers) > MAX_ROWS:
-        raise DataError(f"The data has {len(numbers):,} rows. The limit is {MAX_ROWS:,}.")
-    _refuse(~np.isfinite(numbers), what + " {} is missing or not a finite number.")
-    _refuse(numbers < 0, what + " {} is negative.")
-    extreme = (numbers > LARGEST) | ((numbers > 0) & (numbers < 1 / LARGEST))
-    _refuse(extreme, what + " {} is too large or too small to compute with. Use another unit.")
-    return numbers
-
-
-def _refuse(wrong: Mask, message: str) -> None:
-    if wrong.any():
-        raise DataError(message.format(int(wrong.argmax()) + 1))
-
-
-def _end(end: float, last: float) -> float:
-    if are_temporal(end):
-        raise DataError(_NO_NUMBERS)
-    if not last and not 1 / LARGEST <= end <= LARGEST:
-        raise DataError(f"Testing can't end at {end:g}. A test without a failure needs a finite length above 0.")
-    if not last * (1 - _ROUNDING) <= end <= LARGEST:
-        raise DataError(f"Testing can't end at {end:g}: the data runs until {last:g}. Give that time or a later one.")
-    return max(float(end), last)
