@@ -182,7 +182,7 @@ def _essence(data: FailureData) -> str:
     """What a cut must leave unchanged: the data, without what speaks of cut rows, or of columns and rows by their
     places.
     """
-    reports = data.reports and replace(data.reports, open_left_out=0, titles=None)
+    reports = data.reports and replace(data.reports, open_left_out=0, statuses_left_out={}, titles=None)
     return fingerprint(replace(data, notes=(), doubts=(), origin="", reports=reports))
 
 

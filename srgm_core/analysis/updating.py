@@ -70,6 +70,10 @@ def _update(old: ReadingResult, old_content: bytes, old_reading: Record, content
     if not found.table:
         raise DataError(found.problem)
     places = _places(old.table, found.table)
+    is_laid_out_alike = _essential(old.roles).keys() <= places.keys()
+    # An export without a report may have had no headings either.
+    if not (is_laid_out_alike or old.table.rows or old_reading.get("keep")):
+        return _finished(old_content, old_reading, content, reading, [])
     roles, remarks = _roles(old, places)
     filters = old_reading.get("keep", {})
     reading = reading | {"keep": {_needed(name, old.table, places): kept for name, kept in filters.items()}}
@@ -93,9 +97,14 @@ def _update(old: ReadingResult, old_content: bytes, old_reading: Record, content
     is_read_alike = not found.question and _essential(found.roles) == _essential(roles)
     if "columns" in old_reading or not (old.question or is_read_alike):
         reading |= {"columns": roles} | ({"kind": old_reading["kind"]} if "kind" in old_reading else {})
+    return _finished(old_content, old_reading, content, reading, remarks)
+
+
+def _finished(old_content: bytes, old_reading: Record, content: bytes, reading: Record, remarks: list[str]) -> Update:
+    """Read the newer export, without the last day of testing if it has only now gone past it."""
     if last_day := reading.get("end_date"):
         if _ends_later(content, reading) and not _ends_later(old_content, old_reading):
-            del reading["end_date"]
+            reading = without(reading, "end_date")
             remarks.append(f"The last day of testing, {last_day}, is cleared, since the newer export goes past it.")
         else:
             remarks.append(f"The last day of testing is still {last_day}. Change it if testing has gone on.")

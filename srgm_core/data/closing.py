@@ -22,7 +22,13 @@ def closed_if(data: FailureData, rule: Part) -> FailureData:
         return data
     is_closed = _closed_by(data, rule)
     assert data.reports
-    return replace(data, reports=data.reports.closed_only(is_closed), notes=(*data.notes, rule_note(data, rule)))
+    reports = data.reports.closed_only(is_closed)
+    if left_out := reports.statuses_left_out:
+        # Only their statuses are known, so a rule on any other label closes none of them.
+        closing = set.intersection(*({value.casefold() for value in values} for values in rule.values()))
+        still_open = sum(number for status, number in left_out.items() if status.casefold() not in closing)
+        reports = replace(reports, open_left_out=still_open)
+    return replace(data, reports=reports, notes=(*data.notes, rule_note(data, rule)))
 
 
 def rule_note(data: FailureData, rule: Part) -> str:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -77,6 +78,7 @@ class Reports:
     before `found`, may lie after the data's end, and is infinite for an open report. It is None where the file has no
     closing dates, and then `open_by_status` may still say which reports are open. `labels` goes by heading.
     `open_left_out` counts the file's reports that are still open, but that its reading left out.
+    `statuses_left_out` counts all those left out by their status, so that a rule for closing can judge them too.
 
     `ids` are the tracker's own, such as APP-412. `titles`, `links` and `statuses` are empty for a report without one.
     `unsure` marks reports whose status is unknown, or whose columns disagree.
@@ -99,6 +101,7 @@ class Reports:
     unsure: Mask | None = None
     overruled: Array | None = None
     runs: RunHistory | None = None
+    statuses_left_out: Mapping[str, int] = field(default_factory=dict)
 
     @property
     def is_open(self) -> Mask | None:
@@ -115,6 +118,13 @@ class Reports:
     def select(self, which: Mask | Ints | slice) -> Reports:
         kept: dict[str, Any] = {name: each[which] for name, each in vars(self).items() if isinstance(each, np.ndarray)}
         return replace(self, **kept, labels={name: label.select(which) for name, label in self.labels.items()})
+
+    def leaving_out(self, others: Reports) -> Reports:
+        """Record that the file has these other reports too, which its reading left out."""
+        if (is_open := others.is_open) is None:
+            return self
+        statuses = Counter([""] * len(is_open) if others.statuses is None else others.statuses.tolist())
+        return replace(self, open_left_out=int(is_open.sum()), statuses_left_out=dict(statuses))
 
     def between(self, start: float, end: float) -> Reports:
         """The reports without any closing after `end`, on a clock that reads zero at `start`."""

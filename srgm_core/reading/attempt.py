@@ -32,7 +32,7 @@ from .table.table import SourceTable
 
 UNRECOGNISED = "It holds no failure data that can be recognised."
 
-_ONLY_HEADINGS = "It has headings, but no report. If testing found nothing, give the first and the last day of testing."
+_NO_REPORT = "It holds no report. If testing found nothing, give the first and the last day of testing."
 _MOST_RIVALS = 5
 
 
@@ -63,34 +63,30 @@ def attempt(opened: OpenFile, reading: Reading) -> Attempt:
 
 def _without_reports(opened: OpenFile, reading: Reading, failed: Attempt) -> Attempt:
     """Read an export that is empty, or of which the user's choices leave nothing."""
-    findings, has_dates = Findings(), reading.start_date and reading.end_date and reading.start_date <= reading.end_date
+    has_dates = reading.start_date and reading.end_date and reading.start_date <= reading.end_date
     if failed.table is None and (roles := bare_headings(opened.book.grid(reading.sheet))):
         if not has_dates:
-            return replace(failed, error=NoReports(_ONLY_HEADINGS))
-        reports = no_reports(roles)
-        findings.notes.append("The file has headings, but no report.")
-    elif isinstance(failed.error, NoReports) and has_dates:
-        whole = _with_rows(opened, replace(reading, keep={}, leave_out={}, start_date=None, end_date=None))
-        if (
-            not whole.built
-            or not (roles := whole.built.roles)["date"]
-            or roles.first("count", "cumulative", "indicator", "run")
-        ):
-            return failed
-        every = whole.built.data.reports or Reports(np.zeros(0))
-        left_open = 0 if every.is_open is None else int(every.is_open.sum())
-        reports = replace(every.select(slice(0)), open_left_out=left_open)
-        findings.consulted |= (
-            whole.findings.consulted | failed.findings.consulted | set(map(column_index, reading.keep))
+            return replace(failed, error=NoReports(_NO_REPORT))
+        findings = Findings(["The export holds no report."])
+        return Attempt(
+            quiet_days(roles, no_reports(roles), reading, findings), None, roles.table, roles, True, findings
         )
-        findings.notes.append(
-            f"Your filters and dates of testing leave none of {words.count(len(roles.table.rows), 'row')}."
-        )
-    else:
+    return _with_nothing_left(opened, reading, failed) if has_dates and isinstance(failed.error, NoReports) else failed
+
+
+def _with_nothing_left(opened: OpenFile, reading: Reading, failed: Attempt) -> Attempt:
+    """Read the file without the filters and the dates, to see that it lists reports, and which labels they have."""
+    whole = _with_rows(opened, replace(reading, keep={}, leave_out={}, start_date=None, end_date=None))
+    if not whole.built:
         return failed
-    return Attempt(
-        quiet_days(roles, reports, reading, findings), None, failed.table or roles.table, roles, True, findings
-    )
+    roles, every = whole.built.roles, whole.built.data.reports or Reports(np.zeros(0))
+    if not roles["date"] or roles.first("count", "cumulative", "indicator", "run"):
+        return failed
+    note = f"Your filters and dates of testing leave none of {words.count(len(roles.table.rows), 'row')}."
+    consulted = whole.findings.consulted | failed.findings.consulted | set(map(column_index, reading.keep))
+    findings = Findings([note], consulted=consulted)
+    built = quiet_days(roles, every.select(slice(0)).leaving_out(every), reading, findings)
+    return Attempt(built, None, failed.table or roles.table, roles, True, findings)
 
 
 def _with_rows(opened: OpenFile, reading: Reading) -> Attempt:

@@ -12,8 +12,9 @@ _MOST_RUNS = 8
 
 @dataclass(frozen=True)
 class ReadingOption:
-    """Something to offer the user, with the choices that bring it about. In a `ReadingResult` they are a whole
-    record.
+    """Something to offer the user, with the choices that bring it about.
+
+    In a `ReadingResult`, the choices are a whole record.
     """
 
     text: str
@@ -49,7 +50,8 @@ class Findings:
 
     `consulted` holds the columns that have no role, and yet bear on the data. `doubtful` holds the reports that
     count, each kind with the choices that leave it out. `type_columns` tell bugs from other work. `mass_failures`
-    points out runs in which many tests first failed.
+    points out runs in which many tests first failed. `widened` holds the filters, by column letter, that bring back
+    rows which were left out unasked and yet may be failures: those of an unknown type, and those that a sheet hides.
     """
 
     notes: list[str] = field(default_factory=list)
@@ -59,6 +61,7 @@ class Findings:
     doubtful: list[ReadingOption] = field(default_factory=list)
     markers: list[Marker] = field(default_factory=list)
     type_columns: set[int] = field(default_factory=set)
+    widened: dict[str, list[str]] = field(default_factory=dict)
     status_column: int | None = None
     mass_failures: ReadingOption | None = None
 

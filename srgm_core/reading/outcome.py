@@ -92,10 +92,10 @@ def interpret(content: bytes, reading: Reading, opening: Callable[..., OpenFile]
         if made.table and made.table.rows == whole.table.rows:
             outcome = replace(outcome, groups=tuple(groups_of(made.built, whole.columns, reading, made.findings)))
         made = replace(made, built=replace(made.built, data=data))
-    return _completed(outcome, made, reading)
+    return _completed(outcome, made, reading, book.shortfall)
 
 
-def _completed(outcome: ReadingResult, made: Attempt, reading: Reading) -> ReadingResult:
+def _completed(outcome: ReadingResult, made: Attempt, reading: Reading, shortfall: str) -> ReadingResult:
     findings = made.findings
     # A copy, without the lists that the table made for itself, is half the size to keep.
     outcome = replace(outcome, table=made.table and replace(made.table))
@@ -116,7 +116,7 @@ def _completed(outcome: ReadingResult, made: Attempt, reading: Reading) -> Readi
         *map(doubtful_note, findings.doubtful),
         *filter(None, [passed_over_note(unused)]),
     )
-    doubts = (outcome.question,) if outcome.question else ()
+    doubts = tuple(filter(None, [outcome.question, shortfall]))
     origin = made.built.data.origin or _origin(outcome, made.built, findings, unused)
 
     def whole(options: Sequence[ReadingOption]) -> tuple[ReadingOption, ...]:

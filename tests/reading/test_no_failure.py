@@ -8,6 +8,7 @@ import srgm_core as srgm
 from srgm_core.analysis.trimming import trimmed
 from srgm_core.analysis.updating import updated
 from srgm_core.reading import read_content
+from srgm_core.reading.formats import bundle
 
 MARCH = {"start_date": "2026-03-01", "end_date": "2026-03-31"}
 HEADINGS = "Key,Summary,Priority,Status,Created,Resolved"
@@ -63,9 +64,34 @@ def test_an_export_with_nothing_left(content, choices, left_open):
     assert updated(cut.content, cut.reading, newer.encode()).data.n_failures == 2
 
 
-def test_an_empty_export_needs_its_dates():
+@pytest.mark.parametrize("content", [b"[]", b"[[]]", b'{"issues": [], "total": 0}', b'{"data": {"x": {"nodes": []}}}'])
+def test_an_empty_list_of_records(content):
+    data = read_content(content, MARCH)
+    assert (data.n_failures, data.end) == (0, 31)
+    assert srgm.assess(data, [{"most": 0, "measure": "open"}]).outcome == "met"
+    cut = trimmed(content, MARCH)
+    newer = b'[{"id": 7, "state": "open", "created_at": "2026-03-19"}]'
+    assert updated(cut.content, cut.reading, newer).data.reports.is_open.tolist() == [True]
+
+
+@pytest.mark.parametrize(
+    "content",
+    [b"{}", b'{"issues": [], "total": 57}', b'{"data": [], "error": "Denied"}', b'{"errorMessages": [], "errors": {}}'],
+)
+def test_a_failed_search_is_no_clean_test(content):
+    with pytest.raises(srgm.DataError):
+        read_content(content, MARCH)
+
+
+def test_an_empty_last_page_adds_nothing():
+    pages = [("1.json", b'[{"id": 7, "created_at": "2026-03-19"}]'), ("2.json", b"[]")]
+    assert read_content(bundle(pages), MARCH).n_failures == 1
+
+
+@pytest.mark.parametrize("content", [HEADINGS.encode(), b"[]"])
+def test_an_empty_export_needs_its_dates(content):
     with pytest.raises(srgm.DataError, match="first and the last day"):
-        read_content(HEADINGS.encode(), {})
+        read_content(content, {})
 
 
 def test_a_misspelt_filter_is_no_clean_test():

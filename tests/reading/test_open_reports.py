@@ -71,6 +71,13 @@ WORKFLOWS = {
     "an unknown resolution without a date": (JIRA, (1, "Kész,Javítva,@"), (1, "Teendő,Megoldatlan,"), "co"),
     "an unknown status that is mostly open": (JIRA, (1, "Done,Done,@"), (3, "QA,,"), (1, "QA,Done,@"), "cuuuu"),
     "an unknown status that is mostly closed": (JIRA, (5, "Live,Done,@"), (1, "Live,,"), "cccccu"),
+    "an unknown word for reopened": (JIRA, (5, "Done,Done,@"), (2, "Rework,Done,@"), "cccccuu"),
+    "reopened, and no word is known": ("Status,Closed", (3, "Kész,@"), (1, "Visszadobva,@"), (1, "Teendő,"), "cccuo"),
+    "an unknown status that closes many": (JIRA, (4, "Done,Done,@"), (2, "Live,Done,@"), "cccccc"),
+    "statuses as numbers": ("state,Closed", (4, "7,@"), (1, "2,@"), (2, "1,"), "ccccuoo"),
+    "a resolution that says reopened": ("Status,Resolution", (2, "resolved,fixed"), (1, "resolved,reopened"), "ccu"),
+    "a date of reopening": ("Closed,Reopened", (2, "@,"), (1, "@,2026-05-01 10:00"), (1, "@,2026-03-03 10:00"), "ccoc"),
+    "a question mark": ("Status", (2, "Fixed"), (1, "Fixed?"), (1, "Open?"), "ccuo"),
     "a date against a resolution": ("Resolution,Resolved", (2, "Fixed,@"), (1, "Unresolved,@"), "ccu"),
     "a category decides": ("Status,Status Category", (2, "Live,Done"), (1, "QA,In Progress"), "cco"),
     "a category that says open wins": (
@@ -177,6 +184,50 @@ def test_a_team_says_what_is_closed(tmp_path):
     ):
         with pytest.raises(srgm.DataError, match=message):
             srgm.read(path, closed_if=wrong)
+
+
+@pytest.mark.parametrize(
+    ("rule", "number"),
+    [({}, 1), ({"Status": ("closed",)}, 3), ({"Status": ("Closed", "Resolved", "Open")}, 0), ({"Area": ("a",)}, 6)],
+)
+def test_a_rule_also_judges_the_reports_left_out(read, rule, number):
+    content = export("Area,Status", (4, "a,Closed"), (3, "b,Closed"), (2, "b,Resolved"), (1, "b,Open"))
+    assert closed_if(read(content, leave_out={"Area": ["b"]}), rule).reports.open_left_out == number
+
+
+@pytest.mark.parametrize(
+    ("heading", "types"),
+    [("Issue Type", ("Bug", "Story", "Live Site")), ("Labels", ("type::bug", "type::feature", "type::security"))],
+)
+def test_open_reports_of_an_unknown_type_are_not_left_out_in_silence(read, heading, types):
+    content = export(
+        f"{heading},Status", *((size, f"{kind},Open") for size, kind in zip((5, 4, 2), types, strict=True))
+    )
+    data = read(content)
+    assert (data.n_failures, data.reports.open_left_out) == (5, 2)
+    assert read(content, keep={"D": [types[0]]}).reports.open_left_out == 0
+
+
+@pytest.mark.parametrize(
+    "cells",
+    [
+        ("blocker", "db blocker", "ui"),
+        ("['blocker']", '"[""db"", ""blocker""]"', "[]"),
+        ("ui;blocker", '"db, blocker"', "ui"),
+    ],
+)
+def test_an_open_report_is_found_among_its_tags(read, cells):
+    data = read(export("Tags,Status", (3, f"{cells[0]},Closed"), (1, f"{cells[1]},Open"), (2, f"{cells[2]},Open")))
+    assert srgm.assess(data, [{"most": 0, "measure": "open", "only": {"Tags": "blocker"}}]).criteria[0].ids == (
+        "APP-4",
+    )
+
+
+@pytest.mark.parametrize(("total", "outcome"), [(3, "met"), (4, "cannot-tell")])
+def test_nothing_is_met_while_pages_are_missing(read, total, outcome):
+    issues = [{"key": f"A-{n}", "status": "Closed", "created": f"2026-03-1{n}"} for n in range(3)]
+    data = read(json.dumps({"total": total, "issues": issues}))
+    assert srgm.assess(data, [{"most": 0, "measure": "open"}]).outcome == outcome
 
 
 def test_a_rule_can_be_changed_on_saved_data_and_loses_no_date(read):

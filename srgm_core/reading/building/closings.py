@@ -68,14 +68,14 @@ def standings_of(roles: Roles, found: Array | None, dates: Dates | None, finding
 def _is_understood(workflow: Workflow, roles: Roles) -> bool:
     """Whether the columns are a workflow's. Unknown words are taken for statuses only in a list of reports."""
     are_reports = roles["id"] or roles.headed("severity") or title_column(roles.columns)
-    if workflow.status and are_reports:
+    if workflow.status and workflow.status.holds != "numbers" and are_reports:
         return True
     votes = (vote_of(column, value) for column in workflow.columns for value in column.distinct_texts())
     return any(vote is State.CLOSED or (vote is State.OPEN and are_reports) for vote in votes)
 
 
 def _closing_dates(roles: Roles, found: Array, dates: Dates, findings: Findings) -> tuple[Array, Ints]:
-    """Each row's closing, and its vote. A cell that is no date has none."""
+    """Each row's closing, and its vote. A cell that is no date has none, and a later reopening says open."""
     column, *others = roles["closed"]
     others += [each for each in roles.columns if each.holds == "dates" and "discarded" in meanings(each.heading.text)]
     written = dates.seconds(column)
@@ -89,7 +89,11 @@ def _closing_dates(roles: Roles, found: Array, dates: Dates, findings: Findings)
         findings.consulted.add(other.index)
         seconds = dates.seconds(other)
         closings = np.where(np.isnan(closings) & ~_are_placeholders(seconds, found), seconds, closings)
-    return closings, np.select([~np.isnan(closings), is_unread], [State.CLOSED, NO_VOTE], State.OPEN)
+    is_closed = ~np.isnan(closings)
+    for reopening in (each for each in roles.headed("reopened") if each.holds == "dates"):
+        findings.consulted.add(reopening.index)
+        is_closed &= ~(dates.seconds(reopening) > closings)
+    return closings, np.select([is_closed, is_unread], [State.CLOSED, NO_VOTE], State.OPEN)
 
 
 def _are_unread(column: SourceColumn, seconds: Array) -> Mask:

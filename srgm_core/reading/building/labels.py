@@ -20,6 +20,9 @@ _NO_VALUE = frozenset({"", "-", "--", "---"})
 _DECIMAL = re.compile(r"[^\d,;]{0,12}\d+(,\d+)+")
 # What keeps a spreadsheet from taking a cell of a CSV file for a formula.
 _GUARD = re.compile(r"(?:^|(?<=;))'(?=[-=+@])")
+# A list as Python or JSON writes it into a cell, and each of its texts.
+_LIST = re.compile(r"""\[(['"].*['"])?\]""")
+_QUOTED = re.compile(r"""(['"])(.*?)\1""")
 _CUSTOM = re.compile(r"custom field \((.+)\)", re.IGNORECASE)
 
 
@@ -67,27 +70,37 @@ def _label(columns: list[SourceColumn]) -> Label:
         else [";".join(cells) for cells in zip(*(c.texts for c in columns), strict=True)]
     )
     cells, codes = codes_of(rows)
-    cells = [_GUARD.sub("", cell) for cell in cells]
+    cells = [_unlisted(_GUARD.sub("", cell)) for cell in cells]
     subject, is_version = label_subject(first), first.heading.says("version")
     is_plain = len(columns) > 1 or first.index == first.table.file_column or first.heading.says("status", "resolution")
-    separators = ";" if is_plain else _separators(cells, subject)
+    separators = ";" if is_plain else _separators(cells, subject, first.heading.says("labels"))
     return Label.coded(subject, [values_of(cell, separators, is_version) for cell in cells], codes)
 
 
-def _separators(cells: list[str], subject: Subject) -> str:
+def _unlisted(cell: str) -> str:
+    """Turn a list such as ['bug', 'ui'] into values between semicolons."""
+    return ";".join(value for _, value in _QUOTED.findall(cell)) if _LIST.fullmatch(cell) else cell
+
+
+def _separators(cells: list[str], subject: Subject, are_tags: bool) -> str:
     """Find what parts several values in a cell, as semicolons always do.
 
-    A comma does if some piece of one cell is also in another. Otherwise it belongs to a name. A slash or a bar does in
-    a severity such as "P0/P1", if its pieces also stand alone.
+    A comma does if some piece of one cell is also in another. Otherwise it belongs to a name. Beside semicolons, the
+    piece must be a whole value. A space does in tags with neither mark, if one of their words also stands alone. A
+    slash or a bar does in a severity such as "P0/P1", if its pieces also stand alone.
     """
     marks, alone = ";", {cell.casefold() for cell in cells}
     listing = [cell for cell in alone if not (subject == "version" and _DECIMAL.fullmatch(cell))]
     pieces = Counter(piece for cell in listing for piece in {each.strip() for each in re.split("[,;]", cell)})
-    with_commas = {piece.strip() for cell in listing if "," in cell for piece in re.split("[,;]", cell)}
-    if any(pieces[piece] > 1 for piece in with_commas) and (
-        subject == "severity" or not any(";" in each for each in cells)
-    ):
-        marks += ","
+    values = {value.strip() for cell in listing for value in cell.split(";")}
+    with_commas = {piece.strip() for value in values if "," in value for piece in value.split(",")}
+    has_semicolons = any(";" in cell for cell in alone)
+    if has_semicolons and subject != "severity":
+        marks += "," * bool(with_commas & values - {""})
+    else:
+        marks += "," * any(pieces[piece] > 1 for piece in with_commas)
+    if are_tags and not (has_semicolons or with_commas):
+        marks += " " * any(word in alone for cell in alone if " " in cell for word in cell.split())
     for mark in "/|" if subject == "severity" else "":
         joined = [cell for cell in alone if mark in cell and cell != "n/a"]
         marks += mark * (bool(joined) and all(piece.strip() in alone for cell in joined for piece in cell.split(mark)))

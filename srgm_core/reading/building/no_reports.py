@@ -1,6 +1,7 @@
 """An export that holds no report. With the first and last day of testing, it is a test without a failure."""
 
 from dataclasses import replace
+from itertools import islice
 
 import numpy as np
 
@@ -10,7 +11,7 @@ from srgm_core.reading.cells.kinds import has_content, is_value
 from srgm_core.reading.cells.values import text
 from srgm_core.reading.choices import Reading
 from srgm_core.reading.findings import Findings
-from srgm_core.reading.formats import Grid
+from srgm_core.reading.formats import Grid, Rows
 from srgm_core.reading.roles import Roles
 from srgm_core.reading.table.columns import SourceColumn
 from srgm_core.reading.table.table import SourceTable
@@ -20,23 +21,25 @@ from .calendars import midnight, per_period, period_for
 from .labels import label_name, label_subject
 
 _NO_ROWS = np.zeros(0, dtype=np.int64)
+# An empty list of records names no field, so these stand in.
+_USUAL_HEADINGS: Rows = [["Created", "Closed"]]
 
 
 def bare_headings(grid: Grid) -> Roles | None:
     """The roles of an export that is only a row of headings, with one for the date of each report."""
-    filled = [row for row in grid.rows[:20] if has_content(row)]
-    if len(filled) != 1 or any(map(has_content, grid.rows[20:])) or any(map(is_value, filled[0])):
+    rows = _USUAL_HEADINGS if grid.is_empty_list else grid.rows
+    filled = list(islice(filter(has_content, rows), 2))
+    if len(filled) != 1 or any(map(is_value, filled[0])):
         return None
-    table = SourceTable(grid.rows, "columns", list(map(text, filled[0])), [], [])
+    table = SourceTable(rows, "columns", list(map(text, filled[0])), [], [])
     columns = [SourceColumn(table, at, ".") for at in range(len(table.headings))]
     unassigned = Roles(columns, {})
     dates = [each for each in unassigned.headed("found") + unassigned.headed("date") if not each.heading.says("person")]
     if not dates:
         return None
     labels = unassigned.headed("severity", "component", "version", "labels", "status", "resolution", "custom")
-    roles = {each.index: "closed" for each in unassigned.headed("closed")[:1]} | {
-        each.index: "label" for each in labels
-    }
+    roles = {each.index: "closed" for each in unassigned.headed("closed")[:1]}
+    roles |= {each.index: "label" for each in labels}
     return Roles(columns, roles | {dates[0].index: "date"})
 
 

@@ -1,10 +1,12 @@
 """Decides which reports are open, for each group of rows with the same status, resolution and kind of closing date.
 
 1. A status, a category or a flag that says open makes the group open, whatever stands beside it.
-2. Otherwise one that says closed makes it closed.
+2. Otherwise one that says closed makes it closed, or unsure if the resolution says "reopened".
 3. Otherwise the resolution and the closing date vote. If they disagree, or if neither votes, the group is unsure.
 4. A group is also unsure if its status is unknown, and too many other rows with that status came out otherwise.
    So is an unknown status beside blanks, in a file that seldom fills them on closing.
+5. So is an unknown status that closes far fewer reports than another status does. It may be a word for "Reopened",
+   whose reports have kept their resolutions and their dates.
 
 An unknown resolution borrows its meaning from the rows that have it.
 """
@@ -16,8 +18,8 @@ from typing import NamedTuple
 import numpy as np
 
 from srgm_core.common.arrays import Ints
-from srgm_core.reading.detect.rules import LEAST_ACCORD
-from srgm_core.reading.detect.workflow import State, Workflow, state_named, vote_of
+from srgm_core.reading.detect.rules import LEAST_ACCORD, LEAST_OF_USUAL_CLOSING
+from srgm_core.reading.detect.workflow import State, Workflow, says_reopened, state_named, vote_of
 from srgm_core.reading.table.columns import alike_rows
 from srgm_core.reading.vocabulary import meanings, plain
 
@@ -46,6 +48,7 @@ def row_states(workflow: Workflow, dated: Ints) -> Ints:
         states |= {group: State.UNSURE for group in sizes if _is_only_blank(group)}
     shares = _closed_shares(sizes, lambda group: group.status, states.__getitem__)
     states = {group: _in_accord(group, state, shares.get(group.status, 0)) for group, state in states.items()}
+    states |= dict.fromkeys(_rarely_closing(sizes, states), State.UNSURE)
     return np.array([states[group] for group in groups], dtype=np.int64)[places]
 
 
@@ -61,6 +64,8 @@ def _group_of(workflow: Workflow, row: int, dated: int) -> _Group:
 
 
 def _decided(group: _Group, by_resolution: State | None) -> State:
+    if group.named is State.CLOSED and says_reopened(group.resolution or ""):
+        return State.UNSURE
     if group.named is not None:
         return group.named
     # Where no status stands beside it, "Fixed" needs no date.
@@ -86,6 +91,16 @@ def _in_accord(group: _Group, state: State, closed_share: float) -> State:
         return state
     is_outvoted = closed_share < LEAST_ACCORD if state is State.CLOSED else closed_share > 1 - LEAST_ACCORD
     return State.UNSURE if is_outvoted else state
+
+
+def _rarely_closing(sizes: Mapping[_Group, int], states: Mapping[_Group, State]) -> list[_Group]:
+    """The closed groups whose status is unknown, and much rarer among closed reports than the usual one."""
+    closed = [group for group in sizes if group.status and states[group] is State.CLOSED]
+    by_status = Counter[str]()
+    for group in closed:
+        by_status[group.status] += sizes[group]
+    least = LEAST_OF_USUAL_CLOSING * max(by_status.values(), default=0)
+    return [group for group in closed if group.named is None and by_status[group.status] < least]
 
 
 def _resolution_votes(sizes: Mapping[_Group, int]) -> dict[str | None, State | None]:

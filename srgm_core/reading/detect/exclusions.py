@@ -4,7 +4,7 @@ The user's filter on a column replaces the rule for that column, which is how su
 """
 
 from collections import Counter
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from difflib import get_close_matches
 from functools import partial
 from itertools import compress
@@ -20,7 +20,7 @@ from srgm_core.reading.table.columns import SourceColumn
 from srgm_core.reading.table.table import SourceTable
 
 from . import non_failures
-from .report_types import is_type_column
+from .report_types import is_type_column, unknown_among
 
 _LONGEST_VALUE, _MOST_MARKERS = 200, 8
 
@@ -50,17 +50,27 @@ def remaining(columns: Sequence[SourceColumn], reading: Reading, findings: Findi
             continue
         findings.left_out.append(ReadingOption(rows_described(columns[at], other, noun), count_all))
         _mark_left_out(columns[at], values, reading, findings, noun)
+        if unknown := unknown_among(columns[at], values):
+            _widen(columns[at], (set(columns[at].texts) - values) | unknown, findings)
         kept &= ~other
+    if not reading.columns:
+        kept &= _guessed(columns, rules, reading, findings)
+    return kept if kept.any() else ~kept
+
+
+def _guessed(
+    columns: Sequence[SourceColumn], rules: Mapping[int, non_failures.Exclusion], reading: Reading, findings: Findings
+) -> Mask:
+    """Ask about the first column that seems to tell failures from other rows, and keep the likeliest of them."""
     for column in columns:
-        if column.index in chosen or reading.columns:
+        if letter(column.index) in reading.keep:
             continue
         unwanted = [each.values for each in findings.markers if each.column == column.index]
         unwanted += [frozenset(rules[column.index][0])] if column.index in rules else []
         gone = set[str]().union(*unwanted) if unwanted else None
         if likeliest := non_failures.guesses(column, columns, gone):
-            kept &= _asked(column, likeliest, gone or set(), reading, findings)
-            break
-    return kept if kept.any() else ~kept
+            return _asked(column, likeliest, gone or set(), reading, findings)
+    return np.ones(len(columns[0].table.rows), dtype=bool)
 
 
 def _asked(
@@ -172,7 +182,12 @@ def _shown(
     findings.consulted.add(plainest.index)
     phrase = f"{words.count(int((hidden & kept).sum()), 'row')} that the sheet's filter hides"
     findings.left_out.append(ReadingOption(phrase, _keeping_all(plainest, reading)))
+    _widen(plainest, set(plainest.texts), findings)
     return ~hidden
+
+
+def _widen(column: SourceColumn, values: set[str], findings: Findings) -> None:
+    findings.widened[letter(column.index)] = sorted(value[:_LONGEST_VALUE] for value in values)
 
 
 def _keeping(column: SourceColumn, values: Sequence[str], reading: Reading) -> dict[str, object]:

@@ -38,13 +38,11 @@ def is_type_column(column: SourceColumn) -> bool:
 def other_types(column: SourceColumn) -> tuple[set[str], str] | None:
     """Stories and tasks beside bugs. In a tracker's own column of types, whatever isn't called a failure is none."""
     said = column.heading
-    if not is_type_column(column):
+    if not is_type_column(column) or said.says("component"):
         return None
     values = set(column.texts) - {""}
     pulls = {value for value in values if "pull_request" in meanings(value)}
     work = {value for value in values if "other_work" in meanings(value)}
-    if said.says("component"):
-        return None
     if any("bug" in meanings(value) for value in values) and (work or said.says("issue_type")):
         return {value for value in values if not _may_be_a_failure(value)}, ""
     if work and (said.says("issue_type") or (said.says("type") and len(work) > 1)):
@@ -96,6 +94,14 @@ def unknown_types(column: SourceColumn) -> list[str]:
     values = [value for value, _ in Counter(filter(None, column.texts)).most_common()]
     is_any_known = any(meanings(value) or _may_be_a_failure(value) for value in values)
     return values if 1 < len(values) <= min(MOST_TYPES, len(column.texts) / 2) and not is_any_known else []
+
+
+def unknown_among(column: SourceColumn, types: set[str]) -> set[str]:
+    """Those of a column's types or labels that name no known kind of other work, such as "Security" beside "Story"."""
+    if not (is_type_column(column) or column.heading.says("labels")):
+        return set()
+    said = {cell: meanings(cell).union(*(meanings(name) for _, name in _labels(cell))) for cell in types}
+    return {cell for cell in types if not said[cell] & {"other_work", "pull_request", "discarded"}}
 
 
 def _labels(cell: str) -> list[tuple[str, str]]:

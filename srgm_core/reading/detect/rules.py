@@ -28,6 +28,8 @@ LEAST_RISING_COUNTS, LEAST_RISING_AMOUNTS, LEAST_RISING_GAPS = 8, 3, 10
 MOST_STATUSES, MOST_UNKNOWN_STATUSES, MOST_TYPES = 30, 12, 8
 # The share of a value's rows that must agree before an unknown word borrows their meaning.
 LEAST_ACCORD = 0.8
+# An unknown status closes reports only if it has this share of the closed reports that the commonest status has.
+LEAST_OF_USUAL_CLOSING = 0.5
 # Under a vague heading, "Bug" is a type of report only in at least this share of the rows.
 LEAST_BUG_SHARE = 0.25
 # So many columns of one kind are tried.

@@ -18,6 +18,10 @@ _LONGEST_PHRASE = 3
 _WHERE = re.compile(r" (in|on) (\w+ )?v?\d.*")
 # A column under one of these headings is about something else, whatever its cells say.
 _NO_STATUS = ("title", "remark", "person", "date", "severity", "count", "labels")
+# A column under one of these holds statuses only if its heading says so too.
+_NO_UNHEADED_STATUS = (
+    "resolution", "reason", "result", "retest", "type", "issue_type", "changed", "other_thing", "event", "action",
+)  # fmt: skip
 
 
 class State(IntEnum):
@@ -57,7 +61,7 @@ def workflow_of(columns: Sequence[SourceColumn]) -> Workflow:
     flags = list(filter(_is_flag, texts))
     by_values = [each for each in texts if each is not resolution and _holds_statuses(each)] if not headed else []
     if not (voters := [*headed, *by_values[:1], *flags]):
-        return Workflow(None, [], resolution)
+        return Workflow(next(filter(_holds_status_codes, texts), None), [], resolution)
     status, *others = dict.fromkeys(voters)
     further = [each for each in others if each in flags or _is_category(each)]
     objectors = [each for each in others if each not in further and _may_object(each, status)]
@@ -76,11 +80,13 @@ def state_named(value: str) -> State | None:
     """The state that a status names.
 
     One word for an open report is enough, as in "Waiting for QA". A closed one takes more: every word must say so, up
-    to any bracket or dash. So "Not fixed" and "Fixed - retest pending" are not closed.
+    to any bracket or dash. So "Not fixed" and "Fixed - retest pending" are not closed. Neither is "Fixed?".
     """
-    bare = _WHERE.sub("", _NUMBERING.sub("", plain(value)))
-    if "reopened" in concepts(bare):
+    if says_reopened(value):
         return State.OPEN
+    if value.endswith("?") and state_named(value.rstrip("? ")) is State.CLOSED:
+        return State.UNSURE
+    bare = _WHERE.sub("", _NUMBERING.sub("", plain(value)))
     if _state_of(meanings(bare)) is State.CLOSED:
         return State.CLOSED
     words = bare.split()
@@ -93,6 +99,10 @@ def state_named(value: str) -> State | None:
         # "Review complete" and "Waiting to be closed" may each be either.
         return None if are_closed[-1] else State.OPEN
     return State.CLOSED if words and all(are_closed) else _state_of(meanings(value))
+
+
+def says_reopened(value: str) -> bool:
+    return "reopened" in concepts(plain(value))
 
 
 def _state_of(said: frozenset[str]) -> State | None:
@@ -159,6 +169,12 @@ def _is_headed_as_status(column: SourceColumn) -> bool:
     )
 
 
+def _holds_status_codes(column: SourceColumn) -> bool:
+    """Whether a column gives each status as a number, as ServiceNow's raw exports do."""
+    is_headed = column.heading.says("status") and len(column.heading.words.removesuffix(" id").split()) == 1
+    return is_headed and column.holds == "numbers" and len(column.distinct_texts()) <= MOST_UNKNOWN_STATUSES
+
+
 def _unlikeness(column: SourceColumn) -> tuple[bool, bool, int]:
     """Sorts the report's own status before its category, and before any other status."""
     said = column.heading
@@ -167,19 +183,7 @@ def _unlikeness(column: SourceColumn) -> tuple[bool, bool, int]:
 
 def _holds_statuses(column: SourceColumn) -> bool:
     """Whether the cells show a column of statuses, under a heading that doesn't."""
-    others = (
-        "resolution",
-        "reason",
-        "result",
-        "retest",
-        "type",
-        "issue_type",
-        "changed",
-        "other_thing",
-        "event",
-        "action",
-    )
-    if column.holds != "text" or column.heading.says(*others):
+    if column.holds != "text" or column.heading.says(*_NO_UNHEADED_STATUS):
         return False
     values = column.distinct_texts()
     says_state = any(meanings(value) & {"open", "closed"} for value in values)

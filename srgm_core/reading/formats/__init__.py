@@ -61,10 +61,10 @@ def open_book(
             book = _archive(members(content), encoding, decimal, separator)
         else:
             book = _single(content, encoding, decimal, separator)
-    if book.sheets or (grid := book.grid()).total < len(grid.rows):
+    if book.sheets or (grid := book.grid()).total <= (held := max(len(grid.rows) - 1, 0)):
         return book
-    short = f"This is {len(grid.rows) - 1:,} of the {grid.total:,} records that the tracker found. Add the other pages."
-    return Book({None: replace(grid, notes=(short, *grid.notes))})
+    shortfall = f"This is {held:,} of the {grid.total:,} records that the tracker found. Add the other pages."
+    return replace(book, shortfall=shortfall)
 
 
 def _single(content: bytes, encoding: str | None, decimal: str | None, separator: str | None) -> Book:

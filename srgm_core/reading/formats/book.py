@@ -20,13 +20,14 @@ class Book:
 
     `held` has each sheet's grid, or why it can't be read; a file without sheets has one grid, under None.
 
-    `load` fetches sheets that are not held yet.
+    `load` fetches sheets that are not held yet. `shortfall` says so if the file holds only some of an export's pages.
     """
 
     held: dict[str | None, Grid | str]
     sheets: tuple[str, ...] = ()
     hidden: frozenset[str] = frozenset()
     load: Callable[[str], Mapping[str, Grid | str]] | None = field(default=None, repr=False)
+    shortfall: str = ""
 
     def grid(self, sheet: str | None = None) -> Grid:
         """A sheet's grid. With no sheet named, that of the first that isn't hidden."""

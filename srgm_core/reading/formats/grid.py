@@ -31,9 +31,9 @@ class Grid:
 
     `rows` may differ in length, and are shared: copy before changing. Places count from 0.
 
-    With `headed`, the first row is known to hold the headings. `filtered` says that the sheet has a filter, and
-    `file_column` names the file that each row came from, where several were joined. `total` is how many records the
-    tracker says that it found. `notes` are for the user.
+    With `headed`, the first row is known to hold the headings, and an empty list of records has no row at all.
+    `filtered` says that the sheet has a filter, and `file_column` names the file that each row came from, where several
+    were joined. `total` is how many records the tracker says that it found. `notes` are for the user.
     """
 
     rows: Rows
@@ -45,6 +45,10 @@ class Grid:
     file_column: int | None = None
     total: int = 0
     notes: tuple[str, ...] = ()
+
+    @property
+    def is_empty_list(self) -> bool:
+        return self.headed and not self.rows
 
 
 def check_size(rows: int, columns: int) -> None:

@@ -48,6 +48,8 @@ def joined(files: Iterable[tuple[str, Grid]], kind: str) -> Grid:
     notes: dict[str, None] = {}
     filtered, total, names = False, 0, Counter[str]()
     for name, grid in files:
+        if grid.is_empty_list:
+            continue
         names[name] += 1
         parts.append(part := _part(name if names[name] == 1 else f"{name} ({names[name]})", grid))
         _refuse_unlike(part, parts[0])
@@ -55,6 +57,8 @@ def joined(files: Iterable[tuple[str, Grid]], kind: str) -> Grid:
         check_size(sum(len(each.rows) for each in parts), len(headings) + 1)
         notes |= dict.fromkeys(grid.notes)
         filtered, total = filtered or grid.filtered, max(total, grid.total)
+    if not parts:
+        return Grid([], headed=True)
     rows: Rows = []
     hidden = set()
     for part in parts:

@@ -17,8 +17,9 @@ _DEEPEST = 6
 _LISTS = ("issues", "bugs", "items", "value", "values", "workItems", "nodes", "edges", "results", "records", "data")
 _TOTALS = ("total", "total_count", "totalCount", "total_matches")
 _START = re.compile(
-    r'\s*(\[\s*){0,3}\{\s*["}]|\s*\[\s*\]|\s*\[\s*\[?\s*("[^"\n]*"|[-\d.eE+]+)\s*,[^\]]*\]\s*(,\s*\[|\]?\s*$)'
+    r'\s*(\[\s*){0,3}\{\s*["}]|\s*(\[\s*){1,2}\]|\s*\[\s*\[?\s*("[^"\n]*"|[-\d.eE+]+)\s*,[^\]]*\]\s*(,\s*\[|\]?\s*$)'
 )
+_COMPLAINT = re.compile("error|warning|message|incomplete", re.IGNORECASE)
 _BETWEEN = re.compile(r"[\s,]*")
 _DECODER = json.JSONDecoder(parse_int=str, parse_constant=str, strict=False)
 
@@ -31,6 +32,8 @@ def json_grid(text: str) -> Grid:
     if text.count("{") + text.count("[") > _MOST_OBJECTS or text.count(",") > _MOST_VALUES:
         raise DataError(TOO_MANY_CELLS)
     documents = list(_documents(text))
+    if all(map(_is_empty_page, documents)):
+        return Grid([], headed=True)
     records = _records(documents, 0, len(documents) > 1)
     is_message = len(documents) == 1 and records == documents and not any(map(_is_day, records[0].values()))
     if not records or is_message:
@@ -38,6 +41,17 @@ def json_grid(text: str) -> Grid:
     first = documents[0][0] if isinstance(documents[0], list) and documents[0] else documents[0]
     wrapper = first if isinstance(first, dict) and first is not records[0] else {}
     return tabulated(records, next((wrapper[key] for key in _TOTALS if key in wrapper), None))
+
+
+def _is_empty_page(document: object) -> bool:
+    """Whether a search found nothing. An answer that also holds an error or a total above 0 doesn't show that."""
+    if not isinstance(document, dict):
+        return document in ([], [[]])
+    lists = list(_lists(document, 0))
+    is_empty = any(key in _LISTS for key, _ in lists) and not any(found for _, found in lists)
+    has_total = any(document.get(key) not in (None, "0") for key in _TOTALS)
+    has_failed = any(value for key, value in document.items() if _COMPLAINT.search(key))
+    return is_empty and not has_total and not has_failed
 
 
 def _is_day(value: object) -> bool:

@@ -45,10 +45,11 @@ def test_without_ids_only_a_whole_row_with_its_time_of_day_is_a_repeat():
 
 def test_pages_of_json_are_short_only_if_they_are_together():
     def page(number):
-        return json.dumps({"total": 3, "issues": [{"key": f"A-{number}", "created": f"2026-03-0{number}"}]})
+        issues = [{"key": f"A-{number}", "created": f"2026-03-0{number}"}]
+        return f"{number}.json", json.dumps({"total": 3, "issues": issues}).encode()
 
-    assert "2 of the 3 records" in " ".join(joined(a=page(1), b=page(2)).notes)
-    assert "records" not in " ".join(joined(a=page(1), b=page(2), c=page(3)).notes)
+    assert "2 of the 3 records" in open_book(bundle([page(1), page(2)])).shortfall
+    assert not open_book(bundle([page(1), page(2), page(3)])).shortfall
 
 
 def test_sheets_are_joined_as_files_are():

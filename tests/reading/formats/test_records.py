@@ -152,8 +152,8 @@ def test_records_by_their_ids():
 
 
 def test_one_page_of_many_says_so():
-    assert "2 of the 1,300 records" in grid({"total": 1300, "issues": [ONE, TWO]}).notes[0]
-    assert not grid({"total": 2, "issues": [ONE, TWO]}).notes
+    assert "2 of the 1,300 records" in open_book(json.dumps({"total": 1300, "issues": [ONE, TWO]}).encode()).shortfall
+    assert not open_book(json.dumps({"total": 2, "issues": [ONE, TWO]}).encode()).shortfall
 
 
 def test_a_web_pages_table():
@@ -179,7 +179,7 @@ def test_nothing_outside_the_file_is_read(tmp_path):
     [
         ('[{"a": 1},\n {"a": ', "JSON is damaged or cut short at line 2"),
         ('{"message": "Bad credentials"}', "JSON holds no records"),
-        ("[]", "JSON holds no records"),
+        ('{"issues": [], "total": 57}', "JSON holds no records"),
         ('{"a":' * 50_000, "nested too deeply"),
         ("[" + "{}," * 1_000_001 + "{}]", "10,000,000 cells"),
         (json.dumps([{str(at): 1} for at in range(2100)]), "2,000 fields"),
