@@ -10,6 +10,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from urllib.parse import urlsplit
 
+import pypdf
 from dash.testing import wait
 from dash.testing.browser import Browser
 from dash.testing.errors import TestingTimeoutError
@@ -21,6 +22,8 @@ from werkzeug.serving import make_server
 
 # Seconds to wait for the page. Set it lower while mending a test.
 PATIENCE = float(os.environ.get("BROWSER_PATIENCE", 60))
+# The first is Chromium without its windows and menus, which takes a sixth less CPU time.
+PROGRAMS = ("chromium-headless-shell", "chromium", "chromium-browser")
 FLAGS = (
     "--disable-quic --no-first-run --disable-background-networking "
     "--disable-component-update --disable-sync --window-size=1400,1000 "
@@ -62,7 +65,7 @@ def chromium():
     options = webdriver.ChromeOptions()
     for flag in FLAGS.split():
         options.add_argument(flag)
-    options.binary_location = shutil.which("chromium") or shutil.which("chromium-browser") or ""
+    options.binary_location = next(filter(None, map(shutil.which, PROGRAMS)), "")
     with Browser("chrome", headless=True, options=[options], percy_run=False) as browser:
         # Page waits for what it needs, and often asks that something is absent.
         browser.driver.implicitly_wait(0)
@@ -83,6 +86,11 @@ def serving(application):
         yield f"http://127.0.0.1:{server.port}"
     finally:
         server.shutdown()
+
+
+def pdf_pages(file):
+    """The text of each page, on one line."""
+    return [" ".join(page.extract_text().split()) for page in pypdf.PdfReader(file).pages]
 
 
 class Page:
@@ -232,7 +240,10 @@ class Page:
         self.driver.execute_script("srgm.go(arguments[0])", urlsplit(self.address).path + path)
         self.settle()
 
-    def open_sample(self, name):
+    def open_sample(self, name, at=None):
+        """Open a sample. With `at`, it opens on that view, and the first tab is never drawn."""
+        if at:
+            self.jump(at)
         self.driver.execute_script("srgm.actions.sample({ name: arguments[0] })", name)
         self.settle()
         self.find("body.has-data")

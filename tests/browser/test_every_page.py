@@ -11,6 +11,7 @@ from srgm_core.views.registry import entries
 from srgm_core.views.view import TABS
 
 AXE = Path(find_spec("axe_playwright_python").origin).with_name("axe.min.js")
+PARTS_OF_A_VIEW = "#results, #controls"
 
 
 def violations(page, within="html"):
@@ -31,13 +32,13 @@ def test_each_view(page, tab):
     opened = None
     for view in sorted(entries(tab), key=lambda view: view.sample):
         page.jump(f"/{tab}/{view.name}")
-        if (sample := view.sample or "ntds") != opened:
+        if (sample := view.sample or "sys1") != opened:
             page.open_sample(opened := sample)
         page.find(f"#view-{view.name}")
         assert width(page) <= 1024
         assert page.cut_off() == [], view.name
-        assert violations(page, "#results, #controls") == [], view.name
-    assert violations(page) == []
+        assert violations(page, PARTS_OF_A_VIEW) == [], view.name
+    assert violations(page, {"exclude": [PARTS_OF_A_VIEW]}) == []
     page.click("#theme")
     page.find("html[data-mantine-color-scheme=dark]")
     assert violations(page) == []
@@ -47,10 +48,9 @@ def test_each_view(page, tab):
     assert not any("plotly.min.js" in address for address in asked)
 
 
-@pytest.mark.parametrize("sample", ["sys1", "tracker-export"])
-def test_no_table_cuts_off_its_text(page, sample):
+def test_no_table_cuts_off_a_trackers_text(page):
     page.resize(1024)
-    page.open_sample(sample)
+    page.open_sample("tracker-export")
     for view in (view for tab in TABS for view in entries(tab) if view.standard):
         page.jump(f"/{view.tab}/{view.name}")
         assert page.cut_off() == [], view.name
@@ -58,8 +58,7 @@ def test_no_table_cuts_off_its_text(page, sample):
 
 def test_a_phone_shows_the_verdict_first(page):
     page.resize(390, 700)
-    page.jump("/query")
-    page.open_sample("sys1")
+    page.open_sample("sys1", at="/query")
     page.set(goal="mttf", mttf=1000)
     verdict = page.find("#view-decision h2").rect
     assert verdict["y"] + verdict["height"] < 400
@@ -79,8 +78,7 @@ def test_by_keyboard_alone(page):
     def reach(text):
         for _ in range(60):
             ActionChains(page.driver).send_keys(Keys.TAB).perform()
-            focused = page.driver.switch_to.active_element
-            if focused.tag_name != "body" and text in focused.text:
+            if text in page.text(":focus"):
                 ActionChains(page.driver).send_keys(Keys.ENTER).perform()
                 return page.settle()
         raise AssertionError(f"The Tab key never reaches {text}")

@@ -5,8 +5,8 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 import openpyxl
-import pypdf
 import pytest
+from browser.driver import pdf_pages
 from PIL import Image
 from selenium.webdriver.common.keys import Keys
 
@@ -49,17 +49,16 @@ def test_sys1_gives_the_books_figures_on_every_tab(page):
 
 
 def test_every_download_opens(page):
-    page.open_sample("sys1")
-    page.go("/evaluate")
+    page.open_sample("sys1", at="/evaluate")
     for extension in ("png", "jpeg", "tiff"):
         with Image.open(page.save("chart", "ranking", "held-out", extension)) as image:
             assert image.format == extension.upper()
     assert ElementTree.parse(page.save("chart", "ranking", "held-out", "svg")).getroot().tag.endswith("svg")
-    assert "Weibull" in pypdf.PdfReader(page.save("chart", "ranking", "held-out", "pdf")).pages[0].extract_text()
+    assert "Weibull" in pdf_pages(page.save("chart", "ranking", "held-out", "pdf"))[0]
     rows = list(csv.reader(page.save("table", "ranking", "ranking", "csv").read_text("utf-8-sig").splitlines()))
     assert float(rows[1][2]) == pytest.approx(1937.03417, abs=1e-4)
     assert openpyxl.load_workbook(page.save("table", "ranking", "ranking", "xlsx")).active["A2"].value == "Geometric"
-    assert "1,937.03" in pypdf.PdfReader(page.save("table", "ranking", "ranking", "pdf")).pages[0].extract_text()
+    assert "1,937.03" in pdf_pages(page.save("table", "ranking", "ranking", "pdf"))[0]
 
 
 def test_from_a_sample_to_a_decision_and_a_report(page):
@@ -72,15 +71,15 @@ def test_from_a_sample_to_a_decision_and_a_report(page):
     page.go("/query/demonstration")
     page.type("objective-mttf", 700)
     page.click(".report-options")
-    report = pypdf.PdfReader(page.download(lambda: page.click("#full-report")))
-    assert "The goal is met" in report.pages[0].extract_text()
-    assert any("Reliability demonstration chart" in each.extract_text() for each in report.pages)
+    page.see("Also include", within="#report-choices")
+    report = pdf_pages(page.download(lambda: page.click("#full-report")))
+    assert "The goal is met" in report[0]
+    assert any("Reliability demonstration chart" in each for each in report[2:])
     assert len(openpyxl.load_workbook(page.download(lambda: page.press("Every table"))).sheetnames) > 10
 
 
 def test_the_picker_and_its_presets(page):
-    page.open_sample("sys1")
-    page.go("/models")
+    page.open_sample("sys1", at="/models")
     page.press("Choose one by one")
     page.click(".picker label", "Musa-Okumoto")
     assert "Musa-Okumoto" in page.traces("fits", "cumulative")
@@ -100,8 +99,7 @@ def test_an_impossible_setting_is_named_beside_its_control(page):
 
 
 def test_tables_sort_and_filter(page):
-    page.open_sample("sys1")
-    page.go("/evaluate")
+    page.open_sample("sys1", at="/evaluate")
     table = "[data-block=table-ranking-ranking]"
     page.click(f"{table} .ag-header-cell-text", "PSSE, held out")
     assert page.rows("ranking", "ranking")[0][0] == "Goel-Okumoto"
@@ -111,8 +109,7 @@ def test_tables_sort_and_filter(page):
 
 
 def test_data_without_growth_is_said_to_have_none(page):
-    page.open_sample("sys1-daily")
-    page.go("/models")
+    page.open_sample("sys1-daily", at="/models")
     page.see("shows no reliability growth")
     page.set(last=40)
     page.go("/query")

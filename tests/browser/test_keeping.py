@@ -13,24 +13,28 @@ def shown(page):
     return page.rows("fits", "fits"), page.text(".answer, .caption"), page.settings()
 
 
-def start(page):
-    page.open_sample("sys1")
-    page.type("first", 20)
-    page.go("/models")
-    page.choose("model-plot", "Reliability growth")
-    page.type("mission", 300)
-    return shown(page)
-
-
 def share(page, item):
     page.click(".share")
     page.press(item)
 
 
-def test_a_reload_keeps_the_analysis_and_another_tab_has_its_own(page):
-    before, first = start(page), page.driver.current_window_handle
-    page.new_tab()
-    page.click(".sample", "NTDS")
+def test_a_link_carries_the_analysis_to_another_tab_and_a_reload_keeps_each_tabs_own(page):
+    page.open_sample("sys1")
+    page.type("first", 20)
+    page.go("/models")
+    page.choose("model-plot", "Reliability growth")
+    page.type("mission", 300)
+    before, first = shown(page), page.driver.current_window_handle
+
+    page.driver.execute_script("navigator.clipboard.writeText = async text => window.copied = text")
+    share(page, "Copy link")
+    link = page.until(lambda: page.driver.execute_script("return window.copied"))
+    assert link.startswith(f"{page.address}/models#analysis=")
+    page.new_tab(link.removeprefix(page.address))
+    page.until(lambda: shown(page) == before)
+    assert "analysis=" not in page.driver.current_url
+
+    page.open_sample("ntds")
     page.driver.switch_to.window(first)
     page.load("/models")
     page.until(lambda: shown(page) == before)
@@ -38,12 +42,14 @@ def test_a_reload_keeps_the_analysis_and_another_tab_has_its_own(page):
 
 
 def test_a_saved_file_opens_to_the_same_results(page):
-    before = start(page)
+    page.open_sample("sys1", at="/models")
+    page.set(first=20, model_plot="reliability", mission=300)
+    before = shown(page)
     saved = page.download(lambda: share(page, "Save analysis"))
     page.end()
     page.begin()
     page.upload(saved)
-    page.go("/models")
+    page.jump("/models")
     page.until(lambda: shown(page) == before)
     saved.write_text(json.dumps(json.loads(saved.read_bytes()) | {"version": 9}))
     page.upload(saved)
@@ -83,17 +89,6 @@ def test_only_the_columns_in_use_are_saved_unless_the_whole_file_is_chosen(page)
     assert (cut.analysis.loaded.reports.titles, "Secret" in whole.analysis.loaded.reports.titles[0]) == (None, True)
     data = whole.analysis.loaded
     assert replace(data, reports=replace(data.reports, titles=None)).digest == cut.analysis.loaded.digest
-
-
-def test_a_link_carries_the_analysis_in_its_fragment(page):
-    before = start(page)
-    page.driver.execute_script("navigator.clipboard.writeText = async text => window.copied = text")
-    share(page, "Copy link")
-    link = page.until(lambda: page.driver.execute_script("return window.copied"))
-    assert link.startswith(f"{page.address}/models#analysis=")
-    page.new_tab(link.removeprefix(page.address))
-    page.until(lambda: shown(page) == before)
-    assert "analysis=" not in page.driver.current_url
 
 
 def test_a_browser_that_cannot_store_the_data_says_so(page):

@@ -1,8 +1,9 @@
+from contextlib import contextmanager
+
 import pytest
 from browser.driver import Page, serving
 from postgresql import cluster
 from selenium.webdriver.common.keys import Keys
-from servers import replica
 from team_examples import key, tracked_release, tracker_export, weekly_export
 
 from srgm_core.analysis.analysis import Analysis
@@ -17,25 +18,36 @@ NAME = "Release <b>2</b> & more"
 DIALOG = ".mantine-Modal-content"
 
 
+@contextmanager
+def instance(browser, folder, config):
+    """The start page of a team's instance. The test fails if the page logs an error."""
+    with serving(create_app(config).server) as site:
+        page = Page(browser, site + config.prefix.rstrip("/"), folder)
+        page.new_tab()
+        yield page
+        errors = page.errors()
+        page.close_tabs()
+    assert not errors
+
+
 @pytest.fixture
 def team(browser, tmp_path):
     """The page under a prefix, the database, and a colleague's way into the same library."""
     with cluster() as database:
-        address = database.new_database()
-        colleague = Library(Config(library=address), lambda: Visitor("colleague"))
-        with replica("--library", address, "--prefix", "/team") as (_, site):
-            page = Page(browser, site, tmp_path)
-            page.new_tab()
+        config = Config(library=database.new_database(), prefix="/team/")
+        colleague = Library(config, lambda: Visitor("colleague"))
+        with instance(browser, tmp_path, config) as page:
             yield page, database, colleague
-            errors = page.errors()
-            page.close_tabs()
         colleague.database.close()
-    assert not errors
 
 
 def choose(page, item):
     page.press("Save or share")
     page.press(item)
+
+
+def close_dialog(page):
+    page.click(f"{DIALOG} [aria-label=Close]")
 
 
 def test_a_team_keeps_an_analysis_through_a_conflict_and_an_outage(team, tmp_path):
@@ -49,7 +61,7 @@ def test_a_team_keeps_an_analysis_through_a_conflict_and_an_outage(team, tmp_pat
     page.find("#library-name").send_keys(Keys.ENTER)
     page.see(f"Saved as version 1 of “{NAME}”", DIALOG)
     address = page.find("#library-address").text
-    page.click(f"{DIALOG} [aria-label=Close]")
+    close_dialog(page)
 
     id = colleague.named(NAME).id
     assert address == f"{page.address}/a/{id}"
@@ -76,7 +88,8 @@ def test_a_team_keeps_an_analysis_through_a_conflict_and_an_outage(team, tmp_pat
     page.type_into(page.find(f"{DIALOG} .library-search input"), "no such thing")
     page.see("No analysis matches", DIALOG)
 
-    page.new_tab()
+    close_dialog(page)
+    page.click(".home")
     page.click(".library-start a", NAME)
     page.see("60 failures", ".data-summary")
     page.load(f"/a/{id}/1")
@@ -93,14 +106,9 @@ def weekly(browser, tmp_path):
         version = tracked_release(weekly_export(reports, still_open), **{"ship-date": "2025-03-03"})
         kept = colleague.named(NAME)
         colleague.add(kept.id, version, key()) if kept else colleague.create(NAME, version, key())
-    with serving(create_app(config).server) as site:
-        page = Page(browser, site, tmp_path)
-        page.new_tab()
+    with instance(browser, tmp_path, config) as page:
         yield page, colleague
-        errors = page.errors()
-        page.close_tabs()
     colleague.database.close()
-    assert not errors
 
 
 def drop(page, selector, name, content):
@@ -110,10 +118,6 @@ def drop(page, selector, name, content):
         for (const type of ['dragover', 'drop'])
             target.dispatchEvent(new DragEvent(type, { dataTransfer, bubbles: true, cancelable: true }));"""
     page.driver.execute_script(script, page.find(selector), name, content.decode())
-
-
-def close_dialog(page):
-    page.click(f"{DIALOG} [aria-label=Close]")
 
 
 def test_a_second_week(weekly):

@@ -2,8 +2,7 @@ import csv
 
 
 def test_duane(page):
-    page.open_sample("s-band")
-    page.jump("/models/duane")
+    page.open_sample("s-band", at="/models/duane")
     assert page.fact("mtbf") == "0.9359"
     page.type("required-mtbf", 1.2)
     page.see("is short of the required 1.2")
@@ -16,8 +15,7 @@ def test_duane(page):
 
 
 def test_few_failures(page):
-    page.open_sample("electronics-9")
-    page.jump("/query/few-failures")
+    page.open_sample("electronics-9", at="/query/few-failures")
     page.type("expected-faults", 15)
     page.see("after about 1,072")
     assert page.rows("few-failures", "predictions")[1][3:6] == ["1,662", "unbounded", "17,186"]
@@ -29,8 +27,7 @@ def test_few_failures(page):
 
 
 def test_control_chart(page):
-    page.open_sample("cpu-22")
-    page.jump("/data/control-chart")
+    page.open_sample("cpu-22", at="/data/control-chart")
     page.see("the process is in control")
     page.press("Use the paper's limits")
     page.see("Failures 15 and 18 signal.")
@@ -44,16 +41,14 @@ def test_control_chart(page):
 
 
 def test_counts_are_refused_with_an_example_to_open(page):
-    page.open_sample("s-band")
-    page.jump("/data/control-chart")
+    page.open_sample("s-band", at="/data/control-chart")
     page.see("this data holds counts")
     page.click(".problem button", "Open an example")
     page.see("the process is in control")
 
 
 def test_failure_modes(page):
-    page.open_sample("failure-modes")
-    page.jump("/models/failure-modes")
+    page.open_sample("failure-modes", at="/models/failure-modes")
     assert page.fact("unremoved") == "13"
     assert [row[:4] for row in page.rows("failure-modes", "types")] == [
         ["Logic", "54", "55.2%", "6"],
@@ -65,8 +60,7 @@ def test_failure_modes(page):
 
 
 def test_mode_projection(page):
-    page.open_sample("failure-modes")
-    page.jump("/query/mode-projection")
+    page.open_sample("failure-modes", at="/query/mode-projection")
     page.see("Up to what test time")
     page.type("project-until", 200)
     page.type("arrival-rate", 0.1)
@@ -80,8 +74,7 @@ def test_mode_projection(page):
 
 
 def test_test_phases(page):
-    page.open_sample("failure-modes")
-    page.jump("/query/test-phases")
+    page.open_sample("failure-modes", at="/query/test-phases")
     page.press("Try 250 hours")
     page.see("should reach the field")
     assert [row[0] for row in page.rows("test-phases", "probabilities")] == ["Logic", "Timing"]
@@ -91,20 +84,8 @@ def test_test_phases(page):
 
 
 def test_a_demonstration_asks_for_its_objective(page):
-    page.open_sample("sys1")
-    page.jump("/query/demonstration")
+    page.open_sample("sys1", at="/query/demonstration")
     page.see("Which MTTF must the software demonstrate?")
     page.press("Try 700 CPU seconds")
     page.see("fell short of an MTTF of 700")
     page.see("The decision shows this MTTF now")
-
-
-def test_sfrats_queries_are_in_plain_sight_with_or_without_a_goal(page):
-    page.open_sample("sys1")
-    page.jump("/query/decision")
-    for settings in ({}, {"goal": "mttf", "mttf": 5000}):
-        page.set(**settings)
-        page.see("The models differ: an MTTF of 5,000" if settings else "The single models put the MTTF now")
-        for name in ("next-failures", "further-time", "reliability", "mission"):
-            assert page.find(f"#control-{name}").is_displayed()
-        assert any(cell.startswith("62,830") for cell in page.rows("queries", "answers")[2])

@@ -1,6 +1,6 @@
 """Planning a test from the start page, with no file."""
 
-import pypdf
+from browser.driver import pdf_pages
 
 
 def test_a_demonstration_is_planned_reported_and_then_followed_with_data(page):
@@ -10,7 +10,7 @@ def test_a_demonstration_is_planned_reported_and_then_followed_with_data(page):
     page.see("230.3 hours")  # -100 ln(0.1)
     assert page.traces("demonstration", "operating-characteristic")
     report = page.download(lambda: page.click("#report"))
-    assert "230.3 hours" in " ".join(pypdf.PdfReader(report).pages[0].extract_text().split())
+    assert "230.3 hours" in pdf_pages(report)[0]
 
     page.type("design-mttf", 50)
     page.see("A setting needs mending")

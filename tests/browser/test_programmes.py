@@ -14,8 +14,7 @@ def test_typed_effort_is_checked_and_then_drawn_under_the_failures(page, tmp_pat
 
 
 def test_one_click_analyses_from_the_change(page):
-    page.open_sample("phases")
-    page.jump("/data/trend")
+    page.open_sample("phases", at="/data/trend")
     page.see("a turn for the worse at about 16 Mar 2026")
     page.press("Analyse from there")
     page.see("The Laplace test shows reliability growth")
@@ -32,8 +31,7 @@ def test_the_page_asks_what_the_systems_are(page):
 
 
 def test_a_demonstration_is_planned_and_an_impossible_design_is_explained(page):
-    page.open_sample("ntds")
-    page.jump("/query/demonstration")
+    page.open_sample("ntds", at="/query/demonstration")
     page.choose("demonstration-test", "Planned length")
     page.type("objective-mttf", "180")
     page.type("design-mttf", "100")

@@ -6,7 +6,7 @@ from junit import nightly, suite, zipped
 def test_from_a_zip_of_runs_to_the_failing_tests(page, tmp_path):
     (path := tmp_path / "nightly.zip").write_bytes(zipped(nightly("F.......", "........", ".FFFFFF.", "...F...r")))
     page.upload(path)
-    page.go("/data/failed-tests")
+    page.jump("/data/failed-tests")
     page.see("2 tests failed in the latest run.")
     rows = page.rows("failed-tests", "failed-tests")
     assert [row[:3] for row in rows[:2]] == [["shop.t3", "2", "0"], ["shop.t7", "1", "1"]]

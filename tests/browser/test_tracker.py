@@ -4,7 +4,7 @@ import csv
 from datetime import date, timedelta
 from pathlib import Path
 
-import pypdf
+from browser.driver import pdf_pages
 
 EXPORT = Path(__file__).parents[2] / "sample_data" / "tracker-release.csv"
 TITLE = "<b>Crash</b> on sync, with a title long enough to need a second line on a narrow phone screen"
@@ -75,22 +75,22 @@ def test_a_version_is_chosen_beside_the_verdict_which_every_tab_shows(page):
 def test_from_the_parts_through_criteria_to_a_report(page):
     reports = list(csv.DictReader(EXPORT.read_text(encoding="utf-8").splitlines()))
     still_open = [report for report in reports if not report["Resolved"]]
+    page.jump("/data/backlog")
     page.upload(EXPORT)
-    page.go("/data/backlog")
     assert page.fact("open") == str(len(still_open))
     page.click("[data-fact=open] .count")
     assert (
         page.rows("backlog", "open-reports")[0][0] == min(still_open, key=lambda each: each["Issue key"])["Issue key"]
     )
-    page.go("/data/releases")
+    page.jump("/data/releases")
     page.see("2.4 had 246 reports, and 2.3 had 182.")
 
-    page.go("/data/breakdown")
+    page.jump("/data/breakdown")
     page.see("Sync has the most new reports")
     page.click("[data-block=table-breakdown-parts] .ag-cell", "Sync")
-    page.go("/data/backlog")
+    page.jump("/data/backlog")
     assert page.fact("open") == str(sum(report["Component"] == "Sync" for report in still_open))
-    page.go("/data/breakdown")
+    page.jump("/data/breakdown")
     page.press("Count every part")
 
     page.jump("/query/criteria")
@@ -101,9 +101,11 @@ def test_from_the_parts_through_criteria_to_a_report(page):
     page.find("#table-decision-open-3 .ag-row")
 
     report = page.download(lambda: page.click("#report"))
-    first_page = " ".join(pypdf.PdfReader(report).pages[0].extract_text().split())
-    assert verdict in first_page
-    assert "No open Blocker" in first_page
+    pages = pdf_pages(report)
+    assert (report.name.endswith("-decision.pdf"), len(pages) <= 2) == (True, True)
+    assert verdict in pages[0]
+    assert "No open Blocker" in pages[0]
+    assert "How the file was read" in " ".join(pages)
 
 
 def test_a_log_of_failures_opens_on_the_first_tab_with_the_next_step_in_sight(page):

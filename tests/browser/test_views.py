@@ -9,8 +9,7 @@ CLEAR_OF_THE_LIMIT = """
 
 
 def test_a_views_help_opens_at_its_section_in_the_chosen_theme(page):
-    page.open_sample("tracker-release")
-    page.jump("/data/releases")
+    page.open_sample("tracker-release", at="/data/releases")
     page.is_spoilt = True
     page.click("[aria-label^='Switch between']")
     theme = "return document.documentElement.dataset.mantineColorScheme"
@@ -38,8 +37,7 @@ def test_data_with_no_failure_is_shown(page, tmp_path):
 
 
 def test_a_low_limits_label_stays_clear_of_the_ship_date(page):
-    page.open_sample("tracker-release")
-    page.jump("/query")
+    page.open_sample("tracker-release", at="/query")
     page.set(criteria=[{"measure": "open", "most": 2}], ship_date="in 26 weeks")
     page.traces("decision", "open")
     assert page.driver.execute_script(CLEAR_OF_THE_LIMIT, "[data-block='chart-decision-open']") == {
