@@ -14,6 +14,8 @@ from srgm_core.output.text import printable
 from .assembly import needing_the_extra
 
 if TYPE_CHECKING:
+    from sqlalchemy import Connection
+
     from .store.database import Database
     from .store.records import Entry
 
@@ -87,7 +89,8 @@ def _restore(database: "Database", arguments: Namespace) -> None:
 def _erase(database: "Database", arguments: Namespace) -> None:
     from .store import queries
 
-    entry = _found(database, arguments.analysis)
+    with database.transaction() as connection:
+        entry = _found(connection, arguments.analysis)
     described = f"“{printable(entry.name)}” with its {words.count(entry.latest, 'version')}"
     if not _agrees(arguments, f"Erase {described} for good?"):
         raise ValueError(f"Nothing was erased. To erase {described} for good, add --yes.")
@@ -101,13 +104,14 @@ def _thin(database: "Database", arguments: Namespace) -> None:
     from .store import queries, thinning
 
     with database.transaction() as connection:
-        entries = [_found(database, arguments.analysis)] if arguments.analysis else queries.listed(connection)
+        entries = [_found(connection, arguments.analysis)] if arguments.analysis else queries.listed(connection)
     before = datetime.now(UTC) - timedelta(days=arguments.keep_days)
     found = [
         each for entry in entries if (each := thinning.surplus(database, entry, before, arguments.one_per)).numbers
     ]
     if not found:
-        return print("There is nothing to thin.")
+        print("There is nothing to thin.")
+        return
     for each in found:
         print(printable(f"{each.entry.id}  {len(each.numbers):,} of {each.entry.latest:,} versions  {each.entry.name}"))
     count, megabytes = sum(len(each.numbers) for each in found), sum(each.size for each in found) / 1024**2
@@ -115,14 +119,13 @@ def _thin(database: "Database", arguments: Namespace) -> None:
     if not _agrees(arguments, f"Remove {described} for good?"):
         raise ValueError(f"Nothing was thinned. To remove {described} for good, add --yes.")
     thinning.thin(database, found)
-    return print(f"Removed {described}. The history still shows what they said.")
+    print(f"Removed {described}. The history still shows what they said.")
 
 
-def _found(database: "Database", name_or_id: str) -> "Entry":
+def _found(connection: "Connection", name_or_id: str) -> "Entry":
     from .store import queries
 
-    with database.transaction() as connection:
-        return queries.named(connection, name_or_id) or queries.entry(connection, name_or_id)
+    return queries.named(connection, name_or_id) or queries.entry(connection, name_or_id)
 
 
 def _agrees(arguments: Namespace, question: str) -> bool:
