@@ -74,7 +74,8 @@ def _save(saved: Saved, as_link: bool) -> None:
 def _report(analysis: Analysis, request: dict[str, Any]) -> None:
     """Send the short report where it is asked for and there is a verdict, and otherwise the full one."""
     from srgm_core.output.writers import report_pdf, report_workbook
-    from srgm_core.views.report import brief, plan_report, report
+    from srgm_core.views.brief import brief
+    from srgm_core.views.report import plan_report, report
 
     view = view_at(request.get("path")).name
     extension = "xlsx" if request.get("format") == "xlsx" else "pdf"

@@ -17,8 +17,8 @@ from srgm_core.common.errors import SettingError
 from srgm_core.common.limits import MIN_FAILURES
 from srgm_core.data.failures import FailureData
 from srgm_core.data.tracker import row_nouns
-from srgm_core.views.registry import is_relevant
-from srgm_core.views.view import View
+from srgm_core.views.registry import SETTINGS
+from srgm_core.views.view import View, is_relevant
 
 from ..help import help_address
 from . import picker
@@ -170,7 +170,7 @@ class Sidebar:
         if setting is MAIN_EFFORT:
             return len(self._data(setting).effort) < 2 and not self.analysis.is_set(setting)
         try:
-            return not is_relevant(setting, self.analysis) and not self._error(setting)
+            return not is_relevant(setting, self.analysis, SETTINGS) and not self._error(setting)
         except SettingError:
             return False
 

@@ -13,7 +13,8 @@ from srgm_core.output import text
 from srgm_core.output.brief import brief_text
 from srgm_core.output.report import Report
 from srgm_core.release.outcome import Outcome, Reason
-from srgm_core.views.report import brief, report
+from srgm_core.views.brief import brief
+from srgm_core.views.report import report
 from srgm_core.views.selection import merged_in_use
 
 from .console import tell

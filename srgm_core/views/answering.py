@@ -11,7 +11,6 @@ from srgm_core.data.not_begun import has_begun
 from srgm_core.data.tracker import row_noun
 from srgm_core.output import Chart, Notice, Offer, Result
 
-from .plans import PLANS, plan_in
 from .shared.common import time_axis
 from .shared.events import Event, marked_so_far
 from .shared.open_chart import ship_line
@@ -34,6 +33,8 @@ def answer(view: View, analysis: Analysis) -> Result:
 
 
 def _before_testing(view: View, analysis: Analysis) -> Result:
+    from .plans import PLANS, plan_in  # they import views that a verdict has no need of
+
     if kind := plan_in(view.name):
         return PLANS[kind].build(analysis.settings)
     offers = tuple(Offer(plan.title, {}, plan.view) for plan in PLANS.values())

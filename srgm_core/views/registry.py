@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from srgm_core.analysis.analysis import DATA_SETTINGS, Analysis
+from srgm_core.analysis.analysis import DATA_SETTINGS
 from srgm_core.analysis.settings import Setting
 
 from .data import backlog, breakdown, control, events_and_phases, failed_tests, failures, releases, trend
@@ -44,12 +44,3 @@ def entries(tab: str) -> list[View]:
 def shown_with(view: View) -> list[View]:
     """A view, and those that stand below it."""
     return [view, *(other for other in VIEWS.values() if other.under == view.name)]
-
-
-def is_relevant(setting: Setting[Any], analysis: Analysis) -> bool:
-    """Whether the other settings give this one any effect."""
-    if not setting.when:
-        return True
-    name, values = setting.when
-    now = analysis[SETTINGS[name]]
-    return any(value in values for value in (now if isinstance(now, tuple) else [now]))

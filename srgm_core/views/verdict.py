@@ -8,7 +8,7 @@ from srgm_core.output import Result, Table
 from srgm_core.release.outcome import Outcome, Reason
 
 from .answering import answer
-from .registry import VIEWS
+from .query import decision
 from .view import View
 
 
@@ -26,7 +26,7 @@ class WordedVerdict:
 
 
 def verdict(analysis: Analysis) -> WordedVerdict:
-    view = VIEWS["decision"]
+    view = decision.VIEW
     result, assessment = answer(view, analysis), assessment_of(analysis)
     outcome = None if assessment.reason == Reason.INCOMPLETE_GOAL else assessment.outcome
     return WordedVerdict(view, result, outcome, tuple(table for table in result.tables if table.plain))

@@ -1,6 +1,6 @@
 """A view: one question, answered the same way on the page, in the terminal and in the report."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any, Literal
 
@@ -56,3 +56,12 @@ class View:
     @property
     def help_page(self) -> str:
         return self.manual or f"methods/{self.merged_into or self.name}.md"
+
+
+def is_relevant(setting: Setting[Any], analysis: Analysis, among: Mapping[str, Setting[Any]]) -> bool:
+    """Whether the other settings give this one any effect. The one that it depends on is `among` these, by name."""
+    if not setting.when:
+        return True
+    name, values = setting.when
+    now = analysis[among[name]]
+    return any(value in values for value in (now if isinstance(now, tuple) else [now]))

@@ -14,7 +14,8 @@ from srgm_core.analysis.trimming import trimmed
 from srgm_core.data.closing import closed_if, reading_summary
 from srgm_core.output.brief import brief_text
 from srgm_core.output.markdown import brief_markdown
-from srgm_core.views.report import brief, report
+from srgm_core.views.brief import brief
+from srgm_core.views.report import report
 
 FIRST = datetime(2026, 3, 2, 9, 30)
 FIX = timedelta(hours=5)
