@@ -1,6 +1,4 @@
-"""A test's failures in bins, which is all that the forecast knows of it. Time is in test lengths, so no unit
-matters.
-"""
+"""A test's failures in bins, which is all that the forecast knows of it. Time is in test lengths."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass

@@ -13,7 +13,7 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import logsumexp, xlogy
+from scipy.special import xlogy
 
 from srgm_core.common.arrays import Array
 from srgm_core.common.cache import cached
@@ -36,7 +36,8 @@ _GROUPS, _KEPT, _LEAST_ODDS = 16, 3, 0.05
 _HOPE_FOR_ALL = 0.5
 # Chosen: the broken twin's odds against the curve, and the last shares of the test in which it may have broken off.
 _BREAK_ODDS, _BROKEN_SHARES = 0.15, np.array([0.03, 0.06, 0.12, 0.25, 0.5])
-_DIFFERENCE_STEP = 1e-4
+# Chosen. A logarithm that is undefined counts as the lowest.
+_DIFFERENCE_STEP, _WIDEST_LOG = 1e-4, 300.0
 _END = np.ones(1)
 
 
@@ -104,14 +105,14 @@ def curves_of(data: FailureData) -> list[Curve]:
             broken = _log_odds_of_a_break(ends, counts / dispersion, expected / dispersion, gradient, covariance)
             if (log_odds := -float(np.logaddexp(rough, broken))) < math.log(_LEAST_ODDS):
                 return []
-        own_odds = log_odds + float(evidence[at] - logsumexp(evidence[best]))
+        own_odds = log_odds + float(evidence[at] - np.logaddexp.reduce(evidence[best]))
         curves.append(Curve(model, float(counts.sum()), shapes, covariance, own_odds))
     return curves
 
 
 def _linearised(logs: Array) -> tuple[Array, Array]:
     """Turn values at a point and one step from it in each coordinate into the value and its gradient."""
-    logs = np.clip(np.nan_to_num(logs, nan=-np.inf), -300, 300)
+    logs = np.minimum(np.fmax(logs, -_WIDEST_LOG), _WIDEST_LOG)
     return logs[0], np.column_stack([np.ones(logs.shape[1]), *((logs[1:] - logs[0]) / _DIFFERENCE_STEP)])
 
 
@@ -128,7 +129,7 @@ def _log_odds_of_a_break(ends: Array, seen: Array, due: Array, gradient: Array, 
     information = departures**2 @ due - ((shared @ covariance) * shared).sum(axis=1)
     widened = 1 + _ROUGHNESS**2 * np.maximum(information, 0)
     log_factors = (_ROUGHNESS**2 * (departures @ (seen - due)) ** 2 / widened - np.log(widened)) / 2
-    return float(logsumexp(log_factors) + math.log(_BREAK_ODDS / len(departures)))
+    return float(np.logaddexp.reduce(log_factors) + math.log(_BREAK_ODDS / len(departures)))
 
 
 def _log_bayes_factor(counts: Array, expected: Array | None, dispersion: float, fitted: int) -> float:

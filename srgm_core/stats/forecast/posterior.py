@@ -51,9 +51,7 @@ class Posterior:
 
     @property
     def dispersion(self) -> Array:
-        """The variance of a count over its mean within one path. The shock stands for the rest of the
-        overdispersion.
-        """
+        """The variance of a count over its mean within one path. The shock stands for the rest of that."""
         return self.binned.dispersion**_COUNT_DISPERSION_POWER
 
     def mean_log_rate(self, time: Array) -> Array:

@@ -3,10 +3,11 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from itertools import pairwise
 
 import numpy as np
-from scipy.special import exprel, ndtr, ndtri, softmax
+from scipy.special import ndtr, ndtri, softmax
 
 from srgm_core.common.arrays import Array, Ints
 from srgm_core.common.cache import cached
@@ -31,7 +32,7 @@ _DRAWS = 384
 _PROPOSAL_SD = 1.4
 _SETTLING, _WIDEST = 0.1, 300.0
 _LEAST_WEIGHT = 1e-6
-_MOST_EXPECTED = 1e12
+_MOST_EXPECTED, _LEAST_FALL = 1e12, 1e-20
 # Multiples of these, modulo 1, fill a cube evenly.
 _STEPS = (math.sqrt(2), math.sqrt(3), (1 + math.sqrt(5)) / 2)
 
@@ -40,9 +41,9 @@ _STEPS = (math.sqrt(2), math.sqrt(3), (1 + math.sqrt(5)) / 2)
 class PredictiveSample:
     """Weighted paths of the log failure rate. `log_rates` has a row for each of `times` and a column for each path.
 
-    `log_rates` has a row for each of `times`, and a column for each future. In between, each runs straight.
+    Between two times, each path runs straight. Times are in the data's unit, counted from the end of testing; with
+    effort, they are times at the median effort.
 
-    Times are in the data's unit, counted from the end of testing; with effort, they are times at the median effort.
     `reach` is how far ahead the forecast has been backtested. `dispersion` is the variance of a count over its mean.
     `following` names the growth curve that leads, where curves have most of the weight. If the data
     `counts_runs` that failed, no count can exceed the runs.
@@ -83,10 +84,14 @@ class PredictiveSample:
         return replace(self, weight=np.full(size, 1 / size), log_rates=self.log_rates[:, drawn])
 
     def draw_counts(self, times: Array, rng: np.random.Generator) -> tuple[Array, Ints]:
-        """Each path's expected failures between successive times, and negative binomial counts with those means."""
+        """Each path's expected failures between successive times, and negative binomial counts with those means.
+
+        Further times at the end change neither the earlier counts, nor what `rng` itself draws next.
+        """
+        for_bursts, for_counts = rng.spawn(2)
         means = np.array([self.failures(stop - start, start) for start, stop in pairwise(times.tolist())])
         means, excess = np.clip(means, 0, _MOST_EXPECTED), max(self.dispersion - 1, 1e-4)
-        return means, np.asarray(rng.poisson(rng.gamma(means / excess, excess)))
+        return means, np.asarray(for_counts.poisson(for_bursts.gamma(means / excess, excess)))
 
     def capped(self, counts: Array, duration: float) -> Array:
         """Counts for this much further testing, cut down to the runs in it where failed runs are counted."""
@@ -112,7 +117,8 @@ def weighted_quantiles(values: Array, weight: Array, shares: Sequence[float]) ->
 
 def _integrate(first: Array, last: Array, duration: Array | float) -> Array:
     """Integrate a rate whose logarithm runs straight from `first` to `last`."""
-    return np.asarray(duration * np.exp(np.maximum(first, last)) * exprel(-np.abs(last - first)))
+    fall = -np.maximum(np.abs(last - first), _LEAST_FALL)
+    return np.asarray(duration * np.exp(np.maximum(first, last)) * (np.expm1(fall) / fall))
 
 
 def uncached_sample(
@@ -124,7 +130,7 @@ def uncached_sample(
     """
     counts_runs = most_failures(data, 1) == 1
     if rests_on_bound(data):
-        end, (weight, log_rates) = by_effort(data).end, _constant_paths(data)
+        end, (weight, log_rates) = by_effort(data).end, _constant_paths(data, 1.0)
         return PredictiveSample(_BACKTESTED * end, weight, _TIMES * end, log_rates, 1.0, "", counts_runs)
     binned = BinnedCounts.of([data])
     posterior, end = Posterior(binned, run_filter(binned, parameters), parameters), float(binned.length[0])
@@ -132,33 +138,34 @@ def uncached_sample(
     of_trends, *of_curves = share * softmax([0.0, *(curve.log_odds for curve in curves)])
     trends = _trend_paths(posterior)
     groups = [trends, *(_from_recent_rate(_curve_paths(curve, posterior), trends) for curve in curves)]
-    groups = [(weight, log_rates - math.log(end)) for weight, log_rates in groups]
-    groups += [_constant_paths(data)] if share < 1 else []
+    groups += [_constant_paths(data, end)] if share < 1 else []
     shares = zip((of_trends, *of_curves, 1 - share), groups, strict=False)
     weight = np.concatenate([part * weight / weight.sum() for part, (weight, _) in shares])
     log_rates = np.hstack([log_rates for _, log_rates in groups])
+    log_rates -= math.log(end)
     # A rise that went on for ever would swamp every mean, so none goes on beyond what was backtested.
-    beyond = _TIMES >= _BACKTESTED
-    log_rates[beyond] = np.minimum.accumulate(log_rates[beyond])
+    for row in np.flatnonzero(_TIMES > _BACKTESTED):
+        log_rates[row] = np.minimum(log_rates[row], log_rates[row - 1])
     following = curves[0].model.title if sum(of_curves) > 0.5 else ""
     dispersion = float(posterior.dispersion[0])
     return PredictiveSample(_BACKTESTED * end, weight, _TIMES * end, log_rates, dispersion, following, counts_runs)
 
 
 def _trend_paths(posterior: Posterior) -> tuple[Array, Array]:
-    """Draw weights and paths from the trend models, in test lengths."""
+    """Draw weights and paths from the trend models, in test lengths.
+
+    Each path is its model's mean plus multiples of four draws. The first moves the level, and the slope with it as
+    their covariance has it. The second moves the rest of the slope, and the third a surge's decay. The last is the
+    shock.
+    """
     kept, state = posterior.posterior_weights[:, 0] > _LEAST_WEIGHT, posterior.state
-    weight, first, second, third, shock = _draws(posterior.parameters.slump, posterior.parameters.slump_odds)
+    weight, *draws = _draws(posterior.parameters.slump, posterior.parameters.slump_odds)
     level_sd, time = np.sqrt(posterior.level_variance), _TIMES[:, None, None]
-    shared = state.covariance / level_sd
-    slope_error = shared * first + np.sqrt(np.maximum(state.slope_variance - shared**2, 0)) * second
-    log_rates = (
-        posterior.mean_log_rate(time)[:, kept]
-        + (level_sd * first)[kept]
-        + slope_error[kept] * posterior.damped_time(time)[:, kept]
-        + posterior.surge_sd(time)[:, kept] * third
-        + posterior.shock_sd(time) * shock
-    )
+    shared, damped = state.covariance / level_sd, posterior.damped_time(time)
+    own = np.sqrt(np.maximum(state.slope_variance - shared**2, 0))
+    multiples = (level_sd + shared * damped, own * damped, posterior.surge_sd(time), posterior.shock_sd(time))
+    terms = np.concatenate(np.broadcast_arrays(posterior.mean_log_rate(time), *multiples), axis=-1)
+    log_rates = terms[:, kept] @ np.array([np.ones(_DRAWS), *draws])
     return (posterior.posterior_weights[kept] * weight).ravel(), log_rates.reshape(len(_TIMES), -1)
 
 
@@ -194,16 +201,16 @@ def _from_recent_rate(paths: tuple[Array, Array], trends: tuple[Array, Array]) -
     return weight, log_rates + np.outer(np.exp(-_TIMES / _SETTLING), now - log_rates[0])
 
 
-def _constant_paths(data: FailureData) -> tuple[Array, Array]:
-    """Draw weights and constant rates, in the data's unit, whose quantiles are the exact bounds."""
+def _constant_paths(data: FailureData, length: float) -> tuple[Array, Array]:
+    """Draw weights and constant rates, as failures in this length of time, whose quantiles are the exact bounds."""
     weight, first = _draws(0.0, 0.0)[:2]
-    return weight / weight.sum(), np.tile(np.log(exact_bound(data).rate(ndtr(first))), (len(_TIMES), 1))
+    return weight / weight.sum(), np.tile(np.log(length * exact_bound(data).rate(ndtr(first))), (len(_TIMES), 1))
 
 
 predictive_sample = cached(uncached_sample)
 
 
-@cached
+@lru_cache(maxsize=4)
 def _draws(slump: float, slump_odds: float) -> tuple[Array, ...]:
     """Make quasi-random draws: weights, three standard normals and a shock, spread evenly over their combinations.
 

@@ -9,9 +9,9 @@ Each is a local linear trend for the log rate, observed through Poisson counts (
 
 import math
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
-from scipy.special import wrightomega
 
 from srgm_core.common.arrays import Array, Mask
 
@@ -27,7 +27,7 @@ _HUMP_SLOPE, _HUMP_SLOPE_SD, _HUMP_SLOPE_NOISE = 3.0, 3.0, 5.0
 _PRIOR_LEVEL_VARIANCE, _SLOPE_VARIANCE_AFTER_TURN = 2.0, 0.25
 # Chosen: the level's noise grows with the dispersion index, but never by more than this factor.
 _MAX_LEVEL_NOISE_FACTOR = 12.0
-_NO_LENGTH = 1e-30
+_NO_LENGTH, _LEAST_LOG = 1e-30, -700.0
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -76,6 +76,7 @@ def trend_models(parameters: Hyperparameters) -> list[TrendModel]:
     ]
 
 
+@lru_cache(maxsize=64)
 def model_field(parameters: Hyperparameters, name: str) -> Array:
     """Stack one field of every trend model into a column."""
     return np.array([[getattr(model, name)] for model in trend_models(parameters)], dtype=float)
@@ -127,7 +128,7 @@ class FilterState:
         """
         variance = self.level_variance
         log_scale = np.log(variance * np.maximum(length, _NO_LENGTH)) + self.level
-        omega = wrightomega(log_scale + variance * count)
+        omega = wright_omega(log_scale + variance * count)
         shift = np.where(omega > 1, np.log(np.maximum(omega, 1)) - log_scale, variance * count - omega)
         fitted = omega / variance
         shrinkage = 1 / (1 + variance * fitted)
@@ -142,6 +143,19 @@ class FilterState:
             self.slope_variance - gain * self.covariance * (1 - shrinkage),
             self.log_evidence + discount * log_predictive,
         )
+
+
+def wright_omega(z: Array) -> Array:
+    """Solve w + ln w = z to eight digits: Winitzki's approximation, and one step of Fritsch's iteration.
+
+    SciPy's `wrightomega` takes four times as long on large arrays, and would be a quarter of the time of a verdict.
+    """
+    z = np.maximum(z, _LEAST_LOG)
+    softplus = np.maximum(z, 0) + np.log1p(np.exp(-np.abs(z)))
+    w = softplus * (1 - np.log1p(softplus) / (2 + softplus))
+    residual, above = z - w - np.log(w), w + 1
+    q = 2 * above * (above + 2 / 3 * residual)
+    return np.asarray(w * (1 + residual / above * (q - residual) / (q - 2 * residual)))
 
 
 def run_filter(binned: BinnedCounts, parameters: Hyperparameters) -> FilterState:

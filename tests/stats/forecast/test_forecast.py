@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from scipy.special import wrightomega
 from scipy.stats import gamma, poisson
 
 import srgm_core as srgm
@@ -12,7 +13,7 @@ from srgm_core.data.effort.plan import EffortPlan
 from srgm_core.stats.forecast.binning import BinnedCounts
 from srgm_core.stats.forecast.counts import count_quantiles
 from srgm_core.stats.forecast.predictive import PredictiveSample, predictive_sample
-from srgm_core.stats.forecast.state_space import FilterState
+from srgm_core.stats.forecast.state_space import FilterState, wright_omega
 
 by_gaps = st.lists(st.floats(0.01, 100), min_size=1, max_size=60).map(srgm.FailureData.from_gaps)
 by_counts = st.lists(st.integers(0, 3) | st.integers(0, 10_000), min_size=1, max_size=50).filter(any)
@@ -97,6 +98,12 @@ def test_a_count_updates_the_level_as_the_exact_posterior_does():
     assert found.level_variance[0] == pytest.approx(np.average((levels - mean) ** 2, weights=posterior), rel=0.05)
     left_out = 7 * math.log(1.5) - math.lgamma(8)
     assert found.log_evidence[0] + left_out == pytest.approx(math.log(np.trapezoid(posterior, levels)), abs=0.02)
+
+
+def test_wrights_omega_is_scipys():
+    z = np.concatenate([np.linspace(-700, 50, 3001), np.geomspace(50, 1e30, 100)])
+    assert np.abs(wright_omega(z) / wrightomega(z) - 1).max() < 1e-8
+    assert 0 < wright_omega(np.array(-1e9)) < 1e-300
 
 
 def test_a_futures_failures_are_the_integral_of_its_rate(sample):
