@@ -172,6 +172,11 @@ class Analysis:
     def _has_own_subset(self) -> bool:
         return (self[FIRST] or 1) > 1 or self.is_set(LAST)
 
+    @property
+    def _strays(self) -> int:
+        """The filter's reports from before its version's clock starts. They count as open, but towards no rate."""
+        return int(members(self.loaded, self[ONLY]).sum()) - self.data.n_failures
+
     def _filtered(self, data: FailureData) -> FailureData:
         if not (wanted := self[ONLY]):
             return data
@@ -225,6 +230,7 @@ class Analysis:
             return ["No data yet", "a plan"]
         parts = [words.count(data.n_failures, row_noun(data)), words.duration(data.end, data.unit)]
         if self.subset and not self._has_own_subset:
+            parts[0] += f" (and {self._strays:,} earlier)" if self._strays else ""
             parts.append(f"from {when(self.loaded, self.start)}")
         elif self.subset:
             rows = row_nouns(data) if self.loaded.kind == "times" else "intervals"

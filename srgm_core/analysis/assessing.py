@@ -9,8 +9,8 @@ from srgm_core.release.scope import Scope
 from srgm_core.release.standing import Standing, standing
 
 from .analysis import FIRST, ONLY, SFRAT_COUNTS, SYSTEMS, Analysis
-from .criteria import CRITERIA, NONE_YET
-from .goal import CONFIDENCE, GOAL_SETTINGS, users_goal
+from .criteria import CRITERIA, NONE_YET, has_criteria
+from .goal import CONFIDENCE, GOAL, GOAL_SETTINGS, TARGETS, users_goal
 from .look_ahead import time_to_ship
 from .plan import fix_pace, plan_of
 
@@ -21,7 +21,7 @@ def assessment_of(analysis: Analysis) -> Assessment:
     requirements = Requirements(
         criteria=tuple(Criterion(**row) for row in analysis[CRITERIA]),
         goal=stated.goal if stated else None,
-        is_incomplete=not stated and any(map(analysis.is_set, GOAL_SETTINGS)),
+        is_incomplete=not stated and _has_begun_a_goal(analysis),
         confidence=analysis[CONFIDENCE],
         to_ship=time_to_ship(analysis),
         plan=plan_of(analysis),
@@ -29,6 +29,11 @@ def assessment_of(analysis: Analysis) -> Assessment:
         none_yet=analysis[NONE_YET],
     )
     return Assessment(scope_of(analysis), requirements)
+
+
+def _has_begun_a_goal(analysis: Analysis) -> bool:
+    """Beside criteria, it takes the goal's own target: one that was left empty stands for no goal."""
+    return any(map(analysis.is_set, [TARGETS[analysis[GOAL]]] if has_criteria(analysis) else GOAL_SETTINGS))
 
 
 def scope_of(analysis: Analysis) -> Scope:

@@ -57,7 +57,7 @@ def blocking_ids(analysis: Analysis) -> tuple[str, ...] | None:
     """
     if not (reports := analysis.loaded.reports) or reports.ids is None or not has_criteria(analysis):
         return None
-    limits = [each for each in assessment_of(analysis).findings if each.criterion and not each.criterion.is_rate]
+    limits = [each for each in assessment_of(analysis).lines if each.criterion and not each.criterion.is_rate]
     if not limits or any(each.now is None for each in limits):
         return None
     return tuple(dict.fromkeys(str(id) for each in limits if each.outcome != Outcome.MET for id in each.ids))

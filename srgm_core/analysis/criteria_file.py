@@ -51,10 +51,7 @@ def _criterion(row: dict[str, Any], place: int) -> dict[str, Any]:
 
 
 def _with_lists(table: dict[str, Any]) -> dict[str, Any]:
-    """Put each label's values in a list.
-
-    One value of a label may stand without brackets.
-    """
+    """Put each label's values in a list, as a single one may stand without brackets."""
     parts = {key: table[key] for key in ("only", "none-yet", "closed-if") if isinstance(table.get(key), dict)}
     return table | {key: {name: _values(name, values) for name, values in part.items()} for key, part in parts.items()}
 

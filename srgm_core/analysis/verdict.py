@@ -267,8 +267,7 @@ def decide(
     scope = scope_of(Analysis(data, {SYSTEMS.name: systems}))
     assessment = Assessment(scope, Requirements(goal=goal, confidence=confidence))
     found = assessment.goal
-    assert found
-    figures = (found.chance, found.further, found.low, found.high, found.needed, assessment.until_met)
+    figures = (found.chance, *assessment.waits, assessment.until_met)
     kind = next(name for name in _TARGETS if name in stated)
     settings = {**stated, GOAL.name: kind, CONFIDENCE.name: confidence, SYSTEMS.name: systems}
     return traced(Decision(found.outcome, judgement_text(found, data, confidence), *figures), data, settings)

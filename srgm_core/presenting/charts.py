@@ -15,6 +15,7 @@ from srgm_core.output import Axis, Band, Chart, ReferenceLine, Series, Style
 from srgm_core.output.style import ACCENT
 from srgm_core.stats.change_points.detection import expected_by
 from srgm_core.stats.inference.intervals import fit_of
+from srgm_core.views.answering import answer
 from srgm_core.views.models.duane import plan as growth_plan
 from srgm_core.views.models.fits.chart import curves_chart
 from srgm_core.views.query import demonstration_plan
@@ -153,7 +154,7 @@ def _growth(plan: srgm.GrowthPlan) -> Iterator[Chart]:
 
 
 def _of_view(name: str, analysis: Analysis) -> Iterator[Chart]:
-    result = VIEWS[name].build(analysis)
+    result = answer(VIEWS[name], analysis)
     if not result.charts:
         raise DataError(f"The dashboard has no chart for this. It says: {result.answer}")
     return iter(result.charts)

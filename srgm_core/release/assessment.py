@@ -9,10 +9,9 @@ import numpy as np
 from srgm_core.common.arrays import Ints
 from srgm_core.common.errors import DataError
 from srgm_core.data.effort.plan import EffortPlan
-from srgm_core.data.failures import members
 
 from .criteria import Finding, judge_open, judge_rate
-from .decision import GoalJudgement
+from .decision import GoalJudgement, Waits, waits_for
 from .goal import Goal
 from .outcome import Outcome, Reason, overall
 from .outlook import Outlook
@@ -30,35 +29,54 @@ class Assessment:
 
     @property
     def outcome(self) -> Outcome | None:
-        """The verdict, or None where nothing is required. A goal that is incomplete never passes."""
-        if self._now:
-            return overall(each.outcome for each in self._now)
-        return Outcome.CANNOT_TELL if self.requirements.is_incomplete else None
+        """The verdict, or None where nothing is required."""
+        return overall(each.outcome for each in self.lines) if self.lines else None
 
     @property
     def reason(self) -> Reason | None:
         """What the outcome rests on: the reason of the first line that has it."""
-        if self._now:
-            return next(each.reason for each in self._now if each.outcome == self.outcome)
-        return Reason.INCOMPLETE_GOAL if self.requirements.is_incomplete else None
+        return next((each.reason for each in self.lines if each.outcome == self.outcome), None)
+
+    @cached_property
+    def lines(self) -> tuple[Finding, ...]:
+        """The checklist as it stands: the criteria in order, then the goal if there is one.
+
+        Nothing is met while a question that could change the failures is open.
+        """
+        scope, wanted = self.scope, self.requirements
+        lines = [replace(self._criterion(each), criterion=each) for each in wanted.criteria]
+        if wanted.is_incomplete:
+            lines.append(Finding(Outcome.CANNOT_TELL, Reason.INCOMPLETE_GOAL))
+        elif wanted.goal and scope.veto:
+            lines.append(Finding(Outcome.CANNOT_TELL, scope.veto))
+        elif wanted.goal:
+            found = judge_rate(scope.data, (), wanted.goal, wanted.confidence)
+            lines.append(replace(found, part=scope.part_key({})))
+        return tuple(map(_withheld, lines) if scope.loaded.doubts else lines)
 
     @property
-    def goal(self) -> GoalJudgement | None:
-        """The judgement of the goal, if there is one, with its waits at the median effort."""
-        if not self.requirements.goal:
-            return None
-        last = self._now[-1]
+    def goal(self) -> GoalJudgement:
+        """The judgement of the goal, of which there must be one."""
+        assert self.requirements.goal
+        last = self.lines[-1]
         return last.judgement or GoalJudgement(last.outcome, last.reason)
+
+    @property
+    def waits(self) -> Waits:
+        """When the hidden rate should reach the goal. All are NaN unless there is a goal that can be judged."""
+        if not (goal := self.requirements.goal) or self.goal.outcome == Outcome.CANNOT_TELL:
+            return Waits()
+        return waits_for(self.scope.data, goal, self.requirements.confidence)
 
     @cached_property
     def outlook(self) -> Outlook:
         """What the futures say of the checklist."""
-        return Outlook(self.scope, self.requirements, self._now)
+        return Outlook(self.scope, self.requirements, self.lines)
 
     @cached_property
     def findings(self) -> tuple[Finding, ...]:
-        """The checklist, with each line's chances: the criteria in order, then the goal if there is one."""
-        return tuple(map(self.outlook.with_odds, self._now))
+        """The `lines`, each with its chances."""
+        return tuple(map(self.outlook.with_odds, self.lines))
 
     @property
     def unmet(self) -> list[Finding]:
@@ -78,13 +96,9 @@ class Assessment:
 
         Those under the strictest limit come first, as each of them must go. Within a limit the oldest do.
         """
-        history = self.scope.history
-        over = [each for each in self._now if each.reports and isinstance(each.now, int) and each.now > each.limit]
-        if not (over and history.reports) or (is_open := history.reports.is_open) is None:
-            return np.array([], dtype=np.int64)
-        over.sort(key=lambda each: (each.limit, each.now))
-        rows = np.concatenate([np.flatnonzero(is_open & members(history, dict(each.part))) for each in over])
-        return np.asarray(rows[np.sort(np.unique(rows, return_index=True)[1])])
+        over = [each for each in self.lines if len(each.rows) > each.limit]
+        over.sort(key=lambda each: (each.limit, len(each.rows)))
+        return np.array(list(dict.fromkeys(row for each in over for row in each.rows.tolist())), dtype=np.int64)
 
     @property
     def at_median_effort(self) -> "Assessment":
@@ -104,25 +118,14 @@ class Assessment:
         """
         if self.outcome == Outcome.MET:
             return 0.0
-        if self.rests_on_bound and (judgement := self._now[0].judgement):
+        if self.rests_on_bound and (judgement := self.lines[0].judgement):
             return self.requirements.plan.time(judgement.failure_free)
         return self.outlook.odds.until(0.5) if self.outlook.odds else math.nan
 
     @property
     def rests_on_bound(self) -> bool:
-        return [each.reason for each in self._now] == [Reason.EXACT_BOUND]
-
-    @cached_property
-    def _now(self) -> tuple[Finding, ...]:
-        """Judge each line as it stands. Nothing is met while a question that could change the failures is open."""
-        scope, wanted = self.scope, self.requirements
-        lines = [replace(self._criterion(each), criterion=each) for each in wanted.criteria]
-        if wanted.goal and scope.veto:
-            lines.append(Finding(Outcome.CANNOT_TELL, scope.veto))
-        elif wanted.goal:
-            found = judge_rate(scope.data, (), wanted.goal, wanted.confidence)
-            lines.append(replace(found, part=scope.part_key({})))
-        return tuple(map(_withheld, lines) if scope.loaded.doubts else lines)
+        """Whether the only line is a rate with too few failures for a forecast."""
+        return [each.reason for each in self.lines] == [Reason.EXACT_BOUND]
 
     def _criterion(self, criterion: Criterion) -> Finding:
         scope, wanted = self.scope, self.requirements
@@ -132,16 +135,17 @@ class Assessment:
             part = as_spelt(scope.loaded, criterion.only)
         except DataError:
             return Finding(Outcome.CANNOT_TELL, Reason.UNKNOWN_LABEL)
-        missing = tuple(absent(scope.loaded, part, wanted.none_yet))
+        key = scope.part_key(part)
+        missing = tuple(absent(scope.loaded, dict(key), wanted.none_yet))
         if not all(each.known for each in missing):
             return Finding(Outcome.CANNOT_TELL, Reason.UNKNOWN_VALUE, absent=missing)
-        own, most = tuple(part.items()), criterion.most or 0.0
+        most = criterion.most or 0.0
         if criterion.is_rate:
             goal = Goal(most / (criterion.period_in(scope.window) or 1))
-            found = judge_rate(scope.window_across(part), own, goal, wanted.confidence)
+            found = judge_rate(scope.window_across(part), tuple(part.items()), goal, wanted.confidence)
         else:
-            found = judge_open(scope.history_across(part), own, most)
-        return replace(found, part=scope.part_key(part), absent=missing)
+            found = judge_open(scope.history, key, most)
+        return replace(found, part=key, absent=missing)
 
     def _obstacle(self, criterion: Criterion) -> Reason | None:
         """What keeps a criterion from being judged, whatever the reports are."""

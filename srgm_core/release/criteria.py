@@ -1,11 +1,11 @@
 """Judges one line of the checklist as it stands now: a limit on the reports that are open, or on the failure rate."""
 
 import math
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 import numpy as np
 
-from srgm_core.common.arrays import Array, Mask
+from srgm_core.common.arrays import Array, Ints, Mask
 from srgm_core.data.failures import FailureData, label_of, members
 from srgm_core.data.reports import Reports
 from srgm_core.stats.backlog.flow import open_count
@@ -21,7 +21,10 @@ from .standing import Standing, standing
 
 @dataclass(frozen=True, eq=False)
 class Odds:
-    """The chance of "met" after each `further` time. Times beyond `reach` are there only for a distant ship date."""
+    """The chance of "met" after each `further` time. Times beyond `reach` are there only for a distant ship date.
+
+    Dates and chances are both read from the line through these points, so they agree.
+    """
 
     further: Array
     chances: Array
@@ -33,20 +36,13 @@ class Odds:
             return math.nan
         return float(np.clip(np.floor(100 * np.interp(time, self.further, self.chances) + 1e-9) / 100, 0.01, 0.99))
 
-    @property
-    def smoothed(self) -> Array:
-        """The chances, each averaged with its neighbours. With few failures they are a sawtooth, which moves dates."""
-        inner = np.convolve(self.chances, [0.25, 0.5, 0.25], "valid")
-        return np.concatenate([self.chances[:1], inner, self.chances[-1:]])
-
     def until(self, chance: float) -> float:
         """The first further time with this chance, or infinity if there is none within reach. It may fall again."""
-        chances = self.smoothed
-        reached = np.flatnonzero((chances >= chance) & (self.further <= self.reach))
+        reached = np.flatnonzero((self.chances >= chance) & (self.further <= self.reach))
         if not len(reached):
             return math.inf
         around = slice(max(reached[0] - 1, 0), reached[0] + 1)
-        return float(np.interp(chance, chances[around], self.further[around]))
+        return float(np.interp(chance, self.chances[around], self.further[around]))
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,8 +52,8 @@ class Finding:
     `part` selects the reports that it counts, and `now` is those open, or their failure rate. `absent` holds the
     criterion's values that no report has.
 
-    A limit on open reports has them in `reports`, with the number whose status is `unsure`, and by label those
-    `unlabelled`, which could belong under it. A limit on a rate has its `data`, `goal` and `judgement`.
+    A limit on open reports has them in `reports`, their places in the scope's history in `rows`, and by label the
+    number of those `unlabelled`, which could belong under it. A limit on a rate has its `data`, `goal` and `judgement`.
 
     `odds`, `chance` on the ship date and `until_met` are filled in from the futures, where there are any.
     """
@@ -69,7 +65,7 @@ class Finding:
     now: int | Standing | None = None
     absent: tuple[Absent, ...] = ()
     reports: Reports | None = None
-    unsure: int = 0
+    rows: Ints = field(default_factory=lambda: np.empty(0, dtype=np.int64))
     unlabelled: dict[str, int] = field(default_factory=dict)
     data: FailureData | None = None
     goal: Goal | None = None
@@ -94,7 +90,7 @@ def judge_rate(window: FailureData, part: PartKey, goal: Goal, confidence: float
     data = part_of(window, part)
     found = judge_goal(data, goal, confidence)
     now = None if found.reason == Reason.TOO_FEW_INTERVALS else standing(data, confidence)
-    return Finding(found.outcome, found.reason, part=part, now=now, data=data, goal=goal, judgement=found)
+    return Finding(found.outcome, found.reason, now=now, data=data, goal=goal, judgement=found)
 
 
 def judge_open(history: FailureData, part: PartKey, most: float) -> Finding:
@@ -104,13 +100,14 @@ def judge_open(history: FailureData, part: PartKey, most: float) -> Finding:
         if count is None:
             return Finding(Outcome.CANNOT_TELL, Reason.NO_CLOSINGS)
         return Finding(Outcome.MET if count <= most else Outcome.NOT_YET, Reason.COUNT, now=count)
-    counted = is_open & members(history, dict(part))
-    count, unsure = int(counted.sum()), int((counted & history.reports.is_unsure).sum())
-    found = Finding(Outcome.MET, Reason.COUNT, part=part, now=count, reports=history.reports.select(counted))
-    found = replace(found, unsure=unsure, unlabelled=_unlabelled(history, is_open, part))
-    if count - unsure > most:
-        return replace(found, outcome=Outcome.NOT_YET)
-    return replace(found, outcome=Outcome.CANNOT_TELL, reason=Reason.UNKNOWN_STATUS) if count > most else found
+    rows = np.flatnonzero(is_open & members(history, dict(part)))
+    reports, unlabelled = history.reports.select(rows), _unlabelled(history, is_open, part)
+    outcome, reason = Outcome.CANNOT_TELL, Reason.UNKNOWN_STATUS
+    if len(rows) <= most:
+        outcome, reason = Outcome.MET, Reason.COUNT
+    elif len(rows) - reports.is_unsure.sum() > most:
+        outcome, reason = Outcome.NOT_YET, Reason.COUNT
+    return Finding(outcome, reason, now=len(rows), reports=reports, rows=rows, unlabelled=unlabelled)
 
 
 def _unlabelled(data: FailureData, is_open: Mask, part: PartKey) -> dict[str, int]:

@@ -2,6 +2,8 @@
 
 Reports arrive by the forecast of them all, and are dealt to cells: the sets of reports that the same lines count. So a
 part can never hold more than the whole, and the chance that all lines are met is simply a share of the futures.
+
+The ship date has no part in them, so that it can't move the likely date.
 """
 
 from dataclasses import dataclass, replace
@@ -23,44 +25,48 @@ PartKey = tuple[tuple[str, tuple[str, ...]], ...]
 _FUTURES, _CHECKS, _STEPS = 256, np.linspace(0, 1, 17) ** 1.6, 3
 # Chosen: a cell's share goes by this latest share of the reports, and its long-run share is worth so many more.
 _RECENT_SHARE, _LONG_RUN_WEIGHT = 0.25, 10
+# Chosen: the swings of the team's pace are measured over this share of the reach, which makes at most 13 weeks.
+_SWING_SHARE = 0.25
+# Chosen, for the search for a pace: the steps of time that it simulates, and its bisections.
 _PACE_STEPS, _BISECTIONS = 4, 10
 
 
 @dataclass(frozen=True)
 class Horizon:
-    """The time to come: how much can be foreseen, how much is left until the ship date, and the testing planned."""
+    """The time to come: how much can be foreseen, and the testing planned.
+
+    A `distant` time, beyond the reach, adds steps at the end. Each future is the same up to the reach without them.
+    """
 
     reach: float
-    to_ship: float | None
     plan: EffortPlan
+    distant: float | None = None
 
     @property
     def times(self) -> Array:
-        """The further times at which futures are judged. The ship date is one of them."""
-        times = self.reach * _CHECKS
-        if not self.to_ship:
-            return times
-        nearest = 1 + int(np.abs(times[1:-1] - self.to_ship).argmin())
-        return np.union1d(np.delete(times, nearest) if self.to_ship < self.reach else times, [self.to_ship])
+        """The further times at which the steps begin and end."""
+        judged = np.append(self.reach * _CHECKS, self.distant or [])
+        places = np.arange(_STEPS * (len(judged) - 1) + 1) / _STEPS
+        return np.asarray(np.interp(places, np.arange(len(judged)), judged))
+
+    @property
+    def checks(self) -> Ints:
+        """The numbers of steps after which the futures are judged."""
+        return np.arange(0, len(self.times), _STEPS)
 
 
 @dataclass(frozen=True, eq=False)
 class Arrivals:
     """New reports in each future. `counts` has the shape (cells, steps, futures), and `expected` their totals' means.
 
-    `cells` has a row for each cell, which says of each part whether it holds that cell.
+    `cells` has a row for each cell, which says of each part whether it holds that cell. `tested` is the testing done by
+    each of the horizon's times.
     """
 
-    times: Array
     tested: Array
     cells: Mask
     counts: Ints
     expected: Array
-
-    @property
-    def checks(self) -> Ints:
-        """The numbers of steps after which the futures are judged."""
-        return np.arange(0, len(self.times), _STEPS)
 
 
 @dataclass(frozen=True, eq=False)
@@ -100,45 +106,52 @@ class Futures:
 
     @cached
     def arrivals(self) -> Arrivals:
-        """Simulate the reports to come. Each cell's share is drawn from a Dirichlet posterior on the recent reports."""
-        checks, rng, parts, size = self.horizon.times, np.random.default_rng(1), self.parts, self.data.n_failures
-        times = np.interp(np.arange(_STEPS * (len(checks) - 1) + 1) / _STEPS, np.arange(len(checks)), checks)
-        tested = np.array([self.horizon.plan.tested(time) for time in times.tolist()])
+        """Simulate the reports to come, and deal them to the cells."""
+        rng = np.random.default_rng(1)
+        tested = np.array([self.horizon.plan.tested(time) for time in self.horizon.times.tolist()])
         expected, totals = predictive_sample(self.data).resampled(_FUTURES).draw_counts(tested, rng)
-        recent, known = _memberships(self.data, parts), _memberships(self.history, parts)
-        empty = [part for place, part in enumerate(parts) if not known[:, place].any()]
-        unseen = [[_lies_within(part, other) for other in parts] for part in empty]
-        cells, cell_of = _distinct(np.vstack([recent, known, *unseen]))
-        discount = np.exp(-np.arange(size)[::-1] / max(_RECENT_SHARE * size, 1))
-        lately, in_all = (np.bincount(cell_of[:size], weights, len(cells)) for weights in (discount, None))
-        shares = rng.dirichlet(lately + _LONG_RUN_WEIGHT * (in_all + 0.5) / (size + 0.5 * len(cells)), _FUTURES)
-        return Arrivals(times, tested, cells, np.moveaxis(rng.multinomial(totals, shares), -1, 0), expected)
+        cells, cell_of = self._cells()
+        shares = rng.dirichlet(_concentration(cell_of, len(cells)), _FUTURES)
+        return Arrivals(tested, cells, np.moveaxis(rng.multinomial(totals, shares), -1, 0), expected)
 
     @cached
     def estimates(self, place: int) -> LaterEstimates:
         """Estimate one part's failure rate again at each later time, in each future."""
         coming = self.arrivals()
         counts = coming.counts[coming.cells[:, place]].sum(axis=0)
-        return later_estimates(part_of(self.data, self.parts[place]), coming.tested, counts, coming.checks[1:])
+        return later_estimates(part_of(self.data, self.parts[place]), coming.tested, counts, self.horizon.checks[1:])
 
     @cached
-    def open_counts(self, places: tuple[int, ...], fix_pace: float | None) -> Ints:
-        """Simulate the open reports of some of the parts. The shape is (parts, times, futures)."""
-        return self._backlogs(places).open_counts(fix_pace)
+    def open_counts(self, places: tuple[int, ...], fix_pace: float | None) -> tuple[Array, Ints]:
+        """Simulate some parts' open reports. Returns times, and counts of the shape (parts, times, futures).
+
+        A planned pace can meet a limit at a nearly certain time between two checks, so it is followed step by step.
+        """
+        backlogs = self._backlogs(places)
+        backlogs = backlogs.at(self.horizon.checks) if fix_pace is None else backlogs
+        return backlogs.times, backlogs.open_counts(fix_pace)
 
     @cached
     def pace_to_meet(self, places: tuple[int, ...], limits: tuple[float, ...], time: float) -> float:
         """Find the least fixes per unit of time that give even odds of those parts being within their limits then."""
         backlogs = self._backlogs(places)
-        last = int(np.searchsorted(backlogs.times, time))
-        until = backlogs.at(np.unique(np.round(np.linspace(0, last, _PACE_STEPS + 1)).astype(np.int64)))
+        next_row = int(np.searchsorted(backlogs.times, time))
+        until = backlogs.at(np.unique([*np.linspace(0, next_row - 1, _PACE_STEPS, dtype=np.int64), next_row]))
         most = sum(len(queue.ages) for queue in until.model.queues) + np.median(until.arrivals.sum(axis=(0, 1)))
         low, high = 0.0, 2 * (float(most) + 1) / time
         for _ in range(_BISECTIONS):
             middle = (low + high) / 2
-            holds = np.less_equal(until.open_counts(middle)[:, -1].T, limits).all(axis=1).mean() >= 0.5
-            low, high = (low, middle) if holds else (middle, high)
+            chances = np.less_equal(until.open_counts(middle).T, limits).all(axis=-1).mean(axis=0)
+            low, high = (low, middle) if np.interp(time, until.times, chances) >= 0.5 else (middle, high)
         return high
+
+    def _cells(self) -> tuple[Mask, Ints]:
+        """The cells, and that of each report in `data`. A part without any report gets a cell too."""
+        known = _memberships(self.history, self.parts)
+        empty = [part for place, part in enumerate(self.parts) if not known[:, place].any()]
+        unseen = [[_lies_within(part, other) for other in self.parts] for part in empty]
+        cells, cell_of = _distinct(np.vstack([_memberships(self.data, self.parts), known, *unseen]))
+        return cells, cell_of[: self.data.n_failures]
 
     @cached
     def _backlogs(self, places: tuple[int, ...]) -> Backlogs:
@@ -146,9 +159,9 @@ class Futures:
         coming, known = self.arrivals(), _memberships(self.history, self.parts)[:, places]
         cells, queue_of = _distinct(coming.cells[:, places])
         queues = [(known == cell).all(axis=1) for cell in cells]
-        model = backlog_model(self.history, queues, self.horizon.to_ship or self.horizon.reach)
+        model = backlog_model(self.history, queues, _SWING_SHARE * self.horizon.reach)
         counts = np.array([coming.counts[queue_of == queue].sum(axis=0) for queue in range(len(cells))])
-        return Backlogs(model, cells, coming.times, counts, coming.expected).at(coming.checks)
+        return Backlogs(model, cells, self.horizon.times, counts, coming.expected)
 
 
 def part_of(data: FailureData, part: PartKey) -> FailureData:
@@ -160,6 +173,18 @@ def part_of(data: FailureData, part: PartKey) -> FailureData:
         return only(data, inside)
     rows = slice(0) if data.kind == "times" else slice(None)
     return FailureData(data.kind, data.times[rows], 0 * data.counts[rows], data.end, data.unit, effort=data.effort)
+
+
+def _concentration(cell_of: Ints, cells: int) -> Array:
+    """The parameters of the Dirichlet posterior of the cells' shares, from each report's cell in order of time.
+
+    The prior has the long-run shares, with half a report added to each cell. The evidence is the reports, each
+    discounted by how many have come since.
+    """
+    size = len(cell_of)
+    long_run = (np.bincount(cell_of, minlength=cells) + 0.5) / (size + 0.5 * cells)
+    discount = np.exp(-np.arange(size)[::-1] / max(_RECENT_SHARE * size, 1))
+    return np.asarray(_LONG_RUN_WEIGHT * long_run + np.bincount(cell_of, discount, cells))
 
 
 def _memberships(data: FailureData, parts: tuple[PartKey, ...]) -> Mask:

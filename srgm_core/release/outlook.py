@@ -6,11 +6,12 @@ from functools import cached_property
 
 import numpy as np
 
-from srgm_core.common.arrays import Ints, Mask
+from srgm_core.common.arrays import Array, Ints
 from srgm_core.common.cache import cached
 from srgm_core.data.failures import FailureData
 from srgm_core.data.periods import up_to_a_year
 from srgm_core.stats.backlog.flow import has_fixes
+from srgm_core.stats.backlog.forecast import Backlog, summarised
 from srgm_core.stats.forecast.predictive import predictive_sample
 from srgm_core.stats.forecast.preposterior import later_estimates
 
@@ -39,25 +40,26 @@ class Outlook:
         reach = wanted.plan.time(predictive_sample(data).reach)
         # A plan that stops testing for good reaches as far as its last change.
         reach = reach if reach < math.inf else max(wanted.plan.starts[-1], data.end / 4)
-        return Horizon(min(reach, up_to_a_year(data)) if self._open else reach, wanted.to_ship, wanted.plan)
+        reach = min(reach, up_to_a_year(data)) if self._open else reach
+        return Horizon(reach, wanted.plan, wanted.to_ship if (wanted.to_ship or 0) > reach else None)
 
     @cached_property
     def odds(self) -> Odds | None:
         """The chance that every line is met at once. None where any can't be forecast."""
         if not self.lines or len(self._foreseen) < len(self.lines):
             return None
-        return self._odds(np.all(list(self._met.values()), axis=0))
+        return self._odds(np.min(list(self._met.values()), axis=0))
 
     def with_odds(self, line: Finding) -> Finding:
+        """Fill in a line's own odds, chance and date, if it can be forecast."""
         if line not in self._foreseen:
             return line
         odds = self._odds(self._met[line])
         return replace(line, odds=odds, chance=odds.at(self.requirements.to_ship), until_met=odds.until(0.5))
 
-    def open_counts(self, part: PartKey) -> Ints:
-        """A part's open reports, with a row for each of the horizon's times and a column for each future."""
-        counts = self._futures.open_counts(self._open_places, self.requirements.fix_pace)
-        return np.asarray(counts[[line.part for line in self._open].index(part)])
+    def backlogs(self, part: PartKey) -> list[Backlog]:
+        """The forecast of a part's open reports, up to the horizon."""
+        return summarised(*self._open_counts(part), self.requirements.confidence)
 
     @property
     def needed_pace(self) -> float:
@@ -89,25 +91,52 @@ class Outlook:
     def _open_places(self) -> tuple[int, ...]:
         return tuple(map(self._foreseen.index, self._open))
 
-    @property
+    @cached_property
     def _futures(self) -> Futures:
         return Futures(*self._population, tuple(line.part for line in self._foreseen), self.horizon)
 
     @cached_property
-    def _met(self) -> dict[Finding, Mask]:
-        """Whether each line reads "met", with a row for each time and a column for each future."""
-        met, confidence = {}, self.requirements.confidence
-        for place, line in enumerate(self._foreseen):
-            if line.goal and line.data:
-                rate = line.goal.equivalent_rate(predictive_sample(line.data), confidence)
-                later = self._futures.estimates(place).confidence_in(rate) >= confidence
-                met[line] = np.vstack([np.full(later.shape[1], line.outcome == Outcome.MET), later])
-            else:
-                met[line] = self.open_counts(line.part) <= line.limit
-        return met
+    def _met(self) -> dict[Finding, Array]:
+        """Whether each line reads "met", with a row for each of the horizon's times and a column for each future.
 
-    def _odds(self, met: Mask) -> Odds:
+        Between the times at which a line is judged, this passes evenly from 0 to 1 or back.
+        """
+        judged = {line: self._shown(line) if line.goal else self._within_limit(line) for line in self._foreseen}
+        return {line: _interpolated(self.horizon.times, *each) for line, each in judged.items()}
+
+    def _shown(self, line: Finding) -> tuple[Array, Array]:
+        """The times at which a limit on a rate is judged, and whether each future shows it then.
+
+        With few failures that is a sawtooth, which would move dates. So within the reach, neighbours are averaged.
+        """
+        assert line.goal
+        assert line.data
+        confidence, times = self.requirements.confidence, self.horizon.times[self.horizon.checks]
+        rate = line.goal.equivalent_rate(predictive_sample(line.data), confidence)
+        later = self._futures.estimates(self._foreseen.index(line)).confidence_in(rate) >= confidence
+        met = np.vstack([np.full(later.shape[1], float(line.outcome == Outcome.MET)), later])
+        near = met[times <= self.horizon.reach]
+        met[1 : len(near) - 1] = (near[:-2] + 2 * near[1:-1] + near[2:]) / 4
+        return times, met
+
+    def _within_limit(self, line: Finding) -> tuple[Array, Array]:
+        """The times at which a limit on open reports is judged, and whether each future is within it then."""
+        times, counts = self._open_counts(line.part)
+        return times, (counts <= line.limit).astype(float)
+
+    def _open_counts(self, part: PartKey) -> tuple[Array, Ints]:
+        times, counts = self._futures.open_counts(self._open_places, self.requirements.fix_pace)
+        return times, counts[[line.part for line in self._open].index(part)]
+
+    def _odds(self, met: Array) -> Odds:
         return Odds(self.horizon.times, met.mean(axis=1), self.horizon.reach)
+
+
+def _interpolated(wanted: Array, times: Array, rows: Array) -> Array:
+    """Interpolate linearly between rows, of which there is one for each of `times`."""
+    places = np.interp(wanted, times, np.arange(len(times)))
+    before, after = rows[np.floor(places).astype(np.int64)], rows[np.ceil(places).astype(np.int64)]
+    return np.asarray(before + places[:, None] % 1 * (after - before))
 
 
 @cached

@@ -56,7 +56,7 @@ def absent(
     is_whole = not (data.reports and data.reports.open_left_out)
     for name, values in part.items():
         label = label_of(data, name)
-        for value in (value for value in values if value not in label.tally):
+        for value in (value for value in values if not label.has([value]).any()):
             known = (_plain(name), _plain(value)) in vouched or (is_whole and is_on_scale(value, label.tally))
             spellings = {_plain(each): each for each in label.tally}
             alike = get_close_matches(_plain(value), spellings, n=1, cutoff=0.7)

@@ -14,7 +14,7 @@ from .view import View
 
 @dataclass(frozen=True)
 class WordedVerdict:
-    """The assessment's outcome, which is None while nothing is required, with the result that words it.
+    """The assessment's outcome, which is None while it awaits a goal or criteria, with the result that words it.
 
     `checklists` are the criteria, and the reports in the way.
     """

@@ -148,6 +148,25 @@ def test_a_goal_that_was_begun_and_not_finished_never_passes():
     ]
 
 
+def test_criteria_that_are_met_do_not_pass_a_goal_that_lacks_its_mission():
+    def judged(most, **goal):
+        found = assessment_of(Analysis(FORTY, {"criteria": [at_most(most)], **goal}))
+        return found.outcome, found.reason
+
+    assert judged(4, goal="reliability", reliability=0.999) == ("cannot-tell", "incomplete-goal")
+    assert judged(3, goal="reliability", reliability=0.999) == ("not-yet", "count")
+    assert judged(4, goal="mttf", reliability=0.999) == ("met", "count")  # The MTTF is left empty: no goal.
+
+
+def test_a_slip_in_the_filter_hides_no_open_report():
+    def reason(values, **more):
+        settings = {"criteria": [at_most(2)], "only": {"Component": values}, **more}
+        return assessment_of(Analysis(FORTY, settings)).lines[0].reason
+
+    assert (reason(["sync"]), reason(["Sync", "Edtor"])) == ("count", "unknown-value")
+    assert reason(["Sync", "Billing"], **{"none-yet": {"Component": ["Billing"]}}) == "count"
+
+
 @pytest.mark.parametrize(("most", "outcome"), [(1, "not-yet"), (2, "cannot-tell"), (3, "cannot-tell"), (4, "met")])
 def test_reports_of_unknown_status_can_only_withhold_met(most, outcome):
     data = replace(FORTY, reports=replace(FORTY.reports, unsure=DAYS <= 2))

@@ -14,7 +14,7 @@ from srgm_core.analysis.analysis import Analysis
 from srgm_core.analysis.assessing import assessment_of
 from srgm_core.data.effort.plan import EffortPlan
 from srgm_core.release.criteria import Odds
-from srgm_core.release.futures import Futures, Horizon, part_of
+from srgm_core.release.futures import Futures, Horizon, _concentration, part_of
 from srgm_core.stats.forecast.predictive import predictive_sample
 
 
@@ -75,10 +75,32 @@ def test_two_criteria_that_can_fail_apart_are_less_likely_together():
     assert verdict.until_met >= max(srgm.assess(DATA, [row]).until_met for row in rows) - 3
 
 
-def test_the_chance_on_the_date_is_a_half():
-    rows = [at_most(10), at_most(4, "new-per-week", Component="Editor")]
-    wait = srgm.assess(DATA, rows).until_met
-    assert srgm.assess(DATA, rows, ship_date=140 + wait).chance == pytest.approx(0.5, abs=0.08)
+CHECKLISTS = {
+    "open": ([at_most(10)], None),
+    "rate": ([at_most(7, "new-per-week")], None),
+    "few": ([at_most(1.2, "new-per-week", Priority="Blocker")], None),
+    "both": ([at_most(10), at_most(4, "new-per-week", Component="Editor")], None),
+    "paced": ([at_most(0)], 18),
+}
+
+
+@pytest.mark.parametrize(("rows", "pace"), CHECKLISTS.values(), ids=CHECKLISTS)
+@settings(max_examples=12)
+@given(days=st.floats(0.01, 140))
+def test_the_chance_is_at_least_a_half_from_the_likely_date_on_and_that_date_never_moves(rows, pace, days):
+    undated = assessed(*rows, fix_pace=pace).outlook.odds
+    wait = undated.until(0.5)
+    for ahead in (days, wait - 1e-6, wait + 1e-6, 500):
+        found = assessed(*rows, fix_pace=pace, ship_date=140 + ahead)
+        assert (found.until_met, found.chance >= 0.5) == (wait, ahead >= wait)
+        assert found.outlook.odds.chances[: len(undated.chances)].tolist() == undated.chances.tolist()
+
+
+def test_a_planned_pace_meets_a_limit_when_arithmetic_says():
+    """300 are open and hardly any come, so at 5 a day it takes 56 days to get down to 20."""
+    data = tracked(np.linspace(1, 100, 300), [np.inf] * 300, 400)
+    assert assessed(at_most(20), data=data, fix_pace=35).until_met == pytest.approx(56, abs=3)
+    assert assessed(at_most(20), data=data, ship_date=456).outlook.needed_pace == pytest.approx(5, rel=0.07)
 
 
 def test_the_pace_needed_gives_even_odds():
@@ -118,24 +140,17 @@ def test_the_reports_in_the_way_are_those_of_the_strictest_limit_first():
 
 
 def test_odds_between_and_beyond_their_times():
-    odds = Odds(np.array([0, 10, 20, 30, 90.0]), np.array([0, 0.4, 0.8, 0.6, 1]), reach=30)
-    assert odds.smoothed == pytest.approx([0, 0.4, 0.65, 0.75, 1])
+    odds = Odds(np.array([0, 10, 20, 30, 90.0]), np.array([0, 0.4, 0.65, 0.75, 1]), reach=30)
     assert [odds.until(chance) for chance in (0, 0.2, 0.5, 0.75, 0.9)] == pytest.approx([0, 5, 14, 30, math.inf])
-    assert [odds.at(time) for time in (0.01, 10, 12.6, 90)] == [0.01, 0.4, 0.5, 0.99]
+    assert [odds.at(time) for time in (0.01, 10, 14.3, 90)] == [0.01, 0.4, 0.5, 0.99]
     assert all(math.isnan(odds.at(time)) for time in (None, 0))
-
-
-@given(st.floats(1e-3, 500))
-def test_the_ship_date_is_one_of_the_times_at_which_futures_are_judged(to_ship):
-    times = Horizon(100, to_ship, EffortPlan()).times
-    assert (times[0], to_ship in times, 100 in times, (np.diff(times) > 0).all()) == (0, True, True, True)
 
 
 def test_new_reports_are_dealt_to_parts_by_their_recent_shares():
     """Blockers were half of the reports at first, and have been a tenth for the last 600."""
     data = tracked(np.arange(1.0, 801), Priority=["Blocker", "Major"] * 100 + (["Blocker"] + ["Major"] * 9) * 60)
     parts = ((), (("Priority", ("Blocker",)),), (("Priority", ("Trivial",)),))
-    coming = Futures(data, data, parts, Horizon(400, None, EffortPlan())).arrivals()
+    coming = Futures(data, data, parts, Horizon(400, EffortPlan())).arrivals()
     whole, blockers, unseen = (coming.counts[coming.cells[:, place]].sum() for place in range(3))
     assert blockers / whole == pytest.approx(0.115, abs=0.015)
     assert unseen / whole < 0.002
@@ -153,12 +168,18 @@ def test_unmet_lines_come_first_and_the_one_that_is_furthest_off_leads():
 
 
 def test_the_steps_lie_evenly_between_the_times_that_are_judged():
-    horizon = Horizon(100, 37, EffortPlan())
-    coming = Futures(DATA, DATA, ((),), horizon).arrivals()
-    assert coming.times[coming.checks] == pytest.approx(horizon.times)
-    assert np.diff(coming.times[:4]) == pytest.approx(horizon.times[1] / 3)
-    assert (len(horizon.times), np.diff(horizon.times).min() > 1) == (17, True)
-    assert len(Horizon(100, 300, EffortPlan()).times) == 18
+    near, far = Horizon(100, EffortPlan()), Horizon(100, EffortPlan(), distant=400)
+    judged = near.times[near.checks]
+    assert (len(judged), judged[0], judged[-1], np.diff(judged).min() > 1) == (17, 0, 100, True)
+    assert np.diff(near.times[:4]) == pytest.approx(judged[1] / 3)
+    assert far.times == pytest.approx([*near.times, 200, 300, 400])
+
+
+def test_the_shares_posterior_has_the_long_run_as_its_prior_and_discounts_older_reports():
+    """With eight reports, each counts 1/e as much as the one that came two later."""
+    weights = np.exp(-np.arange(8) / 2)
+    wanted = 10 * np.array([6.5, 2.5, 0.5]) / 9.5 + [weights[2:].sum(), weights[:2].sum(), 0]
+    assert _concentration(np.array([0] * 6 + [1] * 2), 3) == pytest.approx(wanted)
 
 
 def test_a_part_without_reports_lies_within_the_parts_that_would_count_it():
@@ -169,7 +190,7 @@ def test_a_part_without_reports_lies_within_the_parts_that_would_count_it():
         (("Priority", ("Major",)),),
         (("Component", ("Sync",)),),
     )
-    cells = Futures(DATA, DATA, parts, Horizon(100, None, EffortPlan())).arrivals().cells
+    cells = Futures(DATA, DATA, parts, Horizon(100, EffortPlan())).arrivals().cells
     assert cells[cells[:, 0]].tolist() == [[True, True, False, False]]
 
 

@@ -1,6 +1,7 @@
 """The Decision view's words and tables, and the ship date that every view looks ahead to."""
 
 from dataclasses import replace
+from datetime import datetime, timedelta
 
 import numpy as np
 import pytest
@@ -132,6 +133,52 @@ def test_a_ship_date_is_never_guessed(typed):
         time_to_ship(Analysis(OPEN, {"ship-date": typed}))
 
 
+def test_the_likely_date_is_the_first_ship_date_with_even_odds():
+    data, rows = steady(np.random.default_rng(0)), [{"most": 10, "measure": "open"}]
+    result = shown(data, criteria=rows, fix_pace=25)
+    day = datetime.strptime(result.fact("until_met").text, "%d %b %Y")
+    before, then = (srgm.assess(data, rows, ship_date=day - timedelta(days), fix_pace=25).chance for days in (1, 0))
+    assert before < 0.5 <= then
+    assert f"until {result.fact('until_met').text}." in result.answer
+    assert result.table("checklist")["even_chance"].cells() == [result.fact("until_met").text]
+
+
+def test_a_chance_that_falls_again_is_pointed_out():
+    """The team fixes faster than reports come only while testing rests, for the next 60 days."""
+    data, rows = steady(np.random.default_rng(0)), [FEW_OPEN]
+    plan = {"days_off": "2026-01-10\n2027-02-09 to 2027-04-10", "fix_pace": 7}
+    soon, late = (shown(data, criteria=rows, ship_date=ship, **plan) for ship in ("in 58 days", "in 200 days"))
+    assert soon.fact("until_met").value == late.fact("until_met").value < 58
+    assert [any("falls again" in each.text for each in one.notices) for one in (soon, late)] == [False, True]
+
+
+def test_closings_after_the_last_report_are_dated():
+    late = replace(OPEN, reports=replace(OPEN.reports, closed=np.where(DAYS == 5, 50.5, DAYS)))
+    assert "closed later, up to 24 Feb 2026, count as closed" in shown(late, criteria=[NO_BLOCKER]).explanation
+    assert shown(OPEN, criteria=[{"most": 14, "measure": "open"}]).explanation.endswith("where the data ends.")
+
+
+def test_a_goal_without_its_mission_is_a_line_that_asks_for_it():
+    result = shown(OPEN, criteria=[{"most": 14, "measure": "open"}], goal="reliability", reliability=0.99)
+    assert result.answer == "Can't tell whether “The goal: 99% reliability” is met."
+    assert "needs the length of its mission" in result.notices[0].text
+
+
+@pytest.mark.parametrize(("most", "is_warned"), [(0, False), (1, True), (2, False)])
+def test_an_open_report_without_a_version_is_pointed_out_where_it_could_undo_met(most, is_warned):
+    data = tracked(DAYS, np.where(DAYS > 38, np.inf, DAYS), Version=["2"] * 39 + [()])
+    notices = shown(data, criteria=[{"most": most, "measure": "open"}], only={"Version": ["2"]}).notices
+    assert any("1 open report without any Version" in each.text for each in notices) == is_warned
+
+
+@pytest.mark.parametrize("calendar", [OPEN.calendar, None], ids=["dated", "undated"])
+def test_a_subsets_open_chart_is_on_its_clock_and_marks_the_ship_date_once(calendar):
+    chart = shown(replace(OPEN, calendar=calendar), criteria=[NO_BLOCKER], first=21, ship_date=45).charts[0]
+    assert [(rule.label, rule.value) for rule in chart.rules] == [("Now", 20), ("Limit", 0), ("Ship", 25)]
+    assert (chart.series[0].x[0], chart.series[0].y[0], chart.series[1].x[0], chart.bands[0].x[0]) == (0, 2, 20, 20)
+    assert chart.y.range[1] == 8
+
+
 def test_in_six_weeks_does_not_slip_with_a_newer_export():
     assert carried({"ship-date": "in 6 weeks"}, OPEN.until(20), OPEN)[0] == {"ship-date": "2026-03-08"}
 
@@ -172,6 +219,7 @@ def test_strays_from_before_a_version_count_as_open_and_not_towards_its_clock():
     settings = {"only": {"Version": ["2"]}, "criteria": [{"most": 0, "measure": "open"}]}
     version = Analysis(data, settings).data
     assert (version.n_failures, version.end) == (60, 100)
+    assert Analysis(data, settings).summary()[0] == "60 reports (and 1 earlier)"
     assert "1 report is open, for 399 days" in shown(data, **settings).explanation
 
 

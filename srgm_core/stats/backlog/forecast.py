@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from srgm_core.common.arrays import Array
+from srgm_core.common.arrays import Array, Ints
 from srgm_core.common.presentable import Plottable, traced
 from srgm_core.data.checks import require_not_negative, require_probability
 from srgm_core.data.durations import Duration, in_units
@@ -110,7 +110,11 @@ def backlogs(
     """Forecast the backlog at each of `times`, which start at 0. The same data always gives the same figures."""
     tested = np.array([plan.tested(time) for time in times.tolist()])
     expected, arrivals = paths.resampled(_FUTURES).draw_counts(tested, np.random.default_rng(1))
-    counts = model.simulate(times, arrivals[None], expected, pace)[0]
+    return summarised(times, model.simulate(times, arrivals[None], expected, pace)[0], level)
+
+
+def summarised(times: Array, counts: Ints, level: float) -> list[Backlog]:
+    """Sum up simulated open reports, which have a row for each of `times` and a column for each future."""
     quantiles = np.quantile(counts, (0.5, (1 - level) / 2, (1 + level) / 2), axis=1, method="inverted_cdf")
     rows = zip(times.tolist(), quantiles.T.astype(float).tolist(), strict=True)
     return [Backlog(time, level, int(counts[0, 0]), *ends) for time, ends in rows]

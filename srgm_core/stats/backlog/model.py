@@ -23,7 +23,7 @@ from .survival import ClosingHazard, known_until
 _MEMORY, _LEAST_FIXES, _MEMORIES, _COUPLING = 0.15, 60, 4, 0.3
 # Chosen: the groups that a queue's open reports are moved in, and the points that a step's arrivals are spread over.
 _AGE_GROUPS, _POINTS_A_STEP = 8, 8
-
+# Chosen, for sharing out a planned pace: the bisections, and the widest log of a multiple of the hazards.
 _BISECTIONS, _WIDEST_LOG_PACE = 14, 20.0
 
 
@@ -90,8 +90,8 @@ class BacklogModel:
 def backlog_model(data: FailureData, parts: Sequence[Mask], horizon: float) -> BacklogModel:
     """Fit a queue to each part of the reports. One with too few to show its own times to fix takes the whole's.
 
-    The pace's spread is measured over `horizon`.
-    Where the data only says which reports are open, all close alike, and only a planned pace can say how fast.
+    The pace's spread is measured over `horizon`. Where the data only says which reports are open, all close alike, and
+    only a planned pace can say how fast.
     """
     reports, end = data.reports, known_until(data)
     if not has_fixes(data) and reports and (is_open := reports.is_open) is not None:

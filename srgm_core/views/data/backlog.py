@@ -8,7 +8,7 @@ import numpy as np
 from srgm_core.analysis.analysis import Analysis
 from srgm_core.analysis.assessing import with_history
 from srgm_core.analysis.goal import CONFIDENCE
-from srgm_core.analysis.look_ahead import LOOK_AHEAD, time_to_ship
+from srgm_core.analysis.look_ahead import LOOK_AHEAD
 from srgm_core.analysis.plan import FIX_PACE, fix_pace, plan_of
 from srgm_core.common import words
 from srgm_core.common.cache import cached
@@ -64,7 +64,7 @@ def build(analysis: Analysis) -> Result:
             _time_to_fix(data, flow, lives),
         ),
         blocks=(
-            since_start(_open_chart(data, forecasts, time_to_ship(analysis)), analysis),
+            open_chart(analysis, data, forecasts),
             _table(data, forecasts[_FIRST_TABLED:]),
             since_start(_totals_chart(data, flow), analysis),
             *([_survival_chart(data, lives)] if lives and flow.fixed[-1] else []),
@@ -134,11 +134,6 @@ def _time_to_fix(data: FailureData, flow: CumulativeFlow, lives: Survival | None
         note, explanation = "mean", "The total time that reports have been open, divided by the number fixed."
     text, note = (shown(time), note) if time < math.inf else ("Not known", "most reports stay open")
     return Fact(key="time_to_fix", label="Time to fix", value=time, text=text, note=note, help=explanation)
-
-
-def _open_chart(data: FailureData, forecasts: list[Backlog], to_ship: float | None) -> Chart:
-    further, *quantiles = np.array([(each.duration, each.median, each.low, each.high) for each in forecasts]).T
-    return open_chart(data, further, np.array(quantiles), forecasts[-1].level, to_ship)
 
 
 def _open_reports(analysis: Analysis, data: FailureData) -> list[Table]:

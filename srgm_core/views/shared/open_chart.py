@@ -6,43 +6,55 @@ import numpy as np
 
 from srgm_core.analysis.analysis import Analysis
 from srgm_core.common import words
-from srgm_core.common.arrays import Array
 from srgm_core.data.failures import FailureData
 from srgm_core.output import Axis, Band, Chart, ReferenceLine, Series
 from srgm_core.output.style import ACCENT, OBSERVED
 from srgm_core.stats.backlog.flow import cumulative_flow
+from srgm_core.stats.backlog.forecast import Backlog
 
 from .common import time_axis
 
 # Times that differ by less than this share are the same time.
 _ROUNDING = 1e-9
+# Chosen: an axis that spans this many reports has whole numbers at its ticks.
+_LEAST_SPAN = 8
 
 
-def open_chart(data: FailureData, further: Array, quantiles: Array, level: float, to_ship: float | None) -> Chart:
-    """Chart the open reports. `quantiles` has rows for the median, low and high count after each `further` time."""
-    flow, times, (median, low, high) = cumulative_flow(data), data.end + further, quantiles
-    return Chart(
+def open_chart(analysis: Analysis, history: FailureData, forecasts: list[Backlog], *rules: ReferenceLine) -> Chart:
+    """Chart the reports that were open in the whole `history`, and their forecasts."""
+    further, median, low, high = np.array([(each.duration, each.median, each.low, each.high) for each in forecasts]).T
+    flow, times = cumulative_flow(history), history.end + further
+    highest = max(flow.open[flow.row_at(analysis.start) :].max(), high.max(), *(rule.value for rule in rules))
+    chart = Chart(
         "open",
         "Open reports, so far and to come",
-        time_axis(data),
-        Axis("Open reports"),
+        time_axis(history),
+        Axis("Open reports", range=(-0.2, _LEAST_SPAN) if highest < _LEAST_SPAN else None),
         (
-            Series("Open", flow.times, flow.open, OBSERVED, step=data.kind == "times"),
+            Series("Open", flow.times, flow.open, OBSERVED, step=history.kind == "times"),
             Series("Forecast", times, median, ACCENT),
         ),
-        (Band(f"{words.percent(level)} range", times, low, high),),
-        (ReferenceLine("x", data.end, "Now"), *ship_line(data, to_ship, further[-1])),
+        (Band(f"{words.percent(forecasts[-1].level)} range", times, low, high),),
+        (ReferenceLine("x", history.end, "Now"), *rules),
     )
+    return since_start(chart, analysis)
 
 
 def since_start(chart: Chart, analysis: Analysis) -> Chart:
-    """Begin a chart of the whole history where the version or the subset begins."""
+    """Put a chart of the whole history on the clock of the version or the subset, as all other charts are."""
+    start = analysis.start
 
     def cut(series: Series) -> Series:
-        first = max(int(np.searchsorted(series.x, analysis.start, side="right")) - 1, 0)
-        return replace(series, x=np.maximum(series.x[first:], analysis.start), y=series.y[first:])
+        first = max(int(np.searchsorted(series.x, start, side="right")) - 1, 0)
+        return replace(series, x=np.maximum(series.x[first:] - start, 0), y=series.y[first:])
 
-    return replace(chart, series=tuple(map(cut, chart.series)))
+    return replace(
+        chart,
+        x=time_axis(analysis.data),
+        series=tuple(map(cut, chart.series)),
+        bands=tuple(replace(band, x=band.x - start) for band in chart.bands),
+        rules=tuple(replace(rule, value=rule.value - start) if rule.axis == "x" else rule for rule in chart.rules),
+    )
 
 
 def ship_line(data: FailureData, to_ship: float | None, furthest: float) -> tuple[ReferenceLine, ...]:

@@ -3,8 +3,6 @@
 import math
 from dataclasses import replace
 
-import numpy as np
-
 from srgm_core.analysis.analysis import Analysis
 from srgm_core.output import Axis, Chart, ReferenceLine, Series
 from srgm_core.output.style import ACCENT, GOOD
@@ -15,7 +13,7 @@ from srgm_core.release.futures import part_of
 from srgm_core.release.outcome import Outcome
 from srgm_core.stats.backlog.flow import has_fixes
 from srgm_core.views.shared.common import time_axis
-from srgm_core.views.shared.open_chart import open_chart, ship_line, since_start
+from srgm_core.views.shared.open_chart import open_chart
 
 from .lines import check_of
 from .rate_chart import rate_chart
@@ -41,18 +39,15 @@ def chance_charts(analysis: Analysis, assessment: Assessment) -> list[Chart]:
             "Chance that the verdict is “Met”",
             time_axis(data),
             Axis("Chance (%)", range=(0, 102)),
-            (Series("Chance", data.end + odds.further, 100 * odds.smoothed, ACCENT, legend=False),),
-            rules=(
-                ReferenceLine("y", 50, "Even odds", GOOD),
-                *ship_line(data, assessment.requirements.to_ship, odds.further[-1]),
-            ),
+            (Series("Chance", data.end + odds.further, 100 * odds.chances, ACCENT, legend=False),),
+            rules=(ReferenceLine("y", 50, "Even odds", GOOD),),
             caption="As it looks today. Less is known further ahead, so the chance can level off or fall.",
         )
     ]
 
 
 def _chart(analysis: Analysis, assessment: Assessment, finding: Finding) -> Chart | None:
-    further, wanted = _span(analysis, assessment), assessment.requirements
+    further = _span(analysis, assessment)
     if finding.goal and finding.data:
         return None if too_little(finding.data) else rate_chart(analysis, finding.data, further, finding.goal.rate)
     if not (finding.criterion and finding.odds and has_fixes(assessment.scope.history)):
@@ -60,12 +55,9 @@ def _chart(analysis: Analysis, assessment: Assessment, finding: Finding) -> Char
     data = part_of(assessment.scope.history, finding.part)
     if not data.n_failures:
         return None
-    times, level = assessment.outlook.horizon.times, wanted.confidence
-    shown = slice(int(np.searchsorted(times, further)) + 1)
-    shares = (0.5, (1 - level) / 2, (1 + level) / 2)
-    quantiles = np.quantile(assessment.outlook.open_counts(finding.part)[shown], shares, axis=1, method="inverted_cdf")
-    chart = open_chart(data, times[shown], quantiles.astype(float), level, wanted.to_ship)
-    return replace(since_start(chart, analysis), rules=(*chart.rules, ReferenceLine("y", finding.limit, "Limit", GOOD)))
+    forecasts = assessment.outlook.backlogs(finding.part)
+    shown = forecasts[: sum(each.duration < further for each in forecasts) + 1]
+    return open_chart(analysis, data, shown, ReferenceLine("y", finding.limit, "Limit", GOOD))
 
 
 def _span(analysis: Analysis, assessment: Assessment) -> float:

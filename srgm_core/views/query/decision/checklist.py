@@ -14,7 +14,7 @@ from srgm_core.release.standing import Standing
 from srgm_core.release.wording import STATES, chance_text
 from srgm_core.views.shared.rates import two_digits
 
-from .lines import Check, check_of, moment
+from .lines import Check, check_of, moment, to_whole_day
 
 
 def checklist(analysis: Analysis, assessment: Assessment, behind: Mapping[Finding, str]) -> Table:
@@ -54,4 +54,4 @@ def _now_text(check: Check) -> str | None:
 def _wait_text(finding: Finding, data: FailureData) -> str | None:
     if finding.outcome != Outcome.NOT_YET or math.isnan(finding.until_met):
         return None
-    return moment(data, finding.until_met) if finding.until_met < math.inf else "Not in sight"
+    return moment(data, to_whole_day(data, finding.until_met)) if finding.until_met < math.inf else "Not in sight"

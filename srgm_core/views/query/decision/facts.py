@@ -17,7 +17,7 @@ from srgm_core.release.standing import Standing
 from srgm_core.release.wording import STATES, chance_text
 from srgm_core.views.shared.rates import two_digits, wait_text
 
-from .lines import moment
+from .lines import moment, to_whole_day
 from .standing import rate_fact, shown_fact
 
 # Chosen: the chances of "met" at the two ends of the date's range.
@@ -57,7 +57,7 @@ def _date(assessment: Assessment, data: FailureData) -> list[Fact]:
         return []
 
     def shown(further: float) -> str:
-        return moment(data, further) if data.calendar else wait_text(further, data)
+        return moment(data, to_whole_day(data, further)) if data.calendar else wait_text(further, data)
 
     early, late = odds.until(_EARLY), odds.until(_LATE)
     if wait < math.inf:

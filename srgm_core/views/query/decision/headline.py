@@ -12,11 +12,12 @@ from srgm_core.release.criteria import Finding
 from srgm_core.release.outcome import Outcome, Reason
 from srgm_core.release.standing import Standing
 from srgm_core.release.wording import bound_text, chance_text, reason_text
+from srgm_core.stats.backlog.survival import known_until
 from srgm_core.stats.forecast.predictive import predictive_sample
 from srgm_core.views.shared.rates import more_text, two_digits, until, wait_text
 from srgm_core.views.shared.reports import rough_age
 
-from .lines import check_of, counted_text, moment
+from .lines import check_of, counted_text, moment, to_whole_day
 
 # A wait below this share of the test is not worth stating.
 _NO_TIME = 0.01
@@ -45,10 +46,14 @@ def _on_goal(analysis: Analysis, assessment: Assessment) -> list[str]:
     if wait == math.inf:
         return [_no_date(assessment, data), now, *_rate_itself(assessment, finding, data), _basis(finding)]
     if assessment.rests_on_bound:
-        answer = f"Not yet: it takes {more_text(wait, data, math.ceil)} without a failure{until(wait, data)}."
+        answer = f"Not yet: it takes {more_text(wait, data, math.ceil)} without a failure{_until(wait, data)}."
         return [answer, now, _basis(finding)]
-    answer = f"Not yet: about {more_text(wait, data)} of testing{until(wait, data)}."
+    answer = f"Not yet: about {more_text(wait, data)} of testing{_until(wait, data)}."
     return [answer, _EVEN, *_rate_itself(assessment, finding, data), _basis(finding)]
+
+
+def _until(wait: float, data: FailureData) -> str:
+    return until(to_whole_day(data, wait), data)
 
 
 def _no_date(assessment: Assessment, data: FailureData) -> str:
@@ -61,8 +66,7 @@ def _no_date(assessment: Assessment, data: FailureData) -> str:
 
 def _rate_itself(assessment: Assessment, finding: Finding, data: FailureData) -> list[str]:
     """Say when the hidden rate should reach its limit. That comes before testing can show it."""
-    assert finding.judgement
-    further, sure = assessment.requirements.plan.time(finding.judgement.further), assessment.requirements.confidence
+    further, sure = assessment.requirements.plan.time(assessment.waits.further), assessment.requirements.confidence
     showing = f"More testing is needed to show that with {words.percent(sure)} confidence."
     if further < _NO_TIME * data.end:
         return ["The rate itself is probably low enough already.", showing]
@@ -85,7 +89,7 @@ def _on_criteria(analysis: Analysis, assessment: Assessment) -> list[str]:
     size, data, wait = len(assessment.findings), analysis.data, assessment.until_met
     if assessment.outcome == Outcome.MET:
         answer = "The release criterion is met." if size == 1 else f"All {size} release criteria are met."
-        return [answer, f"This is the state {'on' if data.calendar else 'at'} {moment(data, 0)}, where the data ends."]
+        return [answer, *_as_of(assessment, data)]
     worst, *others = assessment.unmet
     name = check_of(analysis, worst).text
     if assessment.outcome == Outcome.CANNOT_TELL:
@@ -101,7 +105,17 @@ def _on_criteria(analysis: Analysis, assessment: Assessment) -> list[str]:
     if assessment.rests_on_bound:
         return [f"Not yet: it takes {more_text(wait, data, math.ceil)} without a new one. {holds_back}", state, basis]
     dated = "On that date, all criteria are as likely as not to be met." if data.calendar and size > 1 else ""
-    return [f"Not yet: about {more_text(wait, data)}{until(wait, data)}. {holds_back}", state, also, dated, basis]
+    return [f"Not yet: about {more_text(wait, data)}{_until(wait, data)}. {holds_back}", state, also, dated, basis]
+
+
+def _as_of(assessment: Assessment, data: FailureData) -> list[str]:
+    """Say when the criteria were met. An export's last closing can be later than its last new report."""
+    history, end = assessment.scope.history, moment(data, 0)
+    last_closing = moment(data, known_until(history) - history.end)
+    state = f"This is the state {'on' if data.calendar else 'at'} {end}, where the data ends."
+    if last_closing == end or not any(each.reports for each in assessment.lines):
+        return [state]
+    return [state, f"Reports that were closed later, up to {last_closing}, count as closed."]
 
 
 def _state(analysis: Analysis, finding: Finding) -> str:

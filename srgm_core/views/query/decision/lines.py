@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 from srgm_core.analysis.analysis import Analysis
 from srgm_core.analysis.criteria import NONE_YET
-from srgm_core.analysis.goal import CONFIDENCE, stated_goal
+from srgm_core.analysis.goal import CONFIDENCE, RELIABILITY, stated_goal
 from srgm_core.common import words
 from srgm_core.common.errors import DataError
 from srgm_core.data.failures import FailureData, label_of
@@ -20,9 +20,10 @@ from srgm_core.release.spelling import Absent, as_spelt
 from srgm_core.release.wording import reason_text
 from srgm_core.views.shared.caveats import sensitivity_notices
 
-_MOST_LISTED = 6
+_MOST_LISTED, _DAY_SECONDS = 6, 86_400
 _OBSTACLES = {
     Reason.NO_LIMIT: "needs its limit.",
+    Reason.INCOMPLETE_GOAL: "needs the length of its mission.",
     Reason.NO_CLOSINGS: "needs to know when reports were closed. Give that column the role “closed”.",
     Reason.NO_CALENDAR: "needs dates, or a time unit of days, weeks or months. Choose “new per unit of time”.",
     Reason.ZERO_RATE: "can never be shown, as no test proves a rate of 0. Give a small limit, such as 0.25.",
@@ -40,6 +41,8 @@ class Check:
 
 
 def check_of(analysis: Analysis, finding: Finding) -> Check:
+    if finding.reason == Reason.INCOMPLETE_GOAL:
+        return Check(f"The goal: {words.percent(analysis[RELIABILITY])} reliability", finding)
     if not (criterion := finding.criterion):
         return Check(f"The goal: {stated_goal(analysis).text}", finding, *rate_period(analysis.data))
     period, length = _period(criterion, analysis.data), criterion.period_in(analysis.data)
@@ -67,6 +70,11 @@ def moment(data: FailureData, further: float) -> str:
         return f"test time {words.number(data.end + further, 3 if further else 4)}"
     # The last day of testing ends at the next midnight, which is still that day to a reader.
     return words.date(data.calendar.date(data.end + (further or -1 / data.calendar.unit_seconds)))
+
+
+def to_whole_day(data: FailureData, wait: float) -> float:
+    """Lengthen a wait, so that it ends on the first day that begins after it. A ship date is the start of its day."""
+    return wait + (_DAY_SECONDS - 1) / data.calendar.unit_seconds if data.calendar else wait
 
 
 def _labels_in_words(criterion: Criterion, data: FailureData) -> tuple[list[str], list[str]]:
@@ -100,6 +108,7 @@ def check_notices(analysis: Analysis, check: Check, is_sole_goal: bool) -> list[
         *(
             Notice(f"{words.count(count, 'open report')} without any {name} could belong under a criterion.")
             for name, count in finding.unlabelled.items()
+            if is_met and len(finding.rows) + sum(finding.unlabelled.values()) > finding.limit
         ),
     ]
 

@@ -31,6 +31,8 @@ def verdict_notices(analysis: Analysis, assessment: Assessment) -> tuple[Notice,
         notices += unseen_open(analysis.loaded)
     if slipping := [f"“{each.text}”" for each in met if each.finding.chance < 0.5]:
         notices.append(Notice(f"Met now, but probably not on the ship date: {words.listed(slipping)}."))
+    elif _falls_again(assessment):
+        notices.append(Notice("The chance falls again after the likely date. On the ship date, it is under a half."))
     if any(each.outcome == Outcome.NOT_YET for each in counts):
         notices += recent_pace(analysis)
     if assessment.outcome == Outcome.MET:
@@ -43,6 +45,12 @@ def verdict_notices(analysis: Analysis, assessment: Assessment) -> tuple[Notice,
     else:
         notices += _on_time_to_come(analysis)
     return tuple({notice.text: notice for notice in notices}.values())
+
+
+def _falls_again(assessment: Assessment) -> bool:
+    """Whether the ship date is after the likely date, and yet less likely than not."""
+    is_after = 0 < assessment.until_met < (assessment.requirements.to_ship or 0)
+    return is_after and assessment.chance < 0.5 and not assessment.rests_on_bound
 
 
 def few_failures(data: FailureData) -> tuple[Notice, ...]:

@@ -6,7 +6,6 @@ import numpy as np
 
 from srgm_core.analysis.analysis import Analysis
 from srgm_core.analysis.goal import CONFIDENCE
-from srgm_core.analysis.look_ahead import time_to_ship
 from srgm_core.analysis.plan import plan_of
 from srgm_core.common import words
 from srgm_core.common.arrays import Array
@@ -18,7 +17,6 @@ from srgm_core.output import Axis, Band, Chart, ReferenceLine, Series
 from srgm_core.output.style import ACCENT, GOOD, OBSERVED
 from srgm_core.stats.forecast.predictive import predictive_sample
 from srgm_core.views.shared.common import time_axis
-from srgm_core.views.shared.open_chart import ship_line
 
 _FEWEST_STEPS, _MOST_STEPS, _FAILURES_A_STEP = 5, 40, 6
 # The axis ends at this many times the highest rate that matters now, so that an early peak doesn't flatten the rest.
@@ -40,7 +38,7 @@ def rate_chart(analysis: Analysis, data: FailureData, further: float, goal: floa
     caption = "Each step is the rate in that stretch of testing. The band is where the underlying rate may go."
     caption += " All rates are at the median effort." if data.effort else ""
     caption += f" The peak, {words.number(peak, 2)}, lies above the chart." if peak > top else ""
-    rules = [ReferenceLine("x", data.end, "Now"), *ship_line(data, time_to_ship(analysis), further)]
+    rules = [ReferenceLine("x", data.end, "Now")]
     rules += [ReferenceLine("y", length * goal, "Limit", GOOD)] if goal else []
     return Chart(
         "rate",

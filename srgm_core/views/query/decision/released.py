@@ -14,7 +14,7 @@ from srgm_core.analysis.goal import GOAL, TARGETS, stated_goal
 from srgm_core.analysis.plan import FIX_PACE, plan_of
 from srgm_core.output import Column, Fact, Result, StandIn, Table
 from srgm_core.output.table import Cell
-from srgm_core.release.decision import GoalJudgement, too_little
+from srgm_core.release.decision import Waits, too_little
 from srgm_core.release.outcome import Outcome
 from srgm_core.release.standing import standing
 from srgm_core.stats.forecast.predictive import predictive_sample
@@ -36,24 +36,24 @@ def goal_figures(analysis: Analysis) -> StandIn:
 
 def _of_goal(analysis: Analysis, has_checklist: bool) -> Result:
     assessment = assessment_of(analysis)
-    assert assessment.goal
-    found, wanted = assessment.goal.under(assessment.requirements.plan), assessment.requirements
+    found, wanted = assessment.goal, assessment.requirements
+    waits = Waits(*map(wanted.plan.time, assessment.waits))
     figures: dict[str, Cell] = {"outcome": found.outcome}
     has_forecast = not (assessment.scope.veto or too_little(analysis.data))
     if has_forecast:
         now = standing(analysis.data, wanted.confidence)
         figures |= {"intensity": now.intensity, "shown": now.shown}
     if found.outcome != Outcome.CANNOT_TELL:
-        figures |= {"chance": found.chance, "further": found.further, "needed": found.needed}
+        figures |= {"chance": found.chance, "further": waits.further, "needed": waits.needed}
         figures |= {"chance_at_ship_date": assessment.chance} if wanted.to_ship and not has_checklist else {}
         figures |= {fact.key: fact.value for fact in effort_facts(analysis, assessment)}
     facts = tuple(Fact(key=key, label=key, value=value, text="") for key, value in figures.items())
-    return Result("", facts=facts, blocks=(_shipping(analysis, found),) if has_forecast else ())
+    return Result("", facts=facts, blocks=(_shipping(analysis, waits),) if has_forecast else ())
 
 
-def _shipping(analysis: Analysis, found: GoalJudgement) -> Table:
+def _shipping(analysis: Analysis, waits: Waits) -> Table:
     """The table by the hidden rate: its waits and its chances are those of the rate itself being within the goal."""
-    times = shipping_times(analysis, {"When likely met": found.further, "When surely met": found.needed})
+    times = shipping_times(analysis, {"When likely met": waits.further, "When surely met": waits.needed})
     table, goal, paths = consequences(analysis, times), stated_goal(analysis).goal, predictive_sample(analysis.data)
     chances = np.clip([goal.chance(paths, plan_of(analysis).tested(time)) for time in times.values()], 0.001, 0.999)
     return replace(table, columns=(*table.columns, Column(key="chance", title="Chance", values=chances)))
