@@ -6,6 +6,7 @@ import os
 import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import TYPE_CHECKING
 
 from srgm_core.command.console import legible_output, tell
@@ -24,18 +25,21 @@ def main(argv: Sequence[str] | None = None) -> int:
     if not words or (words[0].startswith("-") and words[0] not in (*_HELP, "--version")):
         words.insert(0, "serve")
     flags = words[: words.index("--")] if "--" in words else words
-    if argv is None and words[0] != "serve":
-        _collect_less_garbage()
+    if argv is None:
+        _tune_process(is_short_lived=words[0] != "serve")
     with legible_output():
         if words[0] in SHORT_HELP and any(flag in _HELP for flag in flags):
             return _run(Namespace(run=lambda _: print(SHORT_HELP[words[0]])))
-        return _run(_parser(chosen=words[0]).parse_args(words))
+        return _run(_parser(words).parse_args(words))
 
 
-def _collect_less_garbage() -> None:
-    """Spare a short-lived process most searches for garbage, which only go through its modules again and again."""
-    gc.set_threshold(_YOUNG_OBJECTS)
-    atexit.register(gc.freeze)
+def _tune_process(is_short_lived: bool) -> None:
+    # The arrays are small, so NumPy's and SciPy's further threads would only spin while they wait for work.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    if is_short_lived:
+        # Its searches for garbage would only go through its modules again and again.
+        gc.set_threshold(_YOUNG_OBJECTS)
+        atexit.register(gc.freeze)
 
 
 def _run(arguments: Namespace) -> int:
@@ -56,8 +60,17 @@ def _run(arguments: Namespace) -> int:
     return _ERROR
 
 
-def _parser(chosen: str) -> ArgumentParser:
-    """List every command, and add the arguments of the chosen one."""
+def _parser(words: Sequence[str]) -> ArgumentParser:
+    """List every command, and add the arguments of the one that the words begin with."""
+    known: dict[str, tuple[str, Callable[[ArgumentParser], None]]] = {
+        "serve": ("serve the dashboard (the default)", _set_up_serve),
+        "analyze": ("say whether a release can ship, and write its report", partial(_set_up_analyze, words)),
+        "plan": ("plan a demonstration test or a growth programme, with no file", _set_up_plan),
+        "fetch": ("write a tracker's reports to a CSV file", _set_up_fetch),
+        "publish": ("add a version to an analysis in a team's library", _set_up_publish),
+        "library": ("list, export, restore, thin or erase a team's analyses", _set_up_library),
+        "password": ("print a line for the file of users who may sign in", _set_up_password),
+    }
     parser = ArgumentParser(
         prog="srgm",
         description="Can we ship, and if not, how much more testing?",
@@ -65,9 +78,9 @@ def _parser(chosen: str) -> ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"SRGM Dashboard {VERSION}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
-    for name, (about, set_up) in _COMMANDS.items():
+    for name, (about, set_up) in known.items():
         command = commands.add_parser(name, help=about, allow_abbrev=name == "library")
-        if name == chosen:
+        if name == words[0]:
             set_up(command)
     return parser
 
@@ -90,12 +103,12 @@ def _set_up_serve(parser: ArgumentParser) -> None:
     parser.set_defaults(run=serve)
 
 
-def _set_up_analyze(parser: ArgumentParser) -> None:
+def _set_up_analyze(words: Sequence[str], parser: ArgumentParser) -> None:
     from srgm_core.command import analyze, flags
 
     parser.usage = "srgm analyze FILE [FILE ...] [options]"
     parser.epilog = "A SHARE is written as 0.9, and not as 90%."
-    flags.add_arguments(parser)
+    flags.add_arguments(parser, words)
     parser.set_defaults(run=analyze.analyze)
 
 
@@ -136,17 +149,6 @@ def _set_up_password(parser: ArgumentParser) -> None:
         from .server import ask_password, user_line
     parser.add_argument("user")
     parser.set_defaults(run=lambda arguments: print(user_line(arguments.user, ask_password())))
-
-
-_COMMANDS: dict[str, tuple[str, Callable[[ArgumentParser], None]]] = {
-    "serve": ("serve the dashboard (the default)", _set_up_serve),
-    "analyze": ("say whether a release can ship, and write its report", _set_up_analyze),
-    "plan": ("plan a demonstration test or a growth programme, with no file", _set_up_plan),
-    "fetch": ("write a tracker's reports to a CSV file", _set_up_fetch),
-    "publish": ("add a version to an analysis in a team's library", _set_up_publish),
-    "library": ("list, export, restore or erase a team's analyses", _set_up_library),
-    "password": ("print a line for the file of users who may sign in", _set_up_password),
-}
 
 
 if __name__ == "__main__":

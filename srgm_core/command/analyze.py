@@ -14,19 +14,17 @@ from srgm_core.output.brief import brief_text
 from srgm_core.output.report import Report
 from srgm_core.release.outcome import Outcome, Reason
 from srgm_core.views.brief import brief
-from srgm_core.views.report import report
-from srgm_core.views.selection import merged_in_use
 
 from .console import tell
 from .opening import explained, opened
-from .report_files import check_ending, write_report
+from .report_files import check_ending, write_file, write_report
 
 # Python exits with 1 when it crashes and argparse with 2 on a wrong flag, so neither may mean an outcome.
 _STATUS = {None: 0, Outcome.MET: 0, Outcome.NOT_YET: 3, Outcome.CANNOT_TELL: 4}
 
 
 def analyze(arguments: Namespace) -> int:
-    """The exit status: with a goal, that of its outcome. Raises ValueError or OSError with a message for the user."""
+    """Print the analysis, write its files, and return the exit status. Errors have a message for the user."""
     if arguments.explain_reading:
         print(*map(text.printable, explained(arguments)), sep="\n")
         return 0
@@ -35,7 +33,7 @@ def analyze(arguments: Namespace) -> int:
     saved = replace(saved, analysis=replace(saved.analysis, name=arguments.title or saved.analysis.name))
     analysis = saved.analysis
     wants_full = not arguments.brief or (arguments.report and arguments.report.suffix.lower() != ".md")
-    found = report(analysis) if wants_full else brief(analysis)
+    found = _full_report(analysis) if wants_full else brief(analysis)
     if arguments.short_report and not found.outcome:
         raise ValueError("The short report needs a verdict. Give --criteria, or a whole goal such as --failure-rate 2.")
     if arguments.report:
@@ -43,12 +41,18 @@ def analyze(arguments: Namespace) -> int:
     if arguments.short_report:
         write_report(_naming_the_file(brief(analysis) if wants_full else found, saved), arguments.short_report)
     if arguments.save:
-        arguments.save.write_bytes(saved.file())
+        write_file(arguments.save, saved.file())
     if arguments.brief:
         print(brief_text(found))
     else:
         print(_json(analysis, found, arguments.details) if arguments.json else _text(found, arguments.details))
     return _status(analysis)
+
+
+def _full_report(analysis: Analysis) -> Report:
+    from srgm_core.views.report import report  # it imports every view, which a brief verdict must not wait for
+
+    return report(analysis)
 
 
 def _check_targets(arguments: Namespace) -> None:
@@ -86,6 +90,8 @@ def _text(found: Report, details: bool) -> str:
 
 
 def _json(analysis: Analysis, found: Report, details: bool) -> str:
+    from srgm_core.views.selection import merged_in_use
+
     data = analysis.data
     described = {"name": found.name, "kind": data.kind, "failures": data.n_failures, "end": data.end, "unit": data.unit}
     results = {each.name: each.result for each in found.sections}

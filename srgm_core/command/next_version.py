@@ -11,9 +11,11 @@ from srgm_core.analysis.settings import REVISED
 from srgm_core.analysis.updating import carried, news, updated
 from srgm_core.common import words
 from srgm_core.common.errors import DataError
+from srgm_core.data.tracker import row_noun
 from srgm_core.reading import read_content
 
 from .console import tell
+from .flags import setting_flags
 from .opening import files_content, opened
 
 _REQUIREMENTS = {CRITERIA.name, *(setting.name for setting in GOAL_SETTINGS)}
@@ -26,7 +28,7 @@ def next_version(arguments: Namespace, previous: Saved) -> Saved:
     and nothing of `previous` enters, so the two verdicts can't differ. Any other command is an update of `previous`.
     """
     content, old = files_content(arguments), previous.analysis
-    if is_saved(content) or any(getattr(arguments, f"setting {name}") is not None for name in _REQUIREMENTS):
+    if is_saved(content) or _REQUIREMENTS & setting_flags(arguments).keys():
         saved = opened(arguments, content)
         remarks = _not_kept(previous, saved, content)
     else:
@@ -62,6 +64,6 @@ def _not_kept(previous: Saved, saved: Saved, content: bytes) -> list[str]:
         with suppress(DataError):
             otherwise = read_content(content, _kept_reading(previous, content)[0] | saved.source.reading).n_failures
             if otherwise != failures:
-                counted = f"{words.count(otherwise, 'failure')}, not {failures:,}"
+                counted = f"{words.count(otherwise, row_noun(saved.analysis.loaded))}, not {failures:,}"
                 remarks.append(f"The previous version's reading is not kept. It would count {counted}.")
     return remarks

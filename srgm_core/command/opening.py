@@ -19,6 +19,7 @@ from srgm_core.reading.runs.collecting import Progress
 from .flags import given_settings
 from .reading_flags import flags_in_questions, reading_choices
 
+# Chosen: fewer files are read before a count could be seen.
 _MANY_FILES, _SECONDS_BETWEEN = 20, 0.1
 
 

@@ -30,10 +30,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def publish(arguments: Namespace) -> None:
-    """Add a version to the library.
-
-    Prints only the address, so that a script can pass it on.
-    """
+    """Add a version to the library. Only its address goes to standard output, for a script to pass on."""
     client = Client(arguments.to, _credentials(), tell)
     try:
         kept = _published(client, arguments)
@@ -71,18 +68,12 @@ def _published(client: Client, arguments: Namespace) -> Any:
 
 
 def _body(saved: Saved, **more: object) -> dict[str, object]:
-    """Build the request.
-
-    With its key, a request that is sent again adds no second version.
-    """
+    """Build the request. With its key, a request that is sent again adds no second version."""
     return {"analysis": json.loads(_cut_down(saved).file()), "key": uuid4().hex, **more}
 
 
 def _cut_down(saved: Saved) -> Saved:
-    """Cut the file down to the columns in use.
-
-    An export's other columns may hold titles and names, which the team's page has no need of.
-    """
+    """Cut the file down to the columns in use, as the others may hold titles and names."""
     if not (source := saved.source):
         return saved
     try:

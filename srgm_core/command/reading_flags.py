@@ -26,7 +26,10 @@ def _by_heading(text: str) -> dict[str, list[str]]:
 
 
 def _row_numbers(text: str) -> list[int]:
-    return [int(number) for number in text.split(",")]
+    try:
+        return [int(number) for number in text.split(",")]
+    except ValueError:
+        raise ArgumentTypeError("write the rows' numbers with commas between them, as 3,7") from None
 
 
 _READING: dict[str, dict[str, Any]] = {
@@ -55,12 +58,13 @@ _READING: dict[str, dict[str, Any]] = {
     "clock": {"choices": CLOCKS, "help": "what the time of test runs is counted in (default: runs)"},
     "once_per_run": {"action": BooleanOptionalAction, "help": "count the tests that fail in one run as one failure"},
 }
+READING_FLAGS = {f"--{name.replace('_', '-')}": options for name, options in _READING.items()}
 
 
 def add_reading_flags(parser: ArgumentParser) -> None:
     reading = parser.add_argument_group("Correct how the file is read")
-    for name, options in _READING.items():
-        reading.add_argument(f"--{name.replace('_', '-')}", **options)
+    for flag, options in READING_FLAGS.items():
+        reading.add_argument(flag, **options)
 
 
 def reading_choices(arguments: Namespace) -> dict[str, Any]:
@@ -69,7 +73,7 @@ def reading_choices(arguments: Namespace) -> dict[str, Any]:
 
 @contextmanager
 def flags_in_questions() -> Iterator[None]:
-    """Makes a question about a file give the flags for each answer, where the library gives keywords."""
+    """Make a question about a file give the flags for each answer, where the library gives keywords."""
     try:
         yield
     except OpenQuestion as error:

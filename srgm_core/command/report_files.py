@@ -21,4 +21,11 @@ def check_ending(path: Path | None, *endings: str) -> None:
 
 
 def write_report(report: Report, path: Path) -> None:
-    path.write_bytes(_WRITERS[path.suffix.lower()](report))
+    write_file(path, _WRITERS[path.suffix.lower()](report))
+
+
+def write_file(path: Path, content: bytes) -> None:
+    try:
+        path.write_bytes(content)
+    except OSError as error:
+        raise ValueError(f"{path} can't be written: {error.strerror}.") from None

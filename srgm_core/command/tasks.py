@@ -5,6 +5,7 @@ from typing import Any
 from srgm_core.analysis.analysis import DATA_SETTINGS
 from srgm_core.analysis.settings import Setting
 from srgm_core.views.registry import SETTINGS, VIEWS
+from srgm_core.views.selection import FURTHER_VIEWS
 
 # The main tasks name their settings. Any other setting goes to the task of the first view that has it.
 _MAIN_TASKS = {
@@ -37,7 +38,8 @@ def main_tasks() -> dict[str, list[Setting[Any]]]:
 
 def further_tasks() -> dict[str, list[Setting[Any]]]:
     placed = {name for names in _MAIN_TASKS.values() for name in names}
-    tasks: dict[str, list[Setting[Any]]] = {task: [] for task in _TASK_OF_VIEW.values()}
+    tasks: dict[str, list[Setting[Any]]] = {"Add views to the report": [FURTHER_VIEWS]}
+    tasks |= {task: [] for task in _TASK_OF_VIEW.values()}
     for view in VIEWS.values():
         for setting in (each for each in view.settings + view.more if each.name not in placed):
             placed.add(setting.name)

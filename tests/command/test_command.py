@@ -1,4 +1,5 @@
 import json
+import os
 import re
 import shlex
 import subprocess
@@ -39,10 +40,10 @@ def test_tables_and_json_give_the_books_figures(capsys):
     ("arguments", "status"),
     [
         ([SYS1, "--mttf", 500], 0),
-        ([SYS1, "--reliability", 0.9, "--mission", 4116], 3),
-        ([SYS1.with_name("sys1-daily.csv"), "--remaining", 1], 3),
-        ([SYS1.with_name("s-band.csv"), "--last", 3, "--mttf", 1], 4),
-        ([SYS1, "--mission", 4116], 0),
+        ([SYS1, "--reliability", 0.9, "--mission", 4116, "--brief"], 3),
+        ([SYS1.with_name("sys1-daily.csv"), "--remaining", 1, "--brief"], 3),
+        ([SYS1.with_name("s-band.csv"), "--last", 3, "--mttf", 1, "--brief"], 4),
+        ([SYS1, "--mission", 4116, "--brief"], 0),
         ([RELEASE, "--criteria", RELEASE.with_suffix(".toml"), "--brief"], 3),
         ([RELEASE, "--criteria", '[{"most": 1000, "measure": "open"}]', "--brief"], 0),
         ([RELEASE, "--criteria", "[", "--brief"], 2),
@@ -63,11 +64,11 @@ def test_the_exit_status_tells_the_outcomes_and_an_error_apart(arguments, status
 
 
 def test_an_incomplete_goal_passes_no_gate(capsys):
-    assert analyze(SYS1, "--reliability", 0.001) == 4
+    assert analyze(SYS1, "--reliability", 0.001, "--brief") == 4
     printed = capsys.readouterr()
     assert "Give --mission" in printed.err
     assert "testing has shown" in printed.out
-    assert analyze(SYS1, "--reliability", 0.001, "--mission", 4116) == 0
+    assert analyze(SYS1, "--reliability", 0.001, "--mission", 4116, "--brief") == 0
 
 
 def test_without_a_goal_the_json_keeps_its_keys_and_marks_what_it_assumed(capsys):
@@ -95,26 +96,35 @@ def test_a_suggestion_can_be_pasted_as_flags(capsys):
 
 
 def test_the_criteria_give_one_verdict_in_every_form(tmp_path, capsys):
-    criteria = tmp_path / "release.toml"
+    criteria, markdown = tmp_path / "release.toml", tmp_path / "report.md"
     criteria.write_text(RELEASE.with_suffix(".toml").read_text(encoding="utf-8"), encoding="utf-16")
-    found = as_json(capsys, RELEASE, "--criteria", criteria, "--report", tmp_path / "report.pdf")
-    answer = found["views"]["criteria"]["answer"]
-    analyze(RELEASE, "--criteria", criteria, "--brief", "--report", tmp_path / "report.md")
+    found = as_json(capsys, RELEASE, "--criteria", criteria, "--report", markdown)
+    answer = found["views"]["decision"]["answer"]
+    ids = [row["id"] for row in found["views"]["decision"]["tables"]["blocking"]]
+    assert (found["outcome"], found["views"]["criteria"]["answer"], len(ids)) == ("not-yet", answer, 10)
+    assert answer in markdown.read_text(encoding="utf-8")
+
+    named = ["--link-pattern", "https://tracker.example.org/{id}", "--title", "Release #2.4"]
+    files = ["--short-report", tmp_path / "short.pdf", "--report", tmp_path / "full.pdf"]
+    analyze(RELEASE, "--criteria", criteria, "--brief", *named, *files)
     brief = capsys.readouterr().out
-    cover = " ".join(page.extract_text() for page in pypdf.PdfReader(tmp_path / "report.pdf").pages[:2])
-    assert found["outcome"] == "not-yet"
+    short, full = (pypdf.PdfReader(tmp_path / name).pages for name in ("short.pdf", "full.pdf"))
     assert len(brief.splitlines()) <= 25
-    for text in (brief, cover, (tmp_path / "report.md").read_text(encoding="utf-8")):
-        assert "".join(answer.split()) in "".join(text.split())
-    assert "What this assumes" in cover
+    assert len(short) <= 2 < len(full)
+    short, full = ([" ".join(page.extract_text().split()) for page in pages[:2]] for pages in (short, full))
+    for text in (short[0], full[0], " ".join(brief.split())):
+        assert [each for each in ("Release #2.4", answer, *ids) if each not in text] == []
+    assert "What this assumes" in " ".join(full)
+    assert all(each in " ".join(short) for each in ("How the file was read", RELEASE.name, "What this assumes"))
+    assert not re.search(r"(?i)click|More settings", " ".join(short))
 
 
 def test_an_export_in_several_files_is_joined(tmp_path, capsys):
     heading, *rows = RELEASE.read_text(encoding="utf-8").splitlines(keepends=True)
     for name, part in (("a.csv", rows[:300]), ("b.csv", rows[250:])):
         (tmp_path / name).write_text("".join([heading, *part]), encoding="utf-8")
-    data = as_json(capsys, tmp_path / "a.csv", tmp_path / "b.csv")["data"]
-    assert (data["name"], data["failures"]) == ("a.csv and 1 more", len(rows))
+    analyze(tmp_path / "a.csv", tmp_path / "b.csv", "--brief")
+    assert capsys.readouterr().out.startswith(f"a.csv and 1 more · {len(rows)} reports")
 
 
 def test_a_question_gives_the_flags_for_each_answer(tmp_path, capsys):
@@ -124,10 +134,12 @@ def test_a_question_gives_the_flags_for_each_answer(tmp_path, capsys):
 
 
 def test_a_closed_pipe_ends_the_command_quietly():
-    command = [sys.executable, "-m", "srgm_dash.cli", "analyze", SYS1.with_name("electronics-9.csv")]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
-        process.stdout.close()
-        assert process.stderr.read() == b""
+    reading, writing = os.pipe()
+    os.close(reading)
+    command = [sys.executable, "-m", "srgm_dash.cli", "analyze", "--help"]
+    done = subprocess.run(command, stdout=writing, stderr=subprocess.PIPE, check=False)
+    os.close(writing)
+    assert (done.returncode, done.stderr) == (2, b"")
 
 
 def test_a_further_view_is_included_once_its_setting_is_given(capsys):
@@ -155,29 +167,37 @@ def test_a_version_1_file_still_opens(capsys):
     assert opened["views"]["queries"]["tables"]["answers"][0]["remaining"] == pytest.approx(0.7845, rel=1e-3)
 
 
-def test_analysing_does_not_import_dash():
-    script = (
-        f"import sys; from srgm_dash.cli import main; main(['analyze', {str(SYS1)!r}]); sys.exit('dash' in sys.modules)"
-    )
-    assert subprocess.run([sys.executable, "-c", script], capture_output=True, check=False).returncode == 0
+def test_a_brief_imports_neither_dash_nor_any_other_view():
+    script = """
+import sys
+from srgm_dash.cli import main
+assert main(["analyze", sys.argv[1], "--mttf=0.001", "--brief"]) == 0
+assert not {"srgm_core.views.registry", "srgm_core.views.plans", "pandas", "dash"} & set(sys.modules)"""
+    command = [sys.executable, "-c", script, SYS1.with_name("electronics-9.csv")]
+    done = subprocess.run(command, capture_output=True, text=True, check=False)
+    assert (done.returncode, done.stderr) == (0, "")
 
 
-def test_the_short_report_has_the_verdict_and_the_full_one_stays_full(tmp_path, capsys):
-    criteria, pattern = RELEASE.with_suffix(".toml"), "https://tracker.example.org/{id}"
-    decision = as_json(capsys, RELEASE, "--criteria", criteria)["views"]["decision"]
-    files = ["--short-report", tmp_path / "short.pdf", "--report", tmp_path / "full.pdf"]
-    analyze(RELEASE, "--criteria", criteria, "--link-pattern", pattern, "--title", "Release #2.4", "--brief", *files)
-    short, full = (
-        [" ".join(page.extract_text().split()) for page in pypdf.PdfReader(tmp_path / name).pages]
-        for name in ("short.pdf", "full.pdf")
-    )
-    ids = [row["id"] for row in decision["tables"]["blocking"]]
-    assert len(short) <= 2 < len(full)
-    assert len(ids) == 10
-    for text in (short[0], full[0], " ".join(capsys.readouterr().out.split())):
-        assert [each for each in ("Release #2.4", decision["answer"], *ids) if each not in text] == []
-    assert all(each in " ".join(short) for each in ("How the file was read", RELEASE.name, "What this assumes"))
-    assert not re.search(r"(?i)click|More settings", " ".join(short))
+def test_a_brief_is_the_same_with_every_flag_on_offer(tmp_path, capsys):
+    criteria = tmp_path / "release.toml"
+    others = 'confidence = 0.8\nfix-pace = 9\nonly = { Component = "Sync" }\nnone-yet = { Priority = "P9" }\n'
+    others += 'closed-if = { Status = "Closed" }\n'
+    criteria.write_text(others + RELEASE.with_suffix(".toml").read_text(encoding="utf-8"), encoding="utf-8")
+    results = []
+    for more in ([], ["--details"]):
+        analyze(RELEASE, "--criteria", criteria, "--brief", "--save", tmp_path / "a.json", *more)
+        results.append((capsys.readouterr(), json.loads((tmp_path / "a.json").read_bytes())["settings"]))
+    assert results[0] == results[1]
+    assert len(results[0][1]) == 7
+
+
+@pytest.mark.parametrize(
+    ("flags", "said"),
+    [(["--confidence", 90], "Write 90% as 0.9."), (["--save", "missing/a.json"], "a.json can't be written: ")],
+)
+def test_a_slip_is_explained(flags, said, capsys):
+    assert analyze(SYS1, "--brief", *flags) == 2
+    assert said in capsys.readouterr().err
 
 
 def test_a_title_is_saved_with_the_analysis(tmp_path, capsys):

@@ -30,7 +30,7 @@ def test_the_first_page_is_short_and_true(command, capsys):
     assert not flags(page) & {f"--{name}" for name, setting in SETTINGS.items() if setting.superseded}
     examples = re.findall(r"(?m)^  srgm (.*)", page.replace("\\\n", ""))
     assert len(examples) == (3 if command == "analyze" else 1)
-    assert all(cli._parser(command).parse_args(shlex.split(example)).file for example in examples)
+    assert all(cli._parser(words).parse_args(words).file for words in map(shlex.split, examples))
 
 
 def test_the_rest_has_every_setting_under_its_task(capsys):

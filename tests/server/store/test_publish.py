@@ -82,7 +82,7 @@ def test_a_filter_that_was_deleted_from_the_criteria_file_is_gone(team, tmp_path
 def test_a_reading_that_is_not_kept_is_named(team, tmp_path):
     team.publish(weekly_export(12), "--keep", "E=UI")
     assert "would count" not in team.publish(weekly_export(12), "--keep", "E=UI", *criteria_file(tmp_path))[2]
-    assert "would count 6 failures, not 12" in team.publish(weekly_export(12), *criteria_file(tmp_path))[2]
+    assert "would count 6 reports, not 12" in team.publish(weekly_export(12), *criteria_file(tmp_path))[2]
 
 
 def test_an_update_reads_the_columns_that_first_appear_in_week_two(team, tmp_path):
