@@ -10,6 +10,8 @@ from typing import Any, ParamSpec, TypeVar, cast
 
 import numpy as np
 
+from .presentable import Plottable
+
 P = ParamSpec("P")
 T = TypeVar("T")
 
@@ -114,7 +116,8 @@ def _size(value: object, seen: set[int], large: _Parts | None) -> int:
         return _size_of_items(list(value.values()) if isinstance(value, dict) else value, seen, large)
     elif hasattr(value, "__dict__"):
         seen.add(id(value))
-        return _size(vars(value), seen, large)
+        # Its state includes its provenance, which holds the data and is not among its variables.
+        return _size(value.__getstate__() if isinstance(value, Plottable) else vars(value), seen, large)
     else:
         return 32
     seen.add(id(value))
@@ -125,9 +128,6 @@ def _size(value: object, seen: set[int], large: _Parts | None) -> int:
 
 
 def _size_of_items(items: Sequence[object], seen: set[int], large: _Parts | None) -> int:
-    """Size the items of a collection.
-
-    Many are judged by a sample.
-    """
+    """Size the items of a collection. Many are judged by a sample."""
     step = len(items) // 64 + 1
     return 8 * len(items) + step * sum(_size(item, seen, large if step == 1 else None) for item in items[::step])

@@ -2,6 +2,7 @@ import numpy as np
 
 from srgm_core import FailureData
 from srgm_core.common import cache
+from srgm_core.common.presentable import traced
 
 
 def test_results_are_keyed_by_content():
@@ -50,3 +51,18 @@ def test_a_large_part_that_results_share_takes_room_once():
     beside_it("c")
     cache.clear()
     assert calls == ["a", "b", "c", "large", "c"]
+
+
+def test_the_data_that_a_result_was_made_from_takes_room(monkeypatch):
+    monkeypatch.setattr(cache, "_MAX_BYTES", 50_000)
+    calls = []
+
+    @cache.cached
+    def result_about(failures):
+        calls.append(failures)
+        return traced(FailureData.from_times([1]), FailureData.from_times(np.arange(1, failures)))
+
+    for failures in (10, 10, 10_000, 10_000):
+        result_about(failures)
+    cache.clear()
+    assert calls == [10, 10_000, 10_000]
