@@ -2,7 +2,7 @@
 
 The export is a tracker's, with a column Priority, for the full PDF; without one, the sample serves. Times are CPU
 seconds, user and system. The commands take turns, so that a busy machine slows all alike. A first round, which does not
-count, compiles the byte code, as installing does.
+count, compiles the byte code, as installing does. The imports get one BLAS thread, as the command does.
 """
 
 import os
@@ -31,6 +31,7 @@ def cpu_seconds(arguments: tuple[str | Path, ...], environment: dict[str, str]) 
 def main(export: Path) -> None:
     with tempfile.TemporaryDirectory() as folder:
         environment = {"PYTHONPYCACHEPREFIX": folder, **os.environ, "PYTHONDONTWRITEBYTECODE": ""}
+        environment["OPENBLAS_NUM_THREADS"] = "1"
         criteria, pdf = ("--criteria", _SAMPLE.with_suffix(".toml")), Path(folder, "report.pdf")
         commands: dict[str, tuple[str | Path, ...]] = {
             "srgm --version": (*_SRGM, "--version"),

@@ -59,7 +59,7 @@ def _not_kept(previous: Saved, saved: Saved, content: bytes) -> list[str]:
     remarks, failures = [], saved.analysis.loaded.n_failures
     if dropped := sorted(previous.analysis.settings.keys() - saved.analysis.settings.keys() - {REVISED}):
         flags = words.listed(f"--{name}" for name in dropped)
-        remarks.append(f"Not kept from the previous version, as this command does not give it: {flags}.")
+        remarks.append(f"This command does not give {flags}, so the previous version's choice is not kept.")
     if previous.source and saved.source and not is_saved(content):
         with suppress(DataError):
             otherwise = read_content(content, _kept_reading(previous, content)[0] | saved.source.reading).n_failures

@@ -6,8 +6,8 @@ It is written out, as building it from the settings would import the statistics.
 _ANALYSIS = """\
 Say what must hold (criteria, a goal, or both):
   --criteria FILE.toml  limits that must all hold, such as no open Blocker
-  --failure-rate N      at most N failures a week; for data that does not count
-                        days or weeks, N per time unit
+  --failure-rate N      at most N failures a week; N per time unit where the
+                        data has no dates, days or weeks, or counts months
   --mttf TIME           a mean time to failure of at least TIME
   --intensity N         at most N failures per time unit
   --reliability SHARE   this chance of no failure in a whole mission, as 0.95
@@ -17,8 +17,8 @@ Say what must hold (criteria, a goal, or both):
 Look ahead:
   --ship-date WHEN      when you hope to ship: 2026-06-30, or "in 6 weeks"
   --look-ahead TIME     how far every view forecasts (default: to the ship date)
-  --fix-pace N          the team will close N reports a week; for data that does
-                        not count days or weeks, N per time unit
+  --fix-pace N          the team will close N reports a week, or per time unit
+                        where --failure-rate is
 
 Choose what counts:
   --only LABEL=X|Y,...  only the reports with these labels, as Priority=Blocker

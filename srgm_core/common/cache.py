@@ -15,10 +15,10 @@ from .presentable import Plottable
 P = ParamSpec("P")
 T = TypeVar("T")
 
+# Chosen: the room for all entries, and what each is taken to need beside its measured size.
 _MAX_BYTES = 96 * 1024**2
 _ENTRY_BYTES = 16 * 1024
-
-# From this size on, a part that several entries share, such as a file or its cells, is counted only once.
+# Chosen: from this size on, a part that several entries share, such as a file or its cells, is counted only once.
 _LARGE_BYTES = 256 * 1024
 
 # Bytes, by the id of what takes them. An entry keeps its parts alive, so their ids stay theirs.

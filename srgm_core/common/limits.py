@@ -1,4 +1,4 @@
-"""How much data one analysis may hold."""
+"""How much data one analysis may hold. Each limit was chosen."""
 
 MAX_FILE_BYTES = 20 * 1024**2
 MAX_UNPACKED_BYTES = 200 * 1024**2

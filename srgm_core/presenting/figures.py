@@ -16,11 +16,11 @@ _TITLE_HEIGHT, _LINE_HEIGHT, _LINE_LENGTH = 40, 16, 90
 
 
 def figure_of(result: Plottable, name: str | None) -> Figure:
-    others = {}
+    others = []
     for chart in charts_of(result):
         if name in (None, chart.name):
             return _drawn(chart)
-        others[repr(chart.name)] = chart
+        others.append(repr(chart.name))
     raise ValueError(f"There is no chart {name!r} for this result. Choose {words.listed(others, 'or')}.")
 
 

@@ -124,9 +124,8 @@ def _unit_of(check: Check, data: srgm.FailureData) -> str:
 def _change(change: srgm.ChangePoint) -> pd.DataFrame:
     (before, after), data = change.betas, provenance_of(change).data
     when = {"at": [change.at], **(_dates(data, [change.at]) if data else {})}
-    return pd.DataFrame({**when, "p_value": change.p_value, "beta_before": before, "beta_after": after}).assign(
-        mtbf=change.mtbf
-    )
+    figures = {"p_value": change.p_value, "beta_before": before, "beta_after": after, "mtbf": change.mtbf}
+    return pd.DataFrame(when | figures)
 
 
 @frame_of.register

@@ -106,12 +106,13 @@ def _intervals(intervals: srgm.Intervals) -> list[str]:
 
 @_sentences.register
 def _verdict(result: srgm.Verdict) -> list[str]:
-    """The page's own words, with its warnings."""
+    """The page's own words, with the chance on the ship date and the warnings."""
     if not provenance_of(result).data:
         return [STATES[result.outcome]]
     said = verdict(analysis_of(result)).result
+    chance = [f"{each.label}: {each.text} ({each.note})." for each in said.facts if each.key == "chance_at_ship_date"]
     warnings = [each.text for each in said.notices if each.tone in ("warning", "bad")]
-    return list(filter(None, [said.answer, said.explanation, *warnings]))
+    return list(filter(None, [said.answer, said.explanation, *chance, *warnings]))
 
 
 @_sentences.register

@@ -173,7 +173,7 @@ def _issue(item: dict[str, Any], categories: Mapping[str, str], custom: list[Cus
     state, created = fields["System.State"], moment(fields["System.CreatedDate"])
     category = categories.get(state.casefold(), "")
     named = {heading: [str(fields[key])] for key, heading in _HEADINGS.items() if key in fields}
-    # A criterion on an area's path misses the areas under it, so the first level under the project is the component.
+    # The component is the area's first level under the project.
     named["Component"] = fields.get("System.AreaPath", "").split("\\")[1:2]
     named["Labels"] = [tag.strip() for tag in fields.get("System.Tags", "").split(";") if tag.strip()]
     closed, resolution = None, ""

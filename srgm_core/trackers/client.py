@@ -19,22 +19,20 @@ from srgm_core.version import VERSION
 
 from .credentials import Credentials
 
-TRIES = 5
+# These bounds were chosen.
 MOST_WAIT_SECONDS = 900.0
-
+_TRIES = 5
 _CONNECT_SECONDS, _ANSWER_SECONDS = 10.0, 90.0
 _MOST_BYTES = 64 * 1024**2
 _MOST_REDIRECTS = 5
 _LONGEST_REASON = 1000
-_PASSING_FAULTS = (500, 502, 503, 504)
 _UNSTATED_LIMIT_SECONDS = 60.0
+
+_PASSING_FAULTS = (500, 502, 503, 504)
 
 
 class ServiceError(ValueError):
-    """A service refused, or could not be reached.
-
-    `status` is the service's HTTP status, or None if it gave none.
-    """
+    """A service refused, or could not be reached. `status` is the service's HTTP status, or None if it gave none."""
 
     def __init__(self, message: str, status: int | None = None) -> None:
         super().__init__(message)
@@ -110,7 +108,7 @@ class Client:
         if pause := self._pause_asked:
             self._pause_asked = 0.0
             self._wait(pause, "asks for fewer requests")
-        for failures in range(TRIES):
+        for failures in range(_TRIES):
             pause, status = 2.0**failures, None
             try:
                 response, content = self._exchange(method, url, body)
@@ -123,25 +121,22 @@ class Client:
                 problem = "can't be reached, or broke off its answer"
             else:
                 status = response.status_code
-                if is_limited(status, response.headers, content):
+                if _is_limited(status, response.headers, content):
                     problem, pause = f"limits the rate of requests{_reason(content)}", pause * _UNSTATED_LIMIT_SECONDS
                 elif status in _PASSING_FAULTS:
                     problem = f"failed with status {status}{_reason(content)}"
                 else:
                     # Azure DevOps asks for a pause in a good answer, before it starts to refuse.
                     if "Retry-After" in response.headers:
-                        self._pause_asked = stated_wait(response.headers) or 0.0
+                        self._pause_asked = _stated_wait(response.headers) or 0.0
                     return response, content
-                pause = stated_wait(response.headers) or pause
-            if failures + 1 < TRIES:
+                pause = _stated_wait(response.headers) or pause
+            if failures + 1 < _TRIES:
                 self._wait(pause, problem)
-        raise self._error(f"{problem}, in each of {TRIES} tries", status)
+        raise self._error(f"{problem}, in each of {_TRIES} tries", status)
 
     def _exchange(self, method: str, url: str, body: object) -> tuple[requests.Response, bytes]:
-        """Send one request.
-
-        A time-out covers only one read, so an answer that trickles needs the deadline too.
-        """
+        """Send one request. A time-out covers only one read, so an answer that trickles needs the deadline too."""
         deadline, content = monotonic() + _ANSWER_SECONDS, bytearray()
         sent: Any = body
         timeout = (_CONNECT_SECONDS, _ANSWER_SECONDS)
@@ -229,16 +224,13 @@ def _reason(content: bytes) -> str:
     return f" ({said.rstrip('.')})" if 0 < len(said) < _LONGEST_REASON else ""
 
 
-def is_limited(status: int, headers: Mapping[str, str], content: bytes) -> bool:
-    """Whether an answer is a rate limit.
-
-    GitHub uses 403 both for a limit and for a missing permission.
-    """
+def _is_limited(status: int, headers: Mapping[str, str], content: bytes) -> bool:
+    """Whether an answer is a rate limit. GitHub uses 403 both for a limit and for a missing permission."""
     has_signs = "Retry-After" in headers or headers.get("X-RateLimit-Remaining") == "0" or b"rate limit" in content
     return status == 429 or (status == 403 and has_signs)
 
 
-def stated_wait(headers: Mapping[str, str]) -> float | None:
+def _stated_wait(headers: Mapping[str, str]) -> float | None:
     after = headers.get("Retry-After", "")
     if after.isdecimal():
         return max(float(after), 1.0)

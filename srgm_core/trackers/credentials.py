@@ -8,10 +8,7 @@ from dataclasses import dataclass, field
 
 @dataclass(frozen=True)
 class Credentials:
-    """What signs a request in.
-
-    `advice` says where they come from, for when the service wants others.
-    """
+    """What signs a request in. `advice` says where they come from, for when the service wants others."""
 
     advice: str
     headers: Mapping[str, str] = field(default_factory=dict, repr=False)

@@ -37,10 +37,7 @@ def _pages(client: Client, selection: Selection) -> Iterator[Page]:
 
 
 def _milestone_number(client: Client, repository: str, wanted: str) -> str:
-    """Look up a milestone.
-
-    A title wins over a number, as a milestone may be called "2".
-    """
+    """Look up a milestone. A title wins over a number, as a milestone may be called "2"."""
     pages = linked_pages(client, client.get(f"{repository}/milestones", state="all", per_page=100))
     numbers = {each["title"]: str(each["number"]) for answer in pages for each in answer.value}
     if wanted not in numbers and wanted not in numbers.values():

@@ -11,7 +11,7 @@ from .client import Answer, Client, ServiceError
 from .credentials import Credentials
 from .labels import Meaning
 
-MOST_PAGES = 10_000
+MOST_PAGES = 10_000  # chosen, to end a listing that goes round
 COMPLETED = "Completed"
 LABEL_HEADINGS = (
     *("Priority", "Severity", "Component", "Area Path"),
@@ -21,10 +21,7 @@ LABEL_HEADINGS = (
 
 @dataclass(frozen=True)
 class Selection:
-    """Which reports to fetch, and which further `fields` of theirs.
-
-    A report must match all the conditions.
-    """
+    """Which reports to fetch, and which further `fields` of theirs. A report must match all the conditions."""
 
     project: str
     labels: tuple[str, ...] = ()
@@ -69,10 +66,7 @@ class Issue:
 
 @dataclass(frozen=True)
 class Page:
-    """One page of reports.
-
-    `total` is the number of reports on all pages, where the tracker says.
-    """
+    """One page of reports. `total` is the number of reports on all pages, where the tracker says."""
 
     issues: list[Issue]
     total: int | None = None

@@ -158,8 +158,7 @@ def _is_level(word: str) -> bool:
 
 
 def _levels(text: str) -> frozenset[str]:
-    words = _words(text)
-    return frozenset(filter(_is_level, words) if _NEGATIONS.isdisjoint(words) else ())
+    return frozenset() if _is_negated(text) else frozenset(filter(_is_level, _words(text)))
 
 
 def _component(text: str) -> Meaning | None:

@@ -15,6 +15,7 @@ from team_examples import NO_BLOCKERS, weekly_export
 import srgm_core as srgm
 from srgm_core.analysis.analysis import Analysis
 from srgm_core.reading import read_content
+from srgm_core.release.wording import chance_text
 from srgm_core.views.registry import VIEWS
 
 SAMPLES = Path(__file__).parents[2] / "sample_data"
@@ -112,6 +113,11 @@ def test_a_verdict_has_a_row_for_each_criterion_in_words():
     assert rows["criterion"].tolist() == ["No open Blocker", "The goal: an MTTF of 0.1 days"]
     assert rows.loc[0, ["outcome", "value", "unit", "ids"]].tolist() == ["not-yet", 1, "open", ("APP-3",)]
     assert repr(result("Verdict")).startswith("Not yet")
+
+
+def test_a_verdict_prints_its_chance_on_the_ship_date():
+    verdict = srgm.assess(tracker(), NO_BLOCKERS, ship_date="in 2 weeks", fix_pace=1)
+    assert f"Chance on the ship date: {chance_text(verdict.chance)} (" in repr(verdict)
 
 
 def test_a_verdict_prints_its_warnings():

@@ -76,7 +76,7 @@ def test_a_filter_that_was_deleted_from_the_criteria_file_is_gone(team, tmp_path
     assert team.library.named("Release 2").version.summary.outcome == "met"
     said = team.publish(export, *criteria_file(tmp_path))[2]
     assert team.library.named("Release 2").version.summary.outcome == "not-yet"
-    assert "does not give it: --only." in said
+    assert "does not give --only, " in said
 
 
 def test_a_reading_that_is_not_kept_is_named(team, tmp_path):
