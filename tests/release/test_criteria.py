@@ -10,6 +10,7 @@ from tracked import steady, tracked
 
 import srgm_core as srgm
 from srgm_core.analysis.analysis import Analysis
+from srgm_core.analysis.assessing import assessment_of
 from srgm_core.analysis.criteria_file import settings_of
 from srgm_core.data.reports import Fixes
 from srgm_core.views.query.decision import VIEW
@@ -114,7 +115,8 @@ def test_a_mistyped_part_is_never_met(only, says, measure):
 @given(st.sampled_from([("Priority", "Critical"), ("Component", "Sync")]), st.integers(0, 7), st.text(max_size=2))
 def test_no_slip_of_the_keyboard_hides_an_open_report(part, place, typed):
     heading, value = part
-    assert outcome(limit(0, **{heading: value[:place] + typed + value[place + 1 :]})) != "met"
+    slipped = limit(0, **{heading: value[:place] + typed + value[place + 1 :]})
+    assert assessment_of(Analysis(DATA, {"criteria": [slipped]})).outcome != "met"
 
 
 @pytest.mark.parametrize(

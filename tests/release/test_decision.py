@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 import srgm_core as srgm
 from srgm_core.release.cost import Costs, cost_curve
-from srgm_core.release.decision import shows_growth
+from srgm_core.release.decision import judge_goal, shows_growth, waits_for
 from srgm_core.release.goal import Goal
 from srgm_core.release.outlook import would_show
 from srgm_core.release.recent_trend import recent_trend
@@ -61,7 +61,7 @@ def test_the_goal_shown_is_the_tightest_that_is_met(counts, confidence):
     now = srgm.standing(data, confidence)
     assert now.low <= now.intensity <= now.shown <= now.high
     assert srgm.decide(data, mttf=1 / now.shown, confidence=confidence).outcome == "met"
-    assert srgm.decide(data, intensity=0.999 * now.shown, confidence=confidence).outcome != "met"
+    assert judge_goal(data, Goal(0.999 * now.shown), confidence).outcome != "met"
 
 
 @pytest.mark.parametrize("counts", [[10] * 30, range(1, 31)], ids=["constant", "rising"])
@@ -116,9 +116,11 @@ def test_a_goal_is_rarely_called_met_when_it_is_not(log_rate, burst, most):
 
 def test_clean_growth_meets_an_easy_goal_and_is_told_about_the_true_wait():
     rng, rate = np.random.default_rng(10), 100 * math.exp(-4)
-    tests = [weekly(rng.poisson(100 * np.exp(-WEEKS / 10))) for _ in range(30)]
-    assert np.mean([srgm.standing(data).shown <= 2 * rate for data in tests]) >= 0.7
-    waits = [srgm.decide(data, intensity=rate / 2).further for data in tests]
+    tests = (weekly(rng.poisson(100 * np.exp(-WEEKS / 10))) for _ in range(30))
+    shown, waits = np.transpose(
+        [(srgm.standing(each).shown, waits_for(each, Goal(rate / 2), 0.9).further) for each in tests]
+    )
+    assert np.mean(shown <= 2 * rate) >= 0.7
     assert 0.7 < np.median(waits) / (10 * math.log(2)) < 1.7
 
 

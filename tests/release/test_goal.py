@@ -79,3 +79,29 @@ def test_the_cheapest_release_does_not_depend_on_the_currency(price):
     curve = cost_curve(falling, Costs(price, price, 11 * price), life=1e9)
     assert curve.further[curve.best] == pytest.approx(math.log(8) / 0.02, rel=0.015)
     assert curve.further[-1] == pytest.approx(2.5 * math.log(8) / 0.02, rel=0.15)
+
+
+def test_each_cost_is_goel_okumotos_and_the_search_ends_at_the_reach():
+    """Of 40 faults, each is found at the rate 0.02. The cheapest time would be 103, and 60 can be foreseen."""
+    falling = PredictiveSample(60.0, np.ones(1), np.array([0, 1e4]), math.log(0.8) - np.array([[0], [200]]), 1.0)
+    curve = cost_curve(falling, Costs(testing=0.5, fix_before=2, fix_after=8), life=100)
+    left = 40 * np.exp(-0.02 * curve.further)
+    assert curve.testing == pytest.approx(curve.further / 2)
+    assert curve.fixes_before == pytest.approx(2 * (40 - left))
+    assert curve.fixes_after == pytest.approx(8 * left * -math.expm1(-2))
+    assert curve.further[curve.best] == curve.further[-1] == pytest.approx(60)
+
+
+def test_a_cheapest_time_that_is_tiny_beside_the_reach_is_found():
+    sudden = PredictiveSample(1e7, np.ones(1), np.array([0, 1e4, 1e9]), np.array([[0], [-200], [-200.0]]), 1.0)
+    curve = cost_curve(sudden, Costs(testing=1, fix_before=1, fix_after=11), life=1e4)
+    assert curve.further[curve.best] == pytest.approx(math.log(10) / 0.02, rel=0.015)
+
+
+def test_the_worst_paths_for_costs_are_those_with_most_failures_in_testing_and_use_together():
+    """Of 200 paths, two soar, but only after the life has passed once."""
+    times, log_rates = np.array([0, 350, 360, 1e5]), np.zeros((4, 200))
+    log_rates[2:, 0], log_rates[2:, 1] = 20, 21
+    paths = PredictiveSample(100.0, np.full(200, 1 / 200), times, log_rates, 1.0)
+    curve = cost_curve(paths, Costs(testing=1, fix_before=2, fix_after=5), life=340)
+    assert curve.fixes_after == pytest.approx(5 * 340)

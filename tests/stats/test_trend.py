@@ -27,7 +27,8 @@ def test_equal_intervals_give_the_usual_grouped_form(counts):
 def test_unequal_intervals_at_a_constant_rate_give_a_standard_normal():
     rng = np.random.default_rng(1)
     widths = np.array([1, 9, 2, 20, 3, 3, 12])
-    values = [laplace(FailureData.from_counts(widths.cumsum(), rng.poisson(2 * widths)))[-1] for _ in range(10_000)]
+    ends = widths.cumsum().astype(float)
+    values = [laplace(FailureData("counts", ends, each, ends[-1]))[-1] for each in rng.poisson(2 * widths, (10_000, 7))]
     assert np.mean(values) == pytest.approx(0, abs=0.035)
     assert np.std(values) == pytest.approx(1, abs=0.03)
 

@@ -13,6 +13,7 @@ from srgm_core.analysis.look_ahead import time_to_ship
 from srgm_core.analysis.updating import carried
 from srgm_core.common.errors import SettingError
 from srgm_core.output.text import result_record
+from srgm_core.release.recent_trend import recent_trend
 from srgm_core.views.answering import answer
 from srgm_core.views.registry import VIEWS
 
@@ -209,8 +210,7 @@ def test_the_first_tab_gives_the_recent_trend_and_not_that_of_the_whole_test(cou
 
 def test_a_steady_rate_is_seldom_said_to_change():
     rng = np.random.default_rng(0)
-    answers = [shown(weekly(rng.poisson(8, 30)), "failures").answer for _ in range(60)]
-    assert np.mean(["no clear change" not in each for each in answers]) <= 0.1
+    assert np.mean([bool(recent_trend(weekly(rng.poisson(8, 30))).direction) for _ in range(60)]) <= 0.1
 
 
 def test_strays_from_before_a_version_count_as_open_and_not_towards_its_clock():

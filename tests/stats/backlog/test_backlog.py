@@ -17,7 +17,7 @@ from srgm_core.stats.backlog.flow import cumulative_flow
 from srgm_core.stats.backlog.forecast import backlogs, steps_to, whole_backlog
 from srgm_core.stats.backlog.model import BacklogModel, Queue, backlog_model
 from srgm_core.stats.backlog.survival import ClosingHazard, kaplan_meier
-from srgm_core.stats.forecast.predictive import PredictiveSample
+from srgm_core.stats.forecast.predictive import PredictiveSample, uncached_sample
 from srgm_core.views.data.backlog import VIEW
 
 LIVES = st.lists(st.tuples(st.integers(1, 50), st.integers(0, 80)), min_size=1, max_size=30)
@@ -218,21 +218,26 @@ def test_fixes_that_find_nothing_to_close_are_not_saved_up():
     assert (open_after(8, [], TENTH, arrivals=[0] * 7 + [30], fix_pace=10, futures=20) == 20).all()
 
 
-@pytest.mark.parametrize("swing", [0, 0.5])
-def test_the_range_holds_for_a_steady_team_and_for_an_erratic_one(swing):
-    """The team's pace is drawn anew every four weeks."""
-    rng, held, spreads = np.random.default_rng(3), [], []
+def test_the_range_holds_for_a_steady_team_and_for_an_erratic_one():
+    """Both teams get the same reports, and so the same forecast of them. The pace is drawn anew every four weeks."""
+    rng, swings, days = np.random.default_rng(3), (0, 0.5), 28.0 * np.arange(81)
+    held, spreads = [], []
+
+    def holds(data, day, paths):
+        model = whole_backlog(data.until(day), 28, None)
+        guess = backlogs(model, paths, steps_to(28), 0.9, EffortPlan(), None)[-1]
+        return guess.low <= cumulative_flow(data).open_at(day + 28) <= guess.high
+
     for _ in range(8):
-        found = np.sort(rng.uniform(0, 1120, 6000))
-        work = np.append(0, np.cumsum(28 / 40 * np.exp(swing * rng.normal(size=80))))
-        days = 28.0 * np.arange(81)
-        data = tracked(found, np.interp(np.interp(found, days, work) + rng.exponential(size=6000), work, days), 1120)
+        found, paces, needs = np.sort(rng.uniform(0, 1120, 6000)), rng.normal(size=80), rng.exponential(size=6000)
+        works = [np.append(0, np.cumsum(28 / 40 * np.exp(swing * paces))) for swing in swings]
+        teams = [tracked(found, np.interp(np.interp(found, days, work) + needs, work, days), 1120) for work in works]
         for day in range(700, 1100, 56):
-            guess = srgm.backlog(data.until(day), 28)
-            held.append(guess.low <= cumulative_flow(data).open_at(day + 28) <= guess.high)
-        spreads.append(whole_backlog(data, 28, None).pace_sd)
-    assert 0.8 <= np.mean(held) < 1
-    assert np.median(spreads) == pytest.approx(max(swing, 0.15), abs=0.2)
+            paths = uncached_sample(teams[0].until(day))
+            held.append([holds(data, day, paths) for data in teams])
+        spreads.append([whole_backlog(data, 28, None).pace_sd for data in teams])
+    assert all(0.8 <= share < 1 for share in np.mean(held, axis=0))
+    assert np.median(spreads, axis=0) == pytest.approx([0.15, 0.5], abs=0.2)
 
 
 @pytest.mark.parametrize("dispersion", [1, 3])

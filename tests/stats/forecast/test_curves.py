@@ -6,6 +6,8 @@ import numpy as np
 import pytest
 
 import srgm_core as srgm
+from srgm_core.release.decision import waits_for
+from srgm_core.release.goal import Goal
 from srgm_core.release.standing import standing_in
 from srgm_core.stats.forecast.predictive import predictive_sample, uncached_sample
 
@@ -31,7 +33,7 @@ def test_many_failures_along_a_curve_give_about_the_true_wait(name):
     rng, ratios, followed = np.random.default_rng(4), [], []
     for _ in range(7):
         data, rate = along(RATES[name], 5000, rng)
-        ratios.append(srgm.decide(data, intensity=rate(1.4)).further / 0.4)
+        ratios.append(waits_for(data, Goal(rate(1.4)), 0.9).further / 0.4)
         followed.append(predictive_sample(data).following)
     assert 0.7 < np.median(ratios) < 1.4
     assert sum(map(bool, followed)) >= 5
