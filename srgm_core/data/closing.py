@@ -9,6 +9,7 @@ from srgm_core.common import words
 from srgm_core.common.arrays import Mask, Texts
 
 from .failures import FailureData, Part, label_of
+from .reports import value_key
 
 _MOST_NAMED = 5
 
@@ -25,8 +26,8 @@ def closed_if(data: FailureData, rule: Part) -> FailureData:
     reports = data.reports.closed_only(is_closed)
     if left_out := reports.statuses_left_out:
         # Only their statuses are known, so a rule on any other label closes none of them.
-        closing = set.intersection(*({value.casefold() for value in values} for values in rule.values()))
-        still_open = sum(number for status, number in left_out.items() if status.casefold() not in closing)
+        closing = set.intersection(*(set(map(value_key, values)) for values in rule.values()))
+        still_open = sum(number for status, number in left_out.items() if value_key(status) not in closing)
         reports = replace(reports, open_left_out=still_open)
     return replace(data, reports=reports, notes=(*data.notes, rule_note(data, rule)))
 

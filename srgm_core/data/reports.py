@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -18,6 +19,12 @@ from .run_history import RunHistory
 Subject = Literal["severity", "component", "version", "other"]
 
 _WEB_ADDRESS = re.compile(r"https?://[^\s\x00-\x1f\x7f<>\"]{1,500}", re.IGNORECASE)
+
+
+def value_key(value: str) -> str:
+    """What a label's value is matched by. Letter case, full-width letters and a closing "." or "!" make no new one."""
+    folded = unicodedata.normalize("NFKC", value).casefold()
+    return folded.rstrip(".!。") or folded
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,9 +43,9 @@ class Label:
 
     @classmethod
     def coded(cls, subject: Subject, sets: Sequence[tuple[str, ...]], codes: Ints) -> Label:
-        """From sets that may repeat. Values that differ only in letter case are one, in its commonest spelling."""
-        spellings = {value.casefold(): value for value in reversed(cls(subject, tuple(sets), codes).tally)}
-        alike = [tuple(dict.fromkeys(spellings.get(value.casefold(), value) for value in each)) for each in sets]
+        """From sets that may repeat. Values with the same `value_key` are one, in its commonest spelling."""
+        spellings = {value_key(value): value for value in reversed(cls(subject, tuple(sets), codes).tally)}
+        alike = [tuple(dict.fromkeys(spellings.get(value_key(value), value) for value in each)) for each in sets]
         numbers = {each: number for number, each in enumerate(dict.fromkeys(alike))}
         return cls(subject, tuple(numbers), np.array([numbers[each] for each in alike], dtype=np.int64)[codes])
 
@@ -52,14 +59,14 @@ class Label:
         return dict(sorted(found.items(), key=lambda entry: -entry[1]))
 
     def has(self, values: Collection[str]) -> Mask:
-        """Which reports have any of these values, in any letter case."""
-        wanted = {value.casefold() for value in values}
-        return np.array([not wanted.isdisjoint(map(str.casefold, each)) for each in self.sets], dtype=bool)[self.codes]
+        """Which reports have any of these values, in any of their spellings."""
+        wanted = set(map(value_key, values))
+        return np.array([not wanted.isdisjoint(map(value_key, each)) for each in self.sets], dtype=bool)[self.codes]
 
     def has_only(self, values: Collection[str]) -> Mask:
         """Which reports have some of these values, and no other."""
-        wanted = {value.casefold() for value in values}
-        return self.has(values) & ~self.has([value for value in self.tally if value.casefold() not in wanted])
+        wanted = set(map(value_key, values))
+        return self.has(values) & ~self.has([value for value in self.tally if value_key(value) not in wanted])
 
     def select(self, which: Mask | Ints | slice) -> Label:
         """Keep some of the reports.

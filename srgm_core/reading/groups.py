@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from srgm_core.common.arrays import Ints
-from srgm_core.data.reports import Reports
+from srgm_core.data.reports import Reports, value_key
 
 from .building.built import Built
 from .building.labels import label_name
@@ -45,7 +45,7 @@ class RowGroup:
 def groups_of(built: Built, columns: Sequence[SourceColumn], reading: Reading, findings: Findings) -> list[RowGroup]:
     """Group all the rows of the table, whose `columns` are unfiltered. Those that need a look come first."""
     reports, rows = built.data.reports, columns[0].table.rows
-    if not reports or built.roles.first("count", "cumulative") or (reports.is_open is None and not findings.markers):
+    if not reports or built.roles.has_counts or (reports.is_open is None and not findings.markers):
         return []
     places = np.searchsorted(rows, np.asarray(built.roles.table.rows)[built.places])
     markers = [*findings.markers, _UNMARKED]
@@ -72,7 +72,7 @@ def _counted(
     groups = []
     for first, failures in zip(firsts.tolist(), members, strict=True):
         marker, status = markers[marks[first]], "; ".join(label.sets[label.codes[first]]) if label else ""
-        own = {cell for cell in cells if status and cell.casefold() == status.casefold()}
+        own = {cell for cell in cells if status and value_key(cell) == value_key(status)}
         switch = leaving_out(column, own, reading) if column and own and marker is _UNMARKED else marker.switch
         ruled_by = label_name(column) if column and label else ""
         state = None if reports.is_open is None else State(states[first])

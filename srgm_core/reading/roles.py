@@ -39,6 +39,15 @@ class Roles:
         """The first column with the first of these roles that any has."""
         return next((column for role in roles for column in self[role]), None)
 
+    @property
+    def has_counts(self) -> bool:
+        """Whether a row counts several failures, and is not one itself."""
+        return self.first("count", "cumulative") is not None
+
+    @property
+    def lists_dated_reports(self) -> bool:
+        return bool(self["date"]) and not self.has_counts
+
     def headed(self, *concepts: str) -> list[SourceColumn]:
         """The columns whose heading says any of these, whatever their role."""
         return [column for column in self.columns if column.heading.says(*concepts)]

@@ -214,6 +214,8 @@ def test_open_reports_of_an_unknown_type_are_not_left_out_in_silence(read, headi
     [
         ("blocker", "db blocker", "ui"),
         ("['blocker']", '"[""db"", ""blocker""]"', "[]"),
+        ("blocker", "Blocker!", "ui"),
+        ("blocker", "\uff42locker.", "ui"),
         ("ui;blocker", '"db, blocker"', "ui"),
     ],
 )
@@ -229,6 +231,17 @@ def test_nothing_is_met_while_pages_are_missing(read, total, outcome):
     issues = [{"key": f"A-{n}", "status": "Closed", "created": f"2026-03-1{n}"} for n in range(3)]
     data = read(json.dumps({"total": total, "issues": issues}))
     assert srgm.assess(data, [{"most": 0, "measure": "open"}]).outcome == outcome
+
+
+def test_a_stray_byte_hides_no_status(read):
+    content = export("Situação,Resolvido", (3, "Concluído,@"), (1, "Em análise,@")).encode()
+    data = read(content.replace(b"title 2", b"caf\xe9"))
+    assert (states(data), data.reports.titles[1]) == ("cccu", "Secret café")
+
+
+def test_an_accent_is_the_same_however_it_is_stored(read):
+    content = export("Issue Type,Status", (3, "Défaut,Open"), (3, "De\u0301faut,Open"))
+    assert read(content).reports.labels["Issue Type"].tally == {"Défaut": 6}
 
 
 def test_a_rule_can_be_changed_on_saved_data_and_loses_no_date(read):

@@ -2,6 +2,7 @@
 
 import codecs
 import re
+import unicodedata
 
 from srgm_core.common import words
 from srgm_core.common.errors import DataError
@@ -23,6 +24,9 @@ _CONTROLS = [chr(code) for code in (*range(9), *range(14, 26), *range(27, 32))]
 # Pictures and programs are about a tenth control characters, or more.
 _BINARY_SHARE, _FEW_CONTROLS = 0.02, 3
 _SAMPLE_BYTES = 200_000
+# Chosen: text is UTF-8 if it has more than so many of its letters beyond ASCII for each byte that doesn't fit.
+_LETTERS_PER_STRAY = 3
+_ESCAPED_BYTE = re.compile("[\udc80-\udcff]")
 
 
 def decode(content: bytes, encoding: str | None) -> tuple[str, tuple[str, ...]]:
@@ -33,15 +37,15 @@ def decode(content: bytes, encoding: str | None) -> tuple[str, tuple[str, ...]]:
         text, notes = (content.decode(encoding), []) if encoding else _guessed(content)
         if not text.isascii():
             text.encode()
+            text = unicodedata.normalize("NFC", text)
     except (LookupError, ValueError) as error:
         raise DataError(f"The file can't be read as text in that encoding ({error}). Choose another.") from None
     # MS-DOS programs end a file with Ctrl-Z.
     text = text.lstrip("\ufeff").rstrip("\x00").replace("\x1a", "").replace("\r\n", "\n").replace("\r", "\n")
     strays = {control: text.count(control) for control in _CONTROLS if control in text}
     # A pasted log may be full of the escapes that colour it.
-    if sum(strays.values()) - strays.get("\x1b", 0) > _FEW_CONTROLS + _BINARY_SHARE * len(text) or text.startswith(
-        "%PDF"
-    ):
+    is_binary = sum(strays.values()) - strays.get("\x1b", 0) > _FEW_CONTROLS + _BINARY_SHARE * len(text)
+    if is_binary or text.startswith("%PDF"):
         raise DataError(NOT_A_TABLE)
     if strays:
         line = text.count("\n", 0, min(map(text.index, strays))) + 1
@@ -67,9 +71,24 @@ def _guessed(content: bytes) -> tuple[str, list[str]]:
         return content.decode(), []
     except UnicodeDecodeError as error:
         start = content.rfind(b"\n", max(error.start - 2000, 0), error.start) + 1 or error.start
+    if _is_mostly_utf8(content):
+        text = _ESCAPED_BYTE.sub(_as_western, content.decode(errors="surrogateescape"))
+        line = content.count(b"\n", 0, start) + 1
+        return text, [f"Some letters, from line {line:,} on, are not UTF-8 like the others. They were read as cp1252."]
     name = _declared(head) or _code_page(content[start : start + _SAMPLE_BYTES])
     note = f"The text is not Unicode, and was read as {name}. Numbers read the same in any code page."
     return content.decode(name, errors="replace"), [note]
+
+
+def _is_mostly_utf8(content: bytes) -> bool:
+    """Whether only a few bytes don't fit, as where a row from another program was pasted in."""
+    fitting = content.decode(errors="ignore")
+    letters = len(fitting) - len(fitting.encode("ascii", "ignore"))
+    return letters > _LETTERS_PER_STRAY * (len(content) - len(fitting.encode()))
+
+
+def _as_western(escaped: re.Match[str]) -> str:
+    return escaped[0].encode(errors="surrogateescape").decode("cp1252", "replace")
 
 
 def _declared(head: bytes) -> str | None:
