@@ -47,7 +47,8 @@ class Trimmed:
 def trimmed(content: bytes, reading: Mapping[str, Any]) -> Trimmed:
     """A CSV file that is checked to give the same data, or the bare results of JUnit XML.
 
-    A `DataError` where there is none."""
+    Raises a `DataError` where no such file gives the same data.
+    """
     if (results := without_output(content)).startswith(SIGNATURE):
         return Trimmed(results, dict(reading), (), JUNIT_KEPT)
     outcome = interpret(content, choices := Reading.from_record(reading))

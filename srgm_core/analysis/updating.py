@@ -30,7 +30,7 @@ _OPTIONAL_ROLES = {"ignore", "label", "closed", "id"}
 # How the bytes were written, which another export may do otherwise.
 _SPELLING = ("encoding", "separator", "decimal", "day_first", "layout", "first_row")
 # Chosen: a later export has lost the reports that were turned down since, but another project's shares next to none.
-_MOST = 0.5
+_LEAST_SHARED = 0.5
 
 
 @dataclass(frozen=True)
@@ -284,8 +284,8 @@ def continues(old: FailureData, new: FailureData) -> bool:
     if old.kind == "counts" and not (old.reports and new.reports):
         size = min(len(old.times), len(new.times))
         is_same = (old.times[:size] == new.times[:size]) & (old.counts[:size] == new.counts[:size])
-        return bool(is_same.sum() > _MOST * len(old.times))
-    return (_instants(old, new) & _instants(new, old)).total() > _MOST * old.n_failures
+        return bool(is_same.sum() > _LEAST_SHARED * len(old.times))
+    return (_instants(old, new) & _instants(new, old)).total() > _LEAST_SHARED * old.n_failures
 
 
 def _instants(data: FailureData, other: FailureData) -> Counter[object]:

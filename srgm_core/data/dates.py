@@ -31,13 +31,12 @@ def moments_of(values: Iterable[object]) -> NDArray[np.datetime64]:
             moment = datetime.fromisoformat(value) if isinstance(value, str) else value
             if isinstance(moment, datetime) and moment.tzinfo:
                 moment = moment.astimezone(zone := zone or moment.tzinfo).replace(tzinfo=None)
-            moments.append(
-                np.array(moment, dtype="datetime64[s]")[()] if isinstance(moment, date | np.datetime64) else None
-            )
+            second = np.array(moment, dtype="datetime64[s]")[()] if isinstance(moment, date | np.datetime64) else None
         except (TypeError, ValueError):
-            moments.append(None)
-        if (last := moments[-1]) is None or not np.datetime64("1900") <= last < np.datetime64("2500"):
+            second = None
+        if second is None or not np.datetime64("1900") <= second < np.datetime64("2500"):
             raise DataError(f"Date {place}, “{str(value)[:40]}”, is missing or is not a date such as 2026-01-31.")
+        moments.append(second)
     return np.array(moments, dtype="datetime64[s]")
 
 

@@ -111,6 +111,7 @@ def content_of(path: Paths, progress: Progress | None = None) -> bytes:
         raise DataError("Bytes can't be read as a path. Give them as io.BytesIO(content).")
     paths = [Path(path)] if isinstance(path, str | PathLike) else list(map(Path, path))
     if missing := [each for each in paths if not each.exists()]:
+        # Opening it raises the error that names the cause.
         return _bytes_of(missing[0])
     # What comes through a pipe can be looked at only now.
     return from_disk(paths, progress) or without_output(_bytes_of(path))

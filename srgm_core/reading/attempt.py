@@ -80,7 +80,7 @@ def _with_nothing_left(opened: OpenFile, reading: Reading, failed: Attempt) -> A
     if not whole.built:
         return failed
     roles, every = whole.built.roles, whole.built.data.reports or Reports(np.zeros(0))
-    if not roles["date"] or roles.first("count", "cumulative", "indicator", "run"):
+    if not roles.lists_dated_reports or roles.first("indicator", "run"):
         return failed
     note = f"Your filters and dates of testing leave none of {words.count(len(roles.table.rows), 'row')}."
     consulted = whole.findings.consulted | failed.findings.consulted | set(map(column_index, reading.keep))

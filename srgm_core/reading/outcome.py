@@ -146,7 +146,7 @@ def _origin(outcome: ReadingResult, built: Built, findings: Findings, unused: Se
     """Say in a few words what was read, such as "Sheet Defects: 157 bugs of 219 rows"."""
     sheet = f"Sheet {outcome.sheet}: " if outcome.sheet and len(outcome.sheets) > 1 else ""
     failures, rows = built.data.n_failures, len(outcome.table.rows) if outcome.table else 0
-    if not built.roles["date"] or built.roles.first("count", "cumulative"):
+    if not built.roles.lists_dated_reports:
         others = f"; not used: {words.listed(each.text for each in unused)}" if unused else ""
         return f"{sheet}{words.count(failures, 'failure')}, as {built.how}{others}"
     if failures == rows:

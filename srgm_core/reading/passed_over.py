@@ -9,7 +9,8 @@ from .headings import COUNTED
 from .roles import Roles
 from .table.columns import SourceColumn
 
-_MEASURES = ("count", "cumulative", "gap", "time")
+_COUNTS = ("count", "cumulative")
+_MEASURES = (*_COUNTS, "gap", "time")
 
 
 def passed_over(built: Built, findings: Findings) -> list[ReadingOption]:
@@ -17,7 +18,7 @@ def passed_over(built: Built, findings: Findings) -> list[ReadingOption]:
     roles = built.roles
     used = [each for each in roles.columns if roles.by_index.get(each.index, "ignore") != "ignore"]
     numbers = [each for each in used if each.holds == "numbers"]
-    is_list = bool(roles["date"]) and not roles.first("count", "cumulative")
+    is_list = roles.lists_dated_reports
     free = [each for each in roles.columns if each not in used and each.index not in findings.consulted]
     free = [each for each in free if each.share_filled > MOSTLY_FILLED]
     rivals = [each for each in free if each.holds == "dates"]
@@ -29,10 +30,12 @@ def passed_over(built: Built, findings: Findings) -> list[ReadingOption]:
         if each.subject != "id" and not is_explained(each, numbers)
     ]
     rivals.sort(key=lambda each: each.heading.says("changed", "planned", "derived", "closed"))
-    return [ReadingOption(each.name, _instead(each, roles, is_list)) for each in rivals]
+    return [ReadingOption(each.name, _instead(each, roles)) for each in rivals]
 
 
-def _instead(column: SourceColumn, roles: Roles, is_list: bool) -> dict[str, object]:
+def _instead(column: SourceColumn, roles: Roles) -> dict[str, object]:
+    """The choices that give a column the role of its rival. They are empty where it can't stand in."""
+    is_list = roles.lists_dated_reports
     if column.holds == "dates":
         role, replaced = "date", roles["date"]
     elif is_list:
@@ -40,6 +43,6 @@ def _instead(column: SourceColumn, roles: Roles, is_list: bool) -> dict[str, obj
         replaced = roles[role] + (roles["id"] + roles["closed"] if role == "count" else [])
     else:
         role = next((each for each in _MEASURES if roles[each]), "")
-        replaced = roles["count"] + roles["cumulative"] if role in _MEASURES[:2] else roles["gap"] + roles["time"]
-    can_stand_in = role and (replaced or is_list) and (role not in _MEASURES[:2] or column.is_whole)
+        replaced = roles["count"] + roles["cumulative"] if role in _COUNTS else roles["gap"] + roles["time"]
+    can_stand_in = role and (replaced or is_list) and (role not in _COUNTS or column.is_whole)
     return {"columns": roles.without(*replaced).by_letter() | {letter(column.index): role}} if can_stand_in else {}

@@ -48,7 +48,7 @@ def _reports(built: Built, reading: Reading, findings: Findings) -> Reports | No
 
 
 def _one_test(roles: Roles, reading: Reading, findings: Findings) -> Built:
-    if roles.first("count", "cumulative"):
+    if roles.has_counts:
         roles = without_copied_periods(without_future_rows(roles, findings), reading, findings)
         return counts(without_codes(roles, reading, findings), reading, findings)
     if roles["date"]:

@@ -152,11 +152,9 @@ def _by_date(roles: Roles, reading: Reading, findings: Findings) -> Built:
     roles, seconds = roles.select(places), seconds[places]
     inside = within_testing(roles.table, seconds, reading, findings)
     found = _row_counts(roles, reading, findings)
-    if (
-        not reading.end_date
-        and (past := inside & up_to_today(roles, seconds, found.sum(axis=1), reading, findings)).any()
-    ):
-        inside = past
+    if not reading.end_date:
+        is_past = inside & up_to_today(roles, seconds, found.sum(axis=1), reading, findings)
+        inside = is_past if is_past.any() else inside
     if roles["length"]:
         roles = roles.select(inside)
         return _tallied(roles, by_lengths(roles, findings), found[inside], "counts by effort", findings)

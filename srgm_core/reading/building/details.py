@@ -19,7 +19,7 @@ _MOST_DESCRIBED = 5000
 
 def with_details(reports: Reports, built: Built, findings: Findings) -> Reports:
     roles, places = built.roles, built.places
-    if roles.first("count", "cumulative"):
+    if roles.has_counts:
         return reports
     if ids := roles.first("id"):
         reports = replace(reports, ids=np.array([cell[:_LONGEST_ID] for cell in ids.texts], dtype=object)[places])

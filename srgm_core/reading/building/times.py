@@ -119,12 +119,10 @@ def reversed_if_newest_first(roles: Roles, clock: SourceColumn | None, findings:
             (each for each in free if each.holds == "dates" and not each.heading.says("closed", "changed")),
         )
         clock = next(signs, None)
-    if (
-        clock is None
-        or len(roles.table.rows) < 3
-        or clock.order.direction > 0
-        or (clock.order.slips and not clock.periods)
-    ):
+    if clock is None or len(roles.table.rows) < 3:
+        return roles
+    runs_backwards = clock.order.direction <= 0 and (clock.periods or not clock.order.slips)
+    if not runs_backwards:
         return roles
     findings.notes.append("The rows run from the newest to the oldest, so they are read from the bottom up.")
     findings.consulted.add(clock.index)

@@ -30,15 +30,11 @@ def event_column(columns: Sequence[SourceColumn]) -> SourceColumn | None:
     lists_defects = any(each.heading.says("issue_type") or _numbers_defects(each) for each in columns)
     is_dated = any(each.holds == "dates" for each in columns)
     for column in columns:
-        if column.heading.says("closed", "retest", "custom", "fix_worked", "severity") and not column.heading.says(
-            "passed"
-        ):
+        said = column.heading
+        if said.says("closed", "retest", "custom", "fix_worked", "severity") and not said.says("passed"):
             continue
-        if (
-            _is_flag(column, columns)
-            or _marks_the_end(column, is_dated)
-            or (_has_results(column) and not lists_defects)
-        ):
+        has_results = not lists_defects and _has_results(column)
+        if has_results or _is_flag(column, columns) or _marks_the_end(column, is_dated):
             return column
     return None
 
@@ -134,9 +130,7 @@ def _has_results(column: SourceColumn) -> bool:
 
 
 def _marks_the_end(column: SourceColumn, is_dated: bool) -> bool:
-    """Whether a column marks the end of testing: in the first or the last row, or under a heading such as "Event" in
-    any.
-    """
+    """Whether a column marks the end of testing: in the first or the last row, or in any if it is headed "Event"."""
     cells = column.sample if column.heading.says("event") else [column.sample[0], column.sample[-1]]
     wanted = {"end_of_test"} if is_dated else {"end_of_test", "suspended"}
     if is_dated and column.heading.says("status", "component"):

@@ -139,7 +139,7 @@ def _by_state(profile: TableProfile) -> Iterator[Tally]:
 
 
 def _are_alike(parts: list[SourceColumn]) -> bool:
-    """ "Failed" and "Untested" may add up to a total too."""
+    """Whether all are headed as failures, or none is. "Failed" and "Untested" may add up to a total too."""
     return len({each.heading.says("failure") for each in parts}) == 1
 
 

@@ -133,9 +133,8 @@ class _Failures:
     @cached_property
     def _named(self) -> tuple[Texts, Texts]:
         named = [self.log.results.named[test] for test in self._sorted[0].tolist()]
-        return np.array([each.name for each in named], dtype=object), np.array(
-            [each.suite for each in named], dtype=object
-        )
+        names, suites = [each.name for each in named], [each.suite for each in named]
+        return np.array(names, dtype=object), np.array(suites, dtype=object)
 
     def reports(self, run_times: Array, every: bool) -> tuple[Reports, Ints]:
         """A report for each test, or for `every` failure, in order of time; and the run of each.

@@ -12,17 +12,8 @@ import numpy as np
 from srgm_core.common.arrays import Array, Ints, Mask
 from srgm_core.reading.cells.durations import durations, is_duration
 from srgm_core.reading.cells.kinds import as_texts
-from srgm_core.reading.cells.periods import (
-    Periods,
-    labelled_periods,
-)
-from srgm_core.reading.cells.timestamps import (
-    Timestamps,
-    day_order,
-    is_time_of_day,
-    times_of_day,
-    timestamps,
-)
+from srgm_core.reading.cells.periods import Periods, labelled_periods
+from srgm_core.reading.cells.timestamps import Timestamps, day_order, is_time_of_day, times_of_day, timestamps
 from srgm_core.reading.cells.values import Cell, decimal_votes, is_number, numbers, text
 from srgm_core.reading.choices import Reading
 from srgm_core.reading.headings import Heading, Subject, heading
