@@ -148,11 +148,15 @@ class Analysis:
         return float(times[before - 1]) if before else 0.0
 
     @cached_property
+    def ruled(self) -> FailureData:
+        """All the data, with its unit and the team's rule for which reports are closed."""
+        with blaming(CLOSED_IF):
+            return closed_if(replace(self.loaded, unit=self[UNIT]), self[CLOSED_IF])
+
+    @cached_property
     def unfiltered(self) -> FailureData:
         """The data with its unit, end of testing, subset and effort, but with the reports of every label."""
-        with blaming(CLOSED_IF):
-            whole = closed_if(replace(self.loaded, unit=self[UNIT]), self[CLOSED_IF])
-        data = self._led_by_main_effort(self._scheduled(self._narrowed(whole), whole))
+        data = self._led_by_main_effort(self._scheduled(self._narrowed(self.ruled), self.ruled))
         if self._ends_without_effort(data):
             note = "No effort is given for the time that the later end of testing adds, so it earns nothing."
             return replace(data, notes=(*data.notes, note))

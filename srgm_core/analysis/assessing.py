@@ -39,7 +39,7 @@ def _has_begun_a_goal(analysis: Analysis) -> bool:
 def scope_of(analysis: Analysis) -> Scope:
     history = with_history(analysis).unfiltered
     return Scope(
-        analysis.loaded, analysis.unfiltered, history, analysis[ONLY], analysis[SYSTEMS], analysis[SFRAT_COUNTS]
+        analysis.ruled, analysis.unfiltered, history, analysis[ONLY], analysis[SYSTEMS], analysis[SFRAT_COUNTS]
     )
 
 

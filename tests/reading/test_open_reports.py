@@ -9,6 +9,7 @@ import pytest
 
 import srgm_core as srgm
 from srgm_core.analysis.analysis import Analysis
+from srgm_core.analysis.assessing import assessment_of
 from srgm_core.analysis.saving import Saved, Source, open_file
 from srgm_core.analysis.trimming import trimmed
 from srgm_core.data.closing import closed_if, reading_summary
@@ -231,6 +232,15 @@ def test_nothing_is_met_while_pages_are_missing(read, total, outcome):
     issues = [{"key": f"A-{n}", "status": "Closed", "created": f"2026-03-1{n}"} for n in range(3)]
     data = read(json.dumps({"total": total, "issues": issues}))
     assert srgm.assess(data, [{"most": 0, "measure": "open"}]).outcome == outcome
+
+
+def test_a_rule_in_the_settings_judges_the_reports_left_out_of_saved_data(read):
+    content = export("Priority,Status", (3, "Major,Closed"), (3, "Minor,Closed"), (1, "Blocker,Resolved"))
+    data = open_file(Saved(Analysis(read(content, skip_rows=[8]))).file()).analysis.loaded
+    criteria = [{"most": 0, "measure": "open", "only": {"Priority": ["Blocker"]}}]
+    for closed, outcome in ((["Closed", "Resolved"], "met"), (["Closed"], "cannot-tell")):
+        analysis = Analysis(data, {"criteria": criteria, "closed-if": {"Status": closed}})
+        assert assessment_of(analysis).outcome == outcome
 
 
 def test_a_stray_byte_hides_no_status(read):

@@ -37,6 +37,8 @@ def reports_record(reports: Reports, data: FailureData) -> dict[str, Any]:
         record["overruled"] = {"reports": dated.tolist(), "closed": _closings_record(reports.overruled[dated])}
     if reports.open_left_out:
         record["open_left_out"] = reports.open_left_out
+    if reports.statuses_left_out:
+        record["statuses_left_out"] = dict(reports.statuses_left_out)
     if reports.runs:
         record["runs"] = _runs_record(reports.runs)
     record["labels"] = {
@@ -67,8 +69,17 @@ def reports_from_record(record: dict[str, Any], data: FailureData) -> Reports:
         statuses=_statuses(record["statuses"], size) if "statuses" in record else None,
         overruled=_overruled(record["overruled"], found) if "overruled" in record else None,
         runs=_runs(record["runs"]) if "runs" in record else None,
+        statuses_left_out=_statuses_left_out(record) if "statuses_left_out" in record else {},
         **cells,
     )
+
+
+def _statuses_left_out(record: object) -> dict[str, int]:
+    tally: dict[str, int] = entry(record, "statuses_left_out", dict)
+    are_counts = all(type(number) is int and number > 0 for number in tally.values())
+    if not (are_counts and all(map(is_text, tally)) and sum(tally.values()) <= MAX_FAILURES):
+        raise DataError("“statuses_left_out” is impossible")
+    return tally
 
 
 def _runs_record(history: RunHistory) -> dict[str, Any]:

@@ -106,7 +106,7 @@ def _lately(analysis: Analysis, data: FailureData, flow: CumulativeFlow) -> list
 
 
 def _cautions(analysis: Analysis, flow: CumulativeFlow) -> list[Notice]:
-    notices = unseen_open(analysis.loaded)
+    notices = unseen_open(analysis.ruled)
     if flow.fixed[-1] < _FEW_FIXES and not analysis.is_set(FIX_PACE):
         few = "Too few reports have been closed to show how fast fixing goes."
         notices.append(Notice(f"{few} The forecast needs planned fixes, or an export with the closed reports."))

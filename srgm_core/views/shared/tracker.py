@@ -12,7 +12,6 @@ from srgm_core.data.failures import FailureData, label_of
 from srgm_core.data.periods import length_of
 from srgm_core.data.reports import Label, Subject
 from srgm_core.output import Notice
-from srgm_core.stats.backlog.flow import closings
 
 SAMPLE = "tracker-release"
 
@@ -44,8 +43,8 @@ def unseen_open(data: FailureData) -> list[Notice]:
     if data.reports and (count := data.reports.open_left_out):
         left_out = words.count(count, "open report")
         return [Notice(f"The counts leave out {left_out}, because of the test's dates or the rows that were read.")]
-    closed = closings(data)
-    if closed is None or len(closed) < _SELDOM_ALL_CLOSED or (closed > data.end).mean() > _HARDLY_ANY:
+    is_open = data.reports.is_open if data.reports and not data.reports.runs else None
+    if is_open is None or len(is_open) < _SELDOM_ALL_CLOSED or is_open.mean() > _HARDLY_ANY:
         return []
     return [Notice("Hardly any report in the file is open. The export may have left out the open reports.")]
 

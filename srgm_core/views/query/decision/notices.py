@@ -28,7 +28,7 @@ def verdict_notices(analysis: Analysis, assessment: Assessment) -> tuple[Notice,
     met = [each for each in checks if each.finding.outcome == Outcome.MET]
     counts = [each.finding for each in checks if isinstance(each.finding.now, int)]
     if any(each.outcome == Outcome.MET for each in counts):
-        notices += unseen_open(analysis.loaded)
+        notices += unseen_open(analysis.ruled)
     if slipping := [f"“{each.text}”" for each in met if each.finding.chance < 0.5]:
         notices.append(Notice(f"Met now, but probably not on the ship date: {words.listed(slipping)}."))
     elif _falls_again(assessment):
