@@ -7,6 +7,7 @@ import numpy as np
 from srgm_core.common.arrays import Array
 from srgm_core.stats.forecast.predictive import PredictiveSample
 
+# Chosen: the times that are tried, and that are drawn.
 _POINTS = 50
 # Chosen: the worst paths are left out of the means. No backtest bears them out, and a handful would swamp the rest.
 _COUNTED = 0.99

@@ -14,9 +14,8 @@ from srgm_core.stats.forecast.predictive import PredictiveSample, predictive_sam
 from .decision import too_little
 from .goal import Goal
 
-_LATE = 0.85
-# A spell without any failure is quiet if this many were to be expected in it.
-_MISSED = 3
+# Chosen: the share of the test at which its end begins, and the failures that a spell without any must have missed.
+_LATE, _MISSED = 0.85, 3
 
 
 @dataclass(frozen=True)

@@ -223,6 +223,11 @@ def test_strays_from_before_a_version_count_as_open_and_not_towards_its_clock():
     assert "1 report is open, for 399 days" in shown(data, **settings).explanation
 
 
+def test_a_versions_clock_starts_with_it_in_any_letter_case():
+    data = tracked([1, 299, 300, 301, 302], Version=["v1"] * 2 + ["v2"] * 3)
+    assert [Analysis(data, {"only": {"Version": [name]}}).data.end for name in ("v2", "V2")] == [3, 3]
+
+
 def test_no_model_says_already_met_of_a_mission_that_nobody_gave():
     data = srgm.FailureData.from_times([*np.cumsum(1.2 ** np.arange(40)), 7400])
     for settings, says in (({}, "0"), ({"mission": 1}, "already met")):

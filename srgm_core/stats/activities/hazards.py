@@ -44,8 +44,9 @@ def _negative_binomial(i: Array, odds: Array) -> Array:
 
 
 def _truncated_logistic(i: Array, slope: Array, lead: Array) -> Array:
-    """The truncated logistic hazard, in coordinates where a lead of 0 is the geometric hazard and is reached in a
-    step.
+    """The truncated logistic hazard.
+
+    In its coordinates, a lead of 0 is the geometric hazard, and is reached in a step.
     """
     steepness = np.exp(slope)
     return _rate_of(-np.expm1(-steepness) / (1 + np.expm1(-lead) * np.exp(-i * steepness)))

@@ -18,9 +18,7 @@ _ENOUGH_AS_CLEAR = 200
 
 
 def break_in_times(times: Array, end: float) -> float | None:
-    """Find the likeliest break. It lies at a failure or just before one, as the likelihood has no maximum between
-    two.
-    """
+    """Find the likeliest break. It lies at or just before a failure, as the likelihood has no peak between two."""
     distinct, counts = np.unique(times, return_counts=True)
     if len(distinct) < 2 * LEAST_FAILURES:
         return None
@@ -73,9 +71,7 @@ def _best_gain(gaps: Array, sizes: Array, rest: Array | float) -> Array:
 
 
 def _time_gains(logs: Array, counts: Array) -> Array:
-    """The likelihood ratios of a break at each failure time that leaves enough on both sides, and just before the
-    next.
-    """
+    """The likelihood ratios of a break at each failure with enough on both sides, and just before the next."""
     found, total = np.cumsum(counts, axis=-1), np.cumsum(counts * logs, axis=-1)
     last, following = slice(LEAST_FAILURES - 1, -LEAST_FAILURES), slice(LEAST_FAILURES, 1 - LEAST_FAILURES)
     before = found[..., last]

@@ -15,8 +15,7 @@ from srgm_core.stats.forecast.predictive import PredictiveSample, predictive_sam
 
 from .shares import PartCounts
 
-# Chosen: a forecast of its own takes time, so only so many parts get one: those that are getting worse, then the
-# largest.
+# Chosen: only so many parts get a forecast of their own, which takes time: those getting worse, then the largest.
 _MOST_OWN = 20
 
 
@@ -76,11 +75,8 @@ def parts(data: FailureData, members: list[Mask], horizon: float, level: float, 
 
     # In a tracker that has run for years, nearly every part was once new, which says nothing of it now.
     trends = PartCounts.of(data, members, since=data.end - up_to_a_year(data)).trends(1 - level)
-    whole, rng, with_own = (
-        _PartPaths.of(predictive_sample(data), tested),
-        np.random.default_rng(0),
-        _with_own(members, trends),
-    )
+    whole = _PartPaths.of(predictive_sample(data), tested)
+    rng, with_own = np.random.default_rng(0), _with_own(members, trends)
     found = [part(np.ones(data.n_failures, dtype=bool), whole, None)]
     for place, share in enumerate(zip(*PartCounts.of(data, members).shares(), strict=True)):
         paths = whole.times(rng.beta(share[0], share[1], len(whole.weight)))

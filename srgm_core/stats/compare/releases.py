@@ -60,14 +60,11 @@ def start_of_versions(data: FailureData, part: Part) -> float:
     versions = {name: values for name, values in part.items() if label_of(data, name).subject == "version"}
     if not versions or not data.reports or data.systems or not (inside := members(data, versions)).any():
         return 0.0
-    step = float(np.median(data.gaps)) if data.kind == "counts" else 0.0
     starts = []
     for name, values in versions.items():
-        label = label_of(data, name)
-        found = (data.reports.found[inside & label.has([value])] for value in label.tally if value in values)
-        starts += [_start(each, step) for each in found if len(each)]
-    start = min(starts, default=0.0)
-    return float(np.append(0, data.times)[np.searchsorted(data.times, start)]) if data.kind == "counts" else start
+        found = (data.reports.found[inside & label_of(data, name).has([value])] for value in values)
+        starts += [_start_in(data, each) for each in found if len(each)]
+    return min(starts)
 
 
 def is_patch(release: Release, every: list[Release]) -> bool:
@@ -86,20 +83,26 @@ def series_of(release: Release) -> str:
 def _release(data: FailureData, heading: str, name: str) -> Release:
     assert data.reports
     inside, closed, systems = label_of(data, heading).has([name]), closings(data), data.systems
-    found, step = data.reports.found[inside], float(np.median(data.gaps)) if data.kind == "counts" else 0.0
+    found = data.reports.found[inside]
     if systems and name in systems.names:
         own = systems.names.index(name)
-        start, age = (
-            float(found[0] - systems.ages[inside][0] + systems.starts[own]),
-            systems.ends[own] - systems.starts[own],
-        )
+        start = float(found[0] - systems.ages[inside][0] + systems.starts[own])
+        age = systems.ends[own] - systems.starts[own]
     else:
-        start = _start(found, step)
-        if data.kind == "counts":
-            start = float(np.append(0, data.times)[np.searchsorted(data.times, start)])
+        start = _start_in(data, found)
         age = data.end - start
     ages = None if closed is None else np.maximum(closed[inside] - start, 0)
-    return Release(name, start, float(age), np.maximum(found - start, 0), ages, step)
+    return Release(name, start, float(age), np.maximum(found - start, 0), ages, _step(data))
+
+
+def _step(data: FailureData) -> float:
+    return float(np.median(data.gaps)) if data.kind == "counts" else 0.0
+
+
+def _start_in(data: FailureData, found: Array) -> float:
+    """When testing began of the release whose reports were `found` then. With counts, that is an interval's start."""
+    start = _start(found, _step(data))
+    return float(np.append(0, data.times)[np.searchsorted(data.times, start)]) if data.kind == "counts" else start
 
 
 def _start(found: Array, step: float) -> float:

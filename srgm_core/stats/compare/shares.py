@@ -22,9 +22,7 @@ _BORROWED = 0.5
 
 @dataclass(frozen=True, eq=False)
 class PartCounts:
-    """Binned counts, with a row for each part. `whole` counts each failure once, and `edges` run from 0 to 1 by
-    effort.
-    """
+    """Binned counts, with a row for each part. `whole` has each failure once, and `edges` run from 0 to 1."""
 
     edges: Array
     counts: Array

@@ -18,9 +18,7 @@ _BETTER = 1e-5
 
 
 def search(model: Model, rows: StackedData, method: Method = "mle") -> tuple[list[Curves], Array]:
-    """Fit each set. Returns the curves, in one group for the model and one for each limit reached, and each set's
-    objective.
-    """
+    """Fit each set. Returns the curves, grouped by the model or limit that they reach, and each set's objective."""
     curves, value, doubtful = search_box(Objective(model, method, rows))
     groups = [curves]
     if (unsure := np.flatnonzero(doubtful | ~np.isfinite(value))).size:
@@ -38,10 +36,9 @@ def search(model: Model, rows: StackedData, method: Method = "mle") -> tuple[lis
 
 
 def search_box(objective: Objective, near: Array | None = None) -> tuple[Curves, Array, Mask]:
-    """Fit the model itself, up to the edge of the search. Returns the curves, their objective, and which may be
-    limits.
+    """Fit the model itself, up to the edge of the search.
 
-    `near` is a point to start from instead of the grid.
+    Returns the curves, their objective, and which may be limits. `near` is a point to start from instead of the grid.
     """
     point, doubtful = np.zeros((len(objective.rows), 0)), np.zeros(len(objective.rows), dtype=bool)
     if objective.box.shapes:

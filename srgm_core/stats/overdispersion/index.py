@@ -1,6 +1,4 @@
-"""The dispersion index: how much more than Poisson the counts vary. Reports come in bursts, and a burst is one
-event.
-"""
+"""The dispersion index: how much more than Poisson the counts vary. A burst of reports is one event."""
 
 import math
 from dataclasses import dataclass, replace
@@ -60,9 +58,7 @@ def dispersion(data: FailureData) -> Dispersion:
 
 
 def pearson_dispersion(counts: Array, expected: Array, parameters: int) -> Dispersion:
-    """Estimate the dispersion as Pearson's χ² over its degrees of freedom. Bins that expect next to nothing are
-    pooled.
-    """
+    """Estimate the dispersion as Pearson's χ² over its degrees of freedom. Nearly empty bins are pooled."""
     starts = pooled_starts(expected)
     degrees = len(starts) - parameters
     if degrees < _LEAST_DEGREES:
@@ -131,17 +127,13 @@ def dispersion_in_time(data: FailureData) -> Dispersion:
     return dispersion(in_time(data))
 
 
-def variance_inflation(pearson_dispersion: Dispersion, share: float) -> float:
+def variance_inflation(estimate: Dispersion, share: float) -> float:
     """The factor on a variance that gives this quantile: the dispersion, and more for being only an estimate."""
-    return (pearson_dispersion.quantile(share) / Dispersion().quantile(share)) ** 2
+    return (estimate.quantile(share) / Dispersion().quantile(share)) ** 2
 
 
-def dispersion_draws(pearson_dispersion: Dispersion, size: int) -> Array:
+def dispersion_draws(estimate: Dispersion, size: int) -> Array:
     """Draw the true dispersion index, which its estimate leaves in doubt, from its scaled inverse χ² law. Seeded."""
-    if not pearson_dispersion.bursty:
+    if not estimate.bursty:
         return np.ones(size)
-    return (
-        pearson_dispersion.ratio
-        * pearson_dispersion.degrees
-        / np.random.default_rng(1).chisquare(pearson_dispersion.degrees, size)
-    )
+    return estimate.ratio * estimate.degrees / np.random.default_rng(1).chisquare(estimate.degrees, size)

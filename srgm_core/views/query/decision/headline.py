@@ -19,9 +19,8 @@ from srgm_core.views.shared.reports import rough_age
 
 from .lines import check_of, counted_text, moment, to_whole_day
 
-# A wait below this share of the test is not worth stating.
-_NO_TIME = 0.01
-_FEW_TESTS = 3
+# Chosen: a wait below this share of the test is not worth stating, and so many failing tests are named.
+_NO_TIME, _FEW_TESTS = 0.01, 3
 _EVEN = "By then, the verdict is as likely as not to be “Met”."
 
 
@@ -97,9 +96,9 @@ def _on_criteria(analysis: Analysis, assessment: Assessment) -> list[str]:
         return [f"Can't tell whether “{name}” is met.", rest if size > 1 else ""]
     holds_back, state = f"“{name}” holds the release back.", _state(analysis, worst)
     basis = _basis(worst) if worst.goal else ""
-    also = {0: "", 1: "Another criterion is not met either."}.get(
-        len(others), f"Also, {len(others)} others are not met."
-    )
+    also = f"Also, {len(others)} others are not met." if others else ""
+    if len(others) == 1:
+        also = "Another criterion is not met either."
     if not wait < math.inf:
         return [f"Not yet: {holds_back}", state, _why_no_date(assessment, data), also, basis]
     if assessment.rests_on_bound:
