@@ -35,7 +35,8 @@ def moments_of(values: Iterable[object]) -> NDArray[np.datetime64]:
         except (TypeError, ValueError):
             second = None
         if second is None or not np.datetime64("1900") <= second < np.datetime64("2500"):
-            raise DataError(f"Date {place}, “{str(value)[:40]}”, is missing or is not a date such as 2026-01-31.")
+            shown = f"“{value[:40]}”" if isinstance(value, str) else repr(value)[:60]
+            raise DataError(f"Date {place}, {shown}, is missing or is not a date such as 2026-01-31.")
         moments.append(second)
     return np.array(moments, dtype="datetime64[s]")
 
@@ -55,7 +56,8 @@ class DatedSpan:
     @classmethod
     def of(cls, dates: Iterable[object], start: date | str | None, end: date | str | None) -> "DatedSpan":
         """Place the dates between `start` and `end`. An `end` without a time of day includes that day."""
-        given, bounds = list(dates), [each for each in (start, end) if each is not None]
+        given = [dates] if isinstance(dates, str | date) else list(dates)
+        bounds = [each for each in (start, end) if each is not None]
         if not given and len(bounds) < 2:
             raise DataError("There are no dates. For a test without a failure, give its `start` and its `end`.")
         moments, edges = np.split(moments_of([*given, *bounds]), [len(given)])

@@ -28,7 +28,7 @@ def in_units(name: str, value: Duration, data: "FailureData | None", since: floa
     14 days are 10 working days. One without a start, such as a mission, is time on the clock.
     """
     if not isinstance(value, timedelta | np.timedelta64):
-        if are_temporal(value):
+        if are_temporal(value) or isinstance(value, str):
             raise DataError(f"{name} must be a number or a single Timedelta, not {str(value)[:40]}.")
         return value
     if not (data and (calendar := data.calendar)):
@@ -47,7 +47,10 @@ def in_units(name: str, value: Duration, data: "FailureData | None", since: floa
 def all_in_units(name: str, values: Durations, data: "FailureData | None", since: float | None = None) -> Array:
     """Convert one duration or several, as `in_units` does."""
     if not are_temporal(values):
-        return np.asarray(values, dtype=float)
+        try:
+            return np.asarray(values, dtype=float)
+        except (TypeError, ValueError):
+            raise DataError(f"{name} must be a number or a Timedelta, or several, not {repr(values)[:40]}.") from None
     given = np.asarray(values, dtype=object if isinstance(values, Sequence) else None)
     return np.array([in_units(name, each, data, since) for each in given.flat]).reshape(given.shape)
 

@@ -1,10 +1,11 @@
 """Reads failure data as people keep it: bytes, a table, the reading that a form proposes, `FailureData`."""
 
 from collections.abc import Mapping, Sequence
+from datetime import date, datetime
 from itertools import chain
 from os import PathLike
 from pathlib import Path
-from typing import IO, Any, Protocol, runtime_checkable
+from typing import IO, Any
 
 from srgm_core.common.errors import DataError, OpenQuestion
 from srgm_core.common.limits import MAX_FILE_BYTES, MAX_FILES
@@ -13,20 +14,14 @@ from srgm_core.data.failures import FailureData, Part
 
 from .choices import Reading
 from .formats import bundle
+from .frames import CSV_CHOICES, Frame, frame_content
 from .outcome import interpret
 from .runs.collecting import Progress, from_disk, without_output
 from .runs.ordering import natural
 
 Paths = str | PathLike[str] | Sequence[str | PathLike[str]]
 
-
-@runtime_checkable
-class Frame(Protocol):
-    """A pandas DataFrame or Series."""
-
-    index: Any
-
-    def to_csv(self, *, index: bool) -> str: ...
+_WHAT_TO_GIVE = "Give a path, a list of paths, an open file or a DataFrame."
 
 
 def read(
@@ -71,20 +66,25 @@ def read(
     >>> runs.n_failures, runs.end, runs.unit
     (85, 120.0, 'runs')
     """
-    rule, given = _rule(closed_if or {}), {"sheet": sheet, "kind": kind, **choices}
+    days = {name: _day(name, choices[name]) for name in ("start_date", "end_date") if name in choices}
+    rule, given = _rule(closed_if or {}), {"sheet": sheet, "kind": kind, **choices} | days
     if isinstance(path, str | PathLike | Sequence):
         content = content_of(path)
     elif isinstance(path, Frame):
-        # An index that has neither a name nor dates only numbers the rows.
-        has_index = any(path.index.names) or path.index.dtype.kind == "M"
-        content = path.to_csv(index=has_index).encode(errors="replace")
-        given = {"decimal": ".", "separator": ","} | given
+        content, given = frame_content(path), CSV_CHOICES | given
     elif hasattr(path, "read"):
         held = path.read(MAX_FILE_BYTES + 1)
         content = held.encode(errors="replace") if isinstance(held, str) else held
     else:
-        raise DataError(f"A {type(path).__name__} can't be read. Give a path, an open file or a DataFrame.")
+        raise DataError(f"“{type(path).__name__}” is not a type that can be read. {_WHAT_TO_GIVE}")
     return closing.closed_if(read_content(content, given), rule)
+
+
+def _day(name: str, value: object) -> object:
+    """A date in the words of a reading, which knows only whole days."""
+    if isinstance(value, datetime) and (value.hour or value.minute or value.second):
+        raise DataError(f"{name} must be a whole day, with no time of day, not {value}.")
+    return value.isoformat()[:10] if isinstance(value, date) else value
 
 
 def _rule(given: object) -> Part:
@@ -109,7 +109,10 @@ def content_of(path: Paths, progress: Progress | None = None) -> bytes:
     """Read a file's bytes, or bundle several files. Of JUnit XML, at any depth, only the results are kept."""
     if isinstance(path, bytes):
         raise DataError("Bytes can't be read as a path. Give them as io.BytesIO(content).")
-    paths = [Path(path)] if isinstance(path, str | PathLike) else list(map(Path, path))
+    given = [path] if isinstance(path, str | PathLike) else list(path)
+    if not all(isinstance(each, str | PathLike) for each in given):
+        raise DataError(f"This list holds something other than paths. {_WHAT_TO_GIVE}")
+    paths = list(map(Path, given))
     if missing := [each for each in paths if not each.exists()]:
         # Opening it raises the error that names the cause.
         return _bytes_of(missing[0])

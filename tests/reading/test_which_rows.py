@@ -256,5 +256,5 @@ def test_a_frame_an_open_file_and_a_folder(tmp_path):
     for name, text in {"r10.csv": "IF\n7\n1", "r9.csv": "IF\n2\n3", ".hidden": "x"}.items():
         (tmp_path / name).write_text(text)
     assert srgm.read(tmp_path).times.tolist() == [2, 5, 12, 13]
-    with pytest.raises(srgm.DataError, match="A dict can't be read"):
+    with pytest.raises(srgm.DataError, match="“dict” is not a type that can be read"):
         srgm.read({"IF": [1]})
