@@ -106,15 +106,19 @@ window.srgm = window.dash_clientside.srgm = {
     srgm.update({ entry, ...(origin && { origin, dataset: { ...srgm.state.dataset, name: origin.name } }) }, { stay: true });
   };
 
+  /** Take a link to an analysis out of the address, where it would undo later changes at the next reload. */
+  srgm.dropHash = function () {
+    window.history.replaceState(window.history.state, "", window.location.pathname);
+    srgm.set("url", { hash: "" });
+  };
+
   /** Restore this tab's analysis, then open the one in the address, if there is one. */
   srgm.start = async function () {
     await (restored ??= srgm.restore());
     document.body.classList.add("started");
     const link = window.location.hash.match(/^#analysis=(.*)/);
     if (!link) return;
-    // Left in the address, the link would undo later changes at the next reload.
-    window.history.replaceState(window.history.state, "", window.location.pathname);
-    srgm.set("url", { hash: "" });
+    srgm.dropHash();
     srgm.set("link-opened", { data: { fragment: link[1], at: Date.now() } });
   };
 })(window.srgm);

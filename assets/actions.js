@@ -72,15 +72,6 @@
     document.getElementById(button).click();
   });
 
-  function takeRowsOffer(event) {
-    const row = event.target.closest(".ag-row.offering");
-    if (!row || (event.type === "click" && !window.getSelection().isCollapsed)) return;
-    const grid = window.dash_ag_grid.getApi(row.closest("[id^=grid-]").id);
-    actions.take(grid.getDisplayedRowAtIndex(Number(row.getAttribute("row-index"))).data.offer);
-  }
-  document.addEventListener("click", takeRowsOffer);
-  document.addEventListener("keydown", (event) => event.key === "Enter" && takeRowsOffer(event), { capture: true });
-
   /** Have the server say what would be saved, while the ways to save are shown. */
   srgm.describeShare = function (opened) {
     if (!opened) return;
@@ -88,15 +79,19 @@
     actions.request({ what: "contents" });
   };
 
-  srgm.copyLink = async function ({ fragment }) {
+  srgm.copyLink = function ({ fragment }) {
     const link = `${window.location.origin}${window.location.pathname}#analysis=${fragment}`;
     srgm.saved();
+    srgm.copy(link, "link", "The link holds your data and settings, so share it as carefully as the file.");
+  };
+
+  srgm.copy = async function (text, what, remark = "") {
     try {
-      await navigator.clipboard.writeText(link);
-      srgm.toast("Link copied", "The link holds your data and settings, so share it as carefully as the file.");
+      await navigator.clipboard.writeText(text);
+      srgm.toast(`${what[0].toUpperCase()}${what.slice(1)} copied`, remark || text);
     } catch {
       // Browsers keep the clipboard from pages that are served without TLS.
-      window.prompt("Copy this link. It holds your data and settings.", link);
+      window.prompt(`Copy this ${what}. ${remark}`, text);
     }
   };
 })(window.srgm);

@@ -30,24 +30,14 @@
       chooser.onchange = () => update([...chooser.files], id);
       document.body.appendChild(chooser).click();
     },
-    async copyAddress({ path }) {
-      const address = window.location.origin + path;
-      try {
-        await navigator.clipboard.writeText(address);
-        srgm.toast("Address copied", address);
-      } catch {
-        window.prompt("Copy this address.", address);
-      }
-    },
+    copyAddress: ({ path }) => srgm.copy(window.location.origin + path, "address"),
   });
 
   /** Open the analysis that a short address led to, or finish what the server has just done. */
   srgm.followLibrary = function (_hash, done) {
     const [, id, number] = window.location.hash.match(/^#team=(\w+)(?:\/(\d+))?$/) ?? [];
     if (id) {
-      // Left in the address, it would undo later changes at the next reload.
-      window.history.replaceState(window.history.state, "", window.location.pathname);
-      srgm.set("url", { hash: "" });
+      srgm.dropHash();
       srgm.start().then(() => ask({ what: "open", id, number: Number(number ?? 0) }));
     } else if (window.dash_clientside.callback_context.triggered_id === "library-done" && done) {
       if (done.origin) markSaved(done.origin);

@@ -12,6 +12,16 @@ from srgm_core.analysis.saving.entries import entry
 from srgm_core.common import words
 from srgm_core.common.errors import DataError, SettingError
 from srgm_core.data.not_begun import has_begun
+from srgm_core.data.tracker import row_noun
+from srgm_core.output.writers import (
+    CHART_FORMATS,
+    TABLE_FORMATS,
+    chart_file,
+    file_name,
+    report_pdf,
+    report_workbook,
+    table_file,
+)
 from srgm_core.views.answering import answer
 from srgm_core.views.plans import plan_in
 from srgm_core.views.registry import VIEWS
@@ -22,11 +32,11 @@ from .shared.widgets import toast
 
 
 def register(app: Dash) -> None:
-    app.callback(Input("request", "data"), prevent_initial_call=True)(hand_over)
-    app.callback(Input("link-opened", "data"), prevent_initial_call=True)(open_link)
+    app.callback(Input("request", "data"), prevent_initial_call=True)(_hand_over)
+    app.callback(Input("link-opened", "data"), prevent_initial_call=True)(_open_link)
 
 
-def hand_over(request: object) -> None:
+def _hand_over(request: object) -> None:
     """Make a download.
 
     A request says `what` it wants, and carries the browser's state.
@@ -48,7 +58,7 @@ def hand_over(request: object) -> None:
         toast("Nothing was saved", str(error), "bad")
 
 
-def open_link(link: object) -> None:
+def _open_link(link: object) -> None:
     try:
         state.open_saved(open_fragment(link.get("fragment") if isinstance(link, dict) else None))
     except DataError as error:
@@ -57,9 +67,9 @@ def open_link(link: object) -> None:
 
 def _contents(analysis: Analysis, request: dict[str, Any]) -> str:
     hidden = analysis.is_set(ONLY) or analysis.is_set(FIRST) or analysis.is_set(LAST)
-    failures = words.count(analysis.loaded.n_failures, "failure")
+    rows = words.count(analysis.loaded.n_failures, row_noun(analysis.loaded))
     filtered = ", with those that your filters hide" if hidden else ""
-    return f"This saves your settings and {failures}{filtered}. {state.source_to_save(request)[1]}"
+    return f"This saves your settings and {rows}{filtered}. {state.source_to_save(request)[1]}"
 
 
 def _save(saved: Saved, as_link: bool) -> None:
@@ -73,7 +83,6 @@ def _save(saved: Saved, as_link: bool) -> None:
 
 def _report(analysis: Analysis, request: dict[str, Any]) -> None:
     """Send the short report where it is asked for and there is a verdict, and otherwise the full one."""
-    from srgm_core.output.writers import report_pdf, report_workbook
     from srgm_core.views.brief import brief
     from srgm_core.views.report import plan_report, report
 
@@ -93,8 +102,6 @@ def _report(analysis: Analysis, request: dict[str, Any]) -> None:
 
 
 def _block(analysis: Analysis, request: dict[str, Any], is_chart: bool) -> None:
-    from srgm_core.output.writers import CHART_FORMATS, TABLE_FORMATS, chart_file, table_file
-
     view, name, extension = (entry(request, key, str) for key in ("view", "block", "format"))
     if view not in VIEWS or extension not in (CHART_FORMATS if is_chart else TABLE_FORMATS):
         raise DataError("There is no such view or format.")
@@ -110,6 +117,4 @@ def _block(analysis: Analysis, request: dict[str, Any], is_chart: bool) -> None:
 
 
 def _send(content: bytes, *name: str, extension: str) -> None:
-    from srgm_core.output.writers import file_name
-
     set_props("download", {"data": send_bytes(content, file_name(*name, extension=extension))})

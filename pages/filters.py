@@ -16,9 +16,13 @@ from .shared.widgets import action, attributes, icon
 
 
 def layout() -> Component:
+    """Holds the account, a way to change the title, and the mark that assets/0-state.js puts on unsaved work."""
     parts = [html.Div(id=name, className="contents") for name in ("data-summary", "reading-filters")]
     resume = html.Button("Back to this analysis", className="link resume", **action("resume"))
-    return html.Div([*parts, resume], className="data-summary")
+    label = attributes(aria_label="Change the title", title="Change the title")
+    retitle = html.Button(icon("edit"), className="quiet retitle needs-data", **label, **action("editTitle"))
+    unsaved = html.Button(className="unsaved", **action("saveChanges"))
+    return html.Div([*parts, resume, retitle, unsaved], className="data-summary")
 
 
 def summary(analysis: Analysis) -> list[Component]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any, cast
+from typing import Any
 
 import dash_mantine_components as dmc
 from dash import dcc, html
@@ -17,7 +17,7 @@ from . import filters
 from .shared.changes import Props
 from .shared.controls import control
 from .shared.routes import address
-from .shared.widgets import action, attributes, icon, opener
+from .shared.widgets import action, attributes, dialog, icon, opener
 
 # As long as a name in the team's library may be.
 _LONGEST_TITLE = 120
@@ -36,7 +36,7 @@ def layout(more_ways_to_share: Sequence[Component]) -> Component:
     name = [html.Span(className="logo"), html.Span("SRGM Dashboard", className="product")]
     bar = [
         html.H1(html.Button(name, className="home", title="Start page and recent analyses", **action("start"))),
-        _about(),
+        filters.layout(),
         html.Div([_share_menu(more_ways_to_share), _report_menu()], className="header-actions needs-data"),
         theme,
     ]
@@ -69,17 +69,6 @@ def report_choices(analysis: Analysis) -> tuple[str, Props]:
     return "report-choices", {"children": control(plain, chosen, analysis.loaded, {})}
 
 
-def _about() -> Component:
-    """The account of the data, a way to change its title, and the mark that assets/0-state.js puts on unsaved work."""
-    about: Any = filters.layout()
-    label = attributes(aria_label="Change the title", title="Change the title")
-    about.children += [
-        html.Button(icon("edit"), className="quiet retitle needs-data", **label, **action("editTitle")),
-        html.Button(className="unsaved", **action("saveChanges")),
-    ]
-    return cast(Component, about)
-
-
 def _title_dialog() -> Component:
     box = dmc.TextInput(
         id="title-box",
@@ -88,12 +77,7 @@ def _title_dialog() -> Component:
         inputProps={"maxLength": _LONGEST_TITLE, "data-autofocus": "", "data-enter": "title-button"},
     )
     done = html.Button("Change the title", id="title-button", className="button primary", **action("retitle"))
-    return dmc.Modal(
-        html.Div([box, html.Div(done)], className="stack"),
-        id="title-dialog",
-        title="This analysis",
-        **attributes(closeButtonProps={"aria-label": "Close"}),
-    )
+    return dialog("title-dialog", "This analysis", box, html.Div(done))
 
 
 def _share_menu(more: Sequence[Component]) -> Component:

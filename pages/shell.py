@@ -119,7 +119,7 @@ def _layout(config: "Config", additions: Additions) -> Component:
         html.Div(id="results", tabIndex=-1, className="needs-data"),
     ]
     page = [
-        html.Button("Skip to the results", className="skip needs-data", **attributes(data_action="skip")),
+        html.Button("Skip to the results", className="skip needs-data", **action("skip")),
         html.Div(id="progress", className="progress"),
         header.layout(additions.share),
         html.Main([views_menu.layout(), toggle, sidebar, html.Div(content, className="content")]),

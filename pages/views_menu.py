@@ -34,8 +34,8 @@ def groups(suits: list[str]) -> list[Component]:
 
 
 def _links(views: list[View], suits: list[str]) -> list[Component]:
-    suiting = [view for view in views if view is views[0] or view.name in suits]
-    shown = sorted(sorted(suiting, key=_claim)[:MOST_SHOWN], key=views.index)
+    suitable = [view for view in views if view is views[0] or view.name in suits]
+    shown = sorted(sorted(suitable, key=_claim)[:MOST_SHOWN], key=views.index)
     links: list[Component] = [dcc.Link(view.title, href=address(view), title=view.about) for view in shown]
     if rest := sorted((view for view in views if view not in shown), key=lambda view: view.name not in suits):
         items = [_item(view, view.name in suits) for view in rest]

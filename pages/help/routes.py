@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from dash import Dash
-from flask import abort, current_app, has_app_context, redirect, render_template_string, send_file
+from flask import abort, current_app, has_app_context, redirect, render_template, send_file
 from flask.typing import ResponseReturnValue
 
 from srgm_core.views.view import View
@@ -22,6 +22,7 @@ def help_address(view: View) -> str:
 def register(app: Dash) -> None:
     """Add the manual's route. The guard around the whole app gives it the sign-in and the headers."""
     prefix = app.config.routes_pathname_prefix
+    template = app.server.jinja_env.from_string((_HERE / "page.html").read_text(encoding="utf-8"))
 
     def show(name: str = "") -> ResponseReturnValue:
         if not name:
@@ -37,8 +38,7 @@ def register(app: Dash) -> None:
             "Manual": [page for page in pages.values() if "/" not in page.name],
             "Methods": [page for page in pages.values() if "/" in page.name],
         }
-        template = (_HERE / "page.html").read_text(encoding="utf-8")
-        return render_template_string(template, page=pages[name], groups=groups, prefix=prefix)
+        return render_template(template, page=pages[name], groups=groups, prefix=prefix)
 
     for rule in ("help", "help/", "help/<path:name>"):
         app.server.add_url_rule(prefix + rule, "help", show)

@@ -121,23 +121,19 @@ def _is_same_table(one: Source, other: Source) -> bool:
 
 def _show(
     dataset: object, loaded: object, draft: object, editing: object, news: object, rule: object
-) -> tuple[Any, ...]:
-    return *_account(dataset, loaded, draft, editing, news, rule), reading_chips(loaded)
-
-
-def _account(
-    dataset: object, loaded: object, draft: object, editing: object, news: object, rule: object
-) -> tuple[Any, Any, Any]:
+) -> tuple[Any, Any, Any, Any]:
+    """Show how the file was read, the sidebar's choices for it, what every tab must say of it, and its filters."""
+    chips = reading_chips(loaded)
     try:
         data = state.analysis_from(dataset, {}).loaded if dataset else None
         changed = what_changed(news, data) if data else None
         if not (draft or loaded):
-            return status.without_file(data, rule) if data else None, None, [questions.unanswered(data), changed]
+            return status.without_file(data, rule) if data else None, None, [questions.unanswered(data), changed], chips
         source = Source.from_record(draft or loaded)
         reading, outcome = Reading.from_record(source.reading), outcome_of(source)
     except DataError as error:
-        return status.without_source((f"The file behind this data can't be read again: {error}",)), None, None
+        return status.without_source((f"The file behind this data can't be read again: {error}",)), None, None, chips
     shown = status.Status(source, reading, outcome, bool(draft), bool(dataset), rule)
     asked = questions.unanswered(data) if draft else questions.question(reading, outcome, data)
     choices = selection.source_choices(reading, outcome, can_update=bool(loaded)) if dataset else None
-    return shown.render(Editing.of(editing)), choices, [asked, changed]
+    return shown.render(Editing.of(editing)), choices, [asked, changed], chips

@@ -79,7 +79,7 @@ def editor(reading: Reading, outcome: ReadingResult, editing: Editing) -> Compon
         _fold("Leave out rows by their values", _filters(table, shown, reading, outcome), bool(reading.keep)),
         _fold("Calendar and time zone", _date_choices(reading, outcome) if is_dated else [], _sets(reading, *clock)),
         file_choices(reading, outcome),
-        _fold("Add new failures", [_appending()], bool(reading.append)),
+        _fold("Add new rows", [_appending()], bool(reading.append)),
         _undo(reading),
     ]
     return html.Div(children, className="stack editor")

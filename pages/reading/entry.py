@@ -6,7 +6,7 @@ import dash_mantine_components as dmc
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from ..shared.widgets import action, attributes, icon, menu
+from ..shared.widgets import action, attributes, dialog, icon, menu
 from .samples import SAMPLES, TEMPLATES
 
 if TYPE_CHECKING:
@@ -77,16 +77,10 @@ def panel(config: "Config") -> Component:
         **attributes(data_autofocus="true"),
     )
     read = html.Button("Read these cells", className="button primary", **action("readPasted"))
-    dialog = dmc.Modal(
-        html.Div([box, html.Div(read)], className="stack"),
-        id="paste-dialog",
-        title="Paste cells",
-        size="lg",
-        **attributes(closeButtonProps={"aria-label": "Close"}),
-    )
+    paste = dialog("paste-dialog", "Paste cells", box, html.Div(read), size="lg")
     names = ("upload", "draft", "editing", "reading-change", "template-request", "update-news", "closing-rule")
     stores = [dcc.Store(id=name) for name in names]
-    return html.Div([html.Div(id="reading", **attributes(data_most_bytes=config.max_upload_bytes)), dialog, *stores])
+    return html.Div([html.Div(id="reading", **attributes(data_most_bytes=config.max_upload_bytes)), paste, *stores])
 
 
 def everywhere() -> Component:

@@ -21,7 +21,7 @@ from srgm_core.reading.runs.collecting import from_memory
 
 from ..shared import state
 
-_study_of = cached(open_content)
+_opened = cached(open_content)
 
 
 def outcome_of(source: Source) -> ReadingResult:
@@ -31,7 +31,7 @@ def outcome_of(source: Source) -> ReadingResult:
 @cached
 def _outcome(content: bytes, reading: Reading) -> ReadingResult:
     with turn_for(content):
-        return interpret(content, reading, _study_of)
+        return interpret(content, reading, _opened)
 
 
 def open_source(

@@ -79,7 +79,9 @@ class Status:
         ]
         pointed_out = _pointed_out(self.outcome)
         notes = [note for note in self.outcome.data.notes if note not in pointed_out]
-        return _notes(notes, toggle, offers, [html.P([note, *clicks]) for note, clicks in pointed_out.items()])
+        return _notes(
+            notes, toggle, offers, [html.P([html.Span(note), *clicks]) for note, clicks in pointed_out.items()]
+        )
 
     def _failure(self) -> Component:
         place = f"{self.source.name}, sheet {self.outcome.sheet}" if self.outcome.sheet else self.source.name
@@ -135,5 +137,5 @@ def _notes(
     listed: Component = html.Ul([html.Li(remark) for remark in remarks])
     if len(remarks) > _REMARKS_UNFOLDED:
         listed = html.Details([html.Summary([icon("chevron"), words.count(len(remarks), "remark")]), listed])
-    text = html.Div([html.P([summary, *offers]), *more, listed if remarks else None])
+    text = html.Div([html.P([html.Span(summary), *offers]), *more, listed if remarks else None])
     return html.Div([text, toggle], className="reading-summary")

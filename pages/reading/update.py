@@ -34,7 +34,7 @@ def update(held: Mapping[str, object], newer: Source) -> None:
         old = Source.from_record(held["source"])
         result = updated(old.content, old.reading, newer.content)
         if held.get("ifRelated") and not continues(before.loaded, result.data):
-            raise DataError("It lacks most of that analysis's failures.")
+            raise DataError("It lacks most of that analysis's rows.")
     except DataError as error:
         if not held.get("ifRelated"):
             raise

@@ -25,6 +25,7 @@ from srgm_core.analysis.settings import (
 )
 from srgm_core.common import words
 from srgm_core.data.failures import FailureData
+from srgm_core.data.tracker import row_nouns
 
 from .changes import Props
 from .date_box import date_box
@@ -112,10 +113,10 @@ def _input(setting: Setting[Any], identity: dict[str, Any], raw: object, data: F
     # A default that follows the data shows as a placeholder, so that it goes on following it.
     follows_data = callable(setting.default) and not isinstance(setting, Choice)
     value = _shown(setting, setting.default_for(data) if raw in (None, "") and not follows_data else raw)
-    label = term(setting.label, setting.help)
+    label = term(_in_users_words(setting.label, data), setting.help)
     shared = {"id": identity, "label": label, **attributes(aria_description=setting.help), **props}
     if isinstance(setting, Choice):
-        options = [{"value": key, "label": text} for key, text in setting.options.items()]
+        options = [{"value": key, "label": _in_users_words(text, data)} for key, text in setting.options.items()]
         if not _is_segmented(setting) or "row" in identity:
             return dmc.Select(data=options, value=value, allowDeselect=False, **shared)
         named = attributes(aria_label=setting.label)
@@ -137,6 +138,12 @@ def _input(setting: Setting[Any], identity: dict[str, Any], raw: object, data: F
         return dmc.Autocomplete(value=str(value), data=list(setting.suggestions), **shared)
     # A text box, because a number box refuses 1e-5 and silently turns 1,000 into 1.
     return dmc.TextInput(value=f"{value:.12g}" if isinstance(value, float) else str(value), **shared)
+
+
+def _in_users_words(text: str, data: FailureData) -> str:
+    """Call a tracker's rows reports, as the results do. A setting is declared with the field's word."""
+    nouns = row_nouns(data)
+    return text.replace("failures", nouns).replace("Failures to", f"{nouns.capitalize()} to")
 
 
 def _rows(setting: Rows, identity: dict[str, str], raw: object, data: FailureData, props: Props) -> Component:

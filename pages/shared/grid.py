@@ -62,7 +62,7 @@ _OFFER_COLUMN = {
 }
 
 
-def grid(table: Table, identity: str) -> Component:
+def grid(table: Table, view: str) -> Component:
     rows = table.shown_rows(MAX_ROWS)
     marked = set(table.marked)
     records: list[dict[str, Any]] = [{"marked": row in marked} for row in rows]
@@ -75,6 +75,8 @@ def grid(table: Table, identity: str) -> Component:
                 record[f"t{index}"] += f"\n{span}"
             if column.links:
                 record["link"] = column.links[row]
+            if column.opens and column.opens[row]:
+                record[f"v{index}opens"] = f"table-{view}-{column.opens[row]}"
             if row in column.best:
                 record[f"best{index}"] = True
         numeric = any(isinstance(cell, int | float) for cell in cells)
@@ -87,7 +89,7 @@ def grid(table: Table, identity: str) -> Component:
             record["offer"] = offers.arguments(table.offers[row])
     scrolls = len(rows) > _UNSCROLLED_ROWS
     return dag.AgGrid(
-        id=identity,
+        id=f"grid-{view}-{table.name}",
         rowData=records,
         columnDefs=definitions,
         defaultColDef={"wrapHeaderText": True, "autoHeaderHeight": True, "cellDataType": False},
@@ -134,7 +136,11 @@ def _definition(index: int, column: Column, numeric: bool, texts: list[str]) -> 
         "headerName": f"{column.title}\n({column.unit})" if column.unit else column.title,
         "headerTooltip": column.help or None,
         "valueFormatter": {"function": f"params.data.t{index}"},
-        "cellClassRules": {"best": f"params.data.best{index}", "ranged": "true" if column.ranges else "false"},
+        "cellClassRules": {
+            "best": f"params.data.best{index}",
+            "opens": f"params.data.v{index}opens",
+            "ranged": "true" if column.ranges else "false",
+        },
         "cellRenderer": "ReportLink" if column.links else None,
         "filter": "agNumberColumnFilter" if numeric else "agTextColumnFilter",
         "type": "rightAligned" if numeric else None,

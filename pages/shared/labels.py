@@ -14,6 +14,7 @@ from srgm_core.common.errors import SettingError
 from srgm_core.data.failures import FailureData
 from srgm_core.data.label_order import in_order
 from srgm_core.data.reports import Label, Subject
+from srgm_core.views.shared.tracker import labels_of
 
 from .changes import Identity, Props
 from .widgets import icon, term
@@ -66,8 +67,7 @@ def _chosen(setting: Parts, raw: object) -> Mapping[str, tuple[str, ...]]:
 
 
 def _labels(data: FailureData) -> dict[str, Label]:
-    labels = data.reports.labels if data.reports else {}
-    return dict(sorted(labels.items(), key=lambda entry: get_args(Subject).index(entry[1].subject)))
+    return dict(sorted(labels_of(data).items(), key=lambda entry: get_args(Subject).index(entry[1].subject)))
 
 
 def _offered(label: Label | None, chosen: tuple[str, ...]) -> list[str]:

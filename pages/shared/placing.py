@@ -107,7 +107,7 @@ def _rarely_required(view: View, analysis: Analysis) -> Settings:
 
 
 def _with_goal(view: View, analysis: Analysis) -> Settings:
-    """Place the goal's settings.
+    """List a view's settings, with those of the goal first.
 
     A reliability and its mission belong to the models' queries, until the user makes them the goal.
     """
@@ -119,7 +119,7 @@ def _with_goal(view: View, analysis: Analysis) -> Settings:
 
 
 def _of_use(settings: Settings, analysis: Analysis) -> Settings:
-    """Whether a setting can have any effect.
+    """Keep the settings that can have an effect.
 
     Effort can be planned only where it is logged.
     """

@@ -9,8 +9,7 @@ from .widgets import action, attributes
 
 
 def plain_table(table: Table, view: str) -> Component:
-    numeric = [any(isinstance(cell, int | float) for cell in column.cells()) for column in table.columns]
-    looks = ["number" if each else None for each in numeric]
+    looks = ["number" if column.is_numeric else None for column in table.columns]
     head = [
         html.Th(column.heading, scope="col", title=column.help or None, className=look)
         for column, look in zip(table.columns, looks, strict=True)

@@ -11,6 +11,7 @@ from dash.development.base_component import Component
 from srgm_core.common import words
 from srgm_core.output import Chart, Fact, Notice, Result, Table, figure
 from srgm_core.output.style import Theme
+from srgm_core.output.writers import CHART_FORMATS, TABLE_FORMATS
 from srgm_core.views.registry import VIEWS
 from srgm_core.views.view import View
 
@@ -18,9 +19,6 @@ from . import grid, offers
 from .plain_table import leading_to, plain_table
 from .routes import address
 from .widgets import action, attributes, icon, menu, notice, term
-
-_CHART_FORMATS = ("png", "jpeg", "tiff", "pdf", "svg")
-_TABLE_FORMATS = ("csv", "xlsx", "pdf")
 
 
 @dataclass(frozen=True)
@@ -105,7 +103,7 @@ def _block(view: View, block: Chart | Table, display: Display) -> Component:
         body, caption = plain_table(block, view.name), _table_caption(block)
     else:
         shown = not block.detail or identity in display.unfolded
-        body = grid.grid(block, f"grid-{view.name}-{block.name}") if shown and len(block) else None
+        body = grid.grid(block, view.name) if shown and len(block) else None
         caption = _table_caption(block) if shown else ""
         if block.detail:
             label: list[Component | str] = [icon("chevron"), block.title, html.Small(words.count(len(block), "row"))]
@@ -135,6 +133,6 @@ def _table_caption(table: Table) -> str:
 def _save_menu(view: View, block: Chart | Table, kind: str) -> Component:
     items = [
         dmc.MenuItem(name.upper(), **action("request", what=kind, view=view.name, block=block.name, format=name))
-        for name in (_CHART_FORMATS if kind == "chart" else _TABLE_FORMATS)
+        for name in (CHART_FORMATS if kind == "chart" else TABLE_FORMATS)
     ]
     return menu([icon("download"), "Save"], items, 110, "quiet", f"Save {kind}: {block.title}")

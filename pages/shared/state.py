@@ -28,6 +28,7 @@ from srgm_core.common.limits import MAX_FILE_BYTES
 from srgm_core.data.failures import FailureData
 from srgm_core.data.not_begun import has_begun
 from srgm_core.data.tracker import is_tracker, row_noun
+from srgm_core.reading.runs.condensed import SIGNATURE
 from srgm_core.views.registry import SETTINGS, VIEWS
 
 from .routes import address
@@ -67,16 +68,16 @@ def source_to_save(held: Mapping[str, object]) -> tuple[Source | None, str]:
     if not held.get("source"):
         return None, "The file that they came from is not at hand."
     source = Source.from_record(held["source"])
-    if held.get("wholeFile") is True:
-        return replace(
-            source, is_whole=True
-        ), f"It also takes all of {source.name}: every sheet, column and row, used or not."
+    is_condensed_junit = source.content.startswith(SIGNATURE)
+    if held.get("wholeFile") is True and not is_condensed_junit:
+        whole = f"It also takes all of {source.name}: every sheet, column and row, used or not."
+        return replace(source, is_whole=True), whole
     try:
         cut = _trimmed(source.content, json.dumps(source.reading))
     except DataError:
         return (
             None,
-            "The file can't be cut down to what is in use, so it stays out, and the reading can't be changed later.",
+            "The file can't be cut down to what is in use. It stays out, so its reading can't be changed.",
         )
     return Source(source.name, cut.content, cut.reading), f"From the file it takes {cut.about}."
 

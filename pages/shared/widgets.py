@@ -54,6 +54,11 @@ def toast(title: str, message: str, tone: Tone = "neutral") -> None:
     set_props("toasts", {"sendNotifications": [shown]})
 
 
+def dialog(identity: str, title: str, *children: Component, size: str = "md") -> Component:
+    close = attributes(closeButtonProps={"aria-label": "Close"})
+    return dmc.Modal(html.Div(children, className="stack"), id=identity, title=title, size=size, **close)
+
+
 def opener(classes: str, label: str | None = None) -> dict[str, Any]:
     """Makes the box around a menu's or popover's target the button itself, as that box gets the ARIA state."""
     return {"boxWrapperProps": {"component": "button", "type": "button", "className": classes, "aria-label": label}}

@@ -5,7 +5,6 @@ from functools import partial
 from time import time
 from typing import TYPE_CHECKING, Any
 
-import dash_mantine_components as dmc
 from dash import MATCH, ClientsideFunction, Dash, Input, Output, State, dcc, html, no_update, set_props
 from dash.development.base_component import Component
 
@@ -16,7 +15,7 @@ from srgm_core.views.registry import VIEWS
 
 from ..shared import state
 from ..shared.routes import address
-from ..shared.widgets import attributes, icon, notice, toast
+from ..shared.widgets import dialog, icon, notice, toast
 from ..shell import Additions, dashboard
 from . import history, listing, renaming, saving
 from .widgets import asking
@@ -41,14 +40,11 @@ def team_dashboard(config: "Config", library: "Library | None") -> Dash:
     if library is None:
         return dashboard(config)
     app = dashboard(config, _additions())
-    busy: dict[str, Any] = {
-        "running": [(Output("progress", "className"), "progress busy", "progress")],
-        "prevent_initial_call": True,
-    }
+    options: dict[str, Any] = {"prevent_initial_call": True}
     theme = State("theme", "computedColorScheme")
-    app.callback(Output(_BODY, "children"), Input("library-request", "data"), theme, **busy)(partial(_show, library))
-    app.callback(Input("library-save", "data"), **busy)(partial(_save, library))
-    app.callback(Input("library-rename", "data"), **busy)(partial(_rename, library))
+    app.callback(Output(_BODY, "children"), Input("library-request", "data"), theme, **options)(partial(_show, library))
+    app.callback(Input("library-save", "data"), **options)(partial(_save, library))
+    app.callback(Input("library-rename", "data"), **options)(partial(_rename, library))
     app.callback(
         Output(listing.part("rows", MATCH), "children"),
         Input(listing.part("search", MATCH), "value"),
@@ -64,7 +60,6 @@ def team_dashboard(config: "Config", library: "Library | None") -> Dash:
 
 
 def _additions() -> Additions:
-    dialog = dmc.Modal(html.Div(id=_BODY), id=_DIALOG, **attributes(closeButtonProps={"aria-label": "Close"}))
     stores = [dcc.Store(id=f"library-{name}") for name in ("request", "save", "rename", "changed", "done")]
     return Additions(
         start=listing.layout("start", "The team's analyses"),
@@ -72,7 +67,7 @@ def _additions() -> Additions:
             html.Button([icon("upload"), "Save to the team"], className="button", **asking("form")),
             html.Button([icon("list"), "The team's analyses"], className="button", **asking("list")),
         ],
-        anywhere=[dialog, *stores],
+        anywhere=[dialog(_DIALOG, "", html.Div(id=_BODY)), *stores],
         keeping=_KEEPING,
     )
 

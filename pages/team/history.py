@@ -11,7 +11,7 @@ from srgm_core.output.style import Theme
 
 from ..shared.widgets import action, icon, notice
 from . import history_charts
-from .widgets import asking, exact_time, extent, row, short_address, table, verdict_cell
+from .widgets import asking, exact_time, extent, in_users_words, row, short_address, table, verdict_cell
 
 if TYPE_CHECKING:
     from server.store.hindsight import Recalled
@@ -24,7 +24,7 @@ _HEADINGS = {
     "Version": "",
     "Verdict": "Whether the goal or the criteria were met when this was saved, and the chance on the ship date.",
     "Open reports": "The blocking ones count in a criterion that is not met. Changes are since the version before.",
-    "Forecast": "The failures that this version expected from further testing, and those that the latest data holds.",
+    "Forecast": "What this version expected further testing to find, and what the latest data holds.",
 }
 
 
@@ -109,10 +109,12 @@ def _reports(said: "Summary") -> list[Any]:
 
 
 def _forecast(recalled: "Recalled") -> list[Any]:
-    outlook, sequel = recalled.version.summary.outlook, recalled.sequel
-    if not (outlook and sequel):
-        return [outlook.text if outlook else "–", html.Small(recalled.remark)]
+    said, sequel = recalled.version.summary, recalled.sequel
+    expected = in_users_words(said.outlook.text, said) if said.outlook else "–"
+    if not sequel:
+        return [expected, html.Small(recalled.remark)]
     side = "within" if sequel.held else "above" if sequel.failures > sequel.high else "below"
     spread = f"{words.number(sequel.low)} to {words.number(sequel.high)}"
-    judged = f"Then came {sequel.text}: {side} the range{'' if sequel.is_complete else ' so far'}, {spread}"
-    return [outlook.text, html.Small(judged, className="" if sequel.held else "library-caution")]
+    came = in_users_words(sequel.text, said)
+    judged = f"Then came {came}: {side} the range{'' if sequel.is_complete else ' so far'}, {spread}"
+    return [expected, html.Small(judged, className="" if sequel.held else "library-caution")]

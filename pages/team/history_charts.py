@@ -15,6 +15,7 @@ from srgm_core.output import Axis, Band, Chart, Series, figure
 from srgm_core.output.style import ACCENT, OBSERVED, Style, Theme
 
 from ..shared.widgets import attributes
+from .widgets import noun_of
 
 if TYPE_CHECKING:
     from server.store.hindsight import Recalled
@@ -23,8 +24,7 @@ if TYPE_CHECKING:
 _DAYS = Calendar(datetime(1970, 1, 1), 86_400)
 _BLOCKING = Style("red", marker="diamond")
 _FEWEST_POINTS = _FEWEST_CHARTS = 2
-# Below this, Plotly would mark halves of reports.
-_FEWEST_FOR_WHOLE_TICKS = 6
+_MARGIN = 0.05
 
 
 def layout(versions: Sequence["Recalled"], theme: Theme) -> Component | None:
@@ -43,18 +43,25 @@ def charts(versions: Sequence["Recalled"]) -> list[Chart]:
     shown = [placed[place] for place in x.tolist()]
     axis = Axis("Date of the data", calendar=_DAYS) if is_dated else Axis("Test time")
 
-    def chart(name: str, title: str, y: Axis, style: Style, scale: float = 1) -> Chart:
+    def chart(name: str, title: str, y: str, style: Style, scale: float = 1) -> Chart:
         values = scale * np.array([getattr(each.version.summary, name) for each in shown], dtype=float)
-        return Chart(name, title, axis, y, (Series(title, x, values, style, "both", legend=False),))
+        series = Series(title, x, values, style, "both", legend=False)
+        return Chart(name, title, axis, _from_zero(y, 100 if name == "chance" else values), (series,))
 
     stored = [
-        chart("chance", "Chance of shipping on the ship date", Axis("Chance (%)", range=(-3, 103)), ACCENT, 100),
-        chart("blocking", "Blocking reports", Axis("Reports"), _BLOCKING),
-        chart("open", "Open reports", Axis("Reports"), OBSERVED),
+        chart("chance", "Chance of shipping on the ship date", "Chance (%)", ACCENT, 100),
+        chart("blocking", "Blocking reports", "Reports", _BLOCKING),
+        chart("open", "Open reports", "Reports", OBSERVED),
     ]
     found = [each for each in stored if _has_points(each)]
     outlook = _outlook(shown, x, axis) if len(found) < _FEWEST_CHARTS else None
     return [*found, outlook] if outlook and _has_points(outlook) else found
+
+
+def _from_zero(title: str, values: Array | float) -> Axis:
+    """An axis from zero to the largest value, with room for the markers at both ends."""
+    top = float(np.nanmax(values, initial=0)) or 1.0
+    return Axis(title, range=(-_MARGIN * top, (1 + _MARGIN) * top))
 
 
 def _has_points(chart: Chart) -> bool:
@@ -82,9 +89,9 @@ def _outlook(versions: Sequence["Recalled"], x: Array, axis: Axis) -> Chart | No
     median, low, high, seen = rates
     return Chart(
         "outlook",
-        "Forecast failure rate",
+        "Forecast rate",
         axis,
-        Axis(f"Failures per {words.singular(unit)}"),
+        _from_zero(f"{noun_of(versions[-1].version.summary).capitalize()}s per {words.singular(unit)}", rates),
         (Series("Forecast", x, median, ACCENT, "both"), Series("Happened", x, seen, OBSERVED, "points")),
         (Band("Forecast's range", x, low, high, legend=False),),
     )
@@ -92,10 +99,7 @@ def _outlook(versions: Sequence["Recalled"], x: Array, axis: Axis) -> Chart | No
 
 def _graph(chart: Chart, theme: Theme) -> Component:
     drawn = figure.figure(chart, theme, "history")
-    drawn["layout"]["yaxis"] |= {"rangemode": "tozero"}
     drawn["layout"]["margin"] = {**drawn["layout"]["margin"], "t": 8}
-    if chart.name in ("blocking", "open") and np.nanmax(chart.series[0].y) < _FEWEST_FOR_WHOLE_TICKS:
-        drawn["layout"]["yaxis"] |= {"dtick": 1}
     if chart.x.calendar:
         drawn["layout"]["xaxis"] |= {"tickformat": "%-d %b<br>%Y", "hoverformat": "%-d %b %Y", "nticks": 6}
     config: Any = {**figure.CONFIG, "displayModeBar": False}

@@ -10,7 +10,7 @@ from srgm_core.common import words
 from srgm_core.common.errors import DataError
 
 from ..shared.widgets import action, attributes, notice
-from .widgets import age, asking, exact_time, extent, row, short_address, table, verdict_cell
+from .widgets import age, asking, exact_time, extent, in_users_words, row, short_address, table, verdict_cell
 
 if TYPE_CHECKING:
     from server.store import Library
@@ -20,7 +20,7 @@ _AT_FIRST, _AT_MOST = 8, 500
 _HEADINGS = {
     "Analysis": "",
     "Verdict": "Whether the goal or the release criteria were met in the latest version.",
-    "Outlook": "The failures that the latest version expects from further testing, with their range.",
+    "Outlook": "What the latest version expects further testing to find, with its range.",
     "Last update": "",
 }
 
@@ -90,7 +90,7 @@ def _row(entry: "Entry", may_write: bool) -> Component:
     cells = [
         [name, html.Small(extent(said)), html.Div(links, className="library-buttons")],
         verdict_cell(version),
-        said.outlook.text if said.outlook else "–",
+        in_users_words(said.outlook.text, said) if said.outlook else "–",
         [when, html.Small(f"by {version.author}"), history],
     ]
     return row(_HEADINGS, cells, **(attributes(data_updates=entry.id) if takes_updates else {}))

@@ -35,7 +35,7 @@ def form(library: "Library", request: Mapping[str, Any]) -> Component:
         refusal = _with_way_out(f"You are signed in as {visitor.name}, who may read the library but not change it.")
         return html.Div([news, refusal], className="stack")
     origin, attempt = request.get("origin"), uuid4().hex
-    source = "the whole original file" if request.get("wholeFile") else "the file's columns in use"
+    source = "the whole file" if request.get("wholeFile") else "the parts of the file that are in use"
     text = f"Everyone who can use this server will be able to open the data, the settings and {source}."
     shared = html.P(text, className="caption")
     first: dict[str, Any] = {"id": "library-save-button", "className": "button primary"}

@@ -10,6 +10,7 @@ from dash import get_relative_path, html
 from dash.development.base_component import Component
 
 from srgm_core.common import words
+from srgm_core.views.shared.phrases import TONES
 
 from ..shared.widgets import action, attributes, term
 
@@ -17,7 +18,6 @@ if TYPE_CHECKING:
     from server.store.records import Version
     from server.store.summary import Summary
 
-_TONES = {"met": "good", "not-yet": "warning"}
 _SPANS = {"day": timedelta(days=1), "hour": timedelta(hours=1), "minute": timedelta(minutes=1)}
 
 
@@ -32,16 +32,28 @@ def short_address(id: str, number: int | None = None) -> str:
 
 def verdict_cell(version: "Version") -> list[Component | None]:
     said = version.summary
-    chip = html.Span(said.verdict, className=f"library-verdict tone-{_TONES.get(said.outcome or '', 'neutral')}")
+    tone = next((tone for outcome, tone in TONES.items() if outcome == said.outcome), "neutral")
+    chip = html.Span(said.verdict, className=f"library-verdict tone-{tone}")
     chance = None if said.chance is None else html.Span(f" {words.percent(said.chance, 2)} chance on {said.ship_date}")
-    rest = said.answer.removeprefix(f"{said.verdict}: ")
+    rest = said.answer.removeprefix(f"{said.verdict}: ").removeprefix(f"{said.verdict}, and ")
     return [chip, chance, html.Small(rest[:1].upper() + rest[1:])]
 
 
+def noun_of(said: "Summary") -> str:
+    """What the user calls a row. Only reports, and the tests of automated runs, can be open."""
+    is_of_runs = said.outlook is not None and said.outlook.unit == "runs"
+    return "failure" if said.open is None or is_of_runs else "report"
+
+
+def in_users_words(text: str, said: "Summary") -> str:
+    """Reword a stored forecast, which counts failures whatever the data."""
+    return text.replace("failure", noun_of(said), 1)
+
+
 def extent(said: "Summary") -> str:
-    """Say how far a version's data goes, such as "148 failures to 3 Feb 2027"."""
-    failures = words.count(said.failures, "failure")
-    return failures if (day := said.day) is None else f"{failures} to {words.date(day)}"
+    """Say how far a version's data goes, such as "148 reports to 3 Feb 2027"."""
+    rows = words.count(said.failures, noun_of(said))
+    return rows if (day := said.day) is None else f"{rows} to {words.date(day)}"
 
 
 def name_form(name: str, about: str, buttons: Sequence[Component | None], *more: Component) -> list[Component]:

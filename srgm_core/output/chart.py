@@ -11,6 +11,8 @@ from srgm_core.data.calendar import Calendar
 from .style import ACCENT, GUIDE, Style
 
 _MAX_POINTS = 2000
+# Derived: an axis gets up to about eight ticks, so one that spans fewer units would get ticks at halves.
+_FEW_UNITS = 8
 
 
 @dataclass(frozen=True)
@@ -99,6 +101,24 @@ class Chart:
     rules: tuple[ReferenceLine, ...] = ()
     caption: str = ""
     small: bool = False
+
+    def needs_whole_ticks(self, axis: Literal["x", "y"]) -> bool:
+        """Whether an axis shows a few whole numbers, such as a small count, so that its ticks must be one apart."""
+        scale = self.x if axis == "x" else self.y
+        if scale.log or scale.calendar:
+            return False
+        if axis == "x":
+            parts = [each.x for each in self.series] + [band.x for band in self.bands]
+        else:
+            parts = [each.y for each in self.series] + [edge for band in self.bands for edge in (band.low, band.high)]
+        drawn = np.concatenate([np.empty(0), *parts])
+        drawn = drawn[np.isfinite(drawn)]
+        if not len(drawn) or (drawn % 1).any():
+            return False
+        rules = [rule.value for rule in self.rules if rule.axis == axis]
+        floor = [0] if axis == "y" and any(each.draw == "bars" for each in self.series) else []
+        ends = scale.range or (drawn.min(), drawn.max(), *rules, *floor)
+        return bool(max(ends) < min(ends) + _FEW_UNITS)
 
     def edges(self, band: Band) -> tuple[Array, Array]:
         """A band's low and high, with infinite ends brought in to the edge of all else that is drawn."""

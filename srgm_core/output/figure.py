@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from html import escape
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
@@ -28,6 +28,11 @@ _SYMBOLS = {"triangle": "triangle-up", "cross": "x"}
 _TIERS = 3
 _LETTER_PIXELS = 7
 _MOST_MARKED = 500
+_SMALL_TICKS = 3
+# Chosen: a tint needs more colour to show on a dark ground.
+_BAND_STRENGTH = {"light": 1, "dark": 1.5}
+# Chosen: an upright line in this first share of the plot has no room for a label on its left.
+_NEAR_THE_START = 0.2
 _MARGIN, _SMALL_MARGIN = {"l": 56, "r": 16, "t": 24, "b": 48}, {"l": 40, "r": 8, "t": 14, "b": 36}
 _LEGEND: Json = {
     "orientation": "h",
@@ -62,8 +67,8 @@ def figure(chart: Chart, theme: Theme, revision: str) -> Json:
         "paper_bgcolor": "rgba(0,0,0,0)",
         "plot_bgcolor": "rgba(0,0,0,0)",
         "margin": margin | {"r": max(margin["r"], aside)},
-        "xaxis": _axis(chart.x, theme, [series.x for series in chart.series]),
-        "yaxis": _axis(chart.y, theme, [*heights, levels]) | _headroom(chart.y, heights, levels),
+        "xaxis": _axis(chart.x, theme, [series.x for series in chart.series]) | _ticks(chart, "x"),
+        "yaxis": _axis(chart.y, theme, [*heights, levels]) | _ticks(chart, "y") | _headroom(chart.y, heights, levels),
         "showlegend": bool(named) and not chart.small,
         "legend": _LEGEND | {"font": {"color": colour("ink", theme)}},
         "hovermode": "closest",
@@ -106,6 +111,12 @@ def _axis(axis: Axis, theme: Theme, drawn: Sequence[Array | Ints]) -> Json:
         ends = np.array(axis.range, dtype=float)
         described["range"] = np.log10(ends).tolist() if axis.log else _values(axis, ends)
     return described
+
+
+def _ticks(chart: Chart, axis: Literal["x", "y"]) -> Json:
+    if chart.needs_whole_ticks(axis):
+        return {"dtick": 1}
+    return {"nticks": _SMALL_TICKS} if chart.small and axis == "x" else {}
 
 
 def _span(axis: Axis, drawn: Sequence[Array | Ints]) -> float:
@@ -158,7 +169,8 @@ def _band(chart: Chart, band: Band, theme: Theme) -> Json:
         "fill": "toself",
         "hoverinfo": "skip",
     }
-    return _trace(band.name, band.legend) | outline | {"fillcolor": f"rgba({red},{green},{blue},{band.opacity})"}
+    fill = f"rgba({red},{green},{blue},{band.opacity * _BAND_STRENGTH[theme]:.2f})"
+    return _trace(band.name, band.legend) | outline | {"fillcolor": fill}
 
 
 def _trace(name: str, legend: bool) -> Json:
@@ -192,6 +204,12 @@ def _are_low(chart: Chart, levels: Array) -> bool:
     return bool(len(levels) and not chart.y.log and levels.max() < (values.min() + values.max()) / 2)
 
 
+def _is_near_the_start(chart: Chart, place: float) -> bool:
+    drawn = [np.array(chart.x.range)] if chart.x.range else [series.x for series in chart.series]
+    before = [each[each <= place] for each in drawn]
+    return _span(chart.x, [*before, np.array([place])]) < _NEAR_THE_START * _span(chart.x, drawn)
+
+
 def _rule(chart: Chart, rule: ReferenceLine, theme: Theme, tier: int, is_moved: bool) -> Json:
     """Draw a rule. A label that `is_moved` stands at the top of an upright line, or beyond the end of a level one."""
     along, across = ("x", "y") if rule.axis == "x" else ("y", "x")
@@ -200,6 +218,8 @@ def _rule(chart: Chart, rule: ReferenceLine, theme: Theme, tier: int, is_moved: 
     text = escaped(rule.label) + "<br> " * tier
     label = {"text": text, "font": {"size": 11, "color": shade}, "padding": 4, "textangle": 0}
     place = {"textposition": "start" if rule.axis == "x" else "end", "xanchor": "right", "yanchor": "bottom"}
+    if rule.axis == "x" and _is_near_the_start(chart, rule.value):
+        place["xanchor"] = "left"
     if is_moved and rule.axis == "y":
         place |= {"xanchor": "left", "yanchor": "middle"}
     elif is_moved:

@@ -28,7 +28,8 @@ class Column:
     and a high end for each value. `decimals` replace `digits` where only differences matter, and `spelled` writes a
     number as the sentences beside the table do.
 
-    `links` has a web address for each value, or "". `opens` names, for each, the table that lists what it counts.
+    `links` has a web address for each value, or "". `opens` names, for each, the table that lists what it counts,
+    once the row's offer is taken.
     """
 
     key: str

@@ -30,7 +30,7 @@ def test_control_chart(page):
     page.open_sample("cpu-22", at="/data/control-chart")
     page.see("the process is in control")
     page.press("Use the paper's limits")
-    page.see("Failures 15 and 18 signal.")
+    page.see("Failures 15 and 18 give a signal.")
     assert page.traces("control-chart", "mean-value") == ["Step", "Signal"]
     saved = page.save("table", "control-chart", "signals", "csv").read_text(encoding="utf-8-sig")
     assert [row[0] for row in csv.reader(saved.splitlines())] == ["Failure", "15", "18"]

@@ -78,7 +78,7 @@ def test_data_too_large_for_the_tabs_storage_outlives_a_reload(page):
 def test_what_release_1_0_stored_opens_with_its_results(page):
     page.driver.execute_script("Object.assign(sessionStorage, arguments[0])", STORED_BY_1_0)
     page.load("/data/control-chart")
-    page.see("Failures 15 and 18 signal")
+    page.see("Failures 15 and 18 give a signal")
     page.find("#change-reading")
     assert page.settings() == {"unit": "CPU units", "goal": "mttf", "mttf": 40}
     page.click(".home")

@@ -2,8 +2,10 @@ import json
 import math
 
 import numpy as np
+import pytest
 
-from srgm_core.output import Column, Fact, Result, Series, Table
+from srgm_core.output import Axis, Band, Chart, Column, Fact, ReferenceLine, Result, Series, Table
+from srgm_core.output.figure import figure
 from srgm_core.output.text import result_record, result_text
 
 WAITS = Table(
@@ -52,3 +54,29 @@ def test_thinning_keeps_the_ends_and_the_spikes():
 def test_a_range_from_almost_nothing_stays_short():
     column = Column(key="rate", title="Rate", values=[0.1, 2e-6], ranges=[(2.58e-7, 1.634), (1e-6, 3e-6)])
     assert [column.range_text(row) for row in (0, 1)] == ["<0.001 to 1.63", "1×10⁻⁶ to 3×10⁻⁶"]
+
+
+def layout(y, draw="lines", **more):
+    series = Series("s", np.linspace(0, 100, len(y)), np.array(y), draw=draw)
+    return figure(Chart("c", "", Axis("x"), Axis("y"), (series,), **more), "light", "")["layout"]
+
+
+@pytest.mark.parametrize(
+    ("y", "more", "step"),
+    [
+        ([0, 2, 1], {}, 1),
+        ([880, 881, np.nan], {}, 1),
+        ([0, 0.5, 1], {}, None),
+        ([0, 30], {}, None),
+        ([880, 881], {"draw": "bars"}, None),
+        ([0, 2], {"rules": (ReferenceLine("y", 50, "Limit"),)}, None),
+        ([0, 0], {"bands": (Band("b", np.arange(2.0), np.zeros(2), np.full(2, 0.01)),)}, None),
+    ],
+)
+def test_only_a_few_whole_numbers_get_ticks_one_apart(y, more, step):
+    assert layout(y, **more)["yaxis"].get("dtick") == step
+
+
+def test_a_label_near_the_left_edge_stands_right_of_its_line():
+    shapes = layout([0, 1], rules=(ReferenceLine("x", 5, "Objective"), ReferenceLine("x", 60, "Design")))["shapes"]
+    assert [shape["label"]["xanchor"] for shape in shapes] == ["left", "right"]

@@ -119,7 +119,7 @@ def test_waits_have_dates_where_the_data_does(sample):
 
 
 def test_the_control_chart_numbers_signals_as_in_the_whole_data(sample):
-    assert build("control-chart", sample("cpu-22")).answer == "Failures 15 and 18 signal."
+    assert build("control-chart", sample("cpu-22")).answer == "Failures 15 and 18 give a signal."
     assert build("control-chart", sample("cpu-22"), first=4).table("signals")["number"].cells() == [15, 18]
 
 

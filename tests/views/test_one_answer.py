@@ -128,7 +128,7 @@ def test_bursts_are_said_in_words(name, sample):
 def test_a_new_analysis_opens_on_the_limits_that_keep_their_risk(sample):
     new, saved = build("control-chart", sample("sys1"), revised_defaults=True), build("control-chart", sample("sys1"))
     assert (new.fact("signals").value, saved.fact("signals").value) == (3, 31)
-    assert new.answer == "No failure signals, apart from 3 ties: the process is in control."
+    assert new.answer == "No failure gives a signal, apart from 3 ties: the process is in control."
     papers = build("control-chart", sample("sys1"), revised_defaults=True, **new.offers[0].settings)
     assert papers.answer == saved.answer
     assert build("control-chart", sample("sys1"), **saved.notices[1].offer.settings).answer == new.answer

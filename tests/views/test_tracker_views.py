@@ -19,6 +19,7 @@ from srgm_core.output.text import result_record
 from srgm_core.views.answering import answer
 from srgm_core.views.registry import VIEWS
 from srgm_core.views.shared.rates import ahead_text, wait_text
+from srgm_dash.pages.shared.sidebar import Sidebar
 
 TRACKER = srgm.read(Path(__file__).parents[2] / "sample_data" / "tracker-release.csv")
 COSTS = {"test-cost": 1, "fix-cost": 1, "field-cost": 20, "service-life": 100}
@@ -103,6 +104,20 @@ def test_choosing_a_row_of_the_breakdown_lists_that_parts_reports():
     result = answer(VIEWS["breakdown"], Analysis(dated(70), table.offers[row].settings))
     assert result.table(result.fact("part_reports").opens)["labels"].cells() == ["Core"] * 10
     assert len(result.table(result.fact("part_open").opens)) == table["open"].values[row] == 5
+    assert [len(result.table(table[key].opens[row])) for key in ("failures", "open")] == [10, 5]
+
+
+@pytest.mark.parametrize("name", ["backlog", "breakdown", "releases"])
+def test_a_count_of_open_reports_warns_of_an_export_without_any(name):
+    data = dated(70)
+    labels = data.reports.labels | {"Version": Label.of("version", [("1",)] * 15 + [("2",)] * 15)}
+    result = answer(VIEWS[name], Analysis(replace(data, reports=Reports(data.times, data.times, labels))))
+    assert "Hardly any report in the file is open" in result.notices[0].text
+
+
+def test_the_sidebar_calls_a_trackers_rows_reports():
+    controls = str(Sidebar(VIEWS["fits"], Analysis(TRACKER), {}).render())
+    assert all(text in controls for text in ("Cumulative reports", "Times between reports", "Reports to predict"))
 
 
 def test_the_datas_table_keeps_its_keys_and_names_the_reports():

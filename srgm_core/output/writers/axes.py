@@ -36,8 +36,8 @@ def draw(axes: Axes, chart: Chart) -> dict[str, Artist]:
     drawn += [(band, _band(axes, chart, band)) for band in chart.bands]
     for rule in chart.rules:
         _rule_line(axes, chart, rule)
-    _scale(axes, "x", chart.x)
-    _scale(axes, "y", chart.y)
+    _scale(axes, chart, "x")
+    _scale(axes, chart, "y")
     for rule in chart.rules:
         _rule_label(axes, chart, rule)
     entries: dict[str, Artist] = {}
@@ -126,8 +126,8 @@ def _rule_label(axes: Axes, chart: Chart, rule: ReferenceLine) -> None:
     label.set(fontsize="small", in_layout=False)
 
 
-def _scale(axes: Axes, name: Literal["x", "y"], axis: Axis) -> None:
-    ruler, limit = (axes.xaxis, axes.set_xlim) if name == "x" else (axes.yaxis, axes.set_ylim)
+def _scale(axes: Axes, chart: Chart, name: Literal["x", "y"]) -> None:
+    axis, ruler, limit = (chart.x, axes.xaxis, axes.set_xlim) if name == "x" else (chart.y, axes.yaxis, axes.set_ylim)
     # A small chart in a report has room for few labels side by side.
     most = 3 if name == "x" and axes.bbox.width / axes.figure.dpi < _NARROW_INCHES else 8
     ruler.set_label_text(printable(axis.title))
@@ -142,7 +142,7 @@ def _scale(axes: Axes, name: Literal["x", "y"], axis: Axis) -> None:
         limit(*np.clip(ruler.get_view_interval(), *_DATE_RANGE))
         _date_ticks(ruler, most)
     else:
-        _number_ticks(ruler, axis.log, most)
+        _number_ticks(ruler, axis.log, most, chart.needs_whole_ticks(name))
 
 
 def _date_ticks(ruler: Ruler, most: int) -> None:
@@ -155,12 +155,14 @@ def _date_ticks(ruler: Ruler, most: int) -> None:
     ruler.set_major_formatter(lambda value, _: dates.num2date(value).strftime(form).removeprefix("0"))
 
 
-def _number_ticks(ruler: Ruler, log: bool, most: int) -> None:
+def _number_ticks(ruler: Ruler, log: bool, most: int, whole: bool) -> None:
     low, high = sorted(ruler.get_view_interval())
     if log and high > 8 * low:
         ruler.set_major_locator(ticker.LogLocator(subs=(1, 2, 5) if high < 300 * low else (1,)))
     else:
-        ruler.set_major_locator(ticker.MaxNLocator(max(most - 1, 3), steps=[1, 2, 5, 10]))
+        ruler.set_major_locator(
+            ticker.MaxNLocator(max(most - 1, 3), steps=[1, 2, 5, 10], integer=whole, min_n_ticks=1 if whole else 2)
+        )
     ruler.set_minor_locator(ticker.NullLocator())
     noise = 0 if log else (high - low) * 1e-9
     ruler.set_major_formatter(lambda value, _: words.number(value if abs(value) > noise else 0, 8).replace("-", "−"))

@@ -2,26 +2,14 @@
 
 import re
 import unicodedata
-from collections.abc import Mapping
 
 from srgm_core.common import words
 from srgm_core.output.chart import Chart
 from srgm_core.output.report import Report
 from srgm_core.output.table import Table
 
-CHART_FORMATS = {
-    "png": "image/png",
-    "jpeg": "image/jpeg",
-    "tiff": "image/tiff",
-    "pdf": "application/pdf",
-    "svg": "image/svg+xml",
-}
-TABLE_FORMATS = {
-    "csv": "text/csv",
-    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
-    "pdf": "application/pdf",
-}
-
+CHART_FORMATS = ("png", "jpeg", "tiff", "pdf", "svg")
+TABLE_FORMATS = ("csv", "xlsx", "pdf")
 _PART_BYTES = 60
 _STEM_BYTES = 200
 _WINDOWS_DEVICE = re.compile(r"con|prn|aux|nul|(com|lpt)\d", re.IGNORECASE)
@@ -80,6 +68,6 @@ def _slug(text: str, most_bytes: int) -> str:
     return "-".join(kept.split()).encode()[:most_bytes].decode(errors="ignore").rstrip("-")
 
 
-def _check(format: str, formats: Mapping[str, str]) -> None:
+def _check(format: str, formats: tuple[str, ...]) -> None:
     if format not in formats:
         raise ValueError(f"The format must be {words.listed(formats, 'or')}, not “{format}”.")

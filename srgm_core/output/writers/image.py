@@ -18,6 +18,7 @@ from matplotlib.font_manager import fontManager
 from matplotlib.transforms import BboxTransformTo, ScaledTranslation
 
 from srgm_core.output.chart import Chart
+from srgm_core.output.shortening import shortened
 from srgm_core.output.style import colour
 from srgm_core.output.text import printable
 
@@ -172,7 +173,7 @@ class _Sheet:
 
     def _legend(self, entries: dict[str, Artist]) -> None:
         """Draw the legend, in as many columns as fit."""
-        names = [name if len(name) <= _LONGEST_NAME else name[:_LONGEST_NAME] + "…" for name in entries]
+        names = [shortened(name, _LONGEST_NAME) for name in entries]
         size = matplotlib.rcParams["font.size"]
 
         def letters(rows: int) -> int:

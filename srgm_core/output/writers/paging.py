@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
+from srgm_core.output.shortening import shortened
 from srgm_core.output.table import Column, Table
 
 # The width of the text on a page, in a table's characters.
@@ -25,17 +26,8 @@ class _Shown:
     @property
     def needs(self) -> float:
         heading = f"{self.column.title} {self.column.unit}".split()
-        return _PADDING + min(
-            _WRAPPED,
-            max(
-                [
-                    1,
-                    *(1.1 * len(word) for word in heading),
-                    *map(len, self.texts),
-                    *(0.75 * len(span) for span in self.spans),
-                ]
-            ),
-        )
+        widths = [*(1.1 * len(word) for word in heading), *map(len, self.texts), *(0.75 * len(s) for s in self.spans)]
+        return _PADDING + min(_WRAPPED, max([1, *widths]))
 
     @property
     def wants(self) -> float:
@@ -68,7 +60,7 @@ def _shown(table: Table, rows: list[int]) -> list[_Shown]:
     shown = []
     for column in table.columns:
         cells = column.cells(rows)
-        texts = [text if len(text) <= _LONGEST_CELL else text[:_LONGEST_CELL] + "…" for text in map(column.text, cells)]
+        texts = [shortened(column.text(cell), _LONGEST_CELL) for cell in cells]
         shown.append(_Shown(column, texts, list(map(column.range_text, rows))))
     return shown
 

@@ -10,6 +10,7 @@ from openpyxl import Workbook
 from openpyxl.xml.constants import PKG_REL_NS, REL_NS
 
 from srgm_core.output.report import Report, Section
+from srgm_core.output.shortening import shortened
 from srgm_core.output.table import Table
 from srgm_core.output.text import printable
 
@@ -84,17 +85,14 @@ def _sheet_names(titles: Iterable[str], taken: str) -> list[str]:
     used, names = {taken.casefold(), "history"}, []
     for title in titles:
         plain = " ".join(re.sub(r"[\\/?*:\[\]\U00010000-\U0010ffff]", " ", printable(title)).replace("'", "’").split())
-        name, copy = _cut(plain, _NAME_LENGTH), 1
+        plain = plain or "Table"
+        name, copy = shortened(plain, _NAME_LENGTH), 1
         while name.casefold() in used:
             copy += 1
-            name = f"{_cut(plain, _NAME_LENGTH - len(str(copy)) - 1)} {copy}"
+            name = f"{shortened(plain, _NAME_LENGTH - len(str(copy)) - 1)} {copy}"
         used.add(name.casefold())
         names.append(name)
     return names
-
-
-def _cut(text: str, most: int) -> str:
-    return (text if len(text) <= most else text[: most - 1].rstrip() + "…") or "Table"
 
 
 def _saved(book: Workbook, title: str, bodies: list[SheetBody]) -> bytes:

@@ -33,6 +33,7 @@ from srgm_core.views.view import View
 
 # Shares of the horizon, on the way to it. The first few only round off the chart's fan.
 _STEPS, _FIRST_TABLED = np.array([0, 0.03, 0.1, 0.25, 0.5, 0.75]), 3
+# Chosen: steps are whole units from this horizon on, and fewer fixes than the second figure show no pace.
 _WHOLE_STEPS_FROM = 20
 _FEW_FIXES = 5
 _FIXED = Style("green")
@@ -44,12 +45,12 @@ def build(analysis: Analysis) -> Result:
     flow, lives, horizon = cumulative_flow(data), kaplan_meier(data), analysis[AHEAD]
     forecasts = _forecasts(data, analysis.data, horizon, level, plan_of(analysis), pace)
     last, ahead = forecasts[-1], ahead_text(horizon, data) + on_date(data, data.end + horizon)
-    planned = "fixing goes on at its recent pace"
+    planned = "fixing goes on at its usual pace"
     if pace is not None:
         planned = f"the team closes {words.number(analysis[FIX_PACE] or 0)} {usual_period(data)[0]}"
     listed = _open_reports(analysis, data)
     return Result(
-        f"{_open_text(last.now)} Expect about {words.number(last.median)} in {ahead}.",
+        f"{_open_text(last.now)} Expect about {words.number(last.median)} open in {ahead}.",
         f"The {words.percent(level)} range is {span(last.low, last.high)}. This assumes that {planned}. "
         "A report counts as fixed once it is closed, for any reason.",
         notices=(

@@ -34,14 +34,17 @@ from srgm_core.views.shared.tracker import (
     filter_with,
     headings,
     label_setting,
+    unseen_open,
 )
 from srgm_core.views.view import View
 
 _HEADINGS = headings("component", "severity", "other", "version")
 BY = label_setting("by", "Break down by", "The label whose values are compared, such as the component.", _HEADINGS)
 
+# Chosen: what a page can hold.
 _MOST_PARTS, _MOST_CHARTS, _MOST_NAMED, _BARS = 100, 9, 4, 26
 _HEADROOM = 1.05
+_ITS_REPORTS, _ITS_OPEN = "part-reports", "part-open"
 _TRENDS = {"worse": "Getting worse", "better": "Improving", "none": "No clear trend"}
 _STYLES = {"worse": Style("red"), "better": Style("green"), "none": Style("blue")}
 
@@ -60,7 +63,7 @@ def build(analysis: Analysis) -> Result:
     result = Result(
         *_sentences(data, heading, found, worse, level),
         tone="warning" if worse else "neutral",
-        notices=(*_notices(analysis, data, heading), *beyond_backtests(data, horizon)),
+        notices=(*unseen_open(analysis.loaded), *_notices(analysis, data, heading), *beyond_backtests(data, horizon)),
         facts=facts,
         blocks=(
             *_charts(data, heading, found, worse),
@@ -82,12 +85,13 @@ def _behind_the_counts(
     chosen = {value.casefold() for value in filter_on(analysis, heading)}
     name = min(_busiest_first(found), key=lambda each: each.casefold() not in chosen)
     inside, closed = label_of(data, heading).has([name]), closings(data)
-    counts = {"part_reports": (f"{row_nouns(data).capitalize()} in {name}", inside)}
+    counts = {_ITS_REPORTS: (f"{row_nouns(data).capitalize()} in {name}", inside)}
     if closed is not None:
-        counts["part_open"] = (f"Open in {name}", inside & np.isinf(closed))
+        counts[_ITS_OPEN] = (f"Open in {name}", inside & np.isinf(closed))
     facts, tables = [], []
-    for key, (title, which) in counts.items():
-        listed, count = report_list(analysis, data, which, key.replace("_", "-"), title), int(which.sum())
+    for table, (title, which) in counts.items():
+        listed, count = report_list(analysis, data, which, table, title), int(which.sum())
+        key = table.replace("-", "_")
         facts.append(Fact(key=key, label=title, value=count, text=f"{count:,}", opens=name_of(listed)))
         tables += listed
     return tuple(facts), tables
@@ -158,7 +162,7 @@ def _offer(analysis: Analysis, heading: str, values: tuple[str, ...]) -> Offer:
 
 
 def _charts(data: FailureData, heading: str, found: dict[str, PartSummary], worse: list[str]) -> list[Chart]:
-    """Chart the busiest part, those that are getting worse, and then the next busiest, all on one scale."""
+    """Chart the busiest part, those that are getting worse, and then the next busiest. No chart is empty."""
     busiest, *others = _busiest_first(found)
     names = [busiest, *sorted(others, key=lambda name: name not in worse)][:_MOST_CHARTS]
     label, (period, length) = label_of(data, heading), rate_period(data)
@@ -172,7 +176,8 @@ def _charts(data: FailureData, heading: str, found: dict[str, PartSummary], wors
         title = name if trend == "none" else f"{name}: {_TRENDS[trend].lower()}"
         return Chart(f"part-{place}", title, time_axis(data), y, (series,), small=True)
 
-    return [chart(place, *each) for place, each in enumerate(zip(names, rates, strict=True), 1)]
+    drawn = [(name, heights) for name, heights in zip(names, rates, strict=True) if name == busiest or heights.any()]
+    return [chart(place, *each) for place, each in enumerate(drawn, 1)]
 
 
 def _table(
@@ -180,11 +185,11 @@ def _table(
 ) -> Table:
     data, rows, (period, length) = analysis.data, [whole, *found.values()], per
     nouns = row_nouns(data)
-    rates = np.round(length * np.array([part.rate for part in rows]), 3)
+    rates = length * np.array([part.rate for part in rows])
     columns = (
         Column(key="part", title=heading, values=["All reports", *found]),
-        Column(key="failures", title=nouns.capitalize(), values=[part.failures for part in rows]),
-        *([] if closings(data) is None else [Column(key="open", title="Open", values=[part.open for part in rows])]),
+        _counts("failures", nouns.capitalize(), [part.failures for part in rows], _ITS_REPORTS),
+        *([] if closings(data) is None else [_counts("open", "Open", [part.open for part in rows], _ITS_OPEN)]),
         Column(
             key="trend",
             title="Trend",
@@ -198,7 +203,7 @@ def _table(
             unit=period,
             digits=2,
             help=f"The estimated rate of new {nouns} at the end of testing.",
-            ranges=[(words.rounded(low, 2), words.rounded(high, 2)) for _, low, high in rates],
+            ranges=[(words.rounded(low, 2), words.rounded(high, 2)) for _, low, high in rates.round(3)],
         ),
         Column(
             key="forecast",
@@ -216,8 +221,14 @@ def _table(
         f"its share of all {nouns}. A decision on one part uses only that part's {nouns}, so it may differ.",
         marked=tuple(row for row, part in enumerate(rows) if part.trend == "worse"),
         offers=(_offer(analysis, heading, ()), *(_offer(analysis, heading, (name,)) for name in found)),
-        hint=f"Choose a row to count only that part, and to list its {nouns} below.",
+        hint=f"Choose a row to count only that part. Choose a number to list its {nouns} too.",
     )
+
+
+def _counts(key: str, title: str, counts: list[int | None], listed_in: str) -> Column:
+    """A column of counts, the total first. A part's count opens the list of its reports."""
+    opens = ["", *(listed_in if count else "" for count in counts[1:])]
+    return Column(key=key, title=title, values=counts, opens=opens)
 
 
 VIEW = View(

@@ -48,10 +48,11 @@ ORDER = OptionalWhole(
     least=1,
 )
 
+# Chosen: the most signals that the answer names, the most that are listed unfolded, and the test's level.
 _NAMED = 6
 _LISTED = 50
 _UNLIKELY = 0.05
-# Beyond this multiple of the risk that was asked for, the paper's limits draw a caution.
+# Chosen: beyond this multiple of the risk that was asked for, the paper's limits draw a caution.
 _TOO_OFTEN = 20
 
 _charted = cached(control_chart)
@@ -70,8 +71,9 @@ def build(analysis: Analysis) -> Result:
     by_chance = chart.false_alarm_chance * len(chart.steps)
     noun = row_noun(data)
     explanation = (
-        f"A {noun} signals when the step from it to the next lies outside the limits. A short step may mark a bad "
-        f"build or a duplicate report. Chance alone would give about {about(by_chance, 'signal')}."
+        f"A {noun} gives a signal when the step from it to the next lies outside the limits. "
+        "A short step may mark a bad build or a duplicate report. "
+        f"Chance alone would give about {about(by_chance, 'signal')}."
     )
     listed = (_signals(analysis, chart, steps, rows),) if len(rows) else ()
     return Result(
@@ -92,13 +94,13 @@ def _answer(numbers: Ints, ties: int, by_chance: float, noun: str) -> str:
     """
     apart = f", apart from {words.count(ties, 'tie')}" if ties else ""
     if not len(numbers):
-        return f"No {noun} signals{apart}: the process is in control."
+        return f"No {noun} gives a signal{apart}: the process is in control."
     if len(numbers) > _NAMED:
         chance = words.number(rough(by_chance))
-        return f"{len(numbers):,} {noun}s signal{apart}. Chance alone would give {chance}."
+        return f"{len(numbers):,} {noun}s give a signal{apart}. Chance alone would give {chance}."
     named = words.listed(map(str, numbers))
-    subject = noun.capitalize()
-    return f"{subject} {named} signals{apart}." if len(numbers) == 1 else f"{subject}s {named} signal{apart}."
+    subject, verb = (noun, "gives") if len(numbers) == 1 else (f"{noun}s", "give")
+    return f"{subject.capitalize()} {named} {verb} a signal{apart}."
 
 
 def _tone(signals: int, by_chance: float) -> Tone:
@@ -226,7 +228,10 @@ def _signals(analysis: Analysis, chart: ControlChart, steps: Table, rows: Ints) 
     causes = Column(key="cause", title="Cause", values=np.select([tied, short], ["Tie", "Short step"], "Long step"))
     kept = (column for column in columns if column.key != "mean_value")
     return Table(
-        "signals", f"{row_nouns(analysis.data).capitalize()} that signal", (*kept, causes), detail=len(rows) > _LISTED
+        "signals",
+        f"{row_nouns(analysis.data).capitalize()} that give a signal",
+        (*kept, causes),
+        detail=len(rows) > _LISTED,
     )
 
 

@@ -13,7 +13,7 @@ from srgm_core.common.errors import DataError
 from srgm_core.common.limits import MIN_FAILURES
 from srgm_core.data.failures import FailureData
 from srgm_core.data.tracker import row_nouns
-from srgm_core.output import Chart, Column, Fact, Notice, Offer, ReferenceLine, Result, Series, Table, Tone
+from srgm_core.output import Chart, Column, Fact, Notice, Offer, ReferenceLine, Result, Series, StandIn, Table, Tone
 from srgm_core.output.style import ACCENT
 from srgm_core.stats.change_points.detection import (
     SIGNIFICANT,
@@ -37,9 +37,9 @@ from srgm_core.views.shared.events import (
     marked,
     moment,
     onward_offer,
-    p_text,
     stretch_offer,
 )
+from srgm_core.views.shared.phrases import p_text
 from srgm_core.views.view import View
 
 _GROWTH = {"growth": "Growing", "none": "None shown", "decay": "Getting worse"}
@@ -66,13 +66,13 @@ def build(analysis: Analysis) -> Result:
         answer, explanation, tone = _searched(analysis, change)
     is_new = found is not None and not any(_is_near(data, found.at, start) for start in list(names)[1:])
     notices = list(change_notices(analysis)) if is_marked and is_new else []
-    facts = change_facts(analysis, change, names[parts[-1].start] if is_marked else "") if change else ()
+    facts = _change_facts(analysis, change, names[parts[-1].start] if is_marked else "") if change else ()
     slopes = change if change and holds_after(data, change) else None
     if slopes:
-        facts += slope_facts(data, slopes)
+        facts += _slope_facts(data, slopes)
     if change:
         notices.append(_DIAGNOSIS if slopes else _NO_SLOPES)
-    return Result(
+    result = Result(
         answer,
         explanation,
         tone,
@@ -81,6 +81,10 @@ def build(analysis: Analysis) -> Result:
         blocks=(_chart(data, slopes, None if is_marked else found), _table(analysis, parts, list(names.values()))),
         offers=_offers(analysis, found) if found and not is_marked else (),
     )
+    if not is_marked or slopes or not change:
+        return result
+    # The test at an event compares two slopes. Where they don't fit, it would contradict the rates. The JSON keeps it.
+    return replace(result, facts=facts[:1], stand_in=StandIn({}, lambda: result))
 
 
 def _starts(analysis: Analysis) -> dict[float, str]:
@@ -120,11 +124,12 @@ def _compared(data: FailureData, parts: list[Phase], name: str) -> tuple[str, st
     if p_value > SIGNIFICANT:
         answer = f"After “{name}”, the failure rate went {rates}."
         return answer, f"Chance can explain the difference ({p_text(p_value)}). {means}.", "neutral"
+    clear = f"Chance seldom gives such a difference ({p_text(p_value)}). {means}."
     if after.rate > before.rate:
         advice = f"The earlier {row_nouns(data)} may say little about now. The last phase alone is a better guide."
-        return f"After “{name}”, the failure rate rose {rates}.", f"{means} ({p_text(p_value)}). {advice}", "warning"
+        return f"After “{name}”, the failure rate rose {rates}.", f"{clear} {advice}", "warning"
     caution = "Steady growth lowers the rate too, with or without the event."
-    return f"After “{name}”, the failure rate fell {rates}.", f"{means} ({p_text(p_value)}). {caution}", "good"
+    return f"After “{name}”, the failure rate fell {rates}.", f"{clear} {caution}", "good"
 
 
 def _searched(analysis: Analysis, found: ChangePoint | None) -> tuple[str, str, Tone]:
@@ -157,16 +162,14 @@ def _offers(analysis: Analysis, found: ChangePoint) -> tuple[Offer, ...]:
 
 
 def _chart(data: FailureData, slopes: ChangePoint | None, found: ChangePoint | None) -> Chart:
-    series, rules = (
-        [replace(observed(data), legend=bool(slopes))],
-        [ReferenceLine("x", found.at, "Change")] if found else [],
-    )
+    series = [replace(observed(data), legend=bool(slopes))]
+    rules = (ReferenceLine("x", found.at, "Change"),) if found else ()
     if slopes:
         times = np.union1d(np.linspace(0, data.end, 200), [slopes.at])
         series.append(Series("Two slopes", times, expected_by(data, slopes, times), ACCENT))
     caption = f"A sharp bend is a change in the failure rate{', or in the effort' if data.effort else ''}."
     title, y = f"{row_nouns(data).capitalize()} by phase", cumulative_axis(data)
-    return Chart("phases", title, time_axis(data), y, tuple(series), rules=tuple(rules), caption=caption)
+    return Chart("phases", title, time_axis(data), y, tuple(series), rules=rules, caption=caption)
 
 
 def _table(analysis: Analysis, parts: list[Phase], names: list[str]) -> Table:
@@ -188,7 +191,7 @@ def _table(analysis: Analysis, parts: list[Phase], names: list[str]) -> Table:
         ),
         Column(
             key="growth",
-            title="Growth",
+            title="Reliability growth",
             values=[_GROWTH[trend(each, level).verdict] if each else "Too few to tell" for each in enough],
             help="The Laplace test of this phase alone.",
         ),
@@ -224,7 +227,7 @@ def _growth_rate(data: FailureData) -> float | None:
         return None
 
 
-def change_facts(analysis: Analysis, change: ChangePoint, event: str) -> tuple[Fact, ...]:
+def _change_facts(analysis: Analysis, change: ChangePoint, event: str) -> tuple[Fact, ...]:
     data = analysis.data
     is_named = bool(data.calendar) or has_numbered_periods(analysis.loaded)
     named = moment(analysis, change.at).removeprefix("the start of ")
@@ -241,13 +244,13 @@ def change_facts(analysis: Analysis, change: ChangePoint, event: str) -> tuple[F
             label="Change of slope there",
             value=change.p_value,
             text=p_text(change.p_value),
-            note="shown" if change.p_value <= SIGNIFICANT else "not shown",
+            note="significant" if change.p_value <= SIGNIFICANT else "not significant",
             help="How often a test without a change would show such a clear change.",
         ),
     )
 
 
-def slope_facts(data: FailureData, change: ChangePoint) -> tuple[Fact, ...]:
+def _slope_facts(data: FailureData, change: ChangePoint) -> tuple[Fact, ...]:
     slopes = (
         Fact(
             key=f"beta_{side}",

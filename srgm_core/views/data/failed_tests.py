@@ -2,13 +2,14 @@
 
 import numpy as np
 
-from srgm_core.analysis.analysis import ONLY, Analysis
+from srgm_core.analysis.analysis import Analysis
 from srgm_core.common import words
 from srgm_core.common.arrays import Ints
 from srgm_core.common.errors import DataError
 from srgm_core.data.run_history import CREDIBLE, SUITE, RunHistory
 from srgm_core.data.tracker import run_history
 from srgm_core.output import Column, Notice, Result, Table
+from srgm_core.views.shared.tracker import filter_on
 from srgm_core.views.view import View
 
 _CAUTION = (
@@ -41,8 +42,7 @@ def build(analysis: Analysis) -> Result:
 
 def _rows(history: RunHistory, analysis: Analysis) -> Ints:
     """The tests of the filter's suites: the latest to fail first, and among those the most frequent."""
-    suites = next((values for name, values in analysis[ONLY].items() if name.casefold() == SUITE.casefold()), ())
-    wanted = set(map(str.casefold, suites))
+    wanted = set(map(str.casefold, filter_on(analysis, SUITE)))
     order = np.lexsort((-history.failures, history.runs_ago)).tolist()
     return np.array([row for row in order if not wanted or history.suites[row].casefold() in wanted], dtype=np.int64)
 
@@ -66,8 +66,8 @@ def _table(history: RunHistory, rows: Ints) -> Table:
         ),
     )
     caption = (
-        f"A test that still fails as often as before has a chance of at most {words.percent(1 - CREDIBLE)} "
-        "to reach its passes needed."
+        "A fix is credible once “Passes since” reaches “Passes needed”. Without a fix, the chance of so many passes "
+        f"in a row is at most {words.percent(1 - CREDIBLE)}."
     )
     failing = tuple(np.flatnonzero(history.runs_ago[rows] == 0).tolist())
     return Table("failed-tests", "Tests that have failed", columns, caption, marked=failing)

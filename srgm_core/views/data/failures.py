@@ -131,9 +131,8 @@ def _report_lists(analysis: Analysis) -> tuple[list[Table], list[Table]]:
 
 def _facts(data: FailureData, all_listed: str, recent_listed: str) -> tuple[Fact, ...]:
     nouns, (start, recent) = row_nouns(data), _recent(data)
-    hour = hour_for(data.end, data)
-    units, length = ("hours", hour) if hour else (words.plural(data.unit), 1.0)
     mean = data.end / data.n_failures if data.n_failures else None
+    (test_time, units), (mean_gap, gap_units) = _in_fitting_unit(data.end, data), _in_fitting_unit(mean or 0.0, data)
     return (
         Fact(
             key="failures",
@@ -147,7 +146,7 @@ def _facts(data: FailureData, all_listed: str, recent_listed: str) -> tuple[Fact
             key="end",
             label="Test time",
             value=data.end,
-            text=words.number(data.end / length),
+            text=test_time,
             note=units,
             help="The time from the start to the end of testing.",
         ),
@@ -155,8 +154,8 @@ def _facts(data: FailureData, all_listed: str, recent_listed: str) -> tuple[Fact
             key="mean_gap",
             label=f"Mean time between {nouns}",
             value=mean,
-            text="Not known" if mean is None else words.number(mean / length),
-            note=f"needs a {row_noun(data)}" if mean is None else f"{units}, over the whole test",
+            text="Not known" if mean is None else mean_gap,
+            note=f"needs a {row_noun(data)}" if mean is None else f"{gap_units}, over the whole test",
             help=f"The test time divided by the number of {nouns}.",
         ),
         Fact(
@@ -169,6 +168,12 @@ def _facts(data: FailureData, all_listed: str, recent_listed: str) -> tuple[Fact
             opens=recent_listed,
         ),
     )
+
+
+def _in_fitting_unit(span: float, data: FailureData) -> tuple[str, str]:
+    """A span's figure and its unit, which is hours where the span is short."""
+    hour = hour_for(span, data)
+    return (words.number(span / hour), "hours") if hour else (words.number(span), words.plural(data.unit))
 
 
 def _form(data: FailureData) -> str:

@@ -22,7 +22,15 @@ from srgm_core.output.style import ACCENT
 from srgm_core.stats.compare.releases import Release, difference_p_value, is_patch, releases, series_of
 from srgm_core.stats.overdispersion.long_run import longest_spell
 from srgm_core.views.shared.reports import LINK_PATTERN, name_of, report_list
-from srgm_core.views.shared.tracker import SAMPLE, across, chosen_heading, filter_on, headings, label_setting
+from srgm_core.views.shared.tracker import (
+    SAMPLE,
+    across,
+    chosen_heading,
+    filter_on,
+    headings,
+    label_setting,
+    unseen_open,
+)
 from srgm_core.views.view import View
 
 _HEADINGS = headings("version")
@@ -43,6 +51,7 @@ AGAINST = Text(
     "against", "Against", "The release to compare it with.", default="", empty="the one before", choices=_names
 )
 
+# Chosen: the older releases that are drawn too, and the last share of the age that counts as recent.
 _MOST_OTHERS = 3
 _RECENT_SHARE = 0.25
 _STYLES = (ACCENT, Style("orange"), *(Style("muted", dash, width=1.25) for dash in ("dash", "dot", "dashdot")))
@@ -69,7 +78,7 @@ def build(analysis: Analysis) -> Result:
     listed = _report_lists(analysis, data, heading, this, age)
     return Result(
         *_sentences(data, this, last, age, analysis[CONFIDENCE]),
-        notices=tuple(_choices(analysis, heading, every, this, last)),
+        notices=(*unseen_open(analysis.loaded), *_choices(analysis, heading, every, this, last)),
         facts=tuple(replace(fact, opens=name_of(listed[fact.key])) for fact in _facts(data, this, last, age)),
         blocks=(*charts, _table(data, every, this, last, age), *(table for each in listed.values() for table in each)),
     )
@@ -170,7 +179,10 @@ def _report_lists(
     found, recent = place < this.found_by(age), _RECENT_SHARE * age
     counts = {
         "found": (f"The {nouns} of {this.name} in its first {span}", found),
-        "recent": (f"Of those, the last {_rounded(recent, data)}", found & (place >= this.found_by(age - recent))),
+        "recent": (
+            f"Its {nouns} in the last {_rounded(recent, data)} of that time",
+            found & (place >= this.found_by(age - recent)),
+        ),
     }
     if this.closed is not None:
         counts["open"] = (f"Open in {this.name} after {span}", found & (this.closed > age * (1 + 1e-12)))

@@ -52,14 +52,7 @@ def build(analysis: Analysis) -> Result:
     all_fits = fits(analysis)
     choice, working = preferred(all_fits), usable(all_fits)
     passing = [each.title for each in working if tested(each).fits]
-    predictions, plot = _predictions(working), analysis[PLOT]
-    chart = (
-        _residuals(working)
-        if plot == "residuals"
-        else _survivor(working)
-        if plot == "survivor"
-        else _uniformity(working, plot)
-    )
+    predictions = _predictions(working)
     best = [working[row].title for row in predictions["prequential"].best]
     was_tested = any(tested(each).fits is not None for each in working)
     return Result(
@@ -70,7 +63,7 @@ def build(analysis: Analysis) -> Result:
         _step_by_step(best, choice) if len(working) > 1 else "",
         "neutral" if passing else "warning",
         (*bursts(in_time(analysis.data), "The tests allow for that."), *fit_notices(all_fits)),
-        blocks=(chart, _tests(working), predictions, *_nested(working)),
+        blocks=(_chart(working, analysis[PLOT]), _tests(working), predictions, *_nested(working)),
     )
 
 
@@ -181,6 +174,12 @@ def _nested(working: list[Fit]) -> tuple[Table, ...]:
             "nested", "Likelihood-ratio tests", columns, "Each pair in which one model is a special case of the other."
         ),
     )
+
+
+def _chart(working: list[Fit], plot: str) -> Chart:
+    if plot == "residuals":
+        return _residuals(working)
+    return _survivor(working) if plot == "survivor" else _uniformity(working, plot)
 
 
 def _residuals(working: list[Fit]) -> Chart:

@@ -51,6 +51,7 @@ MEASURES = {
     "pp": ("PP", "Predictive power: held-out error relative to what was seen."),
 }
 _BY_LIKELIHOOD = ("aic", "aicc", "bic")
+# Chosen: the usual gap in AIC under which models are as good as tied, and how many of those are named.
 _NEAR_TIE, _MOST_NAMED = 2, 3
 _FIT_WORDS = {True: "Passes", False: "Fails", None: "Not tested"}
 

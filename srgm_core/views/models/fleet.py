@@ -14,12 +14,11 @@ from srgm_core.stats.change_points.detection import SIGNIFICANT
 from srgm_core.stats.fleets.fleet import Fleet, beta_bounds, fleet
 from srgm_core.stats.fleets.outliers import SystemComparison, compared
 from srgm_core.views.shared.common import has_failures
-from srgm_core.views.shared.events import p_text
-from srgm_core.views.shared.phrases import rough
+from srgm_core.views.shared.phrases import p_text, rough
 from srgm_core.views.shared.systems import DIFFERENCE, OFFERS, has_systems, question
 from srgm_core.views.view import View
 
-# With fewer systems than this, their differences say little about the variance.
+# Chosen: with fewer systems than this, their differences say little about the variance.
 _FEW_SYSTEMS = 5
 _BAND_STEPS = 150
 _OUTLIER_COLOURS = ("red", "purple", "orange")

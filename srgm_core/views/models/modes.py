@@ -23,6 +23,7 @@ from srgm_core.views.view import View
 _UNSEEN_HELP = "The modes expected to be there although they never activated."
 _UNREMOVED_HELP = "The modes that activated, and whose last fix did not work."
 _REMOVAL_HELP = "The chance that a fix removes its mode."
+# Chosen: the gamma law's estimate is named too where it is this many times as large.
 _MUCH_MORE = 1.2
 _REMARKS = {"one-rate": " (one rate)", "skipped": " (not fitted)"}
 

@@ -89,7 +89,7 @@ def build(analysis: Analysis) -> Result:
             label="Expected cost of shipping now",
             value=now,
             text=words.number(now, 3),
-            note="all of it fixes after release",
+            note="all for fixes after release",
         ),
     )
     # The curve counts testing at the median effort.
@@ -108,10 +108,10 @@ def build(analysis: Analysis) -> Result:
     ]
     table = Table("costs", "Expected costs", tuple(columns), marked=(int(np.searchsorted(rows, curve.best)),))
     if still_pays:
-        answer = f"Testing pays for at least {more_text(paths.reach, data)}. The forecast reaches no further."
+        answer = f"Testing saves money for at least {more_text(paths.reach, data)}. The forecast ends there."
     else:
         answer = f"By cost alone, it is cheapest to ship {f'after {more_text(best, data)}' if best else 'now'}."
-    explanation = "Testing pays while it costs less than the failures in use that it prevents."
+    explanation = "Testing is worth it while it costs less than the failures in use that it prevents."
     explanation += " Times are at the median effort." if data.effort else ""
     return Result(
         answer,

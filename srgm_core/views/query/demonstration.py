@@ -132,7 +132,7 @@ def _beside_decision(analysis: Analysis, mttf: float, shown: Demonstration) -> t
     if not standing or shown.verdict == "continue" or (shown.verdict == "accept") == (standing.shown <= 1 / mttf):
         return ()
     if shown.verdict == "reject":
-        text = "The decision shows this MTTF now. This test judges the software as it was when the test ended."
+        text = "The Decision view shows this MTTF now. This test judged the software as it was at the rejection."
     else:
         text = (
             "The decision does not show this MTTF now. This test only rules out software that is "

@@ -12,7 +12,7 @@ from .rates import rate_text
 
 _ONE_CURVE = "A single model fits one curve to the whole test. The decision gives more weight to the recent data."
 
-# Figures this many times apart are far apart, and so are nearer ones that lie outside the decision's range.
+# Chosen: figures this many times apart are far apart, and so are nearer ones that lie outside the decision's range.
 _FAR, _NEAR = 1.5, 1.15
 
 

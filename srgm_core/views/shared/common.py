@@ -1,4 +1,4 @@
-"""Settings and chart parts that several views share."""
+"""The axes, checks, cautions and questions that most views share."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
@@ -21,7 +21,7 @@ from srgm_core.stats.overdispersion.index import dispersion
 from srgm_core.stats.trend import trend
 
 ENOUGH = f"At least {MIN_FAILURES} failures"
-# Below this many failures, the growth models' estimates are rough.
+# Chosen: below this many failures, the growth models' estimates are rough.
 FEW_FAILURES = 3 * MIN_FAILURES
 
 
@@ -72,10 +72,10 @@ def require_enough(data: FailureData) -> None:
 
 def bursts(data: FailureData, consequence: str) -> tuple[Notice, ...]:
     """Says so where failures come in bursts, and then in a sentence what the view does about it."""
-    scatter = dispersion(data)
-    times = words.number(scatter.ratio, 2)
+    index = dispersion(data)
+    times = words.number(index.ratio, 2)
     text = f"{row_nouns(data).capitalize()} come in bursts: their counts vary {times} times as much as random counts."
-    return (Notice(f"{text} {consequence}", "neutral"),) if scatter.bursty else ()
+    return (Notice(f"{text} {consequence}", "neutral"),) if index.bursty else ()
 
 
 def cautions(data: FailureData) -> tuple[Notice, ...]:

@@ -14,7 +14,7 @@ from srgm_core.stats.trend import trend
 
 from .common import time_axis
 
-# The last third of the test is compared with the rest. A change counts from a factor of 4/3 either way.
+# Chosen: the last third of the test is compared with the rest. A change counts from a factor of 4/3 either way.
 _LATE = 2 / 3
 _CLEAR = 0.75
 _NEXT_TO_NOTHING = 0.05

@@ -17,6 +17,8 @@ from srgm_core.stats.change_points.detection import ChangePoint, clear_change, s
 from srgm_core.stats.change_points.phases import phases
 from srgm_core.stats.trend import trend
 
+from .phrases import p_text
+
 
 class _Events(Rows):
     def describe(self, value: tuple[Row, ...]) -> str:
@@ -108,10 +110,6 @@ def marked_so_far(analysis: Analysis) -> list[Event]:
         return marked(analysis)
     except SettingError:
         return []
-
-
-def p_text(p_value: float) -> str:
-    return "p < 0.001" if p_value < 0.001 else f"p = {words.number(p_value, 2)}"
 
 
 def turn(change: ChangePoint) -> str:

@@ -21,8 +21,12 @@ def on_date(data: FailureData, time: float) -> str:
 
 
 def after(data: FailureData, wait: float) -> str:
-    """A wait from the end of testing: "12 days more (3 Feb 2027)"."""
-    return f"{words.duration(wait, data.unit)} more{on_date(data, data.end + wait)}"
+    """A wait from the end of testing: "12 more days (3 Feb 2027)"."""
+    return words.duration(wait, data.unit).replace(" ", " more ", 1) + on_date(data, data.end + wait)
+
+
+def p_text(p_value: float) -> str:
+    return "p < 0.001" if p_value < 0.001 else f"p = {words.number(p_value, 2)}"
 
 
 def span(low: float, high: float) -> str:

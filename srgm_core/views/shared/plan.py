@@ -1,4 +1,4 @@
-"""The settings that plan further effort, and what is said of the plan."""
+"""What the views say of the planned effort, and of the pace of fixing."""
 
 from srgm_core.analysis.analysis import Analysis
 from srgm_core.analysis.assessing import with_history
@@ -13,9 +13,9 @@ from srgm_core.stats.backlog.flow import cumulative_flow, has_fixes, recent_rate
 from .rates import two_digits, wait_text
 from .tracker import near_term
 
-# The latest effort is offered as the plan where it differs from the median by more than this factor.
+# Chosen: the latest effort is offered as the plan where it differs from the median by more than this factor.
 _DIFFERENT, _LATEST_ROWS = 1.25, 3
-# The recent pace of fixing is that of so many weeks, if they brought so many fixes.
+# Chosen: the recent pace of fixing is that of so many weeks, if they brought so many fixes.
 _LATEST_PERIODS, _FEW_FIXES = 4, 4
 
 
@@ -25,7 +25,7 @@ def effort_text(effort: float, data: FailureData) -> str:
 
 
 def recent_pace(analysis: Analysis) -> tuple[Notice, ...]:
-    """Offer the pace of the last few weeks as the plan, where it is faster. Teams hurry as a release comes near."""
+    """Offer the pace of the last few weeks as the plan. Teams hurry as a release comes near."""
     data = with_history(analysis).data
     if analysis.is_set(FIX_PACE) or not has_fixes(data):
         return ()
@@ -38,7 +38,7 @@ def recent_pace(analysis: Analysis) -> tuple[Notice, ...]:
     recent, longer = (two_digits(each * shown_length / length) for each in (lately, usual))
     faster = f", against {words.number(longer)} over a longer time" if lately > _DIFFERENT * usual else ""
     text = f"The team closed {words.count(recent, 'report')} {shown} in the last {wait_text(span, data)}{faster}."
-    text += " The forecast doesn't count on that pace, though teams often keep it up before a release."
+    text += " The forecast uses a longer history. Teams often keep a fast pace before a release."
     return (Notice(text, "neutral", offer=Offer(f"Plan on {words.number(pace)} {period}", {FIX_PACE.name: pace})),)
 
 

@@ -16,12 +16,12 @@ DIFFERENCE = (
 )
 
 
-def count_systems(analysis: Analysis) -> int:
+def _count_systems(analysis: Analysis) -> int:
     return len(analysis.loaded.systems.names) if analysis.loaded.systems else 1
 
 
 def has_systems(analysis: Analysis) -> bool:
-    return count_systems(analysis) > 1
+    return _count_systems(analysis) > 1
 
 
 def may_be_fleet(analysis: Analysis) -> bool:
@@ -30,7 +30,7 @@ def may_be_fleet(analysis: Analysis) -> bool:
 
 
 def question(analysis: Analysis) -> str:
-    return f"Are these {count_systems(analysis):,} systems prototypes that share their fixes, or a fleet?"
+    return f"Are these {_count_systems(analysis):,} systems prototypes that share their fixes, or a fleet?"
 
 
 def qualified(result: Result, analysis: Analysis, *, predicts: bool) -> Result:

@@ -16,6 +16,7 @@ from srgm_core.output import Notice
 SAMPLE = "tracker-release"
 
 QUARTER_WEEKS = 13
+# Chosen: of at least so many reports, at most this share open suggests an export of the closed ones alone.
 _SELDOM_ALL_CLOSED, _HARDLY_ANY = 20, 0.005
 
 

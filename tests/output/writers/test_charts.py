@@ -16,7 +16,7 @@ from PIL import Image, ImageColor
 from srgm_core.data.calendar import Calendar
 from srgm_core.output import Axis, Band, Chart, ReferenceLine, Series, Style
 from srgm_core.output.style import nth_style
-from srgm_core.output.writers import CHART_FORMATS, chart_file
+from srgm_core.output.writers import chart_file
 from srgm_core.output.writers.axes import draw
 from srgm_core.output.writers.image import chart_inset
 
@@ -40,7 +40,7 @@ def texts(chart):
 @pytest.mark.parametrize("format", ["png", "jpeg", "tiff"])
 def test_an_image_has_its_format_and_shows_the_series(format):
     image = Image.open(io.BytesIO(chart_file(CHART, format)))
-    assert image.get_format_mimetype() == CHART_FORMATS[format]
+    assert image.get_format_mimetype() == f"image/{format}"
     distance = np.abs(np.asarray(image.convert("RGB"), dtype=int) - ImageColor.getrgb(Style("red").hex())).sum(axis=2)
     assert (distance < 30).sum() > 3000
 

@@ -30,6 +30,7 @@ from .allocation import EFFORT_BUDGET, FAULTS_TO_FIND, allocation
 from .effects import Effect, effects_in, effects_table
 
 _NONE = "none"
+# Chosen: the models in the short ranking, the ratio of lengths that draws a caution, and the fewest intervals.
 _SHOWN = 8
 _UNEVEN = 1.5
 _ENOUGH_INTERVALS = 6
@@ -124,8 +125,8 @@ def _notices(fit: ActivityFit) -> list[Notice]:
         )
     if fit.data.gaps[:-1].max() > _UNEVEN * fit.data.gaps[:-1].min():
         notices.append(Notice("The intervals differ in length, but these models count each as one step."))
-    if (scatter := residual_dispersion(fit)).bursty:
-        times = words.number(scatter.ratio, 2)
+    if (index := residual_dispersion(fit)).bursty:
+        times = words.number(index.ratio, 2)
         text = f"The counts vary {times} times as much as this model expects. The ranges allow for it, but AIC doesn't."
         notices.append(Notice(text, "neutral"))
     return notices

@@ -35,6 +35,7 @@ from srgm_core.views.view import View
 from .chart import BAND, CHART_SETTINGS, PLOT, PREDICT, curve, curves_chart, predicted_times
 
 _STATUS = {"ok": "Fitted", "limit": "At a limit", "failed": "Can't be used"}
+# Chosen: fewer faults remaining than this round to none.
 _ALL_BUT_FOUND = 0.5
 _MAX_RESULT_ROWS = 250_000
 

@@ -51,6 +51,7 @@ CONCERNS = Rows(
 
 # The paper tries two thirds and four thirds of its prior.
 _OTHER_PRIORS = (1 / 2, 2 / 3, 1, 4 / 3, 2)
+# Chosen: the prior is doubted where it gives the faults found a smaller chance than this.
 _UNLIKELY_PRIOR = 0.01
 _REMAINING_HELP = "The faults expected to be still undetected."
 _ALL_FOUND_HELP = "The chance that no fault is left, judged by the number found against the number expected."
