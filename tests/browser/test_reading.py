@@ -152,7 +152,7 @@ def test_a_role_is_changed_and_failures_are_added(page):
     page.press("Change")
     give_role(page, "C: E", "Interval length")
     page.see("9 failures in 10 time units")
-    page.press("Add new failures")
+    page.press("Add new rows")
     page.find("#appended").send_keys("4,2,5")
     page.press("Add to the end")
     page.see("11 failures in 15 time units")

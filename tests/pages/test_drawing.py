@@ -8,7 +8,8 @@ from plotly.io.json import to_json_plotly
 
 from srgm_core.analysis.saving.data_records import data_record
 from srgm_core.analysis.saving.packing import pack
-from srgm_core.views.registry import SETTINGS, VIEWS
+from srgm_core.views.registry import SETTINGS, VIEWS, entries
+from srgm_core.views.view import TABS
 from srgm_dash.app import create_app
 from srgm_dash.pages import workspace
 from srgm_dash.server import Config
@@ -20,8 +21,13 @@ def dataset(sample):
 
 
 @pytest.fixture(scope="module")
-def draw(dataset):
-    client = create_app().server.test_client()
+def server():
+    return create_app().server
+
+
+@pytest.fixture(scope="module")
+def draw(server, dataset):
+    client = server.test_client()
 
     def drawn(path, **wanted):
         made = client.post("/_draw", json={"path": path, "dataset": dataset, **wanted}).json["made"]
@@ -37,7 +43,7 @@ def test_damaged_data_is_said_to_be(draw, damaged):
 
 @pytest.mark.parametrize("junk", ["junk", -1, [{"junk": 1}, 2], {"junk": [1]}])
 def test_junk_in_every_setting_leaves_the_controls_to_mend_it(draw, junk):
-    for view in VIEWS.values():
+    for view in (each for tab in TABS for each in entries(tab)):
         made = draw(f"/{view.tab}/{view.name}", settings=dict.fromkeys(SETTINGS, junk))
         assert "Something went wrong" not in made["results"], view.name
         assert "Reset these settings" in made["controls"]
@@ -69,7 +75,7 @@ def test_under_a_prefix_the_view_is_found_and_links_keep_the_prefix(dataset):
 
 
 @pytest.mark.parametrize("path", ["/data", "/models", "/query", "/evaluate"])
-def test_components_are_sent_as_dash_itself_would_send_them(dataset, path):
-    with create_app().server.app_context():
+def test_components_are_sent_as_dash_itself_would_send_them(server, dataset, path):
+    with server.app_context():
         changes = workspace.draw({"path": path, "dataset": dataset})
     assert json.loads(changes.json())["made"] == json.loads(to_json_plotly(changes.made))

@@ -115,7 +115,8 @@ def test_without_a_failure_every_view_answers_or_says_what_it_needs(data, asked)
         check_shown(view, result)
         sidebar = Sidebar(view, analysis, {})
         assert sidebar.render()
-        assert len(sidebar.live()) == len({str(identity) for identity, _ in sidebar.live()})
+        identities = [str(identity) for identity, _ in sidebar.live()]
+        assert len(identities) == len(set(identities))
     assert all(VIEWS[name].suits(analysis) for name in ("failures", "decision", "demonstration"))
     for setting in SETTINGS.values():
         setting.describe(analysis[setting])
@@ -155,14 +156,15 @@ def extremes(setting):
 @pytest.mark.parametrize("view", VIEWS)
 def test_at_the_ends_of_every_setting(view):
     given = accepted(VIEWS[view], DATA["dated"])
+    usual = Analysis(DATA["dated"], given)
+    check(VIEWS[view], usual)
     for setting in VIEWS[view].settings + VIEWS[view].more:
         shown = {setting.when[0]: setting.when[1][0]} if setting.when else {}
         for value in extremes(setting):
-            check(
-                VIEWS[view],
-                Analysis(DATA["dated"], {**given, **shown, setting.name: value}),
-                varied=BLAMED.get(setting.name, setting.name),
-            )
+            if not shown and not isinstance(setting, Numeric) and value == usual[setting]:
+                continue
+            varied = Analysis(DATA["dated"], {**given, **shown, setting.name: value})
+            check(VIEWS[view], varied, varied=BLAMED.get(setting.name, setting.name))
 
 
 def test_no_two_settings_share_a_name():

@@ -127,8 +127,9 @@ def test_one_report_shows_no_trend():
 
 def test_slopes_are_given_only_where_the_last_phase_keeps_to_one():
     jump = np.append(np.arange(0.5, 60), 60 + 30 * np.linspace(0.01, 0.99, 120) ** 2)
-    keys = [fact.key for fact in show(phases, FailureData.from_times(jump, 90), events=[{"at": 60}]).facts]
-    assert keys == ["change", "p_value"]
+    result = show(phases, FailureData.from_times(jump, 90), events=[{"at": 60}])
+    assert [fact.key for fact in result.facts] == ["change"]
+    assert list(result_record(result)["facts"]) == ["change", "p_value"]
     steady = show(phases, FailureData.from_times(np.arange(0.5, 90), 90), events=[{"at": 60}])
     assert steady.fact("mtbf").value == pytest.approx(1, rel=0.02)
 

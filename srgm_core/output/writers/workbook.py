@@ -9,6 +9,7 @@ from zipfile import ZIP_DEFLATED, ZipFile
 from openpyxl import Workbook
 from openpyxl.xml.constants import PKG_REL_NS, REL_NS
 
+from srgm_core.common import words
 from srgm_core.output.report import Report, Section
 from srgm_core.output.shortening import shortened
 from srgm_core.output.table import Table
@@ -45,7 +46,7 @@ def whole_report(report: Report) -> bytes:
     for section in report.sections:
         summary.part(section.title, _findings(section))
         for table in section.result.tables:
-            summary.link(next(unlinked), " ".join([f"{table.title}.", table.caption]))
+            summary.link(next(unlinked), f"{table.title}: {words.count(len(table), 'row')}. {table.caption}")
         for table in section.result.tables:
             if table.plain and section is report.sections[0]:
                 summary.rows(table)

@@ -41,8 +41,9 @@ def texts(chart):
 def test_an_image_has_its_format_and_shows_the_series(format):
     image = Image.open(io.BytesIO(chart_file(CHART, format)))
     assert image.get_format_mimetype() == f"image/{format}"
-    distance = np.abs(np.asarray(image.convert("RGB"), dtype=int) - ImageColor.getrgb(Style("red").hex())).sum(axis=2)
-    assert (distance < 30).sum() > 3000
+    counts, colours = zip(*image.convert("RGB").getcolors(image.width * image.height), strict=True)
+    distance = np.abs(np.array(colours) - ImageColor.getrgb(Style("red").hex())).sum(axis=1)
+    assert np.array(counts)[distance < 30].sum() > 3000
 
 
 def test_a_pdf_holds_all_the_text(pdf_pages):

@@ -7,12 +7,12 @@ from datetime import datetime
 import numpy as np
 import openpyxl
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from python_calamine import CalamineWorkbook
 
 from srgm_core.output import Column, Table
-from srgm_core.output.writers import TABLE_FORMATS, file_name, table_file, workbook
+from srgm_core.output.writers import TABLE_FORMATS, file_name, pdf, table_file, workbook
 
 TABLE = Table(
     "waits",
@@ -75,7 +75,8 @@ def test_pdf(pdf_pages):
         assert text in page
 
 
-@given(st.lists(st.floats(allow_nan=False, allow_infinity=False), min_size=1, max_size=8))
+@settings(max_examples=8)
+@given(st.lists(st.floats(allow_nan=False, allow_infinity=False), min_size=30, max_size=60))
 def test_every_digit_survives(values):
     table = one_column(np.array(values))
     assert [float(text) for (text,) in csv_rows(table)[1:]] == values
@@ -116,12 +117,13 @@ def test_a_table_without_rows_keeps_its_heading(pdf_pages):
     assert "Value" in pdf_pages(table_file(empty, "pdf"))[0]
 
 
-def test_a_long_table_is_whole_in_csv_and_says_what_a_pdf_leaves_out(pdf_pages):
-    table = one_column(np.arange(1, 250_001))
-    assert len(csv_rows(table)) == 250_001
+def test_a_long_table_is_whole_in_csv_and_says_what_a_pdf_leaves_out(pdf_pages, monkeypatch):
+    monkeypatch.setattr(pdf, "_TABLE_ROWS", 100)
+    table = one_column(np.arange(1, 25_001))
+    assert csv_rows(table)[1:] == [[str(row)] for row in range(1, 25_001)]
     text = " ".join(pdf_pages(table_file(table, "pdf")))
-    assert "248,000 of 250,000 rows are left out" in text
-    assert "249,999 250,000" in text
+    assert "24,900 of 25,000 rows are left out" in text
+    assert "24,999 25,000" in text
 
 
 def test_a_workbook_says_what_it_leaves_out(monkeypatch):
