@@ -53,7 +53,7 @@ def groups_table(groups: Sequence[RowGroup], data: FailureData, rule: Part, is_u
         html.P(f"{rest:,} smaller groups are not shown.", className="caption") if rest else None,
         html.P([data.notes[-1], " ", undo], className="caption") if rule else None,
     ]
-    is_unsure = data.reports is not None and bool(data.reports.is_unsure.any())
+    is_unsure = data.reports is not None and bool(data.reports.is_unsure.any() or data.reports.undecided)
     return html.Details(children, className="row-groups", open=is_unfolded or is_unsure or bool(rule))
 
 
@@ -69,6 +69,9 @@ def _name(group: RowGroup) -> str:
 
 def _failure_switch(group: RowGroup, name: str) -> Component:
     switch = change(**group.switch) if group.switch else None
+    if group.confirmation:
+        unanswered = _switch(f"{name} counts as a failure", {"Yes": switch, "No": change(**group.confirmation)}, "")
+        return html.Div([unanswered, html.Span("Unknown type, with open reports", className="remark")])
     options = {"Yes": None if group.is_failure else switch, "No": switch if group.is_failure else None}
     return _switch(f"{name} counts as a failure", options, "Yes" if group.is_failure else "No")
 

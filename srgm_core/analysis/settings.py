@@ -245,6 +245,8 @@ class Parts(Setting[Mapping[str, tuple[str, ...]]]):
     def parse(self, raw: object) -> Mapping[str, tuple[str, ...]]:
         if isinstance(raw, str) and (pairs := pairs_in(raw)) is not None:
             raw = {label.strip(): values_in(values, trimmed=True) for label, values in pairs.items()}
+        if isinstance(raw, Mapping):
+            raw = {label: [values] if isinstance(values, str) else values for label, values in raw.items()}
         if not isinstance(raw, Mapping) or not all(map(_are_texts, [list(raw), *raw.values()])):
             raise self.error("must give values by label, such as Priority=Blocker|Critical")
         return {label: tuple(values) for label, values in raw.items() if values}

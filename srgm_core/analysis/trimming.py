@@ -61,7 +61,8 @@ def trimmed(content: bytes, reading: Mapping[str, Any]) -> Trimmed:
     for smaller, record in cut.attempts():
         if _is_same(interpret(smaller, Reading.from_record(record)).data, outcome.data):
             headings = tuple(dict.fromkeys(table.headings[at] or letter(at) for at in columns))
-            return Trimmed(smaller, record, headings, _about(headings, len(columns), len(outcome.counted), table))
+            rows = len(outcome.counted) + len(outcome.undecided)
+            return Trimmed(smaller, record, headings, _about(headings, len(columns), rows, table))
     raise DataError("The columns in use don't read the same without the rest of the file.")
 
 
@@ -79,6 +80,9 @@ class _Cut:
 
     def attempts(self) -> Iterator[tuple[bytes, Record]]:
         rows = sorted({*self.outcome.counted, *(set(self.choices.skip_rows) & set(self.table.rows))})
+        if self.outcome.undecided:
+            # With these rows, whoever opens the saved analysis can still say whether they count.
+            yield from self._written(sorted({*rows, *self.outcome.undecided}), [])
         yield from self._written(rows, [])
         if unit := self.outcome.data and self.outcome.data.unit:
             yield from self._written(rows, [[f"Time unit: {unit}"]])
@@ -183,7 +187,7 @@ def _essence(data: FailureData) -> str:
     """What a cut must leave unchanged: the data, without what speaks of cut rows, or of columns and rows by their
     places.
     """
-    reports = data.reports and replace(data.reports, open_left_out=0, statuses_left_out={}, titles=None)
+    reports = data.reports and replace(data.reports, open_left_out=0, statuses_left_out={}, undecided=None, titles=None)
     return fingerprint(replace(data, notes=(), doubts=(), origin="", reports=reports))
 
 

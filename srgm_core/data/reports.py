@@ -78,6 +78,23 @@ class Label:
 
 
 @dataclass(frozen=True, eq=False)
+class Undecided:
+    """Open reports that the reader left out unasked, as their type is unknown. They may be failures all the same."""
+
+    types: Texts
+    labels: Mapping[str, Label]
+
+    def types_in(self, part: Iterable[tuple[str, Collection[str]]]) -> Texts:
+        """The type of each report that has, under each heading, one of its values. A missing label rules none out."""
+        labels = {name.casefold(): label for name, label in self.labels.items()}
+        inside = np.ones(len(self.types), dtype=bool)
+        for heading, values in part:
+            if label := labels.get(heading.casefold()):
+                inside &= label.has(values)
+        return self.types[inside]
+
+
+@dataclass(frozen=True, eq=False)
 class Reports:
     """What is known of each failure's report, in order of time, also where the data holds counts.
 
@@ -86,6 +103,7 @@ class Reports:
     closing dates, and then `open_by_status` may still say which reports are open. `labels` goes by heading.
     `open_left_out` counts the file's reports that are still open, but that its reading left out.
     `statuses_left_out` counts all those left out by their status, so that a rule for closing can judge them too.
+    Those that are `undecided` withhold "met" wherever they would count.
 
     `ids` are the tracker's own, such as APP-412. `titles`, `links` and `statuses` are empty for a report without one.
     `unsure` marks reports whose status is unknown, or whose columns disagree.
@@ -109,6 +127,7 @@ class Reports:
     overruled: Array | None = None
     runs: RunHistory | None = None
     statuses_left_out: Mapping[str, int] = field(default_factory=dict)
+    undecided: Undecided | None = None
 
     @property
     def is_open(self) -> Mask | None:

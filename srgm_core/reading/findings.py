@@ -52,6 +52,7 @@ class Findings:
     count, each kind with the choices that leave it out. `type_columns` tell bugs from other work. `mass_failures`
     points out runs in which many tests first failed. `widened` holds the filters, by column letter, that bring back
     rows which were left out unasked and yet may be failures: those of an unknown type, and those that a sheet hides.
+    `unknown_types` holds those types, by column.
     """
 
     notes: list[str] = field(default_factory=list)
@@ -62,6 +63,7 @@ class Findings:
     markers: list[Marker] = field(default_factory=list)
     type_columns: set[int] = field(default_factory=set)
     widened: dict[str, list[str]] = field(default_factory=dict)
+    unknown_types: dict[int, set[str]] = field(default_factory=dict)
     status_column: int | None = None
     mass_failures: ReadingOption | None = None
 

@@ -29,7 +29,7 @@ class RowGroup:
     `marker` names the value that sets them apart, such as "Issue Type: Story". `status` is their value under the label
     `ruled_by`, by which the user can say what is closed. `state` is None where the rows are no failures, or where the
     file doesn't say. `switch` holds the choices that reverse `is_failure`, if any do. `failures` are the rows'
-    places in the data.
+    places in the data. Where open rows were left out for their unknown type, `confirmation` leaves them out for good.
     """
 
     marker: str
@@ -40,6 +40,7 @@ class RowGroup:
     status: str = ""
     state: State | None = None
     failures: Ints = field(default_factory=lambda: np.zeros(0, dtype=np.int64))
+    confirmation: Mapping[str, object] = field(default_factory=dict)
 
 
 def groups_of(built: Built, columns: Sequence[SourceColumn], reading: Reading, findings: Findings) -> list[RowGroup]:
@@ -56,7 +57,14 @@ def groups_of(built: Built, columns: Sequence[SourceColumn], reading: Reading, f
     counted = _counted(reports, markers, marks[places], column, reading)
     is_counted = np.array([marker.is_counted for marker in markers])
     others = Counter(np.delete(np.where(is_counted[marks], -1, marks), places).tolist()).most_common()
-    return counted + [RowGroup(markers[mark].name, size, False, markers[mark].switch) for mark, size in others]
+    undecided = set(reports.undecided.types) if reports.undecided else set()
+
+    def left_out(marker: Marker, size: int) -> RowGroup:
+        is_undecided = marker.column in findings.unknown_types and not undecided.isdisjoint(marker.values)
+        confirmation = leaving_out(columns[marker.column], marker.values, reading) if is_undecided else {}
+        return RowGroup(marker.name, size, False, marker.switch, confirmation=confirmation)
+
+    return counted + [left_out(markers[mark], size) for mark, size in others]
 
 
 def _counted(

@@ -14,7 +14,7 @@ from .detect.report_types import is_type_column
 from .findings import BadCells, Findings, ReadingOption
 from .groups import RowGroup, groups_of
 from .open_file import OpenFile, open_content
-from .open_left_out import with_open_left_out
+from .open_left_out import undecided_reports, with_open_left_out
 from .passed_over import passed_over
 from .questions import question_of
 from .sheets import best_sheet
@@ -30,7 +30,8 @@ class ReadingResult:
     Where there is a `question`, `data` is the first of its `readings`. `table` is there if the reading got that far.
 
     `left_out` says what was taken for no failure, each with the choices that count it after all. The data depends on
-    the columns in `used`, by index, and on the rows in `counted`, by number.
+    the columns in `used`, by index, and on the rows in `counted`, by number. The rows in `undecided` are open, and
+    were left out only for their unknown type.
 
     `doubtful` says which counted reports may be no failures, each with the choices that leave them out. `passed_over`
     names unused columns, each with the choices that use it instead. Those choices are empty where none would do.
@@ -49,6 +50,7 @@ class ReadingResult:
     left_out: tuple[ReadingOption, ...] = ()
     used: frozenset[int] = frozenset()
     counted: Sequence[int] = ()
+    undecided: Sequence[int] = ()
     groups: tuple[RowGroup, ...] = ()
     doubtful: tuple[ReadingOption, ...] = ()
     passed_over: tuple[ReadingOption, ...] = ()
@@ -86,12 +88,14 @@ def interpret(content: bytes, reading: Reading, opening: Callable[..., OpenFile]
     if made.findings.doubts and (question := question_of(opened, reading, made)):
         outcome, made = replace(outcome, question=question.text, readings=question.readings), question.guess
     if made.built and made.built.goes_by_rows:
-        data = with_open_left_out(made.built, opened, reading, made.findings)
-        whole = opened.whole(reading)
+        built = replace(made.built, data=with_open_left_out(made.built, opened, reading, made.findings))
+        undecided, rows = undecided_reports(built, opened, reading, made.findings)
+        if undecided and (reports := built.data.reports):
+            built = replace(built, data=replace(built.data, reports=replace(reports, undecided=undecided)))
+        made, outcome, whole = replace(made, built=built), replace(outcome, undecided=rows), opened.whole(reading)
         # An answer that is only a guess may have been read from another table.
         if made.table and made.table.rows == whole.table.rows:
-            outcome = replace(outcome, groups=tuple(groups_of(made.built, whole.columns, reading, made.findings)))
-        made = replace(made, built=replace(made.built, data=data))
+            outcome = replace(outcome, groups=tuple(groups_of(built, whole.columns, reading, made.findings)))
     return _completed(outcome, made, reading, book.shortfall)
 
 

@@ -53,7 +53,8 @@ class Finding:
     criterion's values that no report has.
 
     A limit on open reports has them in `reports`, their places in the scope's history in `rows`, and by label the
-    number of those `unlabelled`, which could belong under it. A limit on a rate has its `data`, `goal` and `judgement`.
+    number of those `unlabelled`, which could belong under it. `undecided` has the unknown type of each open report that
+    would belong under it, but was left out. A limit on a rate has its `data`, `goal` and `judgement`.
 
     `odds`, `chance` on the ship date and `until_met` are filled in from the futures, where there are any.
     """
@@ -67,6 +68,7 @@ class Finding:
     reports: Reports | None = None
     rows: Ints = field(default_factory=lambda: np.empty(0, dtype=np.int64))
     unlabelled: dict[str, int] = field(default_factory=dict)
+    undecided: tuple[str, ...] = ()
     data: FailureData | None = None
     goal: Goal | None = None
     judgement: GoalJudgement | None = None
@@ -94,7 +96,7 @@ def judge_rate(window: FailureData, part: PartKey, goal: Goal, confidence: float
 
 
 def judge_open(history: FailureData, part: PartKey, most: float) -> Finding:
-    """Judge a limit on a part's open reports by counting them. Those of unknown status can only withhold "met"."""
+    """Judge a limit on a part's open reports by counting them. An unknown status or type can only withhold "met"."""
     if not history.reports or (is_open := history.reports.is_open) is None:
         count = None if part else open_count(history)
         if count is None:
@@ -102,12 +104,18 @@ def judge_open(history: FailureData, part: PartKey, most: float) -> Finding:
         return Finding(Outcome.MET if count <= most else Outcome.NOT_YET, Reason.COUNT, now=count)
     rows = np.flatnonzero(is_open & members(history, dict(part)))
     reports, unlabelled = history.reports.select(rows), _unlabelled(history, is_open, part)
-    outcome, reason = Outcome.CANNOT_TELL, Reason.UNKNOWN_STATUS
-    if len(rows) <= most:
-        outcome, reason = Outcome.MET, Reason.COUNT
-    elif len(rows) - reports.is_unsure.sum() > most:
+    undecided = tuple(reports.undecided.types_in(part)) if reports.undecided else ()
+    if len(rows) - reports.is_unsure.sum() > most:
         outcome, reason = Outcome.NOT_YET, Reason.COUNT
-    return Finding(outcome, reason, now=len(rows), reports=reports, rows=rows, unlabelled=unlabelled)
+    elif len(rows) > most:
+        outcome, reason = Outcome.CANNOT_TELL, Reason.UNKNOWN_STATUS
+    elif len(rows) + len(undecided) > most:
+        outcome, reason = Outcome.CANNOT_TELL, Reason.UNKNOWN_TYPE
+    else:
+        outcome, reason = Outcome.MET, Reason.COUNT
+    return Finding(
+        outcome, reason, now=len(rows), reports=reports, rows=rows, unlabelled=unlabelled, undecided=undecided
+    )
 
 
 def _unlabelled(data: FailureData, is_open: Mask, part: PartKey) -> dict[str, int]:

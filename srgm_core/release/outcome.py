@@ -28,6 +28,7 @@ class Reason(StrEnum):
     ERRATIC = "erratic"
     OPEN_QUESTION = "open-question"
     UNKNOWN_STATUS = "unknown-status"
+    UNKNOWN_TYPE = "unknown-type"
     SYSTEMS_UNKNOWN = "systems-unknown"
     FLEET = "fleet"
     # The criterion.

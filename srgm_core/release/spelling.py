@@ -14,12 +14,16 @@ _RANK = re.compile(r"(?P<scale>p|priority|s|sev|severity)?[ -]?(?P<rank>\d)")
 
 @dataclass(frozen=True)
 class Absent:
-    """A value that no report has. It is `known` to be a real one, or else `alike` may be what was meant."""
+    """A value that no report has. It is `known` to be a real one, or else `alike` may be what was meant.
+
+    `elsewhere` is another heading under which open reports have this very value.
+    """
 
     heading: str
     value: str
     known: bool
     alike: str = ""
+    elsewhere: str = ""
 
 
 def as_spelt(data: FailureData, part: Mapping[str, Sequence[str]]) -> dict[str, tuple[str, ...]]:
@@ -50,17 +54,28 @@ def absent(
 ) -> Iterator[Absent]:
     """A value is known if it is among `none_yet`, or is a step of the scale that the data's severities are on.
 
-    The scale proves nothing where the reading left out open reports, which may be the very ones.
+    The scale proves nothing where another severity has the value, or where the reading left out open reports, which
+    may be the very ones.
     """
     vouched = {(_plain(name), _plain(value)) for name, values in none_yet.items() for value in values}
     is_whole = not (data.reports and data.reports.open_left_out)
     for name, values in part.items():
         label = label_of(data, name)
         for value in (value for value in values if not label.has([value]).any()):
-            known = (_plain(name), _plain(value)) in vouched or (is_whole and is_on_scale(value, label.tally))
+            elsewhere = _heading_with(value, data, label.subject)
+            is_a_step = is_whole and not elsewhere and is_on_scale(value, label.tally)
+            known = (_plain(name), _plain(value)) in vouched or is_a_step
             spellings = {_plain(each): each for each in label.tally}
             alike = get_close_matches(_plain(value), spellings, n=1, cutoff=0.7)
-            yield Absent(name, value, known, spellings[alike[0]] if alike else "")
+            yield Absent(name, value, known, spellings[alike[0]] if alike else "", elsewhere)
+
+
+def _heading_with(value: str, data: FailureData, subject: Subject) -> str:
+    """The first label on the same subject under which an open report has this value."""
+    assert data.reports
+    is_open = True if data.reports.is_open is None else data.reports.is_open
+    alike = {name: label for name, label in data.reports.labels.items() if label.subject == subject}
+    return next((name for name, label in alike.items() if (label.has([value]) & is_open).any()), "")
 
 
 def _plain(text: str) -> str:

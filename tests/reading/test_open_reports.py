@@ -15,8 +15,11 @@ from srgm_core.analysis.trimming import trimmed
 from srgm_core.data.closing import closed_if, reading_summary
 from srgm_core.output.brief import brief_text
 from srgm_core.output.markdown import brief_markdown
+from srgm_core.reading.choices import Reading
+from srgm_core.reading.outcome import interpret
 from srgm_core.views.brief import brief
 from srgm_core.views.report import report
+from srgm_core.views.verdict import verdict
 
 FIRST = datetime(2026, 3, 2, 9, 30)
 FIX = timedelta(hours=5)
@@ -208,6 +211,53 @@ def test_open_reports_of_an_unknown_type_are_not_left_out_in_silence(read, headi
     data = read(content)
     assert (data.n_failures, data.reports.open_left_out) == (5, 2)
     assert read(content, keep={"D": [types[0]]}).reports.open_left_out == 0
+
+
+SECURITY = export(
+    "Issue Type,Priority,Area,Status",
+    *((4, "Bug,Blocker,UI,Closed"), (3, "Bug,Minor,Core,Open"), (4, "Story,Blocker,UI,Open")),
+    *((1, "Security,Blocker,Core,Open"), (2, "Security,Major,UI,Closed")),
+)
+
+
+@pytest.mark.parametrize(
+    ("choices", "most", "only", "outcome"),
+    [
+        ({}, 0, {"Priority": "Blocker"}, "cannot-tell"),
+        ({}, 1, {"Priority": "Blocker"}, "met"),
+        ({}, 0, {"Priority": "Blocker", "Area": "UI"}, "met"),
+        ({}, 2, {}, "not-yet"),
+        ({}, 3, {}, "cannot-tell"),
+        ({}, 4, {}, "met"),
+        ({"keep": {"F": ["UI"]}}, 0, {"Priority": "Blocker"}, "met"),
+        ({"keep": {"D": ["Bug"]}}, 0, {"Priority": "Blocker"}, "met"),
+        ({"keep": {"D": ["Bug", "Security"]}}, 0, {"Priority": "Blocker"}, "not-yet"),
+        ({"leave_out": {"Issue Type": ["Security"]}}, 0, {"Priority": "Blocker"}, "met"),
+    ],
+)
+def test_an_open_report_of_an_unknown_type_withholds_only_what_it_could_change(read, choices, most, only, outcome):
+    data = read(SECURITY, **choices)
+    reopened = open_file(Saved(Analysis(data)).file()).analysis.loaded
+    for each in (data, reopened):
+        assert srgm.assess(each, [{"most": most, "measure": "open", "only": only}]).outcome == outcome
+
+
+def test_an_unknown_type_can_be_decided_in_the_groups_of_a_file_that_was_cut_down():
+    cut = trimmed(SECURITY.encode(), {})
+    (group,) = [each for each in interpret(cut.content, Reading.from_record(cut.reading)).groups if each.confirmation]
+    assert (group.marker, b"Story" in cut.content) == ("Issue Type: Security", False)
+    for answer, outcome in ((group.switch, "not-yet"), (group.confirmation, "met")):
+        data = interpret(cut.content, Reading.from_record(cut.reading | answer)).data
+        assert srgm.assess(data, [{"most": 0, "measure": "open", "only": {"Priority": "Blocker"}}]).outcome == outcome
+
+
+@pytest.mark.parametrize(("status", "outcome"), [("Open", "cannot-tell"), ("Closed", "met")])
+def test_a_value_under_the_wrong_heading_meets_nothing(read, status, outcome):
+    data = read(export("Priority,Severity,Status", (3, "Major,Minor,Open"), (3, f"Minor,Blocker,{status}")))
+    criteria = [{"most": 0, "measure": "open", "only": {"Priority": "Blocker"}}]
+    assert srgm.assess(data, criteria).outcome == outcome
+    notices = verdict(Analysis(data, {"criteria": criteria})).result.notices
+    assert any("under Severity" in each.text and not each.offer for each in notices) == (status == "Open")
 
 
 @pytest.mark.parametrize(

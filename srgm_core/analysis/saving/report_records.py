@@ -1,5 +1,6 @@
 """Closings, labels, systems and test runs as plain JSON values."""
 
+from collections.abc import Mapping
 from typing import Any, cast, get_args
 
 import numpy as np
@@ -8,7 +9,7 @@ from srgm_core.common.arrays import Array, Ints, Texts
 from srgm_core.common.errors import DataError
 from srgm_core.common.limits import LARGEST, MAX_FAILURES, MAX_ROWS
 from srgm_core.data.failures import FailureData
-from srgm_core.data.reports import Fixes, Label, Reports, Subject, Systems, web_address
+from srgm_core.data.reports import Fixes, Label, Reports, Subject, Systems, Undecided, web_address
 from srgm_core.data.run_history import RunHistory
 
 from .entries import entry, is_text, numbers, texts
@@ -41,19 +42,21 @@ def reports_record(reports: Reports, data: FailureData) -> dict[str, Any]:
         record["statuses_left_out"] = dict(reports.statuses_left_out)
     if reports.runs:
         record["runs"] = _runs_record(reports.runs)
-    record["labels"] = {
+    if undecided := reports.undecided:
+        record["undecided"] = {"types": undecided.types.tolist(), "labels": _labels_record(undecided.labels)}
+    return record | {"labels": _labels_record(reports.labels)}
+
+
+def _labels_record(labels: Mapping[str, Label]) -> dict[str, Any]:
+    return {
         name: {"subject": label.subject, "sets": list(map(list, label.sets)), "codes": label.codes.tolist()}
-        for name, label in reports.labels.items()
+        for name, label in labels.items()
     }
-    return record
 
 
 def reports_from_record(record: dict[str, Any], data: FailureData) -> Reports:
     size = data.n_failures
     found = _times(record, "found", size) if "found" in record else np.repeat(data.times, data.counts)
-    labels = entry(record, "labels", dict)
-    if len(labels) > _MAX_LABELS or not all(map(is_text, labels)):
-        raise DataError(f"“labels” must hold at most {_MAX_LABELS} named labels")
     left_out = entry(record, "open_left_out", int) if "open_left_out" in record else 0
     if not 0 <= left_out <= MAX_FAILURES:
         raise DataError("“open_left_out” is impossible")
@@ -64,14 +67,27 @@ def reports_from_record(record: dict[str, Any], data: FailureData) -> Reports:
     return Reports(
         found,
         _closings(record, found) if "closed" in record else None,
-        {name: _label(label, size) for name, label in labels.items()},
+        _labels(record, size),
         left_out,
         statuses=_statuses(record["statuses"], size) if "statuses" in record else None,
         overruled=_overruled(record["overruled"], found) if "overruled" in record else None,
         runs=_runs(record["runs"]) if "runs" in record else None,
         statuses_left_out=_statuses_left_out(record) if "statuses_left_out" in record else {},
+        undecided=_undecided(record["undecided"]) if "undecided" in record else None,
         **cells,
     )
+
+
+def _labels(record: object, size: int) -> dict[str, Label]:
+    labels = entry(record, "labels", dict)
+    if len(labels) > _MAX_LABELS or not all(map(is_text, labels)):
+        raise DataError(f"“labels” must hold at most {_MAX_LABELS} named labels")
+    return {name: _label(label, size) for name, label in labels.items()}
+
+
+def _undecided(record: object) -> Undecided:
+    types = np.array(texts(record, "types"), dtype=object)
+    return Undecided(types, _labels(record, len(types)))
 
 
 def _statuses_left_out(record: object) -> dict[str, int]:

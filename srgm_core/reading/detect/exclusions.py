@@ -52,6 +52,7 @@ def remaining(columns: Sequence[SourceColumn], reading: Reading, findings: Findi
         _mark_left_out(columns[at], values, reading, findings, noun)
         if unknown := unknown_among(columns[at], values):
             _widen(columns[at], (set(columns[at].texts) - values) | unknown, findings)
+            findings.unknown_types[at] = unknown
         kept &= ~other
     if not reading.columns:
         kept &= _guessed(columns, rules, reading, findings)

@@ -47,7 +47,8 @@ def unseen_open(data: FailureData) -> list[Notice]:
     is_open = data.reports.is_open if data.reports and not data.reports.runs else None
     if is_open is None or len(is_open) < _SELDOM_ALL_CLOSED or is_open.mean() > _HARDLY_ANY:
         return []
-    return [Notice("Hardly any report in the file is open. The export may have left out the open reports.")]
+    how_many = "Hardly any" if is_open.any() else "No"
+    return [Notice(f"{how_many} report in the file is open. The export may have left out the open reports.")]
 
 
 def filter_with(analysis: Analysis, part: Mapping[str, tuple[str, ...]]) -> dict[str, list[str]]:

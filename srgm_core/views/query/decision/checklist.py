@@ -34,8 +34,8 @@ def checklist(analysis: Analysis, assessment: Assessment, behind: Mapping[Findin
     if any(waits := [_wait_text(each, data) for each in findings]):
         explanation = "When this criterion alone is first as likely as not to be met."
         columns.append(Column(key="even_chance", title="Likely met", values=waits, help=explanation))
-    if wanted.to_ship:
-        chances, title = [each.chance for each in findings], "Chance on the ship date"
+    if not all(map(math.isnan, chances := [each.chance for each in findings])):
+        title = "Chance on the ship date"
         columns.append(Column(key="chance", title=title, values=chances, percent=True, spelled=chance_text))
     caption = f"A rate is met when it is within its limit with {words.percent(wanted.confidence)} confidence."
     marked = tuple(row for row, each in enumerate(findings) if each.outcome != Outcome.MET)

@@ -92,7 +92,8 @@ def _on_criteria(analysis: Analysis, assessment: Assessment) -> list[str]:
     worst, *others = assessment.unmet
     name = check_of(analysis, worst).text
     if assessment.outcome == Outcome.CANNOT_TELL:
-        rest = f"The same goes for {words.count(len(others), 'other')}." if others else "The other criteria are met."
+        met = "The other criterion is met." if size == 2 else "The other criteria are met."
+        rest = f"The same goes for {words.count(len(others), 'other')}." if others else met
         return [f"Can't tell whether “{name}” is met.", rest if size > 1 else ""]
     holds_back, state = f"“{name}” holds the release back.", _state(analysis, worst)
     basis = _basis(worst) if worst.goal else ""

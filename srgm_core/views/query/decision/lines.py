@@ -124,9 +124,12 @@ def _obstacle(analysis: Analysis, check: Check) -> Notice | None:
     finding, data = check.finding, analysis.loaded
     if finding.reason in _OBSTACLES:
         return Notice(f"“{check.text}” {_OBSTACLES[finding.reason]}", "bad")
+    if finding.reason == Reason.UNKNOWN_TYPE:
+        return _do_they_count(check)
     if finding.reason == Reason.UNKNOWN_VALUE:
         doubted = next(each for each in finding.absent if not each.known)
-        return Notice(_is_it_spelt(data, doubted), "bad", offer=_vouching(analysis, doubted))
+        offer = None if doubted.elsewhere else _vouching(analysis, doubted)
+        return Notice(_is_it_spelt(data, doubted), "bad", offer=offer)
     try:
         as_spelt(data, finding.criterion.only if finding.criterion else {})
     except DataError as error:
@@ -134,8 +137,17 @@ def _obstacle(analysis: Analysis, check: Check) -> Notice | None:
     return None
 
 
+def _do_they_count(check: Check) -> Notice:
+    types = [f"“{each[:60]}”" for each in dict.fromkeys(check.finding.undecided)][:_MOST_LISTED]
+    reports = words.count(len(check.finding.undecided), "open report")
+    text = f"“{check.text}” leaves out {reports} of the type {words.listed(types, 'or')}."
+    return Notice(f"{text} Say whether that type counts as a failure: keep it, or leave it out.")
+
+
 def _is_it_spelt(data: FailureData, missing: Absent) -> str:
     text = f"No report has “{missing.value[:60]}” under {missing.heading}."
+    if missing.elsewhere:
+        return f"{text} Some have it under {missing.elsewhere}. Did you mean that label?"
     if missing.alike:
         return f"{text} Did you mean “{missing.alike}”?"
     values = in_order(label_of(data, missing.heading))
