@@ -88,4 +88,4 @@ def test_a_demonstration_asks_for_its_objective(page):
     page.see("Which MTTF must the software demonstrate?")
     page.press("Try 700 CPU seconds")
     page.see("fell short of an MTTF of 700")
-    page.see("The decision shows this MTTF now")
+    page.see("The Decision view shows this MTTF now")

@@ -165,7 +165,7 @@ def _survival_chart(data: FailureData, lives: Survival) -> Chart:
 
 def _table(data: FailureData, forecasts: list[Backlog]) -> Table:
     steps, sure = np.array([each.duration for each in forecasts]), words.percent(forecasts[0].level)
-    columns = [Column(key="further", title="After", values=steps, unit=words.plural(data.unit))]
+    columns = [Column(key="further", title="After", values=steps, unit=words.plural(data.unit), digits=3)]
     if data.calendar:
         dates = data.calendar.dates(data.end + steps).astype("datetime64[D]")
         columns.append(Column(key="date", title="On", values=dates))

@@ -78,7 +78,7 @@ def _step_by_step(best: list[str], choice: Fit) -> str:
 
 def _tests(working: list[Fit]) -> Table:
     found = [tested(each) for each in working]
-    p_value = "How often data simulated from the model fits this badly. Under 0.05 is evidence against the model."
+    p_value = "How often data simulated from the model fits this badly. A model fails at 0.05, or 0.025 with two tests."
     columns = [
         model_column(working),
         Column(

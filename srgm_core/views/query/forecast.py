@@ -60,7 +60,7 @@ def build(analysis: Analysis) -> Result:
             help="The average over many such periods. Its range covers only the uncertainty about the trend.",
         ),
     )
-    columns = [Column(key="further", title="Further testing", values=steps, unit=words.plural(data.unit))]
+    columns = [Column(key="further", title="Further testing", values=steps, unit=words.plural(data.unit), digits=3)]
     columns += (
         [Column(key="date", title="Until", values=data.calendar.dates(data.end + steps).astype("datetime64[D]"))]
         if data.calendar

@@ -38,7 +38,8 @@ def recent_pace(analysis: Analysis) -> tuple[Notice, ...]:
     recent, longer = (two_digits(each * shown_length / length) for each in (lately, usual))
     faster = f", against {words.number(longer)} over a longer time" if lately > _DIFFERENT * usual else ""
     text = f"The team closed {words.count(recent, 'report')} {shown} in the last {wait_text(span, data)}{faster}."
-    text += " The forecast uses a longer history. Teams often keep a fast pace before a release."
+    text += " The forecast uses a longer history."
+    text += " Teams often keep a faster pace before a release." if faster else ""
     return (Notice(text, "neutral", offer=Offer(f"Plan on {words.number(pace)} {period}", {FIX_PACE.name: pace})),)
 
 
