@@ -112,7 +112,7 @@ def test_a_count_of_open_reports_warns_of_an_export_without_any(name):
     data = dated(70)
     labels = data.reports.labels | {"Version": Label.of("version", [("1",)] * 15 + [("2",)] * 15)}
     result = answer(VIEWS[name], Analysis(replace(data, reports=Reports(data.times, data.times, labels))))
-    assert "Hardly any report in the file is open" in result.notices[0].text
+    assert "may have left out the open reports" in result.notices[0].text
 
 
 def test_the_sidebar_calls_a_trackers_rows_reports():
