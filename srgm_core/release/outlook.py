@@ -115,9 +115,8 @@ class Outlook:
         rate = line.goal.equivalent_rate(predictive_sample(line.data), confidence)
         later = self._futures.estimates(self._foreseen.index(line)).confidence_in(rate) >= confidence
         met = np.vstack([np.full(later.shape[1], float(line.outcome == Outcome.MET)), later])
-        near = met[times <= self.horizon.reach]
-        met[1 : len(near) - 1] = (near[:-2] + 2 * near[1:-1] + near[2:]) / 4
-        return times, met
+        is_near = times <= self.horizon.reach
+        return times, np.vstack([_smoothed(met[is_near]), met[~is_near]])
 
     def _within_limit(self, line: Finding) -> tuple[Array, Array]:
         """The times at which a limit on open reports is judged, and whether each future is within it then."""
@@ -130,6 +129,11 @@ class Outlook:
 
     def _odds(self, met: Array) -> Odds:
         return Odds(self.horizon.times, met.mean(axis=1), self.horizon.reach)
+
+
+def _smoothed(rows: Array) -> Array:
+    """Average each row but the first and the last with its two neighbours, which together weigh as much."""
+    return np.vstack([rows[0], (rows[:-2] + 2 * rows[1:-1] + rows[2:]) / 4, rows[-1]])
 
 
 def _interpolated(wanted: Array, times: Array, rows: Array) -> Array:

@@ -15,6 +15,8 @@ from srgm_core.analysis.assessing import assessment_of
 from srgm_core.data.effort.plan import EffortPlan
 from srgm_core.release.criteria import Odds
 from srgm_core.release.futures import Futures, Horizon, _concentration, part_of
+from srgm_core.release.outlook import _interpolated, _smoothed
+from srgm_core.stats.backlog.forecast import whole_backlog
 from srgm_core.stats.forecast.predictive import predictive_sample
 
 
@@ -137,6 +139,33 @@ def test_the_reports_in_the_way_are_those_of_the_strictest_limit_first():
     assert found.blocking.tolist() == [1, 5, 0, 2, 3, 4, 6]
     assert assessed(at_most(7), data=data).blocking.tolist() == []
     assert assessed(at_most(0), data=data, only={"Priority": ["Minor"]}).blocking.tolist() == [3]
+
+
+def test_a_futures_verdicts_are_smoothed_and_interpolated():
+    met = np.array([[0, 0, 1, 0, 1.0], [1, 1, 1, 1, 0]]).T
+    assert _smoothed(met).T.tolist() == [[0, 0.25, 0.5, 0.5, 1], [1, 1, 1, 0.75, 0]]
+    between = _interpolated(np.array([0, 1.5, 2, 7, 8]), np.array([0, 1, 2, 4, 8]), met)
+    assert between.T.tolist() == [[0, 0.5, 1, 0.75, 1], [1, 1, 1, 0.25, 0]]
+
+
+def test_each_lines_chance_starts_at_its_outcome_now():
+    now = srgm.backlog(DATA, 0).now
+    found = assessed(at_most(now), at_most(now - 1), at_most(99, "new-per-week"), at_most(1, "new-per-week"))
+    assert [each.odds.chances[0] for each in found.findings] == [1, 0, 1, 0]
+
+
+@pytest.mark.parametrize(("pace", "times"), [(None, 17), (18, 49)])
+def test_a_lines_forecast_of_open_reports_is_the_backlogs(pace, times):
+    forecasts = assessed(at_most(0), fix_pace=pace, confidence=0.8).outlook.backlogs(())
+    ours = forecasts[times // 4]
+    theirs = srgm.backlog(DATA, ours.duration, 0.8, pace and pace / 7)
+    assert (len(forecasts), ours.now, ours.level) == (times, theirs.now, 0.8)
+    assert (ours.low, ours.median, ours.high) == pytest.approx((theirs.low, theirs.median, theirs.high), abs=3)
+
+
+def test_the_teams_swings_are_measured_over_a_quarter_of_the_reach():
+    model = Futures(DATA, DATA, ((),), Horizon(40, EffortPlan(), distant=300))._backlogs((0,)).model
+    assert model.pace_sd == whole_backlog(DATA, 10, None).pace_sd != whole_backlog(DATA, 40, None).pace_sd
 
 
 def test_odds_between_and_beyond_their_times():
