@@ -177,7 +177,7 @@ def test_a_subsets_open_chart_is_on_its_clock_and_marks_the_ship_date_once(calen
     chart = shown(replace(OPEN, calendar=calendar), criteria=[NO_BLOCKER], first=21, ship_date=45).charts[0]
     assert [(rule.label, rule.value) for rule in chart.rules] == [("Now", 20), ("Limit", 0), ("Ship", 25)]
     assert (chart.series[0].x[0], chart.series[0].y[0], chart.series[1].x[0], chart.bands[0].x[0]) == (0, 2, 20, 20)
-    assert chart.y.range[1] == 8
+    assert chart.needs_whole_ticks("y")
 
 
 def test_in_six_weeks_does_not_slip_with_a_newer_export():

@@ -16,20 +16,17 @@ from .common import time_axis
 
 # Times that differ by less than this share are the same time.
 _ROUNDING = 1e-9
-# Chosen: an axis that spans this many reports has whole numbers at its ticks.
-_LEAST_SPAN = 8
 
 
 def open_chart(analysis: Analysis, history: FailureData, forecasts: list[Backlog], *rules: ReferenceLine) -> Chart:
     """Chart the reports that were open in the whole `history`, and their forecasts."""
     further, median, low, high = np.array([(each.duration, each.median, each.low, each.high) for each in forecasts]).T
     flow, times = cumulative_flow(history), history.end + further
-    highest = max(flow.open[flow.row_at(analysis.start) :].max(), high.max(), *(rule.value for rule in rules))
     chart = Chart(
         "open",
         "Open reports, so far and to come",
         time_axis(history),
-        Axis("Open reports", range=(-0.2, _LEAST_SPAN) if highest < _LEAST_SPAN else None),
+        Axis("Open reports"),
         (
             Series("Open", flow.times, flow.open, OBSERVED, step=history.kind == "times"),
             Series("Forecast", times, median, ACCENT),
