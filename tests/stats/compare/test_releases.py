@@ -58,7 +58,7 @@ def test_many_strays_at_uneven_times_do_not_start_the_clock():
 def test_the_previous_release_is_compared_or_the_view_says_why_not(names, compared, why):
     """The last is much the largest, which is no reason to pass over the others."""
     times = {name: 100 * place + np.arange(1, 90, 0.5 if name == names[-1] else 9) for place, name in enumerate(names)}
-    result = VIEW.build(Analysis(versions(times, 100 * len(names))))
+    result = VIEW.build(Analysis(versions(times, 100 * len(names), days_to_fix=20)))
     assert f"{names[-1]} is behind {compared}." in result.answer
     assert [why in notice.text for notice in result.notices] == [True] * bool(why)
 
