@@ -6,7 +6,7 @@ from datetime import datetime
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-_DAY = 86_400.0
+DAY = 86_400.0
 _LAST_DATE = np.datetime64("9999-01-01", "s")
 _HORIZON_DAYS = 3e6
 
@@ -33,8 +33,8 @@ class Calendar:
         lead = 0.0 if stopped else float((start - midnight) / np.timedelta64(1, "s"))
         with np.errstate(over="ignore"):
             seconds = np.round((np.asarray(times, dtype=float) + self.offset) * self.unit_seconds + lead)
-        known = np.abs(seconds) < _HORIZON_DAYS * _DAY
-        days, rest = np.divmod(np.where(known, seconds, 0.0), _DAY)
+        known = np.abs(seconds) < _HORIZON_DAYS * DAY
+        days, rest = np.divmod(np.where(known, seconds, 0.0), DAY)
         whole = days.astype(np.int64)
         day = np.busday_offset(midnight, whole, roll="forward") if self.working_days else midnight + whole
         moments = day + rest.astype("timedelta64[s]")
@@ -53,8 +53,8 @@ class Calendar:
             if self.working_days:
                 monday = np.datetime64("0001-01-01")
                 whole = np.busday_count(monday, days) - np.busday_count(monday, first)
-                return np.asarray(whole * _DAY + np.where(np.is_busday(days), rest, 0.0))
-            return (days - first).astype(float) * _DAY + rest
+                return np.asarray(whole * DAY + np.where(np.is_busday(days), rest, 0.0))
+            return (days - first).astype(float) * DAY + rest
 
         start = on_the_clock(np.asarray(self.origin, dtype="datetime64[s]"))
         return (on_the_clock(np.asarray(moments, dtype="datetime64[s]")) - start) / self.unit_seconds - self.offset

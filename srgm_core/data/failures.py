@@ -19,7 +19,7 @@ from srgm_core.common.errors import DataError
 from srgm_core.common.limits import MAX_FAILURES
 from srgm_core.common.presentable import Plottable
 
-from .calendar import Calendar
+from .calendar import DAY, Calendar
 from .dates import DatedSpan
 from .durations import Duration, in_units
 from .reports import Fixes, Label, Reports, Systems
@@ -223,7 +223,7 @@ class FailureData(Plottable):
         else:
             counts = np.bincount(span.days.astype(np.int64), minlength=int(np.ceil(span.length)))
             data = cls.from_counts(np.arange(1, len(counts) + 1), counts)
-        return replace(data, unit="days", calendar=Calendar(span.origin, 86_400.0))
+        return replace(data, unit="days", calendar=Calendar(span.origin, DAY))
 
     @cached_property
     def n_failures(self) -> int:

@@ -6,9 +6,10 @@ import numpy as np
 
 from srgm_core.common import words
 
+from .calendar import DAY
 from .failures import FailureData
 
-_HOUR, _DAY = 3_600.0, 86_400.0
+_HOUR = 3_600.0
 _DAYS = {"day": 1.0, "week": 7.0, "month": 365.25 / 12}
 _WORKING_DAYS = {"day": 1.0, "week": 5.0, "month": 365.25 / 12 * 5 / 7}
 # A rate below this many per unit of time is given for a power of ten of the units.
@@ -23,7 +24,7 @@ def length_of(period: str, data: FailureData) -> float | None:
     """
     if data.calendar:
         days = _WORKING_DAYS if data.calendar.working_days else _DAYS
-        return days[period] * _DAY / data.calendar.unit_seconds
+        return days[period] * DAY / data.calendar.unit_seconds
     unit = data.unit.casefold().removesuffix("s")
     if unit == "working day":
         return _WORKING_DAYS[period]
@@ -47,7 +48,7 @@ def hour_of(data: FailureData) -> float | None:
     if not data.calendar:
         return None
     hour = _HOUR / data.calendar.unit_seconds
-    return hour if _resolution(data) < _DAY / data.calendar.unit_seconds else None
+    return hour if _resolution(data) < DAY / data.calendar.unit_seconds else None
 
 
 def are_rare(data: FailureData) -> bool:

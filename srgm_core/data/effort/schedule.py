@@ -8,6 +8,7 @@ import numpy as np
 from srgm_core.common import words
 from srgm_core.common.arrays import Array, Ints
 from srgm_core.common.errors import DataError
+from srgm_core.data.calendar import DAY
 from srgm_core.data.failures import FailureData
 
 from .parsing import EffortLog
@@ -15,7 +16,6 @@ from .parsing import EffortLog
 # Failure times with days off alone are counted in about this many periods, unless days or weeks serve.
 _PERIODS = 100
 _MOST_DAILY = 120
-_DAY_SECONDS = 86_400
 _SAME, _SLIVER = 1e-9, 1e-12
 
 
@@ -138,7 +138,7 @@ def _steps(totals: Array) -> Array:
 def _periods(data: FailureData, start: float) -> Array:
     step = 10.0 ** math.floor(math.log10(data.end / _PERIODS) + 0.5)
     if data.calendar:
-        day = _DAY_SECONDS / data.calendar.unit_seconds
+        day = DAY / data.calendar.unit_seconds
         week = day * (5 if data.calendar.working_days else 7)
         step = day if data.end <= _MOST_DAILY * day else week
     return np.arange(math.floor(start / step), math.ceil((start + data.end) / step) + 1).astype(float) * step

@@ -7,8 +7,7 @@ import numpy as np
 
 from srgm_core.common.arrays import Array, Mask
 from srgm_core.common.errors import DataError
-from srgm_core.data.calendar import Calendar
-from srgm_core.reading.cells.shapes import DAY
+from srgm_core.data.calendar import DAY, Calendar
 from srgm_core.reading.cells.timestamps import days, times_of_day
 from srgm_core.reading.choices import UNIT_SECONDS, Reading
 from srgm_core.reading.findings import Findings, NoReports

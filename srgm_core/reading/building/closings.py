@@ -9,9 +9,9 @@ import numpy as np
 
 from srgm_core.common import words
 from srgm_core.common.arrays import Array, Ints, Mask, Texts
+from srgm_core.data.calendar import DAY
 from srgm_core.data.failures import FailureData
 from srgm_core.data.reports import Label, Reports, if_any, if_any_time
-from srgm_core.reading.cells.shapes import DAY
 from srgm_core.reading.choices import Reading
 from srgm_core.reading.detect.profile import title_column
 from srgm_core.reading.detect.workflow import State, Workflow, vote_of, workflow_of

@@ -7,9 +7,9 @@ import numpy as np
 from srgm_core.common import words
 from srgm_core.common.arrays import Array, Mask
 from srgm_core.common.errors import DataError
+from srgm_core.data.calendar import DAY
 from srgm_core.data.failures import FailureData
 from srgm_core.data.reports import Reports
-from srgm_core.reading.cells.shapes import DAY
 from srgm_core.reading.cells.timestamps import days, times_of_day
 from srgm_core.reading.checks.outlying_dates import without_strays
 from srgm_core.reading.choices import REPEATS, Reading

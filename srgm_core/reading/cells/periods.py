@@ -9,10 +9,11 @@ from datetime import date, datetime, timedelta
 import numpy as np
 
 from srgm_core.common.arrays import Array
+from srgm_core.data.calendar import DAY
 from srgm_core.reading.headings import heading
 from srgm_core.reading.vocabulary import plain
 
-from .shapes import DAY
+from .shapes import FIRST_YEAR, LAST_YEAR
 from .timestamps import day_order, is_date, month_number, months, timestamps
 
 _MOST_PERIODS = 5000
@@ -157,22 +158,20 @@ def _within_years(labels: Sequence[str], unit: str) -> Periods | None:
     unit = _unit_of(_word(labels), unit)
     pairs = np.array([each if len(each := _figures(label)) == 2 else [np.nan] * 2 for label in labels], dtype=float)
     known = pairs[~np.isnan(pairs[:, 0])]
-    if unit not in ("weeks", "quarters") or not len(known) or (_word(labels).split()[:1] and _names_months(labels)):
+    if unit not in ("weeks", "quarters") or not len(known) or all(map(_month_in, labels[:3])):
         return None
     side = int(np.argmax(known.max(axis=0) > 1900) if known.max() > 1900 else np.argmin(np.ptp(known, axis=0)))
     years, numbers = pairs[:, side], pairs[:, 1 - side]
     if np.ptp(known[:, side]) > len(known) / 4 + 1 or known[:, 1 - side].max() > _PER_YEAR[unit] + 1:
         return None
     years = np.where(years < 100, years + 2000, years)
-    if unit == "quarters" or not 1900 < np.nanmin(years) <= np.nanmax(years) < 2500:
-        return _units(4 * years + numbers, unit) if unit == "quarters" else None
+    if unit == "quarters":
+        return _units(4 * years + numbers, unit)
+    if not FIRST_YEAR < np.nanmin(years) <= np.nanmax(years) < LAST_YEAR:
+        return None
     firsts = [np.nan if np.isnan(year) else date.fromisocalendar(int(year), 1, 1).toordinal() for year in years]
     mondays = np.array(firsts) + 7 * (numbers - 1)
     return _units((mondays - 1) / 7, unit, origin=datetime.fromordinal(int(np.nanmin(mondays))))
-
-
-def _names_months(labels: Sequence[str]) -> bool:
-    return all(_month_in(label) for label in labels[:3])
 
 
 def _month_in(label: str) -> int | None:

@@ -9,11 +9,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from srgm_core.common.arrays import Array, Ints
+from srgm_core.data.calendar import DAY
 
 from .spellings import LONGEST, DateSpelling, Day, Place, TimeOfDay, spelling_of
 from .values import Cell, plain
 
-DAY = 86_400.0
 FIRST_YEAR, LAST_YEAR = 1900, 2500
 
 _ZEROS = bytes.maketrans(b"123456789", b"000000000")

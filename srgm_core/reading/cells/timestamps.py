@@ -12,9 +12,10 @@ from numpy.typing import NDArray
 
 from srgm_core.common.arrays import Array
 from srgm_core.common.errors import DataError
+from srgm_core.data.calendar import DAY
 
 from .languages import best_for, first_meaning, folded
-from .shapes import DAY, FIRST_YEAR, LAST_YEAR, Alike, grouped, shape_of
+from .shapes import FIRST_YEAR, LAST_YEAR, Alike, grouped, shape_of
 from .spellings import LONGEST, Place, spelling_of
 from .values import Cell, each_distinct, plain
 

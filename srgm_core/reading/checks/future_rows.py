@@ -5,7 +5,7 @@ import time
 import numpy as np
 
 from srgm_core.common.arrays import Array, Mask
-from srgm_core.reading.cells.shapes import DAY
+from srgm_core.data.calendar import DAY
 from srgm_core.reading.choices import Reading
 from srgm_core.reading.findings import Findings
 from srgm_core.reading.roles import Roles

@@ -8,7 +8,7 @@ import numpy as np
 
 from srgm_core.common import words
 from srgm_core.common.arrays import Array, Ints, Mask
-from srgm_core.reading.cells.shapes import DAY
+from srgm_core.data.calendar import DAY
 from srgm_core.reading.cells.timestamps import days
 from srgm_core.reading.choices import Reading
 from srgm_core.reading.findings import Doubt, Findings, ReadingOption

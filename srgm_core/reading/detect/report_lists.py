@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from srgm_core.common.arrays import Array
-from srgm_core.reading.cells.shapes import DAY
+from srgm_core.data.calendar import DAY
 from srgm_core.reading.cells.timestamps import is_date
 from srgm_core.reading.headings import COUNTED
 from srgm_core.reading.table.columns import SourceColumn

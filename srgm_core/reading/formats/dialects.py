@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator
 from functools import cache
 
 from srgm_core.reading.cells.durations import is_duration
+from srgm_core.reading.cells.kinds import is_value
 from srgm_core.reading.cells.timestamps import is_date
 from srgm_core.reading.cells.values import is_number
 
@@ -49,7 +50,7 @@ def separator_of(text: str, decimal: str | None) -> str:
     lines = [line for line in sample.split("\n", _SAMPLE_LINES)[:_SAMPLE_LINES] if line.strip()]
     if (settled := _lone_figures(lines, decimal)) is not None:
         return settled
-    is_value = cache(lambda cell: is_number(cell) or is_date(cell) or is_duration(cell))
+    has_value = cache(is_value)
 
     def score(separator: str) -> float:
         try:
@@ -57,8 +58,8 @@ def separator_of(text: str, decimal: str | None) -> str:
         except csv.Error:
             return 0
         cells = [[cell.strip() for cell in row[:_SAMPLE_CELLS]] for row in rows]
-        explained = [sum(len(cell) for cell in row if len(cell) <= _LONGEST_VALUE and is_value(cell)) for row in cells]
-        unsplit = sum(any(_UNSPLIT.fullmatch(cell) and not is_value(cell) for cell in row) for row in cells)
+        explained = [sum(len(cell) for cell in row if len(cell) <= _LONGEST_VALUE and has_value(cell)) for row in cells]
+        unsplit = sum(any(_UNSPLIT.fullmatch(cell) and not has_value(cell) for cell in row) for row in cells)
         return _consistency(rows, explained, _HEADED_BUT_UNSPLIT if 2 * unsplit >= len(rows) else _HEADED)
 
     if 2 * sum(bool(_LOG_LINE.fullmatch(line.strip())) for line in lines) > len(lines):
@@ -81,8 +82,8 @@ def _is_tabbed(lines: list[str]) -> bool:
 
 
 def _shortened(quoted: re.Match[str]) -> str:
-    is_value = len(quoted[0]) <= _LONGEST_VALUE and "\n" not in quoted[0] and quoted[0].count('"') == 2
-    return quoted[0] if is_value else '"text"'
+    may_be_value = len(quoted[0]) <= _LONGEST_VALUE and "\n" not in quoted[0] and quoted[0].count('"') == 2
+    return quoted[0] if may_be_value else '"text"'
 
 
 def _consistency(rows: list[list[str]], explained: list[int], heading_weight: int) -> float:

@@ -39,7 +39,6 @@ class Grid:
     rows: Rows
     headed: bool = False
     hidden_rows: frozenset[int] = frozenset()
-    hidden_columns: frozenset[int] = frozenset()
     filtered: bool = False
     merged: tuple[Span, ...] = ()
     file_column: int | None = None

@@ -114,7 +114,6 @@ def _grid(rows: Rows, message: dict[str, Any]) -> Grid:
     return Grid(
         rows,
         hidden_rows=frozenset(message["hidden_rows"]),
-        hidden_columns=frozenset(message["hidden_columns"]),
         filtered=message["filtered"],
         merged=tuple(Span(*span) for span in message["merged"]),
     )

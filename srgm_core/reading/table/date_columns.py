@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from srgm_core.reading.cells.shapes import DAY
+from srgm_core.data.calendar import DAY
 from srgm_core.reading.cells.timestamps import day_order, timestamps
 
 from .columns import SourceColumn

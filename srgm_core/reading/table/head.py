@@ -48,9 +48,7 @@ class _Top:
         return len(others) > 1 and not is_value(first) and _is_known(text(first)) and len(set(others)) == len(others)
 
     def is_units(self, index: int) -> bool:
-        return all(
-            heading(name).is_unit or re.fullmatch(r"[(\[].*[)\]]|[-#%]|count", name) for name in self.names(index)
-        )
+        return all(map(_is_unit, self.names(index)))
 
     def is_faulty_data(self, upper: int, lower: int) -> bool:
         """Whether the lower row is the first of the data, with a bad cell, under a whole row of headings."""
@@ -103,6 +101,11 @@ def _is_known(name: str) -> bool:
     return is_known and len(name.split()) < 7 and not re.search(r": ", name)
 
 
+def _is_unit(name: str) -> bool:
+    """Whether a cell under a heading gives its unit, as "hours", "[h]" and "#" do."""
+    return heading(name).is_unit or re.fullmatch(r"[(\[].*[)\]]|[-#%]|count", name) is not None
+
+
 def _value_columns(rows: Rows) -> list[int]:
     """Columns that mostly hold numbers or dates. A stray figure beside the table makes none."""
     rows = rows if len(rows) < 40 or max(map(len, rows)) < 40 else rows[:40]
@@ -137,7 +140,7 @@ def headings_of(rows: Rows, above: list[str], width: int) -> list[str]:
     names, *lower = ([*line, *[""] * (width - len(line))][:width] for line in lines)
     if not lower:
         return names
-    if not all(heading(name).is_unit or re.fullmatch(r"[(\[].*[)\]]|[-#%]|count|", name) for name in lower[0]):
+    if not all(map(_is_unit, filter(None, lower[0]))):
         groups = filled_down(names)
         pairs = zip(names, groups, lower[0], strict=True)
         return [" ".join(dict.fromkeys(filter(None, (group, own)))) if own else name for name, group, own in pairs]

@@ -31,7 +31,7 @@ def test_an_xlsx_keeps_what_it_knows():
         ["09:30:00", "26:30:00"],
         ["27:00:00", "2412:00:00"],
     ]
-    assert (grid.hidden_rows, grid.hidden_columns, grid.filtered, grid.merged) == ({3}, {2}, True, (Span(1, 1, 1, 2),))
+    assert (grid.hidden_rows, grid.filtered, grid.merged) == ({3}, True, (Span(1, 1, 1, 2),))
 
 
 def _edit_xls(sheet):

@@ -90,7 +90,6 @@ def _messages(content: bytes, first: str | None, most_rows: int, most_cells: int
         yield {
             "sheet": name,
             "hidden_rows": {row for row in marks.hidden_rows if row < height},
-            "hidden_columns": marks.hidden_columns,
             "filtered": marks.filtered,
             "merged": [span for span in merged if span[0] < height],
         }

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from html import unescape
 from zipfile import ZipFile
 
-from .marks import ERRORS, MOST_COLUMNS, Marks
+from .marks import ERRORS, Marks
 
 _PREFIX = rb"<(?:\w+:)?"
 _ROW, _CELL = re.compile(_PREFIX + rb"row\b([^<>]*)>"), re.compile(_PREFIX + rb"c\b([^<>]*)>")
@@ -17,15 +17,8 @@ _IS_HIDDEN, _IS_ERROR = re.compile(rb"""hidden=["'](?:1|true)"""), re.compile(rb
 # Cells that hold only a format close their own tag, and take no room.
 _WIDE_CELL = re.compile(rb"""r=["']([A-Za-z]{2,7})\d+["'][^<>]*(?<!/)>(?!</)""")
 # The types of XLSB's records.
-_ROW_RECORD, _ERROR_RECORDS, _COLUMN_RECORD, _SHEET_RECORD, _FILTER_RECORD, _MERGE_RECORD = (
-    0,
-    (3, 11),
-    60,
-    156,
-    161,
-    176,
-)
-_VALUE_RECORDS = range(2, 12)
+_ROW_RECORD, _SHEET_RECORD, _FILTER_RECORD, _MERGE_RECORD = 0, 156, 161, 176
+_VALUE_RECORDS, _ERROR_RECORDS = range(2, 12), (3, 11)
 
 
 def sheet_parts(archive: ZipFile) -> dict[str, str]:
@@ -44,9 +37,6 @@ def sheet_parts(archive: ZipFile) -> dict[str, str]:
 
 def xlsx_marks(sheet: bytes) -> Marks:
     marks = Marks(filtered=b"autoFilter " in sheet or b"tablePart " in sheet, reach=_reach(sheet))
-    for column in _elements(sheet[: max(sheet.find(b"sheetData"), 0)], b"col"):
-        if column.get("hidden") in ("1", "true"):
-            marks.hidden_columns.update(range(int(column["min"]) - 1, min(int(column["max"]), MOST_COLUMNS)))
     has_errors = _IS_ERROR.search(sheet)
     for row, start, end, attributes in _rows(sheet) if has_errors or _IS_HIDDEN.search(sheet) else ():
         if _IS_HIDDEN.search(attributes):
@@ -117,9 +107,6 @@ def xlsb_marks(sheet: bytes) -> Marks:
             marks.reach = max(marks.reach[0], row + 1), max(marks.reach[1], column + 1)
             if kind in _ERROR_RECORDS:
                 marks.errors[row, column] = ERRORS.get(body[8], ERRORS[42])
-        elif kind == _COLUMN_RECORD and body[16] & 1:
-            first, last = struct.unpack_from("<II", body)
-            marks.hidden_columns.update(range(first, min(last + 1, MOST_COLUMNS)))
         elif kind == _MERGE_RECORD:
             top, bottom, left, right = struct.unpack_from("<IIII", body)
             marks.merged.append((top, left, bottom, right))
@@ -164,7 +151,6 @@ def xls_marks(content: bytes) -> dict[str, Marks]:
         sheet = book.sheet_by_index(number)
         found[name] = Marks(
             hidden_rows={row for row, about in sheet.rowinfo_map.items() if about.hidden},
-            hidden_columns={column for column, about in sheet.colinfo_map.items() if about.hidden},
             filtered=number in filtered,
             errors={
                 (row, column): ERRORS.get(int(sheet.cell_value(row, column)), ERRORS[42])

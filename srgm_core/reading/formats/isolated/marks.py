@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 ERRORS = {0: "#NULL!", 7: "#DIV/0!", 15: "#VALUE!", 23: "#REF!", 29: "#NAME?", 36: "#NUM!", 42: "#N/A"}
-MOST_ROWS, MOST_COLUMNS = 2**20, 2**14
+MOST_ROWS = 2**20
 
 
 @dataclass
@@ -14,7 +14,6 @@ class Marks:
     """
 
     hidden_rows: set[int] = field(default_factory=set)
-    hidden_columns: set[int] = field(default_factory=set)
     filtered: bool = False
     merged: list[tuple[int, int, int, int]] = field(default_factory=list)
     errors: dict[tuple[int, int], str] = field(default_factory=dict)

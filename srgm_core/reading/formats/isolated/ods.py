@@ -3,39 +3,33 @@
 from typing import IO
 from xml.parsers import expat
 
-from .marks import ERRORS, MOST_COLUMNS, MOST_ROWS, Marks
+from .marks import ERRORS, MOST_ROWS, Marks
 
 
 class _Scanner:
     """Scans an OpenDocument sheet for its marks.
 
-    Rows, columns and cells may each be marked as repeated any number of times.
+    Rows and cells may each be marked as repeated any number of times.
     """
 
     def __init__(self) -> None:
         self.sheets: dict[str, Marks] = {}
         self.marks = Marks()
         self.rows = range(0)
-        self.column = self.declared_columns = 0
+        self.column = 0
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
-        across = int(attributes.get("table:number-columns-repeated", 1))
-        visibility = attributes.get("table:visibility", "visible")
         if tag.endswith("table-cell"):
-            self._cell(attributes, across)
+            self._cell(attributes, int(attributes.get("table:number-columns-repeated", 1)))
         elif tag == "table:table-row":
             self.rows = range(self.rows.stop, self.rows.stop + int(attributes.get("table:number-rows-repeated", 1)))
             self.column = 0
-            if visibility != "visible":
+            if (visibility := attributes.get("table:visibility", "visible")) != "visible":
                 self.marks.hidden_rows.update(self.rows[:MOST_ROWS])
                 self.marks.filtered |= visibility == "filter"
-        elif tag == "table:table-column":
-            first, self.declared_columns = self.declared_columns, self.declared_columns + across
-            if visibility != "visible":
-                self.marks.hidden_columns.update(range(first, min(self.declared_columns, MOST_COLUMNS)))
         elif tag == "table:table":
             self.marks = self.sheets[attributes.get("table:name", "")] = Marks()
-            self.rows, self.declared_columns = range(0), 0
+            self.rows = range(0)
 
     def _cell(self, attributes: dict[str, str], repeats: int) -> None:
         row, column = self.rows.start, self.column
