@@ -1,7 +1,6 @@
 """A saved analysis, as a file and as a link. docs/saved-analyses.md gives the format."""
 
 import json
-import re
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -9,13 +8,13 @@ from srgm_core.analysis.analysis import Analysis
 from srgm_core.common.cache import cached
 from srgm_core.common.errors import DataError
 from srgm_core.common.limits import MAX_FILE_BYTES
+from srgm_core.common.signature import FORMAT
 
 from .data_records import data_from_record, data_record
 from .entries import entry, parse_json
 from .migrations import migrated
 from .packing import pack, unpack
 
-FORMAT = "srgm-analysis"
 VERSION = 3
 
 # Mail and chat programs cut longer links.
@@ -23,7 +22,6 @@ MAX_LINK_CHARACTERS = 8000
 MAX_LINK_BYTES = 1024**2
 
 _MAX_SETTINGS_BYTES = 200_000
-_SIGNATURE = re.compile(rb'"format"\s*:\s*"' + FORMAT.encode() + b'"')
 
 # The same file comes with every change of its reading.
 _unpack_file = cached(unpack)
@@ -89,11 +87,6 @@ class Saved:
         }
         separators = None if indent else (",", ":")
         return json.dumps(record, indent=indent, separators=separators, ensure_ascii=False, allow_nan=False).encode()
-
-
-def is_saved(content: bytes) -> bool:
-    """Whether this is meant as a saved analysis, even a damaged one."""
-    return content.lstrip(b"\xef\xbb\xbf \t\r\n").startswith(b"{") and _SIGNATURE.search(content) is not None
 
 
 def open_file(content: bytes) -> Saved:

@@ -8,6 +8,7 @@ from pathlib import PurePath
 
 from srgm_core.common.errors import DataError
 from srgm_core.common.limits import MAX_FILE_BYTES, MAX_UNPACKED_BYTES
+from srgm_core.common.signature import is_saved
 
 from .archives import GZIP, ZIP, bundle, gunzipped, members, workbook_size
 from .book import AND_SHEET, Book
@@ -16,7 +17,7 @@ from .dialects import SEPARATORS, is_separator
 from .grid import Grid, Rows, Span
 from .html_tables import html_book, is_html
 from .joining import joined
-from .json_records import is_json, json_grid
+from .json_records import is_json, json_grid, unwrapped
 from .spreadsheet_xml import is_spreadsheet, spreadsheet_book
 from .spreadsheets import workbook
 from .text import split_text
@@ -72,11 +73,13 @@ def _single(content: bytes, encoding: str | None, decimal: str | None, separator
         if (size := workbook_size(content) if content.startswith(ZIP) else len(content)) is None:
             raise DataError("It is an archive within an archive. Unpack it, and give the files.")
         return workbook(content, size)
+    if is_saved(content):
+        raise DataError("This is a saved analysis, not a table. Open it in the dashboard, or with “srgm analyze”.")
     text, notes = decode(content, encoding)
     if not text or text.isspace():
         raise DataError("The file is empty. Give a table of failure times or counts.")
-    if not separator and is_json(text):
-        grid = json_grid(text)
+    if not separator and is_json(bare := unwrapped(text)):
+        grid = json_grid(bare)
     elif not separator and is_html(text):
         return html_book(text)
     elif not separator and is_xml(text := as_served(text)):

@@ -19,6 +19,8 @@ _TOTALS = ("total", "total_count", "totalCount", "total_matches")
 _START = re.compile(
     r'\s*(\[\s*){0,3}\{\s*["}]|\s*(\[\s*){1,2}\]|\s*\[\s*\[?\s*("[^"\n]*"|[-\d.eE+]+)\s*,[^\]]*\]\s*(,\s*\[|\]?\s*$)'
 )
+# A Markdown fence with any text above it, or lines of comment.
+_PREAMBLE = re.compile(r"(?:[^`\[{]{0,500}\n)?```\w* *\n|(?:\s*+(?:(?://|#).*+|/\*(?s:.*?)\*/))++")
 _COMPLAINT = re.compile("error|warning|message|incomplete", re.IGNORECASE)
 _BETWEEN = re.compile(r"[\s,]*")
 _DECODER = json.JSONDecoder(parse_int=str, parse_constant=str, strict=False)
@@ -26,6 +28,14 @@ _DECODER = json.JSONDecoder(parse_int=str, parse_constant=str, strict=False)
 
 def is_json(text: str) -> bool:
     return _START.match(text) is not None
+
+
+def unwrapped(text: str) -> str:
+    """Take off the comments above JSON, or the Markdown fence around it. Its lines keep their numbers."""
+    if not (preamble := _PREAMBLE.match(text[:2000])):
+        return text
+    body = text[preamble.end() :]
+    return "\n" * preamble[0].count("\n") + (re.sub(r"\n```[^`]*\Z", "", body) if "```" in preamble[0] else body)
 
 
 def json_grid(text: str) -> Grid:
