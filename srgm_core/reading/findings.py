@@ -52,7 +52,8 @@ class Findings:
     count, each kind with the choices that leave it out. `type_columns` tell bugs from other work. `mass_failures`
     points out runs in which many tests first failed. `widened` holds the filters, by column letter, that bring back
     rows which were left out unasked and yet may be failures: those of an unknown type, and those that a sheet hides.
-    `unknown_types` holds those types, by column.
+    `unknown_types` holds those types, by column, and `hidden_rows` those rows' numbers. `shortfalls` say that open
+    reports are missing from the data. They ask nothing, but withhold "met".
     """
 
     notes: list[str] = field(default_factory=list)
@@ -64,6 +65,8 @@ class Findings:
     type_columns: set[int] = field(default_factory=set)
     widened: dict[str, list[str]] = field(default_factory=dict)
     unknown_types: dict[int, set[str]] = field(default_factory=dict)
+    hidden_rows: frozenset[int] = frozenset()
+    shortfalls: list[str] = field(default_factory=list)
     status_column: int | None = None
     mass_failures: ReadingOption | None = None
 

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from srgm_core.common import words
 from srgm_core.common.arrays import Ints
 from srgm_core.data.failures import FailureData
 from srgm_core.data.reports import Undecided
@@ -29,6 +30,12 @@ def with_open_left_out(built: Built, opened: OpenFile, reading: Reading, finding
     if not (whole and whole.data.reports):
         return data
     is_left_out = ~np.isin(_rows(whole), table.rows)
+    is_open = whole.data.reports.is_open
+    if is_open is not None and (hidden := int(np.isin(_rows(whole)[is_open], list(findings.hidden_rows)).sum())):
+        findings.shortfalls.append(
+            f"The sheet's filter hides {words.count(hidden, 'open report')}. Count the hidden rows, or set a filter of "
+            "your own."
+        )
     return replace(data, reports=data.reports.leaving_out(whole.data.reports.select(is_left_out)))
 
 

@@ -21,6 +21,8 @@ from .sheets import best_sheet
 from .table.table import SourceTable
 
 _MOST_PASSED_OVER = 6
+# Jira's exports, by default, stop at so many rows and don't say so.
+_USUAL_CAP = 1000
 
 
 @dataclass(frozen=True)
@@ -82,7 +84,8 @@ def interpret(content: bytes, reading: Reading, opening: Callable[..., OpenFile]
     sheet, made = best_sheet(opened, reading)
     if len(book.sheets) > 1 and not reading.sheet:
         hidden = "hidden " if sheet in book.hidden else ""
-        made.findings.notes.insert(0, f"This is the {hidden}sheet “{sheet}”, one of {len(book.sheets)}.")
+        if sheet in book.sheets:
+            made.findings.notes.insert(0, f"This is the {hidden}sheet “{sheet}”, one of {len(book.sheets)}.")
         reading = replace(reading, sheet=sheet)
     outcome = ReadingResult(sheets=book.sheets, sheet=sheet, is_junit=opened.junit is not None)
     if made.findings.doubts and (question := question_of(opened, reading, made)):
@@ -111,6 +114,8 @@ def _completed(outcome: ReadingResult, made: Attempt, reading: Reading, shortfal
     summary = f"Read as {made.built.how}: {made.built.result}."
     if findings.left_out:
         summary += f" Left out: {words.listed(each.text for each in findings.left_out)}."
+    if made.built.roles["id"] and made.table and len(made.table.rows) == _USUAL_CAP:
+        findings.notes.append(f"Trackers often cut an export off at {_USUAL_CAP:,} rows. If there are more, add them.")
     unused = passed_over(made.built, findings)[:_MOST_PASSED_OVER] if made.built.goes_by_rows else []
     mass_failures = [findings.mass_failures] if findings.mass_failures else []
     notes = (
@@ -120,7 +125,7 @@ def _completed(outcome: ReadingResult, made: Attempt, reading: Reading, shortfal
         *map(doubtful_note, findings.doubtful),
         *filter(None, [passed_over_note(unused)]),
     )
-    doubts = tuple(filter(None, [outcome.question, shortfall]))
+    doubts = tuple(filter(None, [outcome.question, shortfall, *findings.shortfalls]))
     origin = made.built.data.origin or _origin(outcome, made.built, findings, unused)
 
     def whole(options: Sequence[ReadingOption]) -> tuple[ReadingOption, ...]:

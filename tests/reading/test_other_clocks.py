@@ -4,24 +4,8 @@ import json
 from datetime import date, timedelta
 
 import pytest
-from reading.writing import (
-    ASKS,
-    DAYS,
-    FIXED,
-    FOUND,
-    MONDAYS,
-    NOONS,
-    PER_DAY,
-    TIMES,
-    TOTALS,
-    check,
-    dated,
-    lines,
-    numbered,
-    outcome,
-    weekly,
-    workbook,
-)
+from reading.figures import DAYS, FIXED, FOUND, MONDAYS, NOONS, PER_DAY, TIMES, TOTALS
+from reading.writing import ASKS, check, dated, lines, numbered, outcome, weekly, workbook
 
 from srgm_core import DataError
 

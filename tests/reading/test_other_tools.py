@@ -3,24 +3,8 @@
 import json
 
 import pytest
-from reading.writing import (
-    ASKS,
-    DAYS,
-    FIXED,
-    FOUND,
-    GAPS,
-    MONDAYS,
-    NOONS,
-    PER_DAY,
-    SMALL,
-    TIMES,
-    TOTALS,
-    check,
-    dated,
-    lines,
-    numbered,
-    weekly,
-)
+from reading.figures import DAYS, FIXED, FOUND, GAPS, MONDAYS, NOONS, PER_DAY, SMALL, TIMES, TOTALS
+from reading.writing import ASKS, check, dated, lines, numbered, weekly
 
 FILES = {
     "polarion": (

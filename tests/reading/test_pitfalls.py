@@ -4,25 +4,8 @@ import json
 from datetime import date, timedelta
 
 import pytest
-from reading.writing import (
-    ASKS,
-    DAYS,
-    FIXED,
-    FOUND,
-    GAPS,
-    MONDAYS,
-    NOON,
-    NOONS,
-    PER_DAY,
-    SMALL,
-    TIMES,
-    check,
-    dated,
-    lines,
-    numbered,
-    weekly,
-    workbook,
-)
+from reading.figures import DAYS, FIXED, FOUND, GAPS, MONDAYS, NOON, NOONS, PER_DAY, SMALL, TIMES
+from reading.writing import ASKS, check, dated, lines, numbered, weekly, workbook
 
 OPEN = [12, 14, 16, 13, 9, 9, 5, 3]
 RISING = [8, 12, 15, 22, 26, 30, 33, 38]

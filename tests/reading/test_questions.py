@@ -5,7 +5,8 @@ import shlex
 from argparse import ArgumentParser
 
 import pytest
-from reading.writing import DAYS, FOUND, lines, numbered, workbook
+from reading.figures import DAYS, FOUND
+from reading.writing import lines, numbered, workbook
 
 import srgm_core as srgm
 from srgm_core.command.reading_flags import add_reading_flags, flags_in_questions, reading_choices

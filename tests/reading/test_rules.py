@@ -1,7 +1,8 @@
 """Synthetic sheets that one rule decides: without it, each would be read otherwise, or asked about otherwise."""
 
 import pytest
-from reading.writing import DAYS, FIXED, FOUND, GAPS, MONDAYS, SMALL, TIMES, TOTALS, dated, lines, numbered
+from reading.figures import DAYS, FIXED, FOUND, GAPS, MONDAYS, SMALL, TIMES, TOTALS
+from reading.writing import dated, lines, numbered
 
 from srgm_core import DataError
 from srgm_core.common.cache import fingerprint

@@ -4,25 +4,8 @@ import json
 from datetime import UTC, date, datetime, timedelta
 
 import pytest
-from reading.writing import (
-    ASKS,
-    DAYS,
-    FIXED,
-    FOUND,
-    GAPS,
-    MONDAYS,
-    NOONS,
-    PER_DAY,
-    SMALL,
-    TIMES,
-    TOTALS,
-    check,
-    dated,
-    lines,
-    numbered,
-    weekly,
-    workbook,
-)
+from reading.figures import DAYS, FIXED, FOUND, GAPS, MONDAYS, NOONS, PER_DAY, SMALL, TIMES, TOTALS
+from reading.writing import ASKS, check, dated, lines, numbered, weekly, workbook
 
 # Each holds the arguments of `check`.
 SHEETS = {

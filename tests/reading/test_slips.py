@@ -4,20 +4,8 @@ from datetime import UTC, date, datetime, timedelta
 
 import numpy as np
 import pytest
-from reading.writing import (
-    ASKS,
-    DAYS,
-    FOUND,
-    MONDAYS,
-    NOONS,
-    PER_DAY,
-    TOTALS,
-    check,
-    dated,
-    lines,
-    numbered,
-    weekly,
-)
+from reading.figures import DAYS, FOUND, MONDAYS, NOONS, PER_DAY, TOTALS
+from reading.writing import ASKS, check, dated, lines, numbered, weekly
 
 from srgm_core import DataError
 

@@ -3,24 +3,8 @@
 from datetime import date, time, timedelta
 
 import pytest
-from reading.writing import (
-    ASKS,
-    DAYS,
-    FIXED,
-    FOUND,
-    GAPS,
-    MONDAYS,
-    NOONS,
-    SMALL,
-    TIMES,
-    TOTALS,
-    check,
-    dated,
-    lines,
-    numbered,
-    weekly,
-    workbook,
-)
+from reading.figures import DAYS, FIXED, FOUND, GAPS, MONDAYS, NOONS, SMALL, TIMES, TOTALS
+from reading.writing import ASKS, check, dated, lines, numbered, weekly, workbook
 
 
 def jira(headings):

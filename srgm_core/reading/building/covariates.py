@@ -18,6 +18,9 @@ from srgm_core.reading.table.columns import SourceColumn
 
 from .timeline import Timeline
 
+# Chosen: a column with a larger figure counts something else.
+_MOST_REPORTS = 1e9
+
 
 def effort_of(roles: Roles, rows: Mask, timeline: Timeline, counts: Array, findings: Findings) -> Mapping[str, Array]:
     """Each interval's effort by heading. The main one comes first: a time, if there is one."""
@@ -46,10 +49,7 @@ def effort_of(roles: Roles, rows: Mask, timeline: Timeline, counts: Array, findi
 
 def fixes_of(roles: Roles, rows: Mask, timeline: Timeline, found: Array, findings: Findings) -> Fixes | None:
     """Read the fixes in each interval: from the column of those closed, or else from how the number open moves."""
-    closed = roles.first("closed")
-    still = _backlog(roles)
-    if still and (still.index in roles.by_index or np.isnan(still.values).any()):
-        still = None
+    closed, still = roles.first("closed"), _backlog(roles, rows, found)
     if still:
         findings.consulted.add(still.index)
     left = still.values[rows] if still else np.zeros(0)
@@ -63,18 +63,31 @@ def fixes_of(roles: Roles, rows: Mask, timeline: Timeline, found: Array, finding
         fixed = found - np.diff(left, prepend=max(0, left[0] - found[0]))
     else:
         return None
-    if (fixed < 0).any() or (fixed % 1).any() or fixed.max() > 1e9:
+    if (fixed < 0).any() or (fixed % 1).any() or fixed.max() > _MOST_REPORTS:
         return None
     before = max(0.0, -np.cumsum(found - fixed).min(), left[0] - found[0] + fixed[0] if still else 0)
+    balance = before + (found - fixed).sum()
+    if still and still.is_whole and left[-1] > balance and left.max() <= _MOST_REPORTS:
+        findings.notes.append(
+            f"The reports found and fixed leave {balance:,.0f} open, but {still.name} ends at {left[-1]:,.0f}. "
+            "That column is followed, as reports may have been reopened."
+        )
+        # A fix that is undone later never counts, so the total of fixes doesn't fall.
+        totals = np.minimum.accumulate((before + np.cumsum(found) - left)[::-1])[::-1]
+        fixed, before = np.diff(totals, prepend=min(totals[0], 0)), before - min(totals[0], 0)
     return Fixes(timeline.totals(fixed).astype(np.int64), int(before))
 
 
-def _backlog(roles: Roles) -> SourceColumn | None:
+def _backlog(roles: Roles, rows: Mask, found: Array) -> SourceColumn | None:
     """The column that counts the open reports. "Open test cases" and "Active licences" count something else."""
     headed = [each for each in roles.headed("open") if each.holds == "numbers" and each.subject == "open"]
     plain = [each for each in headed if not each.heading.is_strange and not each.heading.says("effort", "person")]
     named = [each for each in headed if each.heading.says("failure")]
-    return min(named + plain, key=lambda each: (each.heading.says("level"), each not in plain), default=None)
+    best = min(named + plain, key=lambda each: (each.heading.says("level"), each not in plain), default=None)
+    if best is None or best.index in roles.by_index or np.isnan(best.values).any():
+        return None
+    # Beside the fixes, "Total open" may be all that were ever opened.
+    return None if roles["closed"] and np.array_equal(best.values[rows], np.cumsum(found)) else best
 
 
 def _per_row(column: SourceColumn, roles: Roles) -> Array:

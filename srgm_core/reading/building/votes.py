@@ -1,7 +1,8 @@
 """Decides which reports are open, for each group of rows with the same status, resolution and kind of closing date.
 
 1. A status, a category or a flag that says open makes the group open, whatever stands beside it.
-2. Otherwise one that says closed makes it closed, or unsure if the resolution says "reopened".
+2. Otherwise one that says closed makes it closed, or unsure if the resolution says "reopened". "Verified" is unsure
+   without the resolution that other closed reports have: some trackers verify a fault before it is fixed.
 3. Otherwise the resolution and the closing date vote. If they disagree, or if neither votes, the group is unsure.
 4. A group is also unsure if its status is unknown, and too many other rows with that status came out otherwise.
    So is an unknown status beside blanks, in a file that seldom fills them on closing.
@@ -44,7 +45,9 @@ def row_states(workflow: Workflow, dated: Ints) -> Ints:
         sizes[group] += size
     resolutions = _resolution_votes(sizes)
     states = {group: _decided(group, resolutions.get(group.resolution)) for group in sizes}
-    if not _are_closings_recorded(sizes, resolutions):
+    if _are_closings_recorded(sizes, resolutions):
+        states |= {group: State.UNSURE for group in sizes if _is_only_verified(group, states[group])}
+    else:
         states |= {group: State.UNSURE for group in sizes if _is_only_blank(group)}
     shares = _closed_shares(sizes, lambda group: group.status, states.__getitem__)
     states = {group: _in_accord(group, state, shares.get(group.status, 0)) for group, state in states.items()}
@@ -84,6 +87,11 @@ def _are_closings_recorded(sizes: Mapping[_Group, int], resolutions: Mapping[str
 
 def _is_only_blank(group: _Group) -> bool:
     return bool(group.status) and group.named is None and not plain(group.resolution or "")
+
+
+def _is_only_verified(group: _Group, state: State) -> bool:
+    lacks_resolution = group.resolution is not None and not plain(group.resolution)
+    return group.status == "verified" and state is State.CLOSED and lacks_resolution and group.dated is not State.CLOSED
 
 
 def _in_accord(group: _Group, state: State, closed_share: float) -> State:

@@ -10,6 +10,8 @@ from srgm_core.reading.cells.values import text
 from srgm_core.reading.table.columns import SourceColumn
 from srgm_core.reading.vocabulary import meanings
 
+from .workflow import State, state_named
+
 Event = Literal["failure", "pass", "not run", "start", "end", "unknown"]
 
 _EVENTS: dict[str, Event] = {
@@ -28,6 +30,7 @@ def event_column(columns: Sequence[SourceColumn]) -> SourceColumn | None:
     """The first that tells failures from other rows."""
     # In a list of defects, a result is that of the retest.
     lists_defects = any(each.heading.says("issue_type") or _numbers_defects(each) for each in columns)
+    lists_defects = lists_defects or _tracks_every_row(columns)
     is_dated = any(each.holds == "dates" for each in columns)
     for column in columns:
         said = column.heading
@@ -80,6 +83,15 @@ def _answers(value: str) -> bool:
 
 def _numbers_defects(column: SourceColumn) -> bool:
     return column.heading.says("failure") and column.heading.subject == "id" and column.share_filled == 1
+
+
+def _tracks_every_row(columns: Sequence[SourceColumn]) -> bool:
+    """Whether each row has a date of finding, a severity and a status such as "Fixed". A passed test has none."""
+    filled = [each for each in columns if each.share_filled == 1]
+    statuses = (value for each in filled if each.heading.says("status") for value in each.distinct_texts())
+    is_found = any(each.heading.says("found") and each.holds == "dates" for each in filled)
+    is_graded = any(each.heading.says("severity") for each in filled)
+    return is_found and is_graded and State.CLOSED in map(state_named, statuses)
 
 
 def _has_counts(columns: Sequence[SourceColumn]) -> bool:

@@ -183,6 +183,7 @@ def _shown(
     findings.consulted.add(plainest.index)
     phrase = f"{words.count(int((hidden & kept).sum()), 'row')} that the sheet's filter hides"
     findings.left_out.append(ReadingOption(phrase, _keeping_all(plainest, reading)))
+    findings.hidden_rows = table.hidden
     _widen(plainest, set(plainest.texts), findings)
     return ~hidden
 
@@ -209,4 +210,5 @@ def rows_described(column: SourceColumn, rows: Mask, noun: str) -> str:
 
 
 def _listed(values: Sequence[str]) -> str:
-    return words.listed([*(value[:30] or "(blank)" for value in values[:4]), *["others"] * (len(values) > 4)], "or")
+    named = [f"“{value[:30]}”" if "," in value else value[:30] or "(blank)" for value in values[:4]]
+    return words.listed(named + ["others"] * (len(values) > 4), "or")

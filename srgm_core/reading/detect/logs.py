@@ -113,6 +113,7 @@ def _beside_dates(column: SourceColumn, profile: TableProfile) -> dict[Rule, boo
     if not any(each.share_filled > MOSTLY_FILLED for each in profile.dates):
         return {}
     if column.subject not in ("gap", "failure time"):
-        return {Rule.TIME_BESIDE_DATES: True}
+        is_running_clock = column.heading.says("cumulative") and column.order.rises and not profile.is_tracker
+        return {Rule.TIME_BESIDE_DATES: not is_running_clock}
     is_plain = column.heading.says("failure", "sfrat_gap", "sfrat_time") and not column.heading.is_strange
     return {Rule.PLAIN_TIME_IN_TRACKER if is_plain else Rule.VAGUE_TIME_IN_TRACKER: profile.is_tracker}

@@ -83,7 +83,9 @@ class TableProfile:
     def report_id(self) -> SourceColumn | None:
         for column in self.columns:
             is_id = column.heading.is_report_id or (column.heading.says("one_failure") and column.subject == "id")
-            if is_id and column.holds in ("numbers", "text") and column.share_filled > MOSTLY_FILLED:
+            # The serial number of a unit that failed comes again with its next failure.
+            is_units = column.heading.says("system") and not column.is_distinct
+            if is_id and not is_units and column.holds in ("numbers", "text") and column.share_filled > MOSTLY_FILLED:
                 return column
         return logged_ids(self.columns)
 
@@ -145,9 +147,10 @@ def title_column(columns: Sequence[SourceColumn]) -> SourceColumn | None:
 
 
 def _is_custom_label(column: SourceColumn) -> bool:
-    """Whether it is a tracker's custom field with a few short values that recur, be they words or numbers."""
+    """Whether it is a custom field, or one such as "Impact", with a few short values that recur."""
     said = column.heading
-    if not said.says("custom") or said.says("person", "title", "remark", "date", "time") or column.holds == "dates":
+    is_field = said.says("custom") or (said.says("grade") and column.holds == "text")
+    if not is_field or said.says("person", "title", "remark", "date", "time") or column.holds == "dates":
         return False
     tally = Counter(filter(None, column.texts))
     values = {value.strip() for cell in tally for value in cell.split(";")} if len(tally) <= _MOST_CUSTOM_CELLS else ()

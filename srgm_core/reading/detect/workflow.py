@@ -12,10 +12,9 @@ from srgm_core.reading.vocabulary import concepts, meanings, plain
 
 from .rules import LEAST_ACCORD, MOST_STATUSES, MOST_UNKNOWN_STATUSES, MOSTLY_FILLED, WELL_FILLED
 
-_NUMBERING = re.compile(r"^\d{1,3} ")
 _LONGEST_PHRASE = 3
-# As in "Fixed in 2.1".
-_WHERE = re.compile(r" (in|on) (\w+ )?v?\d.*")
+# What adds nothing to a status: its number in front, a version or a date behind, or a gender, as in "Terminé(e)".
+_TRIMMINGS = re.compile(r"^\d{1,3} |( (in|on)( \w+)?| build)? v?\d\w*( \w*\d\w*)*$| [ae]$")
 # A column under one of these headings is about something else, whatever its cells say.
 _NO_STATUS = ("title", "remark", "person", "date", "severity", "count", "labels")
 # A column under one of these holds statuses only if its heading says so too.
@@ -36,8 +35,8 @@ class State(IntEnum):
 class Workflow:
     """The columns that vote on whether a report is open.
 
-    `further` holds the status's category, and flags such as "Fixed?". `objectors` are other statuses, such as that of
-    a retest, which can only say open. With `has_events`, the status column logs what happened to a report, and so a
+    `further` holds the status's category, and flags such as "Fixed?". `objectors` are other statuses, and the result
+    of a retest, which can only say open. With `has_events`, the status column logs what happened to a report, and so a
     word such as "commented" changes nothing.
     """
 
@@ -60,9 +59,11 @@ def workflow_of(columns: Sequence[SourceColumn]) -> Workflow:
     headed = sorted(filter(_is_headed_as_status, texts), key=_unlikeness)
     flags = list(filter(_is_flag, texts))
     by_values = [each for each in texts if each is not resolution and _holds_statuses(each)] if not headed else []
+    retests = list(filter(_holds_retests, texts))
     if not (voters := [*headed, *by_values[:1], *flags]):
-        return Workflow(next(filter(_holds_status_codes, texts), None), [], resolution)
-    status, *others = dict.fromkeys(voters)
+        named = [each for each in retests if each.heading.says("retest")]
+        return Workflow(next(filter(_holds_status_codes, texts), None), [], resolution, named)
+    status, *others = dict.fromkeys([*voters, *retests])
     further = [each for each in others if each in flags or _is_category(each)]
     objectors = [each for each in others if each not in further and _may_object(each, status)]
     return Workflow(status, further, resolution, objectors)
@@ -79,34 +80,36 @@ def vote_of(column: SourceColumn, value: str) -> State | None:
 def state_named(value: str) -> State | None:
     """The state that a status names.
 
-    One word for an open report is enough, as in "Waiting for QA". A closed one takes more: every word must say so, up
-    to any bracket or dash. So "Not fixed" and "Fixed - retest pending" are not closed. Neither is "Fixed?".
+    One word for an open report is enough, as in "Waiting for QA". A closed one takes more: what follows "Fixed" or
+    "Done" must close a report too. So "Fixed - ready to test" and "Resolved (Postponed)" are unknown words. Only
+    "Closed" and "Duplicate" or the like are final, whatever reason they add.
     """
     if says_reopened(value):
         return State.OPEN
     if value.endswith("?") and state_named(value.rstrip("? ")) is State.CLOSED:
         return State.UNSURE
-    bare = _WHERE.sub("", _NUMBERING.sub("", plain(value)))
-    if _state_of(meanings(bare)) is State.CLOSED:
+    if not (words := _TRIMMINGS.sub("", plain(value)).split()):
+        return None
+    if _closes(words):
         return State.CLOSED
-    words = bare.split()
     phrases = (words[at : at + size] for at in range(len(words)) for size in range(1, _LONGEST_PHRASE + 1))
     said = {meaning for phrase in phrases for meaning in meanings(" ".join(phrase))}
-    are_closed = [_state_of(meanings(word)) is State.CLOSED for word in words]
     if said & {"unresolved", "failed"}:
         return State.OPEN
     if "open" in said:
-        # "Review complete" and "Waiting to be closed" may each be either.
-        return None if are_closed[-1] else State.OPEN
-    return State.CLOSED if words and all(are_closed) else _state_of(meanings(value))
+        # "Review complete", "Retest passed" and "Waiting to be closed" may each be either.
+        return None if _closes(words[-1:]) or "passed" in meanings(words[-1]) else State.OPEN
+    is_final = words[0] == "closed" or "discarded" in meanings(value)
+    is_explained = _closes(words[:1]) and _closes(words[1:])
+    return State.CLOSED if is_final or is_explained or all(_closes([word]) for word in words) else None
+
+
+def _closes(words: Sequence[str]) -> bool:
+    return not meanings(" ".join(words)).isdisjoint({"closed", "discarded"})
 
 
 def says_reopened(value: str) -> bool:
     return "reopened" in concepts(plain(value))
-
-
-def _state_of(said: frozenset[str]) -> State | None:
-    return State.OPEN if "open" in said else State.CLOSED if said & {"closed", "discarded"} else None
 
 
 def logs_events(column: SourceColumn) -> bool:
@@ -189,6 +192,14 @@ def _holds_statuses(column: SourceColumn) -> bool:
     says_state = any(meanings(value) & {"open", "closed"} for value in values)
     is_filled = column.share_filled > WELL_FILLED
     return says_state and is_filled and len(values) <= MOST_STATUSES and _known_share(column) > MOSTLY_FILLED
+
+
+def _holds_retests(column: SourceColumn) -> bool:
+    """Whether a column says how each fix did in its retest. One in which nothing passed tells of the first test."""
+    if column.holds != "text" or not column.heading.says("retest", "result"):
+        return False
+    values = column.distinct_texts()
+    return len(values) <= MOST_UNKNOWN_STATUSES and any("passed" in meanings(value) for value in values)
 
 
 def _is_flag(column: SourceColumn) -> bool:

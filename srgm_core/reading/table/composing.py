@@ -1,4 +1,7 @@
-"""Values that are spread over several columns: the parts of a date or a time, or an amount and its unit."""
+"""Values that are spread over several columns: the parts of a date or a time, or an amount and its unit.
+
+Also a severity that is written once for several rows.
+"""
 
 import calendar
 from dataclasses import replace
@@ -12,6 +15,7 @@ from srgm_core.reading.findings import Findings
 from srgm_core.reading.formats.grid import with_cell
 from srgm_core.reading.headings import heading
 
+from .non_data_rows import MOST_KEPT_BY_HAND
 from .table import SourceTable
 
 # Test days that are counted on past a month's end are no days of the month.
@@ -21,7 +25,7 @@ _HALVES = frozenset({"AM", "PM", "am", "pm"})
 
 
 def composed(table: SourceTable, findings: Findings) -> SourceTable:
-    for compose in (_with_whole_dates, _with_quarters, _with_half_days, _with_units):
+    for compose in (_with_whole_dates, _with_quarters, _with_half_days, _with_units, _with_severities):
         table = compose(table, findings)
     return table
 
@@ -67,6 +71,18 @@ def _with_units(table: SourceTable, findings: Findings) -> SourceTable:
             findings.notes.append(f"Each value in {table.name(at - 1)} has the unit that stands beside it.")
             spans = [f"{figure} {unit}" for figure, unit in zip(table.texts(at - 1), table.texts(at), strict=True)]
             return _with_cells(table, {at - 1: spans, at: ["hours"] * len(spans)})
+    return table
+
+
+def _with_severities(table: SourceTable, findings: Findings) -> SourceTable:
+    """Fill severities down where the rows are grouped by them: each stands once, and the first in the first row."""
+    for at, name in enumerate(table.headings if len(table.rows) <= MOST_KEPT_BY_HAND else ()):
+        said = heading(name)
+        if said.says("severity") and not said.says("level", "count", "custom") and (cells := table.texts(at))[0]:
+            written = list(filter(None, cells))
+            if 1 < len(written) == len(set(written)) < len(cells) / 2:
+                findings.notes.append(f"Each value in {table.name(at)} holds for the blank cells below it.")
+                return _with_cells(table, {at: filled_down(cells)})
     return table
 
 
