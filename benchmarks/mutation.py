@@ -129,9 +129,12 @@ class Runner:
         for path in TARGETS:
             name = ".".join(Path(path).relative_to(Path.cwd()).with_suffix("").parts).removesuffix(".__init__")
             import_module(name if name.startswith("srgm_core") else f"srgm_dash.{name}")
+        # The tests' own settings freeze what is loaded, and that hides it from the search.
+        gc.unfreeze()
         for each in gc.get_objects():
             if type(each) is FunctionType and _real(each.__code__.co_filename) in TARGETS:
                 FUNCTIONS[_real(each.__code__.co_filename)].append(each)
+        assert FUNCTIONS, "No function was found, so no fault could take effect"
         reaching: dict[Place, list[int]] = defaultdict(list)
         with get_context("fork").Pool() as pool:
             runs = pool.map(traced, range(len(ITEMS)))
