@@ -1,5 +1,6 @@
 """Whatever leaves the page: charts, tables, reports, saved analyses and links."""
 
+import re
 from dataclasses import replace
 from typing import Any
 
@@ -29,6 +30,8 @@ from srgm_core.views.registry import VIEWS
 from .shared import state
 from .shared.routes import view_at
 from .shared.widgets import toast
+
+_FILE_ENDING = re.compile(r"\.(csv|tsv|txt|dat|json|xml|html?|xls[xmb]?|ods|zip)(?= |$)", re.IGNORECASE)
 
 
 def register(app: Dash) -> None:
@@ -116,5 +119,7 @@ def _block(analysis: Analysis, request: dict[str, Any], is_chart: bool) -> None:
     _send(files[0], analysis.name, *dict.fromkeys([view, name]), extension=extension)
 
 
-def _send(content: bytes, *name: str, extension: str) -> None:
-    set_props("download", {"data": send_bytes(content, file_name(*name, extension=extension))})
+def _send(content: bytes, name: str, *kind: str, extension: str) -> None:
+    """Have the browser save a file. An analysis that is named after its own file doesn't pass that ending on."""
+    stem = _FILE_ENDING.sub("", name)
+    set_props("download", {"data": send_bytes(content, file_name(stem, *kind, extension=extension))})

@@ -67,7 +67,8 @@ def _open_upload(most_bytes: int, upload: object) -> None:
         source = uploaded(upload, most_bytes)
         set_props("editing", {"data": None})
         if saving.is_saved(source.content):
-            state.open_saved(saving.open_file(source.content))
+            saved = saving.open_file(source.content)
+            state.open_saved(saved, path=state.home_of(saved.analysis.loaded))
             set_props("draft", {"data": None})
         elif isinstance(held, dict):
             update(held, source)

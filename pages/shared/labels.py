@@ -31,8 +31,9 @@ def label_pickers(
     chosen, labels = _chosen(setting, raw), _labels(data)
     shown: list[Component] = []
     folded: list[Component] = []
-    for place, name in enumerate(labels):
-        group = shown if place < _UNFOLDED or name in chosen else folded
+    for place, (name, label) in enumerate(labels.items()):
+        is_usual = place < _UNFOLDED or label.subject != "other"
+        group = shown if is_usual or name in chosen else folded
         group.append(_picker(setting, name, chosen, data))
     if folded:
         summary = html.Summary([icon("chevron"), "Other columns"])

@@ -106,9 +106,13 @@ def open_data(
     given = {**({} if same_test else {REVISED: True}), **(settings or {})}
     # A packed file ends with its checksum, which is enough to know it by.
     sent = {"name": source.name, "reading": source.reading, "ending": held[-_ENDING:]} if held else source.record()
-    home = address(VIEWS["decision" if is_tracker(data) else "failures"])
-    arrival = {"keep": kept, "settings": given, "sameTest": same_test, "origin": None, "news": news, "home": home}
-    _arrive(name, data, sent, arrival)
+    arrival = {"keep": kept, "settings": given, "sameTest": same_test, "origin": None, "news": news}
+    _arrive(name, data, sent, arrival | {"home": home_of(data)})
+
+
+def home_of(data: FailureData) -> str:
+    """The address at which this kind of data opens."""
+    return address(VIEWS["decision" if is_tracker(data) else "failures"])
 
 
 def open_saved(saved: Saved, origin: Mapping[str, object] | None = None, path: str | None = None) -> None:

@@ -11,7 +11,7 @@ from srgm_core.output.style import Theme
 
 from ..shared.widgets import action, icon, notice
 from . import history_charts
-from .widgets import asking, exact_time, extent, in_users_words, row, short_address, table, verdict_cell
+from .widgets import asking, exact_time, extent, row, short_address, table, verdict_cell
 
 if TYPE_CHECKING:
     from server.store.hindsight import Recalled
@@ -110,11 +110,11 @@ def _reports(said: "Summary") -> list[Any]:
 
 def _forecast(recalled: "Recalled") -> list[Any]:
     said, sequel = recalled.version.summary, recalled.sequel
-    expected = in_users_words(said.outlook.text, said) if said.outlook else "–"
+    expected = said.outlook.text(said.noun) if said.outlook else "–"
     if not sequel:
         return [expected, html.Small(recalled.remark)]
     side = "within" if sequel.held else "above" if sequel.failures > sequel.high else "below"
     spread = f"{words.number(sequel.low)} to {words.number(sequel.high)}"
-    came = in_users_words(sequel.text, said)
+    came = sequel.text(said.noun)
     judged = f"Then came {came}: {side} the range{'' if sequel.is_complete else ' so far'}, {spread}"
     return [expected, html.Small(judged, className="" if sequel.held else "library-caution")]

@@ -15,7 +15,6 @@ from srgm_core.output import Axis, Band, Chart, Series, figure
 from srgm_core.output.style import ACCENT, OBSERVED, Style, Theme
 
 from ..shared.widgets import attributes
-from .widgets import noun_of
 
 if TYPE_CHECKING:
     from server.store.hindsight import Recalled
@@ -91,7 +90,7 @@ def _outlook(versions: Sequence["Recalled"], x: Array, axis: Axis) -> Chart | No
         "outlook",
         "Forecast rate",
         axis,
-        _from_zero(f"{noun_of(versions[-1].version.summary).capitalize()}s per {words.singular(unit)}", rates),
+        _from_zero(f"{versions[-1].version.summary.noun.capitalize()}s per {words.singular(unit)}", rates),
         (Series("Forecast", x, median, ACCENT, "both"), Series("Happened", x, seen, OBSERVED, "points")),
         (Band("Forecast's range", x, low, high, legend=False),),
     )

@@ -10,7 +10,7 @@ from srgm_core.common import words
 from srgm_core.common.errors import DataError
 
 from ..shared.widgets import action, attributes, notice
-from .widgets import age, asking, exact_time, extent, in_users_words, row, short_address, table, verdict_cell
+from .widgets import age, asking, exact_time, extent, row, short_address, table, verdict_cell
 
 if TYPE_CHECKING:
     from server.store import Library
@@ -90,7 +90,7 @@ def _row(entry: "Entry", may_write: bool) -> Component:
     cells = [
         [name, html.Small(extent(said)), html.Div(links, className="library-buttons")],
         verdict_cell(version),
-        in_users_words(said.outlook.text, said) if said.outlook else "–",
+        said.outlook.text(said.noun) if said.outlook else "–",
         [when, html.Small(f"by {version.author}"), history],
     ]
     return row(_HEADINGS, cells, **(attributes(data_updates=entry.id) if takes_updates else {}))

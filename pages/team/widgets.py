@@ -39,20 +39,9 @@ def verdict_cell(version: "Version") -> list[Component | None]:
     return [chip, chance, html.Small(rest[:1].upper() + rest[1:])]
 
 
-def noun_of(said: "Summary") -> str:
-    """What the user calls a row. Only reports, and the tests of automated runs, can be open."""
-    is_of_runs = said.outlook is not None and said.outlook.unit == "runs"
-    return "failure" if said.open is None or is_of_runs else "report"
-
-
-def in_users_words(text: str, said: "Summary") -> str:
-    """Reword a stored forecast, which counts failures whatever the data."""
-    return text.replace("failure", noun_of(said), 1)
-
-
 def extent(said: "Summary") -> str:
     """Say how far a version's data goes, such as "148 reports to 3 Feb 2027"."""
-    rows = words.count(said.failures, noun_of(said))
+    rows = words.count(said.failures, said.noun)
     return rows if (day := said.day) is None else f"{rows} to {words.date(day)}"
 
 

@@ -38,9 +38,8 @@ class Sequel:
     def held(self) -> bool:
         return self.low <= self.failures <= self.high
 
-    @property
-    def text(self) -> str:
-        came, span = words.count(self.failures, "failure"), words.duration(words.rounded(self.duration, 3), self.unit)
+    def text(self, noun: str) -> str:
+        came, span = words.count(self.failures, noun), words.duration(words.rounded(self.duration, 3), self.unit)
         return f"{came} in {span}" if self.is_complete else f"{came} in the first {span}"
 
 

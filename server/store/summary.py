@@ -20,6 +20,7 @@ from srgm_core.common.errors import DataError, SettingError
 from srgm_core.common.limits import MIN_FAILURES
 from srgm_core.data.failures import FailureData
 from srgm_core.data.periods import length_of
+from srgm_core.data.tracker import row_noun
 from srgm_core.release.wording import STATES
 from srgm_core.version import VERSION
 from srgm_core.views.registry import SETTINGS
@@ -65,12 +66,10 @@ class StoredForecast:
             **curves,
         )
 
-    @property
-    def text(self) -> str:
+    def text(self, noun: str) -> str:
         spread = f"{words.number(self.low[-1])} to {words.number(self.high[-1])}"
-        return (
-            f"{words.count(self.median[-1], 'more failure')} ({spread}) in {words.duration(self.steps[-1], self.unit)}"
-        )
+        span = words.duration(words.rounded(self.steps[-1], 3), self.unit)
+        return f"{words.count(self.median[-1], f'more {noun}')} ({spread}) in {span}"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -82,8 +81,9 @@ class Summary:
     `view` names the view that gives the verdict. `chance` is that of "met" on the `ship_date`. The data ends at the
     test time `end`, on the day `data_date` if it has dates. `open` counts the open reports, and `blocking` those of
     them that count in a criterion that is not met. `changes` compares the latter with version `since`.
+    `noun` is what the user calls one of the `failures`.
 
-    Release 1.1 stored none of these but `view`.
+    Release 1.1 stored only `outcome`, `answer`, `failures`, `outlook`, `view` and `release`.
     """
 
     outcome: str | None
@@ -92,6 +92,7 @@ class Summary:
     outlook: StoredForecast | None
     view: str = ""
     release: str = VERSION
+    noun: str = "failure"
     chance: float | None = None
     ship_date: str | None = None
     end: float | None = None
@@ -134,7 +135,7 @@ class Summary:
 
 _OPTIONAL: dict[str, type] = {
     **{"outcome": str, "outlook": dict, "chance": float, "ship_date": str, "end": float, "data_date": str},
-    **{"open": int, "blocking": int, "since": int, "changes": dict},
+    **{"open": int, "blocking": int, "since": int, "changes": dict, "noun": str},
 }
 _PARSED: dict[str, Callable[[Any], object]] = {
     "outlook": StoredForecast.from_record,
@@ -145,11 +146,12 @@ _PARSED: dict[str, Callable[[Any], object]] = {
 
 def summary(analysis: Analysis) -> Summary:
     """Summarise an analysis. One that has no answer can still be saved."""
-    found = Summary(outcome=None, answer="", failures=analysis.loaded.n_failures, outlook=None)
+    loaded = analysis.loaded
+    found = Summary(outcome=None, answer="", failures=loaded.n_failures, outlook=None, noun=row_noun(loaded))
     try:
         found = replace(found, failures=analysis.data.n_failures, **_state(analysis))
         said = verdict(analysis)
-        answer = f"{said.result.answer} {_GUESSED}" if analysis.loaded.doubts else said.result.answer
+        answer = f"{said.result.answer} {_GUESSED}" if loaded.doubts else said.result.answer
         found = replace(found, outcome=said.outcome and said.outcome.value, answer=answer, view=said.view.name)
         found = replace(found, **_judgement(analysis)) if said.outcome else found
         return replace(found, outlook=_outlook(analysis)) if found.failures >= MIN_FAILURES else found

@@ -86,7 +86,7 @@ FIX_PACE = _Pace(
     "How many reports the team will close: per week if the data has days or dates, and otherwise per unit of time.",
     default=None,
     least=0,
-    empty="as lately",
+    empty="the usual pace",
 )
 
 

@@ -102,7 +102,7 @@ def test_from_the_parts_through_criteria_to_a_report(page):
 
     report = page.download(lambda: page.click("#report"))
     pages = pdf_pages(report)
-    assert (report.name.endswith("-decision.pdf"), len(pages) <= 2) == (True, True)
+    assert (report.name, len(pages) <= 2) == ("tracker-release-decision.pdf", True)
     assert verdict in pages[0]
     assert "No open Blocker" in pages[0]
     assert "How the file was read" in " ".join(pages)

@@ -133,7 +133,7 @@ def test_a_dated_version_meets_data_that_has_lost_its_dates_by_test_time(first_r
 def test_a_range_holds_its_ends():
     sequel = Sequel(duration=2, unit="weeks", is_complete=False, failures=0, median=4, low=3, high=5)
     assert [replace(sequel, failures=count).held for count in range(2, 7)] == [False, True, True, True, False]
-    assert (sequel.text, replace(sequel, is_complete=True).text) == (
+    assert (sequel.text("failure"), replace(sequel, is_complete=True).text("failure")) == (
         "0 failures in the first 2 weeks",
         "0 failures in 2 weeks",
     )

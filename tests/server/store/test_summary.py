@@ -24,6 +24,7 @@ def test_a_version_stores_what_assess_says():
     said, verdict = summary(analysis), srgm.assess(analysis.loaded, NO_BLOCKERS, ship_date="2025-02-01")
     assert (said.outcome, said.chance, said.ship_date) == (verdict.outcome, verdict.chance, "1 Feb 2025")
     assert (said.open, said.blocking, said.data_date, said.end) == (3, 2, "2025-01-19", analysis.loaded.end)
+    assert said.noun == "report"
     assert Summary.from_record(said.record()) == said
 
 
@@ -74,7 +75,7 @@ def test_a_quarter_is_13_weeks_in_any_unit():
 
 
 def test_a_stored_forecast_speaks_of_its_last_step():
-    assert StoredForecast.from_record(FORECAST).text == "10 more failures (6 to 15) in 7 days"
+    assert StoredForecast.from_record(FORECAST).text("report") == "10 more reports (6 to 15) in 7 days"
 
 
 def test_a_stored_forecast_needs_two_steps_in_every_list():
