@@ -75,7 +75,10 @@ def _is_understood(workflow: Workflow, roles: Roles) -> bool:
 
 
 def _closing_dates(roles: Roles, found: Array, dates: Dates, findings: Findings) -> tuple[Array, Ints]:
-    """Each row's closing, and its vote. A cell that is no date has none, and a later reopening says open."""
+    """Each row's closing, and its vote.
+
+    A later reopening says open. A cell that is no date has no vote, and nor has a date beside "Reopened: yes".
+    """
     column, *others = roles["closed"]
     others += [each for each in roles.columns if each.holds == "dates" and "discarded" in meanings(each.heading.text)]
     written = dates.seconds(column)
@@ -90,10 +93,15 @@ def _closing_dates(roles: Roles, found: Array, dates: Dates, findings: Findings)
         seconds = dates.seconds(other)
         closings = np.where(np.isnan(closings) & ~_are_placeholders(seconds, found), seconds, closings)
     is_closed = ~np.isnan(closings)
-    for reopening in (each for each in roles.headed("reopened") if each.holds == "dates"):
-        findings.consulted.add(reopening.index)
-        is_closed &= ~(dates.seconds(reopening) > closings)
-    return closings, np.select([is_closed, is_unread], [State.CLOSED, NO_VOTE], State.OPEN)
+    is_doubtful = is_unread & ~is_closed
+    for reopening in roles.headed("reopened"):
+        if reopening.holds == "dates":
+            findings.consulted.add(reopening.index)
+            is_closed &= ~(dates.seconds(reopening) > closings)
+        elif reopening.holds == "text" and (yes := {cell for cell in set(reopening.texts) if "yes" in meanings(cell)}):
+            findings.consulted.add(reopening.index)
+            is_doubtful |= is_closed & reopening.has_any_of(yes)
+    return closings, np.select([is_doubtful, is_closed], [NO_VOTE, State.CLOSED], State.OPEN)
 
 
 def _are_unread(column: SourceColumn, seconds: Array) -> Mask:

@@ -67,15 +67,24 @@ def fixes_of(roles: Roles, rows: Mask, timeline: Timeline, found: Array, finding
         return None
     before = max(0.0, -np.cumsum(found - fixed).min(), left[0] - found[0] + fixed[0] if still else 0)
     balance = before + (found - fixed).sum()
-    if still and still.is_whole and left[-1] > balance and left.max() <= _MOST_REPORTS:
+    if still and still.is_whole and left.max() <= _MOST_REPORTS and left[-1] != balance:
         findings.notes.append(
             f"The reports found and fixed leave {balance:,.0f} open, but {still.name} ends at {left[-1]:,.0f}. "
-            "That column is followed, as reports may have been reopened."
+            "The larger number is used."
         )
-        # A fix that is undone later never counts, so the total of fixes doesn't fall.
-        totals = np.minimum.accumulate((before + np.cumsum(found) - left)[::-1])[::-1]
-        fixed, before = np.diff(totals, prepend=min(totals[0], 0)), before - min(totals[0], 0)
+        if left[-1] > balance:
+            fixed, before = _net_fixes(before + np.cumsum(found) - left, before)
     return Fixes(timeline.totals(fixed).astype(np.int64), int(before))
+
+
+def _net_fixes(totals: Array, before: float) -> tuple[Array, float]:
+    """The fixes in each row, and the reports open before the first, from a total of fixes that reopenings make fall.
+
+    A fix that is undone later never counts.
+    """
+    lasting = np.minimum.accumulate(totals[::-1])[::-1]
+    start = min(lasting[0], 0)
+    return np.diff(lasting, prepend=start), before - start
 
 
 def _backlog(roles: Roles, rows: Mask, found: Array) -> SourceColumn | None:

@@ -1,6 +1,6 @@
 """Decides which reports are open, for each group of rows with the same status, resolution and kind of closing date.
 
-1. A status, a category or a flag that says open makes the group open, whatever stands beside it.
+1. A status, a category, a flag or a retest that says open makes the group open, whatever stands beside it.
 2. Otherwise one that says closed makes it closed, or unsure if the resolution says "reopened". "Verified" is unsure
    without the resolution that other closed reports have: some trackers verify a fault before it is fixed.
 3. Otherwise the resolution and the closing date vote. If they disagree, or if neither votes, the group is unsure.
@@ -58,8 +58,13 @@ def row_states(workflow: Workflow, dated: Ints) -> Ints:
 def _group_of(workflow: Workflow, row: int, dated: int) -> _Group:
     votes = {vote_of(each, each.texts[row]) for each in (workflow.status, *workflow.further) if each}
     votes |= {vote_of(each, each.texts[row]) for each in workflow.objectors} & {State.OPEN}
+    status = plain(workflow.status.texts[row]) if workflow.status else ""
+    results = [each.texts[row] for each in workflow.retests if plain(each.texts[row])]
+    # Only the last retest counts, and a rejected report has no fix that could fail one.
+    if results and "discarded" not in meanings(status):
+        votes |= {state_named(results[-1])} & {State.OPEN}
     return _Group(
-        status=plain(workflow.status.texts[row]) if workflow.status else "",
+        status=status,
         named=max((vote for vote in votes if vote is not None), default=None),
         resolution=workflow.resolution.texts[row] if workflow.resolution else None,
         dated=None if dated == NO_VOTE else State(dated),

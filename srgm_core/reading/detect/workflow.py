@@ -15,6 +15,7 @@ from .rules import LEAST_ACCORD, MOST_STATUSES, MOST_UNKNOWN_STATUSES, MOSTLY_FI
 _LONGEST_PHRASE = 3
 # What adds nothing to a status: its number in front, a version or a date behind, or a gender, as in "Terminé(e)".
 _TRIMMINGS = re.compile(r"^\d{1,3} |( (in|on)( \w+)?| build)? v?\d\w*( \w*\d\w*)*$| [ae]$")
+_AS_A_FLAG = re.compile(r"^is | (y n|yes no)$")
 # A column under one of these headings is about something else, whatever its cells say.
 _NO_STATUS = ("title", "remark", "person", "date", "severity", "count", "labels")
 # A column under one of these holds statuses only if its heading says so too.
@@ -35,20 +36,23 @@ class State(IntEnum):
 class Workflow:
     """The columns that vote on whether a report is open.
 
-    `further` holds the status's category, and flags such as "Fixed?". `objectors` are other statuses, and the result
-    of a retest, which can only say open. With `has_events`, the status column logs what happened to a report, and so a
-    word such as "commented" changes nothing.
+    `further` holds the status's category, and flags such as "Fixed?". `objectors` are other statuses, and `retests`
+    the results of the retests in their order. Those can only say open.
+
+    With `has_events`, the status column logs what happened to a report, and so a word such as "commented" changes
+    nothing.
     """
 
     status: SourceColumn | None
     further: Sequence[SourceColumn]
     resolution: SourceColumn | None
     objectors: Sequence[SourceColumn] = ()
+    retests: Sequence[SourceColumn] = ()
     has_events: bool = False
 
     @property
     def columns(self) -> list[SourceColumn]:
-        return [each for each in (self.status, *self.further, *self.objectors, self.resolution) if each]
+        return [each for each in (self.status, *self.further, *self.objectors, *self.retests, self.resolution) if each]
 
 
 def workflow_of(columns: Sequence[SourceColumn]) -> Workflow:
@@ -61,12 +65,14 @@ def workflow_of(columns: Sequence[SourceColumn]) -> Workflow:
     by_values = [each for each in texts if each is not resolution and _holds_statuses(each)] if not headed else []
     retests = list(filter(_holds_retests, texts))
     if not (voters := [*headed, *by_values[:1], *flags]):
-        named = [each for each in retests if each.heading.says("retest")]
-        return Workflow(next(filter(_holds_status_codes, texts), None), [], resolution, named)
-    status, *others = dict.fromkeys([*voters, *retests])
+        # With no status beside them, passes and failures may be those of a log of tests.
+        retests = [each for each in retests if each.heading.says("retest") or _has_closed_word(each)]
+        return Workflow(next(filter(_holds_status_codes, texts), None), [], resolution, retests=retests)
+    status, *others = dict.fromkeys(voters)
     further = [each for each in others if each in flags or _is_category(each)]
     objectors = [each for each in others if each not in further and _may_object(each, status)]
-    return Workflow(status, further, resolution, objectors)
+    retests = [each for each in retests if each not in voters and _may_object(each, status)]
+    return Workflow(status, further, resolution, objectors, retests)
 
 
 def vote_of(column: SourceColumn, value: str) -> State | None:
@@ -199,13 +205,18 @@ def _holds_retests(column: SourceColumn) -> bool:
     if column.holds != "text" or not column.heading.says("retest", "result"):
         return False
     values = column.distinct_texts()
-    return len(values) <= MOST_UNKNOWN_STATUSES and any("passed" in meanings(value) for value in values)
+    has_passed = any("passed" in meanings(value) for value in values) or _has_closed_word(column)
+    return len(values) <= MOST_UNKNOWN_STATUSES and has_passed
+
+
+def _has_closed_word(column: SourceColumn) -> bool:
+    return any("closed" in meanings(value) for value in column.distinct_texts())
 
 
 def _is_flag(column: SourceColumn) -> bool:
-    """Whether a column such as "is_open" or "Fixed?" says yes or no. Noughts and ones might be counts."""
+    """Whether a column such as "is_open" or "Closed (Y/N)" says yes or no. Noughts and ones might be counts."""
     said = column.heading
-    is_named = said.says("open", "closed") and len(said.words.removeprefix("is ").split()) == 1
+    is_named = said.says("open", "closed") and len(_AS_A_FLAG.sub("", said.words).split()) == 1
     if not is_named or column.holds == "nothing" or (column.holds == "numbers" and not said.words.startswith("is ")):
         return False
     return all(meanings(value) & {"yes", "no"} for value in column.distinct_texts())
