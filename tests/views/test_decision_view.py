@@ -232,3 +232,10 @@ def test_no_model_says_already_met_of_a_mission_that_nobody_gave():
     data = srgm.FailureData.from_times([*np.cumsum(1.2 ** np.arange(40)), 7400])
     for settings, says in (({}, "0"), ({"mission": 1}, "already met")):
         assert shown(data, "queries", **settings).table("answers")["time_to_reliability"].text(0) == says
+
+
+def test_an_mttf_goal_shows_where_the_mttf_stands():
+    """One report a day has an MTTF of a day."""
+    now = shown(OPEN, criteria=[FEW_OPEN], goal="mttf", mttf=0.1).table("checklist")["now"].cells()[-1]
+    mttf, least = float(now.split()[0]), float(now.partition("at least ")[2].rstrip(")"))
+    assert 0.5 < least < mttf == pytest.approx(1, rel=0.2)

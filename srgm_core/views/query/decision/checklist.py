@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping
 
 from srgm_core.analysis.analysis import Analysis
+from srgm_core.analysis.goal import GOAL, MTTF
 from srgm_core.common import words
 from srgm_core.data.failures import FailureData
 from srgm_core.output import Column, Table
@@ -27,7 +28,7 @@ def checklist(analysis: Analysis, assessment: Assessment, behind: Mapping[Findin
         Column(
             key="now",
             title="Now",
-            values=list(map(_now_text, checks)),
+            values=[_now_text(analysis, each) for each in checks],
             opens=[behind.get(each, "") for each in findings],
         ),
     ]
@@ -43,12 +44,16 @@ def checklist(analysis: Analysis, assessment: Assessment, behind: Mapping[Findin
     return Table("checklist", "Release criteria", tuple(columns), caption if has_rate else "", marked, plain=True)
 
 
-def _now_text(check: Check) -> str | None:
+def _now_text(analysis: Analysis, check: Check) -> str | None:
     now = check.finding.now
     if not isinstance(now, Standing):
         return None if now is None else f"{now:,} open"
+    sure = f"{words.percent(now.confidence)} sure"
+    if not check.finding.criterion and analysis[GOAL] == MTTF.name and now.intensity:
+        mttf, least = two_digits(1 / now.intensity), two_digits(1 / now.shown, math.floor)
+        return f"{words.duration(mttf, analysis.data.unit)} ({sure}: at least {words.number(least)})"
     rate, shown = two_digits(now.intensity * check.length), two_digits(now.shown * check.length, math.ceil)
-    return f"{words.number(rate)} {check.period} ({words.percent(now.confidence)} sure: at most {words.number(shown)})"
+    return f"{words.number(rate)} {check.period} ({sure}: at most {words.number(shown)})"
 
 
 def _wait_text(finding: Finding, data: FailureData) -> str | None:
