@@ -129,12 +129,12 @@ def _show(
         data = state.analysis_from(dataset, {}).loaded if dataset else None
         changed = what_changed(news, data) if data else None
         if not (draft or loaded):
-            return status.without_file(data, rule) if data else None, None, [questions.unanswered(data), changed], chips
+            return status.without_file(data, rule) if data else None, None, [questions.unsettled(data), changed], chips
         source = Source.from_record(draft or loaded)
         reading, outcome = Reading.from_record(source.reading), outcome_of(source)
     except DataError as error:
         return status.without_source((f"The file behind this data can't be read again: {error}",)), None, None, chips
     shown = status.Status(source, reading, outcome, bool(draft), bool(dataset), rule)
-    asked = questions.unanswered(data) if draft else questions.question(reading, outcome, data)
+    asked = questions.unsettled(data) if draft else questions.question(reading, outcome, data)
     choices = selection.source_choices(reading, outcome, can_update=bool(loaded)) if dataset else None
     return shown.render(Editing.of(editing)), choices, [asked, changed], chips

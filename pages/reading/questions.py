@@ -17,7 +17,7 @@ def question(reading: Reading, outcome: ReadingResult, data: FailureData | None)
     `data` is what the page analyses. A saved analysis may hold a question that its file no longer raises.
     """
     if not outcome.question:
-        return unanswered(data, reading if outcome.data else None)
+        return unsettled(data, reading if outcome.data and not outcome.data.doubts else None)
     return asked(outcome, "Until you answer, every result rests on the first reading, and no goal counts as met.")
 
 
@@ -43,15 +43,13 @@ def asked(outcome: ReadingResult, meanwhile: str = "") -> Component:
     return html.Section(children, className="doubt tone-warning", **attributes(aria_labelledby="question-text"))
 
 
-def unanswered(data: FailureData | None, reading: Reading | None = None) -> Component | None:
-    """Warn of an unanswered question.
+def unsettled(data: FailureData | None, anew: Reading | None = None) -> Component | None:
+    """Warn of the data's doubts, such as missing pages or a question that was saved unanswered.
 
-    With `reading`, the file is at hand.
+    With `anew`, the file is at hand, and that reading would settle them.
     """
     if not data or not data.doubts:
         return None
-    text = f"A question about the file is unanswered. {' '.join(data.doubts)}"
-    if reading:
-        again = html.Button("Read the file again", className="link", **take(reading.record()))
-        return html.Div(notice(text, "warning", again), className="unanswered")
-    return html.Div(notice(f"{text} Open the file again to answer it."), className="unanswered")
+    again = html.Button("Read the file again", className="link", **take(anew.record())) if anew else None
+    text = f"The file may be misread, so nothing counts as met. {' '.join(data.doubts)}"
+    return notice(text, "warning", again)

@@ -36,7 +36,7 @@ def term(text: str, explanation: str) -> Component:
     return html.Span(text, className="term", **attributes(data_tip=explanation))
 
 
-def notice(text: str, tone: Tone = "warning", *extras: Component) -> Component:
+def notice(text: str, tone: Tone = "warning", *extras: Component | None) -> Component:
     return html.Div([icon(tone), html.P([text, " ", *extras])], className=f"notice tone-{tone}")
 
 

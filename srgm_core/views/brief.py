@@ -48,7 +48,7 @@ def brief(analysis: Analysis) -> Report:
         assumptions=(*_pace_assumed(analysis, found.result), *_ASSUMPTIONS),
         settings=stated_settings(analysis, [found.view], sections),
         outcome=found.outcome,
-        doubts=tuple(Notice(f"A question about the file is unanswered. {doubt}", "bad") for doubt in data.doubts),
+        doubts=tuple(Notice(f"The file may be misread. {doubt}", "bad") for doubt in data.doubts),
         lead=(*found.checklists, *found.result.charts[:1]),
         kind="Release decision",
         is_short=True,

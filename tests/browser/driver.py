@@ -26,7 +26,7 @@ PATIENCE = float(os.environ.get("BROWSER_PATIENCE", 60))
 PROGRAMS = ("chromium-headless-shell", "chromium", "chromium-browser")
 FLAGS = (
     "--disable-quic --no-first-run --disable-background-networking "
-    "--disable-component-update --disable-sync --window-size=1400,1000 "
+    "--disable-component-update --disable-sync --window-size=1400,1000 --font-render-hinting=none "
     "--force-prefers-reduced-motion --disable-smooth-scrolling --disable-extensions --disable-software-rasterizer "
     "--disable-site-isolation-trials --process-per-site --disable-background-timer-throttling "
     "--disable-features=SpareRendererForSitePerProcess,BackForwardCache,Translate,OptimizationHints,MediaRouter"

@@ -1,5 +1,6 @@
 """Words the lines of the checklist."""
 
+import math
 from dataclasses import dataclass, replace
 
 from srgm_core.analysis.analysis import Analysis
@@ -65,7 +66,9 @@ def counted_text(count: int, criterion: Criterion, data: FailureData) -> str:
 
 
 def moment(data: FailureData, further: float) -> str:
-    """Word the end of so much further time: as a day, or else as a test time."""
+    """Word the end of so much further time: as a day, as a run, or else as a test time."""
+    if not data.calendar and data.unit == "runs":
+        return f"run {math.ceil(data.end + further):,}"
     if not data.calendar:
         return f"test time {words.number(data.end + further, 3 if further else 4)}"
     # The last day of testing ends at the next midnight, which is still that day to a reader.
