@@ -231,7 +231,7 @@ class Analysis:
         """What is being analysed, in a few words each: the failures, the test time and any subset."""
         data = self.data
         if not has_begun(data):
-            return ["No data yet"]
+            return ["No data yet", "(a plan)"]
         parts = [words.count(data.n_failures, row_noun(data)), words.duration(data.end, data.unit)]
         if self.subset and not self._has_own_subset:
             parts[0] += f" (and {self._strays:,} earlier)" if self._strays else ""

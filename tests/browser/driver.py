@@ -6,7 +6,7 @@ import os
 import shutil
 import tempfile
 import threading
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from urllib.parse import urlsplit
 
@@ -70,7 +70,12 @@ def chromium():
         # Page waits for what it needs, and often asks that something is absent.
         browser.driver.implicitly_wait(0)
         browser.driver.set_script_timeout(PATIENCE)
-        yield browser.driver
+        try:
+            yield browser.driver
+        finally:
+            # Debian starts the headless shell from a script, and chromedriver would end only that script.
+            with suppress(WebDriverException):
+                browser.driver.execute_cdp_cmd("Browser.close", {})
 
 
 @contextmanager
