@@ -15,7 +15,7 @@ from typing import Any
 import srgm_core as srgm
 
 sys.path.append(str(Path(__file__).parents[1] / "tests"))
-exports, driver = import_module("exports"), import_module("browser.driver")
+exports, driver, servers = map(import_module, ("exports", "browser.driver", "servers"))
 
 # From the change until the header counts other failures and the page has nothing left to draw.
 _TIMED = """
@@ -61,7 +61,7 @@ def read(folder: Path) -> None:
 def change_filters(folder: Path) -> None:
     (path := folder / "large.csv").write_bytes(exports.as_csv(exports.jira_rows(5600, custom=300, words=72)))
     counting = Counting(import_module("srgm_dash.app").create_app().server)
-    with driver.chromium() as browser, driver.serving(counting) as address:
+    with driver.chromium() as browser, servers.serving(counting) as address:
         page = driver.Page(browser, address, folder)
         page.new_tab()
         page.upload(path)

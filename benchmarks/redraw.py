@@ -14,7 +14,7 @@ from typing import Any
 from dash import Dash, Input, Output, dcc, html
 
 sys.path.append(str(Path(__file__).parents[1] / "tests"))
-driver = import_module("browser.driver")
+driver, servers = map(import_module, ("browser.driver", "servers"))
 
 _TURNS, _CLICKS, _WARMING = 4, 7, 2
 _TIMED_CLICK = """
@@ -53,7 +53,11 @@ def redraws(page: Any, tab: str, selector: str) -> list[tuple[float, float]]:
 
 def main() -> None:
     dashboard = import_module("srgm_dash.app").create_app()
-    with driver.chromium() as browser, tempfile.TemporaryDirectory() as folder, driver.serving(dashboard.server) as url:
+    with (
+        driver.chromium() as browser,
+        tempfile.TemporaryDirectory() as folder,
+        servers.serving(dashboard.server) as url,
+    ):
         page = driver.Page(browser, url, folder)
         page.new_tab()
         page.open_sample("sys1")
@@ -63,7 +67,7 @@ def main() -> None:
             page.toggle("show-end")
             figures.append(browser.execute_script(_FIGURE))
         our_tab = browser.current_window_handle
-        with driver.serving(bare_app(figures).server) as bare_url:
+        with servers.serving(bare_app(figures).server) as bare_url:
             browser.switch_to.new_window("tab")
             browser.get(bare_url)
             page.find(".js-plotly-plot .trace")

@@ -91,7 +91,7 @@ def timed(work: Callable[[], object]) -> tuple[float, float]:
 
 def in_the_browser(app: Any, folder: str) -> float:
     """The median seconds from the click until the table and the charts are drawn."""
-    driver = import_module("browser.driver")
+    driver, servers = map(import_module, ("browser.driver", "servers"))
     script = """
         const done = arguments[0], started = performance.now();
         document.querySelector('.library-start td:last-child button').click();
@@ -99,7 +99,7 @@ def in_the_browser(app: Any, folder: str) -> float:
             const isDrawn = document.querySelectorAll('.library-charts .cartesianlayer').length === 3;
             isDrawn ? done((performance.now() - started) / 1000) : setTimeout(check, 10);
         })();"""
-    with driver.serving(app.server) as address, driver.chromium() as browser:
+    with servers.serving(app.server) as address, driver.chromium() as browser:
         page, runs = driver.Page(browser, address, folder), []
         page.load("/")
         for _ in range(REPEATS):

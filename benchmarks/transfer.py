@@ -16,7 +16,7 @@ from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 from werkzeug import Response
 
 sys.path.append(str(Path(__file__).parents[1] / "tests"))
-driver = import_module("browser.driver")
+driver, servers = map(import_module, ("browser.driver", "servers"))
 
 
 class Meter:
@@ -52,7 +52,7 @@ def visit(page: Any) -> None:
 
 def main() -> None:
     meter = Meter(import_module("srgm_dash.app").create_app().server)
-    with driver.chromium() as browser, tempfile.TemporaryDirectory() as folder, driver.serving(meter) as address:
+    with driver.chromium() as browser, tempfile.TemporaryDirectory() as folder, servers.serving(meter) as address:
         page = driver.Page(browser, address, folder)
         meter.show("First visit", partial(visit, page))
         meter.show("Second visit", partial(visit, page))

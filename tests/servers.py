@@ -1,16 +1,19 @@
-"""Real server processes on loopback, alone or behind nginx."""
+"""Servers on loopback: in this process, in one of their own, or behind nginx."""
 
+import logging
 import os
 import re
 import shutil
 import socket
 import subprocess
 import sys
+import threading
 import time
 from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
+from werkzeug.serving import make_server
 
 ROOT = Path(__file__).parents[1]
 SITE = ROOT / "deploy" / "nginx" / "site.conf"
@@ -39,6 +42,21 @@ def eventually(condition):
 def _is_open(port):
     with socket.socket() as probe:
         return probe.connect_ex(("127.0.0.1", port)) == 0
+
+
+@contextmanager
+def serving(application):
+    """The address of a WSGI application, served on loopback by this process.
+
+    Dash's runners take only a Dash app, and stop one by ending every thread that has started since.
+    """
+    server = make_server("127.0.0.1", 0, application, threaded=True)
+    logging.getLogger("werkzeug").setLevel(logging.ERROR)
+    threading.Thread(target=server.serve_forever, args=[0.01], daemon=True).start()
+    try:
+        yield f"http://127.0.0.1:{server.port}"
+    finally:
+        server.shutdown()
 
 
 @contextmanager

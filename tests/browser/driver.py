@@ -1,11 +1,9 @@
 """Drives the dashboard in Chromium as a user would."""
 
 import json
-import logging
 import os
 import shutil
 import tempfile
-import threading
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from urllib.parse import urlsplit
@@ -18,7 +16,6 @@ from selenium import webdriver
 from selenium.common.exceptions import ElementClickInterceptedException, WebDriverException
 from selenium.webdriver.common.by import By
 from selenium.webdriver.common.keys import Keys
-from werkzeug.serving import make_server
 
 # Seconds to wait for the page. Set it lower while mending a test.
 PATIENCE = float(os.environ.get("BROWSER_PATIENCE", 60))
@@ -78,21 +75,6 @@ def chromium():
                 browser.driver.execute_cdp_cmd("Browser.close", {})
 
 
-@contextmanager
-def serving(application):
-    """The address of a WSGI application, served on loopback by this process.
-
-    Dash's runners take only a Dash app, and stop one by ending every thread that has started since.
-    """
-    server = make_server("127.0.0.1", 0, application, threaded=True)
-    logging.getLogger("werkzeug").setLevel(logging.ERROR)
-    threading.Thread(target=server.serve_forever, args=[0.05], daemon=True).start()
-    try:
-        yield f"http://127.0.0.1:{server.port}"
-    finally:
-        server.shutdown()
-
-
 def pdf_pages(file):
     """The text of each page, on one line."""
     return [" ".join(page.extract_text().split()) for page in pypdf.PdfReader(file).pages]
@@ -148,8 +130,10 @@ class Page:
         return self.driver.execute_script(script)
 
     def close_tabs(self):
+        """Close all but the browser's first tab, and the one that `end` left."""
         first, *others = self.driver.window_handles
-        for handle in others:
+        _, spare = getattr(self.driver, "spare_tab", None) or (None, None)
+        for handle in set(others) - {spare}:
             self.driver.switch_to.window(handle)
             self.driver.close()
         self.driver.switch_to.window(first)

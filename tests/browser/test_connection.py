@@ -5,7 +5,8 @@ import threading
 
 import numpy as np
 import pytest
-from browser.driver import Page, serving
+from browser.driver import Page
+from servers import serving
 from werkzeug import Request, Response
 
 from srgm_dash.app import create_app

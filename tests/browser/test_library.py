@@ -1,9 +1,10 @@
 from contextlib import contextmanager
 
 import pytest
-from browser.driver import Page, serving
+from browser.driver import Page
 from postgresql import cluster
 from selenium.webdriver.common.keys import Keys
+from servers import serving
 from team_examples import key, tracked_release, tracker_export, weekly_export
 
 from srgm_core.analysis.analysis import Analysis

@@ -1,13 +1,14 @@
 from urllib.parse import urlsplit
 
 from browser.driver import Page, pdf_pages
-from servers import nginx, replica
+from servers import nginx, replica, serving
 
 from srgm_dash import server
+from srgm_dash.app import create_app
 
 
 def test_a_replica_is_killed_and_nothing_is_lost(browser, tmp_path):
-    with replica() as (doomed, one), replica() as (_, other), nginx(tmp_path, [one, other]) as address:
+    with replica() as (doomed, one), serving(create_app().server) as other, nginx(tmp_path, [one, other]) as address:
         page = Page(browser, address, tmp_path)
         page.new_tab()
         page.open_sample("sys1", at="/models")
@@ -28,6 +29,7 @@ def test_a_user_signs_in_under_a_prefix_outlasts_a_restart_and_gets_a_report(bro
     (users := tmp_path / "users").write_text(server.user_line("tester", "a-long-password"))
     with replica("--users", str(users), SRGM_PREFIX="/team/srgm") as (_, address):
         page = Page(browser, address, tmp_path)
+        page.close_tabs()
         # The browser remembers a name and password given once in the address, as it does those from its dialog.
         browser.get(address.replace("//", "//tester:a-long-password@") + "/assets/logo.svg")
         browser.get("about:blank")

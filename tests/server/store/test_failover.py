@@ -1,4 +1,4 @@
-"""Real server processes on a real database, of which one or the other dies."""
+"""Real servers on a real database, of which one or the other dies."""
 
 import sqlite3
 from concurrent.futures import ThreadPoolExecutor
@@ -7,7 +7,7 @@ from contextlib import closing, contextmanager
 import psycopg
 import pytest
 import requests
-from servers import eventually, replica
+from servers import eventually, replica, serving
 from team_examples import body, key
 
 from srgm_dash import server
@@ -47,7 +47,8 @@ def is_locked(path):
 
 
 def test_two_replicas_save_at_once_and_one_is_killed_in_the_middle(address, library):
-    with replica("--library", address) as (doomed, one), replica("--library", address) as (_, other):
+    survivor = create_app(server.Config(library=address)).server
+    with replica("--library", address) as (doomed, one), serving(survivor) as other:
         id = post(one, "", body(name="Release")).json()["id"]
         sent = [body(1 + turn % 4, key=key(), based_on=1) for turn in range(12)]
         with ThreadPoolExecutor(6) as pool:

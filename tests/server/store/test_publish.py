@@ -1,12 +1,12 @@
-import threading
 from types import SimpleNamespace
 
 import pytest
 from hypothesis import HealthCheck, Phase, given, settings
 from hypothesis import strategies as st
+from servers import serving
 from team_examples import COLUMNS, key, saved, tracker_export, weekly_export
 from trackers.services import service
-from werkzeug.serving import make_server
+from werkzeug.security import generate_password_hash
 
 from srgm_core.analysis.saving import open_file
 from srgm_core.trackers import client
@@ -21,7 +21,7 @@ CRITERIA = '[{"measure": "new-per-week", "most": 2}]'
 
 @pytest.fixture(scope="module")
 def users():
-    hashed = server.user_line("nightly", PASSWORD).partition(":")[2]
+    hashed = generate_password_hash(PASSWORD, "scrypt:1024:8:1")  # Cheap, as each test's server checks it anew.
     return {"nightly": hashed, "reader": hashed}
 
 
@@ -39,11 +39,10 @@ def team(tmp_path, users, library_at, monkeypatch, capsys):
         status = main(["publish", str(tmp_path / "bugs.csv"), "--to", to or address, "--name", "Release 2", *flags])
         return status, *capsys.readouterr()
 
-    listener = make_server("127.0.0.1", 0, app)
-    address = f"http://127.0.0.1:{listener.port}/t"
-    threading.Thread(target=listener.serve_forever, args=[0.01], daemon=True).start()
-    yield SimpleNamespace(publish=publish, library=library_at(config.library, "colleague"), address=address, app=app)
-    listener.shutdown()
+    colleague = library_at(config.library, "colleague")
+    with serving(app) as site:
+        address = f"{site}/t"
+        yield SimpleNamespace(publish=publish, library=colleague, address=address, app=app)
 
 
 def latest(team):
