@@ -12,6 +12,7 @@ from srgm_core.common.arrays import Array, Ints, Mask, Texts
 from srgm_core.data.calendar import DAY
 from srgm_core.data.failures import FailureData
 from srgm_core.data.reports import Label, Reports, if_any, if_any_time
+from srgm_core.reading.cells.values import numbers
 from srgm_core.reading.choices import Reading
 from srgm_core.reading.detect.profile import title_column
 from srgm_core.reading.detect.workflow import State, Workflow, vote_of, workflow_of
@@ -57,6 +58,8 @@ def standings_of(roles: Roles, found: Array | None, dates: Dates | None, finding
     closings, dated = None, np.full(len(roles.table.rows), NO_VOTE)
     if found is not None and dates and roles["closed"]:
         closings, dated = _closing_dates(roles, found, dates, findings)
+        if not workflow.columns:
+            dated = _without_unfinished(dated, roles, findings)
     elif not _is_understood(workflow, roles):
         return None
     findings.consulted.update(each.index for each in workflow.columns)
@@ -102,6 +105,18 @@ def _closing_dates(roles: Roles, found: Array, dates: Dates, findings: Findings)
             findings.consulted.add(reopening.index)
             is_doubtful |= is_closed & reopening.has_any_of(yes)
     return closings, np.select([is_doubtful, is_closed], [NO_VOTE, State.CLOSED], State.OPEN)
+
+
+def _without_unfinished(dated: Ints, roles: Roles, findings: Findings) -> Ints:
+    """Where only dates vote, a fix that is partly done is open. Its date is then a plan."""
+    for column in roles.headed("progress"):
+        done = numbers([cell.strip("% ") for cell in column.texts], column.decimal)
+        are_fractions = not (done > 1).any() and not any("%" in cell for cell in column.distinct_texts())
+        findings.consulted.add(column.index)
+        if (is_planned := (done < (1 if are_fractions else 100)) & (dated != State.OPEN)).any():
+            findings.notes.append(f"By {column.name}, the fix is not finished in {column.table.places(is_planned)}.")
+            dated = np.where(is_planned, State.OPEN, dated)
+    return dated
 
 
 def _are_unread(column: SourceColumn, seconds: Array) -> Mask:
