@@ -1,7 +1,7 @@
 """`srgm.assess` and `srgm.decide`: the assessment for a program."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
 from os import PathLike
@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from srgm_core.common.presentable import Plottable, Presentable, traced
+from srgm_core.data.checks import require_failure_data
 from srgm_core.data.durations import Duration, in_units
 from srgm_core.data.failures import FailureData
 from srgm_core.release.assessment import Assessment
@@ -192,10 +193,11 @@ def assess(
     >>> srgm.assess(data, [no_blockers], mttf=pd.Timedelta(days=7), ship_date="2026-06-30").outcome
     'not-yet'
     """
+    require_failure_data(data)
     if isinstance(criteria, str | PathLike):
         settings = read_criteria(criteria)
     else:
-        settings = settings_from({"criteria": [dict(row) for row in criteria]}) if criteria else {}
+        settings = settings_from({"criteria": rows}) if (rows := _rows_of(criteria)) else {}
     if unknown := set(goal) - {*_TARGETS, "mission", SYSTEMS.name}:
         raise TypeError(f"assess() got an unexpected keyword argument {unknown.pop()!r}")
     goal = _in_units(goal, data)
@@ -213,6 +215,15 @@ def assess(
     return traced(
         Verdict(found.outcome, str(found.reason), found.chance, found.until_met, lines), data, analysis.settings
     )
+
+
+def _rows_of(criteria: object) -> list[dict[str, Any]]:
+    if criteria is None:
+        return []
+    rows: list[Any] = list(criteria) if isinstance(criteria, Iterable) else [criteria]
+    if not all(isinstance(row, Mapping) for row in rows):
+        raise TypeError('criteria must be a path or a list of dicts, such as [{"measure": "open", "most": 0}].')
+    return [dict(row) for row in rows]
 
 
 def decide(
@@ -260,6 +271,7 @@ def decide(
     >>> srgm.decide(data, mttf=300).outcome, srgm.decide(data, mttf=3000).outcome
     ('met', 'not-yet')
     """
+    require_failure_data(data)
     check_confidence(confidence)
     given = {"reliability": reliability, "mission": mission, "mttf": mttf, "intensity": intensity}
     stated = _in_units(given | {"remaining": remaining}, data)

@@ -8,6 +8,14 @@ from .durations import in_units
 from .failures import FailureData
 
 
+def require_failure_data(data: object) -> None:
+    if not isinstance(data, FailureData):
+        raise TypeError(
+            f"data must be FailureData, not {type(data).__name__}. Make it with srgm.read, from a file or a DataFrame, "
+            "or with FailureData.from_times, from_gaps, from_counts or from_dates."
+        )
+
+
 def require_failures(data: FailureData, method: str) -> None:
     if not data.n_failures:
         raise DataError(f"{method} needs at least one failure, and this data has none.")

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from srgm_core.common.presentable import Plottable, traced
+from srgm_core.data.checks import require_failure_data
 from srgm_core.data.failures import FailureData
 from srgm_core.stats.forecast.exact import exact_bound, rests_on_bound
 from srgm_core.stats.forecast.predictive import PredictiveSample, predictive_sample
@@ -62,6 +63,7 @@ def standing(data: FailureData, confidence: float = 0.9) -> Standing:
     >>> round(1 / srgm.standing(data).shown)  # the MTBF that 500 hours without a failure show
     217
     """
+    require_failure_data(data)
     check_confidence(confidence)
     if rests_on_bound(data):
         return traced(Standing(confidence, *exact_bound(data).rate(_shares(confidence)).tolist()), data)

@@ -7,6 +7,7 @@ import numpy as np
 
 from srgm_core.common.arrays import Array
 from srgm_core.common.cache import cached
+from srgm_core.data.checks import require_failure_data
 from srgm_core.data.effort.clock import by_effort
 from srgm_core.data.failures import FailureData
 
@@ -37,6 +38,7 @@ def laplace(data: FailureData) -> Array:
     >>> srgm.laplace(data)[-3:].round(2).tolist()
     [-6.09, -5.77, -5.57]
     """
+    require_failure_data(data)
     times = data.times / data.end
     if data.kind == "counts":
         return _grouped_laplace(times, data.counts.astype(float))
@@ -77,6 +79,7 @@ def running_average(data: FailureData) -> Array:
     >>> srgm.running_average(srgm.FailureData.from_gaps([2, 4, 9])).tolist()
     [2.0, 3.0, 5.0]
     """
+    require_failure_data(data)
     found = data.cumulative
     return data.times / np.where(found > 0, found, np.nan)
 

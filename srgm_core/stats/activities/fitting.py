@@ -14,7 +14,7 @@ from srgm_core.common.arrays import Array
 from srgm_core.common.cache import cached
 from srgm_core.common.errors import DataError
 from srgm_core.common.presentable import Plottable
-from srgm_core.data.checks import require_failures, require_probability
+from srgm_core.data.checks import require_failure_data, require_failures, require_probability
 from srgm_core.data.failures import FailureData
 from srgm_core.stats.fitting.newton import slide_to_edges
 from srgm_core.stats.overdispersion.index import Dispersion, pearson_dispersion
@@ -145,6 +145,7 @@ def activities(data: FailureData, hazard: str, use: Iterable[str] | None = None)
     >>> round(fit.effects["Test hours"], 3)
     0.012
     """
+    require_failure_data(data)
     if hazard not in HAZARDS:
         raise ValueError(f"There is no hazard “{hazard}”. Choose from {words.listed(HAZARDS)}.")
     names = tuple(dict.fromkeys(data.effort if use is None else [use] if isinstance(use, str) else use))

@@ -6,7 +6,7 @@ import numpy as np
 
 from srgm_core.common.arrays import Array, Ints
 from srgm_core.common.presentable import Plottable, traced
-from srgm_core.data.checks import require_not_negative, require_probability
+from srgm_core.data.checks import require_failure_data, require_not_negative, require_probability
 from srgm_core.data.durations import Duration, in_units
 from srgm_core.data.effort.plan import EffortPlan
 from srgm_core.data.failures import FailureData
@@ -85,6 +85,7 @@ def backlog(data: FailureData, duration: Duration, level: float = 0.9, pace: flo
     >>> unfixed.duration, unfixed.median > unfixed.now
     (28.0, True)
     """
+    require_failure_data(data)
     duration = in_units("duration", duration, data, since=data.end)
     require_not_negative(duration=duration, pace=pace or 0.0)
     require_probability(level=level)

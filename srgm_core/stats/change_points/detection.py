@@ -10,6 +10,7 @@ from srgm_core.common.arrays import Array
 from srgm_core.common.cache import cached
 from srgm_core.common.errors import DataError
 from srgm_core.common.presentable import Plottable, traced
+from srgm_core.data.checks import require_failure_data
 from srgm_core.data.durations import Duration, in_units
 from srgm_core.data.effort.clock import effort_clock
 from srgm_core.data.failures import FailureData
@@ -100,6 +101,7 @@ def change_point(data: FailureData, at: Duration | None = None) -> ChangePoint:
     >>> np.round(srgm.change_point(data, at=pd.Timedelta(weeks=14)).betas, 2).tolist()
     [0.56, 1.18]
     """
+    require_failure_data(data)
     return traced(_change_point(data, None if at is None else in_units("at", at, data, since=0.0)), data)
 
 

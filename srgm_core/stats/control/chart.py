@@ -10,7 +10,7 @@ import numpy as np
 from srgm_core.common.arrays import Array, Ints
 from srgm_core.common.errors import DataError
 from srgm_core.common.presentable import Plottable, traced
-from srgm_core.data.checks import require_failures, require_probability, require_times
+from srgm_core.data.checks import require_failure_data, require_failures, require_probability, require_times
 from srgm_core.data.failures import FailureData
 
 from .order_statistics import fit_orders, order_cdf
@@ -111,6 +111,7 @@ def control_chart(
     >>> srgm.control_chart(data).signals
     (25,)
     """
+    require_failure_data(data)
     n = data.n_failures
     require_failures(data, "The control chart")
     require_times(data, "The control chart")

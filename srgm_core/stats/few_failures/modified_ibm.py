@@ -13,7 +13,13 @@ from scipy import special
 
 from srgm_core.common.arrays import Array
 from srgm_core.common.presentable import Plottable, provenance_of, traced
-from srgm_core.data.checks import require_failures, require_positive, require_probability, require_times
+from srgm_core.data.checks import (
+    require_failure_data,
+    require_failures,
+    require_positive,
+    require_probability,
+    require_times,
+)
 from srgm_core.data.durations import Duration, in_units
 from srgm_core.data.failures import FailureData
 from srgm_core.stats.quadrature import log_gauss_rule
@@ -181,6 +187,7 @@ def next_fault(data: FailureData, expected_faults: float) -> NextFault:
     >>> round(fault.median)
     1351
     """
+    require_failure_data(data)
     require_failures(data, "The method for few failures")
     require_times(data, "The method for few failures")
     require_positive(expected_faults=expected_faults)

@@ -19,6 +19,7 @@ from srgm_core.common.fit_reasons import (
     tends_to,
     too_few,
 )
+from srgm_core.data.checks import require_failure_data
 from srgm_core.data.failures import FailureData
 from srgm_core.stats.models import MODELS, Model
 from srgm_core.stats.models.nhpp import NHPP
@@ -59,6 +60,7 @@ def fit(data: FailureData, model: str, *, method: Method = "mle", **options: flo
     >>> {name: float(f"{value:.3g}") for name, value in fit.params.items()}
     {'a': 34.8, 'b': 0.00441}
     """
+    require_failure_data(data)
     declared = _declared(model, options)
     if method not in FITTED:
         raise ValueError(f"method must be {words.listed(get_args(Method), 'or')}, not {method!r}.")

@@ -10,7 +10,7 @@ from srgm_core.common.arrays import Array
 from srgm_core.common.cache import cached
 from srgm_core.common.errors import DataError
 from srgm_core.common.presentable import Plottable, provenance_of, traced
-from srgm_core.data.checks import require_failures, require_probability
+from srgm_core.data.checks import require_failure_data, require_failures, require_probability
 from srgm_core.data.durations import Durations, all_in_units
 from srgm_core.data.failures import FailureData
 from srgm_core.data.reports import Systems
@@ -195,6 +195,7 @@ def fleet(data: FailureData) -> Fleet:
     >>> round(fleet.beta, 3)
     0.678
     """
+    require_failure_data(data)
     return traced(_fleet(data), data)
 
 

@@ -12,7 +12,7 @@ from scipy.special import betainc
 from srgm_core.common.arrays import Array
 from srgm_core.common.errors import DataError
 from srgm_core.common.presentable import Plottable, traced
-from srgm_core.data.checks import require_not_negative
+from srgm_core.data.checks import require_failure_data, require_not_negative
 from srgm_core.data.durations import Duration, Durations, all_in_units
 from srgm_core.data.effort.clock import effort_clock
 from srgm_core.data.failures import FailureData
@@ -119,6 +119,7 @@ def forecast(
     >>> srgm.forecast(data, pd.to_timedelta([7, 28], unit="D")).duration.tolist()
     [7.0, 28.0]
     """
+    require_failure_data(data)
     lengths = all_in_units("duration", duration, data, since=data.end)
     if lengths.ndim > 1 or not lengths.size:
         raise ValueError("duration must be one duration, or a flat list of at least one.")

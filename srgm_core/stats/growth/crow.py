@@ -11,7 +11,7 @@ from scipy import special
 from srgm_core.common.arrays import Array
 from srgm_core.common.errors import DataError
 from srgm_core.common.presentable import traced
-from srgm_core.data.checks import require_failures, require_probability
+from srgm_core.data.checks import require_failure_data, require_failures, require_probability
 from srgm_core.data.failures import FailureData
 from srgm_core.stats.overdispersion.index import dispersion_in_time
 from srgm_core.stats.overdispersion.rounding import as_counts, is_rounded
@@ -157,6 +157,7 @@ def crow_amsaa(data: FailureData) -> CrowAmsaa:
     >>> round(model.beta, 3), round(model.mtbf, 1)
     (0.51, 48.9)
     """
+    require_failure_data(data)
     require_failures(data, "The Crow-AMSAA model")
     n = data.n_failures
     if data.kind == "counts":

@@ -8,7 +8,7 @@ import numpy as np
 from srgm_core.common.arrays import Array
 from srgm_core.common.errors import DataError
 from srgm_core.common.presentable import Plottable, provenance_of, traced
-from srgm_core.data.checks import require_failures, require_not_negative, require_positive
+from srgm_core.data.checks import require_failure_data, require_failures, require_not_negative, require_positive
 from srgm_core.data.durations import Duration, Durations, all_in_units, in_units
 from srgm_core.data.failures import FailureData
 
@@ -173,6 +173,7 @@ def duane(data: FailureData) -> PowerLaw:
     >>> round(line.alpha, 3), round(line.mtbf, 1)
     (0.27, 20.5)
     """
+    require_failure_data(data)
     require_failures(data, "A Duane line")
     started = data.cumulative > 0
     x, y = np.log(data.times[started]) - math.log(data.end), np.log(data.cumulative[started])

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import asdict
 from typing import TYPE_CHECKING
 
-from srgm_core.data.checks import require_failures
+from srgm_core.data.checks import require_failure_data, require_failures
 from srgm_core.data.failures import FailureData
 from srgm_core.stats.fitting import fit
 from srgm_core.stats.models import PRESETS
@@ -46,6 +46,7 @@ def evaluate(data: FailureData, models: Iterable[str] = PRESETS["sfrat"], holdou
     """
     import pandas as pd
 
+    require_failure_data(data)
     require_failures(data, "A comparison of models")
     training = training_part(data, holdout)
     fits = [fit(data, name) for name in ([models] if isinstance(models, str) else models)]

@@ -232,6 +232,8 @@ def intervals(
     >>> np.round(srgm.intervals(fit).params["a"]).tolist()
     [26.0, 46.0]
     """
+    if not isinstance(fit, Fit):
+        raise TypeError(f"fit must be a Fit, not {type(fit).__name__}. Make it with srgm.fit(data, model).")
     method = method or ("profile" if fit.method == "mle" else "bootstrap")
     if not 0 < level < 1 or method not in METHODS or resamples < 20:
         raise ValueError(f"level must be between 0 and 1, resamples at least 20, and method one of {list(METHODS)}.")

@@ -8,7 +8,7 @@ from scipy import special
 
 from srgm_core.common.errors import DataError
 from srgm_core.common.presentable import Presentable
-from srgm_core.data.checks import require_failures, require_probability
+from srgm_core.data.checks import require_failure_data, require_failures, require_probability
 from srgm_core.data.failures import FailureData
 
 from .likelihood import LEAST_SEEN, ModeSample, Profile, expected_unseen, profile, unseen_range
@@ -176,6 +176,7 @@ def failure_modes(data: FailureData, mixing: str | None = None) -> ModeEstimates
     >>> {each.name: round(each.unseen) for each in types}
     {'Logic': 10, 'Timing': 2}
     """
+    require_failure_data(data)
     require_failures(data, "Failure-mode removal")
     if mixing is not None:
         require_mixing(mixing)
