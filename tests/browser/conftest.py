@@ -8,6 +8,7 @@ from browser.driver import Page, chromium
 from dash.testing.application_runners import ThreadedRunner
 
 from srgm_dash.app import create_app
+from srgm_dash.pages.shared import result
 
 
 @pytest.fixture(scope="session")
@@ -29,6 +30,21 @@ def browser():
         (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
     with chromium() as driver:
         yield driver
+
+
+@pytest.fixture(autouse=True)
+def _only_the_blocks_asked_for(request, monkeypatch):
+    """Charts and tables take half of the browser's time, and each view's own tests draw them all.
+
+    So a test about something else names those that it looks at, if any, with the mark `draws_only`.
+    """
+    if mark := request.node.get_closest_marker("draws_only"):
+        draw = result._blocks
+
+        def draw_named(view, blocks, display):
+            return draw(view, [each for each in blocks if each.name in mark.args], display)
+
+        monkeypatch.setattr(result, "_blocks", draw_named)
 
 
 @pytest.fixture

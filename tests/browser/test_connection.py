@@ -11,6 +11,8 @@ from werkzeug import Request, Response
 
 from srgm_dash.app import create_app
 
+pytestmark = pytest.mark.draws_only()
+
 
 @pytest.fixture
 def balanced(browser, tmp_path):

@@ -74,6 +74,7 @@ def test_the_welcome_and_the_editor(page):
     assert violations(page) == []
 
 
+@pytest.mark.draws_only("ranking")
 def test_by_keyboard_alone(page):
     def reach(text):
         for _ in range(60):

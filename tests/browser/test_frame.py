@@ -1,7 +1,11 @@
 """The frame around every view: the views on offer, and the filters in force."""
 
+import pytest
+
 from srgm_core.views.registry import entries
 from srgm_core.views.view import TABS
+
+pytestmark = pytest.mark.draws_only()
 
 
 def test_a_tab_shows_the_views_that_suit_and_a_menu_of_the_rest(page):

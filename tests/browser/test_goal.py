@@ -1,5 +1,7 @@
 """From what testing has shown to a goal of the user's own, with SFRAT's queries in sight throughout."""
 
+import pytest
+
 QUERIES = ("reliability", "mission", "further-time", "next-failures")
 
 
@@ -29,6 +31,7 @@ def test_a_goal_is_offered_typed_and_taken_back(page):
     page.see("testing has shown", "#view-decision h2")
 
 
+@pytest.mark.draws_only("answers", "next-failures")
 def test_a_reliability_and_its_mission_move_up_once_they_are_the_goal(page):
     page.open_sample("sys1", at="/query")
     page.see("The single models put the MTTF now")

@@ -48,6 +48,7 @@ def test_sys1_gives_the_books_figures_on_every_tab(page):
     assert [cell.text for cell in page.all("[data-block=table-ranking-ranking] .best")] == ["1,937.03", "19.6", "23.17"]
 
 
+@pytest.mark.draws_only("held-out", "ranking")
 def test_every_download_opens(page):
     page.open_sample("sys1", at="/evaluate")
     for extension in ("png", "jpeg", "tiff"):
@@ -78,6 +79,7 @@ def test_from_a_sample_to_a_decision_and_a_report(page):
     assert len(openpyxl.load_workbook(page.download(lambda: page.press("Every table"))).sheetnames) > 10
 
 
+@pytest.mark.draws_only("cumulative")
 def test_the_picker_and_its_presets(page):
     page.open_sample("sys1", at="/models")
     page.press("Choose one by one")
@@ -89,6 +91,7 @@ def test_the_picker_and_its_presets(page):
     page.see("This view leaves out Modified Schick-Wolverton and Lipow, which can't use this data.")
 
 
+@pytest.mark.draws_only
 def test_an_impossible_setting_is_named_beside_its_control(page):
     page.open_sample("sys1")
     page.type("first", 134)
@@ -98,6 +101,7 @@ def test_an_impossible_setting_is_named_beside_its_control(page):
     page.see("subset: failures 20 to 135 of 136", "header")
 
 
+@pytest.mark.draws_only("ranking")
 def test_tables_sort_and_filter(page):
     page.open_sample("sys1", at="/evaluate")
     table = "[data-block=table-ranking-ranking]"
@@ -108,6 +112,7 @@ def test_tables_sort_and_filter(page):
     page.until(lambda: [row[0] for row in page.rows("ranking", "ranking")] == ["Weibull"])
 
 
+@pytest.mark.draws_only
 def test_data_without_growth_is_said_to_have_none(page):
     page.open_sample("sys1-daily", at="/models")
     page.see("shows no reliability growth")

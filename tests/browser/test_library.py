@@ -18,6 +18,8 @@ from srgm_dash.server.visitors import Visitor
 NAME = "Release <b>2</b> & more"
 DIALOG = ".mantine-Modal-content"
 
+pytestmark = pytest.mark.draws_only()
+
 
 @contextmanager
 def instance(browser, folder, config):

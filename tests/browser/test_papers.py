@@ -1,5 +1,7 @@
 import csv
 
+import pytest
+
 
 def test_duane(page):
     page.open_sample("s-band", at="/models/duane")
@@ -40,6 +42,7 @@ def test_control_chart(page):
     page.see("Order must be at most 22")
 
 
+@pytest.mark.draws_only
 def test_counts_are_refused_with_an_example_to_open(page):
     page.open_sample("s-band", at="/data/control-chart")
     page.see("this data holds counts")

@@ -1,5 +1,7 @@
 """Effort, events and several systems, as a user meets them."""
 
+import pytest
+
 
 def test_typed_effort_is_checked_and_then_drawn_under_the_failures(page, tmp_path):
     path = tmp_path / "weeks.csv"
@@ -21,6 +23,7 @@ def test_one_click_analyses_from_the_change(page):
     assert page.settings()["first"] == 76
 
 
+@pytest.mark.draws_only("systems")
 def test_the_page_asks_what_the_systems_are(page):
     page.open_sample("fleet")
     page.set(systems=None)

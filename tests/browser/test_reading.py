@@ -1,3 +1,4 @@
+import pytest
 from exports import as_csv, jira_rows
 from selenium.webdriver import ActionChains
 from selenium.webdriver.common.by import By
@@ -8,6 +9,8 @@ DROP = """
     const dataTransfer = new DataTransfer();
     for (const [name, text] of Object.entries(arguments[0])) dataTransfer.items.add(new File([text], name));
     document.body.dispatchEvent(new DragEvent('drop', { dataTransfer, bubbles: true, cancelable: true }));"""
+
+pytestmark = pytest.mark.draws_only()
 
 
 def upload(page, text, name="log.csv"):
@@ -158,6 +161,7 @@ def test_a_role_is_changed_and_failures_are_added(page):
     page.see("11 failures in 15 time units")
 
 
+@pytest.mark.draws_only("rate")
 def test_a_tracker_export_is_filtered_and_counted(page):
     page.open_sample("tracker-export")
     page.press("Change")
@@ -188,6 +192,7 @@ def test_a_template_downloads_and_reads(page):
     page.see("54 failures in 70 days")
 
 
+@pytest.mark.draws_only("cumulative", "data")
 def test_users_text_stays_text(page):
     attack = "<img src=x onerror=alert(1)>"
     upload(page, f"Time,Mode\n1,{attack}\n2,=1+1\n", name="=cmd #include.csv")

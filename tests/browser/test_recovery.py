@@ -3,7 +3,11 @@
 import json
 from pathlib import Path
 
+import pytest
+
 STORED_BY_1_0 = json.loads((Path(__file__).parent / "fixtures" / "storage-1.0.json").read_text())
+
+pytestmark = pytest.mark.draws_only()
 
 
 def listed(page):

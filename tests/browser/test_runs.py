@@ -1,6 +1,9 @@
 """A ZIP of test runs, from its upload to the tests that fail."""
 
+import pytest
 from junit import nightly, suite, zipped
+
+pytestmark = pytest.mark.draws_only("failed-tests")
 
 
 def test_from_a_zip_of_runs_to_the_failing_tests(page, tmp_path):

@@ -4,6 +4,7 @@ import csv
 from datetime import date, timedelta
 from pathlib import Path
 
+import pytest
 from browser.driver import pdf_pages
 
 EXPORT = Path(__file__).parents[2] / "sample_data" / "tracker-release.csv"
@@ -54,6 +55,7 @@ def test_one_click_after_the_drop_names_the_blocker(page):
     assert page.driver.execute_script("return document.documentElement.scrollWidth") <= 390
 
 
+@pytest.mark.draws_only("checklist")
 def test_a_version_is_chosen_beside_the_verdict_which_every_tab_shows(page):
     page.upload(export_with_a_blocker(page.folder))
     page.press("Use these criteria")
@@ -72,6 +74,7 @@ def test_a_version_is_chosen_beside_the_verdict_which_every_tab_shows(page):
     page.find("#view-queries")
 
 
+@pytest.mark.draws_only("open-reports", "parts", "checklist", "open-3")
 def test_from_the_parts_through_criteria_to_a_report(page):
     reports = list(csv.DictReader(EXPORT.read_text(encoding="utf-8").splitlines()))
     still_open = [report for report in reports if not report["Resolved"]]
@@ -108,6 +111,7 @@ def test_from_the_parts_through_criteria_to_a_report(page):
     assert "How the file was read" in " ".join(pages)
 
 
+@pytest.mark.draws_only
 def test_a_log_of_failures_opens_on_the_first_tab_with_the_next_step_in_sight(page):
     page.open_sample("tracker-release")
     page.find("#view-decision")

@@ -1,5 +1,7 @@
 """What all views share, in a real browser: their help, data with no failure, and the charts' labels."""
 
+import pytest
+
 CLEAR_OF_THE_LIMIT = """
     const boxes = [...document.querySelectorAll(arguments[0] + ' .shape-label-text')]
         .map(label => [label.textContent.trim(), label.getBoundingClientRect()]);
@@ -8,6 +10,7 @@ CLEAR_OF_THE_LIMIT = """
     return Object.fromEntries(boxes.filter(([text]) => text !== 'Limit').map(([text, box]) => [text, above(box)]));"""
 
 
+@pytest.mark.draws_only
 def test_a_views_help_opens_at_its_section_in_the_chosen_theme(page):
     page.open_sample("tracker-release", at="/data/releases")
     page.is_spoilt = True
@@ -36,6 +39,7 @@ def test_data_with_no_failure_is_shown(page, tmp_path):
     page.see("With 90% confidence, testing has shown")
 
 
+@pytest.mark.draws_only("open")
 def test_a_low_limits_label_stays_clear_of_the_ship_date(page):
     page.open_sample("tracker-release", at="/query")
     page.set(criteria=[{"measure": "open", "most": 2}], ship_date="in 26 weeks")
