@@ -1,6 +1,9 @@
 """The breakdown's table."""
 
+import pytest
 
+
+@pytest.mark.draws_only("parts", "part-open")
 def test_one_click_on_a_count_lists_its_reports(page):
     page.open_sample("tracker-release", at="/data/breakdown")
     part, _, still_open, *_ = page.rows("breakdown", "parts")[3]

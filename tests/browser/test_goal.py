@@ -10,6 +10,7 @@ def shows_the_queries(page):
     return all(shown) and page.rows("queries", "answers") and page.rows("queries", "next-failures")
 
 
+@pytest.mark.draws_only("rate", "answers", "next-failures")
 def test_a_goal_is_offered_typed_and_taken_back(page):
     (path := page.folder / "log.csv").write_text("Week,Failures\n" + "".join(f"{n},{60 // n}\n" for n in range(1, 16)))
     page.upload(path)

@@ -62,6 +62,7 @@ def test_every_download_opens(page):
     assert "1,937.03" in pdf_pages(page.save("table", "ranking", "ranking", "pdf"))[0]
 
 
+@pytest.mark.draws_only
 def test_from_a_sample_to_a_decision_and_a_report(page):
     page.press("SYS1")
     page.go("/query")

@@ -3,6 +3,7 @@ import csv
 import pytest
 
 
+@pytest.mark.draws_only("duane", "estimates")
 def test_duane(page):
     page.open_sample("s-band", at="/models/duane")
     assert page.fact("mtbf") == "0.9359"
@@ -50,6 +51,7 @@ def test_counts_are_refused_with_an_example_to_open(page):
     page.see("the process is in control")
 
 
+@pytest.mark.draws_only("types")
 def test_failure_modes(page):
     page.open_sample("failure-modes", at="/models/failure-modes")
     assert page.fact("unremoved") == "13"

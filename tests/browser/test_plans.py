@@ -1,8 +1,10 @@
 """Planning a test from the start page, with no file."""
 
+import pytest
 from browser.driver import pdf_pages
 
 
+@pytest.mark.draws_only("operating-characteristic")
 def test_a_demonstration_is_planned_reported_and_then_followed_with_data(page):
     page.press("Demonstration test")
     page.see("No data yet", "header")

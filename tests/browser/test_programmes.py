@@ -3,6 +3,7 @@
 import pytest
 
 
+@pytest.mark.draws_only("effort")
 def test_typed_effort_is_checked_and_then_drawn_under_the_failures(page, tmp_path):
     path = tmp_path / "weeks.csv"
     path.write_text("Week,Failures\n" + "".join(f"{week},{10 if week < 9 else 4}\n" for week in range(1, 13)))
@@ -15,6 +16,7 @@ def test_typed_effort_is_checked_and_then_drawn_under_the_failures(page, tmp_pat
     assert page.traces("failures", "effort") == ["Hours"]
 
 
+@pytest.mark.draws_only
 def test_one_click_analyses_from_the_change(page):
     page.open_sample("phases", at="/data/trend")
     page.see("a turn for the worse at about 16 Mar 2026")
