@@ -13,7 +13,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-_ROUNDS = 5
+_ROUNDS = 15
 _SAMPLE = Path(__file__).parents[1] / "sample_data" / "tracker-release.csv"
 _SRGM = ("-m", "srgm_dash.cli")
 _IMPORTS, _BRIEF = "import numpy, pandas, scipy.special", "A brief verdict on the tracker sample"

@@ -65,7 +65,8 @@ def change_filters(folder: Path) -> None:
         page = driver.Page(browser, address, folder)
         page.new_tab()
         page.upload(path)
-        page.see("5,600 failures", "header")
+        page.see("5,600 reports", "header")
+        page.jump("/data")
         for name, changes in CHANGES.items():
             page.set(only=None)
             sizes, seconds, start = [], [], time.process_time()

@@ -183,14 +183,18 @@ class Fits:
     def _failures_within(self, waits: Array, duration: float) -> Array:
         start = self.now + waits
         with np.errstate(invalid="ignore", over="ignore"):
-            failures = np.maximum(self._curve(start + duration) - self._curve(start), 0.0)
+            ends, size = self._curve(np.concatenate([start, start + duration], axis=1)), start.shape[1]
+            failures = np.maximum(ends[:, size:] - ends[:, :size], 0.0)
             if (short := duration < _SHORT_SPAN * start).any():
                 return np.where(short, duration * self._slope(start + duration / 2), failures)
         return np.where(np.isnan(failures), np.inf, failures)
 
     def _time_until(self, level: Course, most: float) -> Array:
+        is_met = level(np.zeros_like(self.now)) <= most
+        if is_met.all():
+            return np.zeros(len(is_met))
         waits = self._first_wait(lambda waits: -level(waits), np.full_like(self.now, -most))
-        return np.where(level(np.zeros_like(self.now)) <= most, 0.0, waits)[:, 0]
+        return np.where(is_met, 0.0, waits)[:, 0]
 
     def _first_wait(self, value: Course, wanted: Array) -> Array:
         return first_wait(value, wanted, self.now, is_dear=bool(self._simulated))
