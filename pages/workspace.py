@@ -1,7 +1,9 @@
 """Draws a view: its controls on the left and its result on the right."""
 
 import logging
-from collections.abc import Container, Mapping
+import threading
+from collections.abc import Container, Iterator, Mapping
+from contextlib import contextmanager
 from typing import Any
 
 from dash import Dash, html
@@ -28,6 +30,8 @@ from .shared.sidebar import Sidebar
 from .shared.widgets import action, icon
 
 _FAILED = "This view could not be worked out. Your data and settings are safe, and the other views still work."
+# Chosen, with benchmarks/load.py.
+_turns, _LONGEST_WAIT_SECONDS = threading.BoundedSemaphore(2), 1.5
 
 
 def register(app: Dash) -> None:
@@ -40,7 +44,22 @@ def register(app: Dash) -> None:
     def respond() -> Response:
         if not isinstance(wanted := request.get_json(), dict):
             abort(400)
-        return Response(draw(wanted).json(), mimetype="application/json")
+        with _turn():
+            return Response(draw(wanted).json(), mimetype="application/json")
+
+
+@contextmanager
+def _turn() -> Iterator[None]:
+    """Let few threads draw at once, as many would spend their time handing Python's global lock to each other.
+
+    The wait is limited, so that slow views can't hold up everyone else's.
+    """
+    is_taken = _turns.acquire(timeout=_LONGEST_WAIT_SECONDS)
+    try:
+        yield
+    finally:
+        if is_taken:
+            _turns.release()
 
 
 def draw(wanted: Mapping[str, Any]) -> Changes:

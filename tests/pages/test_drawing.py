@@ -79,3 +79,14 @@ def test_components_are_sent_as_dash_itself_would_send_them(server, dataset, pat
     with server.app_context():
         changes = workspace.draw({"path": path, "dataset": dataset})
     assert json.loads(changes.json())["made"] == json.loads(to_json_plotly(changes.made))
+
+
+def test_slow_views_hold_up_no_other_for_good_and_a_turn_is_always_given_back(draw, server, monkeypatch):
+    monkeypatch.setattr(workspace, "_LONGEST_WAIT_SECONDS", 0)
+    with workspace._turn(), workspace._turn():
+        assert "22 failures" in draw("/data")["results"]
+    monkeypatch.setattr(workspace, "draw", lambda _: 1 / 0)
+    assert server.test_client().post("/_draw", json={}).status_code == 500
+    with workspace._turns:
+        assert workspace._turns.acquire(blocking=False)
+        workspace._turns.release()
