@@ -380,3 +380,8 @@ def test_titles_are_saved_only_beside_the_whole_file_and_links_only_lead_to_the_
     assert open_file(opened.file()).analysis.loaded.digest == data.digest
     with pytest.raises(srgm.DataError, match="web addresses"):
         open_file(opened.file().replace(b"https://example.com/1", b"javascript:alert(1)"))
+
+
+def test_a_first_heading_keeps_the_per_cent_sign_that_makes_it_progress(read):
+    rows = "".join(f"{done},2026-03-1{n},2026-03-0{n},B-{n}\n" for n, done in enumerate((100, 50, 100), 1))
+    assert states(read("% Done,Fix Date,Found,ID\n" + rows)) == "coc"

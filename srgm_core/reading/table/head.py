@@ -134,7 +134,7 @@ def headings_of(rows: Rows, above: list[str], width: int) -> list[str]:
         return [named.get(at, "") for at in range(width)]
     lines = [[text(cell) for cell in row] for row in rows] or [[]]
     # Some programs write the headings as a comment.
-    lines[0][:1] = [name.lstrip("#% ") or name for name in lines[0][:1]]
+    lines[0][:1] = [name if heading(name).says("progress") else name.lstrip("#% ") or name for name in lines[0][:1]]
     if len(lines[0]) == 1 and len(lines[0][0].split()) == width:
         lines[0] = lines[0][0].split()
     names, *lower = ([*line, *[""] * (width - len(line))][:width] for line in lines)
