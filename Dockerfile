@@ -6,6 +6,7 @@ FROM ${BASE} AS build
 ARG PIP_INDEX_URL
 ARG PIP_NO_INDEX
 ARG PIP_FIND_LINKS
+RUN apt-get update && apt-get install --yes --no-install-recommends binutils
 COPY . /source
 RUN python3 -m venv /opt/srgm \
     && /opt/srgm/bin/pip install --no-cache-dir --no-compile --constraint /source/constraints.txt "/source[library]" \
