@@ -31,7 +31,8 @@ from .shared.widgets import action, icon
 
 _FAILED = "This view could not be worked out. Your data and settings are safe, and the other views still work."
 # Chosen, with benchmarks/load.py.
-_turns, _LONGEST_WAIT_SECONDS = threading.BoundedSemaphore(2), 1.5
+_DRAWN_AT_ONCE, _LONGEST_WAIT_SECONDS = 2, 1.5
+_turns = threading.BoundedSemaphore(_DRAWN_AT_ONCE)
 
 
 def register(app: Dash) -> None:

@@ -1,7 +1,7 @@
 """`srgm.assess` and `srgm.decide`: the assessment for a program."""
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
 from os import PathLike
@@ -217,13 +217,12 @@ def assess(
     )
 
 
-def _rows_of(criteria: object) -> list[dict[str, Any]]:
-    if criteria is None:
-        return []
-    rows: list[Any] = list(criteria) if isinstance(criteria, Iterable) else [criteria]
-    if not all(isinstance(row, Mapping) for row in rows):
-        raise TypeError('criteria must be a path or a list of dicts, such as [{"measure": "open", "most": 0}].')
-    return [dict(row) for row in rows]
+def _rows_of(criteria: Sequence[Mapping[str, Any]] | None) -> list[dict[str, Any]]:
+    try:
+        return [] if criteria is None else [dict(row) for row in criteria]
+    except (TypeError, ValueError):
+        example = '[{"measure": "open", "most": 0}]'
+        raise TypeError(f"criteria must be a path or a list of dicts, such as {example}.") from None
 
 
 def decide(

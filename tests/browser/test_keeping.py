@@ -21,7 +21,7 @@ def share(page, item):
     page.press(item)
 
 
-@pytest.mark.draws_only("fits")
+@pytest.mark.draws_only("fits", "reliability")
 def test_a_link_carries_the_analysis_to_another_tab_and_a_reload_keeps_each_tabs_own(page):
     page.open_sample("sys1")
     page.type("first", 20)
@@ -45,7 +45,7 @@ def test_a_link_carries_the_analysis_to_another_tab_and_a_reload_keeps_each_tabs
     assert page.find("#control-mission input").get_attribute("value") == "300"
 
 
-@pytest.mark.draws_only("fits")
+@pytest.mark.draws_only("fits", "reliability")
 def test_a_saved_file_opens_to_the_same_results(page):
     page.open_sample("sys1", at="/models")
     page.set(first=20, model_plot="reliability", mission=300)

@@ -33,3 +33,8 @@ def test_intervals_are_of_a_fit():
 def test_criteria_are_a_list_of_dicts(criteria):
     with pytest.raises(TypeError, match="a path or a list of dicts"):
         srgm.assess(DATA, criteria)
+
+
+def test_a_row_of_a_frame_serves_as_a_dict():
+    row = {"measure": "new-per-unit", "most": 100}
+    assert srgm.assess(DATA, [pd.Series(row)]).outcome == srgm.assess(DATA, [row]).outcome == "met"
