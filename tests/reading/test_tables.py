@@ -3,6 +3,7 @@ from pathlib import Path
 import pytest
 
 import srgm_core as srgm
+from srgm_core.common.errors import OpenQuestion
 
 
 @pytest.mark.parametrize(
@@ -108,3 +109,23 @@ def test_intervals_without_their_counts_are_not_taken_for_failure_times(read):
         read(even)
     assert read(even, kind="times").n_failures == 5
     assert read(even.replace("18", "19")).n_failures == 5
+
+
+@pytest.mark.parametrize("name", ["% Failed", "%Failed", "% of defects", "% Fehler"])
+def test_a_percentage_in_the_first_column_is_asked_about(read, name):
+    with pytest.raises(OpenQuestion):
+        read(f"{name},Week\n12,1\n9,2\n15,3\n7,4")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "% Week,Failures\n1,12\n2,9\n3,15",
+        "% failures week\n12 1\n9 2\n15 3",
+        "% FC,T\n12,1\n9,2\n15,3",
+        "% run 7\n% failures,week\n12,1\n9,2\n15,3",
+        "# failures,week\n12,1\n9,2\n15,3",
+    ],
+)
+def test_headings_may_be_written_as_a_comment(read, text):
+    assert list(read(text).counts) == [12, 9, 15]

@@ -9,7 +9,7 @@ from srgm_core.common.limits import MAX_COLUMNS
 from srgm_core.reading.cells.kinds import filled_down, is_value
 from srgm_core.reading.cells.values import Cell, text
 from srgm_core.reading.formats import Rows
-from srgm_core.reading.headings import heading
+from srgm_core.reading.headings import Subject, heading
 
 from .body import Head
 
@@ -17,6 +17,7 @@ SAMPLE_ROWS = 120
 
 _TITLE_ROWS = 20
 _MOST_GROUPED = 40
+_TIMES_AND_NUMBERING: tuple[Subject, ...] = ("gap", "failure time", "time", "length", "start", "round", "id")
 
 
 @dataclass(frozen=True)
@@ -133,8 +134,8 @@ def headings_of(rows: Rows, above: list[str], width: int) -> list[str]:
     if named := {int(match[1]) - 1: match[2] for match in declared if match}:
         return [named.get(at, "") for at in range(width)]
     lines = [[text(cell) for cell in row] for row in rows] or [[]]
-    # Some programs write the headings as a comment.
-    lines[0][:1] = [name if heading(name).says("progress") else name.lstrip("#% ") or name for name in lines[0][:1]]
+    if lines[0] and _is_comment(lines[0], above, width):
+        lines[0][0] = lines[0][0].lstrip("#% ") or lines[0][0]
     if len(lines[0]) == 1 and len(lines[0][0].split()) == width:
         lines[0] = lines[0][0].split()
     names, *lower = ([*line, *[""] * (width - len(line))][:width] for line in lines)
@@ -151,3 +152,13 @@ def headings_of(rows: Rows, above: list[str], width: int) -> list[str]:
         f"{name} ({unit})" if unit and heading(name).subject in ("time", "failure time", "gap", "length") else name
         for name, unit in zip(names, units, strict=True)
     ]
+
+
+def _is_comment(names: list[str], above: list[str], width: int) -> bool:
+    """Whether the headings are written as a comment. "% Week" is, and "% Failed" heads a percentage."""
+    if not names[0].startswith("%"):
+        return names[0].startswith("#")
+    rest = heading(names[0].lstrip("% "))
+    is_no_percentage = rest.subject in _TIMES_AND_NUMBERING or rest.says("date", "sfrat_count", "sfrat_cumulative")
+    is_among_comments = sum(line.startswith("%") for line in above) > 1
+    return is_no_percentage or is_among_comments or len(names) == 1 < width
