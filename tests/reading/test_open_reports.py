@@ -382,6 +382,11 @@ def test_titles_are_saved_only_beside_the_whole_file_and_links_only_lead_to_the_
         open_file(opened.file().replace(b"https://example.com/1", b"javascript:alert(1)"))
 
 
-def test_a_first_heading_keeps_the_per_cent_sign_that_makes_it_progress(read):
+@pytest.mark.parametrize("comment", ["", "# ", "% ", "% export\n"])
+def test_a_first_heading_keeps_the_per_cent_sign_that_makes_it_progress(read, comment):
     rows = "".join(f"{done},2026-03-1{n},2026-03-0{n},B-{n}\n" for n, done in enumerate((100, 50, 100), 1))
-    assert states(read("% Done,Fix Date,Found,ID\n" + rows)) == "coc"
+    assert states(read(comment + "% Done,Fix Date,Found,ID\n" + rows)) == "coc"
+
+
+def test_a_per_cent_sign_before_a_column_of_words_marks_a_comment(read):
+    assert states(read("% Resolution,Created\nFixed,2026-03-01\n,2026-03-02\nFixed,2026-03-03")) == "coc"

@@ -111,7 +111,7 @@ def test_intervals_without_their_counts_are_not_taken_for_failure_times(read):
     assert read(even.replace("18", "19")).n_failures == 5
 
 
-@pytest.mark.parametrize("name", ["% Failed", "%Failed", "% of defects", "% Fehler"])
+@pytest.mark.parametrize("name", ["% Failed", "%Failed", "# % Failed", "% of defects", "% Fehler"])
 def test_a_percentage_in_the_first_column_is_asked_about(read, name):
     with pytest.raises(OpenQuestion):
         read(f"{name},Week\n12,1\n9,2\n15,3\n7,4")

@@ -129,13 +129,13 @@ def _first_data(top: _Top, rows: list[int]) -> int:
     return data
 
 
-def headings_of(rows: Rows, above: list[str], width: int) -> list[str]:
+def headings_of(rows: Rows, above: list[str], width: int, valued: list[int]) -> list[str]:
     declared = (re.fullmatch(r"col(?:umn)? ?(\d{1,2}) *[:=] *(.+)", line, re.IGNORECASE) for line in above)
     if named := {int(match[1]) - 1: match[2] for match in declared if match}:
         return [named.get(at, "") for at in range(width)]
     lines = [[text(cell) for cell in row] for row in rows] or [[]]
-    if lines[0] and _is_comment(lines[0], above, width):
-        lines[0][0] = lines[0][0].lstrip("#% ") or lines[0][0]
+    is_comment = len(lines[0]) == 1 < width or sum(line.startswith("%") for line in above) > 1
+    lines[0][:1] = [_without_comment_mark(name, 0 in valued and not is_comment) for name in lines[0][:1]]
     if len(lines[0]) == 1 and len(lines[0][0].split()) == width:
         lines[0] = lines[0][0].split()
     names, *lower = ([*line, *[""] * (width - len(line))][:width] for line in lines)
@@ -154,11 +154,10 @@ def headings_of(rows: Rows, above: list[str], width: int) -> list[str]:
     ]
 
 
-def _is_comment(names: list[str], above: list[str], width: int) -> bool:
-    """Whether the headings are written as a comment. "% Week" is, and "% Failed" heads a percentage."""
-    if not names[0].startswith("%"):
-        return names[0].startswith("#")
-    rest = heading(names[0].lstrip("% "))
+def _without_comment_mark(name: str, may_be_percentage: bool) -> str:
+    """Some programs write the headings as a comment. "% Week" is one, but "% Failed" heads a percentage."""
+    marked = re.sub(r"^[#% ]*[# ](?=%)|^[# ]+", "", name)
+    rest = heading(bare := marked.lstrip("%").lstrip())
     is_no_percentage = rest.subject in _TIMES_AND_NUMBERING or rest.says("date", "sfrat_count", "sfrat_cumulative")
-    is_among_comments = sum(line.startswith("%") for line in above) > 1
-    return is_no_percentage or is_among_comments or len(names) == 1 < width
+    is_percentage = heading(marked).says("progress") or (may_be_percentage and not is_no_percentage)
+    return (marked if is_percentage else bare) or name

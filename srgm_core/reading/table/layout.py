@@ -37,7 +37,7 @@ def find_table(grid: Grid, reading: Reading, findings: Findings) -> SourceTable:
     hidden = frozenset(index + 1 for index in grid.hidden_rows).intersection(numbers if is_upright else ())
     if hidden and not grid.filtered:
         findings.notes.append(f"The sheet hides {row_list(list(hidden))}, but not by a filter, so they are counted.")
-    headings = headings_of([rows[index] for index in head.rows], above, width)
+    headings = headings_of([rows[index] for index in head.rows], above, width, head.valued)
     hidden = hidden if grid.filtered else frozenset()
     table = SourceTable(rows, layout, headings, numbers, above, hidden, grid.file_column if is_upright else None)
     table = composed(table, findings)
